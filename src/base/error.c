@@ -1,0 +1,74 @@
+#include "base/error.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+const char *program_name = "om";
+void (*on_failure)(const char *message);
+
+static const struct place nowhere;
+
+/* Allocates nothing, as the failure may be a lack of memory. */
+static const char *compose(struct place place, const char *format, va_list arguments)
+{
+    static char message[4096];
+    int length = snprintf(message, sizeof message, "%s: ", program_name);
+
+    if (place.line > 0)
+        length += snprintf(message + length, 1024, "%.999s:%" PRIu64 ": ", place.file, place.line);
+    else if (place.file)
+        length += snprintf(message + length, 1024, "%.999s: ", place.file);
+    vsnprintf(message + length, sizeof message - (size_t)length, format, arguments);
+
+    /* A file name or an argument must not start a second line. */
+    for (char *byte = message; *byte; byte++)
+        if ((unsigned char)*byte < ' ')
+            *byte = '?';
+    return message;
+}
+
+#define COMPOSE(message, place, format)                                                            \
+    va_list arguments;                                                                             \
+    va_start(arguments, format);                                                                   \
+    const char *const message = compose(place, format, arguments);                                 \
+    va_end(arguments)
+
+static _Noreturn void fail(const char *message, int status)
+{
+    if (on_failure)
+        on_failure(message);
+    fprintf(stderr, "%s\n", message);
+    exit(status);
+}
+
+void note(const char *format, ...)
+{
+    COMPOSE(message, nowhere, format);
+    fprintf(stderr, "%s\n", message);
+}
+
+void note_at(struct place place, const char *format, ...)
+{
+    COMPOSE(message, place, format);
+    fprintf(stderr, "%s\n", message);
+}
+
+void die(const char *format, ...)
+{
+    COMPOSE(message, nowhere, format);
+    fail(message, 1);
+}
+
+void die_at(struct place place, const char *format, ...)
+{
+    COMPOSE(message, place, format);
+    fail(message, 1);
+}
+
+void die_usage(const char *format, ...)
+{
+    COMPOSE(message, nowhere, format);
+    fail(message, 2);
+}

@@ -1,0 +1,34 @@
+/* Messages on standard error, one line each, and the two ways to fail. */
+#ifndef OM_BASE_ERROR_H
+#define OM_BASE_ERROR_H
+
+#include <stdint.h>
+
+#ifdef __GNUC__
+#define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
+#else
+#define PRINTF_LIKE(index)
+#endif
+
+/* Where in the input something stands. Line 0 is the file as a whole. */
+struct place {
+    const char *file;
+    uint64_t line;
+};
+
+extern const char *program_name;
+
+/* Gets the message before a failing program prints it and exits. */
+extern void (*on_failure)(const char *message);
+
+void note(const char *format, ...) PRINTF_LIKE(1);
+void note_at(struct place place, const char *format, ...) PRINTF_LIKE(2);
+
+/* Bad data or I/O: exit status 1. */
+_Noreturn void die(const char *format, ...) PRINTF_LIKE(1);
+_Noreturn void die_at(struct place place, const char *format, ...) PRINTF_LIKE(2);
+
+/* Bad usage: exit status 2. */
+_Noreturn void die_usage(const char *format, ...) PRINTF_LIKE(1);
+
+#endif

@@ -1,0 +1,110 @@
+#include "base/memory.h"
+
+#include "base/error.h"
+
+#include <stdlib.h>
+
+enum { CHUNK_BYTES = 1 << 18, ALIGNMENT = 8 };
+
+struct chunk {
+    struct chunk *next;
+    _Alignas(ALIGNMENT) char bytes[];
+};
+
+static _Noreturn void out_of_memory(void)
+{
+    die("out of memory; raise the limit, or make the problem smaller");
+}
+
+/* Leaves headroom, so that callers can double the result or add to it. */
+static size_t bytes_for(size_t count, size_t size)
+{
+    if (count > SIZE_MAX / 4 / size)
+        out_of_memory();
+    return count > 0 ? count * size : size;
+}
+
+void *allocate(size_t count, size_t size)
+{
+    void *items = calloc(1, bytes_for(count, size));
+    if (!items)
+        out_of_memory();
+    return items;
+}
+
+void *grow(void *items, size_t *room, size_t count, size_t size)
+{
+    if (items && count <= *room)
+        return items;
+    if (count < 2 * *room)
+        count = 2 * *room;
+    void *moved = realloc(items, bytes_for(count, size));
+    if (!moved)
+        out_of_memory();
+    *room = count;
+    return moved;
+}
+
+void buffer_add(struct buffer *buffer, struct text text)
+{
+    if (text.length == 0)
+        return;
+    buffer->bytes = grow(buffer->bytes, &buffer->room, buffer->length + text.length, 1);
+    memcpy(buffer->bytes + buffer->length, text.at, text.length);
+    buffer->length += text.length;
+}
+
+struct text buffer_set(struct buffer *buffer, struct text text)
+{
+    buffer->length = 0;
+    buffer_add(buffer, text);
+    return buffer_text(buffer);
+}
+
+void buffer_free(struct buffer *buffer)
+{
+    free(buffer->bytes);
+    *buffer = (struct buffer){0};
+}
+
+static char *add_chunk(struct arena *arena, size_t bytes)
+{
+    struct chunk *chunk = allocate(sizeof *chunk + bytes, 1);
+    chunk->next = arena->chunks;
+    arena->chunks = chunk;
+    return chunk->bytes;
+}
+
+void *arena_take(struct arena *arena, size_t count, size_t size)
+{
+    const size_t bytes = (bytes_for(count, size) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+
+    if (bytes > CHUNK_BYTES / 8)
+        return add_chunk(arena, bytes);
+    if (bytes > arena->left) {
+        arena->next = add_chunk(arena, CHUNK_BYTES);
+        arena->left = CHUNK_BYTES;
+    }
+    char *const items = arena->next;
+    arena->next += bytes;
+    arena->left -= bytes;
+    return items;
+}
+
+struct text arena_copy(struct arena *arena, struct text text)
+{
+    char *const copy = arena_take(arena, text.length, 1);
+    if (text.length > 0)
+        memcpy(copy, text.at, text.length);
+    return (struct text){copy, text.length};
+}
+
+void arena_free(struct arena *arena)
+{
+    while (arena->chunks) {
+        struct chunk *const next = arena->chunks->next;
+        free(arena->chunks);
+        arena->chunks = next;
+    }
+    *arena = (struct arena){0};
+}

@@ -1,0 +1,44 @@
+/* Allocation that never returns NULL: running out of memory ends the program with a message. */
+#ifndef OM_BASE_MEMORY_H
+#define OM_BASE_MEMORY_H
+
+#include "base/text.h"
+
+/* Zeroed room for `count` items. */
+void *allocate(size_t count, size_t size);
+
+/* Returns `items`, moved if need be so that it holds `count` of them. Updates `room`. */
+void *grow(void *items, size_t *room, size_t count, size_t size);
+
+/* Text that grows. Starts zeroed; setting its length to 0 empties it. */
+struct buffer {
+    char *bytes;
+    size_t length, room;
+};
+
+void buffer_add(struct buffer *buffer, struct text text);
+struct text buffer_set(struct buffer *buffer, struct text text);
+void buffer_free(struct buffer *buffer);
+
+static inline struct text buffer_text(const struct buffer *buffer)
+{
+    return (struct text){buffer->bytes ? buffer->bytes : "", buffer->length};
+}
+
+/*
+ * Many allocations that are freed together. Starts zeroed. Small ones lie side by side with no
+ * overhead, which keeps many small problems as cheap as one large one; the pages of large ones
+ * cost nothing until they are used.
+ */
+struct arena {
+    struct chunk *chunks;
+    char *next;
+    size_t left;
+};
+
+/* Zeroed room for `count` items, aligned for doubles and pointers. */
+void *arena_take(struct arena *arena, size_t count, size_t size);
+struct text arena_copy(struct arena *arena, struct text text);
+void arena_free(struct arena *arena);
+
+#endif

@@ -1,0 +1,135 @@
+#include "base/text.h"
+
+#include <stdint.h>
+#include <stdio.h>
+
+struct text text_trim(struct text text)
+{
+    while (text.length > 0 && is_blank(text.at[0]))
+        text = text_from(text, 1);
+    while (text.length > 0 && is_blank(text.at[text.length - 1]))
+        text.length--;
+    return text;
+}
+
+struct text text_cut(struct text *rest, char separator)
+{
+    struct text piece = *rest;
+    const char *end = memchr(rest->at, separator, rest->length);
+
+    *rest = (struct text){NULL, 0};
+    if (end) {
+        *rest = text_from(piece, (size_t)(end - piece.at) + 1);
+        piece.length = (size_t)(end - piece.at);
+    }
+    return piece;
+}
+
+struct text text_word(struct text *rest)
+{
+    while (rest->length > 0 && is_blank(rest->at[0]))
+        *rest = text_from(*rest, 1);
+    struct text word = {rest->at, 0};
+    while (word.length < rest->length && !is_blank(word.at[word.length]))
+        word.length++;
+    *rest = text_from(*rest, word.length);
+    return word;
+}
+
+int text_order(struct text a, struct text b)
+{
+    if (a.length != b.length)
+        return a.length < b.length ? -1 : 1;
+    return a.length == 0 ? 0 : memcmp(a.at, b.at, a.length);
+}
+
+/* The length of the UTF-8 sequence that starts the text, or 0 if none does. */
+static size_t sequence_length(struct text text)
+{
+    const unsigned char lead = (unsigned char)text.at[0];
+    if (lead < 0xC2 || lead > 0xF4)
+        return lead < 0x80;
+
+    const size_t length = 2U + (lead >= 0xE0) + (lead >= 0xF0);
+    for (size_t i = 1; i < length; i++)
+        if (i >= text.length || (text.at[i] & 0xC0) != 0x80)
+            return 0;
+    return length;
+}
+
+/* A byte that is not UTF-8 counts as Latin-1, so a name typed today finds an old header. */
+static uint32_t take_character(struct text *text)
+{
+    const size_t length = sequence_length(*text);
+    uint32_t code = (unsigned char)text->at[0];
+
+    if (length > 1)
+        code &= 0x7FU >> length;
+    for (size_t i = 1; i < length; i++)
+        code = code << 6 | (uint32_t)(text->at[i] & 0x3F);
+    *text = text_from(*text, length > 0 ? length : 1);
+    return code;
+}
+
+static uint32_t lower_case(uint32_t code)
+{
+    /* Capitals first, first + step, ... last, and the distance to their small letters. */
+    static const struct {
+        uint16_t first, last, step, distance;
+    } capitals[] = {
+        {'A', 'Z', 1, 32},     {0xC0, 0xD6, 1, 32},   {0xD8, 0xDE, 1, 32},  {0x100, 0x136, 2, 1},
+        {0x139, 0x147, 2, 1},  {0x14A, 0x176, 2, 1},  {0x179, 0x17D, 2, 1}, {0x391, 0x3A9, 1, 32},
+        {0x400, 0x40F, 1, 80}, {0x410, 0x42F, 1, 32},
+    };
+    for (size_t i = 0; i < sizeof capitals / sizeof *capitals && code >= capitals[i].first; i++)
+        if (code <= capitals[i].last && (code - capitals[i].first) % capitals[i].step == 0)
+            return code + capitals[i].distance;
+    return code;
+}
+
+/* The next character in lower case. The capital of ß is SS, so ß comes as s, then s again. */
+static uint32_t take_folded(struct text *text, bool *owes_s)
+{
+    if (*owes_s) {
+        *owes_s = false;
+        return 's';
+    }
+    if (text->length == 0)
+        return UINT32_MAX;
+    const uint32_t code = lower_case(take_character(text));
+    *owes_s = code == 0xDF;
+    return *owes_s ? 's' : code;
+}
+
+bool text_alike(struct text a, struct text b)
+{
+    bool a_owes = false, b_owes = false;
+    for (;;) {
+        const uint32_t code = take_folded(&a, &a_owes);
+        if (code != take_folded(&b, &b_owes))
+            return false;
+        if (code == UINT32_MAX)
+            return true;
+    }
+}
+
+const char *text_show(struct text text, struct shown *shown)
+{
+    char *out = shown->string;
+    const char *const limit = shown->string + sizeof shown->string - sizeof "\\x00...";
+
+    while (text.length > 0 && out < limit) {
+        const unsigned char byte = (unsigned char)text.at[0];
+        size_t length = sequence_length(text);
+        if (length == 0 || byte < ' ' || byte == 0x7F) {
+            out += snprintf(out, sizeof "\\x00", "\\x%02x", byte);
+            length = 1;
+        } else {
+            memcpy(out, text.at, length);
+            out += length;
+        }
+        text = text_from(text, length);
+    }
+    snprintf(out, sizeof "...", "%s", text.length > 0 ? "..." : "");
+    return shown->string;
+}
