@@ -1,0 +1,35 @@
+/* The distributions of om-gen. A random one is its quantile function, which serves every order. */
+#ifndef OM_GEN_DISTRIBUTION_H
+#define OM_GEN_DISTRIBUTION_H
+
+#include "base/sum.h"
+#include "base/text.h"
+
+struct distribution;
+
+struct family {
+    const char *name, *syntax, *summary;
+    int count;          /* of its parameters: give all, or none for the defaults */
+    double defaults[2]; /* NAN if they must be given */
+
+    /* The value with probability `below` under it and `above` over it; NULL if not random. */
+    double (*quantile)(const struct distribution *distribution, double below, double above);
+};
+
+/* Ends with a NULL name. */
+extern const struct family families[];
+
+struct distribution {
+    const struct family *family;
+    double a, b;          /* one that is not random has the terms a b^i */
+    struct sum log_ratio; /* of that b */
+    int digits;           /* enough to tell random draws apart */
+};
+
+/* Reads NAME[:A[,B]]. Returns NULL, or the rest of a sentence about the text. */
+const char *distribution_parse(struct distribution *distribution, struct text text);
+
+/* Of the standard normal distribution, with a relative error below 1.2e-9. */
+double normal_quantile(double below, double above);
+
+#endif

@@ -1,0 +1,28 @@
+/* A seeded sequence of values from a distribution, in any order, in constant memory. */
+#ifndef OM_GEN_SAMPLER_H
+#define OM_GEN_SAMPLER_H
+
+#include "gen/distribution.h"
+
+#include <stdint.h>
+
+enum order { ORDER_RANDOM, ORDER_ASCENDING, ORDER_DESCENDING };
+
+/* The caller sets the first four members and zeroes the rest. */
+struct sampler {
+    struct distribution distribution;
+    enum order order;
+    uint64_t count; /* that will be drawn in all; only a sorted order looks at it */
+    uint64_t key;
+
+    uint64_t drawn;
+    double depth, last; /* of a sorted order */
+};
+
+/* The next `count` values. They may pass NUMBER_MAX, and may be infinite. */
+void sampler_draw(struct sampler *sampler, double *values, size_t count);
+
+/* Prints a value as format.h does, in the way that suits the distribution. */
+char *sampler_format(const struct sampler *sampler, char *out, double value);
+
+#endif

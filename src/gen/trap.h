@@ -1,0 +1,25 @@
+/* The paper's hard instances: one fast machine, equal slow ones, and sizes that never fall. */
+#ifndef OM_GEN_TRAP_H
+#define OM_GEN_TRAP_H
+
+#include "base/memory.h"
+
+#include <stdint.h>
+
+/* Starts zeroed. The caller frees the sizes. */
+struct trap {
+    double fast, slow;
+    size_t slow_count;
+    double *sizes;
+    size_t count, room;
+};
+
+/* Each returns NULL, or what its parameter must be. */
+const char *greedy_trap(struct trap *trap, double epsilon);        /* Theorem 1 */
+const char *deterministic_trap(struct trap *trap, double epsilon); /* Theorem 3 */
+const char *randomized_trap(struct trap *trap, uint64_t levels);   /* Theorem 4 */
+
+/* Cuts the randomized trap short after job i, with a probability in proportion to 2^-i. */
+void trap_draw_stop(struct trap *trap, uint64_t seed);
+
+#endif
