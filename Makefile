@@ -1,0 +1,116 @@
+# Needs GNU make. CC, CPPFLAGS, CFLAGS, LDFLAGS and LDLIBS are the user's to set.
+VERSION = 1.0.0
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+MANDIR ?= $(PREFIX)/share/man
+COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
+CFLAGS ?= -O2 -g
+
+# A second build can stand beside the first: make BUILD=.build/other BIN=.build/other/bin
+BUILD = .build/default
+BIN = bin
+
+WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+LANGUAGE = -std=c11 -D_POSIX_C_SOURCE=200809L -D_FILE_OFFSET_BITS=64 -DOM_VERSION=\"$(VERSION)\" -Isrc
+# These follow CFLAGS, because seeded output depends on each operation being rounded as written.
+EXACT = -fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(EXACT)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) $(EXACT)
+
+NAMES = $(notdir $(basename $(wildcard src/cmd/*.c)))
+PROGRAMS = $(NAMES:%=$(BIN)/%)
+LIBRARY_SOURCES = $(filter-out src/cmd/%,$(wildcard src/*/*.c))
+LIBRARY = $(BUILD)/libom.a
+UNITS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
+PAGES = $(notdir $(wildcard man/*.[157]))
+C_FILES = $(wildcard src/*/*.[ch] tests/*/*.[ch])
+SHELL_FILES = $(wildcard .ci/* src/cmd/*.bash examples/*.sh tests/*.bats tests/*.bash tests/*/*.sh)
+
+all: $(PROGRAMS)
+
+$(PROGRAMS): $(BIN)/%: $(BUILD)/src/cmd/%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ $(LDLIBS) -lm
+
+$(UNITS) $(BUILD)/tests/bench/measure: %: %.o $(LIBRARY)
+	$(LINK) -o $@ $^ $(LDLIBS) -lm
+
+$(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
+	@rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -MMD -MP -c -o $@ $<
+
+# Rewritten only when the flags change, and then everything is rebuilt.
+$(BUILD)/flags: export FLAGS = $(COMPILE) $(LDFLAGS) $(LDLIBS)
+$(BUILD)/flags: FORCE | $(filter deps,$(MAKECMDGOALS))
+	@mkdir -p $(@D)
+	@printf '%s\n' "$$FLAGS" | cmp -s - $@ || printf '%s\n' "$$FLAGS" > $@
+	@printf '#include <xxhash.h>\n' | $(CC) $(CPPFLAGS) $(CFLAGS) -E -x c - > /dev/null 2>&1 || { \
+	    echo 'om needs a C compiler and xxhash.h: run "make deps", or install libxxhash-dev' \
+	        '(Debian, Ubuntu), xxhash-devel (Fedora) or xxhash (Arch, Homebrew).' >&2; exit 1; }
+
+-include $(wildcard $(BUILD)/*/*/*.d)
+
+deps:
+	@CC='$(CC)' .ci/deps
+
+demo: all
+	$(BIN)/om-gen -n 1000000 -m 100 | $(BIN)/om-assign | $(BIN)/om-score
+
+TESTS = tests
+test check: all $(UNITS)
+	@command -v bats > /dev/null || { echo 'The tests need bats: run "make deps".' >&2; exit 1; }
+	OM_BIN='$(abspath $(BIN))' OM_UNIT='$(abspath $(BUILD))/tests/unit' bats $(TESTS)
+
+bench: all $(BUILD)/tests/bench/measure
+	PATH='$(abspath $(BIN)):$(abspath $(BUILD))/tests/bench':"$$PATH" tests/bench/bench.sh $(PARTS)
+
+FUZZ_SECONDS = 300
+FUZZERS = reader number
+fuzz: $(FUZZERS:%=fuzz-%)
+$(FUZZERS:%=fuzz-%): fuzz-%: $(BUILD)/flags
+	@command -v clang > /dev/null || { echo 'Fuzzing needs clang and libFuzzer.' >&2; exit 1; }
+	@mkdir -p .build/fuzz/$*-corpus
+	clang $(LANGUAGE) $(EXACT) -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+	    -DLINES_BLOCK=64 -o .build/fuzz/$* tests/fuzz/$*.c $(LIBRARY_SOURCES) -lm
+	.build/fuzz/$* -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=5 -close_fd_mask=3 \
+	    -dict=tests/fuzz/words.dict -artifact_prefix=.build/fuzz/ .build/fuzz/$*-corpus tests/data
+
+# $(call optional,TOOL,ARGUMENTS) runs a tool, or says that it is absent.
+optional = @if command -v $(1) > /dev/null; then echo $(1); $(2); \
+    else echo '$(1) is not installed: skipped'; fi
+
+lint: $(BUILD)/flags
+	$(call optional,clang-format,clang-format --dry-run --Werror $(C_FILES))
+	$(call optional,clang-tidy,printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	    xargs -P 2 -I FILE clang-tidy --quiet FILE -- $(LANGUAGE) -fno-caret-diagnostics)
+	$(call optional,shellcheck,shellcheck -x $(SHELL_FILES))
+	$(call optional,mandoc,cd man && mandoc -T lint $(PAGES))
+
+install: all
+	install -d '$(DESTDIR)$(BINDIR)' '$(DESTDIR)$(COMPLETIONDIR)'
+	install -m 755 $(PROGRAMS) '$(DESTDIR)$(BINDIR)'
+	for page in $(PAGES); do directory='$(DESTDIR)$(MANDIR)'/man$${page##*.}; \
+	    install -d "$$directory" && install -m 644 man/$$page "$$directory" || exit; done
+	for name in $(NAMES); do \
+	    install -m 644 src/cmd/completion.bash '$(DESTDIR)$(COMPLETIONDIR)'/$$name || exit; done
+
+uninstall:
+	for page in $(PAGES); do rm -f '$(DESTDIR)$(MANDIR)'/man$${page##*.}/$$page; done
+	for name in $(NAMES); do rm -f '$(DESTDIR)$(BINDIR)'/$$name '$(DESTDIR)$(COMPLETIONDIR)'/$$name; done
+
+dist:
+	rm -rf .build/om-$(VERSION)
+	mkdir -p .build/om-$(VERSION)
+	cp -R Makefile README.md .ci .clang-format .clang-tidy src man tests examples .build/om-$(VERSION)
+	tar -czf om-$(VERSION).tar.gz -C .build om-$(VERSION)
+	rm -rf .build/om-$(VERSION)
+
+clean:
+	rm -rf .build $(PROGRAMS) om-$(VERSION).tar.gz
+
+.PHONY: all deps demo test check bench fuzz $(FUZZERS:%=fuzz-%) lint install uninstall dist clean FORCE
+.DELETE_ON_ERROR:

@@ -1,0 +1,155 @@
+/* om-score: checks decisions, and measures them against the optimum. */
+#include "base/output.h"
+#include "match/score.h"
+#include "stream/jobs.h"
+
+static const struct flag flags[] = {
+    {"worst", 0, NULL, "add the lowest ratio after any job"},
+    {"every", 0, "N", "print a row after every N jobs instead"},
+    {"by", 0, "machine|market", "print a row for each instead"},
+    {0},
+};
+
+static const struct command command = {
+    "om-score",
+    "[FILE]...",
+    "Check an assignment, and compare its value with the optimum.",
+    {flags, input_flags},
+    NULL,
+};
+
+enum { BY_MACHINE, BY_MARKET };
+static const char *const groupings[] = {"machine", "market", NULL};
+
+static struct roster roster;
+static struct arena arena;
+static struct jobs jobs;
+static struct score score;
+
+static struct {
+    double ratio;
+    uint64_t prefix;
+} worst = {1, 0};
+
+static void watch_worst(void)
+{
+    const struct standing now = score_so_far(&score);
+    const double ratio = ratio_of(now.value, now.optimum);
+
+    if (ratio < worst.ratio || worst.prefix == 0) {
+        worst.ratio = ratio;
+        worst.prefix = jobs.count;
+    }
+}
+
+static void end_row(struct standing standing)
+{
+    out_value(standing.value);
+    out_value(standing.optimum);
+    out_ratio(ratio_of(standing.value, standing.optimum));
+    out_end_line();
+}
+
+static void write_progress(void)
+{
+    out_count(jobs.count);
+    end_row(score_so_far(&score));
+}
+
+static void write_market_name(const struct market *market)
+{
+    out_text(roster.fleet.has_markets ? market->name : text_of("-"));
+}
+
+static void write_machines(void)
+{
+    out_raw("#machine\tspeed\tcapacity\tmarket\tassigned\tvalue\n");
+    for (size_t i = 0; i < roster.fleet.count; i++) {
+        const struct machine *const machine = &roster.fleet.machines[i];
+        const struct tally tally = score_tally(&score, i, 1);
+        out_text(machine->name);
+        out_exact(machine->speed);
+        out_count(machine->capacity);
+        write_market_name(&roster.fleet.markets[machine->market]);
+        out_count(tally.assigned);
+        out_value(tally.value);
+        out_end_line();
+    }
+}
+
+static void write_markets(void)
+{
+    const struct fleet *const fleet = &roster.fleet;
+
+    out_raw("#market\tmachines\tjobs\tassigned\tvalue\toptimum\tratio\n");
+    for (uint32_t i = 0; i < fleet->market_count; i++) {
+        const struct market *const market = &fleet->markets[i];
+        const struct tally tally =
+            score_tally(&score, (size_t)(market->machines - fleet->machines), market->count);
+        write_market_name(market);
+        out_count(market->count);
+        out_count(fleet->has_markets ? jobs.market_counts[i] : jobs.count);
+        out_count(tally.assigned);
+        end_row((struct standing){tally.value, optimum_value(&score.optima[i])});
+    }
+}
+
+#define WRITE_PAIR(key, write, value) (out_string(key), write(value), out_end_line())
+
+static void write_totals(bool with_worst)
+{
+    const struct tally tally = score_tally(&score, 0, roster.fleet.count);
+    const double optimum = optima_value(score.optima, &roster.fleet);
+
+    WRITE_PAIR("machines", out_count, roster.fleet.count);
+    WRITE_PAIR("jobs", out_count, jobs.count);
+    WRITE_PAIR("assigned", out_count, tally.assigned);
+    WRITE_PAIR("value", out_value, tally.value);
+    WRITE_PAIR("optimum", out_value, optimum);
+    WRITE_PAIR("ratio", out_ratio, ratio_of(tally.value, optimum));
+    if (with_worst) {
+        WRITE_PAIR("worst_ratio", out_ratio, worst.ratio);
+        WRITE_PAIR("worst_prefix", out_count, worst.prefix);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    const struct options options = options_parse(&command, argc, argv);
+    const bool with_worst = option(&options, "worst") != NULL;
+    const uint64_t every = option_count(&options, "every", 1, UINT64_MAX, 0);
+    const int by = option_choice(&options, "by", groupings);
+    options_exclude(&options, "worst", "every");
+    options_exclude(&options, "worst", "by");
+    options_exclude(&options, "every", "by");
+    struct input input = input_from(&options, &roster);
+
+    input.content = CONTENT_DECISIONS;
+    jobs_open(&jobs, &input, &roster);
+    score_start(&score, &arena, &roster.fleet);
+    if (every)
+        out_raw("#jobs\tvalue\toptimum\tratio\n");
+    jobs.stop_at = every;
+
+    for (const struct job *job; (job = jobs_next(&jobs));) {
+        score_add(&score, job->market, job->machine, job->size);
+        if (with_worst)
+            watch_worst();
+        if (job->number == jobs.stop_at) {
+            write_progress();
+            jobs.stop_at += every;
+        }
+        jobs_raise_bar(&jobs, score.optima[job->market].bar);
+    }
+
+    if (by == BY_MACHINE)
+        write_machines();
+    else if (by == BY_MARKET)
+        write_markets();
+    else if (!every)
+        write_totals(with_worst);
+    else if (jobs.count == 0 || jobs.count % every != 0)
+        write_progress();
+    out_close();
+    return 0;
+}
