@@ -2,6 +2,8 @@
 #ifndef OM_BASE_BITS_H
 #define OM_BASE_BITS_H
 
+#include "base/compiler.h"
+
 #include <stdint.h>
 #include <string.h>
 

@@ -2,13 +2,9 @@
 #ifndef OM_BASE_ERROR_H
 #define OM_BASE_ERROR_H
 
-#include <stdint.h>
+#include "base/compiler.h"
 
-#ifdef __GNUC__
-#define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
-#else
-#define PRINTF_LIKE(index)
-#endif
+#include <stdint.h>
 
 /* Where in the input something stands. Line 0 is the file as a whole. */
 struct place {

@@ -37,6 +37,13 @@ static const uint64_t whole_tens[] = {
     10000000000000000000U,
 };
 
+#define TEN(s) s "0", s "1", s "2", s "3", s "4", s "5", s "6", s "7", s "8", s "9"
+#define FIFTY(s, a, b, c, d, e) TEN(s a), TEN(s b), TEN(s c), TEN(s d), TEN(s e)
+#define HUNDRED(s) FIFTY(s, "0", "1", "2", "3", "4"), FIFTY(s, "5", "6", "7", "8", "9")
+const char three_digits[1001][4] = {HUNDRED("0"), HUNDRED("1"), HUNDRED("2"), HUNDRED("3"),
+                                    HUNDRED("4"), HUNDRED("5"), HUNDRED("6"), HUNDRED("7"),
+                                    HUNDRED("8"), HUNDRED("9")};
+
 /* The eight digits of a number below 10^8, one to a byte, found by halving all lanes at once. */
 static inline uint64_t eight_digits(uint64_t number)
 {
@@ -82,7 +89,7 @@ static struct decimal round_by_libc(double value, int count)
 }
 
 /* Scales by a 64-bit power of ten, which decides unless the result is all but halfway. */
-static inline struct decimal round_to(double value, int count)
+static ALWAYS_INLINE struct decimal round_to(double value, int count)
 {
     if (value < 0x1p-1022)
         return round_by_libc(value, count);
@@ -114,7 +121,22 @@ static struct decimal without_zeros(struct decimal decimal)
     return decimal;
 }
 
-static inline char *put_plain(char *out, struct decimal decimal)
+/* For six digits with a point among or just before them. Random draws would defeat branches. */
+static ALWAYS_INLINE char *put_six(char *out, struct decimal decimal)
+{
+    const uint32_t number = (uint32_t)decimal.digits;
+    const uint64_t digits = (uint32_t)load_word(three_digits[number / 1000]) |
+                            load_word(three_digits[number % 1000]) << 24;
+    const int whole = decimal.exponent + 1, is_small = -(whole <= 0);
+    const int lead = (2 - whole) & is_small, point = whole & ~is_small;
+
+    store_word(out, load_word("0.000000"));
+    store_word(out + lead, digits);
+    store_word(out + point + (16 & is_small), digits >> 8 * point << 8 | '.');
+    return out + decimal.count + lead + 1 + is_small;
+}
+
+static char *put_plain(char *out, struct decimal decimal)
 {
     const int whole = decimal.exponent + 1;
 
@@ -158,7 +180,11 @@ char *format_general(char *out, double value, int digits)
 
 char *format_plain(char *out, double value, int digits)
 {
-    return value == 0 ? format_count(out, 0) : put_plain(out, round_to(value, digits));
+    if (value == 0)
+        return format_count(out, 0);
+    if (digits == 6 && value >= 1e-7 && value < 99999)
+        return put_six(out, round_to(value, 6));
+    return put_plain(out, round_to(value, digits));
 }
 
 static struct decimal round_exactly(double value)

@@ -13,6 +13,9 @@ enum {
     EXACT_DIGITS = 17, /* as many as any double needs */
 };
 
+/* "000" to "999", and one entry of padding. */
+extern const char three_digits[1001][4];
+
 char *format_count(char *out, uint64_t count);
 
 /* As printf's %.*g, for up to EXACT_DIGITS. */

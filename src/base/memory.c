@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { CHUNK_BYTES = 1 << 18, ALIGNMENT = 8 };
+enum { CHUNK_BYTES = 1 << 18, ALIGNMENT = 8, CACHE_LINE = 64 };
 
 struct chunk {
     struct chunk *next;
@@ -79,8 +79,10 @@ void *arena_take(struct arena *arena, size_t count, size_t size)
 {
     const size_t bytes = (bytes_for(count, size) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
 
-    if (bytes > CHUNK_BYTES / 8)
-        return add_chunk(arena, bytes);
+    if (bytes > CHUNK_BYTES / 8) {
+        char *const items = add_chunk(arena, bytes + CACHE_LINE);
+        return items + -(uintptr_t)items % CACHE_LINE;
+    }
     if (bytes > arena->left) {
         arena->next = add_chunk(arena, CHUNK_BYTES);
         arena->left = CHUNK_BYTES;

@@ -27,8 +27,8 @@ static inline struct text buffer_text(const struct buffer *buffer)
 
 /*
  * Many allocations that are freed together. Starts zeroed. Small ones lie side by side with no
- * overhead, which keeps many small problems as cheap as one large one; the pages of large ones
- * cost nothing until they are used.
+ * overhead, which keeps many small problems as cheap as one large one; large ones start on a cache
+ * line, and their pages cost nothing until they are used.
  */
 struct arena {
     struct chunk *chunks;

@@ -5,56 +5,78 @@
 
 #include <stdlib.h>
 
-/* Linear probing, at most half full. */
+/*
+ * Linear probing. A name of up to eight bytes is known by its length and `sample` alone, which
+ * spares a visit to its text. For a longer one the sample is its hash.
+ */
 struct bucket {
-    uint32_t hash;
+    uint64_t sample;
+    uint32_t length;
     uint32_t taken; /* 1 + the name's number, or 0 */
 };
 
-uint32_t names_find(const struct names *names, struct text name)
+static inline uint64_t sample_of(struct text name, uint64_t hash)
+{
+    const unsigned char *const bytes = (const unsigned char *)name.at;
+    uint32_t first, last;
+
+    if (name.length == 0 || name.length > 8)
+        return hash;
+    if (name.length < 4)
+        return (uint64_t)(bytes[0] | bytes[name.length / 2] << 8 | bytes[name.length - 1] << 16);
+    memcpy(&first, bytes, sizeof first);
+    memcpy(&last, bytes + name.length - sizeof last, sizeof last);
+    return (uint64_t)first << 32 | last;
+}
+
+FLATTEN uint32_t names_find(const struct names *names, struct text name)
 {
     if (names->count == 0)
         return NO_NAME;
-    const uint32_t hash = (uint32_t)hash_text(name, 0);
-    for (uint32_t i = hash & names->mask;; i = (i + 1) & names->mask) {
+    const uint64_t hash = hash_text(name, 0), sample = sample_of(name, hash);
+
+    for (size_t i = hash & names->mask; names->buckets[i].taken; i = (i + 1) & names->mask) {
         const struct bucket bucket = names->buckets[i];
-        if (!bucket.taken)
-            return NO_NAME;
-        if (bucket.hash == hash && text_equal(names->list[bucket.taken - 1], name))
+        if (bucket.sample == sample && bucket.length == name.length &&
+            (name.length <= 8 || text_equal(names->list[bucket.taken - 1], name)))
             return bucket.taken - 1;
     }
+    return NO_NAME;
 }
 
-static void insert(struct bucket *buckets, uint32_t mask, struct bucket bucket)
+static void insert(struct names *names, uint32_t number)
 {
-    uint32_t i = bucket.hash & mask;
-    while (buckets[i].taken)
-        i = (i + 1) & mask;
-    buckets[i] = bucket;
+    const struct text name = names->list[number];
+    const uint64_t hash = hash_text(name, 0);
+    size_t i = hash & names->mask;
+
+    while (names->buckets[i].taken)
+        i = (i + 1) & names->mask;
+    names->buckets[i] = (struct bucket){sample_of(name, hash), (uint32_t)name.length, number + 1};
 }
 
 static void widen(struct names *names)
 {
-    const uint32_t mask = 2 * names->mask + 1 > 255 ? 2 * names->mask + 1 : 255;
-    struct bucket *const buckets = allocate((size_t)mask + 1, sizeof *buckets);
+    const size_t width = names->buckets ? 2 * (names->mask + 1) : 64;
+    struct bucket *const buckets = allocate(width, sizeof *buckets);
 
-    for (uint32_t i = 0; names->buckets && i <= names->mask; i++)
-        if (names->buckets[i].taken)
-            insert(buckets, mask, names->buckets[i]);
     free(names->buckets);
     names->buckets = buckets;
-    names->mask = mask;
+    names->mask = width - 1;
+    for (uint32_t number = 0; number < names->count; number++)
+        insert(names, number);
 }
 
 uint32_t names_add(struct names *names, struct text name)
 {
     const uint32_t number = (uint32_t)names->count;
 
-    if (number >= names->mask / 2)
+    /* At most half full; a table that the cache holds anyway is kept sparser, for fewer probes. */
+    if (number >= names->mask / (names->mask < 1 << 14 ? 8 : 2))
         widen(names);
     names->list = grow(names->list, &names->room, names->count + 1, sizeof *names->list);
     names->list[names->count++] = name;
-    insert(names->buckets, names->mask, (struct bucket){(uint32_t)hash_text(name, 0), number + 1});
+    insert(names, number);
     return number;
 }
 

@@ -13,7 +13,7 @@ struct names {
     struct text *list;
     size_t count, room;
     struct bucket *buckets;
-    uint32_t mask;
+    size_t mask;
 };
 
 /* The name's number, or NO_NAME. */

@@ -29,6 +29,7 @@ void scan_portable(struct scan *scan, const struct scan_layout *layout, struct t
 
     scan->text = text.at;
     scan->blanks = blanks;
+    scan->tidy = !blanks;
     scan->starts[0] = scan->firsts[0] = 0;
     for (size_t i = 0; i < length; i++) {
         const char byte = text.at[i];
@@ -37,6 +38,7 @@ void scan_portable(struct scan *scan, const struct scan_layout *layout, struct t
         if ((byte == '\r' && text.at[i + 1] != '\n') || (byte == '"' && layout->quotes) ||
             (byte == '\t' && csv))
             break;
+        scan->tidy &= byte != '\r';
         const bool ends_word = i > 0 && !is_blank(text.at[i - 1]) && text.at[i - 1] != '\n';
         if (byte == '\n' || (blanks ? is_blank(byte) && ends_word : byte == layout->delimiter))
             scan->starts[++cells] = (uint16_t)(i + 1);

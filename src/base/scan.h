@@ -32,6 +32,7 @@ struct scan {
     const char *text;
     size_t rows;
     bool blanks;                       /* a cell is preceded by the rest of a run of blanks */
+    bool tidy;                         /* neither that, nor may a cell end in the CR of a CRLF */
     uint16_t starts[SCAN_WINDOW + 80]; /* of each cell, and of what follows the last */
     uint16_t firsts[SCAN_WINDOW + 80]; /* each row's first cell, and the same for one row more */
     uint64_t keys[SCAN_WINDOW];
@@ -62,10 +63,11 @@ static inline struct text scan_cell(const struct scan *scan, size_t row, size_t 
     const uint16_t *const starts = scan->starts + scan->firsts[row] + column;
     const char *at = scan->text + starts[0], *end = scan->text + starts[1] - 1;
 
-    end -= end > at && end[-1] == '\r';
-    if (scan->blanks)
-        while (at < end && is_blank(*at))
+    if (!scan->tidy) {
+        end -= end > at && end[-1] == '\r';
+        while (scan->blanks && at < end && is_blank(*at))
             at++;
+    }
     return (struct text){at, (size_t)(end - at)};
 }
 
@@ -78,13 +80,13 @@ static inline uint64_t scan_key_bound(uint64_t key, struct text cell)
 }
 
 /* For the scanners: whether the row gets KEY_ODD_ROW. */
-static inline bool scan_is_odd(const struct scan *scan, const struct scan_layout *layout,
-                               size_t row)
+static ALWAYS_INLINE bool scan_is_odd(const struct scan *scan, const struct scan_layout *layout,
+                                      size_t row)
 {
     size_t cells = (size_t)(scan->firsts[row + 1] - scan->firsts[row]);
     const char lead = *scan_row(scan, row);
 
-    if (scan->blanks)
+    if (!scan->tidy && scan->blanks)
         cells -= scan_cell(scan, row, cells - 1).length == 0;
     if (cells < layout->fewest || cells > layout->most || lead == '#' || lead == '\xef')
         return true; /* \xef starts a byte-order mark */

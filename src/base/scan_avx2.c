@@ -6,7 +6,7 @@
 #include <immintrin.h>
 
 #define VECTOR __attribute__((target("avx2,bmi,bmi2,popcnt")))
-#define VECTOR_INLINE static inline __attribute__((always_inline)) VECTOR
+#define VECTOR_INLINE static ALWAYS_INLINE VECTOR
 
 VECTOR_INLINE __m256i load(const char *at)
 {
@@ -52,8 +52,10 @@ VECTOR_INLINE size_t find_cells(struct scan *scan, const struct scan_layout *lay
         uint64_t ends = equal_to(block, '\n'), cuts = 0;
         uint64_t stops = equal_to(block, '\r');
 
-        if (stops)
+        if (stops) {
             stops &= ~equal_to(block + 1, '\n');
+            scan->tidy = false;
+        }
         if (layout->quotes)
             stops |= equal_to(block, '"');
         if (is_csv(delimiter))
@@ -81,61 +83,79 @@ VECTOR_INLINE size_t find_cells(struct scan *scan, const struct scan_layout *lay
     return delimiter == DELIMITER_NONE ? cells : rows;
 }
 
-VECTOR_INLINE uint64_t key_of(struct text cell, bool point)
+VECTOR_INLINE uint64_t key_of(struct text cell, unsigned point)
 {
     /* Adding 0x46 takes the digits, and nothing else, to the top of the signed range. */
-    const __m256i shifted = _mm256_add_epi8(load(cell.at), _mm256_set1_epi8(0x46));
-    const uint32_t digits = mask_of(_mm256_cmpgt_epi8(shifted, _mm256_set1_epi8(0x75)));
-    const uint32_t whole = _tzcnt_u32(~digits);
-    const uint32_t with_point = digits | (uint32_t)(point & (cell.at[whole] == '.'))
-                                             << (whole & 31);
+    const __m256i bytes = load(cell.at), shifted = _mm256_add_epi8(bytes, _mm256_set1_epi8(0x46));
+    const uint32_t others = mask_of(_mm256_cmpgt_epi8(_mm256_set1_epi8(0x76), shifted));
+    const uint32_t points = mask_of(_mm256_cmpeq_epi8(bytes, _mm256_set1_epi8((char)point)));
+    const uint32_t whole = _tzcnt_u32(others);
 
     /* The byte after the cell is no digit or point, so a number ends where the cell does. */
-    if (__builtin_expect(_tzcnt_u32(~with_point) != cell.length || whole == 0 ||
-                             cell.length > SCAN_LONGEST_NUMBER,
-                         0))
+    const uint32_t end = _tzcnt_u32(others ^ (_blsi_u32(others) & points));
+    if (__builtin_expect(end != cell.length || whole == 0 || end > SCAN_LONGEST_NUMBER, 0))
         return KEY_OTHER_CELL;
-    return __builtin_bswap64(_bzhi_u64(load_word(cell.at), 8 * (unsigned)cell.length) << 8 | whole);
+    return __builtin_bswap64(_bzhi_u64(load_word(cell.at), 8 * end) << 8 | whole);
 }
 
-VECTOR_INLINE void scan_column(struct scan *scan, struct scan_layout layout, size_t length)
+/* What counts as a point: where none does, a digit, as that is never among the others. */
+static unsigned point_of(const struct scan_layout *layout)
 {
-    layout.delimiter = DELIMITER_NONE;
-    const size_t rows = find_cells(scan, &layout, length);
+    return layout->point ? '.' : '0';
+}
+
+VECTOR_INLINE void key_column(struct scan *scan, size_t rows, unsigned point, bool tidy)
+{
     const char *const text = scan->text;
 
-    for (size_t row = 0; row < rows; row++) {
-        struct text cell = {text + scan->starts[row],
-                            scan->starts[row + 1] - scan->starts[row] - 1U};
-        cell.length -= cell.length > 0 && cell.at[cell.length - 1] == '\r';
-        scan->firsts[row + 1] = (uint16_t)(row + 1);
-        scan->keys[row] = key_of(cell, layout.point);
+    for (size_t row = 0, start = 0; row < rows; row++) {
+        const size_t next = scan->starts[row + 1];
+        struct text cell = {text + start, next - start - 1};
+        cell.length -= !tidy && cell.length > 0 && cell.at[cell.length - 1] == '\r';
+        scan->keys[row] = key_of(cell, point);
+        start = next;
     }
-    scan->rows = rows;
+    /* Each row is its own first cell. */
+    __m256i firsts = _mm256_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    for (size_t row = 0; row <= rows; row += 16) {
+        _mm256_storeu_si256((__m256i *)(void *)(scan->firsts + row), firsts);
+        firsts = _mm256_add_epi16(firsts, _mm256_set1_epi16(16));
+    }
 }
 
-VECTOR_INLINE void scan_table(struct scan *scan, struct scan_layout layout, size_t length)
+VECTOR_INLINE void key_table(struct scan *scan, size_t rows, struct scan_layout layout)
 {
-    const size_t rows = find_cells(scan, &layout, length);
+    const unsigned point = point_of(&layout);
 
     for (size_t row = 0; row < rows; row++)
-        scan->keys[row] = scan_is_odd(scan, &layout, row)
+        scan->keys[row] = __builtin_expect(scan_is_odd(scan, &layout, row), 0)
                               ? KEY_ODD_ROW
-                              : key_of(scan_cell(scan, row, layout.column), layout.point);
-    scan->rows = rows;
+                              : key_of(scan_cell(scan, row, layout.column), point);
 }
 
+/* Each call below compiles to a loop of its own, without the tests that its case rules out. */
 static VECTOR void scan_avx2(struct scan *scan, const struct scan_layout *layout, struct text text)
 {
     const size_t length = text.length < SCAN_WINDOW ? text.length : SCAN_WINDOW;
+    struct scan_layout own = *layout;
 
     scan->text = text.at;
-    scan->blanks = layout->delimiter == DELIMITER_BLANKS;
+    scan->blanks = own.delimiter == DELIMITER_BLANKS;
+    scan->tidy = !scan->blanks;
     scan->starts[0] = scan->firsts[0] = 0;
-    if (layout->delimiter == DELIMITER_NONE)
-        scan_column(scan, *layout, length);
+    if (own.delimiter == DELIMITER_NONE) {
+        scan->rows = find_cells(scan, &own, length);
+        if (scan->tidy)
+            key_column(scan, scan->rows, point_of(&own), true);
+        else
+            key_column(scan, scan->rows, point_of(&own), false);
+        return;
+    }
+    scan->rows = find_cells(scan, &own, length);
+    if (scan->tidy && !own.totals) /* NOLINT(bugprone-branch-clone) */
+        key_table(scan, scan->rows, own);
     else
-        scan_table(scan, *layout, length);
+        key_table(scan, scan->rows, own);
 }
 
 scanner *scan_vector(void)

@@ -10,8 +10,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { BATCH = 64 };
-
 static const struct flag traffic_flags[] = {
     {"jobs", 'n', "N", "how many jobs, or inf (default 1000)"},
     {"machines", 'm', "N", "how many machines (default 10)"},
@@ -190,17 +188,16 @@ static void write_machines(struct traffic *traffic)
     roster_free(&list);
 }
 
-/* In batches, so that the processor can work on several draws at once. */
 static void write_jobs(struct traffic *traffic)
 {
     struct sampler *const sampler = &traffic->sizes;
     const uint64_t key = hash_key("om-gen markets", traffic->seed);
     char name[1 + FORMAT_ROOM];
-    double sizes[BATCH];
+    double sizes[SAMPLER_BATCH];
 
     while (sampler->drawn < sampler->count && !signals_pending()) {
         const uint64_t first = sampler->drawn, left = sampler->count - first;
-        const size_t count = left < BATCH ? (size_t)left : BATCH;
+        const size_t count = left < SAMPLER_BATCH ? (size_t)left : SAMPLER_BATCH;
 
         sampler_draw(sampler, sizes, count);
         for (size_t i = 0; i < count; i++) {

@@ -50,34 +50,47 @@ static double exponential(const struct distribution *distribution, double below,
 
 static double lognormal(const struct distribution *distribution, double below, double above)
 {
-    return real_exp(distribution->a + distribution->b * normal_quantile(below, above));
+    return distribution->a + distribution->b * normal_quantile(below, above);
 }
 
 static double pareto(const struct distribution *distribution, double below, double above)
 {
     (void)below;
-    return real_exp(-real_log(above) / distribution->a);
+    return -real_log(above) / distribution->a;
 }
 
 const struct family families[] = {
-    {"uniform", "uniform[:LO,HI]", "evenly from LO to HI (0,1)", 2, {0, 1}, uniform},
-    {"exp", "exp[:MEAN]", "exponential (1)", 1, {1}, exponential},
-    {"lognormal", "lognormal[:MU,SIGMA]", "e to a normal draw (0,1)", 2, {0, 1}, lognormal},
-    {"pareto", "pareto[:ALPHA]", "from 1 up, with a heavy tail (2)", 1, {2}, pareto},
-    {"const", "const:V", "always V", 1, {NAN}, NULL},
-    {"geometric", "geometric:RATIO", "1, RATIO, RATIO^2, ...", 1, {NAN}, NULL},
+    {"uniform", "uniform[:LO,HI]", "evenly from LO to HI (0,1)", 2, {0, 1}, uniform, false},
+    {"exp", "exp[:MEAN]", "exponential (1)", 1, {1}, exponential, false},
+    {"lognormal", "lognormal[:MU,SIGMA]", "e to a normal draw (0,1)", 2, {0, 1}, lognormal, true},
+    {"pareto", "pareto[:ALPHA]", "from 1 up, with a heavy tail (2)", 1, {2}, pareto, true},
+    {"const", "const:V", "always V", 1, {NAN}, NULL, false},
+    {"geometric", "geometric:RATIO", "1, RATIO, RATIO^2, ...", 1, {NAN}, NULL, false},
     {0},
 };
+
+/* In two short loops, so that the processor can work on several values at once. */
+void distribution_quantiles(const struct distribution *distribution, const double *below,
+                            const double *above, double *values, size_t count)
+{
+    const struct family *const family = distribution->family;
+
+    for (size_t i = 0; i < count; i++)
+        values[i] = family->quantile(distribution, below[i], above[i]);
+    for (size_t i = 0; i < count && family->logarithmic; i++)
+        values[i] = real_exp(values[i]);
+}
 
 /* Six digits, and one more for each that the middle half of the draws have in common. */
 static int digits_for(const struct distribution *distribution)
 {
-    const double low = distribution->family->quantile(distribution, 0.25, 0.75);
-    const double high = distribution->family->quantile(distribution, 0.75, 0.25);
-    double spread = 10 * (high - low);
+    double quartiles[2];
+    distribution_quantiles(distribution, (double[]){0.25, 0.75}, (double[]){0.75, 0.25}, quartiles,
+                           2);
+    double spread = 10 * (quartiles[1] - quartiles[0]);
     int digits = 6;
 
-    for (; spread < high && digits < VALUE_DIGITS; digits++)
+    for (; spread < quartiles[1] && digits < VALUE_DIGITS; digits++)
         spread *= 10;
     return digits;
 }

@@ -12,8 +12,9 @@ struct family {
     int count;          /* of its parameters: give all, or none for the defaults */
     double defaults[2]; /* NAN if they must be given */
 
-    /* The value with probability `below` under it and `above` over it; NULL if not random. */
+    /* The value, or its logarithm, with so much probability on each side. NULL if not random. */
     double (*quantile)(const struct distribution *distribution, double below, double above);
+    bool logarithmic;
 };
 
 /* Ends with a NULL name. */
@@ -28,6 +29,10 @@ struct distribution {
 
 /* Reads NAME[:A[,B]]. Returns NULL, or the rest of a sentence about the text. */
 const char *distribution_parse(struct distribution *distribution, struct text text);
+
+/* Of a random distribution: the values with so much probability below them, and so much above. */
+void distribution_quantiles(const struct distribution *distribution, const double *below,
+                            const double *above, double *values, size_t count);
 
 /* Of the standard normal distribution, with a relative error below 1.2e-9. */
 double normal_quantile(double below, double above);

@@ -18,38 +18,52 @@ static double next_term(const struct sampler *sampler, uint64_t index)
  * Sorted draws, without sorting: the gaps between n sorted exponential draws are exponential
  * themselves, with means 1/n, 1/(n-1), ... (Rényi), and e^-x turns them into sorted probabilities.
  */
-static double next_sorted(struct sampler *sampler, uint64_t index, double fraction)
+static void draw_sorted(struct sampler *sampler, const double *fractions, double *values,
+                        size_t count)
 {
-    const struct distribution *const distribution = &sampler->distribution;
     const bool ascending = sampler->order == ORDER_ASCENDING;
+    double ahead[SAMPLER_BATCH], behind[SAMPLER_BATCH];
 
-    sampler->depth -= real_log(fraction) / (double)(sampler->count - index);
-    const double ahead = real_exp(-sampler->depth), behind = greater(1 - ahead, 0x1p-53);
-    double value = ascending ? distribution->family->quantile(distribution, behind, ahead)
-                             : distribution->family->quantile(distribution, ahead, behind);
+    for (size_t i = 0; i < count; i++) {
+        sampler->depth -= real_log(fractions[i]) / (double)(sampler->count - sampler->drawn - i);
+        ahead[i] = real_exp(-sampler->depth);
+        behind[i] = greater(1 - ahead[i], 0x1p-53);
+    }
+    distribution_quantiles(&sampler->distribution, ascending ? behind : ahead,
+                           ascending ? ahead : behind, values, count);
 
-    /* Rounding in the quantile must not undo the order. */
-    if (index > 0)
-        value = ascending ? greater(value, sampler->last) : lesser(value, sampler->last);
-    sampler->last = value;
-    return value;
+    /* Rounding in the quantiles must not undo the order. */
+    for (size_t i = 0; i < count; i++) {
+        if (sampler->drawn + i > 0)
+            values[i] =
+                ascending ? greater(values[i], sampler->last) : lesser(values[i], sampler->last);
+        sampler->last = values[i];
+    }
+}
+
+static void draw_random(struct sampler *sampler, double *values, size_t count)
+{
+    double below[SAMPLER_BATCH], above[SAMPLER_BATCH];
+
+    if (count == 0)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        below[i] = hash_fraction(hash_index(sampler->drawn + i, sampler->key));
+        above[i] = 1 - below[i];
+    }
+    if (sampler->order == ORDER_RANDOM)
+        distribution_quantiles(&sampler->distribution, below, above, values, count);
+    else
+        draw_sorted(sampler, below, values, count);
 }
 
 void sampler_draw(struct sampler *sampler, double *values, size_t count)
 {
-    const struct distribution *const distribution = &sampler->distribution;
-
-    for (size_t i = 0; i < count; i++) {
-        const uint64_t index = sampler->drawn + i;
-        const double fraction = hash_fraction(hash_index(index, sampler->key));
-
-        if (!distribution->family->quantile)
-            values[i] = next_term(sampler, index);
-        else if (sampler->order == ORDER_RANDOM)
-            values[i] = distribution->family->quantile(distribution, fraction, 1 - fraction);
-        else
-            values[i] = next_sorted(sampler, index, fraction);
-    }
+    if (sampler->distribution.family->quantile)
+        draw_random(sampler, values, count);
+    else
+        for (size_t i = 0; i < count; i++)
+            values[i] = next_term(sampler, sampler->drawn + i);
     sampler->drawn += count;
 }
 

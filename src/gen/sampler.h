@@ -19,7 +19,9 @@ struct sampler {
     double depth, last; /* of a sorted order */
 };
 
-/* The next `count` values. They may pass NUMBER_MAX, and may be infinite. */
+enum { SAMPLER_BATCH = 128 };
+
+/* The next values, at most a batch. They may pass NUMBER_MAX, and may be infinite. */
 void sampler_draw(struct sampler *sampler, double *values, size_t count);
 
 /* Prints a value as format.h does, in the way that suits the distribution. */

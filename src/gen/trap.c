@@ -16,9 +16,9 @@ static bool add_size(struct trap *trap, double size)
 
 const char *greedy_trap(struct trap *trap, double epsilon)
 {
-    static const char range[] = "from 0.00145 to 0.3; below that, sizes pass 1e150";
+    static const char range[] = "from 0.00145 to 0.3; lower down, sizes soon pass 1e150";
 
-    if (epsilon < 0.001 || epsilon > 0.3)
+    if (epsilon < 0.00145 || epsilon > 0.3)
         return range;
     /* In the paper every job is an exact tie. A hair less speed makes greedy break it badly. */
     trap->fast = 1;
@@ -39,13 +39,13 @@ const char *greedy_trap(struct trap *trap, double epsilon)
  */
 const char *deterministic_trap(struct trap *trap, double epsilon)
 {
-    static const char range[] = "from 0.000003 to 0.38; below that, sizes pass 1e150";
+    static const char range[] = "from 0.00002 to 0.38; lower down, sizes soon pass 1e150";
     const double a = (sqrt(5) - 1) / 2 + epsilon;
     const double r = ((a + 1) * (a + 1) - 2) / ((1 - a) * (1 - a));
     struct sum total = {0};
     double last = 0, size = 1;
 
-    if (epsilon == 0 || epsilon > 0.38)
+    if (epsilon < 0.00002 || epsilon > 0.38)
         return range;
     while (size > last) {
         if (!add_size(trap, size))

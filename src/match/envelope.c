@@ -84,7 +84,8 @@ static double find_cross(const struct envelope *envelope, size_t at)
     }
 }
 
-static void recompute(struct envelope *envelope, size_t at)
+/* `touched` says whether the line that fell was a winner at the node's cross. */
+static void update(struct envelope *envelope, size_t at, bool touched)
 {
     node *const nodes = envelope->nodes;
     const node *const left = &nodes[2 * at], *const right = left + 1;
@@ -94,7 +95,11 @@ static void recompute(struct envelope *envelope, size_t at)
         nodes[at].cross = ALWAYS;
         return;
     }
-    nodes[at].cross = find_cross(envelope, at);
+    if (!touched && nodes[at].cross > left->price)
+        return;
+    /* Where all speeds are equal, the cheaper side always wins. */
+    const size_t last = ((at + 1) << (leading_zeros(at) - leading_zeros(envelope->width))) - 1;
+    nodes[at].cross = left->speed == nodes[last].speed ? NEVER : find_cross(envelope, at);
     if (nodes[at].cross < NEVER)
         nodes[at].gain =
             gain_at(&nodes[winner(envelope, 2 * at, nodes[at].cross)], nodes[at].cross);
@@ -135,8 +140,7 @@ void envelope_raise(struct envelope *envelope, uint32_t index, double price)
 
     for (; at > 1 && (cheapest || from < to); at /= 2) {
         const node old = nodes[at / 2];
-        if (cheapest || (from <= old.cross && old.cross <= to))
-            recompute(envelope, at / 2);
+        update(envelope, at / 2, from <= old.cross && old.cross <= to);
         cheapest = nodes[at / 2].price != old.price;
         if (at % 2 == 0)
             from = greater(from, old.cross);

@@ -129,13 +129,8 @@ uint32_t market_owner(const struct market *market, uint32_t slot)
     if (market->working_slots == market->working)
         return slot;
 
-    uint32_t low = 0, high = market->working;
-    while (high - low > 1) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (market->machines[middle].first_slot <= slot)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    const struct machine *owner = market->machines;
+    for (uint32_t left = market->working; left > 1; left -= left / 2)
+        owner += owner[left / 2].first_slot <= slot ? left / 2 : 0;
+    return (uint32_t)(owner - market->machines);
 }

@@ -6,13 +6,13 @@
 #define OM_MATCH_INTERVALS_H
 
 #include "match/algorithm.h"
+#include "match/mintree.h"
 
 struct intervals {
     const struct market *market;
     const struct tuning *tuning;
-    double *ends;    /* a min-tree in heap order, over the upper end of each slot's interval */
-    double *offsets; /* by slot, and 0 until it is first needed */
-    uint32_t width;  /* the first leaf */
+    double *offsets;     /* by slot, and 0 until it is first needed */
+    struct mintree ends; /* by slot: the upper end of the interval that it holds, or 0 */
 };
 
 void intervals_start(struct intervals *intervals, struct arena *arena, const struct market *market,
@@ -21,7 +21,7 @@ void intervals_start(struct intervals *intervals, struct arena *arena, const str
 /* No slot takes a job that is no larger. */
 static inline double intervals_bar(const struct intervals *intervals)
 {
-    return intervals->ends[1];
+    return intervals->ends.least;
 }
 
 /* Gives the job to a slot, and returns the rank of its machine or NO_MACHINE. */

@@ -1,5 +1,7 @@
 #include "match/ledger.h"
 
+#include "base/compiler.h"
+
 #include <stdlib.h>
 
 void ledger_start(struct ledger *ledger, struct arena *arena, const struct market *market)
@@ -25,6 +27,10 @@ static void replace_least(double *heap, uint32_t count, double size)
 {
     uint32_t hole = 0;
     for (uint32_t child; (child = 2 * hole + 1) < count; hole = child) {
+        if (hole < count / 32) {
+            PREFETCH(heap + 16 * hole + 15); /* four levels down */
+            PREFETCH(heap + 16 * hole + 30);
+        }
         child += child + 1 < count && heap[child + 1] < heap[child];
         if (heap[child] >= size)
             break;

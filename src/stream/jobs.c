@@ -55,7 +55,7 @@ static void scan_more(struct jobs *jobs)
         jobs->scanner(jobs->scan, &layout, text);
 }
 
-static uint32_t market_of_row(const struct jobs *jobs, size_t row)
+static inline uint32_t market_of_row(const struct jobs *jobs, size_t row)
 {
     const size_t column = jobs->table.shape.columns[JOB_MARKET];
 
@@ -64,34 +64,36 @@ static uint32_t market_of_row(const struct jobs *jobs, size_t row)
     return names_find(&jobs->roster->fleet.market_names, scan_cell(jobs->scan, row, column));
 }
 
-static bool row_is_discarded(const struct jobs *jobs, size_t row)
+static inline bool is_discarded(const struct scan *scan, size_t row, size_t machine_column)
 {
-    const size_t column = jobs->table.shape.columns[JOB_MACHINE];
-    return column == NO_COLUMN || text_is(scan_cell(jobs->scan, row, column), "-");
+    if (machine_column == NO_COLUMN)
+        return true;
+    const struct text machine = scan_cell(scan, row, machine_column);
+    return machine.length == 1 && machine.at[0] == '-';
 }
 
 /* The first row before `end` that the caller has to see. */
 static size_t first_of_note(struct jobs *jobs, size_t row, size_t end)
 {
-    const uint64_t *const keys = jobs->scan->keys;
+    const struct scan *const scan = jobs->scan;
+    const uint64_t *const keys = scan->keys, cut = jobs->cuts[0];
+    const size_t machine = jobs->table.shape.columns[JOB_MACHINE];
 
     if (table_has(&jobs->table, JOB_MARKET)) {
         for (; row < end && keys[row] < KEY_OTHER_CELL; row++) {
             const uint32_t market = market_of_row(jobs, row);
             if (market == NO_NAME || keys[row] >= jobs->cuts[market] ||
-                !row_is_discarded(jobs, row))
+                !is_discarded(scan, row, machine))
                 break;
             jobs->market_counts[market]++;
         }
-        return row;
-    }
-    const uint64_t cut = jobs->cuts[0];
-    if (table_has(&jobs->table, JOB_MACHINE))
-        while (row < end && keys[row] < cut && row_is_discarded(jobs, row))
+    } else if (machine != NO_COLUMN) {
+        while (row < end && keys[row] < cut && is_discarded(scan, row, machine))
             row++;
-    else
+    } else {
         while (row < end && keys[row] < cut)
             row++;
+    }
     return row;
 }
 
@@ -132,7 +134,7 @@ static bool take_row(struct jobs *jobs)
     if (job->market == NO_NAME)
         return false;
     job->machine = NO_MACHINE;
-    if (!row_is_discarded(jobs, row)) {
+    if (!is_discarded(scan, row, shape->columns[JOB_MACHINE])) {
         job->machine =
             names_find(&fleet->machine_names, scan_cell(scan, row, shape->columns[JOB_MACHINE]));
         if (job->machine == NO_NAME || fleet->machines[job->machine].market != job->market)

@@ -94,22 +94,18 @@ static char *put_any_rows(char *out, const struct passed *passed)
 /* Within one hundred, all that follows the size is the same but for two digits. */
 static char *put_numbered_rows(char *out, const struct passed *passed)
 {
-#define TEN(tens)                                                                                  \
-    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
-    static const char pairs[] =
-        TEN("0") TEN("1") TEN("2") TEN("3") TEN("4") TEN("5") TEN("6") TEN("7") TEN("8") TEN("9");
     const struct scan *const scan = passed->scan;
     const size_t size = passed->columns[JOB_SIZE], to = passed->to;
-    const char *pair = pairs + 2 * (passed->number % 100);
+    size_t last_two = passed->number % 100;
     char tail[1 + FORMAT_ROOM];
 
     tail[0] = '\t';
     const size_t digits_end = (size_t)(format_count(tail + 1, passed->number) - tail);
     memcpy(tail + digits_end, discarded, sizeof discarded);
-    for (size_t row = passed->from; row < to; row++, pair += 2) {
+    for (size_t row = passed->from; row < to; row++, last_two++) {
         out = put_cell(out, scan_cell(scan, row, size));
         memcpy(out, tail, STRIDE);
-        memcpy(out + digits_end - 2, pair, 2);
+        memcpy(out + digits_end - 2, three_digits[last_two] + 1, 2);
         out += digits_end + strlen(discarded);
     }
     return out;

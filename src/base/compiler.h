@@ -1,0 +1,17 @@
+/* Hints for compilers that take them. None changes what the code means. */
+#ifndef OM_BASE_COMPILER_H
+#define OM_BASE_COMPILER_H
+
+#ifdef __GNUC__
+#define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#define FLATTEN __attribute__((flatten)) /* inline all that this function calls */
+#define PREFETCH(address) __builtin_prefetch(address)
+#else
+#define PRINTF_LIKE(index)
+#define ALWAYS_INLINE inline
+#define FLATTEN
+#define PREFETCH(address) ((void)0)
+#endif
+
+#endif
