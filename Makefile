@@ -68,6 +68,7 @@ test check: all $(UNITS)
 bench: all $(BUILD)/tests/bench/measure
 	PATH='$(abspath $(BIN)):$(abspath $(BUILD))/tests/bench':"$$PATH" tests/bench/bench.sh $(PARTS)
 
+# A refusal frees nothing, as it ends the program. So leaks are not sought, and -fork starts afresh.
 FUZZ_SECONDS = 300
 FUZZERS = reader number
 fuzz: $(FUZZERS:%=fuzz-%)
@@ -76,7 +77,8 @@ $(FUZZERS:%=fuzz-%): fuzz-%: $(BUILD)/flags
 	@mkdir -p .build/fuzz/$*-corpus
 	clang $(LANGUAGE) $(EXACT) -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
 	    -DLINES_BLOCK=64 -o .build/fuzz/$* tests/fuzz/$*.c $(LIBRARY_SOURCES) -lm
-	.build/fuzz/$* -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=5 -close_fd_mask=3 \
+	ASAN_OPTIONS=detect_leaks=0 .build/fuzz/$* -fork=1 -ignore_timeouts=0 -ignore_ooms=0 \
+	    -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=5 -close_fd_mask=3 \
 	    -dict=tests/fuzz/words.dict -artifact_prefix=.build/fuzz/ .build/fuzz/$*-corpus tests/data
 
 # $(call optional,TOOL,ARGUMENTS) runs a tool, or says that it is absent.

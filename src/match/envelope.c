@@ -21,18 +21,27 @@ static double gain_at(const node *leaf, double size)
     return leaf->speed * (size - leaf->price);
 }
 
-static size_t winner(const struct envelope *envelope, size_t at, double size)
+/* A descent is a chain of cache misses, unless the nodes three levels down are asked for early. */
+static ALWAYS_INLINE void prefetch_below(const struct envelope *envelope, size_t at)
 {
-    while (at < envelope->width)
-        at = 2 * at + (size < envelope->nodes[at].cross);
+    if (4 * at < envelope->width)
+        for (size_t pair = 0; pair < 4; pair++)
+            PREFETCH(&envelope->nodes[8 * at + 2 * pair]);
+}
+
+static inline size_t winner(const struct envelope *envelope, size_t at, double size)
+{
+    for (; at < envelope->width; at = 2 * at + (size < envelope->nodes[at].cross))
+        prefetch_below(envelope, at);
     return at;
 }
 
 /* Goes down to the first node whose cross lies strictly between the sizes, or to a leaf. */
-static size_t narrow(const struct envelope *envelope, size_t at, double low, double high)
+static inline size_t narrow(const struct envelope *envelope, size_t at, double low, double high)
 {
     while (at < envelope->width) {
         const double cross = envelope->nodes[at].cross;
+        prefetch_below(envelope, at);
         if (cross > low && cross < high)
             break;
         at = 2 * at + (cross >= high);

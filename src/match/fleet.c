@@ -9,8 +9,28 @@ struct machine_entry fleet_entry(const struct fleet *fleet, size_t index)
                                   machine->speed, machine->capacity};
 }
 
+static bool has_machine(const struct fleet *fleet, struct machine_entry entry)
+{
+    const uint32_t number = names_find(&fleet->machine_names, entry.name);
+    if (number == NO_NAME)
+        return false;
+    const struct machine_entry own = fleet_entry(fleet, number);
+    return own.speed == entry.speed && own.capacity == entry.capacity &&
+           text_equal(own.market, entry.market);
+}
+
+bool fleet_equal(const struct fleet *a, const struct fleet *b)
+{
+    for (size_t i = 0; i < a->count; i++)
+        if (!has_machine(b, fleet_entry(a, i)))
+            return false;
+    return a->count == b->count;
+}
+
 static const char *objection(const struct fleet *fleet, struct machine_entry entry)
 {
+    if (names_find(&fleet->machine_names, entry.name) != NO_NAME)
+        return "was given before with other values; names must be unique, across markets too";
     if (fleet->sealed)
         return "is new, but work has begun; give all machines before the first job";
     if (entry.name.length == 0 || text_is(entry.name, "-"))
@@ -28,14 +48,8 @@ static const char *objection(const struct fleet *fleet, struct machine_entry ent
 
 const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
 {
-    const uint32_t known = names_find(&fleet->machine_names, entry.name);
-    if (known != NO_NAME) {
-        const struct machine_entry old = fleet_entry(fleet, known);
-        if (old.speed == entry.speed && old.capacity == entry.capacity &&
-            text_equal(old.market, entry.market))
-            return NULL;
-        return "was given before with other values; names must be unique, across markets too";
-    }
+    if (has_machine(fleet, entry))
+        return NULL;
     const char *const problem = objection(fleet, entry);
     if (problem)
         return problem;

@@ -49,6 +49,9 @@ const char *fleet_add(struct fleet *fleet, struct machine_entry entry);
 
 struct machine_entry fleet_entry(const struct fleet *fleet, size_t index);
 
+/* Whether both have the same machines, in whatever order. */
+bool fleet_equal(const struct fleet *a, const struct fleet *b);
+
 /* For a fleet of at least one machine. */
 void fleet_seal(struct fleet *fleet);
 

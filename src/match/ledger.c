@@ -42,6 +42,11 @@ static void replace_least(double *heap, uint32_t count, double size)
 struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size)
 {
     const struct machine *const machine = &ledger->market->machines[rank];
+
+    /* With many machines, waiting for memory is most of the work. */
+    PREFETCH(&ledger->sizes[rank]); /* its slot, where capacities are 1 */
+    PREFETCH(&ledger->held[rank]);
+    PREFETCH(machine->name.at); /* soon to be written out */
     const struct decision decision = {rank, ledger_gain(ledger, rank, size)};
     const double floor = ledger_floor(ledger, rank);
     double *const heap = ledger->sizes + machine->first_slot;

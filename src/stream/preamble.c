@@ -52,6 +52,17 @@ static bool take_bare_speeds(struct jobs *jobs, struct text line)
     return roster_add_speeds(jobs->roster, line) > 0;
 }
 
+/* The jobs that continue a run may start with its line of speeds again. */
+static bool repeats_speeds(const struct fleet *fleet, struct text line)
+{
+    struct roster again = {0};
+    const bool same = roster_add_speeds(&again, line) >= 2 &&
+                      fleet_equal(&again.fleet, fleet);
+
+    roster_free(&again);
+    return same;
+}
+
 /* sort may have moved the # lines behind the jobs. */
 static void read_ahead(struct jobs *jobs)
 {
@@ -103,12 +114,13 @@ void preamble_read(struct jobs *jobs)
     struct roster *const roster = jobs->roster;
     struct text line;
 
-    if (roster->fleet.count > 0)
+    if (roster->overridden)
         return;
     if (read_head(jobs, &line)) {
-        const bool may_be_speeds = roster->fleet.count == 0 && !roster->has_provenance &&
-                                   !jobs->input.size && jobs->input.content == CONTENT_JOBS;
-        if (may_be_speeds && take_bare_speeds(jobs, line))
+        const bool may_be_speeds = !jobs->input.size && jobs->input.content == CONTENT_JOBS;
+        if (may_be_speeds && roster->fleet.sealed && repeats_speeds(&roster->fleet, line))
+            return;
+        if (may_be_speeds && roster->fleet.count == 0 && !roster->has_provenance && take_bare_speeds(jobs, line))
             return;
         lines_unread(&jobs->lines);
         if (must_read_ahead(jobs))

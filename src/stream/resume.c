@@ -9,11 +9,8 @@ struct policy resume_open(struct jobs *log, const char *const *name, struct rost
     jobs_open(log, &input, roster);
     const struct policy policy = policy_read(roster, (struct place){log->lines.place.file, 0});
 
-    /* A sealed fleet takes no machine but one that it has. */
-    for (size_t i = 0; i < given.fleet.count; i++)
-        if (given.fleet.count != roster->fleet.count ||
-            fleet_add(&roster->fleet, fleet_entry(&given.fleet, i)))
-            die_usage("the machines differ from those of the run that is resumed; drop the option");
+    if (given.overridden && !fleet_equal(&given.fleet, &roster->fleet))
+        die_usage("the machines differ from those of the run that is resumed; drop the option");
     roster->overridden = given.overridden;
     roster_free(&given);
     return policy;

@@ -1,0 +1,159 @@
+#!/usr/bin/env bats
+# Pipes that stay open, pipes that close, signals, and limits.
+load helpers
+
+# start COMMAND: runs it between two FIFOs, written on descriptor 7 and read on 8.
+start() {
+    mkfifo to from
+    sh -c "$1" < to > from 2> err 3>&- &
+    pid=$!
+    exec 7> to 8< from
+}
+
+# ask TEXT ANSWER: the next line that is not a # line must come before more is sent.
+ask() {
+    local line='#'
+    printf '%b' "$1" >&7
+    while [[ $line == '#'* ]]; do
+        IFS= read -r -t 30 line <&8 || { echo "no answer to $1"; return 1; }
+    done
+    same "$2" "${line//$'\t'/ }"
+}
+
+finish() {
+    exec 7>&-
+    cat <&8 > rest
+    wait "$pid"
+}
+
+@test "om-assign answers each job as a coprocess" {
+    start 'om-assign -a greedy'
+    ask '3 2\n4\n' '4 1 m1 12'
+    ask '5\r' '5 2 m2 10'
+    ask '\n1\r\n' '1 3 - 0'
+    ask '1\n9' '1 4 - 0'
+    ask '\n' '9 5 m1 15'
+    finish
+    [ ! -s rest ]
+}
+
+@test "so does om-assign | om-score --every 1" {
+    start 'om-assign -a greedy --speeds 3,2 | om-score --every 1'
+    ask '4\n' '1 12 12 1.000000'
+    ask '5\n' '2 22 23 0.956522'
+    ask '1\n' '3 22 23 0.956522'
+    ask '1\n' '4 22 23 0.956522'
+    finish
+    [ ! -s rest ]
+}
+
+@test "a live CSV needs no look-ahead" {
+    start 'om-assign --speeds 2 -f bid --id who'
+    ask 'Title\nwho,bid\n"a\nb",4\n' '4 a\nb m1 8'
+    finish
+}
+
+@test "under tail -f" {
+    echo 4 > log
+    mkfifo pipe
+    tail -f log > pipe 3>&- &
+    tail=$!
+    om-assign -a greedy --speeds 2 < pipe > run 3>&- &
+    eventually grep -q '^4	1	m1' run
+    echo 5 >> log
+    eventually grep -q '^5	2	m1' run
+    kill "$tail"
+}
+
+@test "a long wait for machines is explained" {
+    start om-assign
+    echo 4 >&7
+    eventually grep -q 'waiting for #machine lines' err
+    printf '#machine\ta\t2\n' >&7
+    finish
+    same '4 1 a 8' "$(flat < rest)"
+}
+
+@test "a closed pipe ends a program silently, with SIGPIPE ignored too" {
+    for setting in - ''; do
+        # shellcheck disable=SC2064 # the action is meant to be expanded now
+        (trap "$setting" PIPE; om-gen -n inf | om-assign | om-score --every 1 | head -n 3 > out) 2> err || :
+        same 3 "$(grep -c '' out)"
+        same '' "$(cat err)"
+    done
+}
+
+@test "a closed pipe also ends a program that is waiting for input" {
+    start 'om-assign --speeds 1; touch ended'
+    ask '4\n' '4 1 m1 4'
+    exec 8<&-
+    eventually test -f ended
+}
+
+@test "a full disk is an error" {
+    [ -w /dev/full ] || skip 'there is no /dev/full'
+    om-gen | om-assign > run
+    for command in om-gen 'om-assign run' 'om-opt run' 'om-score run' 'om-compare run' 'om-bound 3' \
+        'om-gen --help'; do
+        fails 1 'cannot write standard output: No space' sh -c "$command > /dev/full"
+    done
+    fails 1 'cannot write standard output' sh -c 'ulimit -f 8; om-gen -n 100000 > big'
+}
+
+@test "after SIGINT or SIGTERM, all decided jobs are written and the log can be resumed" {
+    set -m # or a background job would ignore SIGINT
+    for signal in INT:130 TERM:143; do
+        rm -f run
+        om-assign <(om-gen -n inf 3>&-) > run 3>&- &
+        pid=$!
+        eventually test -s run
+        kill -s "${signal%:*}" "$pid"
+        status=0
+        wait "$pid" || status=$?
+        same "${signal#*:}" "$status"
+        om-gen -n "$(grep -vc '^#' run)" | om-assign | cmp - run
+        om-assign --resume run /dev/null
+    done
+}
+
+@test "a signal ends a program that is waiting, with nothing held back" {
+    start 'exec om-assign --speeds 1'
+    ask '4\n' '4 1 m1 4'
+    kill "$pid"
+    status=0
+    finish || status=$?
+    same 143 "$status"
+    [ ! -s rest ]
+}
+
+@test "input past a limit is refused in little memory" {
+    need_plain_build
+    ulimit -v 400000
+    fails 1 'stdin:1: this line is longer than 16 MiB' sh -c 'yes 1 | tr -d "\n" | om-opt --speeds 1'
+    fails 1 'binary' om-opt --speeds 1 /dev/zero
+    fails 1 'stdin:2: .*is a quote left open' sh -c '{ echo id,size; printf \"; yes; } | om-opt --speeds 1'
+    fails 1 'limit of 100000000 slots' sh -c 'printf "#machine\ta\t1\t1000000000000\n" | om-opt'
+    fails 1 'limit of 100000000 slots' sh -c 'echo a 1 1e12 | om-opt -M - /dev/null'
+    fails 1 'limit of 10000000' sh -c 'printf "#om\t1\tmachines=10000001\n" | om-opt'
+    fails 2 'from 1 to 100000000' om-gen --capacity 1000000000000
+    fails 2 'limit of 100000000 slots' om-gen --capacity 100000000
+}
+
+@test "a failed allocation is an error" {
+    need_plain_build
+    om-gen -m 1 --capacity 100000000 > jobs
+    ulimit -v 400000
+    for program in om-opt om-compare om-assign; do
+        fails 1 'out of memory' $program jobs
+    done
+    tail -n 1 out | grep -q '^#error'
+}
+
+@test "a failed write to the spool is an error, and a spool leaves nothing behind" {
+    om-gen -n 100000 | sort -gr > sorted
+    fails 1 'cannot spool.*TMPDIR' sh -c 'cat sorted | TMPDIR=/no/such/place om-opt'
+    fails 1 'cannot spool' sh -c 'ulimit -f 8; cat sorted | om-opt'
+    mkdir spool
+    same "$(TMPDIR=/no/such/place om-opt sorted)" "$(TMPDIR=spool om-opt <(cat sorted))"
+    rmdir spool
+}
