@@ -59,6 +59,7 @@ rejects() {
     lists '\xef\xbb\xbfBids\r\nname;speed;capacity\r\n"a;b";1,50 €;1.000,0\r\n;;\r\nTotal;9;9' 'a;b 1.5 1000'
     lists 'name,speed,capacity\n"x\ty","1,200","2,000"\nname,speed,capacity\n' 'x\ty 1200 2000'
     lists 'name,speed\na,0.5\n' 'a 0.5' -d ';' --decimal-comma
+    lists 'Bids,,\n,,\nname,speed,capacity\na,2,3\n' 'a 2 3'
     lists 'name;speed\na;1,250\n' 'a 1.25' --decimal-comma
 }
 
@@ -95,4 +96,5 @@ rejects() {
     om-assign -a greedy run | cmp - run
     same 14 "$(om-score run | key value)"
     same 14 "$(sort -gr run | om-opt)"
+    same 8 "$(printf 'size,job\n4,a\0b\n' | om-assign -M machines | om-score | key value)"
 }

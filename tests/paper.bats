@@ -62,7 +62,7 @@ load helpers
     fails 2 'epsilon must be' om-gen greedy-trap --epsilon 0.31
     fails 2 'epsilon must be' om-gen greedy-trap --epsilon 0.001
     fails 2 'epsilon must be' om-gen deterministic-trap --epsilon 0
-    fails 2 'levels must be' om-gen randomized-trap --levels 499
+    fails 2 'from 1 to 498' om-gen randomized-trap --levels 499
     fails 2 'does not apply' om-gen greedy-trap -n 5
     fails 2 'not a trap' om-gen mouse-trap
     same 1 "$(grep -c '' out)"

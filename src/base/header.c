@@ -152,7 +152,9 @@ static bool take_first_line(struct table *table, struct text line)
                "--decimal-comma or --decimal-point",
                SHOW(line));
 
-    if (reading.fit >= FIT_MALFORMED) {
+    /* Spreadsheets pad a title with empty cells, so past column 1 an empty one proves nothing. */
+    const bool padded = !pick->chosen && column > 0 && reading.fit == FIT_MISSING;
+    if (reading.fit >= FIT_MALFORMED && !padded) {
         fields_split(fields, line, reading.delimiter, table->lines);
         settle(table, reading.delimiter, fields->count, NULL);
         return true;
@@ -197,7 +199,9 @@ bool header_seek(struct table *table, struct text line)
     const struct pick *const pick = &table->picks[0];
     const char *const name = wanted_name(pick);
 
-    if (text_has(line, '\0'))
+    /* om passes on a NUL inside an id, and so must read it back: after a size and a tab. */
+    if (text_has(line, '\0') &&
+        !cell_is_number(cell_kind(text_cut(&(struct text){line.at, line.length}, '\t'))))
         die_at(table->lines->place, "this is binary, not text: it has NUL bytes; if it is UTF-16 "
                                     "with no byte-order mark, convert it with iconv");
     if (line.length == sizeof "sep=" && text_starts(line, "sep="))

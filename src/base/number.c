@@ -145,6 +145,21 @@ bool number_parse_scaled(struct text text, int scale, double *value)
     return true;
 }
 
+size_t number_list(struct text list, double *values_or_null)
+{
+    const bool commas = text_has(list, ',');
+    size_t count = 0;
+
+    for (list = text_trim(list); commas ? list.at != NULL : list.length > 0; count++) {
+        double value;
+        if (!number_parse(commas ? text_trim(text_cut(&list, ',')) : text_word(&list), &value))
+            return 0;
+        if (values_or_null)
+            values_or_null[count] = value;
+    }
+    return count;
+}
+
 bool count_parse(struct text text, uint64_t *count)
 {
     *count = 0;

@@ -21,6 +21,9 @@ static inline bool number_parse(struct text text, double *value)
     return number_parse_scaled(text, 0, value) && *value <= NUMBER_MAX;
 }
 
+/* How many numbers a list with commas or blanks has, or 0 if it has anything else. */
+size_t number_list(struct text list, double *values_or_null);
+
 /* Digits alone, up to 2^64 - 1. */
 bool count_parse(struct text text, uint64_t *count);
 

@@ -46,6 +46,11 @@ double option_number(const struct options *options, const char *name, double fal
 /* The place of the argument in a list that ends with NULL, or -1 if the option is not given. */
 int option_choice(const struct options *options, const char *name, const char *const *choices);
 
+#define SEED_FLAG                                                                                  \
+    {                                                                                              \
+        "seed", 's', "SEED", "0 to 2^64-1, or random (default 1)"                                  \
+    }
+
 /* --seed: a number, or `random` to draw one; 1 if not given. */
 uint64_t option_seed(const struct options *options);
 

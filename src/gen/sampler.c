@@ -59,7 +59,9 @@ static void draw_random(struct sampler *sampler, double *values, size_t count)
 
 void sampler_draw(struct sampler *sampler, double *values, size_t count)
 {
-    if (sampler->distribution.family->quantile)
+    if (sampler->list)
+        memcpy(values, sampler->list + sampler->drawn, count * sizeof *values);
+    else if (sampler->distribution.family->quantile)
         draw_random(sampler, values, count);
     else
         for (size_t i = 0; i < count; i++)
@@ -71,6 +73,9 @@ char *sampler_format(const struct sampler *sampler, char *out, double value)
 {
     const struct distribution *const distribution = &sampler->distribution;
 
+    if (sampler->list)
+        return sampler->long_form ? format_general(out, value, EXACT_DIGITS)
+                                  : format_exact(out, value);
     if (distribution->family->quantile)
         return format_plain(out, value, distribution->digits);
     return distribution->b == 1 ? format_exact(out, value)

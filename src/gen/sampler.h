@@ -1,4 +1,4 @@
-/* A seeded sequence of values from a distribution, in any order, in constant memory. */
+/* A seeded sequence of values from a distribution, in any order, in constant memory; or a list. */
 #ifndef OM_GEN_SAMPLER_H
 #define OM_GEN_SAMPLER_H
 
@@ -8,11 +8,13 @@
 
 enum order { ORDER_RANDOM, ORDER_ASCENDING, ORDER_DESCENDING };
 
-/* The caller sets the first four members and zeroes the rest. */
+/* The caller sets the members down to `key` and zeroes the rest. */
 struct sampler {
+    double *list;   /* the values, or NULL to draw them from the distribution */
+    bool long_form; /* print those of a list with all 17 digits */
     struct distribution distribution;
     enum order order;
-    uint64_t count; /* that will be drawn in all; only a sorted order looks at it */
+    uint64_t count; /* that will be drawn in all */
     uint64_t key;
 
     uint64_t drawn;

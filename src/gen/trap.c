@@ -61,15 +61,13 @@ const char *deterministic_trap(struct trap *trap, double epsilon)
     return NULL;
 }
 
-const char *randomized_trap(struct trap *trap, uint64_t levels)
+void randomized_trap(struct trap *trap, int levels)
 {
     trap->fast = 1;
     trap->slow = 0.25;
     trap->slow_count = (size_t)levels;
-    for (int i = 1; trap->count < levels; i++)
-        if (!add_size(trap, ldexp(1, i)))
-            return "from 1 to 498; above that, sizes pass 1e150";
-    return NULL;
+    for (int i = 1; i <= levels; i++)
+        add_size(trap, ldexp(1, i));
 }
 
 /* Tosses a coin for each job, and starts over when none of them stops. */

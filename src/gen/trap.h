@@ -14,10 +14,13 @@ struct trap {
     size_t count, room;
 };
 
-/* Each returns NULL, or what its parameter must be. */
-const char *greedy_trap(struct trap *trap, double epsilon);        /* Theorem 1 */
-const char *deterministic_trap(struct trap *trap, double epsilon); /* Theorem 3 */
-const char *randomized_trap(struct trap *trap, uint64_t levels);   /* Theorem 4 */
+/* Theorems 1 and 3. Each returns NULL, or what epsilon must be. */
+const char *greedy_trap(struct trap *trap, double epsilon);
+const char *deterministic_trap(struct trap *trap, double epsilon);
+
+/* Theorem 4. One more level would pass 1e150. */
+enum { MOST_LEVELS = 498 };
+void randomized_trap(struct trap *trap, int levels);
 
 /* Cuts the randomized trap short after job i, with a probability in proportion to 2^-i. */
 void trap_draw_stop(struct trap *trap, uint64_t seed);

@@ -8,7 +8,7 @@
 #include <stddef.h>
 
 const struct flag tuning_flags[] = {
-    {"seed", 's', "SEED", "0 to 2^64-1, or random (default 1)"},
+    SEED_FLAG,
     {"base", 'c', "C", "the base of doubling and guarded (default 3.55829)"},
     {"guarantee", 0, "G", "what guarded must keep; less is greedier (default: all)"},
     {"gamma", 0, "G", "the jump that threshold waits for (default 0.618...)"},

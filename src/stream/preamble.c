@@ -1,6 +1,8 @@
 /* The start of a stream: getting all the machines, wherever they stand, before any job is read. */
 #include "stream/record.h"
 
+#include "base/number.h"
+
 #include <inttypes.h>
 
 static bool is_idle(struct text line)
@@ -30,7 +32,7 @@ static bool take_bare_speeds(struct jobs *jobs, struct text line)
     const size_t length = line.length;
     struct text next = text_of("");
 
-    if (roster_add_speeds(NULL, line) < 2 ||
+    if (number_list(line, NULL) < 2 ||
         (text_has(line, ',') && jobs->input.dialect.mark == MARK_COMMA))
         return false;
     for (size_t seen = length; is_idle(next) && lines_extend(&jobs->lines, &line);
@@ -56,8 +58,7 @@ static bool take_bare_speeds(struct jobs *jobs, struct text line)
 static bool repeats_speeds(const struct fleet *fleet, struct text line)
 {
     struct roster again = {0};
-    const bool same = roster_add_speeds(&again, line) >= 2 &&
-                      fleet_equal(&again.fleet, fleet);
+    const bool same = roster_add_speeds(&again, line) >= 2 && fleet_equal(&again.fleet, fleet);
 
     roster_free(&again);
     return same;
@@ -120,7 +121,8 @@ void preamble_read(struct jobs *jobs)
         const bool may_be_speeds = !jobs->input.size && jobs->input.content == CONTENT_JOBS;
         if (may_be_speeds && roster->fleet.sealed && repeats_speeds(&roster->fleet, line))
             return;
-        if (may_be_speeds && roster->fleet.count == 0 && !roster->has_provenance && take_bare_speeds(jobs, line))
+        if (may_be_speeds && roster->fleet.count == 0 && !roster->has_provenance &&
+            take_bare_speeds(jobs, line))
             return;
         lines_unread(&jobs->lines);
         if (must_read_ahead(jobs))

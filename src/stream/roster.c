@@ -4,6 +4,7 @@
 #include "base/number.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 void roster_add(struct roster *roster, struct machine_entry entry, struct place place)
 {
@@ -20,17 +21,17 @@ void roster_add(struct roster *roster, struct machine_entry entry, struct place 
 
 size_t roster_add_speeds(struct roster *roster, struct text list)
 {
-    const bool commas = text_has(list, ',');
-    size_t count = 0;
+    const size_t count = number_list(list, NULL);
+    if (count == 0)
+        return 0;
 
-    for (list = text_trim(list); commas ? list.at != NULL : list.length > 0; count++) {
-        struct machine_entry entry = {.market = text_of(""), .capacity = 1};
-        if (!number_parse(commas ? text_trim(text_cut(&list, ',')) : text_word(&list),
-                          &entry.speed))
-            return 0;
-        if (roster)
-            roster_add(roster, entry, (struct place){0});
-    }
+    double *const speeds = allocate(count, sizeof *speeds);
+    number_list(list, speeds);
+    for (size_t i = 0; i < count; i++)
+        roster_add(roster,
+                   (struct machine_entry){.market = text_of(""), .speed = speeds[i], .capacity = 1},
+                   (struct place){0});
+    free(speeds);
     return count;
 }
 
@@ -123,4 +124,5 @@ void roster_free(struct roster *roster)
 {
     fleet_free(&roster->fleet);
     buffer_free(&roster->provenance);
+    *roster = (struct roster){0};
 }

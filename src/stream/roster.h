@@ -19,10 +19,7 @@ struct roster {
 /* Adds a machine or refuses it. One whose name.at is NULL is named for its number: m1, m2, ... */
 void roster_add(struct roster *roster, struct machine_entry entry, struct place place);
 
-/*
- * Adds a machine for each number in a list with commas or blanks; with no roster, only counts.
- * Returns how many there are, or 0 if anything else is in the list.
- */
+/* Adds a machine for each number in a list, and returns their count: see number_list. */
 size_t roster_add_speeds(struct roster *roster, struct text list);
 
 /* In machine_file.c. */

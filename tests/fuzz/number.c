@@ -41,6 +41,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     check_parser(text);
     for (int mark = MARK_UNSET; mark <= MARK_COMMA; mark++)
-        check_cell(text, (struct notation){.mark = (enum mark)mark, .delimiter = ",;\t "[size % 4]});
+        check_cell(text,
+                   (struct notation){.mark = (enum mark)mark, .delimiter = ",;\t "[size % 4]});
     return 0;
 }

@@ -1,0 +1,25 @@
+# shellcheck shell=sh
+# Sourced by the other scripts. It finds the programs even if they are built but not installed.
+here=$(cd "$(dirname "$0")" && pwd)
+PATH=$PATH:$here/../bin
+export LC_ALL=C
+
+need() {
+    command -v "$1" > /dev/null && return
+    echo "${0##*/}: this example needs $1, which is not installed" >&2
+    exit 1
+}
+
+# Sets $machines and $jobs from the operands MACHINES JOBS, or else to made-up files.
+# shellcheck disable=SC2034 # for the caller
+machines_and_jobs() {
+    machines=${1:-} jobs=${2:-}
+    [ $# -eq 2 ] && return
+    [ $# -eq 0 ] || { echo "usage: ${0##*/} [MACHINES JOBS]" >&2; exit 2; }
+    work=$(mktemp -d)
+    trap 'rm -rf "$work"' EXIT
+    machines=$work/machines jobs=$work/jobs
+    om-gen -n 20000 -m 40 --markets 8 --capacity 3 > "$work/stream"
+    sed -n 's/^#machine.//p' "$work/stream" > "$machines"
+    sed '/^#/d' "$work/stream" > "$jobs"
+}

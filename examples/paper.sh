@@ -1,0 +1,48 @@
+#!/bin/sh
+# Measures each result of Charikar, Henzinger and Nguyễn, and prints it beside their claim.
+# Exits with 1 if any fails.
+set -eu
+# shellcheck source=examples/common.sh
+. "$(dirname "$0")/common.sh"
+failed=0
+
+# claim TEXT FIGURE CONDITION: the condition is awk, about x.
+claim() {
+    verdict=ok
+    awk -v x="$2" "BEGIN { exit !(x != \"\" && $3) }" || { verdict=FAILS; failed=1; }
+    printf '%-68s %-9s %s\n' "$1" "$2" $verdict
+}
+
+value_of() { awk -v key="$1" '$1 == key { print $2 }'; }
+mean_of_doubling() { om-compare -a doubling -t "$1" | awk '!/^#/ { print $3 }'; }
+
+claim 'Theorem 1: greedy gets at most 1/(2-E) = 0.505051, E = 0.02' \
+    "$(om-gen greedy-trap --epsilon 0.02 | om-assign -a greedy | om-score | value_of ratio)" \
+    'x <= 1 / (2 - 0.02)'
+
+claim 'Theorem 2: the best base is 3.55829' \
+    "$(om-bound --best | awk '!/^#/ { print $1 }')" 'x == 3.55829'
+claim '  and it guarantees 0.5664' \
+    "$(om-bound --best | awk '!/^#/ { print $4 }')" 'x >= 0.5664 && x < 0.5665'
+for trap in greedy-trap deterministic-trap randomized-trap; do
+    claim "  doubling averages at least 0.5664 on $trap" \
+        "$(om-gen $trap | mean_of_doubling 5000)" 'x >= 0.5664'
+done
+claim '  and hardly more, about 0.568, on slowly rising sizes' \
+    "$(om-gen -m 1 -n 2000 --sizes geometric:1.005 | mean_of_doubling 100000)" \
+    'x >= 0.5664 && x < 0.570'
+
+for algorithm in greedy threshold; do
+    claim "Theorem 3: $algorithm falls to 0.618034 + E, E = 0.01" \
+        "$(om-gen deterministic-trap | om-assign -a $algorithm | om-score --worst | value_of worst_ratio)" \
+        'x <= 0.628034'
+done
+
+# The adversary stops after job i with a probability in proportion to 2^-i.
+for algorithm in greedy doubling guarded; do
+    claim "Theorem 4: $algorithm expects at most 0.8 + E, E = 0.001" \
+        "$(om-gen randomized-trap --levels 400 | om-assign -a $algorithm | om-score --every 1 |
+            awk '!/^#/ { value += $2 / 2 ^ $1; optimum += $3 / 2 ^ $1 }
+                END { printf "%.6f", value / optimum }')" 'x <= 0.801'
+done
+exit $failed

@@ -1,0 +1,172 @@
+#include "gen/instance.h"
+
+#include "base/error.h"
+#include "base/format.h"
+#include "base/hash.h"
+#include "base/number.h"
+#include "gen/trap.h"
+#include "match/fleet.h"
+
+#include <inttypes.h>
+
+const struct flag traffic_flags[] = {
+    {"jobs", 'n', "N", "how many jobs, or inf (default 1000)"},
+    {"machines", 'm', "N", "how many machines (default 10)"},
+    {"sizes", 0, "DIST", "the sizes of the jobs (default lognormal)"},
+    {"speeds", 0, "DIST", "the speeds, or a list such as 3,2,1 (default uniform)"},
+    {"order", 0, "ORDER", "random, ascending or descending (default random)"},
+    {"capacity", 0, "K", "slots for each machine (default 1)"},
+    {"markets", 0, "K", "spread machines and jobs over K markets"},
+    {0},
+};
+
+const struct flag trap_flags[] = {
+    {"epsilon", 0, "E", "how near the first two traps come to their bounds"},
+    {"levels", 0, "N", "the length of randomized-trap (default 100)"},
+    {"draw", 0, NULL, "stop randomized-trap where the seed says"},
+    {0},
+};
+
+static void set(struct instance *instance, const char *key, struct text value)
+{
+    buffer_add(&instance->settings, text_of(instance->settings.length > 0 ? "\t" : ""));
+    buffer_add(&instance->settings, text_of(key));
+    buffer_add(&instance->settings, text_of("="));
+    buffer_add(&instance->settings, value);
+}
+
+static void set_count(struct instance *instance, const char *key, uint64_t count)
+{
+    char text[FORMAT_ROOM];
+    set(instance, key, text_between(text, format_count(text, count)));
+}
+
+static void refuse(const struct options *options, const char *name, const char *instance)
+{
+    if (option(options, name))
+        die_usage("--%s does not apply to %s; drop it", name, instance);
+}
+
+static void choose_distribution(struct instance *instance, struct sampler *sampler,
+                                const char *name, struct text text)
+{
+    const char *const problem = distribution_parse(&sampler->distribution, text);
+
+    if (problem)
+        die_usage("--%s '%s' %s; see om-gen --help", name, SHOW(text), problem);
+    set(instance, name, text);
+}
+
+static void plan_machines(struct instance *instance, const struct options *options, uint64_t seed)
+{
+    const char *const given = option(options, "speeds");
+    const struct text text = text_of(given ? given : "uniform");
+    const size_t listed = number_list(text, NULL);
+    struct sampler *const speeds = &instance->speeds;
+
+    instance->markets = option_count(options, "markets", 1, MACHINE_LIMIT, 0);
+    instance->capacity = option_count(options, "capacity", 1, SLOT_LIMIT, 1);
+    speeds->count = option_count(options, "machines", 1, MACHINE_LIMIT, listed ? listed : 10);
+    speeds->key = hash_key("om-gen speeds", seed);
+    if (speeds->count < instance->markets)
+        speeds->count = instance->markets;
+    if (speeds->count * instance->capacity > SLOT_LIMIT)
+        die_usage("this passes the limit of %d slots; lower -m or --capacity", SLOT_LIMIT);
+    if (!listed) {
+        choose_distribution(instance, speeds, "speeds", text);
+        return;
+    }
+    if (listed != speeds->count)
+        die_usage("--speeds lists %zu speeds, but -m or --markets calls for %" PRIu64
+                  "; make them agree",
+                  listed, speeds->count);
+    speeds->list = allocate(listed, sizeof *speeds->list);
+    number_list(text, speeds->list);
+    set(instance, "speeds", text_of("listed"));
+}
+
+void plan_traffic(struct instance *instance, const struct options *options, uint64_t seed)
+{
+    static const char *const orders[] = {"random", "ascending", "descending", NULL};
+    const char *const distribution = option(options, "sizes");
+    const int order = option_choice(options, "order", orders);
+    struct sampler *const sizes = &instance->sizes;
+
+    for (const struct flag *flag = trap_flags; flag->name; flag++)
+        refuse(options, flag->name, "random traffic");
+    sizes->order = order < 0 ? ORDER_RANDOM : (enum order)order;
+    sizes->key = hash_key("om-gen sizes", seed);
+    if (option_is(options, "jobs", "inf")) {
+        if (sizes->order != ORDER_RANDOM)
+            die_usage("an endless stream cannot be sorted; give -n a number, or drop --order");
+        sizes->count = ENDLESS;
+        set(instance, "jobs", text_of("inf"));
+    } else {
+        sizes->count = option_count(options, "jobs", 0, ENDLESS - 1, 1000);
+        set_count(instance, "jobs", sizes->count);
+    }
+    choose_distribution(instance, sizes, "sizes",
+                        text_of(distribution ? distribution : "lognormal"));
+    plan_machines(instance, options, seed);
+
+    set(instance, "order", text_of(orders[sizes->order]));
+    set_count(instance, "capacity", instance->capacity);
+    if (instance->markets)
+        set_count(instance, "markets", instance->markets);
+    set_count(instance, "seed", seed);
+}
+
+static void build_by_epsilon(struct instance *instance, const struct options *options,
+                             struct trap *trap, const char *name, bool greedy)
+{
+    const double epsilon = option_number(options, "epsilon", greedy ? 0.05 : 0.01);
+    const char *const range = (greedy ? greedy_trap : deterministic_trap)(trap, epsilon);
+    char text[FORMAT_ROOM];
+
+    refuse(options, "levels", name);
+    refuse(options, "draw", name);
+    if (range)
+        die_usage("--epsilon must be %s", range);
+    set(instance, "epsilon", text_between(text, format_exact(text, epsilon)));
+}
+
+static void build_by_levels(struct instance *instance, const struct options *options,
+                            struct trap *trap, const char *name, uint64_t seed)
+{
+    const uint64_t levels = option_count(options, "levels", 1, MOST_LEVELS, 100);
+
+    refuse(options, "epsilon", name);
+    randomized_trap(trap, (int)levels);
+    set_count(instance, "levels", levels);
+    if (option(options, "draw")) {
+        trap_draw_stop(trap, seed);
+        set_count(instance, "draw", 1);
+        set_count(instance, "seed", seed);
+    }
+}
+
+void plan_trap(struct instance *instance, const struct options *options, uint64_t seed,
+               const char *name)
+{
+    const bool greedy = strcmp(name, "greedy-trap") == 0;
+    struct trap trap = {0};
+
+    set(instance, "trap", text_of(name));
+    if (greedy || strcmp(name, "deterministic-trap") == 0)
+        build_by_epsilon(instance, options, &trap, name, greedy);
+    else if (strcmp(name, "randomized-trap") == 0)
+        build_by_levels(instance, options, &trap, name, seed);
+    else
+        die_usage("'%s' is not a trap; choose greedy-trap, deterministic-trap or randomized-trap",
+                  name);
+    for (const struct flag *flag = traffic_flags; flag->name; flag++)
+        refuse(options, flag->name, name);
+
+    double *const speeds = allocate(trap.slow_count + 1, sizeof *speeds);
+    for (size_t i = 0; i <= trap.slow_count; i++)
+        speeds[i] = i == 0 ? trap.fast : trap.slow;
+    instance->capacity = 1;
+    instance->speeds =
+        (struct sampler){.list = speeds, .long_form = true, .count = trap.slow_count + 1};
+    instance->sizes = (struct sampler){.list = trap.sizes, .long_form = true, .count = trap.count};
+}

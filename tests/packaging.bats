@@ -1,0 +1,48 @@
+#!/usr/bin/env bats
+# The Makefile, as a packager uses it.
+load helpers
+
+# In a copy, and untouched by the make that runs these tests.
+make() {
+    env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u BIN -u CFLAGS -u CC make -s "$@"
+}
+
+unpack() {
+    mkdir source
+    cp -R "$ROOT"/{Makefile,README.md,.ci,.clang-format,.clang-tidy,src,man,tests,examples} source
+    make -C source dist
+    tar -xzf source/om-*.tar.gz
+    rm -r source
+    mv om-* source
+}
+
+@test "the tarball builds in parallel, installs, runs without its source, and uninstalls" {
+    unpack
+    make -C source -j4 install CFLAGS=-O0 DESTDIR="$PWD/stage area" PREFIX=/opt/om
+    prefix="$PWD/stage area/opt/om"
+
+    touch -t 203001010000 source/src/match/price.h
+    make -C source --no-silent CFLAGS=-O0 > rebuilt 2> /dev/null
+    same 'exponential.c|price.c' "$(grep -o '[a-z]*\.c$' rebuilt | sort | flat)"
+    mv source moved
+
+    same 1000 "$(PATH=$prefix/bin /bin/sh -c 'om-gen | om-assign | om-score' | key jobs)"
+    for file in man/man1/om-assign.1 man/man5/om-stream.5 man/man7/om.7 bash-completion/completions/om-opt; do
+        [ -f "$prefix/share/$file" ]
+    done
+    make -C moved uninstall DESTDIR="$PWD/stage area" PREFIX=/opt/om
+    same '' "$(find 'stage area' -type f)"
+}
+
+@test "without xxhash.h, make says what to install" {
+    unpack
+    fails 2 'make deps.*libxxhash-dev' make -C source CPPFLAGS=-nostdinc
+}
+
+@test "includes point one way" {
+    cd "$ROOT/src"
+    same '' "$(grep -E '#include "(match|gen|stream|cmd)/' base/*
+        grep -E '#include "(gen|stream|cmd)/|base/(output|lines|source)' match/*
+        grep -E '#include "(stream|cmd)/' gen/*
+        grep -E '#include "(gen|cmd)/' stream/*)"
+}
