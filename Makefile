@@ -107,7 +107,7 @@ uninstall:
 dist:
 	rm -rf .build/om-$(VERSION)
 	mkdir -p .build/om-$(VERSION)
-	cp -R Makefile README.md .ci .clang-format .clang-tidy src man tests examples .build/om-$(VERSION)
+	cp -R Makefile README.md .ci .clang-format .clang-tidy .shellcheckrc src man tests examples .build/om-$(VERSION)
 	tar -czf om-$(VERSION).tar.gz -C .build om-$(VERSION)
 	rm -rf .build/om-$(VERSION)
 

@@ -10,14 +10,14 @@ need() {
     exit 1
 }
 
-# Sets $machines and $jobs from the operands MACHINES JOBS, or else to made-up files.
-# shellcheck disable=SC2034 # for the caller
+# Sets $machines and $jobs from the operands MACHINES JOBS, or else to made-up files, and $work to
+# a temporary directory.
 machines_and_jobs() {
+    work=$(mktemp -d)
+    trap 'rm -rf "$work"' EXIT
     machines=${1:-} jobs=${2:-}
     [ $# -eq 2 ] && return
     [ $# -eq 0 ] || { echo "usage: ${0##*/} [MACHINES JOBS]" >&2; exit 2; }
-    work=$(mktemp -d)
-    trap 'rm -rf "$work"' EXIT
     machines=$work/machines jobs=$work/jobs
     om-gen -n 20000 -m 40 --markets 8 --capacity 3 > "$work/stream"
     sed -n 's/^#machine.//p' "$work/stream" > "$machines"

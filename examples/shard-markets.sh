@@ -8,6 +8,12 @@ set -eu
 need parallel
 machines_and_jobs "$@"
 
+# Deal the markets to the workers. parallel's own --shard will not do, as it reorders the jobs.
+awk -F '\t' -v work="$work" -v workers="$(parallel --number-of-threads)" '
+    !($3 in shard) { shard[$3] = work "/shard" markets++ % workers }
+    { print > shard[$3] }
+    END { if (!markets) printf "" > (work "/shard0") }' "$jobs"
+
 # Every worker writes the same header. Keep one copy, and any #error line.
-parallel --pipe --shard 3 --colsep '\t' --line-buffer --quote om-assign -M "$machines" < "$jobs" |
+parallel --quote om-assign -M "$machines" ::: "$work"/shard* |
     awk '/^#error/ { failed = 1 } !/^#/ || !seen[$0]++; END { exit failed }'

@@ -105,11 +105,11 @@ finish() {
     for signal in INT:130 TERM:143; do
         rm -f run
         om-assign <(om-gen -n inf 3>&-) > run 3>&- &
-        pid=$!
+        running=$!
         eventually test -s run
-        kill -s "${signal%:*}" "$pid"
+        kill -s "${signal%:*}" "$running"
         status=0
-        wait "$pid" || status=$?
+        wait "$running" || status=$?
         same "${signal#*:}" "$status"
         om-gen -n "$(grep -vc '^#' run)" | om-assign | cmp - run
         om-assign --resume run /dev/null

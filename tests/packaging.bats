@@ -9,7 +9,7 @@ make() {
 
 unpack() {
     mkdir source
-    cp -R "$ROOT"/{Makefile,README.md,.ci,.clang-format,.clang-tidy,src,man,tests,examples} source
+    cp -R "$ROOT"/{Makefile,README.md,.ci,.clang-format,.clang-tidy,.shellcheckrc,src,man,tests,examples} source
     make -C source dist
     tar -xzf source/om-*.tar.gz
     rm -r source

@@ -165,11 +165,14 @@ example() {
     done
 }
 
-@test "a newer format is refused, and so is a stream that has lost machines" {
+@test "a newer format is refused; lost machines are noted, or refused by om-score" {
     printf '#om\t2\tmachines=1\n#machine\ta\t1\n4\n' > jobs
     fails 1 'format 2' om-opt jobs
+    om-gen | om-assign | sed 3d > run
+    fails 1 'promises 10 machines, but there are 9' om-score run
     om-gen | sed 3d > jobs
-    fails 1 'promises 10 machines, but there are 9' om-opt jobs
+    fails 0 'promises 10 machines, but there are 9' om-assign jobs
+    same 9 "$(om-score out | key machines)"
 }
 
 @test "memory does not follow the jobs" {

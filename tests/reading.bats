@@ -114,6 +114,7 @@ load helpers
     reads 'id;size\na;1,20 €\nb;1.234,5\nc;1.234\nd;1,234\ne;1\xc2\xa0234,5\nf;7\n' '1.2 1234.5 1234 1.234 1234.5 7'
     reads 'a\t0,5\n' 0.5 -f 2
     reads '12 %\n' 0.12
+    reads '"218,463"\n7\n' '218463 7'
     reads 'a\t1.234\nb\t0.5\nc\t1,234\n' '1.234 0.5 1234' -f 2
 }
 
@@ -162,6 +163,7 @@ load helpers
 @test "a # line is data only under a header of its width" {
     reads 'id,size\n#1001,25\n# a comment\nb,4\n' '25 4'
     reads 'a,4\n#b,25\n' 4 -f 2
+    reads '#N/A\n4\n#N/A\n' '0 4 0'
 }
 
 @test "ids are opaque" {

@@ -70,7 +70,8 @@ static void settle(struct table *table, char delimiter, size_t width, const stru
             .mark = dialect.advisory ? MARK_UNSET : dialect.mark,
             .preferred = dialect.mark,
             .delimiter = delimiter,
-            .may_split = width == 1 && !shape->has_header && !dialect.mark && !dialect.delimiter,
+            .may_split = width == 1 && !is_csv(delimiter) && !shape->has_header && !dialect.mark &&
+                         !dialect.delimiter,
         };
     }
 }

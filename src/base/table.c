@@ -119,7 +119,7 @@ bool table_take(struct table *table, struct text line)
     struct shape *const shape = &table->shape;
 
     table->misshapen = false;
-    if (holds_nothing(line) || (line.at[0] == '#' && !is_data_despite_hash(table, line)))
+    if (holds_nothing(line) || (starts_comment(line) && !is_data_despite_hash(table, line)))
         return false;
     if (shape->delimiter) {
         table->fields.unquote = shape->has_header || shape->delimiter == DELIMITER_NONE;

@@ -51,6 +51,12 @@ bool table_take(struct table *table, struct text line);
 /* Ends a file, and is ready for the next. Refuses one that was all titles. */
 void table_end_file(struct table *table);
 
+/* Whether a line starts as a comment does. A spreadsheet's #N/A is a cell. */
+static inline bool starts_comment(struct text line)
+{
+    return text_starts(line, "#") && !text_starts(line, "#N/A");
+}
+
 void table_free(struct table *table);
 
 static inline bool table_has(const struct table *table, int pick)

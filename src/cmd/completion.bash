@@ -27,7 +27,7 @@ _om() {
         ;;
     esac
     # shellcheck disable=SC2207 # the words have no blanks, and old versions of bash lack mapfile
-    COMPREPLY=($(compgen -W "$words" -- "$current"))
+    COMPREPLY=($(compgen -W "$words" -- "$current" || :))
 }
 
 complete -o default -F _om om-gen om-assign om-opt om-score om-compare om-bound

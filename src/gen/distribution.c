@@ -60,12 +60,12 @@ static double pareto(const struct distribution *distribution, double below, doub
 }
 
 const struct family families[] = {
-    {"uniform", "uniform[:LO,HI]", "evenly from LO to HI (0,1)", 2, {0, 1}, uniform, false},
-    {"exp", "exp[:MEAN]", "exponential (1)", 1, {1}, exponential, false},
-    {"lognormal", "lognormal[:MU,SIGMA]", "e to a normal draw (0,1)", 2, {0, 1}, lognormal, true},
-    {"pareto", "pareto[:ALPHA]", "from 1 up, with a heavy tail (2)", 1, {2}, pareto, true},
-    {"const", "const:V", "always V", 1, {NAN}, NULL, false},
-    {"geometric", "geometric:RATIO", "1, RATIO, RATIO^2, ...", 1, {NAN}, NULL, false},
+    {"uniform", "uniform[:LO,HI]", "evenly from LO to HI (0,1)", {0, 1}, 2, false, uniform},
+    {"exp", "exp[:MEAN]", "exponential (1)", {1}, 1, false, exponential},
+    {"lognormal", "lognormal[:MU,SIGMA]", "e to a normal draw (0,1)", {0, 1}, 2, true, lognormal},
+    {"pareto", "pareto[:ALPHA]", "from 1 up, with a heavy tail (2)", {2}, 1, true, pareto},
+    {"const", "const:V", "always V", {NAN}, 1, false, NULL},
+    {"geometric", "geometric:RATIO", "1, RATIO, RATIO^2, ...", {NAN}, 1, false, NULL},
     {0},
 };
 

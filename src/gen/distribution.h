@@ -9,12 +9,12 @@ struct distribution;
 
 struct family {
     const char *name, *syntax, *summary;
-    int count;          /* of its parameters: give all, or none for the defaults */
-    double defaults[2]; /* NAN if they must be given */
+    double defaults[2]; /* of its parameters, or NAN if they must be given */
+    int count;          /* give so many, or none */
+    bool logarithmic;
 
     /* The value, or its logarithm, with so much probability on each side. NULL if not random. */
     double (*quantile)(const struct distribution *distribution, double below, double above);
-    bool logarithmic;
 };
 
 /* Ends with a NULL name. */

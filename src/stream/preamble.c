@@ -5,9 +5,11 @@
 
 #include <inttypes.h>
 
+#define LOST_MACHINES "the #om line promises %" PRIu64 " machines, but there are %zu"
+
 static bool is_idle(struct text line)
 {
-    return text_trim(line).length == 0 || line.at[0] == '#';
+    return text_trim(line).length == 0 || starts_comment(line);
 }
 
 static bool is_complete(const struct roster *roster)
@@ -84,10 +86,9 @@ static bool must_read_ahead(const struct jobs *jobs)
 {
     const struct roster *const roster = jobs->roster;
 
-    if (is_complete(roster) || jobs->input.size || jobs->input.content == CONTENT_LOG)
-        return false;
-    return roster->fleet.count == 0 || roster->declared > 0 ||
-           jobs->input.content == CONTENT_DECISIONS;
+    if (jobs->input.content == CONTENT_DECISIONS)
+        return !is_complete(roster);
+    return jobs->input.content == CONTENT_JOBS && !jobs->input.size && roster->fleet.count == 0;
 }
 
 static void insist_on_machines(const struct jobs *jobs)
@@ -97,11 +98,13 @@ static void insist_on_machines(const struct jobs *jobs)
 
     if (jobs->input.content == CONTENT_LOG && !roster->has_provenance)
         die_at(file, "there is no #om line at its start; resume from the output of om-assign");
-    if (roster->fleet.count < roster->declared)
-        die_at(file,
-               "the #om line promises %" PRIu64 " machines, but there are %zu; keep all the "
-               "#machine lines, or give --speeds or -M",
-               roster->declared, roster->fleet.count);
+    /* Users may filter machines out of a problem, but decisions need all that they were made for.
+     */
+    if (roster->fleet.count < roster->declared && jobs->input.content != CONTENT_JOBS)
+        die_at(file, LOST_MACHINES "; keep all the #machine lines", roster->declared,
+               roster->fleet.count);
+    if (roster->fleet.count < roster->declared && roster->fleet.count > 0 && !roster->fleet.sealed)
+        note_at(file, LOST_MACHINES, roster->declared, roster->fleet.count);
     if (roster->fleet.count == 0)
         die_at(file,
                "no machines; give --speeds 3,2,1, or -M FILE, or #machine lines before the jobs%s",

@@ -168,11 +168,11 @@ part_pipeline() {
     timed "${half}0 jobs" "om-gen -n ${half}0 -m 1000 | om-assign | om-score"
 }
 
-# growth FIRST SECOND: each algorithm on two machine files, with the same rising sizes.
+# growth FIRST SECOND RUNS: each algorithm on two machine files, with the same rising sizes.
 growth() {
     for algorithm in $algorithms; do
-        base "$algorithm, $1" "om-assign -a $algorithm -M '$1' rising" 2
-        timed "$algorithm, $2" "om-assign -a $algorithm -M '$2' rising" 2
+        base "$algorithm, $1" "om-assign -a $algorithm -M '$1' rising" "$3"
+        timed "$algorithm, $2" "om-assign -a $algorithm -M '$2' rising" "$3"
     done
 }
 
@@ -186,7 +186,7 @@ part_machines() {
         echo "$half ascending sizes, $speeds speeds"
         machines -m 10000 --speeds "$speeds" > '10000 machines'
         machines -m 100000 --speeds "$speeds" > '100000 machines'
-        growth '10000 machines' '100000 machines'
+        growth '10000 machines' '100000 machines' 1
     done
     echo "$half ascending sizes, a million machines"
     machines -m 1000000 > million
@@ -197,11 +197,13 @@ part_machines() {
 }
 
 part_capacity() {
-    echo "$((jobs / 20)) ascending sizes, 10 machines"
-    om-gen -n "$((jobs / 20))" -m 1 --sizes geometric:1.00001 | grep -v '^#' > rising
     machines --capacity 1000 > 'capacity 1000'
     machines --capacity 10000 > 'capacity 10000'
-    growth 'capacity 1000' 'capacity 10000'
+    for sizes in lognormal geometric:1.00001; do
+        echo "$((jobs / 20)) ascending sizes, $sizes, 10 machines"
+        om-gen -n "$((jobs / 20))" --sizes $sizes --order ascending | grep -v '^#' > rising
+        growth 'capacity 1000' 'capacity 10000' 5
+    done
 }
 
 part_compare() {
