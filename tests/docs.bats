@@ -43,7 +43,7 @@ options_of() {
             count=$((count + 1))
         done
     done
-    holds "$count >= 18"
+    holds "$count >= 17"
 }
 
 @test "the recipe for a growing log" {

@@ -23,6 +23,8 @@ load helpers
     printf 'job,size\r\n"a,""b""","4"\r\n"two\r\nlines",5\r\n"t\tab",1\r\nx\ty,1\r\n5" disk,1' > jobs
     same 'a,"b"|two\r\nlines|t\tab|x\ty|5" disk' "$(om-assign --speeds 1 jobs | rows | cut -f 2 | flat)"
     reads '"first\nrow",4\nb,5\n' '4 5' -f 2
+    reads 'id,note,size\n,"\nx",4\n' 4
+    refuses 'id,size\n"\n\n' 'in:2: a quote opens here and never closes'
     reads '"wrapped\nname",size\na,4\n' 4
     reads '"job"\t"size"\n"a\t"1,5"\n' 1.5
     reads '"4"\n"5"\n' '4 5'

@@ -4,12 +4,17 @@
 
 #include <strings.h>
 
+/* An odd quote opens a cell that goes on in the next line. */
 static bool holds_nothing(struct text line)
 {
-    for (size_t i = 0; i < line.length; i++)
-        if (!strchr(" \t,;\"", line.at[i]) || line.at[i] == '\0')
+    bool open = false;
+
+    for (size_t i = 0; i < line.length; i++) {
+        if (!text_has(text_of(" \t,;\""), line.at[i]))
             return false;
-    return true;
+        open ^= line.at[i] == '"';
+    }
+    return !open;
 }
 
 static bool all_cells_empty(const struct fields *fields)
