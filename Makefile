@@ -88,7 +88,7 @@ optional = @if command -v $(1) > /dev/null; then echo $(1); $(2); \
 lint: $(BUILD)/flags
 	$(call optional,clang-format,clang-format --dry-run --Werror $(C_FILES))
 	$(call optional,clang-tidy,printf '%s\n' $(filter %.c,$(C_FILES)) | \
-	    xargs -P 2 -I FILE clang-tidy --quiet FILE -- $(LANGUAGE) -fno-caret-diagnostics)
+	    xargs -P 2 -I {} clang-tidy --quiet {} -- $(LANGUAGE) -fno-caret-diagnostics)
 	$(call optional,shellcheck,shellcheck -x $(SHELL_FILES))
 	$(call optional,mandoc,cd man && mandoc -T lint $(PAGES))
 

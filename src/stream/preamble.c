@@ -98,8 +98,7 @@ static void insist_on_machines(const struct jobs *jobs)
 
     if (jobs->input.content == CONTENT_LOG && !roster->has_provenance)
         die_at(file, "there is no #om line at its start; resume from the output of om-assign");
-    /* Users may filter machines out of a problem, but decisions need all that they were made for.
-     */
+    /* Users may filter machines out of a problem, but decisions need all of theirs. */
     if (roster->fleet.count < roster->declared && jobs->input.content != CONTENT_JOBS)
         die_at(file, LOST_MACHINES "; keep all the #machine lines", roster->declared,
                roster->fleet.count);
