@@ -63,6 +63,14 @@ rejects() {
     lists 'name;speed\na;1,250\n' 'a 1.25' --decimal-comma
 }
 
+@test "likely slips are pointed out" {
+    printf 'name,speed,slots\na,2,3\n' > machines
+    fails 0 "the column 'slots' is not read" om-opt -M machines /dev/null
+    fails 2 'join the speeds with commas' om-opt --speeds 3 2 1
+    fails 1 'with om-assign first' om-score <(om-gen)
+    refuses 'a 4\nshort\n' 'in:2: .*--skip-bad' -f 2
+}
+
 @test "bad machines are refused" {
     rejects '3 2 1\n' 'one machine or several speeds'
     rejects '' 'no machines'

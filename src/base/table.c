@@ -84,8 +84,9 @@ static void check_width(struct table *table)
             continue;
         table->misshapen = true;
         if (!table->lenient)
-            die_at(place, "'%s' has %zu field%s, but the %s is in column %zu; mend the line",
-                   SHOW(table->fields.record), count, plural, pick->name, shape->columns[i] + 1);
+            die_at(place, "'%s' has %zu field%s, but the %s is in column %zu; %s",
+                   SHOW(table->fields.record), count, plural, pick->name, shape->columns[i] + 1,
+                   table->way_out);
     }
     if (has_fixed_width(table) && count != shape->width) {
         table->misshapen = true;

@@ -18,12 +18,13 @@ struct pick {
     const char *advice; /* for when it is not found */
 };
 
-/* The caller sets the first four members and zeroes the rest. */
+/* The caller sets the first five members and zeroes the rest. */
 struct table {
     struct lines *lines;
     struct dialect dialect;
     struct pick picks[TABLE_PICKS];
-    bool lenient; /* misshapen rows are marked and passed on, not refused */
+    bool lenient;        /* misshapen rows are marked and passed on, not refused */
+    const char *way_out; /* what the refusal of a short row advises */
 
     struct fields fields; /* of the current row */
     bool misshapen;

@@ -3,6 +3,7 @@
 #include "base/number.h"
 
 #include <ctype.h>
+#include <unistd.h>
 
 const struct flag column_flags[] = {
     {"field", 'f', "COL", "the column of sizes: a number from 1, or a name"},
@@ -80,6 +81,10 @@ struct input input_from(const struct options *options, struct roster *roster)
     if (speeds && roster_add_speeds(roster, text_of(speeds)) == 0)
         die_usage("--speeds takes numbers from 0 to 1e150, such as 3,2,1, not '%s'",
                   SHOW(text_of(speeds)));
+    if (speeds && input.file_count > 0 && number_list(text_of(input.files[0]), NULL) > 0 &&
+        access(input.files[0], F_OK) != 0)
+        die_usage("there is no file '%s'; if it is a speed, join the speeds with commas",
+                  input.files[0]);
     if (file && strcmp(file, "-") == 0 && reads_standard_input(&input))
         die_usage("machines and jobs cannot both come from standard input; name a file for one");
     if (file)

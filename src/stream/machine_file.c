@@ -40,6 +40,25 @@ static bool is_row_of_numbers(const struct table *table)
     return !table->shape.has_header && table->fields.count > 1;
 }
 
+/* A column called "slots" or "advertiser" was probably meant to count. */
+static void note_unread_column(const struct table *table)
+{
+    if (table_has(table, NAME) && table_has(table, CAPACITY) && table_has(table, MARKET))
+        return;
+    for (size_t column = 0; table->shape.has_header && column < table->header.count; column++) {
+        const struct text name = text_trim(fields_raw(&table->header, column));
+        bool read = name.length == 0;
+        for (int pick = 0; pick < TABLE_PICKS; pick++)
+            read |= table->shape.columns[pick] == column;
+        if (!read) {
+            note_at((struct place){table->lines->place.file, 0},
+                    "the column '%s' is not read; only name, speed, capacity and market are",
+                    SHOW(name));
+            return;
+        }
+    }
+}
+
 void roster_read_file(struct roster *roster, const char *name, struct dialect dialect)
 {
     static const char advice[] = "give the file a header from name, speed, capacity and market";
@@ -47,6 +66,7 @@ void roster_read_file(struct roster *roster, const char *name, struct dialect di
     struct table table = {
         .lines = &lines,
         .dialect = dialect,
+        .way_out = "mend the line",
         .picks = {[SPEED] = {.name = "speed", .number = 2, .needed = true, .advice = advice},
                   [NAME] = {.name = "name", .number = 1},
                   [CAPACITY] = {.name = "capacity", .number = 3},
@@ -66,6 +86,7 @@ void roster_read_file(struct roster *roster, const char *name, struct dialect di
     if (lone_numbers)
         die_at(lines.place, "one row of numbers can be one machine or several speeds; put each "
                             "speed on a line of its own, add a header, or use --speeds");
+    note_unread_column(&table);
     table_end_file(&table);
     if (roster->fleet.count == 0)
         die_at((struct place){lines.place.file, 0}, "there are no machines in it; list one a line");

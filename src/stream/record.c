@@ -40,6 +40,8 @@ void record_pick_columns(struct jobs *jobs)
     if (markets && input->size && !input->market)
         die_usage("the machines have markets; name the column of the jobs' markets with --market");
 
+    jobs->table.way_out = decided ? "mend the line, or decide the jobs with om-assign first"
+                                  : "mend the line, or give --skip-bad";
     picks[JOB_SIZE] =
         (struct pick){input->size, "size", 1, true, decided ? decision : "pick the sizes with -f"};
     if (input->id || !input->size)
