@@ -55,6 +55,7 @@ options_of() {
     printf 'GET /b %d\n' $(seq 100) >> access.log
     eventually grep -q '^200	' out
     kill -- -$!
+    wait $! 2> /dev/null || :
 }
 
 @test "examples/paper.sh confirms every claim, and fails if one is false" {

@@ -251,7 +251,8 @@ int main(void)
         struct instance instance;
         const struct tuning tuning = random_tuning();
 
-        random_instance(&instance, MOST_MACHINES, i % 2 ? 1 : MOST_CAPACITY >> i % 3, MOST_JOBS);
+        random_instance(&instance, MOST_MACHINES, i % 2 ? 1 : MOST_CAPACITY / (1 + i % 3),
+                        MOST_JOBS);
         for (size_t a = 0; algorithms[a]; a++)
             for (uint32_t market = 0; market < instance.fleet.market_count; market++)
                 check_market(&instance, market, algorithms[a], &tuning);
