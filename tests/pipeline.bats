@@ -131,6 +131,9 @@ example() {
             fails 1 'an earlier stage failed|machine is in column 3' $next broken
         done
         fails 1 'an earlier stage failed' om-opt --speeds 1 broken
+        tail -n 1 broken > last
+        fails 1 'an earlier stage failed: om-' om-opt -M last /dev/null
+        fails 1 'an earlier stage failed: om-' om-bound < last
     done
     fails 2 'unknown option' om-opt --bogus
     [ ! -s out ]

@@ -4,6 +4,7 @@
 #include "base/options.h"
 #include "base/output.h"
 #include "match/bound.h"
+#include "stream/roster.h"
 
 #include <math.h>
 
@@ -42,10 +43,8 @@ static void read_bases(void)
 
     lines_open(&lines, NULL, 0);
     for (struct text line; lines_next(&lines, &line);) {
-        struct text word = text_word(&line);
-        if (text_is(word, "#error"))
-            die_at(lines.place, "an earlier stage failed: %s", SHOW(text_trim(line)));
-        for (; word.length > 0 && word.at[0] != '#'; word = text_word(&line)) {
+        pass_on_failure(text_trim(line), lines.place);
+        for (struct text word; (word = text_word(&line)).length > 0 && word.at[0] != '#';) {
             if (!parse_base(word, &c))
                 die_at(lines.place, NOT_A_BASE, SHOW(word));
             write_row(c);

@@ -76,8 +76,7 @@ void roster_read_file(struct roster *roster, const char *name, struct dialect di
 
     lines_open(&lines, &name, 1);
     for (struct text line; lines_next(&lines, &line);) {
-        if (is_directive(line, "#error"))
-            roster_take(roster, line, lines.place);
+        pass_on_failure(line, lines.place);
         if (!table_take(&table, line))
             continue;
         lone_numbers = table.shape.rows == 1 && is_row_of_numbers(&table);

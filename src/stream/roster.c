@@ -40,6 +40,13 @@ bool is_directive(struct text line, const char *word)
     return text_starts(line, word) && text_is(text_word(&line), word);
 }
 
+void pass_on_failure(struct text line, struct place place)
+{
+    if (is_directive(line, "#error"))
+        die_at(place, "an earlier stage failed: %s",
+               SHOW(text_trim(text_from(line, strlen("#error")))));
+}
+
 /* Programs write tabs, so that a name can hold spaces; people may type blanks. */
 static struct text next_field(struct text *rest, bool tabs)
 {
@@ -109,9 +116,8 @@ bool roster_take(struct roster *roster, struct text line, struct place place)
     const struct text word = text_word(&rest);
 
     rest = text_trim(rest);
-    if (text_is(word, "#error"))
-        die_at(place, "an earlier stage failed: %s", SHOW(rest));
-    else if (text_is(word, "#om"))
+    pass_on_failure(line, place);
+    if (text_is(word, "#om"))
         take_provenance(roster, rest, place);
     else if (!text_is(word, "#machine"))
         return false;

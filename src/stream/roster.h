@@ -28,6 +28,9 @@ void roster_read_file(struct roster *roster, const char *name, struct dialect di
 /* Takes a #machine or #om line and fails on an #error line. False for any other. */
 bool roster_take(struct roster *roster, struct text line, struct place place);
 
+/* Fails if the line is the #error line of an earlier stage. */
+void pass_on_failure(struct text line, struct place place);
+
 /* Whether the line starts with this word, as in is_directive(line, "#error"). */
 bool is_directive(struct text line, const char *word);
 
