@@ -21,7 +21,7 @@ unpack() {
     make -C source -j4 install CFLAGS=-O0 DESTDIR="$PWD/stage area" PREFIX=/opt/om
     prefix="$PWD/stage area/opt/om"
 
-    touch -t 203001010000 source/src/match/price.h
+    touch -t 203001010000 source/src/online/price.h
     make -C source --no-silent CFLAGS=-O0 > rebuilt 2> /dev/null
     same 'exponential.c|price.c' "$(grep -o '[a-z]*\.c$' rebuilt | sort | flat)"
     mv source moved
@@ -39,10 +39,12 @@ unpack() {
     fails 2 'make deps.*libxxhash-dev' make -C source CPPFLAGS=-nostdinc
 }
 
-@test "includes point one way" {
+@test "includes point one way, and the mathematics does no I/O" {
     cd "$ROOT/src"
-    same '' "$(grep -E '#include "(match|gen|stream|cmd)/' base/*
-        grep -E '#include "(gen|stream|cmd)/|base/(output|lines|source)' match/*
-        grep -E '#include "(stream|cmd)/' gen/*
-        grep -E '#include "(gen|cmd)/' stream/*)"
+    above=none
+    for layer in cmd stream gen online offline model table io number base; do
+        same '' "$(grep -E "#include \"($above)/" "$layer"/*.[ch])"
+        above="$above|$layer"
+    done
+    same '' "$(grep -E '#include "(io|table)/' online/* offline/* model/*)"
 }

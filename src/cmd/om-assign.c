@@ -1,6 +1,6 @@
 /* om-assign: decides each job as it arrives. */
-#include "base/output.h"
-#include "base/signals.h"
+#include "io/output.h"
+#include "io/signals.h"
 #include "stream/resume.h"
 #include "stream/write.h"
 

@@ -1,9 +1,9 @@
 /* om-bound: what Theorem 2 guarantees for a base. */
-#include "base/lines.h"
-#include "base/number.h"
-#include "base/options.h"
-#include "base/output.h"
-#include "match/bound.h"
+#include "io/lines.h"
+#include "io/options.h"
+#include "io/output.h"
+#include "number/number.h"
+#include "online/bound.h"
 #include "stream/roster.h"
 
 #include <math.h>

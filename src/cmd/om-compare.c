@@ -1,6 +1,6 @@
 /* om-compare: many algorithms and seeds in one pass over the jobs. */
-#include "base/output.h"
-#include "match/trials.h"
+#include "io/output.h"
+#include "online/trials.h"
 #include "stream/jobs.h"
 #include "stream/policy.h"
 

@@ -1,9 +1,9 @@
 /* om-gen: makes up machines and jobs, at random or as one of the paper's traps. */
 #include "base/hash.h"
-#include "base/number.h"
-#include "base/output.h"
-#include "base/signals.h"
 #include "gen/instance.h"
+#include "io/output.h"
+#include "io/signals.h"
+#include "number/number.h"
 #include "stream/write.h"
 
 static const struct flag flags[] = {SEED_FLAG, {0}};

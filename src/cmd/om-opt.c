@@ -1,6 +1,6 @@
 /* om-opt: the best that could have been done with hindsight. */
-#include "base/output.h"
-#include "match/optimum.h"
+#include "io/output.h"
+#include "offline/optimum.h"
 #include "stream/write.h"
 
 static const struct flag flags[] = {

@@ -1,6 +1,6 @@
 /* om-score: checks decisions, and measures them against the optimum. */
-#include "base/output.h"
-#include "match/score.h"
+#include "io/output.h"
+#include "offline/score.h"
 #include "stream/jobs.h"
 
 static const struct flag flags[] = {

@@ -1,9 +1,9 @@
 #include "gen/distribution.h"
 
 #include "base/bits.h"
-#include "base/format.h"
-#include "base/number.h"
-#include "base/real.h"
+#include "number/format.h"
+#include "number/number.h"
+#include "number/real.h"
 
 #include <math.h>
 

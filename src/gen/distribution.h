@@ -2,8 +2,8 @@
 #ifndef OM_GEN_DISTRIBUTION_H
 #define OM_GEN_DISTRIBUTION_H
 
-#include "base/sum.h"
 #include "base/text.h"
+#include "number/sum.h"
 
 struct distribution;
 

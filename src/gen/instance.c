@@ -1,11 +1,11 @@
 #include "gen/instance.h"
 
 #include "base/error.h"
-#include "base/format.h"
 #include "base/hash.h"
-#include "base/number.h"
 #include "gen/trap.h"
-#include "match/fleet.h"
+#include "model/fleet.h"
+#include "number/format.h"
+#include "number/number.h"
 
 #include <inttypes.h>
 

@@ -1,8 +1,8 @@
 #include "gen/sampler.h"
 
-#include "base/format.h"
 #include "base/hash.h"
-#include "base/real.h"
+#include "number/format.h"
+#include "number/real.h"
 
 static double next_term(const struct sampler *sampler, uint64_t index)
 {

@@ -1,8 +1,8 @@
 #include "gen/trap.h"
 
 #include "base/hash.h"
-#include "base/number.h"
-#include "base/real.h"
+#include "number/number.h"
+#include "number/real.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "stream/input.h"
 
-#include "base/number.h"
+#include "number/number.h"
 
 #include <ctype.h>
 #include <unistd.h>

@@ -2,7 +2,7 @@
 #ifndef OM_STREAM_INPUT_H
 #define OM_STREAM_INPUT_H
 
-#include "base/options.h"
+#include "io/options.h"
 #include "stream/roster.h"
 
 extern const struct flag column_flags[]; /* -f, --id, --market */

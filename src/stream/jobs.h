@@ -6,10 +6,10 @@
 #ifndef OM_STREAM_JOBS_H
 #define OM_STREAM_JOBS_H
 
-#include "base/format.h"
-#include "base/scan.h"
-#include "base/table.h"
+#include "number/format.h"
 #include "stream/input.h"
+#include "table/scan.h"
+#include "table/table.h"
 
 enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE }; /* the picks of the table */
 

@@ -1,6 +1,6 @@
 /* A table of machines, read by the same rules as a table of jobs. */
-#include "base/table.h"
 #include "stream/roster.h"
+#include "table/table.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "stream/policy.h"
 
-#include "base/number.h"
-#include "base/output.h"
+#include "io/output.h"
+#include "number/number.h"
 #include "stream/write.h"
 
 #include <math.h>

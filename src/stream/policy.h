@@ -2,8 +2,8 @@
 #ifndef OM_STREAM_POLICY_H
 #define OM_STREAM_POLICY_H
 
-#include "base/options.h"
-#include "match/algorithm.h"
+#include "io/options.h"
+#include "online/algorithm.h"
 #include "stream/roster.h"
 
 extern const struct flag tuning_flags[]; /* -s, -c, --guarantee, --gamma */

@@ -1,7 +1,7 @@
 /* The start of a stream: getting all the machines, wherever they stand, before any job is read. */
 #include "stream/record.h"
 
-#include "base/number.h"
+#include "number/number.h"
 
 #include <inttypes.h>
 

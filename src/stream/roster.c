@@ -1,7 +1,7 @@
 #include "stream/roster.h"
 
-#include "base/format.h"
-#include "base/number.h"
+#include "number/format.h"
+#include "number/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

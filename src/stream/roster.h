@@ -2,8 +2,8 @@
 #ifndef OM_STREAM_ROSTER_H
 #define OM_STREAM_ROSTER_H
 
-#include "base/detect.h"
-#include "match/fleet.h"
+#include "model/fleet.h"
+#include "table/detect.h"
 
 enum { STREAM_FORMAT = 1 };
 

@@ -1,6 +1,6 @@
 #include "stream/write.h"
 
-#include "base/output.h"
+#include "io/output.h"
 
 void write_failures(void)
 {

@@ -2,7 +2,7 @@
 #ifndef OM_STREAM_WRITE_H
 #define OM_STREAM_WRITE_H
 
-#include "match/ledger.h"
+#include "model/ledger.h"
 #include "stream/jobs.h"
 
 /* From here on, a failure ends the stream with an #error line. */

@@ -3,8 +3,8 @@
  * and the peak resident memory in KiB of its largest process.
  */
 #include "base/error.h"
-#include "base/number.h"
-#include "base/source.h"
+#include "io/source.h"
+#include "number/number.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* Holds the number parser against strtod, and any number in a cell against its plain spelling. */
-#include "base/number.h"
+#include "number/number.h"
 #include "../unit/check.h"
-#include "base/cell.h"
-#include "base/format.h"
+#include "number/format.h"
+#include "table/cell.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,8 +1,8 @@
 /* Holds every algorithm in the table, decision by decision, against a plain scan. */
-#include "base/real.h"
 #include "instance.h"
-#include "match/intervals.h"
-#include "match/optimum.h"
+#include "number/real.h"
+#include "offline/optimum.h"
+#include "online/intervals.h"
 
 /* One market under a plain algorithm. It follows the real one where rounding leaves a choice. */
 struct plain {

@@ -3,7 +3,7 @@
 #define OM_TESTS_INSTANCE_H
 
 #include "check.h"
-#include "match/ledger.h"
+#include "model/ledger.h"
 
 #include <math.h>
 

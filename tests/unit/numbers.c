@@ -2,12 +2,12 @@
  * Holds number parsing against strtod, printing against printf, and the portable exp and log
  * against libm. Operands name files of "HALF SINGLE DOUBLE TEXT" lines to check instead.
  */
-#include "base/format.h"
-#include "base/number.h"
-#include "base/real.h"
 #include "check.h"
 #include "gen/distribution.h"
-#include "match/bound.h"
+#include "number/format.h"
+#include "number/number.h"
+#include "number/real.h"
+#include "online/bound.h"
 
 #include <float.h>
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 /* Holds the optimum against brute force, and the running score against a plain recount. */
 #include "instance.h"
-#include "match/score.h"
+#include "offline/score.h"
 
 /* Tries every machine, and none, for each job of the market from `job` on. */
 static double brute_force(const struct instance *instance, uint32_t number, size_t job,

@@ -1,7 +1,7 @@
 /* Holds the vector scanner equal to the portable one, and the order of keys to that of numbers. */
-#include "base/scan.h"
-#include "base/number.h"
+#include "table/scan.h"
 #include "check.h"
+#include "number/number.h"
 
 enum { ROOM = 2 * SCAN_WINDOW };
 

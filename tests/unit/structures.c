@@ -1,8 +1,8 @@
 /* Holds the envelope and the exponential price against plain scans, at sizes where depth matters.
  */
 #include "instance.h"
-#include "match/envelope.h"
-#include "match/price.h"
+#include "online/envelope.h"
+#include "online/price.h"
 
 enum { LINES = 300 };
 

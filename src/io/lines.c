@@ -1,0 +1,203 @@
+#include "io/lines.h"
+
+#include "base/memory.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* The fuzzer sets this small, to put block boundaries everywhere. */
+#ifndef LINES_BLOCK
+#define LINES_BLOCK (1 << 17)
+#endif
+
+static const char *file_name(const struct lines *lines)
+{
+    return lines->source.files[lines->source.current].name;
+}
+
+void lines_open(struct lines *lines, const char *const *names, size_t count)
+{
+    *lines = (struct lines){.started_at = seconds_now()};
+    lines->reported_at = lines->started_at;
+    source_open(&lines->source, names, count);
+    lines->place.file = file_name(lines);
+    lines->cursor.room = 2 * LINES_BLOCK + LINES_PADDING;
+    lines->cursor.bytes = allocate(lines->cursor.room, 1);
+}
+
+void lines_close(struct lines *lines)
+{
+    source_close(&lines->source);
+    free(lines->cursor.bytes);
+    free(lines->mark.bytes);
+    lines->cursor.bytes = lines->mark.bytes = NULL;
+}
+
+/* Once a second, and at the end of each file. */
+static void report_progress(struct lines *lines, bool at_end)
+{
+    const double now = seconds_now();
+    if (!at_end && now < lines->reported_at + 1)
+        return;
+    lines->reported_at = now;
+
+    const uint64_t count = lines->earlier_lines + lines->cursor.passed;
+    const double rate = (double)count / (now - lines->started_at + 1e-9);
+    const double fraction = source_fraction(&lines->source);
+    if (fraction < 0)
+        note("%" PRIu64 " lines, %.0f lines/s", count, rate);
+    else
+        note("%" PRIu64 " lines, %.0f lines/s, %.0f%% of %s", count, rate, 100 * fraction,
+             file_name(lines));
+}
+
+/* Reads another block, and keeps the text from the current line on. False at the file's end. */
+static bool refill(struct lines *lines)
+{
+    struct cursor *const cursor = &lines->cursor;
+
+    if (cursor->start > 0) {
+        memmove(cursor->bytes, cursor->bytes + cursor->start, cursor->end - cursor->start);
+        cursor->next -= cursor->start;
+        cursor->end -= cursor->start;
+        cursor->start = 0;
+    }
+    cursor->bytes =
+        grow(cursor->bytes, &cursor->room, cursor->end + LINES_BLOCK + LINES_PADDING, 1);
+    const size_t got =
+        decode_read(&cursor->decoder, &lines->source, cursor->bytes + cursor->end, LINES_BLOCK);
+    cursor->end += got;
+    memset(cursor->bytes + cursor->end, 0, LINES_PADDING);
+    if (lines->progress)
+        report_progress(lines, false);
+    return got > 0;
+}
+
+/* Whether another line starts at `next`. Only here is the LF of a CRLF ever waited for. */
+static bool has_line(struct lines *lines)
+{
+    struct cursor *const cursor = &lines->cursor;
+
+    while (cursor->next < cursor->end || refill(lines)) {
+        const bool belongs_to_cr = cursor->after_cr && cursor->bytes[cursor->next] == '\n';
+        cursor->after_cr = false;
+        if (!belongs_to_cr)
+            return true;
+        cursor->next++;
+    }
+    return false;
+}
+
+static _Noreturn void too_long(const struct lines *lines)
+{
+    const struct cursor *const cursor = &lines->cursor;
+
+    if (cursor->passed >= lines->place.line)
+        die_at(lines->place, "this record runs on for more than 16 MiB; is a quote left open?");
+    if (memchr(cursor->bytes + cursor->start, 0, LINE_LIMIT))
+        die_at(lines->place, "this is binary, not text: a line of more than 16 MiB with NUL bytes");
+    die_at(lines->place, "this line is longer than 16 MiB; put each record on a line of its own");
+}
+
+/* Moves `next` past one line, and returns the text from `start` to that line's end. */
+static struct text take_line(struct lines *lines)
+{
+    struct cursor *const cursor = &lines->cursor;
+
+    for (;;) {
+        cursor->next += strcspn(cursor->bytes + cursor->next, "\r\n");
+        if (cursor->next - cursor->start > LINE_LIMIT)
+            too_long(lines);
+        if (cursor->next == cursor->end) {
+            if (!refill(lines))
+                break;
+        } else if (cursor->bytes[cursor->next] == '\0') {
+            cursor->next++;
+        } else {
+            break;
+        }
+    }
+    const struct text line = {cursor->bytes + cursor->start, cursor->next - cursor->start};
+    lines->torn = cursor->next == cursor->end;
+    if (!lines->torn && cursor->bytes[cursor->next++] == '\r') {
+        cursor->after_cr = cursor->next == cursor->end;
+        cursor->next += cursor->bytes[cursor->next] == '\n';
+    }
+    cursor->passed++;
+    return line;
+}
+
+static struct text without_mark(struct text line)
+{
+    return text_starts(line, "\xef\xbb\xbf") ? text_from(line, 3) : line;
+}
+
+bool lines_next(struct lines *lines, struct text *line)
+{
+    struct cursor *const cursor = &lines->cursor;
+
+    cursor->start = cursor->next;
+    if (!has_line(lines))
+        return false;
+    cursor->start = cursor->next;
+    lines->place.line = cursor->passed + 1;
+    *line = without_mark(take_line(lines));
+    return true;
+}
+
+bool lines_extend(struct lines *lines, struct text *line)
+{
+    const size_t offset = (size_t)(line->at - lines->cursor.bytes) - lines->cursor.start;
+    const bool more = has_line(lines);
+
+    if (more)
+        line->length = take_line(lines).length - offset;
+    line->at = lines->cursor.bytes + lines->cursor.start + offset;
+    return more;
+}
+
+void lines_unread(struct lines *lines)
+{
+    lines->cursor.next = lines->cursor.start;
+    lines->cursor.after_cr = false;
+    lines->cursor.passed = lines->place.line - 1;
+}
+
+bool lines_next_file(struct lines *lines)
+{
+    struct cursor *const cursor = &lines->cursor;
+
+    if (lines->progress && !lines->source.marked)
+        report_progress(lines, true);
+    if (!source_next_file(&lines->source))
+        return false;
+    if (!lines->source.marked)
+        lines->earlier_lines += cursor->passed;
+    *cursor = (struct cursor){.bytes = cursor->bytes, .room = cursor->room};
+    lines->place = (struct place){file_name(lines), 0};
+    return true;
+}
+
+void lines_mark(struct lines *lines, const char *awaited)
+{
+    char *const copy = allocate(lines->cursor.room, 1);
+
+    lines->mark = lines->cursor;
+    lines->mark.bytes = memcpy(copy, lines->cursor.bytes, lines->cursor.end);
+    source_mark(&lines->source, awaited);
+}
+
+void lines_rewind(struct lines *lines)
+{
+    free(lines->cursor.bytes);
+    lines->cursor = lines->mark;
+    lines->mark.bytes = NULL;
+    source_rewind(&lines->source);
+    lines->place.file = file_name(lines);
+}
+
+struct text lines_buffered(const struct lines *lines)
+{
+    const struct cursor *const cursor = &lines->cursor;
+    return (struct text){cursor->bytes + cursor->next, cursor->end - cursor->next};
+}

@@ -1,0 +1,67 @@
+/*
+ * The lines of a list of files, read in blocks. A line ends at LF, CRLF, a lone CR or the end of
+ * its file, and is handed over as soon as that end is read. It is valid until the next call.
+ */
+#ifndef OM_IO_LINES_H
+#define OM_IO_LINES_H
+
+#include "base/error.h"
+#include "base/text.h"
+#include "io/decode.h"
+
+enum {
+    LINE_LIMIT = 16 << 20,
+    LINES_PADDING = 128, /* so many bytes past the buffered text may be read, but mean nothing */
+};
+
+/* All that a rewind restores. */
+struct cursor {
+    struct decoder decoder;
+    char *bytes;
+    size_t room;
+    size_t start, next, end; /* the current line, the one after it, and the end of the text */
+    bool after_cr;           /* an LF at `next` would belong to the last line end */
+    uint64_t passed;         /* the lines of this file before `next` */
+};
+
+struct lines {
+    struct source source;
+    struct cursor cursor, mark;
+    struct place place; /* of the current line */
+    bool torn;          /* the current line ended with its file, not with a line end */
+
+    bool progress; /* set it to get reports on standard error */
+    uint64_t earlier_lines;
+    double started_at, reported_at;
+};
+
+void lines_open(struct lines *lines, const char *const *names, size_t count);
+void lines_close(struct lines *lines);
+
+/* The next line without its end or a byte-order mark. False at the end of each file. */
+bool lines_next(struct lines *lines, struct text *line);
+
+/* False after the last file. */
+bool lines_next_file(struct lines *lines);
+
+/* Joins the next line to the current one, with the line end between. False if there is none. */
+bool lines_extend(struct lines *lines, struct text *line);
+
+/* Makes the current line, and any joined to it, the next to be read. */
+void lines_unread(struct lines *lines);
+
+/* For reading ahead, once: see source_mark. */
+void lines_mark(struct lines *lines, const char *awaited);
+void lines_rewind(struct lines *lines);
+
+/* What is buffered from the next line on, for those who find line ends themselves. */
+struct text lines_buffered(const struct lines *lines);
+
+/* Passes over `count` buffered lines, up to `next`, which follows an LF. */
+static inline void lines_skip(struct lines *lines, const char *next, size_t count)
+{
+    lines->cursor.next = (size_t)(next - lines->cursor.bytes);
+    lines->cursor.passed += count;
+}
+
+#endif

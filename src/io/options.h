@@ -1,0 +1,63 @@
+/* Command lines. One table gives getopt_long its options and --help its text. */
+#ifndef OM_IO_OPTIONS_H
+#define OM_IO_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* A list of these ends with a NULL name. */
+struct flag {
+    const char *name;
+    char letter;       /* or 0 */
+    const char *value; /* what --help calls its argument, or NULL if it takes none */
+    const char *help;
+};
+
+struct command {
+    const char *name, *operands, *summary;
+    const struct flag *flags[4]; /* lists; -h and --version are added */
+    void (*more_help)(void);     /* or NULL */
+};
+
+/* What the user gave. Where an option comes twice, the last one counts. */
+enum { OPTIONS_MOST = 32 };
+struct options {
+    const struct flag *flags[OPTIONS_MOST];
+    const char *values[OPTIONS_MOST];
+    size_t count;
+    const char *const *operands;
+    size_t operand_count;
+};
+
+/* Names the program and opens its output. Exits after --help, --version or bad usage. */
+struct options options_parse(const struct command *command, int argc, char **argv);
+
+/* The argument of the option with this long name: "" if it takes none, NULL if not given. */
+const char *option(const struct options *options, const char *name);
+
+bool option_is(const struct options *options, const char *name, const char *value);
+
+/* These return `fallback` for an option that is not given, and refuse a bad argument. */
+uint64_t option_count(const struct options *options, const char *name, uint64_t least,
+                      uint64_t most, uint64_t fallback);
+double option_number(const struct options *options, const char *name, double fallback);
+
+/* The place of the argument in a list that ends with NULL, or -1 if the option is not given. */
+int option_choice(const struct options *options, const char *name, const char *const *choices);
+
+#define SEED_FLAG                                                                                  \
+    {                                                                                              \
+        "seed", 's', "SEED", "0 to 2^64-1, or random (default 1)"                                  \
+    }
+
+/* --seed: a number, or `random` to draw one; 1 if not given. */
+uint64_t option_seed(const struct options *options);
+
+/* Refuses the two options together. */
+void options_exclude(const struct options *options, const char *name, const char *other);
+
+/* One line of --help: a term, then its explanation. */
+void help_entry(const char *term, const char *help);
+
+#endif

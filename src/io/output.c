@@ -1,0 +1,155 @@
+#include "io/output.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "io/pipe.h"
+#include "io/signals.h"
+#include "number/format.h"
+
+#include <errno.h>
+#include <math.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum { OUTPUT_BLOCK = 1 << 17 };
+
+struct output output;
+
+static struct buffer buffer; /* its length is only kept up to date across a flush */
+static const char *failure_mark;
+
+static bool write_all(struct text text)
+{
+    while (text.length > 0) {
+        const ssize_t written = write(STDOUT_FILENO, text.at, text.length);
+        if (written >= 0)
+            text = text_from(text, (size_t)written);
+        else if (errno == EAGAIN)
+            poll(&(struct pollfd){.fd = STDOUT_FILENO, .events = POLLOUT}, 1, -1);
+        else if (errno != EINTR)
+            return false;
+    }
+    return true;
+}
+
+/* Writes the whole lines and keeps the start of an unfinished one. */
+static bool write_lines(void)
+{
+    if (!buffer.bytes)
+        return true;
+    const size_t used = (size_t)(output.at - buffer.bytes);
+    size_t whole = used;
+    while (whole > 0 && buffer.bytes[whole - 1] != '\n')
+        whole--;
+
+    const bool written = write_all((struct text){buffer.bytes, whole});
+    buffer.length = used - whole;
+    memmove(buffer.bytes, buffer.bytes + whole, buffer.length);
+    output = (struct output){buffer.bytes + buffer.length, buffer.room - buffer.length};
+    return written;
+}
+
+static void last_words(const char *message)
+{
+    char line[4200];
+
+    signal(SIGPIPE, SIG_IGN); /* standard error has yet to get the message */
+    if (write_lines() && failure_mark && !isatty(STDOUT_FILENO)) {
+        snprintf(line, sizeof line, "%s\t%.4096s\n", failure_mark, message);
+        write_all(text_of(line));
+    }
+}
+
+void out_open(void)
+{
+    on_failure = last_words;
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write like any other */
+    pipe_widen(STDOUT_FILENO);
+}
+
+void out_mark_failure(const char *mark)
+{
+    failure_mark = mark;
+}
+
+void out_abandon(void)
+{
+    signals_die_of(SIGPIPE);
+}
+
+static _Noreturn void write_failed(void)
+{
+    if (errno == EPIPE)
+        out_abandon();
+    die("cannot write standard output: %s", strerror(errno));
+}
+
+void out_flush(void)
+{
+    if (!write_lines())
+        write_failed();
+}
+
+void out_close(void)
+{
+    out_flush();
+    if (close(STDOUT_FILENO) != 0 && errno != EINTR)
+        write_failed();
+}
+
+void out_make_room(size_t most)
+{
+    out_flush();
+    const size_t needed = buffer.length + most;
+    buffer.bytes =
+        grow(buffer.bytes, &buffer.room, needed > OUTPUT_BLOCK ? needed : OUTPUT_BLOCK, 1);
+    output = (struct output){buffer.bytes + buffer.length, buffer.room - buffer.length};
+}
+
+static char *put_text(struct text text)
+{
+    char *const out = out_reserve(text.length + 1);
+    if (text.length > 0)
+        memcpy(out, text.at, text.length);
+    return out + text.length;
+}
+
+void out_raw(const char *string)
+{
+    out_commit(put_text(text_of(string)));
+}
+
+void out_text(struct text text)
+{
+    out_field_end(put_text(text));
+}
+
+void out_string(const char *string)
+{
+    out_text(text_of(string));
+}
+
+void out_count(uint64_t count)
+{
+    out_field_end(format_count(out_reserve(FORMAT_ROOM), count));
+}
+
+void out_value(double value)
+{
+    out_field_end(format_general(out_reserve(FORMAT_ROOM), value, VALUE_DIGITS));
+}
+
+void out_exact(double value)
+{
+    out_field_end(format_exact(out_reserve(FORMAT_ROOM), value));
+}
+
+void out_ratio(double ratio)
+{
+    if (isnan(ratio))
+        out_string("-");
+    else
+        out_field_end(format_ratio(out_reserve(FORMAT_ROOM), ratio));
+}

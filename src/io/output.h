@@ -1,0 +1,69 @@
+/*
+ * Standard output, through one buffer. Only whole lines are written and every write is checked.
+ * A closed pipe ends the program silently, as SIGPIPE does, even if that signal is ignored.
+ */
+#ifndef OM_IO_OUTPUT_H
+#define OM_IO_OUTPUT_H
+
+#include "base/text.h"
+
+#include <stdint.h>
+
+/* The free part of the buffer. */
+extern struct output {
+    char *at;
+    size_t left;
+} output;
+
+/* From here on, a failing program still writes the lines it has finished. */
+void out_open(void);
+
+/* A failure also writes a last line of this mark and the message, unless to a terminal. */
+void out_mark_failure(const char *mark);
+
+void out_flush(void);
+void out_close(void);
+
+/* Ends the program as a write to a closed pipe would. */
+_Noreturn void out_abandon(void);
+
+/* For tight loops: write up to `most` bytes at out_reserve(most), and hand back their end. */
+void out_make_room(size_t most);
+
+static inline char *out_reserve(size_t most)
+{
+    if (most > output.left)
+        out_make_room(most);
+    return output.at;
+}
+
+static inline void out_commit(char *end)
+{
+    output.left -= (size_t)(end - output.at);
+    output.at = end;
+}
+
+/* As out_commit, with a tab after the field. */
+static inline void out_field_end(char *end)
+{
+    *end = '\t';
+    out_commit(end + 1);
+}
+
+/* Text as it is. */
+void out_raw(const char *string);
+
+/* Each of these adds a field and a tab; out_end_line makes the last tab a newline. */
+void out_text(struct text text);
+void out_string(const char *string);
+void out_count(uint64_t count);
+void out_value(double value); /* a computed value: 15 digits */
+void out_exact(double value); /* a given value: it must read back the same */
+void out_ratio(double ratio); /* 6 decimals, or - for NAN */
+
+static inline void out_end_line(void)
+{
+    output.at[-1] = '\n';
+}
+
+#endif

@@ -1,0 +1,55 @@
+#include "io/signals.h"
+
+#include <signal.h>
+#include <stddef.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t pending, allowed;
+
+void signals_die_of(int number)
+{
+    sigset_t set;
+
+    signal(number, SIG_DFL);
+    sigemptyset(&set);
+    sigaddset(&set, number);
+    sigprocmask(SIG_UNBLOCK, &set, NULL);
+    raise(number);
+    _exit(128 + number);
+}
+
+static void handle(int number)
+{
+    pending = number;
+    if (allowed)
+        signals_die_of(number);
+}
+
+static void defer(int number)
+{
+    struct sigaction action;
+
+    if (sigaction(number, NULL, &action) != 0 || action.sa_handler == SIG_IGN)
+        return;
+    action.sa_handler = handle;
+    action.sa_flags = SA_RESTART;
+    sigaction(number, &action, NULL);
+}
+
+void signals_defer(void)
+{
+    defer(SIGINT);
+    defer(SIGTERM);
+}
+
+bool signals_pending(void)
+{
+    return pending != 0;
+}
+
+void signals_allow(bool allow)
+{
+    allowed = allow;
+    if (allow && pending)
+        signals_die_of(pending);
+}

@@ -1,0 +1,150 @@
+#include "model/fleet.h"
+
+#include <stdlib.h>
+
+struct machine_entry fleet_entry(const struct fleet *fleet, size_t index)
+{
+    const struct machine *const machine = &fleet->machines[index];
+    return (struct machine_entry){machine->name, fleet->market_names.list[machine->market],
+                                  machine->speed, machine->capacity};
+}
+
+static bool has_machine(const struct fleet *fleet, struct machine_entry entry)
+{
+    const uint32_t number = names_find(&fleet->machine_names, entry.name);
+    if (number == NO_NAME)
+        return false;
+    const struct machine_entry own = fleet_entry(fleet, number);
+    return own.speed == entry.speed && own.capacity == entry.capacity &&
+           text_equal(own.market, entry.market);
+}
+
+bool fleet_equal(const struct fleet *a, const struct fleet *b)
+{
+    for (size_t i = 0; i < a->count; i++)
+        if (!has_machine(b, fleet_entry(a, i)))
+            return false;
+    return a->count == b->count;
+}
+
+static const char *objection(const struct fleet *fleet, struct machine_entry entry)
+{
+    if (names_find(&fleet->machine_names, entry.name) != NO_NAME)
+        return "was given before with other values; names must be unique, across markets too";
+    if (fleet->sealed)
+        return "is new, but work has begun; give all machines before the first job";
+    if (entry.name.length == 0 || text_is(entry.name, "-"))
+        return "has no name, as - stands for a discarded job; name it";
+    if (entry.capacity == 0)
+        return "has capacity 0; give it 1 or more, or speed 0";
+    if (entry.capacity > SLOT_LIMIT - fleet->slots)
+        return "passes the limit of 100000000 slots; lower the capacities";
+    if (fleet->count == MACHINE_LIMIT)
+        return "passes the limit of 10000000 machines; split the problem by market";
+    if (fleet->count > 0 && fleet->has_markets != (entry.market.length > 0))
+        return "mixes machines with and without a market; give a market to all or none";
+    return NULL;
+}
+
+const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
+{
+    if (has_machine(fleet, entry))
+        return NULL;
+    const char *const problem = objection(fleet, entry);
+    if (problem)
+        return problem;
+
+    uint32_t market = names_find(&fleet->market_names, entry.market);
+    if (market == NO_NAME)
+        market = names_add(&fleet->market_names, arena_copy(&fleet->arena, entry.market));
+    const struct text name = arena_copy(&fleet->arena, entry.name);
+    names_add(&fleet->machine_names, name);
+
+    fleet->machines = grow(fleet->machines, &fleet->room, fleet->count + 1, sizeof(struct machine));
+    fleet->machines[fleet->count++] =
+        (struct machine){name, entry.speed, (uint32_t)entry.capacity, market, 0};
+    fleet->slots += (uint32_t)entry.capacity;
+    fleet->has_markets = entry.market.length > 0;
+    return NULL;
+}
+
+static int compare_markets(const void *left, const void *right)
+{
+    const struct market *const a = left, *const b = right;
+    return text_order(a->name, b->name);
+}
+
+static int compare_machines(const void *left, const void *right)
+{
+    const struct machine *const a = left, *const b = right;
+
+    if (a->market != b->market)
+        return a->market < b->market ? -1 : 1;
+    if (a->speed != b->speed)
+        return a->speed > b->speed ? -1 : 1;
+    return text_order(a->name, b->name);
+}
+
+static void order_markets(struct fleet *fleet)
+{
+    struct names *const names = &fleet->market_names;
+
+    fleet->market_count = (uint32_t)names->count;
+    fleet->markets = arena_take(&fleet->arena, names->count, sizeof *fleet->markets);
+    for (size_t i = 0; i < names->count; i++)
+        fleet->markets[i].name = names->list[i];
+    qsort(fleet->markets, names->count, sizeof *fleet->markets, compare_markets);
+
+    uint32_t *const new_number = arena_take(&fleet->arena, names->count, sizeof *new_number);
+    for (uint32_t i = 0; i < fleet->market_count; i++)
+        new_number[names_find(names, fleet->markets[i].name)] = i;
+    for (size_t i = 0; i < fleet->count; i++)
+        fleet->machines[i].market = new_number[fleet->machines[i].market];
+
+    names_free(names);
+    for (uint32_t i = 0; i < fleet->market_count; i++)
+        names_add(names, fleet->markets[i].name);
+}
+
+void fleet_seal(struct fleet *fleet)
+{
+    order_markets(fleet);
+    names_free(&fleet->machine_names);
+    qsort(fleet->machines, fleet->count, sizeof *fleet->machines, compare_machines);
+
+    for (size_t i = 0; i < fleet->count; i++) {
+        struct machine *const machine = &fleet->machines[i];
+        struct market *const market = &fleet->markets[machine->market];
+
+        names_add(&fleet->machine_names, machine->name);
+        if (market->count++ == 0)
+            market->machines = machine;
+        else
+            machine->first_slot = machine[-1].first_slot + machine[-1].capacity;
+        if (machine->speed > 0) {
+            market->working++;
+            market->working_slots += machine->capacity;
+        }
+    }
+    fleet->sealed = true;
+}
+
+void fleet_free(struct fleet *fleet)
+{
+    free(fleet->machines);
+    names_free(&fleet->machine_names);
+    names_free(&fleet->market_names);
+    arena_free(&fleet->arena);
+    *fleet = (struct fleet){0};
+}
+
+uint32_t market_owner(const struct market *market, uint32_t slot)
+{
+    if (market->working_slots == market->working)
+        return slot;
+
+    const struct machine *owner = market->machines;
+    for (uint32_t left = market->working; left > 1; left -= left / 2)
+        owner += owner[left / 2].first_slot <= slot ? left / 2 : 0;
+    return (uint32_t)(owner - market->machines);
+}

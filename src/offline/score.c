@@ -1,0 +1,77 @@
+#include "offline/score.h"
+
+struct share {
+    struct standing counted;
+    bool changed;
+};
+
+void score_start(struct score *score, struct arena *arena, const struct fleet *fleet)
+{
+    *score = (struct score){
+        .fleet = fleet,
+        .ledgers = arena_take(arena, fleet->market_count, sizeof *score->ledgers),
+        .optima = optima_start(arena, fleet),
+        .assigned = arena_take(arena, fleet->count, sizeof *score->assigned),
+        .shares = arena_take(arena, fleet->market_count, sizeof *score->shares),
+        .changed = arena_take(arena, fleet->market_count, sizeof *score->changed),
+    };
+    for (uint32_t i = 0; i < fleet->market_count; i++)
+        ledger_start(&score->ledgers[i], arena, &fleet->markets[i]);
+}
+
+static uint32_t rank_of(const struct fleet *fleet, size_t number)
+{
+    const struct machine *const machine = &fleet->machines[number];
+    return (uint32_t)(machine - fleet->markets[machine->market].machines);
+}
+
+void score_add(struct score *score, uint32_t market, uint32_t machine, double size)
+{
+    struct optimum *const optimum = &score->optima[market];
+
+    if (size > optimum->bar)
+        optimum_add(optimum, size, NULL);
+    else if (machine == NO_MACHINE)
+        return;
+    if (machine != NO_MACHINE) {
+        ledger_give(&score->ledgers[market], rank_of(score->fleet, machine), size);
+        score->assigned[machine]++;
+    }
+    if (!score->shares[market].changed)
+        score->changed[score->changed_count++] = market;
+    score->shares[market].changed = true;
+}
+
+static void replace_term(struct sum *sum, double old, double new)
+{
+    sum_add(sum, -old);
+    sum_add(sum, new);
+}
+
+struct standing score_so_far(struct score *score)
+{
+    while (score->changed_count > 0) {
+        const uint32_t market = score->changed[--score->changed_count];
+        struct share *const share = &score->shares[market];
+        const struct standing now = {sum_total(score->ledgers[market].value),
+                                     optimum_value(&score->optima[market])};
+
+        replace_term(&score->value, share->counted.value, now.value);
+        replace_term(&score->optimum, share->counted.optimum, now.optimum);
+        *share = (struct share){now, false};
+    }
+    return (struct standing){sum_total(score->value), sum_total(score->optimum)};
+}
+
+struct tally score_tally(struct score *score, size_t first, size_t count)
+{
+    struct sum value = {0};
+    uint64_t assigned = 0;
+
+    for (size_t i = first; i < first + count; i++) {
+        struct ledger *const ledger = &score->ledgers[score->fleet->machines[i].market];
+        ledger_recount(ledger, rank_of(score->fleet, i), &value);
+        assigned += score->assigned[i];
+    }
+    return (struct tally){assigned, sum_total(value)};
+}

@@ -1,0 +1,39 @@
+/* The value and the optimum of decisions made elsewhere, from sizes and machines alone. */
+#ifndef OM_OFFLINE_SCORE_H
+#define OM_OFFLINE_SCORE_H
+
+#include "model/ledger.h"
+#include "offline/optimum.h"
+
+struct standing {
+    double value, optimum;
+};
+
+struct score {
+    const struct fleet *fleet;
+    struct ledger *ledgers; /* by market */
+    struct optimum *optima;
+    uint64_t *assigned; /* by the machine's number in the fleet */
+
+    /* For score_so_far: the sums, each market's share in them, and the markets changed since. */
+    struct sum value, optimum;
+    struct share *shares;
+    uint32_t *changed, changed_count;
+};
+
+void score_start(struct score *score, struct arena *arena, const struct fleet *fleet);
+
+/* `machine` is the number in the fleet of one from that market, or NO_MACHINE. */
+void score_add(struct score *score, uint32_t market, uint32_t machine, double size);
+
+/* Takes time for the markets that have changed since the last call, and for no others. */
+struct standing score_so_far(struct score *score);
+
+/* The tally of the machines from `first` on. The order of the jobs changes no bit of it. */
+struct tally {
+    uint64_t assigned;
+    double value;
+};
+struct tally score_tally(struct score *score, size_t first, size_t count);
+
+#endif

@@ -1,0 +1,39 @@
+#include "online/algorithm.h"
+
+#include "number/real.h"
+#include "online/bound.h"
+
+#include <math.h>
+
+extern const struct algorithm doubling, exponential, greedy, threshold;
+
+const struct algorithm *const algorithms[] = {
+    &doubling, &greedy, &guarded, &threshold, &exponential, NULL,
+};
+
+const struct algorithm *algorithm_named(struct text name)
+{
+    const struct algorithm *const *algorithm = algorithms;
+    while (*algorithm && !text_is(name, (*algorithm)->name))
+        algorithm++;
+    return *algorithm;
+}
+
+struct tuning tuning_for(double c)
+{
+    return (struct tuning){.seed = 1,
+                           .c = c,
+                           .log_c = real_long_log(c),
+                           .alpha = bound_for(c).guarantee,
+                           .guarantee = NAN,
+                           .gamma = DEFAULT_GAMMA};
+}
+
+void run_start(struct run *run, struct arena *arena, const struct market *market,
+               const struct algorithm *algorithm, const struct tuning *tuning)
+{
+    *run = (struct run){.bar = market->working > 0 ? 0 : HUGE_VAL, .algorithm = algorithm};
+    ledger_start(&run->ledger, arena, market);
+    if (market->working > 0)
+        run->state = algorithm->start(arena, market, tuning);
+}

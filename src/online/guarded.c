@@ -1,0 +1,90 @@
+/*
+ * Follows doubling wherever its choice gains anything, and is greedy elsewhere. Each machine so
+ * holds at least what it would under doubling, and Theorem 2 carries over.
+ *
+ * With a lower guarantee it is greedy whenever the value then stays at a share rho of what the
+ * machines would earn from the jobs that either it or doubling gave them. Following doubling
+ * raises the value by at least as much as that measure, so it never breaks the rule.
+ */
+#include "base/bits.h"
+#include "online/envelope.h"
+#include "online/intervals.h"
+
+#include <math.h>
+
+struct guard {
+    struct intervals background;
+    struct envelope floors;
+    double rho;
+    struct ledger *either; /* NULL unless rho is below 1 */
+};
+
+static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
+{
+    struct guard *const guard = arena_take(arena, 1, sizeof *guard);
+
+    intervals_start(&guard->background, arena, market, tuning);
+    envelope_start(&guard->floors, arena, market->machines, market->working);
+    guard->rho = tuning->guarantee / tuning->alpha;
+    if (guard->rho < 1) {
+        guard->either = arena_take(arena, 1, sizeof *guard->either);
+        ledger_start(guard->either, arena, market);
+    }
+    return guard;
+}
+
+/* The background's job is already entered in `either`. */
+static bool affords(const struct guard *guard, const struct ledger *real, uint32_t rank,
+                    double size)
+{
+    const double value = sum_total(real->value) + ledger_gain(real, rank, size);
+    const double measure = sum_total(guard->either->value) + ledger_gain(guard->either, rank, size);
+    return value >= guard->rho * measure;
+}
+
+static uint32_t choose(struct guard *guard, const struct ledger *real, double size)
+{
+    const uint32_t advised = intervals_place(&guard->background, size);
+    const bool gains = advised != NO_MACHINE && size > ledger_floor(real, advised);
+
+    if (!guard->either)
+        return gains ? advised : envelope_best(&guard->floors, size);
+
+    uint32_t rank = envelope_best(&guard->floors, size);
+    if (advised != NO_MACHINE)
+        ledger_give(guard->either, advised, size);
+    if (gains && !affords(guard, real, rank, size))
+        rank = advised;
+    if (rank != advised && rank != NO_MACHINE)
+        ledger_give(guard->either, rank, size);
+    return rank;
+}
+
+static struct decision place(struct run *run, double size)
+{
+    struct guard *const guard = run->state;
+    const uint32_t rank = choose(guard, &run->ledger, size);
+    struct decision decision = DISCARD;
+
+    if (rank != NO_MACHINE) {
+        decision = ledger_give(&run->ledger, rank, size);
+        envelope_raise(&guard->floors, rank, ledger_floor(&run->ledger, rank));
+    }
+    run->bar = lesser(intervals_bar(&guard->background), envelope_bar(&guard->floors));
+    return decision;
+}
+
+static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
+{
+    (void)least_capacity;
+    return isnan(tuning->guarantee) ? tuning->alpha : lesser(tuning->guarantee, tuning->alpha);
+}
+
+const struct algorithm guarded = {
+    .name = "guarded",
+    .summary = "doubling where its choice gains, greedy elsewhere",
+    .takes = TAKES_SEED | TAKES_C | TAKES_GUARANTEE,
+    .start = start,
+    .place = place,
+    .guarantee = guarantee,
+};

@@ -1,0 +1,52 @@
+/* The paper's rule for one fast machine among equal slow ones: it takes only clear improvements. */
+#include "base/bits.h"
+#include "online/algorithm.h"
+#include "online/envelope.h"
+
+#include <math.h>
+
+struct split {
+    double factor;
+    double fast_bar;
+    struct envelope rest; /* index i is rank i + 1 */
+};
+
+static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
+{
+    struct split *const split = arena_take(arena, 1, sizeof *split);
+
+    split->factor = 1 + tuning->gamma;
+    envelope_start(&split->rest, arena, market->machines + 1, market->working - 1);
+    return split;
+}
+
+static struct decision place(struct run *run, double size)
+{
+    struct split *const split = run->state;
+    const uint32_t rank = size > split->fast_bar ? 0 : envelope_best(&split->rest, size) + 1;
+    const struct decision decision = ledger_give(&run->ledger, rank, size);
+    const double floor = ledger_floor(&run->ledger, rank);
+
+    if (rank == 0)
+        split->fast_bar = split->factor * floor;
+    else
+        envelope_raise(&split->rest, rank - 1, floor);
+    run->bar = lesser(split->fast_bar, envelope_bar(&split->rest));
+    return decision;
+}
+
+static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
+{
+    (void)tuning;
+    (void)least_capacity;
+    return NAN;
+}
+
+const struct algorithm threshold = {
+    .name = "threshold",
+    .summary = "greedy, but the fastest machine waits for a jump",
+    .takes = TAKES_GAMMA,
+    .start = start,
+    .place = place,
+    .guarantee = guarantee,
+};
