@@ -1,5 +1,5 @@
 # Needs GNU make. CC, CPPFLAGS, CFLAGS, LDFLAGS and LDLIBS are the user's to set.
-VERSION = 1.0.0
+VERSION = 1.1.0
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 MANDIR ?= $(PREFIX)/share/man
@@ -11,17 +11,24 @@ BUILD = .build/default
 BIN = bin
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-LANGUAGE = -std=c11 -D_POSIX_C_SOURCE=200809L -D_FILE_OFFSET_BITS=64 -DOM_VERSION=\"$(VERSION)\" -Isrc
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -DOM_VERSION=\"$(VERSION)\" -Isrc
 # These follow CFLAGS, because seeded output depends on each operation being rounded as written.
 EXACT = -fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(EXACT)
+# Homebrew on Apple Silicon and FreeBSD's ports keep headers where the compiler does not look.
+ELSEWHERE = $(addprefix -idirafter ,$(wildcard /opt/homebrew/include /usr/local/include))
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(ELSEWHERE) $(CPPFLAGS) $(CFLAGS) $(EXACT)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) $(EXACT)
+
+# One short line for each file, or with V=1 the commands themselves, or with -s nothing.
+SILENT = $(findstring s,$(filter-out --%,$(firstword -$(MAKEFLAGS))))
+show = $(if $(filter 1,$(V)),,@$(if $(SILENT),,echo '$(1) $(2)';))
 
 NAMES = $(notdir $(basename $(wildcard src/cmd/*.c)))
 PROGRAMS = $(NAMES:%=$(BIN)/%)
 LIBRARY_SOURCES = $(filter-out src/cmd/%,$(wildcard src/*/*.c))
 LIBRARY = $(BUILD)/libom.a
 UNITS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
+TIMERS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
 PAGES = $(notdir $(wildcard man/*.[157]))
 C_FILES = $(wildcard src/*/*.[ch] tests/*/*.[ch])
 SHELL_FILES = $(wildcard .ci/* src/cmd/*.bash examples/*.sh tests/*.bats tests/*.bash tests/*/*.sh)
@@ -30,32 +37,32 @@ all: $(PROGRAMS)
 
 $(PROGRAMS): $(BIN)/%: $(BUILD)/src/cmd/%.o $(LIBRARY)
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ $(LDLIBS) -lm
+	$(call show,link,$@)$(LINK) -o $@ $^ $(LDLIBS) -lm
 
-$(UNITS) $(BUILD)/tests/bench/measure: %: %.o $(LIBRARY)
-	$(LINK) -o $@ $^ $(LDLIBS) -lm
+$(UNITS) $(TIMERS): %: %.o $(LIBRARY)
+	$(call show,link,$@)$(LINK) -o $@ $^ $(LDLIBS) -lm
 
 $(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
 	@rm -f $@
-	$(AR) rcs $@ $^
+	$(call show,ar,$@)$(AR) rcs $@ $^
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -c -o $@ $<
+	$(call show,cc,$<)$(COMPILE) -MMD -MP -c -o $@ $<
 
 # Rewritten only when the flags change, and then everything is rebuilt.
 $(BUILD)/flags: export FLAGS = $(COMPILE) $(LDFLAGS) $(LDLIBS)
 $(BUILD)/flags: FORCE | $(filter deps,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	@printf '%s\n' "$$FLAGS" | cmp -s - $@ || printf '%s\n' "$$FLAGS" > $@
-	@printf '#include <xxhash.h>\n' | $(CC) $(CPPFLAGS) $(CFLAGS) -E -x c - > /dev/null 2>&1 || { \
-	    echo 'om needs a C compiler and xxhash.h: run "make deps", or install libxxhash-dev' \
+	@$(CC) -Isrc $(ELSEWHERE) $(CPPFLAGS) $(CFLAGS) -E src/base/hash.h > /dev/null 2>&1 || { \
+	    echo 'om needs a C compiler and xxHash 0.8.0 or later: run "make deps", or install libxxhash-dev' \
 	        '(Debian, Ubuntu), xxhash-devel (Fedora) or xxhash (Arch, Homebrew).' >&2; exit 1; }
 
 -include $(wildcard $(BUILD)/*/*/*.d)
 
 deps:
-	@CC='$(CC)' .ci/deps
+	@CC='$(CC) $(ELSEWHERE) $(CPPFLAGS)' .ci/deps
 
 demo: all
 	$(BIN)/om-gen -n 1000000 -m 100 | $(BIN)/om-assign | $(BIN)/om-score
@@ -65,7 +72,7 @@ test check: all $(UNITS)
 	@command -v bats > /dev/null || { echo 'The tests need bats: run "make deps".' >&2; exit 1; }
 	OM_BIN='$(abspath $(BIN))' OM_UNIT='$(abspath $(BUILD))/tests/unit' bats $(TESTS)
 
-bench: all $(BUILD)/tests/bench/measure
+bench: all $(TIMERS)
 	PATH='$(abspath $(BIN)):$(abspath $(BUILD))/tests/bench':"$$PATH" tests/bench/bench.sh $(PARTS)
 
 # A refusal frees nothing, as it ends the program. So leaks are not sought, and -fork starts afresh.
@@ -75,8 +82,9 @@ fuzz: $(FUZZERS:%=fuzz-%)
 $(FUZZERS:%=fuzz-%): fuzz-%: $(BUILD)/flags
 	@command -v clang > /dev/null || { echo 'Fuzzing needs clang and libFuzzer.' >&2; exit 1; }
 	@mkdir -p .build/fuzz/$*-corpus
+	@tests/fuzz/seed.sh .build/fuzz/$*-corpus
 	clang $(LANGUAGE) $(EXACT) -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-	    -DLINES_BLOCK=64 -o .build/fuzz/$* tests/fuzz/$*.c $(LIBRARY_SOURCES) -lm
+	    -DLINES_BLOCK=128 -DSWEEP_WINDOW=256 -o .build/fuzz/$* tests/fuzz/$*.c $(LIBRARY_SOURCES) -lm
 	ASAN_OPTIONS=detect_leaks=0 .build/fuzz/$* -fork=1 -ignore_timeouts=0 -ignore_ooms=0 \
 	    -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=5 -close_fd_mask=3 \
 	    -dict=tests/fuzz/words.dict -artifact_prefix=.build/fuzz/ .build/fuzz/$*-corpus tests/data

@@ -54,6 +54,24 @@ static inline int leading_zeros(uint64_t word)
 #endif
 }
 
+/* Of a word that is not 0. */
+static inline unsigned trailing_zeros(uint64_t word)
+{
+#ifdef __GNUC__
+    return (unsigned)__builtin_ctzll(word);
+#else
+    return (unsigned)(63 - leading_zeros(word & -word));
+#endif
+}
+
+static inline uint64_t reverse_bytes(uint64_t word)
+{
+    word = (word & UINT64_C(0x00FF00FF00FF00FF)) << 8 | (word >> 8 & UINT64_C(0x00FF00FF00FF00FF));
+    word =
+        (word & UINT64_C(0x0000FFFF0000FFFF)) << 16 | (word >> 16 & UINT64_C(0x0000FFFF0000FFFF));
+    return word << 32 | word >> 32;
+}
+
 /* The upper half of the 128-bit product. */
 static inline uint64_t multiply_high(uint64_t a, uint64_t b)
 {

@@ -7,11 +7,15 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define FLATTEN __attribute__((flatten)) /* inline all that this function calls */
 #define PREFETCH(address) __builtin_prefetch(address)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #else
 #define PRINTF_LIKE(index)
 #define ALWAYS_INLINE inline
 #define FLATTEN
 #define PREFETCH(address) ((void)0)
+#define UNLIKELY(condition) (condition)
 #endif
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
 
 #endif

@@ -55,6 +55,14 @@ void note_at(struct place place, const char *format, ...)
     fprintf(stderr, "%s\n", message);
 }
 
+void note_count(struct count_of_lines lines, const char *noun, const char *what)
+{
+    if (lines.count > 0)
+        note("%" PRIu64 " %s%s %s (%s%s:%" PRIu64 ")", lines.count, noun,
+             lines.count > 1 ? "s" : "", what, lines.count > 1 ? "the first at " : "at ",
+             lines.first.file, lines.first.line);
+}
+
 void die(const char *format, ...)
 {
     COMPOSE(message, nowhere, format);

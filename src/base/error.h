@@ -4,6 +4,7 @@
 
 #include "base/compiler.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* Where in the input something stands. Line 0 is the file as a whole. */
@@ -11,6 +12,23 @@ struct place {
     const char *file;
     uint64_t line;
 };
+
+/* How often something happened, and where first. Starts zeroed. */
+struct count_of_lines {
+    uint64_t count;
+    struct place first;
+};
+
+/* True the first time. */
+static inline bool count_line(struct count_of_lines *lines, struct place place)
+{
+    if (lines->count == 0)
+        lines->first = place;
+    return lines->count++ == 0;
+}
+
+/* Notes "3 NOUNs WHAT (the first at FILE:LINE)", unless there are none. */
+void note_count(struct count_of_lines lines, const char *noun, const char *what);
 
 extern const char *program_name;
 

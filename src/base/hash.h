@@ -8,6 +8,10 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#if XXH_VERSION_NUMBER < 800
+#error "om needs xxHash 0.8.0 or later, in which XXH3 is final"
+#endif
+
 static inline uint64_t hash_text(struct text text, uint64_t key)
 {
     return XXH3_64bits_withSeed(text.at, text.length, key);

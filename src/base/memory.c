@@ -2,13 +2,22 @@
 
 #include "base/error.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 enum { CHUNK_BYTES = 1 << 18, ALIGNMENT = 8, CACHE_LINE = 64 };
 
 struct chunk {
     struct chunk *next;
     _Alignas(ALIGNMENT) char bytes[];
+};
+
+struct cleanup {
+    struct cleanup *next;
+    void (*release)(void *owner);
+    void *owner;
 };
 
 static _Noreturn void out_of_memory(void)
@@ -45,6 +54,24 @@ void *grow(void *items, size_t *room, size_t count, size_t size)
     return moved;
 }
 
+double address_space(void)
+{
+    struct rlimit limit;
+    const bool limited = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+
+    return limited ? (double)limit.rlim_cur : HUGE_VAL;
+}
+
+double physical_memory(void)
+{
+#ifdef _SC_PHYS_PAGES
+    const long pages = sysconf(_SC_PHYS_PAGES);
+    if (pages > 0)
+        return (double)pages * (double)sysconf(_SC_PAGESIZE);
+#endif
+    return HUGE_VAL;
+}
+
 void buffer_add(struct buffer *buffer, struct text text)
 {
     if (text.length == 0)
@@ -52,6 +79,16 @@ void buffer_add(struct buffer *buffer, struct text text)
     buffer->bytes = grow(buffer->bytes, &buffer->room, buffer->length + text.length, 1);
     memcpy(buffer->bytes + buffer->length, text.at, text.length);
     buffer->length += text.length;
+}
+
+void buffer_add_string(struct buffer *buffer, const char *string)
+{
+    buffer_add(buffer, text_of(string));
+}
+
+void buffer_add_byte(struct buffer *buffer, char byte)
+{
+    buffer_add(buffer, (struct text){&byte, 1});
 }
 
 struct text buffer_set(struct buffer *buffer, struct text text)
@@ -79,6 +116,7 @@ void *arena_take(struct arena *arena, size_t count, size_t size)
 {
     const size_t bytes = (bytes_for(count, size) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
 
+    arena->taken += bytes;
     if (bytes > CHUNK_BYTES / 8) {
         char *const items = add_chunk(arena, bytes + CACHE_LINE);
         return items + -(uintptr_t)items % CACHE_LINE;
@@ -101,8 +139,18 @@ struct text arena_copy(struct arena *arena, struct text text)
     return (struct text){copy, text.length};
 }
 
+void arena_adopt(struct arena *arena, void (*release)(void *owner), void *owner)
+{
+    struct cleanup *const cleanup = arena_take(arena, 1, sizeof *cleanup);
+
+    *cleanup = (struct cleanup){arena->cleanups, release, owner};
+    arena->cleanups = cleanup;
+}
+
 void arena_free(struct arena *arena)
 {
+    for (const struct cleanup *cleanup = arena->cleanups; cleanup; cleanup = cleanup->next)
+        cleanup->release(cleanup->owner);
     while (arena->chunks) {
         struct chunk *const next = arena->chunks->next;
         free(arena->chunks);

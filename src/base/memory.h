@@ -10,6 +10,10 @@ void *allocate(size_t count, size_t size);
 /* Returns `items`, moved if need be so that it holds `count` of them. Updates `room`. */
 void *grow(void *items, size_t *room, size_t count, size_t size);
 
+/* In bytes, and infinite where there is no limit or no telling. */
+double address_space(void);
+double physical_memory(void);
+
 /* Text that grows. Starts zeroed; setting its length to 0 empties it. */
 struct buffer {
     char *bytes;
@@ -17,6 +21,8 @@ struct buffer {
 };
 
 void buffer_add(struct buffer *buffer, struct text text);
+void buffer_add_string(struct buffer *buffer, const char *string);
+void buffer_add_byte(struct buffer *buffer, char byte);
 struct text buffer_set(struct buffer *buffer, struct text text);
 void buffer_free(struct buffer *buffer);
 
@@ -34,11 +40,15 @@ struct arena {
     struct chunk *chunks;
     char *next;
     size_t left;
+    size_t taken; /* the bytes handed out */
+    struct cleanup *cleanups;
 };
 
 /* Zeroed room for `count` items, aligned for doubles and pointers. */
 void *arena_take(struct arena *arena, size_t count, size_t size);
 struct text arena_copy(struct arena *arena, struct text text);
+/* For memory that grows outside the arena: arena_free first calls `release` with the owner. */
+void arena_adopt(struct arena *arena, void (*release)(void *owner), void *owner);
 void arena_free(struct arena *arena);
 
 #endif

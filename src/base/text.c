@@ -1,7 +1,31 @@
 #include "base/text.h"
 
-#include <stdint.h>
 #include <stdio.h>
+
+bool text_has_any(struct text text, const char *bytes)
+{
+    while (*bytes && !text_has(text, *bytes))
+        bytes++;
+    return *bytes != '\0';
+}
+
+bool text_contains(struct text text, const char *part)
+{
+    while (text.length > 0 && !text_starts(text, part))
+        text = text_from(text, 1);
+    return text.length > 0;
+}
+
+char *put_utf8(char *out, uint32_t code)
+{
+    static const unsigned char leads[] = {0, 0xC0, 0xE0, 0xF0};
+    int tail = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+
+    *out++ = (char)(leads[tail] | code >> 6 * tail);
+    while (tail-- > 0)
+        *out++ = (char)(0x80 | (code >> 6 * tail & 0x3F));
+    return out;
+}
 
 struct text text_trim(struct text text)
 {
@@ -57,8 +81,7 @@ static size_t sequence_length(struct text text)
     return length;
 }
 
-/* A byte that is not UTF-8 counts as Latin-1, so a name typed today finds an old header. */
-static uint32_t take_character(struct text *text)
+uint32_t text_character(struct text *text)
 {
     const size_t length = sequence_length(*text);
     uint32_t code = (unsigned char)text->at[0];
@@ -96,7 +119,7 @@ static uint32_t take_folded(struct text *text, bool *owes_s)
     }
     if (text->length == 0)
         return UINT32_MAX;
-    const uint32_t code = lower_case(take_character(text));
+    const uint32_t code = lower_case(text_character(text));
     *owes_s = code == 0xDF;
     return *owes_s ? 's' : code;
 }
@@ -113,15 +136,18 @@ bool text_alike(struct text a, struct text b)
     }
 }
 
-const char *text_show(struct text text, struct shown *shown)
+const char *text_show(struct text text, char *string, size_t room)
 {
-    char *out = shown->string;
-    const char *const limit = shown->string + sizeof shown->string - sizeof "\\x00...";
+    char *out = string;
+    const char *const limit = string + room - sizeof "\\x00...";
 
     while (text.length > 0 && out < limit) {
         const unsigned char byte = (unsigned char)text.at[0];
         size_t length = sequence_length(text);
-        if (length == 0 || byte < ' ' || byte == 0x7F) {
+        const bool c1_control = length == 2 && byte == 0xC2 && (unsigned char)text.at[1] < 0xA0;
+        if (byte == '\t') {
+            *out++ = ' ';
+        } else if (length == 0 || byte < ' ' || byte == 0x7F || c1_control) {
             out += snprintf(out, sizeof "\\x00", "\\x%02x", byte);
             length = 1;
         } else {
@@ -131,5 +157,5 @@ const char *text_show(struct text text, struct shown *shown)
         text = text_from(text, length);
     }
     snprintf(out, sizeof "...", "%s", text.length > 0 ? "..." : "");
-    return shown->string;
+    return string;
 }

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <string.h>
 
 struct text {
@@ -57,6 +58,48 @@ static inline bool is_digit(char byte)
     return byte >= '0' && byte <= '9';
 }
 
+static inline char ascii_lower(char byte)
+{
+    return byte >= 'A' && byte <= 'Z' ? (char)(byte + ('a' - 'A')) : byte;
+}
+
+static inline bool is_letter(char byte)
+{
+    return ascii_lower(byte) >= 'a' && ascii_lower(byte) <= 'z';
+}
+
+/* Equal but for the case of ASCII letters. */
+static inline bool text_equal_folded(struct text a, struct text b)
+{
+    for (size_t i = 0; i < a.length && a.length == b.length; i++)
+        if (ascii_lower(a.at[i]) != ascii_lower(b.at[i]))
+            return false;
+    return a.length == b.length;
+}
+
+/* The text of a string literal, also in an initializer. */
+#define LITERAL(string)                                                                            \
+    {                                                                                              \
+        string, sizeof(string) - 1                                                                 \
+    }
+
+static inline bool text_ends(struct text text, struct text end)
+{
+    return text.length >= end.length && text_equal(text_from(text, text.length - end.length), end);
+}
+
+/* Whether the text has any of these bytes. */
+bool text_has_any(struct text text, const char *bytes);
+
+/* Whether the text has that part. */
+bool text_contains(struct text text, const char *part);
+
+/* Takes one character. A byte that is not UTF-8 counts as Latin-1. */
+uint32_t text_character(struct text *text);
+
+/* Writes a character as up to four bytes, and returns their end. */
+char *put_utf8(char *out, uint32_t code);
+
 /* Drops spaces and tabs from both ends. */
 struct text text_trim(struct text text);
 
@@ -73,10 +116,9 @@ int text_order(struct text a, struct text b);
 bool text_alike(struct text a, struct text b);
 
 /* SHOW(text) is a string fit for a message: control bytes escaped, and cut short if long. */
-struct shown {
-    char string[256];
-};
-const char *text_show(struct text text, struct shown *shown);
-#define SHOW(text) text_show(text, &(struct shown){{0}})
+/* A tab is shown as a space, which keeps a line of fields readable. */
+const char *text_show(struct text text, char *string, size_t room);
+#define SHOW_UP_TO(room, text) text_show(text, (char[room]){0}, room)
+#define SHOW(text) SHOW_UP_TO(88, text)
 
 #endif

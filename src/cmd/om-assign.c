@@ -1,12 +1,15 @@
 /* om-assign: decides each job as it arrives. */
 #include "io/output.h"
 #include "io/signals.h"
+#include "stream/append.h"
+#include "stream/journal.h"
 #include "stream/resume.h"
-#include "stream/write.h"
 
 static const struct flag flags[] = {
-    {"algorithm", 'a', "NAME", "how to decide (default guarded)"},
-    {"resume", 0, "FILE", "go on from an earlier output"},
+    {"algorithm", 'a', "NAME", "how to decide (default guarded; with targeting certified)"},
+    {"append", 0, NULL, "write the input back, with each job's machine and gain"},
+    {"journal", 0, "FILE", "keep the decisions here, and go on from them after a restart"},
+    {"resume", 0, "FILE", "go on from an earlier output, with new jobs only"},
     {0},
 };
 
@@ -14,8 +17,9 @@ static const struct command command = {
     "om-assign",
     "[FILE]...",
     "Give each job to a machine, or discard it, as it arrives.",
-    {flags, tuning_flags, column_flags, input_flags},
+    {flags, tuning_flags, column_flags, targeting_flags, input_flags},
     policy_help,
+    {"a", "algorithm", "h", "help"},
 };
 
 /* Static, like all that lives until the program ends. */
@@ -23,63 +27,122 @@ static struct roster roster;
 static struct arena arena;
 static struct policy policy;
 static struct jobs jobs;
+static struct resumed resumed;
+static struct buffer settings;
 
-static struct run *start_runs(void)
+/* A refusal must not write its #error into a log or an input, even if the options are bad. */
+static bool names_output(char *const *argv)
+{
+    for (; *argv; argv++)
+        if (out_is_file(*argv) || (text_starts(text_of(*argv), "--") && strchr(*argv, '=') &&
+                                   out_is_file(strchr(*argv, '=') + 1)))
+            return true;
+    return false;
+}
+
+static struct run *start_runs(const struct input *input)
 {
     const struct fleet *const fleet = &roster.fleet;
     struct run *const runs = arena_take(&arena, fleet->market_count, sizeof *runs);
 
+    policy_check(&policy, policy.algorithm, &roster);
+    policy_read_history(&policy, input, &roster, &arena);
     for (uint32_t i = 0; i < fleet->market_count; i++)
         run_start(&runs[i], &arena, &fleet->markets[i], policy.algorithm, &policy.tuning);
     return runs;
 }
 
-static struct run *begin(const struct options *options)
+/* Only the input may show that there is targeting, so this is asked before and after it is open. */
+static void choose_policy(const struct options *options)
 {
     const char *const name = option(options, "algorithm");
+    const struct algorithm *algorithm = targeting_is_on(&roster.targeting) ? &certified : &guarded;
 
-    policy.algorithm = name ? policy_algorithm(text_of(name)) : &guarded;
-    policy.tuning = policy_tuning(options, policy.algorithm->takes);
-    const struct input input = input_from(options, &roster);
-    jobs_open(&jobs, &input, &roster);
-
-    write_provenance(roster.fleet.count);
-    policy_write(&policy);
-    out_end_line();
-    write_fleet(&roster.fleet);
-    return start_runs();
+    if (name)
+        algorithm = policy_algorithm(text_of(name));
+    else if (option(options, "expect") || option(options, "history"))
+        algorithm = &planned;
+    if (algorithm != policy.algorithm)
+        policy = policy_from(options, algorithm->takes);
+    policy.algorithm = algorithm;
+    if (name)
+        policy_check(&policy, algorithm, &roster);
 }
 
-static struct run *resume(const struct options *options, const char *log)
+static struct run *begin(const struct options *options, const struct input *input)
 {
-    const struct input input = input_from(options, &roster);
+    const char *const journal = option(options, "journal");
+    const bool restarts = journal && journal_open(journal, options, &policy);
 
-    policy = resume_open(&jobs, &log, &roster);
-    policy_confirm(&policy, options);
-    struct run *const runs = start_runs();
-    resume_replay(&jobs, runs);
+    if (!restarts)
+        choose_policy(options);
+    jobs_open(&jobs, input, &roster);
+    if (!restarts)
+        choose_policy(options);
+    struct run *const runs = start_runs(input);
 
-    const uint64_t count = jobs.count;
-    jobs_close(&jobs);
-    jobs_open(&jobs, &input, &roster);
-    jobs.count = count;
+    policy_write(&policy, &settings);
+    if (option(options, "append"))
+        jobs.table.on_layout = append_header;
+    else
+        write_header(&roster, buffer_text(&settings), out_raw_text);
+    if (journal)
+        journal_catch_up(&jobs, buffer_text(&settings), runs);
+    return runs;
+}
+
+static struct run *resume(const struct options *options, struct input *input, const char *log)
+{
+    policy = resume_open(&jobs, &log, &roster, input, options);
+    struct run *const runs = start_runs(input);
+    resumed = resume_replay(&jobs, runs);
+
+    input->continues = resumed.doubtful_mark;
+    jobs_open(&jobs, input, &roster);
+    jobs.count = resumed.count;
+    jobs.heard.promised += resumed.count;
+    if (option(options, "append"))
+        jobs.table.on_layout = append_header;
+    write_failures();
     return runs;
 }
 
 int main(int argc, char **argv)
 {
-    write_failures();
+    if (!names_output(argv + 1))
+        write_failures();
     const struct options options = options_parse(&command, argc, argv);
     const char *const log = option(&options, "resume");
+    const bool append = option(&options, "append") != NULL,
+               journal = option(&options, "journal") != NULL;
+    struct input input = input_from(&options, &roster);
 
+    options_exclude(&options, "journal", "resume");
+    if (append && log && out_is_file(log))
+        die_usage("--append writes no stream, so its output cannot go into the log; use --journal");
+    input.echo = input.eager = true;
     signals_defer();
-    struct run *const runs = log ? resume(&options, log) : begin(&options);
+    struct run *const runs = log ? resume(&options, &input, log) : begin(&options, &input);
+
     jobs.on_passed = write_discards;
     for (const struct job *job; (job = jobs_next(&jobs));) {
         struct run *const run = &runs[job->market];
-        write_assignment(job, run->ledger.market, run_offer(run, job->size));
-        jobs_raise_bar(&jobs, run->bar);
+        const struct outcome outcome =
+            outcome_of(run->ledger.market, job->wanted ? run_offer(run, job->offer) : DISCARD);
+
+        if (journal)
+            journal_add(job, outcome);
+        if (append)
+            append_row(&jobs.table, outcome);
+        else
+            write_assignment(job, outcome);
+        if (log)
+            resume_watch(&resumed, job);
+        jobs.pass_none = append || journal || jobs.count < resumed.count + REMEMBERED_SIZES;
+        jobs_raise_bar(&jobs, job->wanted ? run->bar : 0);
     }
+    if (journal)
+        journal_close();
     out_close();
     return 0;
 }

@@ -1,6 +1,7 @@
-/* om-compare: many algorithms and seeds in one pass over the jobs. */
+/* om-compare: many algorithms and seeds on the same jobs. */
+#include "base/bits.h"
 #include "io/output.h"
-#include "online/trials.h"
+#include "online/deck.h"
 #include "stream/jobs.h"
 #include "stream/policy.h"
 
@@ -11,8 +12,11 @@
 enum { TRIAL_LIMIT = 10000000, CHART_WIDTH = 50 };
 
 static const struct flag flags[] = {
-    {"algorithm", 'a', "A,B,...", "the algorithms to run (default: all)"},
+    {"algorithm", 'a', "A,B,...", "the algorithms to run (default: all that suit)"},
     {"trials", 't', "N", "seeds for each randomized algorithm (default 100)"},
+    {"value", 0, NULL, "add a column with the mean value"},
+    {"worst", 0, NULL, "take each run's lowest ratio after any job"},
+    {"shuffle", 0, NULL, "give each trial its own order of the jobs"},
     {"chart", 0, NULL, "draw the table as bars"},
     {0},
 };
@@ -21,97 +25,171 @@ static const struct command command = {
     "om-compare",
     "[FILE]...",
     "Run many algorithms and seeds on the same jobs, in one pass.",
-    {flags, tuning_flags, column_flags, input_flags},
+    {flags, tuning_flags, column_flags, targeting_flags, input_flags},
     policy_help,
+    {"c", "chart", "h", "help", "v", "version"},
 };
 
 static struct roster roster;
 static struct arena arena;
 static struct jobs jobs;
+static struct policy policy;
 
 static struct series *series;
 static size_t series_count, series_room;
 
-/* Returns the parameters that the algorithms take between them. */
-static unsigned choose_series(const struct options *options)
+static bool suits(const struct algorithm *algorithm, const struct options *options)
+{
+    if (algorithm->takes & TAKES_PLAN && !option(options, "expect") && !option(options, "history"))
+        return false;
+    return algorithm->scope !=
+           (targeting_is_on(&roster.targeting) ? FOR_COMPLETE_GRAPH : FOR_TARGETING);
+}
+
+/* Only the input may show that there is targeting, so this is asked before and after it is open. */
+static unsigned choose_series(const struct options *options, size_t trials)
 {
     const char *const names = option(options, "algorithm");
-    const size_t trials = (size_t)option_count(options, "trials", 1, TRIAL_LIMIT, 100);
     struct text rest = text_of(names ? names : "");
     unsigned takes = 0;
 
-    while (names ? rest.at != NULL : algorithms[series_count] != NULL) {
+    series_count = 0;
+    for (size_t i = 0; names ? rest.at != NULL : algorithms[i] != NULL; i++) {
         const struct algorithm *const algorithm =
-            names ? policy_algorithm(text_cut(&rest, ',')) : algorithms[series_count];
+            names ? policy_algorithm(text_cut(&rest, ',')) : algorithms[i];
+        if (!names && !suits(algorithm, options))
+            continue;
         series = grow(series, &series_room, series_count + 1, sizeof *series);
-        series[series_count++] =
-            (struct series){algorithm, algorithm->takes & TAKES_SEED ? trials : 1};
+        series[series_count++] = (struct series){
+            .algorithm = algorithm, .trials = algorithm->takes & TAKES_SEED ? trials : 1};
         takes |= algorithm->takes;
     }
     return takes;
 }
 
-/* Among the machines that can take a job. */
-static uint32_t least_capacity(const struct fleet *fleet)
+/* One --guarantee serves all rows. If guarded can keep it, the others keep what they can of it. */
+static void check_series(void)
 {
-    uint32_t least = 0;
-    for (size_t i = 0; i < fleet->count; i++)
-        if (fleet->machines[i].speed > 0 && (least == 0 || fleet->machines[i].capacity < least))
-            least = fleet->machines[i].capacity;
-    return least > 0 ? least : 1;
+    bool has_guarded = false;
+
+    for (size_t i = 0; i < series_count; i++)
+        has_guarded |= series[i].algorithm == &guarded;
+    for (size_t i = 0; i < series_count; i++) {
+        struct policy own = policy;
+        if (has_guarded && series[i].algorithm != &guarded)
+            own.tuning.guarantee = NAN;
+        policy_check(&own, series[i].algorithm, &roster);
+    }
 }
 
-static void write_row(struct series one, struct summary summary, double guarantee)
+/* Slots that no job reaches cost address space, but no memory. */
+static void check_memory(void)
 {
-    out_string(one.algorithm->name);
-    out_count(one.trials);
-    out_ratio(summary.mean);
-    out_ratio(summary.ci95);
-    out_ratio(summary.min);
-    out_ratio(summary.max);
+    const struct fleet *const fleet = &roster.fleet;
+    const double most_jobs = jobs.heard.promised > 0 ? (double)jobs.heard.promised
+                                                     : source_bytes(&jobs.lines.source) / 2;
+    double bytes = 0;
+
+    for (size_t i = 0; i < series_count; i++)
+        bytes += (double)series[i].trials *
+                 (double)trial_bytes(fleet, series[i].algorithm, &policy.tuning);
+    const double used = bytes * lesser(((double)fleet->count + most_jobs) / fleet->slots, 1);
+    if (bytes > address_space() || used > physical_memory())
+        die("out of memory: the trials need %.0f MiB, and there are %.0f; lower -t, or name fewer "
+            "algorithms with -a",
+            ceil(bytes / 0x1p20), lesser(address_space(), physical_memory()) / 0x1p20);
+}
+
+static void run_in_one_pass(bool worst)
+{
+    struct trials trials;
+
+    trials_start(&trials, &arena, &roster.fleet, series, series_count, policy.tuning, worst);
+    for (const struct job *job; (job = jobs_next(&jobs));)
+        jobs_raise_bar(&jobs, job->wanted ? trials_offer(&trials, job->market, job->offer) : 0);
+    trials_finish(&trials, series, series_count);
+}
+
+static void run_shuffled(size_t count, bool worst)
+{
+    static struct deck deck;
+
+    for (const struct job *job; (job = jobs_next(&jobs));)
+        deck_add(&deck, job->market, job->offer);
+    deck_play(&deck, &roster.fleet, series, series_count, policy.tuning, count, worst);
+}
+
+static void write_row(const struct series *one, double guarantee, bool with_value)
+{
+    const struct summary *const summary = &one->summary;
+
+    out_string(one->algorithm->name);
+    out_count(summary->count);
+    out_ratio(summary->mean);
+    out_ratio(summary_ci95(summary));
+    out_ratio(summary->min);
+    out_ratio(summary->max);
     out_ratio(guarantee);
+    if (with_value)
+        out_value(sum_total(summary->values) / (double)summary->count);
     out_end_line();
 }
 
-static void write_bar(struct series one, struct summary summary, double guarantee)
+static void write_bar(const struct series *one, double guarantee, bool with_value)
 {
+    const struct summary *const summary = &one->summary;
     char bar[CHART_WIDTH + 1] = "", line[128];
 
-    memset(bar, '-', (size_t)lround(summary.max * CHART_WIDTH));
-    memset(bar, '=', (size_t)lround(summary.mean * CHART_WIDTH));
-    memset(bar, '#', (size_t)lround(summary.min * CHART_WIDTH));
-    snprintf(line, sizeof line, "%-12s[%-*s] %.6f\n", one.algorithm->name, CHART_WIDTH, bar,
-             summary.mean);
+    memset(bar, '-', (size_t)lround(summary->max * CHART_WIDTH));
+    memset(bar, '=', (size_t)lround(summary->mean * CHART_WIDTH));
+    memset(bar, '#', (size_t)lround(summary->min * CHART_WIDTH));
+    snprintf(line, sizeof line, "%-12s[%-*s] %.6f", one->algorithm->name, CHART_WIDTH, bar,
+             summary->mean);
     if (guarantee > 0)
         strchr(line, '[')[(long)ceil(guarantee * CHART_WIDTH)] = '|';
-    out_raw(line);
+    out_string(line);
+    if (with_value)
+        out_value(sum_total(summary->values) / (double)summary->count);
+    out_end_line();
+}
+
+static void write_table(bool chart, bool with_value)
+{
+    const uint32_t capacity = least_capacity(roster.fleet.machines, roster.fleet.count);
+
+    out_string(
+        chart ? "#ratios from 0 to 1: # up to the min, = to the mean, - to the max, | guarantee"
+              : "#algorithm\ttrials\tmean\tci95\tmin\tmax\tguarantee");
+    if (with_value)
+        out_string("value");
+    out_end_line();
+    for (size_t i = 0; i < series_count; i++)
+        (chart ? write_bar : write_row)(
+            &series[i], series[i].algorithm->guarantee(&policy.tuning, capacity), with_value);
 }
 
 int main(int argc, char **argv)
 {
     const struct options options = options_parse(&command, argc, argv);
-    const bool chart = option(&options, "chart") != NULL;
-    const struct tuning tuning = policy_tuning(&options, choose_series(&options));
+    const size_t trials = (size_t)option_count(&options, "trials", 1, TRIAL_LIMIT, 100);
+    const bool shuffle = option(&options, "shuffle") != NULL,
+               worst = option(&options, "worst") != NULL;
     const struct input input = input_from(&options, &roster);
-    struct trials trials;
 
+    policy = policy_from(&options, choose_series(&options, 1));
     if (option_is(&options, "seed", "random"))
-        note("drew the seed %" PRIu64, tuning.seed);
+        note("drew the seed %" PRIu64, policy.tuning.seed);
     jobs_open(&jobs, &input, &roster);
-    trials_start(&trials, &arena, &roster.fleet, series, series_count, tuning);
-    for (const struct job *job; (job = jobs_next(&jobs));) {
-        if (job->size > trials.bars[job->market])
-            trials_offer(&trials, job->market, job->size);
-        jobs_raise_bar(&jobs, trials.bars[job->market]);
-    }
+    choose_series(&options, shuffle ? 1 : trials);
+    check_series();
+    policy_read_history(&policy, &input, &roster, &arena);
+    check_memory();
 
-    out_raw(chart
-                ? "#ratios from 0 to 1: # up to the min, = to the mean, - to the max, | guarantee\n"
-                : "#algorithm\ttrials\tmean\tci95\tmin\tmax\tguarantee\n");
-    for (size_t i = 0, first = 0; i < series_count; first += series[i++].trials)
-        (chart ? write_bar
-               : write_row)(series[i], trials_summary(&trials, first, series[i].trials),
-                            series[i].algorithm->guarantee(&tuning, least_capacity(&roster.fleet)));
+    if (shuffle)
+        run_shuffled(trials, worst);
+    else
+        run_in_one_pass(worst);
+    write_table(option(&options, "chart") != NULL, option(&options, "value") != NULL);
     out_close();
     return 0;
 }

@@ -17,6 +17,7 @@ static void more_help(void)
     help_entry("greedy-trap", "holds greedy to 1/(2-E) (default E 0.05)");
     help_entry("deterministic-trap", "holds any fixed rule to 0.618+E (default E 0.01)");
     help_entry("randomized-trap", "holds any algorithm to about 0.8");
+    help_entry("triangle", "targeting that holds greedy to 0.5 (takes -m and --capacity)");
 }
 
 static const struct command command = {
@@ -25,38 +26,90 @@ static const struct command command = {
     "Write machines and jobs: seeded random ones, or a trap from the paper.",
     {traffic_flags, flags, trap_flags},
     more_help,
+    {0},
 };
 
 static struct instance instance;
 
-static inline void write_draw(const struct sampler *sampler, double value, const char *what)
+static inline char *put_draw(char *out, const struct sampler *sampler, double value,
+                             const char *what)
 {
     if (value > NUMBER_MAX)
         die("a %s passes the limit of 1e150; choose smaller parameters, or fewer draws", what);
-    out_field_end(sampler_format(sampler, out_reserve(FORMAT_ROOM), value));
+    return sampler_format(sampler, out, value);
 }
 
-static struct text market_name(uint64_t index)
+/* Such as m1 or k7. `room` has 1 + FORMAT_ROOM bytes. */
+static struct text name_for(char *room, char letter, uint64_t index)
 {
-    static char name[1 + FORMAT_ROOM] = "k";
-    return text_between(name, format_count(name + 1, index + 1));
+    *room = letter;
+    return text_between(room, format_count(room + 1, index + 1));
 }
 
-static void write_machines(void)
+static struct text wishes_of(uint64_t machine, uint64_t key, struct buffer *wishes)
 {
-    for (uint64_t i = 0; i < instance.speeds.count; i++) {
+    static struct buffer list;
+    char name[1 + FORMAT_ROOM];
+
+    list.length = wishes->length = 0;
+    for (uint64_t audience = 0; audience < instance.audiences; audience++) {
+        if (instance.triangle
+                ? audience + machine >= instance.audiences
+                : hash_fraction(hash_index(machine << 32 | audience, key)) > instance.reach)
+            continue;
+        buffer_add_string(&list, list.length > 0 ? ";" : "");
+        buffer_add(&list, name_for(name, 'a', audience));
+    }
+    if (instance.audiences)
+        add_wish(wishes, "audience", list.length > 0 ? buffer_text(&list) : text_of("!*"));
+    return buffer_text(wishes);
+}
+
+static void write_head(uint64_t seed)
+{
+    static struct buffer line, wishes;
+    const struct targeting targeting = {
+        {{"audience", "audience"}}, instance.audiences > 0, NULL, false};
+    const uint64_t key = hash_key("om-gen reach", seed);
+    char name[1 + FORMAT_ROOM], market[1 + FORMAT_ROOM], digits[FORMAT_ROOM];
+
+    start_provenance(&line, &targeting, instance.speeds.count);
+    out_raw_text(buffer_text(&line));
+    out_text(buffer_text(&instance.settings));
+    out_end_line();
+    for (uint64_t i = 0; i < instance.speeds.count && !signals_pending(); i++) {
+        const struct machine_entry entry = {
+            .name = name_for(name, 'm', i),
+            .market = instance.markets ? name_for(market, 'k', i % instance.markets) : text_of(""),
+            .capacity = instance.capacity,
+            .wishes = wishes_of(i, key, &wishes)};
         double speed;
         sampler_draw(&instance.speeds, &speed, 1);
-        out_raw("#machine\tm");
-        out_count(i + 1);
-        write_draw(&instance.speeds, speed, "speed");
-        write_machine_end(instance.capacity,
-                          instance.markets ? market_name(i % instance.markets) : text_of(""));
+        set_machine_line(&line, entry,
+                         text_between(digits, put_draw(digits, &instance.speeds, speed, "speed")));
+        out_raw_text(buffer_text(&line));
     }
 }
 
-static void write_jobs(uint64_t market_key)
+static void write_labels(uint64_t job, uint64_t market_key, uint64_t audience_key)
 {
+    char name[1 + FORMAT_ROOM];
+
+    out_count(job + 1);
+    if (instance.markets)
+        out_text(name_for(name, 'k', multiply_high(hash_index(job, market_key), instance.markets)));
+    if (instance.triangle)
+        out_text(name_for(name, 'a', job / instance.capacity));
+    else if (instance.audiences)
+        out_text(
+            name_for(name, 'a', multiply_high(hash_index(job, audience_key), instance.audiences)));
+}
+
+static void write_jobs(uint64_t seed)
+{
+    const uint64_t market_key = hash_key("om-gen markets", seed);
+    const uint64_t audience_key = hash_key("om-gen audiences", seed);
+    const bool labelled = instance.markets || instance.audiences;
     struct sampler *const sampler = &instance.sizes;
     double sizes[SAMPLER_BATCH];
 
@@ -66,12 +119,9 @@ static void write_jobs(uint64_t market_key)
 
         sampler_draw(sampler, sizes, count);
         for (size_t i = 0; i < count; i++) {
-            write_draw(sampler, sizes[i], "size");
-            if (instance.markets) {
-                const uint64_t hash = hash_index(first + i, market_key);
-                out_count(first + i + 1);
-                out_text(market_name(multiply_high(hash, instance.markets)));
-            }
+            out_field_end(put_draw(out_reserve(FORMAT_ROOM), sampler, sizes[i], "size"));
+            if (labelled)
+                write_labels(first + i, market_key, audience_key);
             out_end_line();
         }
     }
@@ -91,11 +141,8 @@ int main(int argc, char **argv)
         plan_traffic(&instance, &options, seed);
 
     signals_defer();
-    write_provenance(instance.speeds.count);
-    out_text(buffer_text(&instance.settings));
-    out_end_line();
-    write_machines();
-    write_jobs(hash_key("om-gen markets", seed));
+    write_head(seed);
+    write_jobs(seed);
     out_close();
     signals_allow(true);
     return 0;

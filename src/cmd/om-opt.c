@@ -12,8 +12,9 @@ static const struct command command = {
     "om-opt",
     "[FILE]...",
     "Print the optimum: the best value that hindsight allows.",
-    {flags, column_flags, input_flags},
+    {flags, column_flags, targeting_flags, input_flags},
     NULL,
+    {0},
 };
 
 static struct roster roster;
@@ -29,36 +30,37 @@ static bool asks_for_assignment(char *const *argv)
     return false;
 }
 
-/* A copy that owns its size and id, in one allocation. */
-static struct job *copy_job(const struct job *job, const struct market *market)
-{
-    struct job *const copy = allocate(sizeof *copy + job->size_text.length + job->id.length, 1);
-    char *const size = (char *)(copy + 1), *const id = size + job->size_text.length;
+/* A job as a stream has it. */
+struct kept {
+    struct label label;
+    size_t length;
+    char fields[];
+};
 
-    *copy = *job;
-    copy->size_text.at = memcpy(size, job->size_text.at, job->size_text.length);
-    if (job->id.at)
-        copy->id.at = memcpy(id, job->id.at, job->id.length);
-    if (job->market_name.at)
-        copy->market_name = market->name;
-    return copy;
+static struct label *keep(const struct job *job)
+{
+    static struct buffer line;
+
+    line.length = 0;
+    add_job(&line, job);
+    struct kept *const kept = allocate(sizeof *kept + line.length, 1);
+    kept->length = line.length;
+    memcpy(kept->fields, line.bytes, line.length);
+    return &kept->label;
 }
 
-static void write_optimal(const struct optimum *optima)
+static void write_optimal(struct optimum *optima)
 {
-    write_provenance(roster.fleet.count);
-    write_key("algorithm");
-    out_string("optimum");
-    out_end_line();
-    write_fleet(&roster.fleet);
-
-    for (uint32_t i = 0; i < roster.fleet.market_count; i++) {
-        const struct market *const market = optima[i].market;
-        for (uint32_t slot = 0; slot < optima[i].best_count; slot++) {
-            const struct entry entry = optima[i].best[slot];
-            const uint32_t rank = market_owner(market, slot);
-            write_assignment(entry.label, market,
-                             (struct decision){rank, market->machines[rank].speed * entry.size});
+    write_header(&roster, text_of("\talgorithm=optimum"), out_raw_text);
+    for (struct optimum *optimum = optima; optimum < optima + roster.fleet.market_count;
+         optimum++) {
+        optimum_labels(optimum);
+        for (size_t i = 0; i < optimum->label_count; i++) {
+            const struct kept *const kept = (const struct kept *)optimum->labels[i];
+            out_text((struct text){kept->fields, kept->length});
+            out_text(optimum->market->machines[kept->label.rank].name);
+            out_value(kept->label.worth);
+            out_end_line();
         }
     }
 }
@@ -69,22 +71,22 @@ int main(int argc, char **argv)
         write_failures();
     const struct options options = options_parse(&command, argc, argv);
     const bool assignment = option(&options, "assignment") != NULL;
-    const struct input input = input_from(&options, &roster);
+    struct input input = input_from(&options, &roster);
 
+    input.echo = assignment;
     jobs_open(&jobs, &input, &roster);
     struct optimum *const optima = optima_start(&arena, &roster.fleet);
     for (const struct job *job; (job = jobs_next(&jobs));) {
         struct optimum *const optimum = &optima[job->market];
-        if (job->size > optimum->bar)
-            optimum_add(optimum, job->size, assignment ? copy_job(job, optimum->market) : NULL);
-        jobs_raise_bar(&jobs, optimum->bar);
+        if (job->wanted)
+            optimum_add(optimum, job->offer, assignment ? keep(job) : NULL);
+        jobs_raise_bar(&jobs, job->wanted ? optimum->bar : 0);
     }
 
-    const double value = optima_value(optima, &roster.fleet);
     if (assignment) {
         write_optimal(optima);
     } else {
-        out_value(value);
+        out_value(optima_value(optima, &roster.fleet));
         out_end_line();
     }
     out_close();

@@ -1,12 +1,14 @@
 /* om-score: checks decisions, and measures them against the optimum. */
 #include "io/output.h"
 #include "offline/score.h"
-#include "stream/jobs.h"
+#include "stream/audit.h"
 
 static const struct flag flags[] = {
     {"worst", 0, NULL, "add the lowest ratio after any job"},
     {"every", 0, "N", "print a row after every N jobs instead"},
     {"by", 0, "machine|market", "print a row for each instead"},
+    {"delivery", 0, NULL, "print what each machine was served and billed instead"},
+    {"jobs", 0, "FILE", "check that each job of this file is answered once"},
     {0},
 };
 
@@ -14,8 +16,10 @@ static const struct command command = {
     "om-score",
     "[FILE]...",
     "Check an assignment, and compare its value with the optimum.",
-    {flags, input_flags},
+    {flags, column_flags, targeting_flags, input_flags},
     NULL,
+    {"e", "every", "del", "delimiter", "deli", "delimiter", "m", "machine-file", "ma",
+     "machine-file"},
 };
 
 enum { BY_MACHINE, BY_MARKET };
@@ -25,6 +29,7 @@ static struct roster roster;
 static struct arena arena;
 static struct jobs jobs;
 static struct score score;
+static struct audit audit;
 
 static struct {
     double ratio;
@@ -77,6 +82,23 @@ static void write_machines(void)
     }
 }
 
+static void write_delivery(void)
+{
+    out_raw("#machine\tcapacity\tserved\tbilled\tshort\tover\tvalue\n");
+    for (size_t i = 0; i < roster.fleet.count; i++) {
+        const struct machine *const machine = &roster.fleet.machines[i];
+        const struct tally tally = score_tally(&score, i, 1);
+        out_text(machine->name);
+        out_count(machine->capacity);
+        out_count(tally.assigned);
+        out_count(tally.credited);
+        out_count(machine->capacity - tally.credited);
+        out_count(tally.assigned - tally.credited);
+        out_value(tally.value);
+        out_end_line();
+    }
+}
+
 static void write_markets(void)
 {
     const struct fleet *const fleet = &roster.fleet;
@@ -113,36 +135,66 @@ static void write_totals(bool with_worst)
     }
 }
 
+/* The options that pick columns are for the file of jobs. */
+static void open_input(const struct options *options, const char *const *audited)
+{
+    static const char *const reports[] = {"worst", "every", "by", "delivery"};
+    struct input input = input_from(options, &roster);
+
+    for (size_t i = 0; i < COUNT(reports); i++)
+        for (size_t j = i + 1; j < COUNT(reports); j++)
+            options_exclude(options, reports[i], reports[j]);
+    if (!*audited && (input.size || input.id || input.market))
+        die_usage("-f, --id and --market pick the columns of the file of --jobs; decisions have "
+                  "their own");
+    if (*audited) {
+        audit_open(&audit, audited, &input, &roster.targeting);
+        input.fallback = &audit.roster;
+        input.echo = true;
+    }
+    input.size = input.id = input.market = NULL;
+    input.content = CONTENT_DECISIONS;
+    jobs_open(&jobs, &input, &roster);
+    if (*audited)
+        audit_start(&audit, &roster);
+    jobs.pass_none = *audited != NULL;
+}
+
 int main(int argc, char **argv)
 {
     const struct options options = options_parse(&command, argc, argv);
     const bool with_worst = option(&options, "worst") != NULL;
     const uint64_t every = option_count(&options, "every", 1, UINT64_MAX, 0);
     const int by = option_choice(&options, "by", groupings);
-    options_exclude(&options, "worst", "every");
-    options_exclude(&options, "worst", "by");
-    options_exclude(&options, "every", "by");
-    struct input input = input_from(&options, &roster);
+    static const char *audited;
 
-    input.content = CONTENT_DECISIONS;
-    jobs_open(&jobs, &input, &roster);
+    audited = option(&options, "jobs");
+    open_input(&options, &audited);
     score_start(&score, &arena, &roster.fleet);
     if (every)
         out_raw("#jobs\tvalue\toptimum\tratio\n");
     jobs.stop_at = every;
 
     for (const struct job *job; (job = jobs_next(&jobs));) {
-        score_add(&score, job->market, job->machine, job->size);
+        const bool counts = job->wanted || job->machine != NO_MACHINE;
+        if (audited)
+            audit_answer(&audit, job, jobs.lines.place);
+        if (counts)
+            score_add(&score, job->market, job->machine, job->offer);
         if (with_worst)
             watch_worst();
-        if (job->number == jobs.stop_at) {
+        if (jobs.count == jobs.stop_at) {
             write_progress();
             jobs.stop_at += every;
         }
-        jobs_raise_bar(&jobs, score.optima[job->market].bar);
+        jobs_raise_bar(&jobs, counts ? score.optima[job->market].bar : 0);
     }
+    if (audited)
+        audit_finish(&audit);
 
-    if (by == BY_MACHINE)
+    if (option(&options, "delivery"))
+        write_delivery();
+    else if (by == BY_MACHINE)
         write_machines();
     else if (by == BY_MARKET)
         write_markets();

@@ -9,6 +9,9 @@
 
 #include <inttypes.h>
 
+/* A machine's line lists its audiences, and must stay within the limit on lines. */
+enum { AUDIENCE_LIMIT = 1000000, TRIANGLE_LIMIT = 10000 };
+
 const struct flag traffic_flags[] = {
     {"jobs", 'n', "N", "how many jobs, or inf (default 1000)"},
     {"machines", 'm', "N", "how many machines (default 10)"},
@@ -17,6 +20,8 @@ const struct flag traffic_flags[] = {
     {"order", 0, "ORDER", "random, ascending or descending (default random)"},
     {"capacity", 0, "K", "slots for each machine (default 1)"},
     {"markets", 0, "K", "spread machines and jobs over K markets"},
+    {"audiences", 0, "K", "give each job one of K audiences, for targeting"},
+    {"reach", 0, "P", "the chance that a machine accepts an audience (default 0.3)"},
     {0},
 };
 
@@ -29,7 +34,7 @@ const struct flag trap_flags[] = {
 
 static void set(struct instance *instance, const char *key, struct text value)
 {
-    buffer_add(&instance->settings, text_of(instance->settings.length > 0 ? "\t" : ""));
+    buffer_add_byte(&instance->settings, '\t');
     buffer_add(&instance->settings, text_of(key));
     buffer_add(&instance->settings, text_of("="));
     buffer_add(&instance->settings, value);
@@ -85,6 +90,22 @@ static void plan_machines(struct instance *instance, const struct options *optio
     set(instance, "speeds", text_of("listed"));
 }
 
+static void plan_audiences(struct instance *instance, const struct options *options)
+{
+    char text[FORMAT_ROOM];
+
+    instance->audiences = option_count(options, "audiences", 1, AUDIENCE_LIMIT, 0);
+    instance->reach = option_number(options, "reach", 0.3);
+    if (instance->audiences == 0) {
+        refuse(options, "reach", "jobs without --audiences");
+        return;
+    }
+    if (instance->reach > 1)
+        die_usage("--reach is a chance, from 0 to 1");
+    set_count(instance, "audiences", instance->audiences);
+    set(instance, "reach", text_between(text, format_exact(text, instance->reach)));
+}
+
 void plan_traffic(struct instance *instance, const struct options *options, uint64_t seed)
 {
     static const char *const orders[] = {"random", "ascending", "descending", NULL};
@@ -113,6 +134,7 @@ void plan_traffic(struct instance *instance, const struct options *options, uint
     set_count(instance, "capacity", instance->capacity);
     if (instance->markets)
         set_count(instance, "markets", instance->markets);
+    plan_audiences(instance, options);
     set_count(instance, "seed", seed);
 }
 
@@ -145,6 +167,24 @@ static void build_by_levels(struct instance *instance, const struct options *opt
     }
 }
 
+static void plan_triangle(struct instance *instance, const struct options *options)
+{
+    for (const struct flag *flag = trap_flags; flag->name; flag++)
+        refuse(options, flag->name, "triangle");
+    for (const struct flag *flag = traffic_flags; flag->name; flag++)
+        if (strcmp(flag->name, "machines") != 0 && strcmp(flag->name, "capacity") != 0)
+            refuse(options, flag->name, "triangle");
+    instance->triangle = true;
+    instance->audiences = option_count(options, "machines", 1, TRIANGLE_LIMIT, 10);
+    instance->capacity = option_count(options, "capacity", 1, SLOT_LIMIT / instance->audiences, 1);
+    distribution_parse(&instance->speeds.distribution, text_of("const:1"));
+    instance->sizes.distribution = instance->speeds.distribution;
+    instance->speeds.count = instance->audiences;
+    instance->sizes.count = instance->audiences * instance->capacity;
+    set_count(instance, "jobs", instance->sizes.count);
+    set_count(instance, "capacity", instance->capacity);
+}
+
 void plan_trap(struct instance *instance, const struct options *options, uint64_t seed,
                const char *name)
 {
@@ -152,12 +192,17 @@ void plan_trap(struct instance *instance, const struct options *options, uint64_
     struct trap trap = {0};
 
     set(instance, "trap", text_of(name));
+    if (strcmp(name, "triangle") == 0) {
+        plan_triangle(instance, options);
+        return;
+    }
     if (greedy || strcmp(name, "deterministic-trap") == 0)
         build_by_epsilon(instance, options, &trap, name, greedy);
     else if (strcmp(name, "randomized-trap") == 0)
         build_by_levels(instance, options, &trap, name, seed);
     else
-        die_usage("'%s' is not a trap; choose greedy-trap, deterministic-trap or randomized-trap",
+        die_usage("'%s' is not a trap; choose greedy-trap, deterministic-trap, randomized-trap or "
+                  "triangle",
                   name);
     for (const struct flag *flag = traffic_flags; flag->name; flag++)
         refuse(options, flag->name, name);

@@ -15,7 +15,10 @@ struct instance {
     struct sampler speeds, sizes; /* their counts are those of the machines and the jobs */
     uint64_t capacity;
     uint64_t markets;       /* or 0 */
-    struct buffer settings; /* key=value words, with tabs between, that would make it again */
+    uint64_t audiences;     /* or 0 */
+    double reach;           /* the chance that a machine accepts one */
+    bool triangle;          /* the audiences come in turn, and each has a machine fewer */
+    struct buffer settings; /* key=value words, each after a tab, that would make it again */
 };
 
 void plan_traffic(struct instance *instance, const struct options *options, uint64_t seed);

@@ -31,17 +31,6 @@ static void refuse_binary(const struct source *source, struct text start)
     }
 }
 
-static char *put_utf8(char *out, uint32_t code)
-{
-    static const unsigned char leads[] = {0, 0xC0, 0xE0, 0xF0};
-    int tail = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-
-    *out++ = (char)(leads[tail] | code >> 6 * tail);
-    while (tail-- > 0)
-        *out++ = (char)(0x80 | (code >> 6 * tail & 0x3F));
-    return out;
-}
-
 static uint32_t unit_at(const struct decoder *decoder, const unsigned char *raw)
 {
     const bool big = decoder->encoding == ENCODING_UTF16_BIG;

@@ -29,8 +29,7 @@ void lines_close(struct lines *lines)
 {
     source_close(&lines->source);
     free(lines->cursor.bytes);
-    free(lines->mark.bytes);
-    lines->cursor.bytes = lines->mark.bytes = NULL;
+    lines->cursor.bytes = NULL;
 }
 
 /* Once a second, and at the end of each file. */
@@ -56,6 +55,7 @@ static bool refill(struct lines *lines)
 {
     struct cursor *const cursor = &lines->cursor;
 
+    lines->refills++;
     if (cursor->start > 0) {
         memmove(cursor->bytes, cursor->bytes + cursor->start, cursor->end - cursor->start);
         cursor->next -= cursor->start;
@@ -163,37 +163,77 @@ void lines_unread(struct lines *lines)
     lines->cursor.passed = lines->place.line - 1;
 }
 
+struct text lines_retract(struct lines *lines)
+{
+    lines_unread(lines);
+    return without_mark(take_line(lines));
+}
+
+bool lines_ready(struct lines *lines, struct text *line, double seconds)
+{
+    const struct cursor *const cursor = &lines->cursor;
+    const size_t offset = (size_t)(line->at - cursor->bytes) - cursor->start;
+    double deadline = 0;
+    bool ready = true;
+
+    for (size_t seen = 0; ready && seen < LINE_LIMIT;) {
+        struct text rest = text_from(lines_buffered(lines), seen);
+        if (seen == 0 && cursor->after_cr && text_starts(rest, "\n"))
+            rest = text_from(rest, 1);
+        if (text_has(rest, '\n') || text_has(rest, '\r'))
+            break;
+        seen = lines_buffered(lines).length;
+        if (deadline == 0)
+            deadline = seconds_now() + seconds;
+        ready = source_ready(&lines->source, deadline - seconds_now());
+        if (ready && !refill(lines))
+            break;
+    }
+    line->at = cursor->bytes + cursor->start + offset;
+    return ready;
+}
+
+bool lines_glance(struct lines *lines, struct text *line, struct text *next)
+{
+    const size_t length = line->length;
+
+    if (length > LINE_LIMIT / 16 || !lines_ready(lines, line, 0.1) || !lines_extend(lines, line))
+        return false;
+    *next = text_from(*line, length);
+    *next = without_mark(text_from(*next, text_starts(*next, "\r\n") ? 2 : 1));
+    return true;
+}
+
 bool lines_next_file(struct lines *lines)
 {
     struct cursor *const cursor = &lines->cursor;
 
-    if (lines->progress && !lines->source.marked)
+    if (lines->progress && lines->source.marks == 0)
         report_progress(lines, true);
     if (!source_next_file(&lines->source))
         return false;
-    if (!lines->source.marked)
+    if (lines->source.marks == 0)
         lines->earlier_lines += cursor->passed;
     *cursor = (struct cursor){.bytes = cursor->bytes, .room = cursor->room};
     lines->place = (struct place){file_name(lines), 0};
     return true;
 }
 
-void lines_mark(struct lines *lines, const char *awaited)
+struct mark_in_lines lines_mark(struct lines *lines)
 {
-    char *const copy = allocate(lines->cursor.room, 1);
+    struct mark_in_lines mark = {lines->cursor, source_mark(&lines->source), lines->place};
 
-    lines->mark = lines->cursor;
-    lines->mark.bytes = memcpy(copy, lines->cursor.bytes, lines->cursor.end);
-    source_mark(&lines->source, awaited);
+    mark.cursor.bytes = memcpy(allocate(mark.cursor.room, 1), lines->cursor.bytes, mark.cursor.end);
+    return mark;
 }
 
-void lines_rewind(struct lines *lines)
+void lines_rewind(struct lines *lines, struct mark_in_lines mark)
 {
     free(lines->cursor.bytes);
-    lines->cursor = lines->mark;
-    lines->mark.bytes = NULL;
-    source_rewind(&lines->source);
-    lines->place.file = file_name(lines);
+    lines->cursor = mark.cursor;
+    lines->place = mark.place;
+    lines->refills++;
+    source_rewind(&lines->source, mark.source);
 }
 
 struct text lines_buffered(const struct lines *lines)

@@ -24,9 +24,16 @@ struct cursor {
     uint64_t passed;         /* the lines of this file before `next` */
 };
 
+struct mark_in_lines {
+    struct cursor cursor;
+    struct source_mark source;
+    struct place place;
+};
+
 struct lines {
     struct source source;
-    struct cursor cursor, mark;
+    struct cursor cursor;
+    uint64_t refills;   /* each may move the buffered text */
     struct place place; /* of the current line */
     bool torn;          /* the current line ended with its file, not with a line end */
 
@@ -50,9 +57,21 @@ bool lines_extend(struct lines *lines, struct text *line);
 /* Makes the current line, and any joined to it, the next to be read. */
 void lines_unread(struct lines *lines);
 
-/* For reading ahead, once: see source_mark. */
-void lines_mark(struct lines *lines, const char *awaited);
-void lines_rewind(struct lines *lines);
+/* Gives back the lines that were joined to the current one, and returns that alone. */
+struct text lines_retract(struct lines *lines);
+
+/* Whether lines_extend would return at once, now or within so many seconds. May move `line`. */
+bool lines_ready(struct lines *lines, struct text *line, double seconds);
+
+/*
+ * A glance at what follows: joins the next line to `line` and returns it in `next`, unless a pipe
+ * does not have it within a moment. A live pipe must not be kept waiting for an answer.
+ */
+bool lines_glance(struct lines *lines, struct text *line, struct text *next);
+
+/* For reading far ahead: see source_mark. The text of the current line is not valid afterwards. */
+struct mark_in_lines lines_mark(struct lines *lines);
+void lines_rewind(struct lines *lines, struct mark_in_lines mark);
 
 /* What is buffered from the next line on, for those who find line ends themselves. */
 struct text lines_buffered(const struct lines *lines);

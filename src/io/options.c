@@ -1,11 +1,13 @@
 #include "io/options.h"
 
 #include "base/error.h"
+#include "base/memory.h"
 #include "io/output.h"
 #include "number/number.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <fenv.h>
 #include <getopt.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -63,6 +65,51 @@ static size_t index_of_code(const struct options *options, int code)
     return i;
 }
 
+/* The edits that turn one into the other, where a swap of two neighbours is one. */
+static size_t distance(struct text a, struct text b, size_t most)
+{
+    while (a.length > 0 && b.length > 0 && *a.at == *b.at) {
+        a = text_from(a, 1);
+        b = text_from(b, 1);
+    }
+    if (a.length == 0 || b.length == 0 || most == 0)
+        return a.length + b.length;
+    const bool swapped = a.length > 1 && b.length > 1 && a.at[0] == b.at[1] && a.at[1] == b.at[0];
+    const size_t steps[][2] = {{1, 0}, {0, 1}, {1 + swapped, 1 + swapped}};
+    size_t least = SIZE_MAX;
+
+    for (size_t i = 0; i < COUNT(steps); i++) {
+        const size_t rest =
+            distance(text_from(a, steps[i][0]), text_from(b, steps[i][1]), most - 1);
+        least = rest < least ? rest : least;
+    }
+    return least + 1;
+}
+
+static _Noreturn void refuse_name(const struct options *options, const char *argument)
+{
+    const struct text name = text_cut(&(struct text){argument + 2, strlen(argument + 2)}, '=');
+    const char *nearest = NULL;
+    size_t least = name.length < 5 ? 2 : 3, count = 0;
+    char list[512] = "";
+
+    for (size_t i = 0; i < options->count; i++) {
+        const struct text own = text_of(options->flags[i]->name);
+        const size_t edits = distance(name, own, least), used = strlen(list);
+        if (own.length >= name.length && memcmp(own.at, name.at, name.length) == 0)
+            snprintf(list + used, sizeof list - used, "%s--%s", count++ ? " or " : "", own.at);
+        if (edits < least) {
+            nearest = own.at;
+            least = edits;
+        }
+    }
+    if (count > 1)
+        die_usage("--%s is ambiguous: it could be %s", SHOW(name), list);
+    if (nearest)
+        die_usage("unknown option --%s; did you mean --%s?", SHOW(name), nearest);
+    die_usage("unknown option --%s; see %s --help", SHOW(name), program_name);
+}
+
 static _Noreturn void refuse(const struct options *options, int code, const char *argument)
 {
     const size_t i = index_of_code(options, optopt);
@@ -70,15 +117,26 @@ static _Noreturn void refuse(const struct options *options, int code, const char
     if (i < options->count)
         die_usage("--%s %s; see %s --help", options->flags[i]->name,
                   code == ':' ? "needs a value" : "takes no value", program_name);
-    if (optopt != 0)
+    if (optopt != 0 || !text_starts(text_of(argument), "--"))
         die_usage("unknown option -%c; see %s --help", optopt, program_name);
-    die_usage("unknown option %s; see %s --help", argument, program_name);
+    refuse_name(options, argument);
 }
 
-static void read_arguments(struct options *options, int argc, char **argv)
+static size_t index_of_name(const struct options *options, const char *name)
 {
-    struct option names[OPTIONS_MOST + 1] = {{0}};
+    size_t i = 0;
+    while (i < options->count && strcmp(options->flags[i]->name, name) != 0)
+        i++;
+    return i;
+}
+
+static void read_arguments(struct options *options, const struct command *command, int argc,
+                           char **argv)
+{
+    struct option names[OPTIONS_MOST + COUNT(command->kept)] = {{0}};
     char letters[2 * OPTIONS_MOST + 2] = ":", *letter = letters + 1;
+    static struct occurrence *given;
+    size_t room = 0;
 
     for (size_t i = 0; i < options->count; i++) {
         const struct flag *const flag = options->flags[i];
@@ -89,11 +147,17 @@ static void read_arguments(struct options *options, int argc, char **argv)
         if (flag->letter && flag->value)
             *letter++ = ':';
     }
+    for (size_t i = 0; i < COUNT(command->kept) && command->kept[i]; i += 2) {
+        names[options->count + i / 2] = names[index_of_name(options, command->kept[i + 1])];
+        names[options->count + i / 2].name = command->kept[i];
+    }
     for (int code; (code = getopt_long(argc, argv, letters, names, NULL)) != -1;) {
         const size_t i = index_of_code(options, code);
         if (i == options->count)
             refuse(options, code, argv[optind - 1]);
         options->values[i] = options->flags[i]->value ? optarg : "";
+        options->given = given = grow(given, &room, options->given_count + 1, sizeof *given);
+        given[options->given_count++] = (struct occurrence){i, options->values[i]};
     }
     options->operands = (const char *const *)argv + optind;
     options->operand_count = (size_t)(argc - optind);
@@ -103,12 +167,13 @@ struct options options_parse(const struct command *command, int argc, char **arg
 {
     struct options options = {0};
 
+    fesetenv(FE_DFL_ENV); /* linking with -Ofast would have tiny numbers flushed to 0 */
     program_name = command->name;
     out_open();
     for (size_t i = 0; i < sizeof command->flags / sizeof command->flags[0]; i++)
         add_flags(&options, command->flags[i]);
     add_flags(&options, standard_flags);
-    read_arguments(&options, argc, argv);
+    read_arguments(&options, command, argc, argv);
 
     if (option(&options, "help")) {
         print_help(command, &options);
@@ -124,10 +189,31 @@ struct options options_parse(const struct command *command, int argc, char **arg
 
 const char *option(const struct options *options, const char *name)
 {
-    for (size_t i = 0; i < options->count; i++)
-        if (strcmp(options->flags[i]->name, name) == 0)
-            return options->values[i];
+    const size_t i = index_of_name(options, name);
+    return i < options->count ? options->values[i] : NULL;
+}
+
+const char *option_nth(const struct options *options, const char *name, size_t n)
+{
+    const size_t flag = index_of_name(options, name);
+
+    for (size_t i = 0; i < options->given_count; i++)
+        if (options->given[i].flag == flag && n-- == 0)
+            return options->given[i].value;
     return NULL;
+}
+
+/* Digits, or a form such as 1e6 where a double holds that exactly. */
+static bool whole_parse(struct text text, uint64_t *count)
+{
+    double number;
+
+    if (count_parse(text, count))
+        return true;
+    if (!text_has_any(text, "eE") || !number_parse(text, &number) || number >= 0x1p53)
+        return false;
+    *count = (uint64_t)number;
+    return (double)*count == number;
 }
 
 bool option_is(const struct options *options, const char *name, const char *value)
@@ -142,7 +228,7 @@ uint64_t option_count(const struct options *options, const char *name, uint64_t 
     const char *const value = option(options, name);
     uint64_t count = fallback;
 
-    if (value && (!count_parse(text_of(value), &count) || count < least || count > most))
+    if (value && (!whole_parse(text_of(value), &count) || count < least || count > most))
         die_usage("--%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", name,
                   least, most, value);
     return count;
@@ -157,6 +243,16 @@ double option_number(const struct options *options, const char *name, double fal
         die_usage("--%s takes a decimal number that is not negative, up to 1e150, not '%s'", name,
                   value);
     return number;
+}
+
+const char *option_column(const struct options *options, const char *name)
+{
+    const char *const value = option(options, name);
+    uint64_t number;
+
+    if (value && (!*value || (count_parse(text_of(value), &number) && number == 0)))
+        die_usage("--%s takes a column's name or its number from 1, not '%s'", name, value);
+    return value;
 }
 
 int option_choice(const struct options *options, const char *name, const char *const *choices)

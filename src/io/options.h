@@ -16,25 +16,36 @@ struct flag {
 
 struct command {
     const char *name, *operands, *summary;
-    const struct flag *flags[4]; /* lists; -h and --version are added */
+    const struct flag *flags[6]; /* lists; -h and --version are added */
     void (*more_help)(void);     /* or NULL */
+
+    /* Abbreviations that newer options would make ambiguous, each before the name it stands for. */
+    const char *kept[12];
 };
 
 /* What the user gave. Where an option comes twice, the last one counts. */
-enum { OPTIONS_MOST = 32 };
+enum { OPTIONS_MOST = 40 };
 struct options {
     const struct flag *flags[OPTIONS_MOST];
     const char *values[OPTIONS_MOST];
     size_t count;
+    struct occurrence {
+        size_t flag;
+        const char *value;
+    } * given; /* all of them, in order */
+    size_t given_count;
     const char *const *operands;
     size_t operand_count;
 };
 
-/* Names the program and opens its output. Exits after --help, --version or bad usage. */
+/* Sets the program up and opens its output. Exits after --help, --version or bad usage. */
 struct options options_parse(const struct command *command, int argc, char **argv);
 
 /* The argument of the option with this long name: "" if it takes none, NULL if not given. */
 const char *option(const struct options *options, const char *name);
+
+/* For an option that may be repeated: its argument number `n` from 0, or NULL. */
+const char *option_nth(const struct options *options, const char *name, size_t n);
 
 bool option_is(const struct options *options, const char *name, const char *value);
 
@@ -42,6 +53,9 @@ bool option_is(const struct options *options, const char *name, const char *valu
 uint64_t option_count(const struct options *options, const char *name, uint64_t least,
                       uint64_t most, uint64_t fallback);
 double option_number(const struct options *options, const char *name, double fallback);
+
+/* A column's name, or its number from 1; or NULL. */
+const char *option_column(const struct options *options, const char *name);
 
 /* The place of the argument in a list that ends with NULL, or -1 if the option is not given. */
 int option_choice(const struct options *options, const char *name, const char *const *choices);

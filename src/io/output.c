@@ -7,10 +7,12 @@
 #include "number/format.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <math.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { OUTPUT_BLOCK = 1 << 17 };
@@ -19,15 +21,16 @@ struct output output;
 
 static struct buffer buffer; /* its length is only kept up to date across a flush */
 static const char *failure_mark;
+static const char *(*write_earlier)(void);
 
-static bool write_all(struct text text)
+bool write_all(int fd, struct text text)
 {
     while (text.length > 0) {
-        const ssize_t written = write(STDOUT_FILENO, text.at, text.length);
+        const ssize_t written = write(fd, text.at, text.length);
         if (written >= 0)
             text = text_from(text, (size_t)written);
         else if (errno == EAGAIN)
-            poll(&(struct pollfd){.fd = STDOUT_FILENO, .events = POLLOUT}, 1, -1);
+            poll(&(struct pollfd){.fd = fd, .events = POLLOUT}, 1, -1);
         else if (errno != EINTR)
             return false;
     }
@@ -44,7 +47,7 @@ static bool write_lines(void)
     while (whole > 0 && buffer.bytes[whole - 1] != '\n')
         whole--;
 
-    const bool written = write_all((struct text){buffer.bytes, whole});
+    const bool written = write_all(STDOUT_FILENO, (struct text){buffer.bytes, whole});
     buffer.length = used - whole;
     memmove(buffer.bytes, buffer.bytes + whole, buffer.length);
     output = (struct output){buffer.bytes + buffer.length, buffer.room - buffer.length};
@@ -56,14 +59,19 @@ static void last_words(const char *message)
     char line[4200];
 
     signal(SIGPIPE, SIG_IGN); /* standard error has yet to get the message */
+    if (write_earlier && write_earlier())
+        output.at = buffer.bytes; /* these lines must not get ahead */
     if (write_lines() && failure_mark && !isatty(STDOUT_FILENO)) {
         snprintf(line, sizeof line, "%s\t%.4096s\n", failure_mark, message);
-        write_all(text_of(line));
+        write_all(STDOUT_FILENO, text_of(line));
     }
 }
 
 void out_open(void)
 {
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0)
+            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
     on_failure = last_words;
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write like any other */
     pipe_widen(STDOUT_FILENO);
@@ -86,8 +94,24 @@ static _Noreturn void write_failed(void)
     die("cannot write standard output: %s", strerror(errno));
 }
 
+void out_write_after(const char *(*earlier)(void))
+{
+    write_earlier = earlier;
+}
+
+bool out_is_file(const char *name)
+{
+    struct stat out, file;
+    return fstat(STDOUT_FILENO, &out) == 0 && S_ISREG(out.st_mode) && stat(name, &file) == 0 &&
+           out.st_dev == file.st_dev && out.st_ino == file.st_ino;
+}
+
 void out_flush(void)
 {
+    const char *const failure = write_earlier ? write_earlier() : NULL;
+
+    if (failure)
+        die("%s", failure);
     if (!write_lines())
         write_failed();
 }
@@ -119,6 +143,11 @@ static char *put_text(struct text text)
 void out_raw(const char *string)
 {
     out_commit(put_text(text_of(string)));
+}
+
+void out_raw_text(struct text text)
+{
+    out_commit(put_text(text));
 }
 
 void out_text(struct text text)

@@ -15,11 +15,23 @@ extern struct output {
     size_t left;
 } output;
 
-/* From here on, a failing program still writes the lines it has finished. */
+/* False, with errno set, unless all of the text was written. */
+bool write_all(int fd, struct text text);
+
+/*
+ * From here on, a failing program still writes the lines it has finished. A standard descriptor
+ * that is closed stays unusable, but no file can take its number.
+ */
 void out_open(void);
 
 /* A failure also writes a last line of this mark and the message, unless to a terminal. */
 void out_mark_failure(const char *mark);
+
+/* Has `earlier` called before each write. If that returns a message, the program fails with it. */
+void out_write_after(const char *(*earlier)(void));
+
+/* Whether standard output is the regular file of this name. */
+bool out_is_file(const char *name);
 
 void out_flush(void);
 void out_close(void);
@@ -52,6 +64,7 @@ static inline void out_field_end(char *end)
 
 /* Text as it is. */
 void out_raw(const char *string);
+void out_raw_text(struct text text);
 
 /* Each of these adds a field and a tab; out_end_line makes the last tab a newline. */
 void out_text(struct text text);

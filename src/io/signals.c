@@ -6,10 +6,19 @@
 
 static volatile sig_atomic_t pending, allowed;
 
+static bool (*volatile last_act)(void);
+
+void signals_before_dying(bool (*last)(void))
+{
+    last_act = last;
+}
+
 void signals_die_of(int number)
 {
     sigset_t set;
 
+    if (last_act)
+        last_act();
     signal(number, SIG_DFL);
     sigemptyset(&set);
     sigaddset(&set, number);
@@ -20,9 +29,11 @@ void signals_die_of(int number)
 
 static void handle(int number)
 {
-    pending = number;
-    if (allowed)
+    if (pending)
+        last_act = NULL;
+    if (allowed || pending)
         signals_die_of(number);
+    pending = number;
 }
 
 static void defer(int number)

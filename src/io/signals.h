@@ -4,13 +4,16 @@
 
 #include <stdbool.h>
 
-/* Holds both signals back from now on, unless they came ignored. */
+/* Holds the first of either back from now on, unless it came ignored. A second does not wait. */
 void signals_defer(void);
 
 bool signals_pending(void);
 
 /* While they are allowed they end the program at once, as does one that was held back. */
 void signals_allow(bool allow);
+
+/* Has `last` called, perhaps from a handler, before the first signal ends the program. */
+void signals_before_dying(bool (*last)(void));
 
 /* Ends the program so that its parent sees this signal as the cause. */
 _Noreturn void signals_die_of(int number);

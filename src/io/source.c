@@ -8,14 +8,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
-
-enum { PATIENCE_MS = 2000 };
 
 double seconds_now(void)
 {
@@ -35,12 +34,49 @@ void source_open(struct source *source, const char *const *names, size_t count)
     }
 }
 
+static bool is_regular(const struct file *file, struct stat *status)
+{
+    return (file->standard_input ? fstat(STDIN_FILENO, status) : stat(file->name, status)) == 0 &&
+           S_ISREG(status->st_mode);
+}
+
+bool source_is_regular(const struct source *source)
+{
+    struct stat status;
+    return is_regular(&source->files[source->current], &status);
+}
+
+double source_bytes(const struct source *source)
+{
+    struct stat status;
+    double bytes = 0;
+
+    for (size_t i = 0; i < source->count; i++)
+        bytes += is_regular(&source->files[i], &status) ? (double)status.st_size : HUGE_VAL;
+    return bytes;
+}
+
+void source_refuse_output(const struct source *source, int fd, const char *what)
+{
+    struct stat in, out;
+
+    if (fstat(fd, &out) != 0 || !S_ISREG(out.st_mode))
+        return;
+    for (const struct file *file = source->files; file < source->files + source->count; file++) {
+        if (!is_regular(file, &in) || in.st_dev != out.st_dev || in.st_ino != out.st_ino)
+            continue;
+        out_mark_failure(NULL); /* the mark would go into the user's input */
+        die_at((struct place){file->name, 0}, "this input is also %s; write to another file", what);
+    }
+}
+
 static _Noreturn void fail(const struct file *file, const char *action)
 {
     die_at((struct place){file->name, 0}, "cannot %s: %s", action, strerror(errno));
 }
 
-static void open_file(struct file *file)
+/* A regular file may be opened again, after a rewind. */
+static void open_file(const struct source *source, struct file *file)
 {
     struct stat status;
 
@@ -50,12 +86,12 @@ static void open_file(struct file *file)
     signals_allow(false);
     if (file->fd < 0 || fstat(file->fd, &status) != 0)
         fail(file, "open");
-    file->regular = S_ISREG(status.st_mode);
-    file->size = status.st_size;
     if (file->regular)
-        file->replay_at = lseek(file->fd, 0, SEEK_CUR);
-    else
-        pipe_widen(file->fd);
+        return;
+    file->regular = S_ISREG(status.st_mode);
+    file->start = file->at = file->regular ? lseek(file->fd, 0, SEEK_CUR) : source->spooled;
+    file->end = file->regular ? status.st_size : file->at;
+    pipe_widen(file->fd);
 }
 
 static void close_file(struct file *file)
@@ -87,7 +123,7 @@ static _Noreturn void spool_failed(void)
         strerror(errno));
 }
 
-static void spool_write(struct source *source, struct text bytes)
+static void spool_write(struct source *source, struct file *file, struct text bytes)
 {
     if (source->spool < 0) {
         char path[4096];
@@ -96,21 +132,28 @@ static void spool_write(struct source *source, struct text bytes)
         if (source->spool < 0 || unlink(path) != 0)
             spool_failed();
     }
-    while (bytes.length > 0) {
-        const ssize_t written = write(source->spool, bytes.at, bytes.length);
-        if (written < 0)
-            spool_failed();
-        bytes = text_from(bytes, (size_t)written);
-    }
+    if (!write_all(source->spool, bytes))
+        spool_failed();
+    file->at = file->end = source->spooled += (off_t)bytes.length;
 }
 
 static size_t spool_read(const struct source *source, struct file *file, char *bytes, size_t room)
 {
-    const ssize_t got = read(source->spool, bytes, file->spooled < room ? file->spooled : room);
+    const off_t left = file->end - file->at;
+    const ssize_t got =
+        pread(source->spool, bytes, left < (off_t)room ? (size_t)left : room, file->at);
+
     if (got <= 0)
         spool_failed();
-    file->spooled -= (uint64_t)got;
+    file->at += got;
     return (size_t)got;
+}
+
+void source_await(struct source *source, const char *awaited)
+{
+    source->awaited = awaited;
+    if (awaited)
+        source->awaited_since = seconds_now();
 }
 
 /* Announces a long wait when it is due. Returns the milliseconds until then, or -1 for never. */
@@ -118,9 +161,9 @@ static int announce(struct source *source)
 {
     if (!source->awaited)
         return -1;
-    const double left = PATIENCE_MS - (seconds_now() - source->marked_at) * 1000;
+    const double left = SOURCE_PATIENCE - (seconds_now() - source->awaited_since);
     if (left > 0)
-        return (int)left + 1;
+        return (int)(left * 1000) + 1;
     note("waiting for %s", source->awaited);
     source->awaited = NULL;
     return -1;
@@ -142,6 +185,50 @@ static void await_input(struct source *source, const struct file *file)
     signals_allow(false);
 }
 
+bool source_ready(struct source *source, double seconds)
+{
+    const struct file *const file = &source->files[source->current];
+
+    if (file->regular || file->ended || file->at < file->end)
+        return true;
+    out_flush();
+    const int milliseconds = seconds > 0 ? (int)(seconds * 1000) + 1 : 0;
+    const bool ready =
+        poll(&(struct pollfd){.fd = file->fd, .events = POLLIN}, 1, milliseconds) > 0;
+    announce(source);
+    return ready;
+}
+
+static size_t read_regular(struct file *file, char *bytes, size_t room)
+{
+    struct stat status;
+    const ssize_t got = lseek(file->fd, file->at, SEEK_SET) < 0 ? -1 : read(file->fd, bytes, room);
+
+    if (got < 0 || fstat(file->fd, &status) != 0)
+        fail(file, "read");
+    if (status.st_size < file->end)
+        die_at((struct place){file->name, 0},
+               "the file shrank while it was read; read a copy, or follow it with tail -F");
+    file->end = status.st_size;
+    file->at += got;
+    return (size_t)got;
+}
+
+static size_t read_pipe(struct source *source, struct file *file, char *bytes, size_t room)
+{
+    ssize_t got;
+
+    do {
+        await_input(source, file);
+        got = read(file->fd, bytes, room);
+    } while (got < 0 && (errno == EINTR || errno == EAGAIN));
+    if (got < 0)
+        fail(file, "read");
+    if (source->marks > 0 && got > 0)
+        spool_write(source, file, (struct text){bytes, (size_t)got});
+    return (size_t)got;
+}
+
 size_t source_read(struct source *source, char *bytes, size_t room)
 {
     struct file *const file = &source->files[source->current];
@@ -150,75 +237,47 @@ size_t source_read(struct source *source, char *bytes, size_t room)
         out_flush();
         signals_allow(true);
     }
-    if (file->spooled > 0 && !source->marked)
+    if (!file->regular && file->at < file->end)
         return spool_read(source, file, bytes, room);
     if (file->ended)
         return 0;
     if (file->fd < 0)
-        open_file(file);
-
-    ssize_t got;
-    do {
-        if (file->regular)
-            announce(source);
-        else
-            await_input(source, file);
-        got = read(file->fd, bytes, room);
-    } while (got < 0 && (errno == EINTR || errno == EAGAIN));
-    if (got < 0)
-        fail(file, "read");
-
+        open_file(source, file);
+    if (file->regular && source->marks > 0)
+        announce(source);
+    const size_t got =
+        file->regular ? read_regular(file, bytes, room) : read_pipe(source, file, bytes, room);
     file->ended = got == 0;
-    if (source->marked && !file->regular && got > 0) {
-        spool_write(source, (struct text){bytes, (size_t)got});
-        file->spooled += (uint64_t)got;
-    }
-    return (size_t)got;
+    return got;
 }
 
 bool source_next_file(struct source *source)
 {
     if (source->current + 1 == source->count)
         return false;
-    if (!source->marked)
-        close_file(&source->files[source->current]);
-    source->current++;
+    close_file(&source->files[source->current++]);
     return true;
 }
 
 double source_fraction(const struct source *source)
 {
     const struct file *const file = &source->files[source->current];
-    if (!file->regular || file->size == 0)
-        return -1;
-    return (double)lseek(file->fd, 0, SEEK_CUR) / (double)file->size;
+    return file->regular && file->end > 0 ? (double)file->at / (double)file->end : -1;
 }
 
-void source_mark(struct source *source, const char *awaited)
+struct source_mark source_mark(struct source *source)
 {
-    struct file *const file = &source->files[source->current];
-
-    source->marked = true;
-    source->marked_file = source->current;
-    source->awaited = awaited;
-    source->marked_at = seconds_now();
-    if (file->regular)
-        file->replay_at = lseek(file->fd, 0, SEEK_CUR);
+    source->marks++;
+    return (struct source_mark){source->current, source->files[source->current].at};
 }
 
-void source_rewind(struct source *source)
+void source_rewind(struct source *source, struct source_mark mark)
 {
-    for (size_t i = source->current + 1; i-- > source->marked_file;) {
+    for (size_t i = mark.file; i <= source->current; i++) {
         struct file *const file = &source->files[i];
-        if (!file->regular)
-            continue;
-        if (lseek(file->fd, file->replay_at, SEEK_SET) < 0)
-            fail(file, "go back");
-        file->ended = false;
+        file->at = i == mark.file ? mark.at : file->start;
+        file->ended &= !file->regular;
     }
-    if (source->spool >= 0 && lseek(source->spool, 0, SEEK_SET) < 0)
-        spool_failed();
-    source->current = source->marked_file;
-    source->marked = false;
-    source->awaited = NULL;
+    source->current = mark.file;
+    source->marks--;
 }

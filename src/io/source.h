@@ -9,33 +9,50 @@
 #include <stdint.h>
 #include <sys/types.h>
 
+/* The offsets are into a regular file itself, and into the spool for any other. */
 struct file {
     const char *name; /* as messages give it */
     int fd;           /* -1 unless open */
     bool standard_input, regular, ended;
-    off_t size;       /* of a regular file */
-    off_t replay_at;  /* where a rewind takes a regular file */
-    uint64_t spooled; /* bytes of any other that wait in the spool */
+    off_t start, at;
+    off_t end; /* the most that it has been seen to hold */
 };
 
 struct source {
     struct file *files;
     size_t count, current;
 
-    /* Between source_mark and source_rewind: */
-    bool marked;
-    size_t marked_file;
+    unsigned marks; /* that have yet to be rewound */
+    int spool;      /* -1 until needed */
+    off_t spooled;
+
     const char *awaited; /* until it has been announced */
-    double marked_at;
-    int spool; /* -1 until needed */
+    double awaited_since;
+};
+
+struct source_mark {
+    size_t file;
+    off_t at;
 };
 
 /* No names, or the name -, mean standard input. Files are opened as they are reached. */
 void source_open(struct source *source, const char *const *names, size_t count);
 void source_close(struct source *source);
 
+/* Refuses a file that is also `fd`, which the message calls `what`: it would never end. */
+void source_refuse_output(const struct source *source, int fd, const char *what);
+
 /* Returns 0 at the end of the current file. */
 size_t source_read(struct source *source, char *bytes, size_t room);
+
+/* Whether source_read would return at once, now or within so many seconds. */
+bool source_ready(struct source *source, double seconds);
+
+/* Whether reading the current file can never block. */
+bool source_is_regular(const struct source *source);
+
+/* The size of all the files, which is infinite if any is a pipe. */
+double source_bytes(const struct source *source);
 
 /* False after the last file. */
 bool source_next_file(struct source *source);
@@ -43,12 +60,13 @@ bool source_next_file(struct source *source);
 /* How much of the current file is read, from 0 to 1, or a negative number if it is a pipe. */
 double source_fraction(const struct source *source);
 
-/*
- * What is read after the mark is read again after the rewind; pipes go to a temporary file for
- * that. If the rewind is slow to come, a note says that the program waits for `awaited`.
- */
-void source_mark(struct source *source, const char *awaited);
-void source_rewind(struct source *source);
+/* What is read after a mark is read again after its rewind; pipes go to a temporary file. */
+struct source_mark source_mark(struct source *source);
+void source_rewind(struct source *source, struct source_mark mark);
+
+/* Unless this is called again within SOURCE_PATIENCE, a note says so. NULL awaits nothing. */
+#define SOURCE_PATIENCE 2.0
+void source_await(struct source *source, const char *awaited);
 
 /* Seconds since some fixed moment. */
 double seconds_now(void);

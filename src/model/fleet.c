@@ -5,8 +5,11 @@
 struct machine_entry fleet_entry(const struct fleet *fleet, size_t index)
 {
     const struct machine *const machine = &fleet->machines[index];
-    return (struct machine_entry){machine->name, fleet->market_names.list[machine->market],
-                                  machine->speed, machine->capacity};
+    return (struct machine_entry){machine->name,
+                                  fleet->market_names.list[machine->market],
+                                  machine->speed,
+                                  machine->capacity,
+                                  {machine->name.at + machine->name.length, machine->wishes}};
 }
 
 static bool has_machine(const struct fleet *fleet, struct machine_entry entry)
@@ -16,7 +19,7 @@ static bool has_machine(const struct fleet *fleet, struct machine_entry entry)
         return false;
     const struct machine_entry own = fleet_entry(fleet, number);
     return own.speed == entry.speed && own.capacity == entry.capacity &&
-           text_equal(own.market, entry.market);
+           text_equal(own.market, entry.market) && text_equal(own.wishes, entry.wishes);
 }
 
 bool fleet_equal(const struct fleet *a, const struct fleet *b)
@@ -57,12 +60,15 @@ const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
     uint32_t market = names_find(&fleet->market_names, entry.market);
     if (market == NO_NAME)
         market = names_add(&fleet->market_names, arena_copy(&fleet->arena, entry.market));
-    const struct text name = arena_copy(&fleet->arena, entry.name);
+    char *const texts = arena_take(&fleet->arena, entry.name.length + entry.wishes.length, 1);
+    const struct text name = {memcpy(texts, entry.name.at, entry.name.length), entry.name.length};
+    if (entry.wishes.length > 0)
+        memcpy(texts + name.length, entry.wishes.at, entry.wishes.length);
     names_add(&fleet->machine_names, name);
 
     fleet->machines = grow(fleet->machines, &fleet->room, fleet->count + 1, sizeof(struct machine));
-    fleet->machines[fleet->count++] =
-        (struct machine){name, entry.speed, (uint32_t)entry.capacity, market, 0};
+    fleet->machines[fleet->count++] = (struct machine){
+        name, entry.speed, (uint32_t)entry.capacity, market, 0, (uint32_t)entry.wishes.length};
     fleet->slots += (uint32_t)entry.capacity;
     fleet->has_markets = entry.market.length > 0;
     return NULL;
@@ -106,7 +112,7 @@ static void order_markets(struct fleet *fleet)
         names_add(names, fleet->markets[i].name);
 }
 
-void fleet_seal(struct fleet *fleet)
+void fleet_seal(struct fleet *fleet, bool targeted)
 {
     order_markets(fleet);
     names_free(&fleet->machine_names);
@@ -117,6 +123,7 @@ void fleet_seal(struct fleet *fleet)
         struct market *const market = &fleet->markets[machine->market];
 
         names_add(&fleet->machine_names, machine->name);
+        market->targeted = targeted;
         if (market->count++ == 0)
             market->machines = machine;
         else
@@ -136,6 +143,16 @@ void fleet_free(struct fleet *fleet)
     names_free(&fleet->market_names);
     arena_free(&fleet->arena);
     *fleet = (struct fleet){0};
+}
+
+uint32_t least_capacity(const struct machine *machines, size_t count)
+{
+    uint32_t least = 0;
+
+    for (size_t i = 0; i < count; i++)
+        if (machines[i].speed > 0 && (least == 0 || machines[i].capacity < least))
+            least = machines[i].capacity;
+    return least > 0 ? least : 1;
 }
 
 uint32_t market_owner(const struct market *market, uint32_t slot)

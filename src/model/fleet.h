@@ -15,6 +15,7 @@ struct machine {
     uint32_t capacity;
     uint32_t market;     /* its number in the fleet */
     uint32_t first_slot; /* the slots of a market are numbered in the rank of their machines */
+    uint32_t wishes;     /* the length of that text, which is stored after the name */
 };
 
 /* An independent problem. Within it, a machine is known by its rank. */
@@ -23,6 +24,7 @@ struct market {
     const struct machine *machines; /* by falling speed, ties by name */
     uint32_t count;
     uint32_t working, working_slots; /* the leading machines, whose speed is above 0 */
+    bool targeted;                   /* each job comes with an audience */
 };
 
 /* Starts zeroed. Sealing orders markets by name, and machines by market and rank. */
@@ -42,6 +44,7 @@ struct machine_entry {
     struct text name, market;
     double speed;
     uint64_t capacity;
+    struct text wishes; /* which jobs it accepts, in words that only the caller reads */
 };
 
 /* Returns NULL, or the rest of a sentence about the machine. An identical repeat is ignored. */
@@ -53,9 +56,19 @@ struct machine_entry fleet_entry(const struct fleet *fleet, size_t index);
 bool fleet_equal(const struct fleet *a, const struct fleet *b);
 
 /* For a fleet of at least one machine. */
-void fleet_seal(struct fleet *fleet);
+void fleet_seal(struct fleet *fleet, bool targeted);
 
 void fleet_free(struct fleet *fleet);
+
+/* The rank in its market of the machine with this number. */
+static inline uint32_t fleet_rank(const struct fleet *fleet, size_t number)
+{
+    const struct machine *const machine = &fleet->machines[number];
+    return (uint32_t)(machine - fleet->markets[machine->market].machines);
+}
+
+/* Among those of the machines that can take a job, or 1 if none can. */
+uint32_t least_capacity(const struct machine *machines, size_t count);
 
 /* The rank of the machine that owns a working slot. */
 uint32_t market_owner(const struct market *market, uint32_t slot);

@@ -1,46 +1,101 @@
 #include "model/ledger.h"
 
-#include "base/compiler.h"
+#include "base/hash.h"
+#include "number/sort.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+/*
+ * Only the least size of a full machine is ever wanted. So just its smallest sizes are kept in a
+ * heap, which fits the cache, and the others lie unsorted behind until the heap is used up.
+ */
+struct shelf {
+    double pivot; /* no size in the heap is larger, and none behind it smaller */
+    uint32_t heaped;
+};
+
+enum { HEAP_ALL = 512, HEAPED_SHARE = 24, PROBES = 10 * HEAPED_SHARE };
 
 void ledger_start(struct ledger *ledger, struct arena *arena, const struct market *market)
 {
     const struct machine *const last = &market->machines[market->count - 1];
+    const uint32_t slots = last->first_slot + last->capacity;
 
     *ledger = (struct ledger){
         .market = market,
-        .sizes = arena_take(arena, last->first_slot + last->capacity, sizeof *ledger->sizes),
+        .sizes = arena_take(arena, slots, sizeof *ledger->sizes),
         .held = arena_take(arena, market->count, sizeof *ledger->held),
     };
+    if (slots > market->count)
+        ledger->shelves = arena_take(arena, market->count, sizeof *ledger->shelves);
 }
 
-static void push(double *heap, uint32_t count, double size)
+/* A new size mostly belongs near the bottom. So the hole goes all the way, without a branch. */
+static inline void sift(double *heap, uint32_t count, uint32_t top, double size)
 {
-    uint32_t hole = count;
-    for (; hole > 0 && heap[(hole - 1) / 2] > size; hole = (hole - 1) / 2)
+    size_t hole = top, child;
+
+    for (; (child = 2 * hole + 1) + 1 < count; hole = child) {
+        const double left = heap[child], right = heap[child + 1];
+        heap[hole] = lesser(right, left);
+        child += right < left;
+    }
+    if (child < count) {
+        heap[hole] = heap[child];
+        hole = child;
+    }
+    for (; hole > top && heap[(hole - 1) / 2] > size; hole = (hole - 1) / 2)
         heap[hole] = heap[(hole - 1) / 2];
     heap[hole] = size;
 }
 
-static void replace_least(double *heap, uint32_t count, double size)
+static double choose_pivot(const double *sizes, uint32_t count)
 {
-    uint32_t hole = 0;
-    for (uint32_t child; (child = 2 * hole + 1) < count; hole = child) {
-        if (hole < count / 32) {
-            PREFETCH(heap + 16 * hole + 15); /* four levels down */
-            PREFETCH(heap + 16 * hole + 30);
+    double probes[PROBES], spare[PROBES];
+
+    for (uint32_t i = 0; i < PROBES; i++)
+        probes[i] = sizes[multiply_high(hash_index(i, bits_of(sizes[0])), count)];
+    sort_falling(probes, PROBES, spare);
+    return probes[PROBES - PROBES / HEAPED_SHARE];
+}
+
+static void restock(struct shelf *shelf, double *sizes, uint32_t count)
+{
+    *shelf = (struct shelf){HUGE_VAL, count};
+    if (count > HEAP_ALL) {
+        const double pivot = choose_pivot(sizes, count);
+        uint32_t heaped = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            const double size = sizes[i];
+            if (size > pivot)
+                continue;
+            sizes[i] = sizes[heaped];
+            sizes[heaped++] = size;
         }
-        child += child + 1 < count && heap[child + 1] < heap[child];
-        if (heap[child] >= size)
-            break;
-        heap[hole] = heap[child];
+        *shelf = (struct shelf){pivot, heaped};
     }
-    heap[hole] = size;
+    for (uint32_t top = shelf->heaped / 2; top-- > 0;)
+        sift(sizes, shelf->heaped, top, sizes[top]);
+}
+
+static void replace_least(struct shelf *shelf, double *sizes, uint32_t count, double size)
+{
+    if (size > shelf->pivot) {
+        const double last = sizes[--shelf->heaped];
+        sizes[shelf->heaped] = size;
+        size = last;
+    }
+    if (shelf->heaped > 0)
+        sift(sizes, shelf->heaped, 0, size);
+    else
+        restock(shelf, sizes, count);
 }
 
 struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size)
 {
+    if (rank == NO_MACHINE)
+        return DISCARD;
     const struct machine *const machine = &ledger->market->machines[rank];
 
     /* With many machines, waiting for memory is most of the work. */
@@ -49,14 +104,21 @@ struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size)
     PREFETCH(machine->name.at); /* soon to be written out */
     const struct decision decision = {rank, ledger_gain(ledger, rank, size)};
     const double floor = ledger_floor(ledger, rank);
-    double *const heap = ledger->sizes + machine->first_slot;
+    double *const sizes = ledger->sizes + machine->first_slot;
+    uint32_t *const held = &ledger->held[rank];
 
     if (size <= floor)
         return decision;
-    if (ledger->held[rank] < machine->capacity)
-        push(heap, ledger->held[rank]++, size);
-    else
-        replace_least(heap, machine->capacity, size);
+    if (machine->capacity == 1) {
+        *held = 1;
+        *sizes = size;
+    } else if (*held == machine->capacity) {
+        replace_least(&ledger->shelves[rank], sizes, *held, size);
+    } else {
+        sizes[(*held)++] = size;
+        if (*held == machine->capacity)
+            restock(&ledger->shelves[rank], sizes, *held);
+    }
 
     /* The very product that once went in comes out, where a sum of gains would gather errors. */
     sum_add(&ledger->value, -(machine->speed * floor));
@@ -64,18 +126,21 @@ struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size)
     return decision;
 }
 
-static int compare_sizes(const void *left, const void *right)
+double *ledger_holdings(const struct ledger *ledger, uint32_t rank)
 {
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
+    const size_t held = ledger->held[rank];
+    double *const copy = grow(NULL, &(size_t){0}, 2 * held, sizeof *copy);
+
+    memcpy(copy, ledger->sizes + ledger->market->machines[rank].first_slot, held * sizeof *copy);
+    sort_falling(copy, held, copy + held);
+    return copy;
 }
 
-void ledger_recount(struct ledger *ledger, uint32_t rank, struct sum *value)
+void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *value)
 {
-    const struct machine *const machine = &ledger->market->machines[rank];
-    double *const heap = ledger->sizes + machine->first_slot;
+    double *const sizes = ledger_holdings(ledger, rank);
 
-    qsort(heap, ledger->held[rank], sizeof *heap, compare_sizes); /* and so still a heap */
-    for (uint32_t i = 0; i < ledger->held[rank]; i++)
-        sum_add(value, machine->speed * heap[i]);
+    for (uint32_t i = ledger->held[rank]; i-- > 0;)
+        sum_add(value, ledger->market->machines[rank].speed * sizes[i]);
+    free(sizes);
 }

@@ -8,9 +8,10 @@
 
 struct ledger {
     const struct market *market;
-    double *sizes;    /* by slot; each machine's are a min-heap */
-    uint32_t *held;   /* by machine: the slots in use */
-    struct sum value; /* kept up as jobs are given */
+    double *sizes;         /* by slot; those of a full machine start with the least */
+    struct shelf *shelves; /* by machine */
+    uint32_t *held;        /* by machine: the slots in use */
+    struct sum value;      /* kept up as jobs are given */
 };
 
 /* The rank of a job's machine, or NO_MACHINE, and the rise in value. */
@@ -23,9 +24,11 @@ struct decision {
 
 void ledger_start(struct ledger *ledger, struct arena *arena, const struct market *market);
 
-/* The smallest size that the machine is credited for, or 0 while it has a free slot. */
+/* The smallest size that the machine is credited for; 0 while it has a free slot, or is none. */
 static inline double ledger_floor(const struct ledger *ledger, uint32_t rank)
 {
+    if (rank == NO_MACHINE)
+        return 0;
     const struct machine *const machine = &ledger->market->machines[rank];
     return ledger->held[rank] < machine->capacity ? 0 : ledger->sizes[machine->first_slot];
 }
@@ -37,10 +40,14 @@ static inline double ledger_gain(const struct ledger *ledger, uint32_t rank, dou
     return size > floor ? ledger->market->machines[rank].speed * (size - floor) : 0;
 }
 
+/* To NO_MACHINE, it discards the job. */
 struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size);
 
+/* A copy of the machine's credited sizes, largest first, for the caller to free. */
+double *ledger_holdings(const struct ledger *ledger, uint32_t rank);
+
 /* Adds what the machine has earned, to the last bit the same in whatever order its jobs came. */
-void ledger_recount(struct ledger *ledger, uint32_t rank, struct sum *value);
+void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *value);
 
 /* value / optimum, and 1 where the optimum is 0. */
 static inline double ratio_of(double value, double optimum)

@@ -1,6 +1,7 @@
 #include "offline/optimum.h"
 
-#include "number/sum.h"
+#include "base/bits.h"
+#include "number/sort.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,42 +14,33 @@ static uint32_t waiting_room(const struct market *market)
 
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market)
 {
-    *optimum = (struct optimum){
-        .market = market,
-        .best = arena_take(arena, market->working_slots, sizeof(struct entry)),
-        .waiting = arena_take(arena, 2 * (size_t)waiting_room(market), sizeof(struct entry)),
-        .bar = market->working > 0 ? 0 : HUGE_VAL,
-    };
+    *optimum = (struct optimum){.market = market, .bar = market->working > 0 ? 0 : HUGE_VAL};
+    if (market->targeted) {
+        optimum->matching = arena_take(arena, 1, sizeof *optimum->matching);
+        matching_start(optimum->matching, arena, market);
+    } else {
+        optimum->best = arena_take(arena, market->working_slots, sizeof(double));
+        optimum->waiting = arena_take(arena, 2 * (size_t)waiting_room(market), sizeof(double));
+    }
 }
 
 /* Merges `late` into `list` from the small end, and keeps the first `most`. Returns their count. */
-static uint32_t merge(struct entry *list, uint32_t count, const struct entry *late,
-                      uint32_t late_count, uint32_t most)
+static uint32_t merge(double *list, size_t count, const double *late, size_t late_count,
+                      size_t most)
 {
-    const uint32_t total = count + late_count;
+    const size_t total = count + late_count < most ? count + late_count : most;
 
-    while (late_count > 0) {
-        const uint32_t place = count + late_count - 1;
-        const bool from_list = count > 0 && list[count - 1].size < late[late_count - 1].size;
-        const struct entry entry = from_list ? list[--count] : late[--late_count];
+    /* Which of the two comes next is a matter of chance, so no branch depends on it. */
+    while (count > 0 && late_count > 0) {
+        const size_t place = count + late_count - 1;
+        const double early = list[count - 1], other = late[late_count - 1];
         if (place < most)
-            list[place] = entry;
-        else if (entry.label)
-            free(entry.label);
+            list[place] = lesser(early, other);
+        count -= early < other;
+        late_count -= !(early < other);
     }
-    return total < most ? total : most;
-}
-
-/* A merge sort, as qsort need not keep equal jobs in the order they came. */
-static void sort(struct entry *list, uint32_t count, struct entry *spare)
-{
-    if (count < 2)
-        return;
-    const uint32_t half = count / 2;
-    sort(list, half, spare);
-    sort(list + half, count - half, spare);
-    memcpy(spare, list + half, (count - half) * sizeof *list);
-    merge(list, half, spare, count - half, count);
+    memcpy(list, late, late_count * sizeof *list);
+    return (uint32_t)total;
 }
 
 static void admit_waiting(struct optimum *optimum)
@@ -57,30 +49,91 @@ static void admit_waiting(struct optimum *optimum)
 
     if (optimum->waiting_count == 0)
         return;
-    sort(optimum->waiting, optimum->waiting_count, optimum->waiting + optimum->waiting_count);
+    sort_falling(optimum->waiting, optimum->waiting_count,
+                 optimum->waiting + optimum->waiting_count);
     optimum->best_count =
         merge(optimum->best, optimum->best_count, optimum->waiting, optimum->waiting_count, slots);
     optimum->waiting_count = 0;
     if (optimum->best_count == slots)
-        optimum->bar = optimum->best[slots - 1].size;
+        optimum->bar = optimum->best[slots - 1];
 }
 
-void optimum_add(struct optimum *optimum, double size, void *label)
+static int compare_labels(const void *left, const void *right)
 {
-    optimum->waiting[optimum->waiting_count++] = (struct entry){size, label};
+    const struct label *const a = *(struct label *const *)left, *const b =
+                                                                    *(struct label *const *)right;
+
+    if (a->size != b->size)
+        return a->size > b->size ? -1 : 1;
+    return a->number < b->number ? -1 : 1;
+}
+
+static void keep_best_labels(struct optimum *optimum)
+{
+    if (optimum->label_count > 0)
+        qsort(optimum->labels, optimum->label_count, sizeof(struct label *), compare_labels);
+    while (optimum->label_count > optimum->market->working_slots)
+        free(optimum->labels[--optimum->label_count]);
+}
+
+static void add_label(struct optimum *optimum, struct label *label)
+{
+    optimum->labels = grow(optimum->labels, &optimum->label_room, optimum->label_count + 1,
+                           sizeof(struct label *));
+    optimum->labels[optimum->label_count++] = label;
+    if (optimum->label_count > optimum->market->working_slots + waiting_room(optimum->market))
+        keep_best_labels(optimum);
+}
+
+void optimum_add(struct optimum *optimum, struct offer job, struct label *label)
+{
+    if (label)
+        *label = (struct label){.size = job.size, .number = job.number};
+    if (optimum->matching) {
+        optimum->bar = matching_add(optimum->matching, job, label);
+        return;
+    }
+    if (label)
+        add_label(optimum, label);
+    optimum->waiting[optimum->waiting_count++] = job.size;
     if (optimum->waiting_count == waiting_room(optimum->market))
         admit_waiting(optimum);
+}
+
+/* Adds up the worths of the matching, and if told, collects the labels of its jobs. */
+static void read_matching(struct optimum *optimum, struct sum *value, bool labelled)
+{
+    const struct transport *const transport = &optimum->matching->transport;
+
+    matching_solve(optimum->matching);
+    for (uint32_t lot = transport_first_lot(transport); lot < transport->count; lot++) {
+        struct label *const label = transport->nodes[lot].label;
+        double worth;
+        if (!transport->nodes[lot].audience)
+            continue;
+        const uint32_t rank = transport_machine(transport, lot, &worth);
+        sum_add(value, worth);
+        if (labelled && rank != NO_MACHINE) {
+            label->rank = rank;
+            label->worth = worth;
+            add_label(optimum, label);
+        }
+    }
 }
 
 static void add_value(struct optimum *optimum, struct sum *value)
 {
     const struct machine *machine = optimum->market->machines;
+    struct sum sum = *value;
 
+    if (optimum->matching)
+        read_matching(optimum, &sum, false);
     admit_waiting(optimum);
     for (uint32_t slot = 0; slot < optimum->best_count; slot++) {
         machine += slot == machine->first_slot + machine->capacity;
-        sum_add(value, machine->speed * optimum->best[slot].size);
+        sum_add(&sum, machine->speed * optimum->best[slot]);
     }
+    *value = sum;
 }
 
 double optimum_value(struct optimum *optimum)
@@ -88,6 +141,18 @@ double optimum_value(struct optimum *optimum)
     struct sum value = {0};
     add_value(optimum, &value);
     return sum_total(value);
+}
+
+void optimum_labels(struct optimum *optimum)
+{
+    if (optimum->matching)
+        read_matching(optimum, &(struct sum){0}, true);
+    keep_best_labels(optimum);
+    for (uint32_t slot = 0; !optimum->matching && slot < optimum->label_count; slot++) {
+        struct label *const label = optimum->labels[slot];
+        label->rank = market_owner(optimum->market, slot);
+        label->worth = optimum->market->machines[label->rank].speed * label->size;
+    }
 }
 
 struct optimum *optima_start(struct arena *arena, const struct fleet *fleet)

@@ -1,33 +1,49 @@
-/* The optimum of one market: its i-th largest job so far goes to its i-th fastest slot. */
+/*
+ * The optimum of one market. Without targeting, its i-th largest job so far goes to its i-th
+ * fastest slot. With targeting, matching.h finds it.
+ */
 #ifndef OM_OFFLINE_OPTIMUM_H
 #define OM_OFFLINE_OPTIMUM_H
 
-#include "model/fleet.h"
+#include "offline/matching.h"
 
-struct entry {
+/* The start of what a caller keeps of a job, in one block from malloc. */
+struct label {
     double size;
-    void *label; /* NULL, or the caller's from malloc: it is freed when the job drops out */
+    uint64_t number;
+    uint32_t rank; /* these two are set by optimum_labels */
+    double worth;
 };
 
 /*
- * New jobs wait unsorted behind the best, and are merged in when they are as many or the value is
- * wanted. That is logarithmic time for each job, and linear time for each value.
+ * New sizes wait unsorted behind the best, and are merged in when they are half as many or the
+ * value is wanted. That is constant time for each job, and linear time for each value.
  */
 struct optimum {
     const struct market *market;
-    struct entry *best; /* largest first, earliest first among equals */
-    struct entry *waiting;
+    double bar; /* a job no larger changes nothing; under targeting, one of the last audience */
+    double *best, *waiting; /* largest first */
     uint32_t best_count, waiting_count;
-    double bar; /* a job no larger changes nothing */
+    struct matching *matching;
+
+    struct label **labels;
+    size_t label_count, label_room;
 };
 
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market);
 
-/* For a job above the bar. */
-void optimum_add(struct optimum *optimum, double size, void *label);
+static inline bool optimum_wants(const struct optimum *optimum, struct offer job)
+{
+    return job.audience || job.size > optimum->bar;
+}
 
-/* Also brings `best` up to date. */
+/* For a job that it wants. All jobs have a label or none has; it is freed if the job drops out. */
+void optimum_add(struct optimum *optimum, struct offer job, struct label *label);
+
 double optimum_value(struct optimum *optimum);
+
+/* At the end: puts in `labels` the jobs of the optimum, largest first, earliest among equals. */
+void optimum_labels(struct optimum *optimum);
 
 /* One optimum for each market of the fleet, and the sum of their values. */
 struct optimum *optima_start(struct arena *arena, const struct fleet *fleet);

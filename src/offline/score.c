@@ -19,22 +19,17 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
         ledger_start(&score->ledgers[i], arena, &fleet->markets[i]);
 }
 
-static uint32_t rank_of(const struct fleet *fleet, size_t number)
-{
-    const struct machine *const machine = &fleet->machines[number];
-    return (uint32_t)(machine - fleet->markets[machine->market].machines);
-}
-
-void score_add(struct score *score, uint32_t market, uint32_t machine, double size)
+void score_add(struct score *score, uint32_t market, uint32_t machine, struct offer job)
 {
     struct optimum *const optimum = &score->optima[market];
 
-    if (size > optimum->bar)
-        optimum_add(optimum, size, NULL);
+    if (optimum_wants(optimum, job))
+        optimum_add(optimum, job, NULL);
     else if (machine == NO_MACHINE)
         return;
     if (machine != NO_MACHINE) {
-        ledger_give(&score->ledgers[market], rank_of(score->fleet, machine), size);
+        const uint32_t rank = fleet_rank(score->fleet, machine);
+        ledger_give(&score->ledgers[market], rank, offer_size_on(job, rank));
         score->assigned[machine]++;
     }
     if (!score->shares[market].changed)
@@ -66,12 +61,14 @@ struct standing score_so_far(struct score *score)
 struct tally score_tally(struct score *score, size_t first, size_t count)
 {
     struct sum value = {0};
-    uint64_t assigned = 0;
+    uint64_t assigned = 0, credited = 0;
 
     for (size_t i = first; i < first + count; i++) {
-        struct ledger *const ledger = &score->ledgers[score->fleet->machines[i].market];
-        ledger_recount(ledger, rank_of(score->fleet, i), &value);
+        const struct ledger *const ledger = &score->ledgers[score->fleet->machines[i].market];
+        const uint32_t rank = fleet_rank(score->fleet, i);
+        ledger_recount(ledger, rank, &value);
+        credited += ledger->held[rank];
         assigned += score->assigned[i];
     }
-    return (struct tally){assigned, sum_total(value)};
+    return (struct tally){assigned, credited, sum_total(value)};
 }

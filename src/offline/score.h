@@ -23,15 +23,15 @@ struct score {
 
 void score_start(struct score *score, struct arena *arena, const struct fleet *fleet);
 
-/* `machine` is the number in the fleet of one from that market, or NO_MACHINE. */
-void score_add(struct score *score, uint32_t market, uint32_t machine, double size);
+/* `machine` is the number in the fleet of an eligible one from that market, or NO_MACHINE. */
+void score_add(struct score *score, uint32_t market, uint32_t machine, struct offer job);
 
 /* Takes time for the markets that have changed since the last call, and for no others. */
 struct standing score_so_far(struct score *score);
 
 /* The tally of the machines from `first` on. The order of the jobs changes no bit of it. */
 struct tally {
-    uint64_t assigned;
+    uint64_t assigned, credited;
     double value;
 };
 struct tally score_tally(struct score *score, size_t first, size_t count);

@@ -5,10 +5,10 @@
 
 #include <math.h>
 
-extern const struct algorithm doubling, exponential, greedy, threshold;
+extern const struct algorithm doubling, exponential, greedy, ranking, threshold;
 
 const struct algorithm *const algorithms[] = {
-    &doubling, &greedy, &guarded, &threshold, &exponential, NULL,
+    &doubling, &greedy, &guarded, &threshold, &exponential, &ranking, &certified, &planned, NULL,
 };
 
 const struct algorithm *algorithm_named(struct text name)

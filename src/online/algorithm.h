@@ -2,6 +2,7 @@
 #ifndef OM_ONLINE_ALGORITHM_H
 #define OM_ONLINE_ALGORITHM_H
 
+#include "model/audience.h"
 #include "model/ledger.h"
 
 /* The parameters of all algorithms. Each algorithm names those that it takes. */
@@ -10,10 +11,12 @@ struct tuning {
     double c;
     struct sum log_c;
     double alpha;     /* Theorem 2's figure for c, or NAN */
-    double guarantee; /* what guarded must keep, or NAN for all of alpha */
+    double guarantee; /* what to keep, or NAN for the algorithm's default */
     double gamma;
+    uint64_t expected;             /* the jobs of the day, in all markets */
+    const struct history *history; /* or NULL */
 };
-enum { TAKES_SEED = 1, TAKES_C = 2, TAKES_GUARANTEE = 4, TAKES_GAMMA = 8 };
+enum { TAKES_SEED = 1, TAKES_C = 2, TAKES_GUARANTEE = 4, TAKES_GAMMA = 8, TAKES_PLAN = 16 };
 
 #define DEFAULT_C 3.55829
 #define DEFAULT_GAMMA 0.6180339887498949
@@ -22,29 +25,45 @@ enum { TAKES_SEED = 1, TAKES_C = 2, TAKES_GUARANTEE = 4, TAKES_GAMMA = 8 };
 struct tuning tuning_for(double c);
 
 struct run {
-    double bar; /* a job no larger is discarded and changes nothing; it never falls */
+    /*
+     * A job no larger is discarded and changes nothing, now or later. Under targeting that is said
+     * of the last job's audience.
+     */
+    double bar;
     const struct algorithm *algorithm;
     void *state;
     struct ledger ledger;
 };
 
+/* What an algorithm is for. om-compare leaves out those that do not suit the problem. */
+enum scope {
+    FOR_ANY_GRAPH,
+    FOR_COMPLETE_GRAPH, /* it cannot run under targeting */
+    FOR_TARGETING,      /* it runs without, but to no purpose */
+};
+
 struct algorithm {
     const char *name, *summary;
     unsigned takes;
+    enum scope scope;
 
     /* Returns the state for a market with a working machine. The tuning outlives the run. */
     void *(*start)(struct arena *arena, const struct market *market, const struct tuning *tuning);
 
-    /* Decides a job above the bar, enters it in the ledger, and raises the bar if it can. */
-    struct decision (*place)(struct run *run, double size);
+    /* Decides a job, enters it in the ledger, and sets the bar. Without an audience, the job is
+     * above the bar. */
+    struct decision (*place)(struct run *run, struct offer job);
 
     /* The least expected ratio on any input, or NAN if none is known. */
     double (*guarantee)(const struct tuning *tuning, uint32_t least_capacity);
+
+    /* Only where decisions may change between releases: as place, but to a rank that is given. */
+    struct decision (*follow)(struct run *run, struct offer job, uint32_t rank);
 };
 
 /* Ends with NULL. */
 extern const struct algorithm *const algorithms[];
-extern const struct algorithm guarded; /* the default */
+extern const struct algorithm guarded, certified, planned; /* the defaults */
 
 /* NULL if there is none of that name. */
 const struct algorithm *algorithm_named(struct text name);
@@ -52,9 +71,27 @@ const struct algorithm *algorithm_named(struct text name);
 void run_start(struct run *run, struct arena *arena, const struct market *market,
                const struct algorithm *algorithm, const struct tuning *tuning);
 
-static inline struct decision run_offer(struct run *run, double size)
+static inline struct decision run_offer(struct run *run, struct offer job)
 {
-    return size > run->bar ? run->algorithm->place(run, size) : DISCARD;
+    const bool matters = job.audience ? run->state && job.size > 0 : job.size > run->bar;
+
+    if (!matters && job.audience && run->state)
+        run->bar = 0;
+    return matters ? run->algorithm->place(run, job) : DISCARD;
+}
+
+/* Enters a logged decision, or if the algorithm never changes, makes it again. */
+static inline struct decision run_replay(struct run *run, struct offer job, uint32_t rank)
+{
+    if (run->algorithm->follow && run->state && job.size > 0)
+        return run->algorithm->follow(run, job, rank);
+    return run_offer(run, job);
+}
+
+/* For the algorithms: enters the job in the ledger. The rank may be NO_MACHINE. */
+static inline struct decision run_give(struct run *run, struct offer job, uint32_t rank)
+{
+    return ledger_give(&run->ledger, rank, offer_size_on(job, rank));
 }
 
 #endif

@@ -8,8 +8,9 @@ static void *start(struct arena *arena, const struct market *market, const struc
     return intervals;
 }
 
-static struct decision place(struct run *run, double size)
+static struct decision place(struct run *run, struct offer job)
 {
+    const double size = job.size;
     const uint32_t rank = intervals_place(run->state, size);
     run->bar = intervals_bar(run->state);
     return ledger_give(&run->ledger, rank, size);
@@ -25,6 +26,7 @@ const struct algorithm doubling = {
     .name = "doubling",
     .summary = "the paper's randomized doubling",
     .takes = TAKES_SEED | TAKES_C,
+    .scope = FOR_COMPLETE_GRAPH,
     .start = start,
     .place = place,
     .guarantee = guarantee,

@@ -31,6 +31,12 @@ static inline double envelope_bar(const struct envelope *envelope)
 /* The index of the best machine, whose price is below the size, or NO_MACHINE. */
 uint32_t envelope_best(const struct envelope *envelope, double size);
 
+static inline double envelope_gain(const struct envelope *envelope, uint32_t index, double size)
+{
+    const struct envelope_node *const leaf = &envelope->nodes[envelope->width + index];
+    return leaf->speed * (size - leaf->price);
+}
+
 /* Ignores a price that is no higher than the machine's last. */
 void envelope_raise(struct envelope *envelope, uint32_t index, double price);
 

@@ -1,12 +1,11 @@
 /* Greedy against a price above the floor (Feldman, Korula, Mirrokni, Muthukrishnan and Pál). */
 #include "base/bits.h"
-#include "number/real.h"
 #include "online/algorithm.h"
-#include "online/envelope.h"
+#include "online/bids.h"
 #include "online/price.h"
 
 struct pricing {
-    struct envelope envelope;
+    struct bids bids;
     struct price **prices; /* by rank; NULL at capacity 1, where the price is the floor */
 };
 
@@ -15,7 +14,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
     struct pricing *const pricing = arena_take(arena, 1, sizeof *pricing);
 
     (void)tuning;
-    envelope_start(&pricing->envelope, arena, market->machines, market->working);
+    bids_start(&pricing->bids, arena, market, BY_ENVELOPE);
     pricing->prices = arena_take(arena, market->working, sizeof(struct price *));
     for (uint32_t rank = 0; rank < market->working; rank++) {
         if (market->machines[rank].capacity == 1)
@@ -26,30 +25,30 @@ static void *start(struct arena *arena, const struct market *market, const struc
     return pricing;
 }
 
-static struct decision place(struct run *run, double size)
+static struct decision place(struct run *run, struct offer job)
 {
     struct pricing *const pricing = run->state;
-    const uint32_t rank = envelope_best(&pricing->envelope, size);
-    const struct decision decision = ledger_give(&run->ledger, rank, size);
-    double price = ledger_floor(&run->ledger, rank);
+    const struct bid bid = bids_best(&pricing->bids, job);
+    const struct decision decision = run_give(run, job, bid.rank);
+    double price = ledger_floor(&run->ledger, bid.rank);
 
     /* Rounding must not take a mean below its least term: a job above the price has to gain. */
-    if (pricing->prices[rank])
-        price = greater(price, price_add(pricing->prices[rank], size));
-    envelope_raise(&pricing->envelope, rank, price);
-    run->bar = envelope_bar(&pricing->envelope);
+    if (bid.rank != NO_MACHINE && pricing->prices[bid.rank])
+        price = greater(price, price_add(pricing->prices[bid.rank], offer_size_on(job, bid.rank)));
+    bids_raise(&pricing->bids, bid.rank, price);
+    run->bar = bids_bar(&pricing->bids, bid);
     return decision;
 }
 
 static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
 {
     (void)tuning;
-    return 1 - 1 / real_power(real_long_log(1 + 1.0 / least_capacity), least_capacity);
+    return price_guarantee(least_capacity);
 }
 
 const struct algorithm exponential = {
     .name = "exponential",
-    .summary = "greedy against a price; for large capacities",
+    .summary = "greedy against a price; the best guarantee at large capacities",
     .start = start,
     .place = place,
     .guarantee = guarantee,

@@ -1,24 +1,24 @@
-/* The largest gain now: an envelope whose prices are the floors. */
+/* The largest gain now: the highest bid, where the prices are the floors. */
 #include "online/algorithm.h"
-#include "online/envelope.h"
+#include "online/bids.h"
 
 static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
 {
-    struct envelope *const floors = arena_take(arena, 1, sizeof *floors);
+    struct bids *const floors = arena_take(arena, 1, sizeof *floors);
 
     (void)tuning;
-    envelope_start(floors, arena, market->machines, market->working);
+    bids_start(floors, arena, market, BY_ENVELOPE);
     return floors;
 }
 
-static struct decision place(struct run *run, double size)
+static struct decision place(struct run *run, struct offer job)
 {
-    struct envelope *const floors = run->state;
-    const uint32_t rank = envelope_best(floors, size);
-    const struct decision decision = ledger_give(&run->ledger, rank, size);
+    struct bids *const floors = run->state;
+    const struct bid bid = bids_best(floors, job);
+    const struct decision decision = run_give(run, job, bid.rank);
 
-    envelope_raise(floors, rank, ledger_floor(&run->ledger, rank));
-    run->bar = envelope_bar(floors);
+    bids_raise(floors, bid.rank, ledger_floor(&run->ledger, bid.rank));
+    run->bar = bids_bar(floors, bid);
     return decision;
 }
 

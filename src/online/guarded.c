@@ -60,8 +60,9 @@ static uint32_t choose(struct guard *guard, const struct ledger *real, double si
     return rank;
 }
 
-static struct decision place(struct run *run, double size)
+static struct decision place(struct run *run, struct offer job)
 {
+    const double size = job.size;
     struct guard *const guard = run->state;
     const uint32_t rank = choose(guard, &run->ledger, size);
     struct decision decision = DISCARD;
@@ -84,6 +85,7 @@ const struct algorithm guarded = {
     .name = "guarded",
     .summary = "doubling where its choice gains, greedy elsewhere",
     .takes = TAKES_SEED | TAKES_C | TAKES_GUARANTEE,
+    .scope = FOR_COMPLETE_GRAPH,
     .start = start,
     .place = place,
     .guarantee = guarantee,

@@ -26,6 +26,11 @@ void price_start(struct price *price, struct arena *arena, uint32_t capacity)
     price->total_weight = (real_power(price->log_step, capacity) - 1) / (step - 1);
 }
 
+double price_guarantee(uint32_t capacity)
+{
+    return 1 - 1 / real_power(real_long_log(1 + 1.0 / capacity), capacity);
+}
+
 static uint32_t leaves(const struct price *price, uint32_t at, int side)
 {
     return price->nodes[price->nodes[at].child[side]].count + 1;

@@ -24,4 +24,7 @@ void price_start(struct price *price, struct arena *arena, uint32_t capacity);
 /* Credits a job, in place of the smallest if all slots are in use, and returns the new price. */
 double price_add(struct price *price, double size);
 
+/* What bidding against these prices guarantees: 1 - (1 + 1/k)^-k, for the least capacity k. */
+double price_guarantee(uint32_t capacity);
+
 #endif

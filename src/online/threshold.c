@@ -20,8 +20,9 @@ static void *start(struct arena *arena, const struct market *market, const struc
     return split;
 }
 
-static struct decision place(struct run *run, double size)
+static struct decision place(struct run *run, struct offer job)
 {
+    const double size = job.size;
     struct split *const split = run->state;
     const uint32_t rank = size > split->fast_bar ? 0 : envelope_best(&split->rest, size) + 1;
     const struct decision decision = ledger_give(&run->ledger, rank, size);
@@ -46,6 +47,7 @@ const struct algorithm threshold = {
     .name = "threshold",
     .summary = "greedy, but the fastest machine waits for a jump",
     .takes = TAKES_GAMMA,
+    .scope = FOR_COMPLETE_GRAPH,
     .start = start,
     .place = place,
     .guarantee = guarantee,

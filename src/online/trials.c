@@ -5,7 +5,7 @@
 #include <math.h>
 
 void trials_start(struct trials *trials, struct arena *arena, const struct fleet *fleet,
-                  const struct series *series, size_t count, struct tuning tuning)
+                  const struct series *series, size_t count, struct tuning tuning, bool worst)
 {
     size_t width = 0, most = 0;
     for (size_t i = 0; i < count; i++) {
@@ -20,29 +20,39 @@ void trials_start(struct trials *trials, struct arena *arena, const struct fleet
         .fleet = fleet,
         .width = width,
         .runs = arena_take(arena, fleet->market_count, width * sizeof *trials->runs),
-        .optima = optima_start(arena, fleet),
-        .bars = arena_take(arena, fleet->market_count, sizeof *trials->bars),
     };
+    score_start(&trials->score, arena, fleet);
     struct run *run = trials->runs;
     for (uint32_t market = 0; market < fleet->market_count; market++)
         for (size_t i = 0; i < count; i++)
             for (size_t t = 0; t < series[i].trials; t++)
                 run_start(run++, arena, &fleet->markets[market], series[i].algorithm, &tunings[t]);
+    if (worst) {
+        trials->values = arena_take(arena, width, sizeof *trials->values);
+        trials->worst = arena_take(arena, width, sizeof *trials->worst);
+    }
+    for (size_t t = 0; worst && t < width; t++)
+        trials->worst[t] = 1;
 }
 
-void trials_offer(struct trials *trials, uint32_t market, double size)
+double trials_offer(struct trials *trials, uint32_t market, struct offer job)
 {
     struct run *const runs = trials->runs + market * trials->width;
-    struct optimum *const optimum = &trials->optima[market];
 
-    if (size > optimum->bar)
-        optimum_add(optimum, size, NULL);
-    double bar = optimum->bar;
+    score_add(&trials->score, market, NO_MACHINE, job);
+    const double optimum = trials->worst ? score_so_far(&trials->score).optimum : 0;
+    double bar = trials->score.optima[market].bar;
+
     for (size_t t = 0; t < trials->width; t++) {
-        run_offer(&runs[t], size);
+        const double gain = run_offer(&runs[t], job).gain;
         bar = lesser(bar, runs[t].bar);
+        if (trials->worst) {
+            sum_add(&trials->values[t], gain);
+            trials->worst[t] =
+                lesser(trials->worst[t], ratio_of(sum_total(trials->values[t]), optimum));
+        }
     }
-    trials->bars[market] = bar;
+    return bar;
 }
 
 static double value_of(const struct trials *trials, size_t trial)
@@ -53,21 +63,45 @@ static double value_of(const struct trials *trials, size_t trial)
     return sum_total(value);
 }
 
-struct summary trials_summary(struct trials *trials, size_t first, size_t count)
+static void summary_add(struct summary *summary, double ratio, double value)
 {
-    const double optimum = optima_value(trials->optima, trials->fleet);
-    struct summary summary = {.min = HUGE_VAL};
-    double squares = 0; /* of the distances from the mean, kept as Welford does */
+    const double distance = ratio - summary->mean;
 
-    for (size_t t = 0; t < count; t++) {
-        const double ratio = ratio_of(value_of(trials, first + t), optimum);
-        const double distance = ratio - summary.mean;
-        summary.mean += distance / (double)(t + 1);
-        squares += distance * (ratio - summary.mean);
-        summary.min = lesser(summary.min, ratio);
-        summary.max = greater(summary.max, ratio);
-    }
-    if (count > 1)
-        summary.ci95 = 1.96 * sqrt(squares / (double)(count - 1) / (double)count);
-    return summary;
+    summary->min = summary->count++ == 0 ? ratio : lesser(summary->min, ratio);
+    summary->max = greater(summary->max, ratio);
+    summary->mean += distance / (double)summary->count;
+    summary->squares += distance * (ratio - summary->mean);
+    sum_add(&summary->values, value);
+}
+
+double summary_ci95(const struct summary *summary)
+{
+    const double count = (double)summary->count;
+    return count > 1 ? 1.96 * sqrt(summary->squares / (count - 1) / count) : 0;
+}
+
+void trials_finish(struct trials *trials, struct series *series, size_t count)
+{
+    const double optimum = optima_value(trials->score.optima, trials->fleet);
+
+    for (size_t i = 0, trial = 0; i < count; i++)
+        for (size_t t = 0; t < series[i].trials; t++, trial++) {
+            const double value = value_of(trials, trial);
+            summary_add(&series[i].summary,
+                        trials->worst ? trials->worst[trial] : ratio_of(value, optimum), value);
+        }
+}
+
+/* Starting a run touches few of the pages that it takes. */
+size_t trial_bytes(const struct fleet *fleet, const struct algorithm *algorithm,
+                   const struct tuning *tuning)
+{
+    struct arena arena = {0};
+
+    for (uint32_t market = 0; market < fleet->market_count; market++)
+        run_start(arena_take(&arena, 1, sizeof(struct run)), &arena, &fleet->markets[market],
+                  algorithm, tuning);
+    const size_t bytes = arena.taken;
+    arena_free(&arena);
+    return bytes;
 }

@@ -2,35 +2,49 @@
 #ifndef OM_ONLINE_TRIALS_H
 #define OM_ONLINE_TRIALS_H
 
-#include "offline/optimum.h"
+#include "offline/score.h"
 #include "online/algorithm.h"
 
-/* Trials of one algorithm: trial t has the seed of the tuning plus t. */
+/* Of the trials of one algorithm. Starts zeroed. */
+struct summary {
+    size_t count;
+    double mean, min, max; /* of their ratios */
+    double squares;        /* of the distances from the mean, kept as Welford does */
+    struct sum values;
+};
+
+/* The half-width of the normal 95% interval for the mean. */
+double summary_ci95(const struct summary *summary);
+
+/* Trial t has the seed of the tuning plus t. */
 struct series {
     const struct algorithm *algorithm;
     size_t trials;
+    struct summary summary;
 };
 
 struct trials {
     const struct fleet *fleet;
-    size_t width;     /* the trials of all series */
-    struct run *runs; /* by market, then by trial */
-    struct optimum *optima;
-    double *bars; /* by market: a job no larger matters to no trial, nor to the optimum */
-};
+    size_t width;       /* the trials of all series */
+    struct run *runs;   /* by market, then by trial */
+    struct score score; /* for the optimum alone */
 
-/* Of the ratios of a series. `ci95` is the half-width of the normal interval for their mean. */
-struct summary {
-    double mean, ci95, min, max;
+    /* By trial, if its lowest ratio after any job is watched: */
+    struct sum *values;
+    double *worst;
 };
 
 void trials_start(struct trials *trials, struct arena *arena, const struct fleet *fleet,
-                  const struct series *series, size_t count, struct tuning tuning);
+                  const struct series *series, size_t count, struct tuning tuning, bool worst);
 
-/* For a job above its market's bar. */
-void trials_offer(struct trials *trials, uint32_t market, double size);
+/* Returns a size up to which no such job matters to any trial, nor to the optimum. */
+double trials_offer(struct trials *trials, uint32_t market, struct offer job);
 
-/* Of `count` trials from `first` on, as they stand. */
-struct summary trials_summary(struct trials *trials, size_t first, size_t count);
+/* Adds each trial to the summary of its series. */
+void trials_finish(struct trials *trials, struct series *series, size_t count);
+
+/* The bytes that one run of the algorithm takes at its start. */
+size_t trial_bytes(const struct fleet *fleet, const struct algorithm *algorithm,
+                   const struct tuning *tuning);
 
 #endif

@@ -15,22 +15,48 @@ const struct flag column_flags[] = {
 const struct flag input_flags[] = {
     {"speeds", 0, "LIST", "the machines, as speeds such as 3,2,1"},
     {"machine-file", 'M', "FILE", "the machines, as a table: name, speed, capacity, market"},
-    {"delimiter", 'd', "CHAR", "what parts the columns: a character, tab or blank"},
-    {"decimal-comma", 0, NULL, "read 1,234 as a little over one"},
-    {"decimal-point", 0, NULL, "read 1.234 as a little over one"},
+    {"columns", 0, "name=COL,...", "that table's own headings for those four"},
+    {"delimiter", 'd', "CHAR", "the separator of columns: a character, tab or blank"},
+    {"decimal-comma", 0, NULL, "numbers are written like 1.234,5"},
+    {"decimal-point", 0, NULL, "numbers are written like 1,234.5"},
+    {"keep-totals", 0, NULL, "read rows that look like totals as any others"},
     {"skip-bad", 0, NULL, "discard and count bad jobs instead of failing"},
+    {"explain", 0, NULL, "show how the input is read, and exit"},
     {"progress", 0, NULL, "report progress on standard error"},
     {0},
 };
 
-static const char *column(const struct options *options, const char *name)
+/* The key that the text starts with, before an equals sign, or SHEET_COLUMNS. */
+static int sheet_key(struct text text)
 {
-    const char *const value = option(options, name);
-    uint64_t number;
+    static const char *const keys[] = {"speed", "name", "capacity", "market"};
+    const struct text key = text_trim(text_cut(&text, '='));
+    int i = 0;
 
-    if (value && (!*value || (count_parse(text_of(value), &number) && number == 0)))
-        die_usage("--%s takes a column's name or its number from 1, not '%s'", name, value);
-    return value;
+    while (i < SHEET_COLUMNS && !(text.at && text_is(key, keys[i])))
+        i++;
+    return i;
+}
+
+/* A heading may have commas: only one before a key ends it. */
+static void take_sheet_columns(struct input *input, struct text list, struct arena *arena)
+{
+    while (list.at) {
+        const int key = sheet_key(list);
+        struct text entry = list;
+        do
+            text_cut(&list, ',');
+        while (list.at && sheet_key(list) == SHEET_COLUMNS);
+        entry.length -= list.at ? list.length + 1 : 0;
+
+        struct text column = entry;
+        text_cut(&column, '=');
+        if (key == SHEET_COLUMNS || column.length == 0 || text_is(column, "0"))
+            die_usage("--columns takes name=COL, speed=COL, capacity=COL or market=COL, not '%s'",
+                      SHOW(entry));
+        input->sheet[key] =
+            memcpy(arena_take(arena, column.length + 1, 1), column.at, column.length);
+    }
 }
 
 static char delimiter(const char *value)
@@ -62,34 +88,70 @@ static bool reads_standard_input(const struct input *input)
     return input->file_count == 0;
 }
 
-struct input input_from(const struct options *options, struct roster *roster)
+static void check_machines(const struct input *input, const struct options *options)
 {
-    const struct input input = {
-        .files = options->operands,
-        .file_count = options->operand_count,
-        .size = column(options, "field"),
-        .id = column(options, "id"),
-        .market = column(options, "market"),
-        .dialect = {delimiter(option(options, "delimiter")), decimal_mark(options), false},
-        .skip_bad = option(options, "skip-bad") != NULL,
-        .progress = option(options, "progress") != NULL,
-    };
-    const char *const speeds = option(options, "speeds");
-    const char *const file = option(options, "machine-file");
+    const char *const operand = input->file_count > 0 ? input->files[0] : "";
+    const size_t numbers = access(operand, F_OK) != 0 ? number_list(text_of(operand), NULL) : 0;
 
     options_exclude(options, "speeds", "machine-file");
-    if (speeds && roster_add_speeds(roster, text_of(speeds)) == 0)
+    if (input->speeds && number_list(text_of(input->speeds), NULL) == 0)
         die_usage("--speeds takes numbers from 0 to 1e150, such as 3,2,1, not '%s'",
-                  SHOW(text_of(speeds)));
-    if (speeds && input.file_count > 0 && number_list(text_of(input.files[0]), NULL) > 0 &&
-        access(input.files[0], F_OK) != 0)
-        die_usage("there is no file '%s'; if it is a speed, join the speeds with commas",
-                  input.files[0]);
-    if (file && strcmp(file, "-") == 0 && reads_standard_input(&input))
+                  SHOW(text_of(input->speeds)));
+    if (input->speeds && numbers > 0)
+        die_usage("there is no file '%s'; if it is a speed, join the speeds with commas", operand);
+    if (!input->machine_file && numbers > 1)
+        die("there is no file '%s'; if those are speeds, put --speeds before them", operand);
+    if (!input->machine_file && option(options, "columns"))
+        die_usage("--columns names the columns of a machine file; give one with -M");
+    if (input->machine_file && strcmp(input->machine_file, "-") == 0 && reads_standard_input(input))
         die_usage("machines and jobs cannot both come from standard input; name a file for one");
-    if (file)
-        roster_read_file(roster, file,
-                         (struct dialect){input.dialect.delimiter, input.dialect.mark, true});
-    roster->overridden = speeds || file;
+    if (option_is(options, "history", "-") && reads_standard_input(input))
+        die_usage("the history and the jobs cannot both come from standard input; name a file");
+}
+
+struct input input_from(const struct options *options, struct roster *roster)
+{
+    struct input input = {
+        .files = options->operands,
+        .file_count = options->operand_count,
+        .size = option_column(options, "field"),
+        .id = option_column(options, "id"),
+        .market = option_column(options, "market"),
+        .dialect = {.delimiter = delimiter(option(options, "delimiter")),
+                    .mark = decimal_mark(options),
+                    .keep_totals = option(options, "keep-totals") != NULL},
+        .skip_bad = option(options, "skip-bad") != NULL,
+        .progress = option(options, "progress") != NULL,
+        .explain = option(options, "explain") != NULL,
+        .speeds = option(options, "speeds"),
+        .machine_file = option(options, "machine-file"),
+    };
+    const char *columns;
+
+    for (size_t n = 0; (columns = option_nth(options, "columns", n)); n++)
+        take_sheet_columns(&input, text_of(columns), &roster->arena);
+    check_machines(&input, options);
+    roster->targeting = targeting_from(options, &roster->arena);
+    roster->overridden = input.speeds || input.machine_file;
     return input;
+}
+
+struct input input_for(struct input input, const char *const *file, enum content content)
+{
+    return (struct input){.files = file,
+                          .file_count = 1,
+                          .content = content,
+                          .size = input.size,
+                          .id = input.id,
+                          .market = input.market,
+                          .dialect = input.dialect,
+                          .skip_bad = input.skip_bad};
+}
+
+void input_add_machines(const struct input *input, struct roster *roster)
+{
+    if (input->speeds)
+        roster_add_speeds(roster, text_of(input->speeds));
+    if (input->machine_file)
+        roster_read_file(roster, input);
 }

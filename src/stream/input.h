@@ -2,17 +2,20 @@
 #ifndef OM_STREAM_INPUT_H
 #define OM_STREAM_INPUT_H
 
-#include "io/options.h"
 #include "stream/roster.h"
+#include "table/delimiter.h"
 
 extern const struct flag column_flags[]; /* -f, --id, --market */
-extern const struct flag input_flags[];  /* machines, dialect, --skip-bad, --progress */
+extern const struct flag input_flags[];  /* machines, dialect, --skip-bad, --explain, --progress */
 
 enum content {
     CONTENT_JOBS,
     CONTENT_DECISIONS, /* each job names its machine */
     CONTENT_LOG,       /* decisions that are to be continued, so the end must be sound */
+    CONTENT_HISTORY,   /* jobs of another day, whose machines and markets may be gone */
 };
+
+enum { SHEET_SPEED, SHEET_NAME, SHEET_CAPACITY, SHEET_MARKET, SHEET_COLUMNS };
 
 struct input {
     const char *const *files;
@@ -20,10 +23,28 @@ struct input {
     enum content content;
     const char *size, *id, *market; /* the columns chosen, or NULL */
     struct dialect dialect;
-    bool skip_bad, progress;
+    bool skip_bad, progress, explain;
+
+    const char *speeds, *machine_file; /* or NULL */
+    const char *sheet[SHEET_COLUMNS];  /* the columns chosen of that file */
+    const struct roster *fallback;     /* the machines if nothing else gives any, or NULL */
+    bool machines_optional;
+
+    bool echo;      /* the text of each size is wanted */
+    bool eager;     /* with machines from options, start without waiting for a pipe's first line */
+    bool continues; /* earlier jobs may have shown the decimal mark */
 };
 
-/* Also puts into the roster any machines that the options give. */
+/* Also gives the roster any targeting that the options ask for. */
 struct input input_from(const struct options *options, struct roster *roster);
+
+/* The same options, for another file. */
+struct input input_for(struct input input, const char *const *file, enum content content);
+
+/* Adds the machines of --speeds or -M. */
+void input_add_machines(const struct input *input, struct roster *roster);
+
+/* In machine_file.c. */
+void roster_read_file(struct roster *roster, const struct input *input);
 
 #endif

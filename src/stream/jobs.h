@@ -8,27 +8,28 @@
 
 #include "number/format.h"
 #include "stream/input.h"
-#include "table/scan.h"
+#include "stream/reach.h"
 #include "table/table.h"
 
-enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE }; /* the picks of the table */
+/* The picks of the table. Those of --match come last. */
+enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE, JOB_ELIGIBLE, JOB_MATCHES };
 
-/* The texts are valid until the next job is read. */
+/* The texts and the audience are valid until the next job is read. */
 struct job {
-    double size; /* 0 also for a job that is skipped as bad */
-    uint64_t number;
+    struct offer offer; /* its size is 0 also for a job that is skipped as bad */
     uint32_t market;
     uint32_t machine; /* of a decision: its number in the fleet, or NO_MACHINE */
-    struct text size_text;
+    bool wanted;      /* it is above the bar that the caller has set */
+
+    struct text size_text;   /* if the input says `echo` */
     struct text id;          /* `at` is NULL if the number serves as id */
     struct text market_name; /* `at` is NULL where there are no markets */
-    struct text line;
+    struct text targets;     /* its targeting cells as a stream has them; or `at` is NULL */
 };
 
-/* Jobs that were passed over: a run of scanned rows. */
+/* Jobs that were passed over: a run of swept rows, with plain sizes and no targeting. */
 struct passed {
-    const struct scan *scan;
-    const size_t *columns; /* by pick, or NO_COLUMN */
+    const struct sweep *sweep;
     size_t from, to;
     uint64_t number; /* of the first */
 };
@@ -36,6 +37,7 @@ struct passed {
 struct jobs {
     /* The caller may set these after jobs_open. */
     void (*on_passed)(const struct passed *passed);
+    bool pass_none;
     uint64_t stop_at; /* the number of a job that must not be passed over */
     uint64_t count;   /* of the jobs so far */
 
@@ -45,32 +47,46 @@ struct jobs {
     struct roster *roster;
     struct lines lines;
     struct table table;
+    size_t machine_column; /* from 0, in a stream of decisions */
 
-    scanner *scanner;
-    struct scan *scan;
-    size_t row;     /* the next in the scan */
-    uint64_t *cuts; /* by market: a row with a lesser key is passed over */
-    uint64_t bound; /* the cut that the current job would justify */
-
-    struct skipped {
-        uint64_t count;
-        struct place first;
-    } missing, bad, strangers;
+    struct reaches reaches;
+    struct reach *reach;      /* the current job's */
+    uint64_t bound;           /* the cut that it would justify */
+    struct spelling spelling; /* for which the cuts hold */
+    struct buffer targets;
     char respelled[FORMAT_ROOM];
+
+    /* What the #om lines have said. */
+    struct heard {
+        bool targeted;
+        uint64_t promised; /* jobs, counted as `count` is */
+        size_t file;       /* in which reading ahead found one, and */
+        enum origin origin;
+        bool at_start, other_run; /* no job has followed the last yet; a second run is noted */
+        struct buffer first_id;
+        uint64_t torn_at; /* the line that has been noted */
+    } heard;
+    struct count_of_lines missing, bad, strangers, unknown;
 };
 
-/* Reads until the roster is complete, and seals its fleet. */
+/* Reads until the roster is complete, and seals its fleet. Under --explain it does not return. */
 void jobs_open(struct jobs *jobs, const struct input *input, struct roster *roster);
 
-/* NULL at the end of the input, after a note on anything that was skipped. */
+/* If machines were optional and there are none: reads on with those of a sealed roster. */
+void jobs_adopt(struct jobs *jobs, struct roster *roster);
+
+/* NULL at the end of the input, after a note on anything that was skipped or suspect. */
 const struct job *jobs_next(struct jobs *jobs);
 
-/* Says that in the current job's market, no job up to this size needs to be seen any more. */
+/* Says that no job up to this size with the current one's machines needs to be seen any more. */
 static inline void jobs_raise_bar(struct jobs *jobs, double bar)
 {
-    uint64_t *const cut = &jobs->cuts[jobs->job.market];
-    if (jobs->job.size <= bar && jobs->bound > *cut)
-        *cut = jobs->bound;
+    struct reach *const reach = jobs->reach;
+
+    if (bar > reach->bar)
+        reach->bar = bar;
+    if (jobs->job.offer.size <= reach->bar && jobs->bound > reach->cut)
+        reach->cut = jobs->bound;
 }
 
 void jobs_close(struct jobs *jobs);

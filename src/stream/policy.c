@@ -2,7 +2,7 @@
 
 #include "io/output.h"
 #include "number/number.h"
-#include "stream/write.h"
+#include "online/price.h"
 
 #include <math.h>
 #include <stddef.h>
@@ -10,8 +10,10 @@
 const struct flag tuning_flags[] = {
     SEED_FLAG,
     {"base", 'c', "C", "the base of doubling and guarded (default 3.55829)"},
-    {"guarantee", 0, "G", "what guarded must keep; less is greedier (default: all)"},
+    {"guarantee", 0, "G", "the share of the optimum to guarantee; less can earn more"},
     {"gamma", 0, "G", "the jump that threshold waits for (default 0.618...)"},
+    {"expect", 0, "N", "plan for a day of N jobs"},
+    {"history", 0, "FILE", "plan for a day like the one in this log"},
     {0},
 };
 
@@ -43,10 +45,11 @@ const struct algorithm *policy_algorithm(struct text name)
         buffer_add(&names, text_of(i > 0 ? ", " : ""));
         buffer_add(&names, text_of(algorithms[i]->name));
     }
-    die_usage("there is no algorithm '%s'; choose from %s", SHOW(name), SHOW(buffer_text(&names)));
+    die_usage("there is no algorithm '%s'; choose from %s", SHOW(name),
+              SHOW_UP_TO(512, buffer_text(&names)));
 }
 
-struct tuning policy_tuning(const struct options *options, unsigned takes)
+struct policy policy_from(const struct options *options, unsigned takes)
 {
     const double c = option_number(options, "base", DEFAULT_C);
     if (c <= 1)
@@ -60,29 +63,66 @@ struct tuning policy_tuning(const struct options *options, unsigned takes)
                       parameter->option);
         *value = option_number(options, parameter->option, *value);
     }
-    if (!isnan(tuning.guarantee) && isnan(tuning.alpha))
-        die_usage("there is no guarantee for a base below e; drop --guarantee, or raise -c");
-    /* The figure that om-bound prints is rounded, perhaps up. */
-    if (tuning.guarantee > tuning.alpha + 5e-7)
-        die_usage("--guarantee can be at most %.6f with this base", tuning.alpha);
     tuning.seed = option_seed(options);
-    return tuning;
+    tuning.expected = option_count(options, "expect", 1, UINT64_MAX / 2, 0);
+
+    struct policy policy = {.tuning = tuning, .history = option(options, "history")};
+    if (policy_can_plan(&policy) && !(takes & TAKES_PLAN)) {
+        note("only planned uses --expect and --history, and -a does not name it");
+        policy.history = NULL;
+        policy.tuning.expected = 0;
+    }
+    return policy;
 }
 
-void policy_write(const struct policy *policy)
+/* The figures that om prints are rounded, perhaps up. */
+static void check_guarantee(const struct tuning *tuning, const struct algorithm *algorithm,
+                            const struct fleet *fleet)
+{
+    const uint32_t capacity = least_capacity(fleet->machines, fleet->count);
+
+    if (isnan(tuning->guarantee) || !(algorithm->takes & TAKES_GUARANTEE))
+        return;
+    if (algorithm->takes & TAKES_C && isnan(tuning->alpha))
+        die_usage("there is no guarantee for a base below e; drop --guarantee, or raise -c");
+    if (algorithm->takes & TAKES_C && tuning->guarantee > tuning->alpha + 5e-7)
+        die_usage("--guarantee can be at most %.6f with this base", tuning->alpha);
+    if (!(algorithm->takes & TAKES_C) && fleet->sealed &&
+        tuning->guarantee > price_guarantee(capacity) + 5e-7)
+        die_usage("--guarantee can be at most %.6f for %s, as the least capacity is %u",
+                  price_guarantee(capacity), algorithm->name, (unsigned)capacity);
+}
+
+void policy_check(const struct policy *policy, const struct algorithm *algorithm,
+                  const struct roster *roster)
+{
+    if (algorithm->scope == FOR_COMPLETE_GRAPH && targeting_is_on(&roster->targeting))
+        die_usage("%s needs every job to be able to go to every machine, which targeting rules "
+                  "out; take certified for a guarantee",
+                  algorithm->name);
+    if (algorithm->takes & TAKES_PLAN && !policy_can_plan(policy))
+        die_usage("%s needs to know how long the day is; give --expect N or --history FILE",
+                  algorithm->name);
+    check_guarantee(&policy->tuning, algorithm, &roster->fleet);
+}
+
+void policy_write(const struct policy *policy, struct buffer *settings)
 {
     struct tuning tuning = policy->tuning;
 
-    write_key("algorithm");
-    out_string(policy->algorithm->name);
-    write_key("seed");
-    out_count(tuning.seed);
+    set_string(settings, "algorithm", policy->algorithm->name);
+    set_count(settings, "seed", tuning.seed);
     for (const struct parameter *parameter = parameters; parameter->bit; parameter++) {
         const double value = *value_in(&tuning, parameter);
-        if (policy->algorithm->takes & parameter->bit && !isnan(value)) {
-            write_key(parameter->key);
-            out_exact(value);
-        }
+        if (policy->algorithm->takes & parameter->bit && !isnan(value))
+            set_exact(settings, parameter->key, value);
+    }
+    if (tuning.expected > 0)
+        set_count(settings, "expect", tuning.expected);
+    if (policy->history) {
+        set_string(settings, "history", "");
+        add_encoded(settings, policy->recorded.at ? policy->recorded : text_of(policy->history));
+        set_count(settings, "history-jobs", policy->history_jobs);
     }
 }
 
@@ -91,7 +131,7 @@ static _Noreturn void refuse_log(struct place place, const char *key)
     die_at(place, "its #om line has no valid %s; resume from the output of om-assign", key);
 }
 
-struct policy policy_read(const struct roster *roster, struct place place)
+static struct policy read_settings(struct roster *roster, struct place place)
 {
     const struct algorithm *const algorithm = algorithm_named(roster_setting(roster, "algorithm"));
     double c = DEFAULT_C;
@@ -109,7 +149,18 @@ struct policy policy_read(const struct roster *roster, struct place place)
         if (text.at && !number_parse(text, value_in(&tuning, parameter)))
             refuse_log(place, parameter->key);
     }
-    return (struct policy){algorithm, tuning};
+    struct policy policy = {.algorithm = algorithm, .tuning = tuning};
+    if (algorithm->takes & TAKES_PLAN &&
+        (!count_parse(roster_setting(roster, "expect"), &policy.tuning.expected) ||
+         policy.tuning.expected == 0))
+        refuse_log(place, "expect");
+    if (algorithm->takes & TAKES_PLAN && roster_setting(roster, "history").at) {
+        policy.history = decoded(&roster->arena, roster_setting(roster, "history"));
+        policy.recorded = text_of(policy.history);
+        if (!count_parse(roster_setting(roster, "history-jobs"), &policy.history_jobs))
+            refuse_log(place, "history-jobs");
+    }
+    return policy;
 }
 
 static void confirm(bool agrees, const char *name)
@@ -118,12 +169,21 @@ static void confirm(bool agrees, const char *name)
         die_usage("--%s differs from the run that is resumed; drop the option", name);
 }
 
-void policy_confirm(const struct policy *policy, const struct options *options)
+struct policy policy_read(struct roster *roster, struct place place, const struct options *options)
 {
-    const char *const name = option(options, "algorithm");
-    struct tuning tuning = policy->tuning;
+    struct policy policy = read_settings(roster, place);
+    const char *const name = option(options, "algorithm"), *const history =
+                                                               option(options, "history");
+    struct tuning tuning = policy.tuning;
 
-    confirm(!name || policy_algorithm(text_of(name)) == policy->algorithm, "algorithm");
+    confirm(!name || policy_algorithm(text_of(name)) == policy.algorithm, "algorithm");
+    if (!name || policy.algorithm->takes & TAKES_PLAN) {
+        confirm(option_count(options, "expect", 1, UINT64_MAX / 2, tuning.expected) ==
+                    tuning.expected,
+                "expect");
+        confirm(!history || policy.history, "history");
+        policy.history = history ? history : policy.history;
+    }
     confirm(!option(options, "seed") || option_is(options, "seed", "random") ||
                 option_seed(options) == tuning.seed,
             "seed");
@@ -131,6 +191,7 @@ void policy_confirm(const struct policy *policy, const struct options *options)
         confirm(!option(options, parameter->option) ||
                     option_number(options, parameter->option, 0) == *value_in(&tuning, parameter),
                 parameter->option);
+    return policy;
 }
 
 void policy_help(void)

@@ -2,29 +2,43 @@
 #ifndef OM_STREAM_POLICY_H
 #define OM_STREAM_POLICY_H
 
-#include "io/options.h"
 #include "online/algorithm.h"
-#include "stream/roster.h"
+#include "online/sample.h"
+#include "stream/input.h"
 
-extern const struct flag tuning_flags[]; /* -s, -c, --guarantee, --gamma */
+extern const struct flag tuning_flags[]; /* -s, -c, --guarantee, --gamma, --expect, --history */
 
 struct policy {
-    const struct algorithm *algorithm;
+    const struct algorithm *algorithm; /* NULL while the default is yet to be known */
     struct tuning tuning;
+    const char *history;   /* the file to read, or NULL */
+    struct text recorded;  /* its name as a log has it */
+    uint64_t history_jobs; /* as a log has them */
 };
 
 /* Refuses a name that is no algorithm's. */
 const struct algorithm *policy_algorithm(struct text name);
 
-/* `takes` is what the chosen algorithms take between them; any other parameter is refused. */
-struct tuning policy_tuning(const struct options *options, unsigned takes);
+/* `takes` is what the algorithms that may be chosen take between them; other options are refused.
+ */
+struct policy policy_from(const struct options *options, unsigned takes);
 
-/* The settings of an #om line. */
-void policy_write(const struct policy *policy);
-struct policy policy_read(const struct roster *roster, struct place place);
+/* Refuses an algorithm that does not suit the problem or the parameters. */
+void policy_check(const struct policy *policy, const struct algorithm *algorithm,
+                  const struct roster *roster);
 
-/* Refuses options that ask for another policy than this one. */
-void policy_confirm(const struct policy *policy, const struct options *options);
+static inline bool policy_can_plan(const struct policy *policy)
+{
+    return policy->tuning.expected > 0 || policy->history;
+}
+
+/* In history.c: reads the history, if there is one, with the options of the input. */
+void policy_read_history(struct policy *policy, const struct input *input,
+                         const struct roster *roster, struct arena *arena);
+
+/* The settings of an #om line. Reading refuses options that ask for another policy. */
+void policy_write(const struct policy *policy, struct buffer *settings);
+struct policy policy_read(struct roster *roster, struct place place, const struct options *options);
 
 /* The algorithms, for --help. */
 void policy_help(void);

@@ -20,16 +20,19 @@ static bool is_complete(const struct roster *roster)
 /* Reads up to the first line that may be a job, and leaves that current. */
 static bool read_head(struct jobs *jobs, struct text *line)
 {
-    while (record_next_line(jobs, line)) {
-        if (!is_idle(*line))
-            return true;
-        record_take(jobs, *line);
-    }
+    do {
+        while (directives_next_line(jobs, line)) {
+            if (!is_idle(*line))
+                return true;
+            if (!directives_take(jobs, *line))
+                table_take(&jobs->table, *line);
+        }
+    } while (directives_next_file(jobs));
     return false;
 }
 
 /* A first line of numbers is speeds if a lone cell follows it; "5 17" may also be a size and id. */
-static bool take_bare_speeds(struct jobs *jobs, struct text line)
+static bool holds_speeds(struct jobs *jobs, struct text line)
 {
     const size_t length = line.length;
     struct text next = text_of("");
@@ -51,44 +54,104 @@ static bool take_bare_speeds(struct jobs *jobs, struct text line)
         if (has_comma || text_trim(next).length > 0)
             return false;
     }
-    lines_unread(&jobs->lines);
-    lines_next(&jobs->lines, &line);
-    return roster_add_speeds(jobs->roster, line) > 0;
+    return true;
 }
 
-/* The jobs that continue a run may start with its line of speeds again. */
-static bool repeats_speeds(const struct fleet *fleet, struct text line)
+/*
+ * The jobs that continue a run may start with its line of speeds again. With a tab it is more
+ * likely a job and its id, which a live pipe must not be kept waiting for.
+ */
+static bool repeats_speeds(struct jobs *jobs, struct text line)
 {
     struct roster again = {0};
-    const bool same = roster_add_speeds(&again, line) >= 2 && fleet_equal(&again.fleet, fleet);
+    struct text next;
+    bool same =
+        roster_add_speeds(&again, line) >= 2 && fleet_equal(&again.fleet, &jobs->roster->fleet);
 
     roster_free(&again);
-    return same;
+    if (same && text_has(line, '\t')) {
+        same = lines_glance(&jobs->lines, &line, &next);
+        line = lines_retract(&jobs->lines);
+    }
+    return same && holds_speeds(jobs, line);
+}
+
+/* True if the current line is one of speeds, and is dealt with. */
+static bool take_bare_speeds(struct jobs *jobs, struct text line)
+{
+    struct roster *const roster = jobs->roster;
+    const enum content content = jobs->input.content;
+    bool speeds = false;
+
+    if (jobs->input.size || jobs->table.search.origin != ORIGIN_FOREIGN)
+        return false;
+    if (content == CONTENT_HISTORY)
+        speeds = holds_speeds(jobs, line);
+    else if (content == CONTENT_JOBS && !roster->overridden && roster->fleet.sealed)
+        speeds = repeats_speeds(jobs, line);
+    else if (content == CONTENT_JOBS && !roster->overridden && !roster->has_provenance)
+        speeds = roster->fleet.count == 0 && holds_speeds(jobs, line);
+    line = lines_retract(&jobs->lines);
+    if (speeds && !roster->fleet.sealed)
+        roster_add_speeds(roster, line);
+    return speeds;
+}
+
+static void take_ahead(struct jobs *jobs, struct text line)
+{
+    const enum directive directive = roster_take(jobs->roster, line, jobs->lines.place);
+
+    if (directive == DIRECTIVE_PROVENANCE) {
+        jobs->heard.file = jobs->lines.source.current;
+        jobs->heard.origin = origin_of(line);
+        jobs->heard.targeted |= setting(line, "match").at || setting(line, "eligible").at;
+    } else if (directive == DIRECTIVE_MACHINE) {
+        roster_look_ahead(jobs->roster, &jobs->lines, true);
+    }
 }
 
 /* sort may have moved the # lines behind the jobs. */
 static void read_ahead(struct jobs *jobs)
 {
     struct lines *const lines = &jobs->lines;
+    const struct mark_in_lines mark = lines_mark(lines);
 
-    lines_mark(lines,
-               jobs->roster->fleet.count == 0
-                   ? "#machine lines, as a job came first; give --speeds or -M to start at once"
-                   : "the #om line and all its machines; give --speeds or -M to start at once");
+    source_await(&lines->source,
+                 jobs->roster->fleet.count == 0
+                     ? "#machine lines, as a job came first; give --speeds or -M to start at once"
+                     : "the #om line and all its machines; give --speeds or -M to start at once");
     do {
         for (struct text line; !is_complete(jobs->roster) && lines_next(lines, &line);)
-            roster_take(jobs->roster, line, lines->place);
+            take_ahead(jobs, line);
     } while (!is_complete(jobs->roster) && lines_next_file(lines));
-    lines_rewind(lines);
+    lines_rewind(lines, mark);
+    source_await(&lines->source, NULL);
+    if (lines->source.current == jobs->heard.file)
+        table_expect(&jobs->table, jobs->heard.origin);
 }
 
 static bool must_read_ahead(const struct jobs *jobs)
 {
     const struct roster *const roster = jobs->roster;
 
+    if (roster->overridden)
+        return false;
     if (jobs->input.content == CONTENT_DECISIONS)
         return !is_complete(roster);
-    return jobs->input.content == CONTENT_JOBS && !jobs->input.size && roster->fleet.count == 0;
+    /* Machines with wishes mean nothing without the #om line. */
+    if (roster->fleet.count > 0)
+        return roster->fleet.machines[0].wishes > 0 && !roster->has_provenance &&
+               !targeting_is_on(&roster->targeting);
+    return jobs->input.content == CONTENT_JOBS && !jobs->input.size &&
+           (roster->has_provenance || !jobs->input.explain);
+}
+
+static void fall_back(struct roster *roster, const struct roster *other)
+{
+    for (size_t i = 0; i < other->fleet.count; i++)
+        roster_add(roster, fleet_entry(&other->fleet, i), (struct place){0});
+    if (!targeting_is_on(&roster->targeting))
+        roster->targeting = other->targeting;
 }
 
 static void insist_on_machines(const struct jobs *jobs)
@@ -104,7 +167,8 @@ static void insist_on_machines(const struct jobs *jobs)
                roster->fleet.count);
     if (roster->fleet.count < roster->declared && roster->fleet.count > 0 && !roster->fleet.sealed)
         note_at(file, LOST_MACHINES, roster->declared, roster->fleet.count);
-    if (roster->fleet.count == 0)
+    if (roster->fleet.count == 0 && !jobs->input.machines_optional &&
+        !(jobs->input.explain && jobs->input.content == CONTENT_JOBS))
         die_at(file,
                "no machines; give --speeds 3,2,1, or -M FILE, or #machine lines before the jobs%s",
                jobs->input.size || jobs->input.content != CONTENT_JOBS
@@ -115,20 +179,23 @@ static void insist_on_machines(const struct jobs *jobs)
 void preamble_read(struct jobs *jobs)
 {
     struct roster *const roster = jobs->roster;
+    const struct input *const input = &jobs->input;
     struct text line;
 
-    if (roster->overridden)
-        return;
-    if (read_head(jobs, &line)) {
-        const bool may_be_speeds = !jobs->input.size && jobs->input.content == CONTENT_JOBS;
-        if (may_be_speeds && roster->fleet.sealed && repeats_speeds(&roster->fleet, line))
-            return;
-        if (may_be_speeds && roster->fleet.count == 0 && !roster->has_provenance &&
-            take_bare_speeds(jobs, line))
-            return;
+    /* A stream's first line says what targeting the machine file must be read for. */
+    const bool waits =
+        !roster->overridden || !input->eager || source_is_regular(&jobs->lines.source);
+    if (waits && read_head(jobs, &line) && !take_bare_speeds(jobs, line)) {
         lines_unread(&jobs->lines);
         if (must_read_ahead(jobs))
             read_ahead(jobs);
     }
+    if (roster->overridden) {
+        if (!roster->fleet.sealed)
+            input_add_machines(input, roster);
+        return;
+    }
+    if (roster->fleet.count == 0 && input->fallback)
+        fall_back(roster, input->fallback);
     insist_on_machines(jobs);
 }

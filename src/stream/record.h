@@ -1,22 +1,30 @@
-/* Inside the job reader: one line at a time, by all the rules. */
+/* The parts of the job reader. */
 #ifndef OM_STREAM_RECORD_H
 #define OM_STREAM_RECORD_H
 
 #include "stream/jobs.h"
 
-/* The next line of any file. False after the last. */
-bool record_next_line(struct jobs *jobs, struct text *line);
-
-/* Takes the current line. True if it is a job, which is then jobs->job, but for its number. */
-bool record_take(struct jobs *jobs, struct text line);
-
-/* Says which columns to read, once the machines are known. */
-void record_pick_columns(struct jobs *jobs);
-
-/* Notes what was skipped. */
-void record_report(const struct jobs *jobs);
+/* In jobs.c: false at the end of each file. */
+bool jobs_next_in_file(struct jobs *jobs);
 
 /* In preamble.c: reads until the roster is complete, and stops before the first job. */
 void preamble_read(struct jobs *jobs);
+
+/* In directives.c, which heeds what a stream says of itself. */
+bool directives_next_line(struct jobs *jobs, struct text *line); /* false at the end of each file */
+bool directives_next_file(struct jobs *jobs);                    /* false after the last */
+bool directives_take(struct jobs *jobs, struct text line);       /* true for one of its lines */
+void directives_first_job(struct jobs *jobs);                    /* after an #om line */
+enum origin origin_of(struct text provenance);
+
+/* In record.c, which makes a job of the table's current row. */
+void record_pick_columns(struct jobs *jobs);
+void record_check_markets(const struct jobs *jobs);
+void record_make_job(struct jobs *jobs);
+void record_check_file(struct jobs *jobs); /* at its end */
+void record_report(const struct jobs *jobs);
+
+/* In explain.c. */
+_Noreturn void explain_and_exit(struct jobs *jobs);
 
 #endif

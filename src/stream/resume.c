@@ -1,48 +1,75 @@
 #include "stream/resume.h"
 
-struct policy resume_open(struct jobs *log, const char *const *name, struct roster *roster)
+struct policy resume_open(struct jobs *log, const char *const *name, struct roster *roster,
+                          const struct input *input, const struct options *options)
 {
-    const struct input input = {.files = name, .file_count = 1, .content = CONTENT_LOG};
-    struct roster given = *roster;
+    static struct roster given; /* the options' texts live in it */
 
+    given = *roster;
     *roster = (struct roster){0};
-    jobs_open(log, &input, roster);
-    const struct policy policy = policy_read(roster, (struct place){log->lines.place.file, 0});
+    jobs_open(log, &(struct input){.files = name, .file_count = 1, .content = CONTENT_LOG}, roster);
+    const struct policy policy = policy_read(roster, (struct place){*name, 0}, options);
 
+    if (!given.targeting.from_options)
+        given.targeting = roster->targeting;
+    if (!targeting_alike(&given.targeting, &roster->targeting))
+        die_usage("the targeting differs from that of the run that is resumed; repeat its options");
+    input_add_machines(input, &given);
     if (given.overridden && !fleet_equal(&given.fleet, &roster->fleet))
         die_usage("the machines differ from those of the run that is resumed; drop the option");
+    fleet_free(&given.fleet);
+    roster->targeting = given.targeting;
     roster->overridden = given.overridden;
-    roster_free(&given);
     return policy;
 }
 
-static bool ends_with_gain(struct text line, double gain)
+void replay_decision(struct run *run, const struct job *job, uint32_t rank, struct text line,
+                     struct place place)
 {
-    char field[1 + FORMAT_ROOM];
+    const struct decision decision = run_replay(run, job->offer, rank);
+    const struct outcome outcome = outcome_of(run->ledger.market, decision);
+    char gain[1 + FORMAT_ROOM] = "\t";
 
-    field[0] = '\t';
-    const struct text end = text_between(field, format_general(field + 1, gain, VALUE_DIGITS));
-    line.length -= line.at[line.length - 1] == '\r';
-    return line.length > end.length && text_equal(text_from(line, line.length - end.length), end);
+    if (decision.machine != rank ||
+        !text_ends(line, text_between(gain, format_general(gain + 1, decision.gain, VALUE_DIGITS))))
+        die_at(place,
+               "the replay decides otherwise (machine %s, gain %.15g); go on from an unedited log",
+               outcome.machine.at ? SHOW(outcome.machine) : "-", decision.gain);
 }
 
-void resume_replay(struct jobs *log, struct run *runs)
+struct resumed resume_replay(struct jobs *log, struct run *runs)
 {
     const struct fleet *const fleet = &log->roster->fleet;
+    struct resumed resumed = {0};
+    bool had_points = false;
 
     for (const struct job *job; (job = jobs_next(log));) {
-        const struct decision decision = run_offer(&runs[job->market], job->size);
-        const struct machine *const chosen =
-            decision.machine == NO_MACHINE
-                ? NULL
-                : &fleet->markets[job->market].machines[decision.machine];
-        const struct machine *const logged =
-            job->machine == NO_MACHINE ? NULL : &fleet->machines[job->machine];
-
-        if (chosen != logged || !ends_with_gain(job->line, decision.gain))
-            die_at(log->lines.place,
-                   "the replay decides otherwise (machine %s, gain %.15g); resume from an unedited "
-                   "log",
-                   chosen ? SHOW(chosen->name) : "-", decision.gain);
+        const struct text size = job->size_text;
+        replay_decision(&runs[job->market], job,
+                        job->machine == NO_MACHINE ? NO_MACHINE : fleet_rank(fleet, job->machine),
+                        log->table.record, log->lines.place);
+        if (log->count <= REMEMBERED_SIZES)
+            resumed.first_sizes[log->count - 1] = job->offer.size;
+        /* A size that om has written out anew has no 0 to spare. */
+        had_points |= size.at[size.length - 1] == '0' && text_has(size, '.');
     }
+    resumed.count = log->count;
+    resumed.doubtful_mark = log->count > 0 && !had_points;
+    jobs_close(log);
+    return resumed;
+}
+
+void resume_watch(struct resumed *resumed, const struct job *job)
+{
+    const uint64_t index = job->offer.number - resumed->count - 1;
+    const uint64_t compared = resumed->count < REMEMBERED_SIZES ? resumed->count : REMEMBERED_SIZES;
+    double *const sizes = resumed->first_sizes;
+
+    if (index >= compared || compared < 3)
+        return;
+    if (job->offer.size != sizes[index])
+        sizes[compared - 1] = -1;
+    else if (index + 1 == compared && (sizes[0] != sizes[1] || sizes[1] != sizes[2]))
+        note("the new jobs start as the log does, and are being decided a second time; --resume "
+             "wants only the new jobs, and --journal takes the whole input");
 }

@@ -1,17 +1,35 @@
-/* Takes up a run of om-assign from its own output, which is the only state there is. */
+/* --resume: takes up a run of om-assign from its own output, which is the only state there is. */
 #ifndef OM_STREAM_RESUME_H
 #define OM_STREAM_RESUME_H
 
-#include "stream/jobs.h"
 #include "stream/policy.h"
+#include "stream/write.h"
+
+enum { REMEMBERED_SIZES = 8 };
+
+/* What the new jobs should know of the logged ones. */
+struct resumed {
+    uint64_t count;
+    bool doubtful_mark; /* their sizes may have had a decimal comma */
+    double first_sizes[REMEMBERED_SIZES];
+};
 
 /*
- * Opens the log and returns its policy. The roster becomes the log's; any machines that options
- * have put there must be the same.
+ * Opens the log and returns its policy. The roster becomes the log's; any machines and targeting
+ * that options ask for must be the same.
  */
-struct policy resume_open(struct jobs *log, const char *const *name, struct roster *roster);
+struct policy resume_open(struct jobs *log, const char *const *name, struct roster *roster,
+                          const struct input *input, const struct options *options);
 
-/* Offers the logged jobs to the runs, one for each market, and refuses a decision that differs. */
-void resume_replay(struct jobs *log, struct run *runs);
+/* Replays the log into the runs, one for each market, and closes it. */
+struct resumed resume_replay(struct jobs *log, struct run *runs);
+
+/* Takes each new job, and notes if they start as the log does. */
+void resume_watch(struct resumed *resumed, const struct job *job);
+
+/* Enters a logged decision, whose line ends with its gain. Refuses one that this run cannot have.
+ */
+void replay_decision(struct run *run, const struct job *job, uint32_t rank, struct text line,
+                     struct place place);
 
 #endif

@@ -2,18 +2,21 @@
 #ifndef OM_STREAM_ROSTER_H
 #define OM_STREAM_ROSTER_H
 
+#include "io/lines.h"
 #include "model/fleet.h"
-#include "table/detect.h"
+#include "stream/targeting.h"
 
-enum { STREAM_FORMAT = 1 };
+enum { PLAIN_FORMAT = 1, TARGETED_FORMAT = 2 };
 
 /* Starts zeroed. */
 struct roster {
     struct fleet fleet;
-    bool overridden;          /* by options, so #machine lines count for nothing */
-    bool has_provenance;      /* an #om line has been read */
-    uint64_t declared;        /* the most machines that one has promised */
-    struct buffer provenance; /* the settings in the first */
+    struct targeting targeting; /* of options, or else of the first #om line that has any */
+    bool overridden;            /* the machines are given, so #machine lines count for nothing */
+    bool has_provenance;        /* an #om line has been read */
+    uint64_t declared;          /* the most machines that one has promised */
+    struct buffer provenance;   /* the settings in the first */
+    struct arena arena;
 };
 
 /* Adds a machine or refuses it. One whose name.at is NULL is named for its number: m1, m2, ... */
@@ -22,11 +25,20 @@ void roster_add(struct roster *roster, struct machine_entry entry, struct place 
 /* Adds a machine for each number in a list, and returns their count: see number_list. */
 size_t roster_add_speeds(struct roster *roster, struct text list);
 
-/* In machine_file.c. */
-void roster_read_file(struct roster *roster, const char *name, struct dialect dialect);
+/* For a reader of other jobs on the same machines. It shares the sealed fleet until it is returned.
+ */
+struct roster roster_borrow(const struct roster *roster);
+void roster_return(struct roster *borrowed);
 
-/* Takes a #machine or #om line and fails on an #error line. False for any other. */
-bool roster_take(struct roster *roster, struct text line, struct place place);
+/* Takes a #machine or #om line and fails on an #error line. */
+enum directive { NO_DIRECTIVE, DIRECTIVE_MACHINE, DIRECTIVE_PROVENANCE };
+enum directive roster_take(struct roster *roster, struct text line, struct place place);
+
+/*
+ * To call after each machine is read. Once there are many it counts the lines ahead, #machine lines
+ * or else rows, so as to refuse too many before they are stored. The current line is then invalid.
+ */
+void roster_look_ahead(const struct roster *roster, struct lines *lines, bool directives);
 
 /* Fails if the line is the #error line of an earlier stage. */
 void pass_on_failure(struct text line, struct place place);

@@ -7,55 +7,127 @@ void write_failures(void)
     out_mark_failure("#error");
 }
 
-void write_key(const char *key)
+void start_provenance(struct buffer *line, const struct targeting *targeting, uint64_t machines)
 {
-    out_raw(key);
-    out_raw("=");
+    buffer_set(line, text_of("#om\t"));
+    buffer_add_byte(line, '0' + (targeting_is_on(targeting) ? TARGETED_FORMAT : PLAIN_FORMAT));
+    set_count(line, "machines", machines);
+    targeting_write(targeting, line);
 }
 
-void write_provenance(uint64_t machines)
+static void add_field(struct buffer *line, struct text field)
 {
-    out_string("#om");
-    out_count(STREAM_FORMAT);
-    write_key("machines");
-    out_count(machines);
+    buffer_add_byte(line, '\t');
+    buffer_add(line, field);
 }
 
-void write_machine_end(uint64_t capacity, struct text market)
+void set_machine_line(struct buffer *line, struct machine_entry entry, struct text speed)
 {
-    if (capacity != 1 || market.length > 0)
-        out_count(capacity);
-    if (market.length > 0)
-        out_text(market);
-    out_end_line();
+    char digits[FORMAT_ROOM];
+
+    buffer_set(line, text_of("#machine"));
+    add_field(line, entry.name);
+    add_field(line, speed);
+    if (entry.capacity != 1 || entry.market.length > 0 || entry.wishes.length > 0)
+        add_field(line, text_between(digits, format_count(digits, entry.capacity)));
+    if (entry.market.length > 0)
+        add_field(line, entry.market);
+    if (entry.wishes.length > 0)
+        add_field(line, entry.wishes);
+    buffer_add_byte(line, '\n');
 }
 
-void write_fleet(const struct fleet *fleet)
+void add_column_names(struct buffer *line, const struct roster *roster)
 {
-    for (size_t i = 0; i < fleet->count; i++) {
-        const struct machine_entry entry = fleet_entry(fleet, i);
-        out_string("#machine");
-        out_text(entry.name);
-        out_exact(entry.speed);
-        write_machine_end(entry.capacity, entry.market);
+    buffer_add_string(line, roster->fleet.has_markets ? "#size\tjob\tmarket" : "#size\tjob");
+    for (size_t i = 0; i < roster->targeting.count; i++) {
+        buffer_add_byte(line, '\t');
+        add_encoded(line, text_of(roster->targeting.matches[i].sheet));
     }
-    out_raw(fleet->has_markets ? "#size\tjob\tmarket\tmachine\tgain\n"
-                               : "#size\tjob\tmachine\tgain\n");
+    buffer_add_string(line, roster->targeting.eligible ? "\teligible" : "");
 }
 
-void write_assignment(const struct job *job, const struct market *market, struct decision decision)
+void write_header(const struct roster *roster, struct text settings, void (*emit)(struct text line))
 {
-    out_text(job->size_text);
-    if (job->id.at)
-        out_text(job->id);
-    else
-        out_count(job->number);
+    struct buffer line = {0};
+    char speed[FORMAT_ROOM];
+
+    start_provenance(&line, &roster->targeting, roster->fleet.count);
+    buffer_add(&line, settings);
+    buffer_add_byte(&line, '\n');
+    emit(buffer_text(&line));
+
+    for (size_t i = 0; i < roster->fleet.count; i++) {
+        struct machine_entry entry = fleet_entry(&roster->fleet, i);
+        entry.wishes.length *= roster->targeting.count > 0;
+        set_machine_line(&line, entry, text_between(speed, format_exact(speed, entry.speed)));
+        emit(buffer_text(&line));
+    }
+    line.length = 0;
+    add_column_names(&line, roster);
+    buffer_add_string(&line, "\tmachine\tgain\n");
+    emit(buffer_text(&line));
+    buffer_free(&line);
+}
+
+static inline char *put_field(char *out, struct text field)
+{
+    memcpy(out, field.at, field.length);
+    out[field.length] = '\t';
+    return out + field.length + 1;
+}
+
+static size_t job_room(const struct job *job)
+{
+    return job->size_text.length + job->id.length + job->market_name.length + job->targets.length +
+           3 * FORMAT_ROOM;
+}
+
+/* With a tab after each field. */
+static inline char *put_job(char *out, const struct job *job)
+{
+    out = put_field(out, job->size_text);
+    if (job->id.at) {
+        out = put_field(out, job->id);
+    } else {
+        out = format_count(out, job->offer.number);
+        *out++ = '\t';
+    }
     if (job->market_name.at)
-        out_text(job->market_name);
-    out_text(decision.machine == NO_MACHINE ? text_of("-")
-                                            : market->machines[decision.machine].name);
-    out_value(decision.gain);
-    out_end_line();
+        out = put_field(out, job->market_name);
+    return job->targets.at ? put_field(out, job->targets) : out;
+}
+
+static inline char *put_assignment(char *out, const struct job *job, struct outcome outcome)
+{
+    out = put_field(put_job(out, job), outcome.machine.at ? outcome.machine : text_of("-"));
+    out = format_general(out, outcome.gain, VALUE_DIGITS);
+    *out = '\n';
+    return out + 1;
+}
+
+static char *reserve(struct buffer *buffer, size_t most)
+{
+    buffer->bytes = grow(buffer->bytes, &buffer->room, buffer->length + most, 1);
+    return buffer->bytes + buffer->length;
+}
+
+void add_job(struct buffer *line, const struct job *job)
+{
+    const char *const end = put_job(reserve(line, job_room(job)), job);
+    line->length = (size_t)(end - line->bytes) - 1;
+}
+
+void add_assignment(struct buffer *lines, const struct job *job, struct outcome outcome)
+{
+    const char *const end =
+        put_assignment(reserve(lines, job_room(job) + outcome.machine.length), job, outcome);
+    lines->length = (size_t)(end - lines->bytes);
+}
+
+void write_assignment(const struct job *job, struct outcome outcome)
+{
+    out_commit(put_assignment(out_reserve(job_room(job) + outcome.machine.length), job, outcome));
 }
 
 /* A copy of fixed length is one or two instructions, and both buffers have room to overshoot. */
@@ -72,18 +144,20 @@ static inline char *put_cell(char *out, struct text cell)
 
 static char *put_any_rows(char *out, const struct passed *passed)
 {
-    const struct scan *const scan = passed->scan;
-    const size_t size = passed->columns[JOB_SIZE], id = passed->columns[JOB_ID];
-    const size_t market = passed->columns[JOB_MARKET], to = passed->to;
+    const struct sweep *const sweep = passed->sweep;
+    const size_t size = passed->sweep->plan.columns[JOB_SIZE],
+                 id = passed->sweep->plan.columns[JOB_ID];
+    const size_t market = passed->sweep->plan.columns[JOB_MARKET], to = passed->to;
     uint64_t number = passed->number;
 
     for (size_t row = passed->from; row < to; row++, number++) {
-        out = put_cell(out, scan_cell(scan, row, size));
+        out = put_cell(out, sweep_cell(sweep, row, size));
         *out++ = '\t';
-        out = id == NO_COLUMN ? format_count(out, number) : put_cell(out, scan_cell(scan, row, id));
+        out =
+            id == NO_COLUMN ? format_count(out, number) : put_cell(out, sweep_cell(sweep, row, id));
         if (market != NO_COLUMN) {
             *out++ = '\t';
-            out = put_cell(out, scan_cell(scan, row, market));
+            out = put_cell(out, sweep_cell(sweep, row, market));
         }
         memcpy(out, discarded, sizeof discarded);
         out += strlen(discarded);
@@ -94,8 +168,8 @@ static char *put_any_rows(char *out, const struct passed *passed)
 /* Within one hundred, all that follows the size is the same but for two digits. */
 static char *put_numbered_rows(char *out, const struct passed *passed)
 {
-    const struct scan *const scan = passed->scan;
-    const size_t size = passed->columns[JOB_SIZE], to = passed->to;
+    const struct sweep *const sweep = passed->sweep;
+    const size_t size = passed->sweep->plan.columns[JOB_SIZE], to = passed->to;
     size_t last_two = passed->number % 100;
     char tail[1 + FORMAT_ROOM];
 
@@ -103,7 +177,7 @@ static char *put_numbered_rows(char *out, const struct passed *passed)
     const size_t digits_end = (size_t)(format_count(tail + 1, passed->number) - tail);
     memcpy(tail + digits_end, discarded, sizeof discarded);
     for (size_t row = passed->from; row < to; row++, last_two++) {
-        out = put_cell(out, scan_cell(scan, row, size));
+        out = put_cell(out, sweep_cell(sweep, row, size));
         memcpy(out, tail, STRIDE);
         memcpy(out + digits_end - 2, three_digits[last_two] + 1, 2);
         out += digits_end + strlen(discarded);
@@ -113,15 +187,16 @@ static char *put_numbered_rows(char *out, const struct passed *passed)
 
 void write_discards(const struct passed *passed)
 {
-    const bool numbered =
-        passed->columns[JOB_ID] == NO_COLUMN && passed->columns[JOB_MARKET] == NO_COLUMN;
+    const bool numbered = passed->sweep->plan.columns[JOB_ID] == NO_COLUMN &&
+                          passed->sweep->plan.columns[JOB_MARKET] == NO_COLUMN;
 
     for (struct passed part = *passed; part.from < passed->to; part.from = part.to) {
         const size_t in_hundred = 100 - part.number % 100;
         part.to = passed->to - part.from < in_hundred ? passed->to : part.from + in_hundred;
 
         /* One cell can be picked as size, id and market at once. */
-        const size_t read = (size_t)(scan_row(part.scan, part.to) - scan_row(part.scan, part.from));
+        const size_t read =
+            (size_t)(sweep_row(part.sweep, part.to) - sweep_row(part.sweep, part.from));
         char *const out = out_reserve(3 * read + STRIDE * in_hundred + FORMAT_ROOM);
         out_commit(numbered && part.number >= 10 ? put_numbered_rows(out, &part)
                                                  : put_any_rows(out, &part));

@@ -8,20 +8,36 @@
 /* From here on, a failure ends the stream with an #error line. */
 void write_failures(void);
 
-/* Starts the #om line. Settings follow, then out_end_line. */
-void write_provenance(uint64_t machines);
+/* Makes `line` the start of an #om line, which more settings may follow. */
+void start_provenance(struct buffer *line, const struct targeting *targeting, uint64_t machines);
 
-/* Starts a setting, whose value is the next field written. */
-void write_key(const char *key);
+void set_machine_line(struct buffer *line, struct machine_entry entry, struct text speed);
 
-/* Ends a #machine line that has its name and speed. */
-void write_machine_end(uint64_t capacity, struct text market);
+/* "#size", "job" and so on, up to where a decision would follow. */
+void add_column_names(struct buffer *line, const struct roster *roster);
 
-/* The #machine lines, and the line that names the columns of an assignment. */
-void write_fleet(const struct fleet *fleet);
+/* Gives `emit` each line that precedes decisions, with its end. Each setting follows a tab. */
+void write_header(const struct roster *roster, struct text settings,
+                  void (*emit)(struct text line));
 
-/* `market` is the job's. */
-void write_assignment(const struct job *job, const struct market *market, struct decision decision);
+/* A decision as it is written. The machine's `at` is NULL for a discarded job. */
+struct outcome {
+    struct text machine;
+    double gain;
+};
+
+static inline struct outcome outcome_of(const struct market *market, struct decision decision)
+{
+    if (decision.machine == NO_MACHINE)
+        return (struct outcome){{NULL, 0}, 0};
+    return (struct outcome){market->machines[decision.machine].name, decision.gain};
+}
+
+/* A job's fields, with no line end; and the whole line of its decision. */
+void add_job(struct buffer *line, const struct job *job);
+void add_assignment(struct buffer *lines, const struct job *job, struct outcome outcome);
+
+void write_assignment(const struct job *job, struct outcome outcome);
 
 /* The same lines for a run of discarded jobs, much faster. */
 void write_discards(const struct passed *passed);

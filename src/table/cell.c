@@ -2,55 +2,92 @@
 
 #include "number/number.h"
 
-#include <strings.h>
+#define T(string) LITERAL(string)
+#define NO_BREAK_SPACES T("\xc2\xa0"), T("\xe2\x80\xaf"), T("\xe2\x80\x89"), T("\xa0")
 
-#define NO_BREAK_SPACES "\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89"
+/* Lists end with an empty text. Single bytes past 0x7F are Windows-1252, as old files have it. */
+static const struct text spaces[] = {T(" "), T("\t"), NO_BREAK_SPACES, {0}};
+static const struct text groupers[] = {T(","), T("."),          T(" "), T("'"),
+                                       T("’"), NO_BREAK_SPACES, {0}};
+static const struct text plus_sign[] = {T("+"), {0}}, percent_sign[] = {T("%"), {0}};
+static const struct text minus_signs[] = {T("-"), T("−"), {0}};
+static const struct text currency_signs[] = {
+    T("$"), T("€"), T("£"), T("¥"), T("₹"),  T("₩"),    T("₽"),  T("₺"),    T("₪"),
+    T("₫"), T("₱"), T("₴"), T("฿"), T("￥"), T("\x80"), T("\xa3"), T("\xa5"), {0}};
+static const struct text currency_words[] = {T("zł"), T("Kč"), T("kr"), T("kr."),
+                                             T("Ft"), T("円"), T("元"), {0}};
+static const struct text missing_words[] = {T("-"),   T("--"),   T("–"),    T("—"),   T("NA"),
+                                            T("N/A"), T("#N/A"), T("null"), T("\\N"), {0}};
+static const struct text unreal_words[] = {T("nan"), T("inf"), T("infinity"), {0}};
+static const char currency_codes[] =
+    "USD EUR GBP JPY CNY INR CAD AUD NZD CHF SEK NOK DKK PLN CZK HUF RON BGN TRY RUB UAH ILS AED "
+    "SAR "
+    "EGP ZAR NGN KES BRL MXN ARS CLP COP PEN KRW HKD TWD SGD MYR THB IDR PHP VND PKR BDT ";
 
-static const char *const spaces[] = {" ", "\t", NO_BREAK_SPACES, NULL};
-static const char *const currencies[] = {"$", "€", "£", "¥", "₹", NULL};
-/* The same in Windows-1252, as older spreadsheets save them. */
-static const char *const old_signs[] = {"\x80", "\xa3", "\xa5", NULL};
-static const char *const groupers[] = {",", ".", " ", "'", "’", NO_BREAK_SPACES, "\xa0", NULL};
-static const char *const minus_signs[] = {"-", "−", NULL};
-static const char *const missing_words[] = {"", "-", "--", "NA", "N/A", "#N/A", "null", NULL};
-static const char *const unreal_words[] = {"nan", "inf", "infinity", NULL};
-
-static const char *take_front(struct text *text, const char *const *choices)
+static const struct text *take_front(struct text *text, const struct text *choices)
 {
-    for (; *choices; choices++)
-        if (text_starts(*text, *choices)) {
-            *text = text_from(*text, strlen(*choices));
-            break;
+    for (; choices->at && text->length > 0 && !is_digit(*text->at); choices++)
+        if (*text->at == *choices->at && text_starts(*text, choices->at)) {
+            *text = text_from(*text, choices->length);
+            return choices;
         }
-    return *choices;
+    return NULL;
 }
 
-static bool take_back(struct text *text, const char *const *choices)
+static bool take_back(struct text *text, const struct text *choices)
 {
-    for (; *choices; choices++) {
-        const size_t length = strlen(*choices);
-        if (text->length >= length && text_is(text_from(*text, text->length - length), *choices)) {
-            text->length -= length;
+    for (; choices->at && text->length > 0 && !is_digit(text->at[text->length - 1]); choices++)
+        if (text->at[text->length - 1] == choices->at[choices->length - 1] &&
+            text_ends(*text, *choices)) {
+            text->length -= choices->length;
             return true;
         }
-    }
     return false;
 }
 
 static void take_spaces(struct text *text)
 {
-    static const char *const old_space[] = {"\xa0", NULL};
-    while (take_front(text, spaces) || take_back(text, spaces) || take_front(text, old_space) ||
-           take_back(text, old_space))
+    while (take_front(text, spaces) || take_back(text, spaces))
         continue;
 }
 
-static bool is_one_of(struct text text, const char *const *words)
+static bool is_one_of(struct text text, const struct text *words)
 {
-    while (*words &&
-           (text.length != strlen(*words) || strncasecmp(text.at, *words, text.length) != 0))
+    while (words->at && !text_equal_folded(text, *words))
         words++;
-    return *words != NULL;
+    return words->at != NULL;
+}
+
+static bool is_capital(char byte)
+{
+    return byte >= 'A' && byte <= 'Z';
+}
+
+static bool is_currency_code(const char *at)
+{
+    for (const char *code = currency_codes; is_capital(*at) && *code; code += sizeof "USD")
+        if (memcmp(at, code, 3) == 0)
+            return true;
+    return false;
+}
+
+/* A sign on either side, perhaps after a country as in CA$; or a code such as USD, set apart. */
+static bool take_currency(struct text *text)
+{
+    struct text rest = *text;
+
+    while (rest.length > 0 && rest.at < text->at + 3 && is_capital(*rest.at))
+        rest = text_from(rest, 1);
+    const bool coded = rest.at == text->at + 3 && is_currency_code(text->at);
+    if (take_front(&rest, currency_signs) || (coded && take_front(&rest, spaces))) {
+        *text = rest;
+        return true;
+    }
+    if (text->length > 3 && is_currency_code(text->at + text->length - 3)) {
+        text->length -= 3;
+        return true;
+    }
+    return take_back(text, currency_signs) || take_back(text, currency_words);
 }
 
 static size_t count_digits(struct text text)
@@ -61,12 +98,16 @@ static size_t count_digits(struct text text)
     return count;
 }
 
-/* Reads the digits with this decimal mark, and any one other sign between groups of three. */
-static bool read_with(char mark, struct text body, int scale, double *value)
+/*
+ * Reads the digits with this decimal mark, and any one other sign between groups of three. In India
+ * commas make groups of two, but for the last.
+ */
+static bool read_with(char mark, struct text body, int scale, bool threes_only, double *value)
 {
     char plain[512];
-    size_t length = count_digits(body);
-    const char *grouper = NULL;
+    size_t length = count_digits(body), group = 3;
+    const struct text *grouper = NULL;
+    bool paired = false;
 
     if (body.length == 0 || body.length > sizeof plain || body.at[0] == '+')
         return false;
@@ -74,16 +115,21 @@ static bool read_with(char mark, struct text body, int scale, double *value)
     memcpy(plain, body.at, length);
     body = text_from(body, length);
 
-    for (const char *sign;
+    for (const struct text *sign;
          body.length > 0 && *body.at != mark && (sign = take_front(&body, groupers));) {
-        if (!may_group || count_digits(body) != 3 || (grouper && sign != grouper))
+        const bool may_pair = !threes_only && *sign->at == ',' && (grouper ? group : length) <= 2;
+        const bool pairs_ended = paired && group == 3;
+        group = count_digits(body);
+        if (!may_group || (group != 3 && !(group == 2 && may_pair)) || pairs_ended ||
+            (grouper && sign != grouper))
             return false;
         grouper = sign;
-        memcpy(plain + length, body.at, 3);
-        length += 3;
-        body = text_from(body, 3);
+        paired |= group == 2;
+        memcpy(plain + length, body.at, group);
+        length += group;
+        body = text_from(body, group);
     }
-    if (grouper && (text_has(body, 'e') || text_has(body, 'E')))
+    if (grouper && (group != 3 || text_has(body, 'e') || text_has(body, 'E')))
         return false;
     memcpy(plain + length, body.at, body.length);
     if (body.length > 0 && *body.at == mark)
@@ -107,8 +153,13 @@ static enum cell_kind read_body(struct notation *notation, struct text body, int
                                 double *value)
 {
     double by_comma = 0;
-    const bool point_fits = read_with('.', body, scale, value);
-    const bool comma_fits = read_with(',', body, scale, &by_comma);
+    const bool threes_only = notation->threes_only || notation->may_split;
+
+    if (notation->mark >= MARK_POINT && !notation->may_split &&
+        read_with(notation->mark == MARK_POINT ? '.' : ',', body, scale, threes_only, value))
+        return CELL_SPELLED;
+    const bool point_fits = read_with('.', body, scale, threes_only, value);
+    const bool comma_fits = read_with(',', body, scale, threes_only, &by_comma);
 
     if (!point_fits && !comma_fits)
         return CELL_MALFORMED;
@@ -130,7 +181,7 @@ static enum cell_kind read_body(struct notation *notation, struct text body, int
     return CELL_SPELLED;
 }
 
-bool cell_read_plain(struct notation *notation, struct text cell, double *value)
+static bool read_plain(struct notation *notation, struct text cell, double *value)
 {
     if (!number_parse(cell, value))
         return false;
@@ -160,20 +211,22 @@ static bool is_zero(struct text body)
 
 enum cell_kind cell_read(struct notation *notation, struct text cell, double *value)
 {
-    static const char *const plus[] = {"+", NULL}, *const percent[] = {"%", NULL};
-
-    if (cell_read_plain(notation, cell, value))
+    if (read_plain(notation, cell, value))
         return CELL_PLAIN;
     take_spaces(&cell);
-    if (is_one_of(cell, missing_words))
+    if (cell.length == 0 || (!is_digit(*cell.at) && is_one_of(cell, missing_words)))
         return CELL_MISSING;
 
-    bool negative = !take_front(&cell, plus) && take_front(&cell, minus_signs);
-    const int scale = take_back(&cell, percent) ? -2 : 0;
-    if (scale == 0 && (take_front(&cell, currencies) || take_back(&cell, currencies) ||
-                       take_front(&cell, old_signs) || take_back(&cell, old_signs)))
-        negative = negative || take_front(&cell, minus_signs);
+    bool negative = !take_front(&cell, plus_sign) && take_front(&cell, minus_signs);
+    const int scale = take_back(&cell, percent_sign) ? -2 : 0;
+    const bool money = scale == 0 && take_currency(&cell);
     take_spaces(&cell);
+    if (money && text_is(cell, "-"))
+        return CELL_MISSING; /* as accountants write nothing */
+    if (money && !negative && take_front(&cell, minus_signs)) {
+        negative = true;
+        take_spaces(&cell);
+    }
 
     const size_t lead = text_starts(cell, ".") || text_starts(cell, ",");
     if (count_digits(text_from(cell, lead)) == 0)
@@ -194,6 +247,15 @@ enum cell_kind cell_kind(struct text cell)
 {
     double value;
     return cell_read(&(struct notation){.preferred = MARK_POINT}, text_trim(cell), &value);
+}
+
+enum mark cell_mark(struct text cell)
+{
+    struct notation notation = {.delimiter = ';'}; /* under which nothing is presumed */
+    double value;
+
+    return cell_is_number(cell_read(&notation, text_trim(cell), &value)) ? notation.mark
+                                                                         : MARK_UNSET;
 }
 
 const char *cell_complaint(enum cell_kind kind)

@@ -13,6 +13,7 @@ struct notation {
     enum mark preferred; /* settles an ambiguous cell while the mark is unset */
     char delimiter;      /* of the file, which is evidence too */
     bool may_split;      /* a comma in a cell could as well be the file's delimiter */
+    bool threes_only;    /* 1,23,456 is no number */
 };
 
 enum cell_kind {
@@ -31,11 +32,11 @@ enum cell_kind {
 /* Reads a cell with no blanks around it. */
 enum cell_kind cell_read(struct notation *notation, struct text cell, double *value);
 
-/* The quick part of cell_read: whether the cell is CELL_PLAIN. */
-bool cell_read_plain(struct notation *notation, struct text cell, double *value);
-
 /* What cell_read makes of the cell alone, where any decimal mark will do. */
 enum cell_kind cell_kind(struct text cell);
+
+/* The decimal mark of a number that can be read in one way only, or MARK_UNSET. */
+enum mark cell_mark(struct text cell);
 
 static inline bool cell_is_number(enum cell_kind kind)
 {

@@ -1,45 +1,48 @@
-/* Finds a table's delimiter from one line, with no look-ahead. */
+/*
+ * All guessing is here: it takes the lines of a file up to the first row, and yields the layout.
+ * It waits for no line beyond that row, so a live pipe gets its answer.
+ */
 #ifndef OM_TABLE_DETECT_H
 #define OM_TABLE_DETECT_H
 
-#include "table/cell.h"
-#include "table/fields.h"
+#include "table/titles.h"
 
-#define NO_COLUMN SIZE_MAX
-
-/* What the user said about a file. Starts zeroed. */
-struct dialect {
-    char delimiter;
-    enum mark mark;
-    bool advisory; /* it was said of another file, and holds only where this one agrees */
+/* What the caller knows of the lines to come. */
+enum origin {
+    ORIGIN_FOREIGN,
+    ORIGIN_MACHINES, /* a stream that has no jobs of its own, so a table may be joined to it */
+    ORIGIN_STREAM,
 };
 
-/* How well a cell serves as the number that it should be, from worst to best. */
-enum fit { FIT_ABSENT, FIT_TEXT, FIT_MALFORMED, FIT_MISSING, FIT_NUMBER };
+/* The caller sets the first three members, may set the fourth, and zeroes the rest. */
+struct search {
+    const struct request *request;
+    struct lines *lines;
+    struct layout *layout; /* holds the likely header until the first row bears it out */
+    enum origin origin;
 
-struct reading {
-    char delimiter;
-    enum fit fit;
-    bool disputed; /* blanks and commas both find a number there, and not the same one */
+    struct titles titles;
+    struct buffer comment; /* the last */
+    struct place misfit;   /* of a row that belied a header */
+    struct fields fields;
 };
 
-enum fit fit_of(const struct fields *fields, size_t column);
+/* Takes the current line. True if it is the first row; the line may then have moved. */
+bool detect(struct search *search, struct text *line);
 
-/*
- * The delimiter that best makes a number of this column. With `or_only`, a row of one cell is read
- * as that column. These functions leave the line split in `fields` by the delimiter they return.
- */
-struct reading detect_by_column(struct fields *fields, struct text line, struct dialect dialect,
-                                size_t column, bool or_only);
+/* At the end of a file with no row: true if it had a header. Refuses one that was all titles. */
+bool detect_end(struct search *search);
 
-/* The delimiter that makes `name` a cell of the line, or 0 if none does. */
-char detect_by_name(struct fields *fields, struct text line, struct dialect dialect,
-                    struct text name);
+/* Takes a comment among the rows. True if it names the columns anew. */
+bool detect_renaming(struct search *search, struct text line);
 
-/* The delimiter of a line of words, where blanks are the last resort. */
-char detect_by_count(struct fields *fields, struct text line, struct dialect dialect);
+/* Forgets the file. */
+void search_reset(struct search *search);
 
-/* The first cell that is `name`, in any case and with any blanks around it, or NO_COLUMN. */
-size_t find_column(const struct fields *fields, struct text name);
+/* In named.c: whether the line is the first of a log with named fields; then as detect. */
+bool detect_named(struct search *search, struct text *line);
+
+/* Whether a header that names the first pick is among the next `most` lines that hold anything. */
+bool header_follows(struct search *search, struct text *line, int most);
 
 #endif

@@ -1,181 +1,362 @@
 #include "table/table.h"
 
-#include "table/header.h"
+#include <stdio.h>
+#include <stdlib.h>
 
-#include <strings.h>
-
-/* An odd quote opens a cell that goes on in the next line. */
-static bool holds_nothing(struct text line)
+static void reset(struct table *table)
 {
-    bool open = false;
+    search_reset(&table->search);
+    layout_free(&table->layout);
+    for (size_t i = 0; i < MOST_PICKS; i++)
+        table->layout.columns[i] = NO_COLUMN;
+    table->settled = false;
+    table->rows = table->gap = 0;
+    table->skeleton.text.length = 0;
+    table->sums = (struct sums){0};
+    table->sweep->rows = 0;
+}
 
-    for (size_t i = 0; i < line.length; i++) {
-        if (!text_has(text_of(" \t,;\""), line.at[i]))
-            return false;
-        open ^= line.at[i] == '"';
+void table_open(struct table *table, struct lines *lines)
+{
+    *table = (struct table){.lines = lines,
+                            .search = {&table->request, lines, &table->layout},
+                            .sweeper = sweeper_choose(),
+                            .sweep = allocate(1, sizeof *table->sweep)};
+    totals_prepare();
+    reset(table);
+}
+
+void table_close(struct table *table)
+{
+    search_reset(&table->search);
+    layout_free(&table->layout);
+    fields_free(&table->fields);
+    skeleton_free(&table->skeleton);
+    buffer_free(&table->model);
+    for (size_t i = 0; i < MOST_PICKS; i++)
+        buffer_free(&table->scratch[i]);
+    free(table->sweep);
+    table->sweep = NULL;
+}
+
+/* For a header that is new, or has moved the columns. */
+static void locate_picks(struct table *table)
+{
+    layout_locate(&table->layout, &table->request, table->lines->place);
+    table->pattern = (struct pattern){0};
+    table->spelling = (struct spelling){0};
+    table->sweep->rows = 0;
+    if (table->on_layout)
+        table->on_layout(table);
+}
+
+static void settle(struct table *table)
+{
+    source_await(&table->lines->source, NULL);
+    locate_picks(table);
+    titles_count(&table->search.titles, &table->layout, &table->skipped);
+    table->settled = true;
+}
+
+void table_expect(struct table *table, enum origin origin)
+{
+    if (table->settled && table->layout.stream)
+        reset(table);
+    if (table->search.titles.texts == 0 && table->search.origin < origin)
+        table->search.origin = origin;
+}
+
+/* Whether two cells are the same but for their digits, as two dates or two ids are. */
+static bool same_shape(struct text a, struct text b)
+{
+    for (bool any = false;; any = true) {
+        const bool digits = a.length > 0 && is_digit(*a.at);
+        if (a.length == 0 || b.length == 0 || (digits ? !is_digit(*b.at) : *a.at != *b.at))
+            return any && a.length == 0 && b.length == 0;
+        do
+            a = text_from(a, 1);
+        while (digits && a.length > 0 && is_digit(*a.at));
+        do
+            b = text_from(b, 1);
+        while (digits && b.length > 0 && is_digit(*b.at));
     }
-    return !open;
 }
 
-static bool all_cells_empty(const struct fields *fields)
+/* A number with a slip in it, such as l0, O.5 or ~7. */
+static bool is_mistyped_number(struct text cell)
 {
-    for (size_t i = 0; i < fields->count; i++)
-        if (text_trim(fields_raw(fields, i)).length > 0)
+    for (size_t i = 0; i < cell.length; i++)
+        if ((is_letter(cell.at[i]) && !strchr("lIOoS", cell.at[i])) || cell.at[i] & 0x80)
             return false;
-    return true;
+    return text_has_any(cell, "0123456789");
 }
 
-/* scan.h sends here every row that might pass this test. */
-static bool marks_total(struct text cell)
+/* A header that is known only by having no number may be a row with a bad one. */
+static bool header_looks_like_row(const struct table *table)
 {
-    static const char *const marks[] = {"total", "totals", "grand total"};
-    struct text rest = text_trim(cell);
-    const struct text word = text_trim(text_cut(&rest, ':'));
+    const struct layout *const layout = &table->layout;
+    const char *const name = pick_name(&table->request.picks[0]);
 
-    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
-        if (word.length == strlen(marks[i]) && strncasecmp(word.at, marks[i], word.length) == 0)
+    if (layout->heading != HEADING_LINE ||
+        (name && find_column(&layout->names, text_of(name), 0) != NO_COLUMN))
+        return false;
+    for (size_t i = 0; i < layout->names.count; i++)
+        if (i == layout->columns[0]
+                ? is_mistyped_number(fields_raw(&layout->names, i))
+                : same_shape(fields_raw(&layout->names, i), fields_raw(&table->fields, i)))
             return true;
     return false;
 }
 
-static bool is_data_despite_hash(struct table *table, struct text line)
+static bool take_comment(struct table *table, struct text line)
 {
-    if (!table->shape.delimiter)
-        buffer_set(&table->comment_text, text_from(line, 1));
-    if (!table->shape.has_header || table->shape.width < 2)
+    if (is_row_despite_hash(&table->layout, table->layout.columns[0], line, &table->search.fields))
         return false;
-    fields_split(&table->fields, line, table->shape.delimiter, NULL);
-    return table->fields.count == table->shape.width || table->fields.open_quote;
+    if (detect_renaming(&table->search, line))
+        locate_picks(table);
+    else if (is_shaped_like_row(&table->layout, line, &table->search.fields))
+        count_line(&table->skipped, table->lines->place);
+    return true;
 }
 
-/* Without a header or a choice of column, only a constant width shows that rows are read right. */
-static bool has_fixed_width(const struct table *table)
+static bool take_total(struct table *table)
 {
-    return !table->shape.has_header && !table->picks[0].chosen;
+    const struct fields *const row = &table->fields;
+    const size_t mark =
+        layout_has_totals(&table->layout, &table->request) ? find_total_mark(row) : NO_COLUMN;
+
+    if (mark == NO_COLUMN || text_equal(row->record, table->layout.names.record))
+        return false;
+    note_at(table->lines->place,
+            "skipped the row '%s', which is a total; if it is not, give --keep-totals",
+            SHOW(text_trim(fields_raw(row, mark))));
+    table->sums.section = (struct run_of_rows){0};
+    return true;
 }
 
-size_t table_fewest(const struct table *table)
+static bool take_header_again(struct table *table)
 {
-    size_t fewest = has_fixed_width(table) ? table->shape.width : 0;
+    struct layout *const layout = &table->layout;
+    const struct fields *const row = &table->fields;
 
-    for (int i = 0; i < TABLE_PICKS; i++)
-        if (table_has(table, i) && table->shape.columns[i] >= fewest)
-            fewest = table->shape.columns[i] + 1;
-    return fewest;
+    if (row->count != layout->names.count || !shares_names(row, &layout->names))
+        return false;
+    if (!text_equal(row->record, layout->names.record) && pick_name(&table->request.picks[0])) {
+        layout_head(layout, HEADING_LINE, layout->syntax, row->record, 0);
+        locate_picks(table);
+    }
+    return true;
 }
 
-size_t table_most(const struct table *table)
+/* Prose that a blank line or a rule sets apart from the rows. */
+static bool take_footer(struct table *table)
 {
-    const bool delimited = table->shape.has_header && table->shape.delimiter != DELIMITER_BLANKS;
-    return has_fixed_width(table) || delimited ? table->shape.width : SIZE_MAX;
+    const struct fields *const row = &table->fields;
+    const struct syntax *const syntax = &table->layout.syntax;
+
+    if (table->request.lenient || table->gap + 1 != table->lines->place.line ||
+        !text_has(text_trim(row->record), ' ') || row->count == syntax->width ||
+        (row->count > syntax->width && syntax->delimiter != DELIMITER_BLANKS))
+        return false;
+    note_at(table->lines->place, "skipped '%s', which looks like a footer", SHOW(row->record));
+    table->gap = table->lines->place.line;
+    return true;
 }
+
+/* Whether the line, which is split, is no row after all. */
+static bool take_furniture(struct table *table)
+{
+    const struct layout *const layout = &table->layout;
+    const struct fields *const row = &table->fields;
+    size_t empty = 0;
+
+    while (empty < row->count && text_trim(fields_raw(row, empty)).length == 0)
+        empty++;
+    if (empty == row->count || take_total(table))
+        return true;
+    return layout->heading == HEADING_LINE && fit_of(row, layout->columns[0]) != FIT_NUMBER &&
+           (take_header_again(table) || take_footer(table));
+}
+
+#define MISSHAPEN(table, ...)                                                                      \
+    ((table)->request.lenient ? (void)((table)->misshapen = true)                                  \
+                              : die_at((table)->lines->place, __VA_ARGS__))
 
 /* Spreadsheets leave out empty cells at the end of a row, so only needed columns are missed. */
 static void check_width(struct table *table)
 {
-    const struct shape *const shape = &table->shape;
-    const size_t count = table->fields.count;
-    const struct place place = table->lines->place;
+    const struct request *const request = &table->request;
+    const struct layout *const layout = &table->layout;
+    const struct fields *const row = &table->fields;
+    const size_t count = row->count, width = layout->syntax.width;
     const char *const plural = count == 1 ? "" : "s";
 
-    for (int i = 0; i < TABLE_PICKS; i++) {
-        const struct pick *const pick = &table->picks[i];
-        if (!table_has(table, i) || shape->columns[i] < count || !(pick->needed || pick->chosen))
-            continue;
-        table->misshapen = true;
-        if (!table->lenient)
-            die_at(place, "'%s' has %zu field%s, but the %s is in column %zu; %s",
-                   SHOW(table->fields.record), count, plural, pick->name, shape->columns[i] + 1,
-                   table->way_out);
+    for (size_t i = 0; i < request->count; i++) {
+        const struct pick *const pick = &request->picks[i];
+        if (table_has(table, i) && layout->columns[i] >= count && pick_is_vital(pick))
+            MISSHAPEN(table, "'%s' has %zu field%s, but the %s is in column %zu; %s",
+                      SHOW(row->record), count, plural, pick->name, layout->columns[i] + 1,
+                      request->way_out);
     }
-    if (has_fixed_width(table) && count != shape->width) {
-        table->misshapen = true;
-        if (!table->lenient)
-            die_at(place, "'%s' has %zu field%s, but the first row has %zu; mend the line, or %s",
-                   SHOW(table->fields.record), count, plural, shape->width, table->picks[0].advice);
-    }
+    if (count != width && layout_has_fixed_width(layout, request))
+        MISSHAPEN(table, "'%s' has %zu field%s, but the first row has %zu; mend the line, or %s",
+                  SHOW(row->record), count, plural, width, request->picks[0].advice);
+
     /* An unquoted 1,234 or "Smith, John" would put another number in the column. */
-    if (count > table_most(table) && fit_of(&table->fields, shape->columns[0] + 1) == FIT_NUMBER) {
-        table->misshapen = true;
-        if (!table->lenient)
-            die_at(place,
-                   "'%s' has %zu fields, but the header has %zu; quote a cell that holds "
-                   "the delimiter",
-                   SHOW(table->fields.record), count, shape->width);
-    }
+    if (count > width && layout->heading == HEADING_LINE &&
+        layout->syntax.delimiter != DELIMITER_BLANKS &&
+        fit_of(row, layout->columns[0] + 1) == FIT_NUMBER)
+        MISSHAPEN(table,
+                  "'%s' has %zu fields, but the header has %zu; quote a cell that holds the "
+                  "delimiter",
+                  SHOW(row->record), count, width);
+
+    if (!table->misshapen && layout->heading != HEADING_FORMAT &&
+        may_be_shifted(&table->pattern, layout, request->count, row) &&
+        count_line(&table->shifted, table->lines->place))
+        note_at(table->lines->place,
+                "the columns of '%s' may have shifted: it has %zu fields where %s has %zu, so "
+                "'%s' may not be the %s; quote cells that hold the delimiter, fill empty ones, or "
+                "use tabs",
+                SHOW(row->record), count, layout->heading ? "the header" : "the first row", width,
+                SHOW_UP_TO(32, fields_raw(row, layout->columns[0])), request->picks[0].name);
 }
 
-/* Whether the row, under a header, is something other than data. */
-static bool is_furniture(struct table *table)
+static void check_keys(struct table *table)
 {
-    const struct fields *const fields = &table->fields;
+    const struct fields *const row = &table->fields;
 
-    for (size_t i = 0; i < 2; i++)
-        if (marks_total(fields_raw(fields, i)) &&
-            !text_equal(fields->record, table->header.record)) {
-            note_at(table->lines->place, "skipped the row '%s', which is a total",
-                    SHOW(text_trim(fields_raw(fields, i))));
-            return true;
-        }
-    return fit_of(fields, table->shape.columns[0]) != FIT_NUMBER && header_again(table);
+    for (uint32_t i = 0; i < table->request.count; i++) {
+        table->seen |= (uint32_t)(row->found[i] != NO_COLUMN) << i;
+        if ((row->repeated & ~table->repeated) >> i & 1)
+            note_at(table->lines->place, "the key '%s' stands twice, and the last is read",
+                    SHOW(table->layout.keys[i]));
+    }
+    table->repeated |= row->repeated;
+    if (count_line(&table->unseen, table->lines->place))
+        buffer_set(&table->model, row->record);
+    if (table->unseen.count == 100 && !(table->seen & 1))
+        note_at(table->lines->place, "no line so far has the key '%s'",
+                SHOW(table->layout.keys[0]));
+}
+
+static void pick_cells(struct table *table)
+{
+    const struct fields *const row = &table->fields;
+    const bool keyed = table->settled && table->layout.syntax.format->keyed;
+
+    for (size_t i = 0; i < table->request.count; i++) {
+        const struct pick *const pick = &table->request.picks[i];
+        const size_t column = keyed ? row->found[i] : table->layout.columns[i];
+
+        if (column == NO_COLUMN || (keyed && row->fault))
+            table->cells[i] = pick->chosen && keyed ? text_of("") : (struct text){0};
+        else if (pick->numeric)
+            table->cells[i] = text_trim(fields_raw(row, column));
+        else
+            table->cells[i] = fields_text(row, column, &table->scratch[i]);
+    }
+    table->record = row->record;
+}
+
+static bool is_gap(const struct table *table, struct text line)
+{
+    const struct layout *const layout = &table->layout;
+
+    return holds_nothing(line) ||
+           (table->settled && (layout->ruled || layout->syntax.format == &pipes_format) &&
+            (is_rule(line) || is_row_count(line)));
 }
 
 bool table_take(struct table *table, struct text line)
 {
-    struct shape *const shape = &table->shape;
+    struct fields *const row = &table->fields;
 
     table->misshapen = false;
-    if (holds_nothing(line) || (starts_comment(line) && !is_data_despite_hash(table, line)))
+    if (is_gap(table, line)) {
+        table->gap = table->lines->place.line;
         return false;
-    if (shape->delimiter) {
-        table->fields.unquote = shape->has_header || shape->delimiter == DELIMITER_NONE;
-        fields_split(&table->fields, line, shape->delimiter, table->lines);
-    } else if (!header_seek(table, line)) {
-        return false;
-    } else if (!shape->delimiter) {
-        for (int i = 0; i < TABLE_PICKS; i++)
-            shape->columns[i] = NO_COLUMN;
-        return true; /* misshapen, and no guide to the rest */
     }
-    if (all_cells_empty(&table->fields) || (shape->has_header && is_furniture(table)))
+    if (table->settled ? starts_comment(line) && take_comment(table, line)
+                       : !detect(&table->search, &line))
         return false;
-    check_width(table);
-    shape->rows++;
+    if (!table->layout.syntax.format) {
+        table->misshapen = true; /* and no guide to the rest */
+        fields_start(row, line);
+        pick_cells(table);
+        return true;
+    }
+    if (!table->settled) {
+        settle(table);
+        if (is_gap(table, line))
+            return false;
+    }
+
+    split(row, line, &table->layout.syntax, table->lines);
+    table->split_at = table->lines->refills;
+    if (row->fault)
+        MISSHAPEN(table, "%s, or give --skip-bad", row->fault);
+    else if (table->layout.syntax.format->keyed)
+        check_keys(table);
+    else if (take_furniture(table))
+        return false;
+    else
+        check_width(table);
+    if (table->rows++ == 0) {
+        table->first_row = table->lines->place;
+        if (header_looks_like_row(table))
+            count_line(&table->skipped, table->layout.place);
+    }
+    pick_cells(table);
     return true;
+}
+
+const struct fields *table_fields(struct table *table)
+{
+    if (!table->fields.record.at)
+        split(&table->fields, table->record, &table->layout.syntax, NULL);
+    return &table->fields;
 }
 
 void table_end_file(struct table *table)
 {
-    header_insist(table);
-    table->shape = (struct shape){0};
-    table->comment_text.length = 0;
+    if (!table->settled && detect_end(&table->search))
+        settle(table);
+    if (sums_lead(&table->sums))
+        note_at(table->first_row, "this row has no label and sums the rows below it, but is read "
+                                  "like them; remove it if it is a total");
+    reset(table);
 }
 
-void table_free(struct table *table)
+void table_report(const struct table *table)
 {
-    fields_free(&table->fields);
-    fields_free(&table->header);
-    buffer_free(&table->header_text);
-    buffer_free(&table->title_text);
-    buffer_free(&table->comment_text);
-    for (int i = 0; i < TABLE_PICKS; i++)
-        buffer_free(&table->scratch[i]);
+    const struct request *const request = &table->request;
+
+    for (size_t i = 0; i < request->count && table->unseen.count > 0; i++) {
+        const struct pick *const pick = &request->picks[i];
+        if (table->seen >> i & 1 || !(pick->needed || pick->chosen))
+            continue;
+        (i == 0 ? die_at : note_at)(
+            table->unseen.first, "no line has the key '%s': the first is '%s'; %s%s",
+            SHOW(text_of(pick_name(pick))), SHOW(buffer_text(&table->model)), pick->advice,
+            table->unseen.count == 1 && text_has(buffer_text(&table->model), '[')
+                ? ", or split a list into lines with: jq -c '.KEY[]'"
+                : "");
+    }
+    note_count(table->skipped, "line",
+               "skipped as a header, title or comment, but shaped like a row");
+    if (table->shifted.count > 1)
+        note_count(table->shifted, "row", "whose columns may have shifted");
 }
 
-struct text table_text(struct table *table, int pick)
+void table_refuse(const struct table *table, size_t pick, const char *complaint, const char *advice)
 {
-    return fields_text(&table->fields, table->shape.columns[pick], &table->scratch[pick]);
-}
+    char where[128];
 
-enum cell_kind table_number(struct table *table, int pick, double *value)
-{
-    const struct text cell = text_trim(fields_raw(&table->fields, table->shape.columns[pick]));
-    return cell_read(&table->shape.notations[pick], cell, value);
-}
-
-void table_refuse(struct table *table, int pick, const char *complaint, const char *advice)
-{
-    const size_t column = table->shape.columns[pick];
-    die_at(table->lines->place, "%s '%s' in column %zu %s%s", table->picks[pick].name,
-           SHOW(text_trim(fields_raw(&table->fields, column))), column + 1, complaint, advice);
+    if (table->layout.syntax.format->keyed)
+        snprintf(where, sizeof where, "at the key '%s'", SHOW(table->layout.keys[pick]));
+    else
+        snprintf(where, sizeof where, "in column %zu", table->layout.columns[pick] + 1);
+    die_at(table->lines->place, "%s '%s' %s %s%s", table->request.picks[pick].name,
+           SHOW(text_trim(table->cells[pick])), where, complaint, advice);
 }

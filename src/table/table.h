@@ -1,81 +1,97 @@
 /*
- * Tells the rows of a table from its titles, headers, totals and comments, and finds the columns
- * that the caller wants. The first of those holds numbers, which is how a header is known.
+ * Gives the picked cells of each row of a file, in any format. detect.h yields the layout; the
+ * rules here say which later lines are rows, and note whatever may have been misread.
  */
 #ifndef OM_TABLE_TABLE_H
 #define OM_TABLE_TABLE_H
 
 #include "table/detect.h"
+#include "table/furniture.h"
+#include "table/sweep.h"
 
-enum { TABLE_PICKS = 4, TABLE_TITLES = 20 };
-
-/* A column that the caller wants. Zeroed, it is one that is not wanted. */
-struct pick {
-    const char *chosen; /* by the user, as a number from 1 or a name; or NULL, and then: */
-    const char *name;   /* its name in a header */
-    size_t number;      /* its number where there is no header */
-    bool needed;
-    const char *advice; /* for when it is not found */
-};
-
-/* The caller sets the first five members and zeroes the rest. */
 struct table {
-    struct lines *lines;
-    struct dialect dialect;
-    struct pick picks[TABLE_PICKS];
-    bool lenient;        /* misshapen rows are marked and passed on, not refused */
-    const char *way_out; /* what the refusal of a short row advises */
+    /* The caller may change these until the first row. */
+    struct request request;
+    void (*on_layout)(const struct table *table); /* called for each that comes into force */
 
-    struct fields fields; /* of the current row */
+    /* The current row. A cell's `at` is NULL if the file or the record has none. */
+    struct text record;
+    struct text cells[MOST_PICKS]; /* as fields_text gives them; numeric ones raw, and trimmed */
     bool misshapen;
-    struct buffer scratch[TABLE_PICKS];
 
-    /* What is known of the current file. */
-    struct shape {
-        char delimiter; /* 0 until settled */
-        bool has_header;
-        size_t width; /* of the header, or else of the first row */
-        size_t columns[TABLE_PICKS];
-        struct notation notations[TABLE_PICKS];
-        uint64_t rows;
-        size_t passed;              /* lines taken for titles or a header */
-        struct place title, misfit; /* of the likeliest header; of a row that belied the header */
-        size_t title_width;
-    } shape;
-    struct buffer header_text, title_text, comment_text;
-    struct fields header;
+    /* The current file. */
+    struct lines *lines;
+    struct search search;
+    struct layout layout;
+    bool settled;
+    uint64_t rows;
+    uint64_t gap; /* the number of the last line that was blank, a rule or a footer */
+    struct pattern pattern;
+    struct sums sums;
+    struct place first_row;
+    enum mark first_row_mark;
+    struct spelling spelling; /* of the first pick */
+
+    /* The sweep, and the next of its rows. */
+    sweeper *sweeper;
+    struct sweep *sweep;
+    size_t next;
+    uint64_t swept_at, split_at; /* the refills of the lines, at the sweep and at the last split */
+    struct skeleton skeleton;
+
+    /* All files. */
+    struct count_of_lines skipped, shifted, unseen;
+    uint32_t seen, repeated; /* a bit for each pick whose key has been so */
+    struct buffer model;     /* the first record that lacked the first key */
+
+    struct fields fields; /* of the current row, unless that was swept */
+    struct buffer scratch[MOST_PICKS];
 };
 
-/* Takes the current line of table->lines. True if it is a row, which is then split. */
+void table_open(struct table *table, struct lines *lines);
+void table_close(struct table *table);
+
+/* Takes the current line of the lines. True if it is a row. */
 bool table_take(struct table *table, struct text line);
+
+/* Says what the lines from here on are, unless a foreign table is under way. */
+void table_expect(struct table *table, enum origin origin);
 
 /* Ends a file, and is ready for the next. Refuses one that was all titles. */
 void table_end_file(struct table *table);
 
-/* Whether a line starts as a comment does. A spreadsheet's #N/A is a cell. */
-static inline bool starts_comment(struct text line)
+/* After the last file: notes what was suspect, and refuses a first key that no record had. */
+void table_report(const struct table *table);
+
+static inline bool table_has(const struct table *table, size_t pick)
 {
-    return text_starts(line, "#") && !text_starts(line, "#N/A");
+    return table->layout.columns[pick] != NO_COLUMN;
 }
 
-void table_free(struct table *table);
-
-static inline bool table_has(const struct table *table, int pick)
-{
-    return table->shape.columns[pick] != NO_COLUMN;
-}
-
-/* The current row's cell, as fields_text gives it. */
-struct text table_text(struct table *table, int pick);
-
-enum cell_kind table_number(struct table *table, int pick, double *value);
+/* All cells of the current row. */
+const struct fields *table_fields(struct table *table);
 
 /* Refuses the current row's cell: "NAME 'cell' in column N COMPLAINT", then the advice. */
-_Noreturn void table_refuse(struct table *table, int pick, const char *complaint,
+_Noreturn void table_refuse(const struct table *table, size_t pick, const char *complaint,
                             const char *advice);
 
-/* The fewest and the most cells of a row that needs no closer look. */
-size_t table_fewest(const struct table *table);
-size_t table_most(const struct table *table);
+/* In numbers.c. The first pick must be read for every row that is taken. */
+enum cell_kind table_number(struct table *table, size_t pick, double *value);
+
+/* While this holds, no row may be passed over. */
+bool table_watches_sums(const struct table *table);
+
+/* In swept.c: the fast path. Returns how many swept rows lie ahead, from table->next on. */
+size_t table_sweep(struct table *table);
+
+/* Passes over so many of them, which are ordinary. */
+void table_pass(struct table *table, size_t count);
+
+/* Takes the next of them as table_take would, unless it is out of the ordinary. */
+bool table_take_swept(struct table *table);
+
+/* In explain.c: print the layout, and the decimal mark that its rows have shown so far. */
+void table_explain(const struct table *table);
+void table_explain_mark(const struct table *table);
 
 #endif

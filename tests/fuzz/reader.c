@@ -1,9 +1,9 @@
 /*
- * Feeds any bytes to the job reader, under options that the first two bytes choose. It may refuse
- * them, but must not crash, and must read the same with each scanner as with none.
+ * Feeds any bytes to the job reader, under options that the first three bytes choose. It may refuse
+ * them, but must not crash, and must read and doubt the same with a sweep as with none.
  */
 #include "../unit/check.h"
-#include "stream/jobs.h"
+#include "stream/append.h"
 
 #include <setjmp.h>
 #include <unistd.h>
@@ -35,57 +35,76 @@ static void absorb_job(const struct job *job)
               "'%s' would break the line", SHOW(texts[i]));
         absorb(texts[i].at, texts[i].length);
     }
-    absorb(&job->size, sizeof job->size);
-    absorb(&job->number, sizeof job->number);
+    absorb(job->targets.at, job->targets.length);
+    absorb(&job->offer.size, sizeof job->offer.size);
+    absorb(&job->offer.number, sizeof job->offer.number);
     absorb(&job->market, sizeof job->market);
     absorb(&job->machine, sizeof job->machine);
+    if (job->offer.audience)
+        absorb(&job->offer.audience->hash, sizeof job->offer.audience->hash);
+}
+
+static void add_machines(const char *first, const char *second)
+{
+    roster_take(&roster, text_of(first), (struct place){0});
+    roster_take(&roster, text_of(second), (struct place){0});
+    roster.overridden = true;
 }
 
 static void read_all(unsigned flags)
 {
-    static const char *const columns[] = {NULL, "1", "2", "bid"};
+    static const char *const columns[] = {NULL, NULL, "1", "2", "bid", "bid", "a.0.b", "bytes"};
     static const char delimiters[] = {0, 0, 0, 0, ',', '\t', ' ', '|'};
     static const enum mark marks[] = {MARK_UNSET, MARK_UNSET, MARK_POINT, MARK_COMMA};
-    const double bar = flags >> 15 ? 5 : 0.125;
+    const double bar = flags >> 15 & 1 ? 5 : 0.125;
+    const bool append = (flags >> 19 & 3) == 3;
     struct input input = {
-        .size = columns[flags & 3],
-        .id = columns[flags >> 2 & 3],
-        .dialect = {delimiters[flags >> 4 & 7], marks[flags >> 7 & 3], false},
-        .content = (enum content)((flags >> 9 & 3) % 3),
+        .size = columns[flags & 7],
+        .id = columns[flags >> 16 & 7],
+        .dialect = {delimiters[flags >> 4 & 7], marks[flags >> 7 & 3], false, flags >> 3 & 1},
+        .content = (enum content)(flags >> 9 & 3),
         .skip_bad = flags >> 11 & 1,
+        .machine_file = "-",
+        .echo = true,
     };
 
     switch (flags >> 12 & 7) {
     case 0:
-        roster_read_file(&roster, "-", input.dialect);
+        roster_read_file(&roster, &input);
         absorb(&roster.fleet.slots, sizeof roster.fleet.slots);
         return;
     case 1:
-    case 2:
-        roster_take(&roster, text_of("#machine m1 2 1 a"), (struct place){0});
-        roster_take(&roster, text_of("#machine m2 1 1 b"), (struct place){0});
+        add_machines("#machine m1 2 1 a", "#machine m2 1 1 b");
         input.market = input.size ? "3" : NULL;
         break;
+    case 2:
+        add_machines("#machine m1 2 1 match:c=a;b", "#machine m2 1 1 match:c=!a");
+        roster.targeting = (struct targeting){{{"c", "c"}}, flags >> 21 & 1, "e", true};
+        break;
     case 3:
-    case 4:
         break;
     default:
-        roster_add_speeds(&roster, text_of("2,1"));
+        add_machines("#machine m1 2", "#machine m2 1");
     }
-    roster.overridden = roster.fleet.count > 0;
+    input.machine_file = NULL;
     jobs_open(&jobs, &input, &roster);
+    jobs.table.on_layout = append ? append_header : NULL;
     for (const struct job *job; (job = jobs_next(&jobs));) {
-        CHECK(job->size >= 0 && job->size <= 1e150, "size %g", job->size);
-        if (job->size > bar || job->machine != NO_MACHINE)
+        CHECK(job->offer.size >= 0 && job->offer.size <= 1e150, "size %g", job->offer.size);
+        if (job->offer.size > bar || job->machine != NO_MACHINE)
             absorb_job(job);
+        if (append)
+            append_row(&jobs.table, (struct outcome){job->id, 1});
         jobs_raise_bar(&jobs, bar);
     }
-    absorb(&jobs.count, sizeof jobs.count);
+    const uint64_t counts[] = {jobs.count,     jobs.table.shifted.count, jobs.table.skipped.count,
+                               jobs.bad.count, jobs.missing.count,       jobs.unknown.count};
+    absorb(counts, sizeof counts);
 }
 
-static uint64_t digest_with(const char *scanner_name, unsigned flags)
+static uint64_t digest_with(const char *sweep, unsigned flags)
 {
-    setenv("OM_SCAN", scanner_name, 1);
+    setenv("OM_SCAN", sweep, 1);
     lseek(STDIN_FILENO, 0, SEEK_SET);
     digest = 0;
     if (setjmp(refused) == 0)
@@ -98,6 +117,7 @@ static uint64_t digest_with(const char *scanner_name, unsigned flags)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    static const char *const sweeps[] = {"best", "best", "baseline", "portable"};
     static FILE *file;
 
     if (!file) {
@@ -105,14 +125,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         CHECK(file && dup2(fileno(file), STDIN_FILENO) >= 0, "no temporary file");
         on_failure = on_refusal;
     }
-    if (size < 2)
+    if (size < 3)
         return 0;
-    CHECK(ftruncate(STDIN_FILENO, 0) == 0 && pwrite(STDIN_FILENO, data + 2, size - 2, 0) >= 0,
+    CHECK(pwrite(STDIN_FILENO, data + 3, size - 3, 0) >= 0 &&
+              ftruncate(STDIN_FILENO, (off_t)size - 3) == 0,
           "cannot write the input");
 
-    const unsigned flags = data[0] | (unsigned)data[1] << 8;
-    const uint64_t expected = digest_with("off", flags);
-    CHECK(digest_with("portable", flags) == expected, "the portable scanner reads otherwise");
-    CHECK(digest_with("best", flags) == expected, "the vector scanner reads otherwise");
+    const unsigned flags = data[0] | (unsigned)data[1] << 8 | (unsigned)data[2] << 16;
+    const char *const sweep = sweeps[flags >> 22];
+    CHECK(digest_with(sweep, flags) == digest_with("off", flags), "the %s sweep reads otherwise",
+          sweep);
     return 0;
 }

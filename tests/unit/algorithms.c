@@ -1,4 +1,4 @@
-/* Holds every algorithm in the table, decision by decision, against a plain scan. */
+/* Holds every algorithm in the table, decision by decision, against a plain model of its rule. */
 #include "instance.h"
 #include "number/real.h"
 #include "offline/optimum.h"
@@ -8,9 +8,11 @@
 struct plain {
     const struct market *market;
     const struct tuning *tuning;
+    double guarantee;
     bool exact;
-    struct holdings real, background, either;
+    struct credits real, background, either;
     double ends[MOST_MACHINES][MOST_CAPACITY]; /* of the interval that each slot holds */
+    double highest_bids;                       /* summed over the jobs */
 };
 
 static double end_of_interval(const struct plain *plain, size_t rank, uint32_t slot, double size)
@@ -39,132 +41,171 @@ static uint32_t scan_slots(struct plain *plain, double size)
     return NO_MACHINE;
 }
 
-static double gain_on(const struct holdings *held, const struct market *market, uint32_t rank,
-                      double size)
+static double gain_on(const struct credits *held, const struct market *market, uint32_t rank,
+                      struct offer job)
 {
     if (rank == NO_MACHINE)
         return 0;
-    return market->machines[rank].speed * fmax(size - plain_floor(held, market, rank), 0);
+    return market->machines[rank].speed *
+           fmax(plain_size(job, rank) - plain_floor(held, market, rank), 0);
 }
 
-static uint32_t scan_gains(const struct plain *plain, uint32_t first, double size)
+static double weighted_gain(const struct plain *plain, uint32_t rank, struct offer job, bool ranked)
+{
+    const double gain = gain_on(&plain->real, plain->market, rank, job);
+
+    if (!ranked || gain == 0)
+        return gain;
+    return gain *
+           (1 - exp(slot_offset(plain->market->machines[rank].name, 0, plain->tuning->seed) - 1));
+}
+
+static bool gains_most(const struct plain *plain, uint32_t first, struct offer job, uint32_t chosen,
+                       bool ranked)
 {
     uint32_t best = NO_MACHINE;
+
     for (uint32_t rank = first; rank < plain->market->count; rank++)
-        if (gain_on(&plain->real, plain->market, rank, size) >
-            gain_on(&plain->real, plain->market, best, size))
+        if (weighted_gain(plain, rank, job, ranked) > weighted_gain(plain, best, job, ranked))
             best = rank;
-    return best;
-}
-
-static bool is_greedy_from(const struct plain *plain, uint32_t first, double size, uint32_t chosen)
-{
-    const uint32_t best = scan_gains(plain, first, size);
-
     if (chosen == best || plain->exact || best == NO_MACHINE || chosen < first)
         return chosen == best;
-    return nearly_equal(gain_on(&plain->real, plain->market, chosen, size),
-                        gain_on(&plain->real, plain->market, best, size));
+    return nearly_equal(weighted_gain(plain, chosen, job, ranked),
+                        weighted_gain(plain, best, job, ranked));
 }
 
-static bool is_greedy(struct plain *plain, double size, uint32_t chosen)
+static bool is_greedy(struct plain *plain, struct offer job, uint32_t chosen)
 {
-    return is_greedy_from(plain, 0, size, chosen);
+    return gains_most(plain, 0, job, chosen, false);
 }
 
-static bool is_doubling(struct plain *plain, double size, uint32_t chosen)
+static bool is_ranking(struct plain *plain, struct offer job, uint32_t chosen)
 {
-    return chosen == scan_slots(plain, size);
+    return gains_most(plain, 0, job, chosen, true);
 }
 
-static bool is_threshold(struct plain *plain, double size, uint32_t chosen)
+static bool is_doubling(struct plain *plain, struct offer job, uint32_t chosen)
+{
+    return chosen == scan_slots(plain, job.size);
+}
+
+static bool is_threshold(struct plain *plain, struct offer job, uint32_t chosen)
 {
     const double bar = (1 + plain->tuning->gamma) * plain_floor(&plain->real, plain->market, 0);
 
-    if (size > bar && plain->market->machines[0].speed > 0)
+    if (job.size > bar && plain->market->machines[0].speed > 0)
         return chosen == 0;
-    return is_greedy_from(plain, 1, size, chosen);
+    return gains_most(plain, 1, job, chosen, false);
 }
 
 /* How far above rho M the value would be, as a share of M, if the job went to this machine. */
-static double margin(const struct plain *plain, double size, uint32_t advised, uint32_t rank)
+static double margin(const struct plain *plain, struct offer job, uint32_t advised, uint32_t rank)
 {
     const struct market *const market = plain->market;
     const double value =
-        plain_value(&plain->real, market) + gain_on(&plain->real, market, rank, size);
+        plain_value(&plain->real, market) + gain_on(&plain->real, market, rank, job);
     const double measure = plain_value(&plain->either, market) +
-                           (rank == advised ? 0 : gain_on(&plain->either, market, rank, size));
+                           (rank == advised ? 0 : gain_on(&plain->either, market, rank, job));
     return ratio_of(value, measure) - plain->tuning->guarantee / plain->tuning->alpha;
 }
 
-static bool is_guarded(struct plain *plain, double size, uint32_t chosen)
+static bool is_guarded(struct plain *plain, struct offer job, uint32_t chosen)
 {
-    const uint32_t advised = scan_slots(plain, size);
-    const bool gains = gain_on(&plain->real, plain->market, advised, size) > 0;
-    const bool greedy = is_greedy(plain, size, chosen);
+    const uint32_t advised = scan_slots(plain, job.size);
+    const bool gains = gain_on(&plain->real, plain->market, advised, job) > 0;
+    const bool greedy = is_greedy(plain, job, chosen);
 
     if (isnan(plain->tuning->guarantee))
         return gains ? chosen == advised : greedy;
     if (advised != NO_MACHINE)
-        plain_give(&plain->either, plain->market, advised, size);
-    CHECK(margin(plain, size, advised, chosen) > -1e-12, "the value fell below rho M");
+        plain_give(&plain->either, plain->market, advised, job.size);
+    CHECK(margin(plain, job, advised, chosen) > -1e-12, "the value fell below rho M");
 
     /* Declining is right if any of the choices that rounding leaves to greedy falls short. */
     bool may_decline = false;
     for (uint32_t rank = 0; rank < plain->market->count; rank++)
-        may_decline |= is_greedy(plain, size, rank) && margin(plain, size, advised, rank) < 1e-12;
+        may_decline |= is_greedy(plain, job, rank) && margin(plain, job, advised, rank) < 1e-12;
     if (chosen != advised && chosen != NO_MACHINE)
-        plain_give(&plain->either, plain->market, chosen, size);
+        plain_give(&plain->either, plain->market, chosen, job.size);
     return greedy || (gains && chosen == advised && may_decline && plain->tuning->guarantee > 0);
 }
 
-static double price_of(const struct plain *plain, uint32_t rank)
+static double bid_of(const struct plain *plain, uint32_t rank, struct offer job, double error)
 {
-    const uint32_t k = plain->market->machines[rank].capacity;
-    double sum = 0;
-
-    for (uint32_t j = 0; j < k; j++)
-        sum += plain->real.sizes[rank][j] * pow(1 + 1.0 / k, j);
-    return sum / (k * (pow(1 + 1.0 / k, k) - 1));
+    return plain->market->machines[rank].speed *
+           (plain_size(job, rank) - plain_price(&plain->real, plain->market, rank) * (1 + error));
 }
 
-/* A price is a rounded sum, so each gain is only known to lie in a range. */
-static bool is_exponential(struct plain *plain, double size, uint32_t chosen)
+/* A price is a rounded sum, so each bid is only known to lie in a range. */
+static bool is_exponential(struct plain *plain, struct offer job, uint32_t chosen)
 {
     const struct market *const market = plain->market;
-    double at_most = 0;
+    const double at_most = chosen == NO_MACHINE ? 0 : bid_of(plain, chosen, job, -1e-13);
 
     if (market->working == market->working_slots)
-        return is_greedy(plain, size, chosen);
-    if (chosen != NO_MACHINE) {
-        CHECK(gain_on(&plain->real, market, chosen, size) > 0,
-              "a job that gains nothing is placed");
-        at_most = market->machines[chosen].speed * (size - price_of(plain, chosen) * (1 - 1e-13));
-    }
+        return is_greedy(plain, job, chosen);
     for (uint32_t rank = 0; rank < market->count; rank++)
-        if (market->machines[rank].speed * (size - price_of(plain, rank) * (1 + 1e-13)) >
-            at_most * (1 + 1e-13))
+        if (bid_of(plain, rank, job, 1e-13) > at_most * (1 + 1e-13))
             return false;
-    return at_most >= 0;
+    return chosen == NO_MACHINE || (at_most >= 0 && gain_on(&plain->real, market, chosen, job) > 0);
 }
 
-typedef bool rule(struct plain *plain, double size, uint32_t chosen);
+/* How far above its guarantee the certificate would stand, if the job went to this machine. */
+static double slack(const struct plain *plain, struct offer job, uint32_t rank)
+{
+    const struct market *const market = plain->market;
+    struct credits after = plain->real;
+    double bound = plain->highest_bids;
+
+    if (rank != NO_MACHINE)
+        plain_give(&after, market, rank, plain_size(job, rank));
+    for (uint32_t i = 0; i < market->count; i++)
+        bound += market->machines[i].capacity * market->machines[i].speed *
+                 plain_price(&after, market, i);
+    return ratio_of(plain_value(&after, market), bound) - plain->guarantee;
+}
+
+/* What a plan prefers is its own affair. */
+static bool is_planned(struct plain *plain, struct offer job, uint32_t chosen)
+{
+    double highest = 0;
+
+    for (uint32_t rank = 0; rank < plain->market->count; rank++)
+        highest = fmax(highest, bid_of(plain, rank, job, 0));
+    plain->highest_bids += highest;
+    return slack(plain, job, chosen) > -1e-12 &&
+           (chosen == NO_MACHINE || gain_on(&plain->real, plain->market, chosen, job) > 0);
+}
+
+static bool is_certified(struct plain *plain, struct offer job, uint32_t chosen)
+{
+    if (!is_planned(plain, job, chosen))
+        return false;
+    if (is_greedy(plain, job, chosen))
+        return true;
+    for (uint32_t rank = 0; rank < plain->market->count; rank++)
+        if (is_greedy(plain, job, rank) && slack(plain, job, rank) < 1e-12)
+            return is_exponential(plain, job, chosen);
+    return false;
+}
+
+typedef bool rule(struct plain *plain, struct offer job, uint32_t chosen);
 
 static rule *rule_for(const struct algorithm *algorithm)
 {
     static const struct {
         const char *name;
         rule *allows;
-    } rules[] = {{"doubling", is_doubling},
-                 {"greedy", is_greedy},
-                 {"guarded", is_guarded},
-                 {"threshold", is_threshold},
-                 {"exponential", is_exponential}};
+    } rules[] = {
+        {"doubling", is_doubling},       {"greedy", is_greedy},   {"guarded", is_guarded},
+        {"threshold", is_threshold},     {"ranking", is_ranking}, {"certified", is_certified},
+        {"exponential", is_exponential}, {"planned", is_planned},
+    };
     size_t i = 0;
 
     while (i < COUNT(rules) && strcmp(rules[i].name, algorithm->name) != 0)
         i++;
-    CHECK(i < COUNT(rules), "%s needs a plain rule here", algorithm->name);
+    CHECK(i < COUNT(rules), "%s needs a plain model here", algorithm->name);
     return rules[i].allows;
 }
 
@@ -175,6 +216,7 @@ static struct tuning random_tuning(void)
 
     tuning.seed = random_bits();
     tuning.gamma = random_below(2) ? DEFAULT_GAMMA : random_below(3);
+    tuning.expected = 1 + random_below(random_below(4) ? MOST_JOBS : 1000 * MOST_JOBS);
     if (random_below(2))
         tuning.guarantee = tuning.alpha * fmax(random_between(-0.2, 1), 0);
     return tuning;
@@ -196,20 +238,15 @@ static void check_outcome(const struct plain *plain, struct run *run, struct opt
 {
     const struct market *const market = plain->market;
     const double value = sum_total(run->ledger.value);
-    uint32_t least = UINT32_MAX;
 
     CHECK(nearly_equal(value, plain_value(&plain->real, market)), "value %g", value);
-    for (uint32_t rank = 0; rank < market->count; rank++) {
-        const uint32_t capacity = market->machines[rank].capacity;
-        least = capacity < least ? capacity : least;
-        for (uint32_t slot = 0; slot < capacity && isnan(plain->tuning->guarantee); slot++)
+    for (uint32_t rank = 0; rank < market->count && isnan(plain->tuning->guarantee); rank++)
+        for (uint32_t slot = 0; slot < market->machines[rank].capacity; slot++)
             CHECK(plain->real.sizes[rank][slot] >= plain->background.sizes[rank][slot],
                   "%s holds less than doubling", run->algorithm->name);
-    }
     /* Without chance, a guarantee holds on every input. */
     if (!(run->algorithm->takes & TAKES_SEED))
-        CHECK(!(ratio_of(value, optimum_value(optimum)) <
-                run->algorithm->guarantee(plain->tuning, least) - 1e-12),
+        CHECK(!(ratio_of(value, optimum_value(optimum)) < plain->guarantee - 1e-12),
               "%s misses its guarantee", run->algorithm->name);
 }
 
@@ -217,26 +254,36 @@ static void check_market(struct instance *instance, uint32_t number,
                          const struct algorithm *algorithm, const struct tuning *tuning)
 {
     const struct market *const market = &instance->fleet.markets[number];
-    struct plain plain = {.market = market, .tuning = tuning, .exact = instance->whole};
+    struct plain plain = {
+        .market = market,
+        .tuning = tuning,
+        .guarantee = algorithm->guarantee(tuning, least_capacity(market->machines, market->count)),
+        .exact = instance->whole};
     struct optimum optimum;
     struct run run;
 
     run_start(&run, &instance->arena, market, algorithm, tuning);
     optimum_start(&optimum, &instance->arena, market);
     for (size_t i = 0; i < instance->count; i++) {
+        struct offer job = job_of(instance, i);
         if (instance->markets[i] != number)
             continue;
-        const double size = perhaps_on_an_end(&plain, instance->sizes[i]), bar = run.bar;
-        const struct decision decision = run_offer(&run, size);
+        job.size = perhaps_on_an_end(&plain, job.size);
+        const struct decision decision = run_offer(&run, job);
 
-        CHECK(rule_for(algorithm)(&plain, size, decision.machine),
-              "%s gives job %zu of size %a to %d", algorithm->name, i, size, (int)decision.machine);
-        CHECK(decision.gain == gain_on(&plain.real, market, decision.machine, size), "job %zu", i);
-        CHECK(run.bar >= bar, "the bar fell at job %zu", i);
+        CHECK(rule_for(algorithm)(&plain, job, decision.machine),
+              "%s gives job %zu of size %a to %d", algorithm->name, i, job.size,
+              (int)decision.machine);
+        CHECK(decision.gain == gain_on(&plain.real, market, decision.machine, job), "job %zu", i);
         if (decision.machine != NO_MACHINE)
-            plain_give(&plain.real, market, decision.machine, size);
-        if (size > optimum.bar)
-            optimum_add(&optimum, size, NULL);
+            plain_give(&plain.real, market, decision.machine, plain_size(job, decision.machine));
+        if (optimum_wants(&optimum, job))
+            optimum_add(&optimum, job, NULL);
+
+        /* The reader will hide any job up to the bar. */
+        job.size = fmin(run.bar, 1e150);
+        CHECK(!job.audience || run_offer(&run, job).machine == NO_MACHINE, "the bar after job %zu",
+              i);
     }
     check_outcome(&plain, &run, &optimum);
 }
@@ -250,12 +297,14 @@ int main(void)
     for (size_t i = 0; i < cases(1500); i++) {
         struct instance instance;
         const struct tuning tuning = random_tuning();
+        const bool targeted = i % 5 < 2;
 
         random_instance(&instance, MOST_MACHINES, i % 2 ? 1 : MOST_CAPACITY / (1 + i % 3),
-                        MOST_JOBS);
+                        MOST_JOBS, targeted);
         for (size_t a = 0; algorithms[a]; a++)
             for (uint32_t market = 0; market < instance.fleet.market_count; market++)
-                check_market(&instance, market, algorithms[a], &tuning);
+                if (!targeted || algorithms[a]->scope != FOR_COMPLETE_GRAPH)
+                    check_market(&instance, market, algorithms[a], &tuning);
         free_instance(&instance);
     }
     return 0;

@@ -17,8 +17,6 @@
         }                                                                                          \
     } while (0)
 
-#define COUNT(array) (sizeof(array) / sizeof *(array))
-
 static inline uint64_t random_bits(void)
 {
     static uint64_t drawn;

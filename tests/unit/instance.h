@@ -3,6 +3,7 @@
 #define OM_TESTS_INSTANCE_H
 
 #include "check.h"
+#include "model/audience.h"
 #include "model/ledger.h"
 
 #include <math.h>
@@ -43,12 +44,62 @@ struct instance {
     struct arena arena;
     double sizes[MOST_JOBS];
     uint32_t markets[MOST_JOBS];
+    struct audience *audiences[MOST_JOBS]; /* NULL without targeting */
     size_t count;
     bool whole; /* every gain is exact, so ties must go by rank */
 };
 
+/* Now and then it is empty. */
+static inline struct audience *random_audience(const struct market *market, double reach,
+                                               bool factors, bool whole)
+{
+    struct edge *const edges = allocate(market->count, sizeof *edges);
+    size_t count = 0;
+
+    for (uint32_t rank = 0; rank < market->count; rank++)
+        if (random_between(0, 1) < reach)
+            edges[count++] =
+                (struct edge){rank, !factors ? 1
+                                    : whole  ? random_below(4)
+                                             : random_between(0, 1) * random_below(3) / 2};
+    struct audience *const audience = audience_new(market, edges, count);
+    free(edges);
+    return audience;
+}
+
+/* Jobs share a few audiences, or each has its own. */
+static inline void random_targeting(struct instance *instance)
+{
+    const double reach = random_between(0.05, 1.1);
+    const bool factors = random_below(2);
+    const size_t distinct = random_below(2) ? 4 : MOST_JOBS;
+
+    for (size_t i = 0; i < instance->count; i++) {
+        const size_t model = i < distinct ? i : random_below(distinct);
+        instance->markets[i] = instance->markets[model];
+        instance->audiences[i] =
+            model < i ? audience_hold(instance->audiences[model])
+                      : random_audience(&instance->fleet.markets[instance->markets[i]], reach,
+                                        factors, instance->whole);
+    }
+}
+
+static inline struct offer job_of(const struct instance *instance, size_t i)
+{
+    return (struct offer){instance->sizes[i], instance->audiences[i], i + 1};
+}
+
+/* What the job counts as on the machine, or -1 if it may not go there. */
+static inline double plain_size(struct offer job, uint32_t rank)
+{
+    for (uint32_t i = 0; job.audience && i < job.audience->count; i++)
+        if (job.audience->ranks[i] == rank)
+            return job.size * (job.audience->factors ? job.audience->factors[i] : 1);
+    return job.audience ? -1 : job.size;
+}
+
 static inline void random_instance(struct instance *instance, size_t machines, size_t capacity,
-                                   size_t jobs)
+                                   size_t jobs, bool targeted)
 {
     const enum kind speeds = (enum kind)random_below(KINDS), sizes = (enum kind)random_below(KINDS);
     const uint32_t markets = 1 + random_below(MOST_MARKETS), order = random_below(3);
@@ -59,11 +110,11 @@ static inline void random_instance(struct instance *instance, size_t machines, s
     for (size_t i = 0; i < count; i++) {
         char name[32], market[] = {(char)('a' + random_below(markets)), '\0'};
         snprintf(name, sizeof name, "m%zu", count - i);
-        struct machine_entry entry = {text_of(name), text_of(market), random_value(speeds), 1};
+        struct machine_entry entry = {text_of(name), text_of(market), random_value(speeds), 1, {0}};
         entry.capacity += random_below(capacity);
         CHECK(!fleet_add(&instance->fleet, entry), "%s", name);
     }
-    fleet_seal(&instance->fleet);
+    fleet_seal(&instance->fleet, targeted);
     for (size_t i = 0; i < instance->count; i++) {
         instance->sizes[i] = random_value(sizes);
         instance->markets[i] = random_below(instance->fleet.market_count);
@@ -71,26 +122,30 @@ static inline void random_instance(struct instance *instance, size_t machines, s
     if (order > 0)
         qsort(instance->sizes, instance->count, sizeof(double),
               order == 1 ? ascending : descending);
+    if (targeted)
+        random_targeting(instance);
 }
 
 static inline void free_instance(struct instance *instance)
 {
-    fleet_free(&instance->fleet);
     arena_free(&instance->arena);
+    for (size_t i = 0; i < instance->count; i++)
+        audience_release(instance->audiences[i]);
+    fleet_free(&instance->fleet);
 }
 
 /* By rank, each machine's credited sizes from the largest down, padded with 0. Starts zeroed. */
-struct holdings {
+struct credits {
     double sizes[MOST_MACHINES][MOST_CAPACITY + 1];
 };
 
-static inline double plain_floor(const struct holdings *held, const struct market *market,
+static inline double plain_floor(const struct credits *held, const struct market *market,
                                  size_t rank)
 {
     return held->sizes[rank][market->machines[rank].capacity - 1];
 }
 
-static inline void plain_give(struct holdings *held, const struct market *market, size_t rank,
+static inline void plain_give(struct credits *held, const struct market *market, size_t rank,
                               double size)
 {
     const uint32_t capacity = market->machines[rank].capacity;
@@ -98,13 +153,26 @@ static inline void plain_give(struct holdings *held, const struct market *market
     qsort(held->sizes[rank], capacity + 1, sizeof size, descending);
 }
 
-static inline double plain_value(const struct holdings *held, const struct market *market)
+static inline double plain_value(const struct credits *held, const struct market *market)
 {
     double value = 0;
     for (size_t rank = 0; rank < market->count; rank++)
         for (size_t slot = 0; slot < market->machines[rank].capacity; slot++)
             value += market->machines[rank].speed * held->sizes[rank][slot];
     return value;
+}
+
+static inline double plain_price(const struct credits *held, const struct market *market,
+                                 size_t rank)
+{
+    const uint32_t k = market->machines[rank].capacity;
+    double sum = 0, total = 0;
+
+    for (uint32_t j = k; j-- > 0;) {
+        sum = sum * (1 + 1.0 / k) + held->sizes[rank][j];
+        total = total * (1 + 1.0 / k) + 1;
+    }
+    return sum / total;
 }
 
 static inline bool nearly_equal(double a, double b)

@@ -12,26 +12,30 @@ static double brute_force(const struct instance *instance, uint32_t number, size
     double best = brute_force(instance, number, job + 1, used);
 
     for (uint32_t rank = 0; rank < market->count && instance->markets[job] == number; rank++) {
-        if (used[rank] == market->machines[rank].capacity)
+        const double size = plain_size(job_of(instance, job), rank);
+        if (size < 0 || used[rank] == market->machines[rank].capacity)
             continue;
         used[rank]++;
-        best = fmax(best, market->machines[rank].speed * instance->sizes[job] +
+        best = fmax(best, market->machines[rank].speed * size +
                               brute_force(instance, number, job + 1, used));
         used[rank]--;
     }
     return best;
 }
 
-static void check_small(void)
+static void check_small(bool targeted)
 {
     struct instance instance;
     struct score score;
     double best = 0;
 
-    random_instance(&instance, 4, 3, 7);
+    random_instance(&instance, 4, 3, 7, targeted);
     score_start(&score, &instance.arena, &instance.fleet);
-    for (size_t i = 0; i < instance.count; i++)
-        score_add(&score, instance.markets[i], NO_MACHINE, instance.sizes[i]);
+    for (size_t i = 0; i < instance.count; i++) {
+        score_add(&score, instance.markets[i], NO_MACHINE, job_of(&instance, i));
+        if (random_below(3) == 0)
+            score_so_far(&score); /* which drops jobs, and sets prices */
+    }
     for (uint32_t market = 0; market < instance.fleet.market_count; market++)
         best += brute_force(&instance, market, 0, (uint32_t[MOST_MACHINES]){0});
     CHECK(nearly_equal(optima_value(score.optima, &instance.fleet), best), "optimum %g", best);
@@ -54,8 +58,8 @@ static double sorted_optimum(const struct instance *instance, uint32_t number, s
     return value;
 }
 
-static void check_standing(const struct instance *instance, const struct holdings *held,
-                           size_t jobs, struct standing standing)
+static void check_standing(const struct instance *instance, const struct credits *held, size_t jobs,
+                           struct standing standing)
 {
     double value = 0, optimum = 0;
 
@@ -70,12 +74,12 @@ static void check_standing(const struct instance *instance, const struct holding
 /* Random decisions, scored as they come and once more in reverse. */
 static void check_score(void)
 {
-    struct holdings held[MOST_MARKETS] = {0};
+    struct credits held[MOST_MARKETS] = {0};
     uint32_t machines[MOST_JOBS] = {0};
     struct instance instance;
     struct score score, reversed;
 
-    random_instance(&instance, 12, MOST_CAPACITY, MOST_JOBS);
+    random_instance(&instance, 12, MOST_CAPACITY, MOST_JOBS, false);
     const struct fleet *const fleet = &instance.fleet;
     score_start(&score, &instance.arena, fleet);
     score_start(&reversed, &instance.arena, fleet);
@@ -88,12 +92,12 @@ static void check_score(void)
             machines[i] = (uint32_t)(market->machines - fleet->machines) + rank;
             plain_give(&held[instance.markets[i]], market, rank, instance.sizes[i]);
         }
-        score_add(&score, instance.markets[i], machines[i], instance.sizes[i]);
+        score_add(&score, instance.markets[i], machines[i], job_of(&instance, i));
         if (random_below(10) == 0)
             check_standing(&instance, held, i + 1, score_so_far(&score));
     }
     for (size_t i = instance.count; i-- > 0;)
-        score_add(&reversed, instance.markets[i], machines[i], instance.sizes[i]);
+        score_add(&reversed, instance.markets[i], machines[i], job_of(&instance, i));
 
     const struct standing last = {score_tally(&score, 0, fleet->count).value,
                                   optima_value(score.optima, fleet)};
@@ -105,8 +109,8 @@ static void check_score(void)
 
 int main(void)
 {
-    for (size_t i = 0; i < cases(2000); i++)
-        check_small();
+    for (size_t i = 0; i < cases(20000); i++)
+        check_small(i % 4 > 0);
     for (size_t i = 0; i < cases(500); i++)
         check_score();
     return 0;

@@ -1,8 +1,11 @@
-/* Holds the envelope and the exponential price against plain scans, at sizes where depth matters.
- */
+/* Holds the fast structures against plain scans, at sizes where depth matters. */
 #include "instance.h"
+#include "model/wishes.h"
+#include "number/sort.h"
 #include "online/envelope.h"
+#include "online/holdings.h"
 #include "online/price.h"
+#include "online/sample.h"
 
 enum { LINES = 300 };
 
@@ -55,18 +58,38 @@ static void check_envelope(enum kind speed_kind, enum kind price_kind)
     arena_free(&arena);
 }
 
-/* After many times the capacity in jobs, the price is as good as one summed from scratch. */
+static struct fleet one_machine(uint32_t capacity)
+{
+    struct fleet fleet = {0};
+
+    fleet_add(&fleet, (struct machine_entry){text_of("m"), text_of(""), 1, capacity, {0}});
+    fleet_seal(&fleet, false);
+    return fleet;
+}
+
+/* After many times the capacity in jobs, both prices are as good as one summed from scratch. */
 static void check_price(uint32_t capacity, size_t jobs, enum kind kind, bool rising)
 {
     struct arena arena = {0};
     double *const sizes = arena_take(&arena, capacity, sizeof *sizes); /* ascending */
     struct price price;
 
+    struct fleet fleet = one_machine(capacity);
+    struct weights weights;
+    struct holdings holdings = {.weights = &weights, .arena = &arena};
+    struct ledger ledger;
+
     price_start(&price, &arena, capacity);
+    weights_start(&weights, capacity);
+    ledger_start(&ledger, &arena, fleet.markets);
     for (size_t job = 0; job < jobs; job++) {
         const double size = rising ? (double)job + 1 : sizes[0] + random_value(kind);
         const double fast = price_add(&price, size);
+        const double foreseen = holdings_price_with(&holdings, size);
         uint32_t at = 0;
+
+        holdings_add(&holdings, size);
+        ledger_give(&ledger, 0, size);
 
         for (; at + 1 < capacity && sizes[at + 1] < size; at++)
             sizes[at] = sizes[at + 1];
@@ -78,8 +101,101 @@ static void check_price(uint32_t capacity, size_t jobs, enum kind kind, bool ris
             total = total * (1 + 1.0 / capacity) + 1;
         }
         CHECK(nearly_equal(fast, (double)(sum / total)), "job %zu at capacity %u", job, capacity);
+        CHECK(fabs(holdings_price(&holdings) - fast) + fabs(foreseen - fast) <= 1e-12 * fast,
+              "job %zu at capacity %u", job, capacity);
+        CHECK(ledger_floor(&ledger, 0) == sizes[0], "the floor after job %zu", job);
     }
     arena_free(&arena);
+    fleet_free(&fleet);
+}
+
+static void check_sort(size_t count, enum kind kind)
+{
+    double *const values = allocate(3 * count, sizeof *values), *const expected = values + count;
+
+    for (size_t i = 0; i < count; i++)
+        expected[i] = values[i] = random_value(random_below(50) ? kind : WIDE);
+    qsort(expected, count, sizeof *values, descending);
+    sort_falling(values, count, expected + count);
+    for (size_t i = 0; i < count; i++)
+        CHECK(values[i] == expected[i], "place %zu of %zu", i, count);
+    free(values);
+}
+
+/* The weights must count the jobs above any size: the largest exactly, and the rest closely. */
+static void check_sample(enum kind kind)
+{
+    enum { JOBS = 100000 };
+    static double sizes[JOBS];
+    struct fleet fleet = one_machine(200);
+    struct arena arena = {0};
+    struct sample sample;
+    double weight = 0;
+    size_t above = 0;
+
+    sample_start(&sample, &arena, fleet.markets);
+    for (size_t i = 0; i < JOBS; i++) {
+        sizes[i] = random_value(kind) + (kind == WHOLE);
+        sample_add(&sample, (struct offer){sizes[i], NULL, i + 1});
+    }
+    sample_settle(&sample);
+    qsort(sizes, JOBS, sizeof *sizes, descending);
+    CHECK(sample.count < 6 * sample.per_level, "%zu jobs are kept", sample.count);
+    for (size_t i = 0; i < sample.count; i++) {
+        weight += sample.list[i].weight;
+        if (i + 1 < sample.count && sample.list[i + 1].job.size == sample.list[i].job.size)
+            continue;
+        while (above < JOBS && sizes[above] >= sample.list[i].job.size)
+            above++;
+        CHECK(fabs(weight - (double)above) <= (above < sample.per_level ? 0 : 0.1 * weight),
+              "%g stand for %zu", weight, above);
+    }
+    arena_free(&arena);
+    fleet_free(&fleet);
+}
+
+static bool plainly_accepts(const char *list, char value)
+{
+    bool requires = false, wanted = false;
+
+    for (const char *at = list; *at; at++) {
+        const bool negated = at > list && at[-1] == '!';
+        if (negated && ascii_lower(*at) == value)
+            return false;
+        requires |= is_letter(*at) && !negated;
+        wanted |= *at == '*' || ascii_lower(*at) == value;
+    }
+    return wanted || !requires;
+}
+
+static void check_wishes(void)
+{
+    static const char *const entries[] = {"a;", "B,", " c |", "!a;", "!C;", "*;", ";", "d;"};
+    char lists[20][32] = {""};
+    struct wishes wishes = {0};
+
+    for (uint32_t machine = 0; machine < COUNT(lists); machine++) {
+        for (size_t left = random_below(4), length = 0; left > 0; left--)
+            length += (size_t)snprintf(lists[machine] + length, 8, "%s",
+                                       entries[random_below(COUNT(entries))]);
+        wishes_add(&wishes, machine, text_of(lists[machine]));
+    }
+    for (const char *value = "abcde"; *value; value++) {
+        const uint32_t number = wishes_meet(&wishes, (struct text){value, 1}),
+                       first = random_below(9);
+        struct candidates candidates = wishes_candidates(&wishes, number, first, first + 11);
+        uint32_t next = candidates_next(&candidates);
+
+        for (uint32_t machine = first; machine < first + 11; machine++) {
+            const bool accepts = plainly_accepts(lists[machine], *value);
+            CHECK(wishes_accept(&wishes, number, machine) == accepts &&
+                      (next == machine || !accepts),
+                  "%c in '%s'", *value, lists[machine]);
+            next = next == machine ? candidates_next(&candidates) : next;
+        }
+        CHECK(next == NO_MACHINE, "a candidate is out of range");
+    }
+    wishes_free(&wishes);
 }
 
 int main(void)
@@ -88,6 +204,15 @@ int main(void)
         check_envelope((enum kind)(i % KINDS), (enum kind)(i / KINDS % KINDS));
     for (size_t i = 0; i < cases(20); i++)
         check_price(2 + random_below(300), 2000, (enum kind)(i % KINDS), i % 7 == 0);
+    check_price(1, 100, SMOOTH, false);
     check_price(7, 200000, SMOOTH, false);
+    for (size_t i = 0; i < cases(KINDS); i++) {
+        check_price(600 + random_below(2000), 8000, (enum kind)(i % KINDS), i == WIDE_TIED);
+        check_sample((enum kind)(i % KINDS));
+    }
+    for (size_t i = 0; i < cases(200); i++) {
+        check_sort(random_below(i % 20 ? 300 : 100000), (enum kind)(i / 20 % KINDS));
+        check_wishes();
+    }
     return 0;
 }

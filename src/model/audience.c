@@ -1,0 +1,49 @@
+#include "model/audience.h"
+
+#include "base/hash.h"
+
+#include <stdlib.h>
+
+struct audience *audience_new(const struct market *market, const struct edge *edges, size_t count)
+{
+    struct audience *const audience = allocate(sizeof *audience + count * sizeof(uint32_t), 1);
+    bool weighted = false;
+
+    audience->holders = 1;
+    audience->count = (uint32_t)count;
+    for (size_t i = 0; i < count; i++) {
+        audience->ranks[i] = edges[i].rank;
+        audience->working += edges[i].rank < market->working;
+        audience->hash += hash_index(edges[i].rank, bits_of(edges[i].factor));
+        weighted |= edges[i].factor != 1;
+    }
+    if (weighted)
+        audience->factors = allocate(count, sizeof *audience->factors);
+    for (size_t i = 0; weighted && i < count; i++)
+        audience->factors[i] = edges[i].factor;
+    return audience;
+}
+
+struct audience *audience_hold(struct audience *audience)
+{
+    if (audience)
+        audience->holders++;
+    return audience;
+}
+
+void audience_release(struct audience *audience)
+{
+    if (!audience || --audience->holders > 0)
+        return;
+    free(audience->factors);
+    free(audience);
+}
+
+uint32_t audience_find(const struct audience *audience, uint32_t rank)
+{
+    uint32_t at = 0;
+
+    for (uint32_t left = audience->count; left > 1; left -= left / 2)
+        at += audience->ranks[at + left / 2] <= rank ? left / 2 : 0;
+    return audience->count > 0 && audience->ranks[at] == rank ? at : NO_MACHINE;
+}

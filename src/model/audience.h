@@ -1,0 +1,60 @@
+/* A job as the mathematics sees it: its size, and under targeting the machines it may go to. */
+#ifndef OM_MODEL_AUDIENCE_H
+#define OM_MODEL_AUDIENCE_H
+
+#include "model/fleet.h"
+
+/* On this machine a job counts as its size times the factor. */
+struct edge {
+    uint32_t rank;
+    double factor;
+};
+
+/* The eligible machines of one market. It is shared, and freed when its last holder lets go. */
+struct audience {
+    uint64_t hash;   /* the same for the same machines and factors, on every system */
+    double *factors; /* NULL if all are 1 */
+    uint32_t holders;
+    uint32_t count, working; /* the leading ones have a speed above 0 */
+    uint32_t ranks[];        /* rising */
+};
+
+/* From edges in rising rank. The caller is its one holder. */
+struct audience *audience_new(const struct market *market, const struct edge *edges, size_t count);
+
+/* These take NULL too. */
+struct audience *audience_hold(struct audience *audience);
+void audience_release(struct audience *audience);
+
+/* Where the rank stands in the audience, or NO_MACHINE. */
+uint32_t audience_find(const struct audience *audience, uint32_t rank);
+
+static inline double audience_size(const struct audience *audience, uint32_t index, double size)
+{
+    return audience->factors ? size * audience->factors[index] : size;
+}
+
+/* A job no larger than the result counts for at most `worth` on that machine. */
+static inline double audience_bar(const struct audience *audience, uint32_t index, double worth)
+{
+    if (!audience->factors)
+        return worth;
+    const double factor = audience->factors[index];
+    return factor > 0 ? worth / factor * (1 - 0x1p-50) : 0x1p1023;
+}
+
+struct offer {
+    double size;
+    struct audience *audience; /* NULL without targeting */
+    uint64_t number;           /* from 1, among the jobs of all markets */
+};
+
+/* What the job counts as on an eligible machine, or on NO_MACHINE. */
+static inline double offer_size_on(struct offer job, uint32_t rank)
+{
+    if (!job.audience || !job.audience->factors || rank == NO_MACHINE)
+        return job.size;
+    return audience_size(job.audience, audience_find(job.audience, rank), job.size);
+}
+
+#endif

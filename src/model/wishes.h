@@ -1,0 +1,51 @@
+/* Which machines accept which values of one column: lists such as US;GB, !US;!GB or *. */
+#ifndef OM_MODEL_WISHES_H
+#define OM_MODEL_WISHES_H
+
+#include "model/fleet.h"
+
+/* Takes from `rest` its next entry, trimmed, up to a ; , or bar. After the last, rest->at is NULL.
+ */
+struct text list_next(struct text *rest);
+
+/* Machines' numbers, rising. */
+struct numbers {
+    uint32_t *list;
+    size_t count, room;
+};
+
+/* Starts zeroed. */
+struct wishes {
+    struct names values; /* in lower case */
+    struct wish {
+        struct numbers wanting, refusing;
+        struct text written; /* as it first stood */
+        bool met;            /* some job has had it */
+    } * by_value;
+    size_t room;
+    struct numbers open; /* the machines that require no value */
+    struct arena arena;
+    struct buffer lowered;
+};
+
+/* For each machine in turn. The list must outlive the wishes. */
+void wishes_add(struct wishes *wishes, uint32_t machine, struct text list);
+
+/* The number of a job's value. One that no machine names, or none at all, is NO_NAME. */
+uint32_t wishes_meet(struct wishes *wishes, struct text value);
+
+bool wishes_accept(const struct wishes *wishes, uint32_t value, uint32_t machine);
+
+/* Two lists that between them hold every machine from `first` to before `end` that accepts it. */
+struct candidates {
+    struct numbers open, wanting;
+};
+struct candidates wishes_candidates(const struct wishes *wishes, uint32_t value, uint32_t first,
+                                    uint32_t end);
+
+/* Takes the least of them, or returns NO_MACHINE. */
+uint32_t candidates_next(struct candidates *candidates);
+
+void wishes_free(struct wishes *wishes);
+
+#endif

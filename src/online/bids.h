@@ -1,0 +1,41 @@
+/*
+ * Each machine bids speed x (size - price) for a job, and prices only rise. Finds the highest bid,
+ * the first among equals: over a job's audience by looking at each, and else by an envelope.
+ */
+#ifndef OM_ONLINE_BIDS_H
+#define OM_ONLINE_BIDS_H
+
+#include "model/audience.h"
+#include "online/envelope.h"
+
+struct bids {
+    double *speeds, *prices; /* by rank, unless there is an envelope */
+    uint32_t count;
+    struct envelope envelope;
+};
+
+/* An envelope rounds its near ties in its own way, which released algorithms must keep to. */
+enum bid_search { BY_ENVELOPE, BY_QUICKEST };
+
+/* For the working machines, at the price 0. */
+void bids_start(struct bids *bids, struct arena *arena, const struct market *market,
+                enum bid_search search);
+
+struct bid {
+    uint32_t rank; /* NO_MACHINE if no eligible machine has a price below the job's size */
+    double amount;
+    double bar; /* that is so for any job of this audience that is no larger */
+};
+
+struct bid bids_best(const struct bids *bids, struct offer job);
+
+/* Ignores NO_MACHINE, and a price that is no higher than the machine's last. */
+void bids_raise(struct bids *bids, uint32_t rank, double price);
+
+/* The bar after prices have risen, if that is quick to tell; else the one that `bid` had. */
+static inline double bids_bar(const struct bids *bids, struct bid bid)
+{
+    return bids->prices ? bid.bar : envelope_bar(&bids->envelope);
+}
+
+#endif

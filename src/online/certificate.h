@@ -1,0 +1,40 @@
+/*
+ * Keeps a guarantee on every run and after every job, whatever machine is preferred. With b_i the
+ * exponential price of machine i, and z_j the highest bid against those prices as job j came,
+ *
+ *     bound = sum of z_j + sum of capacity_i x speed_i x b_i
+ *
+ * is a dual solution, and so at least the optimum. The highest bidder raises the value by at least
+ * price_guarantee times the rise in the bound, from any state. So the preferred machine is taken
+ * whenever the value then stays at its share of the bound, and the highest bidder otherwise.
+ */
+#ifndef OM_ONLINE_CERTIFICATE_H
+#define OM_ONLINE_CERTIFICATE_H
+
+#include "online/algorithm.h"
+#include "online/bids.h"
+#include "online/holdings.h"
+
+struct certificate {
+    double share;
+    struct sum bound;
+    struct bids floors, prices;
+    struct holdings *holdings; /* by rank */
+};
+
+/* The share to keep: the tuning's, or by default `margin` of the most that the capacity allows. */
+double certificate_share(const struct tuning *tuning, uint32_t least_capacity, double margin);
+
+void certificate_start(struct certificate *certificate, struct arena *arena,
+                       const struct market *market, double share);
+
+/* The highest bid against the floors, which is greedy's choice. Sets the run's bar. */
+struct bid certificate_greedy(const struct certificate *certificate, struct run *run,
+                              struct offer job);
+
+/* For a job that greedy would place. `rank` is eligible, or NO_MACHINE. */
+enum insistence { PREFER, INSIST };
+struct decision certificate_place(struct certificate *certificate, struct run *run,
+                                  struct offer job, uint32_t rank, enum insistence insistence);
+
+#endif

@@ -1,0 +1,31 @@
+/* Greedy, wherever the certificate can afford it. */
+#include "online/certificate.h"
+
+static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
+{
+    return certificate_share(tuning, least_capacity, 1);
+}
+
+static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
+{
+    struct certificate *const certificate = arena_take(arena, 1, sizeof *certificate);
+
+    certificate_start(certificate, arena, market,
+                      guarantee(tuning, least_capacity(market->machines, market->count)));
+    return certificate;
+}
+
+static struct decision place(struct run *run, struct offer job)
+{
+    const uint32_t rank = certificate_greedy(run->state, run, job).rank;
+    return rank == NO_MACHINE ? DISCARD : certificate_place(run->state, run, job, rank, PREFER);
+}
+
+const struct algorithm certified = {
+    .name = "certified",
+    .summary = "greedy, as far as a guarantee on every run allows",
+    .takes = TAKES_GUARANTEE,
+    .start = start,
+    .place = place,
+    .guarantee = guarantee,
+};

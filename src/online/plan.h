@@ -1,0 +1,15 @@
+/*
+ * Prices for the rest of a day: the dual prices of the offline problem on what the machines hold
+ * and the jobs that are expected. The problem is cut down to a fixed size, which bounds the pause.
+ */
+#ifndef OM_ONLINE_PLAN_H
+#define OM_ONLINE_PLAN_H
+
+#include "model/ledger.h"
+#include "online/sample.h"
+
+/* `coming` has the largest first, and is used up. Sets the price of a slot for each working rank.
+ */
+void plan_prices(const struct ledger *ledger, struct sampled *coming, size_t count, double *prices);
+
+#endif

@@ -1,0 +1,93 @@
+#include "online/sample.h"
+
+#include "base/hash.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { FEWEST_PER_LEVEL = 64, MOST_PER_LEVEL = 4096, PER_SLOT = 8 };
+
+#define SAMPLE_KEY UINT64_C(0x9E3779B97F4A7C15)
+
+static void release(void *owner)
+{
+    struct sample *const sample = owner;
+
+    for (size_t i = 0; i < sample->count; i++)
+        audience_release(sample->list[i].job.audience);
+    free(sample->list);
+    free(sample->thresholds);
+}
+
+void sample_start(struct sample *sample, struct arena *arena, const struct market *market)
+{
+    const size_t wanted = FEWEST_PER_LEVEL + PER_SLOT * (size_t)market->working_slots;
+
+    *sample = (struct sample){.per_level = wanted < MOST_PER_LEVEL ? wanted : MOST_PER_LEVEL};
+    sample->settle_at = 2 * sample->per_level;
+    arena_adopt(arena, release, sample);
+}
+
+static int level_of(uint64_t hash)
+{
+    return leading_zeros(hash | UINT64_C(1) << (64 - SAMPLE_LEVELS));
+}
+
+/* Among equal sizes the rest of the hash decides, which has no bearing on the level. */
+static bool passes(const struct sampled *job, struct threshold threshold)
+{
+    return job->job.size > threshold.size ||
+           (job->job.size == threshold.size && reverse_bytes(job->hash) >= threshold.hash);
+}
+
+static struct threshold threshold_at(const struct sampled *job)
+{
+    return (struct threshold){job->job.size, reverse_bytes(job->hash)};
+}
+
+void sample_add(struct sample *sample, struct offer job)
+{
+    const struct sampled fresh = {job, 1, hash_index(job.number, SAMPLE_KEY)};
+
+    if (sample->thresholds && !passes(&fresh, sample->thresholds[level_of(fresh.hash)]))
+        return;
+    sample->list = grow(sample->list, &sample->room, sample->count + 1, sizeof fresh);
+    sample->list[sample->count++] = fresh;
+    audience_hold(job.audience);
+    if (sample->count >= sample->settle_at)
+        sample_settle(sample);
+}
+
+static int compare_jobs(const void *left, const void *right)
+{
+    return passes(right, threshold_at(left)) - passes(left, threshold_at(right));
+}
+
+void sample_settle(struct sample *sample)
+{
+    size_t reached[SAMPLE_LEVELS] = {0}, kept = 0;
+    int level = 0;
+
+    if (sample->count == 0)
+        return;
+    if (!sample->thresholds)
+        sample->thresholds = allocate(SAMPLE_LEVELS, sizeof *sample->thresholds);
+    qsort(sample->list, sample->count, sizeof *sample->list, compare_jobs);
+
+    for (size_t i = 0; i < sample->count; i++) {
+        struct sampled job = sample->list[i];
+        const int own = level_of(job.hash);
+        if (own < level) {
+            audience_release(job.job.audience);
+            continue;
+        }
+        job.weight = ldexp(1, level);
+        sample->list[kept++] = job;
+        for (int above = level; above <= own; above++)
+            reached[above]++;
+        while (level + 1 < SAMPLE_LEVELS && reached[level] == sample->per_level)
+            sample->thresholds[level++] = threshold_at(&job);
+    }
+    sample->count = kept;
+    sample->settle_at = kept + sample->per_level;
+}

@@ -1,0 +1,86 @@
+#include "stream/append.h"
+
+#include "io/output.h"
+
+static struct buffer line, last_header;
+
+static void write_line(const struct syntax *syntax, struct addition machine, struct addition gain,
+                       struct text rest)
+{
+    machine.key = text_of("machine");
+    gain.key = text_of("gain");
+    syntax->format->append(&line, syntax, machine);
+    syntax->format->append(&line, syntax, gain);
+    buffer_add(&line, rest);
+    buffer_add_byte(&line, '\n');
+    out_raw_text(buffer_text(&line));
+}
+
+void append_header(const struct table *table)
+{
+    const struct layout *const layout = &table->layout;
+    struct syntax syntax = layout->syntax;
+
+    if (layout->heading == HEADING_NONE || layout->heading == HEADING_FORMAT ||
+        text_equal(buffer_text(&layout->line), buffer_text(&last_header)))
+        return;
+    if (find_column(&layout->names, text_of("machine"), 0) != NO_COLUMN ||
+        find_column(&layout->names, text_of("gain"), 0) != NO_COLUMN)
+        note_at(layout->place, "the header has a machine or a gain already, and gets them again");
+    if (layout->heading == HEADING_FIELDS && !text_has(layout->names.record, '\t'))
+        syntax.format = &blanks_format;
+    buffer_set(&line, buffer_set(&last_header, buffer_text(&layout->line)));
+    write_line(&syntax, (struct addition){.value = LITERAL("machine")},
+               (struct addition){.value = LITERAL("gain")}, text_of(""));
+}
+
+/* Brings the line to the header's width, so that the new cells stand under their names. */
+static struct text fit_to_header(struct table *table)
+{
+    const struct syntax *const syntax = &table->layout.syntax;
+    const struct fields *const row = table_fields(table);
+    const bool delimited = syntax->format == &csv_format || syntax->format == &tabs_format;
+
+    for (size_t count = row->count; count < syntax->width; count++)
+        syntax->format->append(&line, syntax, (struct addition){0});
+    if (!delimited || row->count <= syntax->width)
+        return text_of("");
+    line.length = row->spans[syntax->width].start - 1;
+    while (row->record.at[line.length] != syntax->delimiter)
+        line.length--;
+    const struct text surplus = text_from(row->record, line.length);
+    return holds_nothing(surplus) ? text_of("") : surplus;
+}
+
+/* A line that could not be read becomes one cell, so that it cannot spoil those after it. */
+static void set_unreadable(const struct syntax *syntax, struct text record)
+{
+    if (syntax->format->keyed) {
+        buffer_set(&line, text_of(syntax->format == &json_format ? "{}" : "bad=true"));
+        syntax->format->append(&line, syntax, (struct addition){LITERAL("line"), record, false});
+    } else if (syntax->format == &csv_format) {
+        line.length = 0;
+        append_cell(&line, record, true);
+        for (size_t count = 1; count < syntax->width; count++)
+            syntax->format->append(&line, syntax, (struct addition){0});
+    }
+}
+
+void append_row(struct table *table, struct outcome outcome)
+{
+    const struct layout *const layout = &table->layout;
+    const struct syntax syntax = layout->syntax.format ? layout->syntax : syntax_for('\t', false);
+    struct text rest = text_of("");
+    char gain[FORMAT_ROOM];
+
+    buffer_set(&line, table->record);
+    if (table->misshapen && table->fields.fault)
+        set_unreadable(&syntax, table->record);
+    else if (layout->heading != HEADING_NONE && layout->heading != HEADING_FORMAT)
+        rest = fit_to_header(table);
+    write_line(&syntax, (struct addition){.value = outcome.machine},
+               (struct addition){
+                   .value = text_between(gain, format_general(gain, outcome.gain, VALUE_DIGITS)),
+                   .number = true},
+               rest);
+}

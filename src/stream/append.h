@@ -1,0 +1,13 @@
+/* --append: writes the input back in its own format, with each job's machine and gain. */
+#ifndef OM_STREAM_APPEND_H
+#define OM_STREAM_APPEND_H
+
+#include "stream/write.h"
+
+/* For table->on_layout. Writes the header, if there is one and it is not the last one written. */
+void append_header(const struct table *table);
+
+/* For the table's current row. */
+void append_row(struct table *table, struct outcome outcome);
+
+#endif

@@ -1,0 +1,133 @@
+#include "stream/audit.h"
+
+#include <inttypes.h>
+
+void audit_open(struct audit *audit, const char *const *name, const struct input *options,
+                const struct targeting *targeting)
+{
+    struct input input = input_for(*options, name, CONTENT_JOBS);
+
+    input.machines_optional = input.echo = true;
+    audit->roster.targeting = *targeting;
+    jobs_open(&audit->jobs, &input, &audit->roster);
+}
+
+void audit_start(struct audit *audit, const struct roster *roster)
+{
+    static struct roster borrowed;
+
+    if (audit->roster.fleet.count > 0 &&
+        !targeting_alike(&audit->roster.targeting, &roster->targeting))
+        die_at(
+            (struct place){audit->jobs.lines.place.file, 0},
+            "these jobs have other targeting than the decisions; give the jobs that were decided");
+    if (audit->roster.fleet.count > 0)
+        return;
+    borrowed = roster_borrow(roster);
+    jobs_adopt(&audit->jobs, &borrowed);
+}
+
+/* The id, a tab, and all else that makes the job. Awk may respell a size, so its value counts. */
+static struct text key_of(struct buffer *key, const struct job *job)
+{
+    char digits[FORMAT_ROOM];
+
+    buffer_set(key, job->id.at ? job->id
+                               : text_between(digits, format_count(digits, job->offer.number)));
+    buffer_add_byte(key, '\t');
+    buffer_add(key, (struct text){(const char *)&job->offer.size, sizeof job->offer.size});
+    buffer_add(key, job->market_name);
+    buffer_add_byte(key, '\t');
+    buffer_add(key, job->targets);
+    return buffer_text(key);
+}
+
+static struct text id_of(struct text key)
+{
+    return text_cut(&key, '\t');
+}
+
+static double size_of(struct text key)
+{
+    double size;
+    memcpy(&size, key.at + id_of(key).length + 1, sizeof size);
+    return size;
+}
+
+static void hold(struct audit *audit, struct text key)
+{
+    uint32_t number = names_find(&audit->keys, key);
+
+    if (number == NO_NAME) {
+        number = names_add(&audit->keys, arena_copy(&audit->arena, key));
+        audit->waiting = grow(audit->waiting, &audit->room, number + 1, sizeof *audit->waiting);
+        audit->waiting[number] = (struct waiting){0, audit->jobs.lines.place.line};
+    }
+    audit->waiting[number].count++;
+}
+
+static const struct job *next_job(struct audit *audit)
+{
+    const struct job *const job = audit->ended ? NULL : jobs_next(&audit->jobs);
+
+    audit->ended = !job;
+    return job;
+}
+
+static _Noreturn void refuse_answer(const struct audit *audit, struct text key, struct place place)
+{
+    const char *const file = audit->jobs.lines.place.file;
+
+    for (size_t i = 0; i < audit->keys.count; i++) {
+        const struct text other = audit->keys.list[i];
+        if (audit->waiting[i].count == 0 || !text_equal(id_of(other), id_of(key)))
+            continue;
+        if (size_of(other) != size_of(key))
+            die_at(place,
+                   "job '%s' is altered: it has the size %.15g here, but %.15g at %s:%" PRIu64,
+                   SHOW(id_of(key)), size_of(key), size_of(other), file, audit->waiting[i].line);
+        die_at(place,
+               "job '%s' is altered: its market or targeting differs from that at %s:%" PRIu64,
+               SHOW(id_of(key)), file, audit->waiting[i].line);
+    }
+    die_at(place, "job '%s' is answered once too often: it is repeated, or is no job of %s",
+           SHOW(id_of(key)), file);
+}
+
+void audit_answer(struct audit *audit, const struct job *decision, struct place place)
+{
+    const struct text key = key_of(&audit->key, decision);
+    const uint32_t number = names_find(&audit->keys, key);
+
+    if (number != NO_NAME && audit->waiting[number].count > 0) {
+        audit->waiting[number].count--;
+        return;
+    }
+    for (const struct job *job; (job = next_job(audit));) {
+        if (text_equal(key_of(&audit->other, job), key))
+            return;
+        hold(audit, buffer_text(&audit->other));
+    }
+    refuse_answer(audit, key, place);
+}
+
+void audit_finish(struct audit *audit)
+{
+    struct count_of_lines lost = {0};
+    struct text first = {0};
+
+    for (size_t i = 0; i < audit->keys.count; i++) {
+        if (lost.count == 0) {
+            first = audit->keys.list[i];
+            lost.first = (struct place){audit->jobs.lines.place.file, audit->waiting[i].line};
+        }
+        lost.count += audit->waiting[i].count;
+    }
+    for (const struct job *job; (job = next_job(audit));)
+        if (count_line(&lost, audit->jobs.lines.place))
+            first = key_of(&audit->other, job);
+    if (lost.count > 0)
+        die_at(lost.first,
+               "job '%s' is lost: it has no answer (%" PRIu64 " of %" PRIu64 " have none)",
+               SHOW(id_of(first)), lost.count, audit->jobs.count);
+}

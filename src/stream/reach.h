@@ -1,0 +1,49 @@
+/*
+ * From a job's market and targeting cells to its eligible machines. Each set is worked out once and
+ * remembered, in a cache that is emptied whenever it has grown to a fixed size.
+ */
+#ifndef OM_STREAM_REACH_H
+#define OM_STREAM_REACH_H
+
+#include "model/wishes.h"
+#include "stream/listed.h"
+#include "stream/roster.h"
+
+/* All jobs that have the same eligible machines. */
+struct reach {
+    double bar;                /* the reader's caller has no use for one up to this size */
+    uint64_t cut;              /* and one with a lesser key in the sweep is no larger */
+    struct audience *audience; /* NULL without targeting */
+    double largest_factor;
+};
+
+struct reaches {
+    const struct roster *roster;
+    struct reach *list; /* without targeting, by market */
+    size_t count, room;
+
+    struct wishes wishes[MATCH_LIMIT];
+    struct listed listed;
+    struct names keys, sets; /* of the cells, and of the audiences; the latter number the list */
+    uint32_t *set_of_key;
+    size_t key_room, bytes;
+    struct arena arena;
+    struct buffer key;
+    struct edge *edges;
+};
+
+/* For a sealed fleet. */
+void reaches_start(struct reaches *reaches, const struct roster *roster);
+
+/* `cells` are the one of --eligible, then those of --match. NULL if they are not in the cache. */
+struct reach *reach_known(struct reaches *reaches, uint32_t market, const struct text *cells);
+
+/* Valid until the next call. Any flaw of the eligible cell is then in reaches->listed. */
+struct reach *reach_for(struct reaches *reaches, uint32_t market, const struct text *cells);
+
+/* Notes the listed values that no job has had. */
+void reaches_report(const struct reaches *reaches);
+
+void reaches_free(struct reaches *reaches);
+
+#endif

@@ -1,0 +1,44 @@
+/* Which columns say where a job may go: from options, into the #om line, and back out of it. */
+#ifndef OM_STREAM_TARGETING_H
+#define OM_STREAM_TARGETING_H
+
+#include "io/options.h"
+#include "stream/settings.h"
+
+enum { MATCH_LIMIT = 16 };
+
+extern const struct flag targeting_flags[]; /* --match, --eligible */
+
+/* Zeroed, it is none. */
+struct targeting {
+    struct match {
+        const char *column; /* of the jobs */
+        const char *sheet;  /* of the machines; streams know the pair by this name */
+    } matches[MATCH_LIMIT];
+    size_t count;
+    const char *eligible; /* a column of the jobs, or NULL */
+    bool from_options;
+};
+
+static inline bool targeting_is_on(const struct targeting *targeting)
+{
+    return targeting->count > 0 || targeting->eligible;
+}
+
+struct targeting targeting_from(const struct options *options, struct arena *arena);
+
+/* False if the settings are not valid. */
+bool targeting_read(struct targeting *targeting, struct text settings, struct arena *arena);
+void targeting_write(const struct targeting *targeting, struct buffer *settings);
+
+/* Whether both give streams the same columns. */
+bool targeting_alike(const struct targeting *a, const struct targeting *b);
+
+/* A machine's wishes are fields such as match:country=US;GB, with tabs between. */
+#define WISH_MARK "match:"
+void add_wish(struct buffer *wishes, const char *sheet, struct text list);
+
+/* The list for a column; its `at` is NULL if there is none. */
+struct text find_wish(struct text wishes, const char *sheet);
+
+#endif
