@@ -9,10 +9,11 @@
 
 enum {
     UNITS = 1024,        /* of a lot, to a job */
-    MOST_DEGREE = 100,   /* where audiences are larger, a share of the machines stands for all */
+    MOST_DEGREE = 100,   /* where audiences are larger, machines of like speed are pooled */
     MOST_EDGES = 120000, /* of the lots to come */
     MOST_LOTS = 8000,
     LOTS_PER_MACHINE = 40, /* at most, of each kind */
+    PROBES_PER_LOT = 32,
 };
 
 struct problem {
@@ -56,25 +57,25 @@ static double drop_small(const struct ledger *ledger, struct sampled *coming, si
     return kept > 0 ? degrees / (double)kept : 0;
 }
 
-/* Takes every so many machines. Returns their share of the slots. */
-static double choose_machines(struct problem *problem, uint32_t stride)
+/* Each run of `stride` machines becomes one with all their slots, and the middle one's jobs. */
+static void pool_machines(struct problem *problem, uint32_t stride)
 {
     const struct market *const market = problem->ledger->market;
-    struct machine *const machines = allocate(market->working / stride + 1, sizeof *machines);
-    struct market *const own = &problem->market;
+    const uint32_t pools = (market->working + stride - 1) / stride;
+    struct machine *const machines = allocate(pools, sizeof *machines);
 
     for (uint32_t rank = 0; rank < market->working; rank++) {
-        problem->stand_ins[rank] = rank % stride == stride / 2 ? own->working : NO_MACHINE;
-        if (rank % stride == stride / 2) {
-            machines[own->working++] = market->machines[rank];
-            own->working_slots += market->machines[rank].capacity;
-        }
+        const uint32_t pool = rank / stride, left = market->working - pool * stride;
+        const bool middle = rank % stride == (left < stride ? left : stride) / 2;
+        problem->stand_ins[rank] = middle ? pool : NO_MACHINE;
+        machines[pool].capacity += market->machines[rank].capacity;
+        if (middle)
+            machines[pool].speed = market->machines[rank].speed;
     }
-    own->machines = machines;
-    transport_start(&problem->transport, own, UNITS);
-    own->machines = NULL;
+    problem->market = (struct market){.machines = machines, .working = pools};
+    transport_start(&problem->transport, &problem->market, UNITS);
+    problem->market.machines = NULL;
     free(machines);
-    return (double)own->working_slots / market->working_slots;
 }
 
 static int compare_audiences(const void *left, const void *right)
@@ -136,8 +137,7 @@ static bool same_audience(const struct audience *a, const struct audience *b)
 }
 
 /* The lots are in the order of `coming`. */
-static void add_coming(struct problem *problem, const struct sampled *coming, size_t count,
-                       double share)
+static void add_coming(struct problem *problem, const struct sampled *coming, size_t count)
 {
     struct audience *audience = NULL;
 
@@ -146,29 +146,36 @@ static void add_coming(struct problem *problem, const struct sampled *coming, si
             audience_release(audience);
             audience = stand_in_audience(problem, coming[i].job.audience);
         }
-        const double units = lesser(coming[i].weight * share * UNITS, 0x1p40);
+        const double units = lesser(coming[i].weight * UNITS, 0x1p40);
         transport_add(&problem->transport, coming[i].job.size, audience, (uint64_t)units + 1, NULL);
     }
     audience_release(audience);
 }
 
-/* What a machine holds cannot move, but can be displaced. */
-static void add_held(struct problem *problem, uint32_t rank, size_t most)
+/* What machines hold cannot move, but can be displaced. Probes of it make up to `most` lots. */
+static void add_held(struct problem *problem, uint32_t pool, uint32_t stride, size_t most)
 {
     const struct ledger *const ledger = problem->ledger;
-    const size_t held = ledger->held[rank], lots = held < most ? held : most;
-    const size_t probes = held < 32 * most ? held : 32 * most;
-    const double *const all = ledger->sizes + ledger->market->machines[rank].first_slot;
-    struct audience *const pinned =
-        audience_new(&problem->market, &(struct edge){problem->stand_ins[rank], 1}, 1);
-    double sizes[2 * 32 * LOTS_PER_MACHINE];
+    const uint32_t first = pool * stride, working = ledger->market->working;
+    double sizes[2 * PROBES_PER_LOT * LOTS_PER_MACHINE];
+    uint64_t held = 0, passed = 0;
 
-    for (size_t i = 0; i < probes; i++)
-        sizes[i] = all[(uint64_t)i * held / probes];
+    for (uint32_t rank = first; rank < first + stride && rank < working; rank++)
+        held += ledger->held[rank];
+    const size_t lots = held < most ? held : most;
+    const size_t probes = held < PROBES_PER_LOT * most ? held : PROBES_PER_LOT * most;
+    for (uint32_t i = 0, rank = first; i < probes; i++) {
+        const uint64_t at = i * held / probes;
+        while (at >= passed + ledger->held[rank])
+            passed += ledger->held[rank++];
+        sizes[i] = ledger->sizes[ledger->market->machines[rank].first_slot + (at - passed)];
+    }
     sort_falling(sizes, probes, sizes + probes);
+
+    struct audience *const pinned = audience_new(&problem->market, &(struct edge){pool, 1}, 1);
     for (size_t i = 0; i < lots; i++)
         transport_add(&problem->transport, sizes[(2 * i + 1) * probes / (2 * lots)], pinned,
-                      (uint64_t)held * UNITS / lots, NULL);
+                      held * UNITS / lots, NULL);
     audience_release(pinned);
 }
 
@@ -201,20 +208,17 @@ void plan_prices(const struct ledger *ledger, struct sampled *coming, size_t cou
     struct problem problem = {.ledger = ledger,
                               .stand_ins = allocate(market->working, sizeof(uint32_t)),
                               .edges = allocate(market->working, sizeof(struct edge))};
-    const double share = choose_machines(&problem, stride);
+    pool_machines(&problem, stride);
     const double machines = problem.market.working;
     const double lots =
         lesser(greater(lesser(MOST_EDGES * stride / (degree + 1), MOST_LOTS), 2 * machines),
                LOTS_PER_MACHINE * (machines + 25));
 
     count = thin(coming, count, (size_t)lots, market->working_slots);
-    add_coming(&problem, coming, count, share);
-    for (uint32_t rank = 0; rank < market->working; rank++) {
-        prices[rank] = 0;
-        if (problem.stand_ins[rank] != NO_MACHINE)
-            add_held(&problem, rank,
-                     (size_t)lesser(4 + MOST_LOTS / 4 / machines, LOTS_PER_MACHINE));
-    }
+    add_coming(&problem, coming, count);
+    for (uint32_t pool = 0; pool < problem.market.working; pool++)
+        add_held(&problem, pool, stride, (size_t)lesser(4 + MOST_LOTS / (4 * machines), LOTS_PER_MACHINE));
+    memset(prices, 0, market->working * sizeof *prices);
     transport_solve(&problem.transport);
 
     if (stride > 1)

@@ -8,6 +8,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+/*
+ * Should the day end now, a slot is worth its floor and no more. Allowing so much of a chance for
+ * that costs next to nothing when the day is as long as expected, and helps when it is shorter.
+ */
+#define EARLY_END 0.03
+
 struct planner {
     struct certificate certificate;
     const struct tuning *tuning;
@@ -108,10 +114,11 @@ static void make_plan(struct planner *planner, const struct ledger *ledger, uint
     plan_prices(ledger, coming, count, prices);
     free(coming);
     bids_start(&planner->plan, &planner->arena, market, BY_QUICKEST);
-    for (uint32_t rank = 0; rank < market->working; rank++)
-        bids_raise(
-            &planner->plan, rank,
-            greater(prices[rank] / market->machines[rank].speed, ledger_floor(ledger, rank)));
+    for (uint32_t rank = 0; rank < market->working; rank++) {
+        const double floor = ledger_floor(ledger, rank);
+        const double above = greater(prices[rank] / market->machines[rank].speed - floor, 0);
+        bids_raise(&planner->plan, rank, floor + (1 - EARLY_END) * above);
+    }
     planner->has_plan = true;
     planner->next_plan = plan_after(done, planner->tuning->expected);
 }

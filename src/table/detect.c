@@ -111,11 +111,11 @@ static bool adopt_comment(struct search *search, struct text line)
     if (!delimiter ||
         (!pick->chosen && !is_csv(delimiter) && delimiter != '\t' && column == usual_column(pick)))
         return false;
-    split_by(fields, line, delimiter, false);
+    split_by(fields, line, delimiter, true);
     if (fields->count != width || fit_of(fields, column) < FIT_MALFORMED)
         return false;
     layout_head(search->layout, HEADING_COMMENT, syntax_for(delimiter, true), comment, 1);
-    search->layout->syntax.unquote = delimiter == DELIMITER_NONE;
+    search->layout->syntax.unquote = delimiter == DELIMITER_NONE || fields->spans[column].quoting != BARE;
     search->layout->place = search->lines->place;
     return true;
 }
@@ -361,7 +361,7 @@ static bool seek(struct search *search, struct text *line)
         return propose_header(search, *line, delimiter);
     if (search->titles.texts == 0 && adopt_comment(search, *line))
         return true;
-    if (is_remark(*line))
+    if (is_remark(*line, usual_column(pick), &search->fields))
         return false;
     if (!pick_name(pick))
         return take_numbered_line(search, line);
@@ -435,7 +435,7 @@ bool detect(struct search *search, struct text *line)
 
     if (starts_comment(*line) &&
         !(headed &&
-          is_row_despite_hash(layout, column_under_header(search), *line, &search->fields)))
+          is_row_despite_hash(layout, search->request, column_under_header(search), *line, &search->fields)))
         return take_comment(search, *line);
 
     /* om passes on a NUL inside an id, and so must read it back: after a size and a tab. */

@@ -21,7 +21,7 @@ static bool is_prose(struct text comment)
     return text_starts(comment, "# ");
 }
 
-bool is_row_despite_hash(const struct layout *layout, size_t column, struct text line,
+bool is_row_despite_hash(const struct layout *layout, const struct request *request, size_t column, struct text line,
                          struct fields *scratch)
 {
     const size_t width = layout->syntax.width;
@@ -35,7 +35,7 @@ bool is_row_despite_hash(const struct layout *layout, size_t column, struct text
     if (is_prose(line))
         return scratch->open_quote || (scratch->count == width && fit != FIT_TEXT);
     return scratch->open_quote || scratch->count == width ||
-           (scratch->count < width && fit == FIT_NUMBER);
+           (request->short_rows && scratch->count < width && fit == FIT_NUMBER);
 }
 
 bool is_shaped_like_row(const struct layout *layout, struct text line, struct fields *scratch)
@@ -48,7 +48,9 @@ bool is_shaped_like_row(const struct layout *layout, struct text line, struct fi
     split(scratch, text_from(line, starts_comment(line)), syntax, NULL);
     if (syntax->format->keyed)
         return !scratch->fault && fit_of(scratch, scratch->found[0]) == FIT_NUMBER;
-    return scratch->count == syntax->width && fit_of(scratch, layout->columns[0]) == FIT_NUMBER;
+    const bool cut_short = starts_comment(line) && !is_prose(line) && scratch->count < syntax->width &&
+                           layout->heading == HEADING_LINE;
+    return (scratch->count == syntax->width || cut_short) && fit_of(scratch, layout->columns[0]) == FIT_NUMBER;
 }
 
 bool is_rule(struct text line)
@@ -62,8 +64,11 @@ bool is_rule(struct text line)
            (text_has_any(line, "|+") && text_has(line, '-') && !text_has_any(line, ",;"));
 }
 
-bool is_remark(struct text line)
+bool is_remark(struct text line, size_t column, struct fields *scratch)
 {
+    split_by(scratch, line, ',', false);
+    if (fit_of(scratch, column) >= FIT_MISSING)
+        return false;
     if (text_starts(line, "; "))
         return !text_has_any(text_from(line, 1), ";\t") &&
                cell_kind(text_from(line, 1)) == CELL_TEXT;
@@ -75,7 +80,7 @@ bool is_row_count(struct text line)
     uint64_t count;
 
     line = text_from(line, text_starts(line, "("));
-    return count_parse(text_word(&line), &count) && text_starts(line, " row");
+    return count_parse(text_word(&line), &count) && text_starts(line, " row") && !text_has(line, '|');
 }
 
 size_t fields_directive(struct text line)

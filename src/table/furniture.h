@@ -14,8 +14,8 @@ static inline bool starts_comment(struct text line)
 }
 
 /* Such a line is a row all the same if it fits under a header line, as "#1 Plumbing,9" may. */
-bool is_row_despite_hash(const struct layout *layout, size_t column, struct text line,
-                         struct fields *scratch);
+bool is_row_despite_hash(const struct layout *layout, const struct request *request, size_t column,
+                         struct text line, struct fields *scratch);
 
 /* Whether a line that is skipped has the table's width, and a number in the column. */
 bool is_shaped_like_row(const struct layout *layout, struct text line, struct fields *scratch);
@@ -24,7 +24,7 @@ bool is_shaped_like_row(const struct layout *layout, struct text line, struct fi
 bool is_rule(struct text line);
 
 /* A comment that starts with ; or %, as those above job traces and matrices do. */
-bool is_remark(struct text line);
+bool is_remark(struct text line, size_t column, struct fields *scratch);
 
 /* What psql and mysql print under a result: (2 rows), 2 rows in set. */
 bool is_row_count(struct text line);

@@ -4,12 +4,16 @@
 
 static const struct format *const formats[] = {&json_format, &logfmt_format, &weblog_format};
 
-static bool is_claimed(struct text line)
+/* The line has the first pick as a cell, under this delimiter. */
+static bool is_header(const struct fields *cells, char delimiter, bool may_have_numbers)
 {
-    for (size_t i = 0; i < COUNT(formats); i++)
-        if (formats[i]->claims(line))
-            return true;
-    return false;
+    const struct text line = cells->record;
+
+    for (size_t i = 0; !may_have_numbers && i < cells->count; i++)
+        if (fit_of(cells, i) == FIT_NUMBER)
+            return false;
+    return !starts_comment(line) && !json_format.claims(line) && !weblog_format.claims(line) &&
+           !(delimiter == DELIMITER_BLANKS && logfmt_format.claims(line));
 }
 
 bool header_follows(struct search *search, struct text *line, int most)
@@ -18,15 +22,15 @@ bool header_follows(struct search *search, struct text *line, int most)
     struct fields *const fields = &search->fields;
     bool found = false;
 
-    for (struct text next; most > 0 && !found && lines_glance(search->lines, line, &next);) {
+    int seen = 0;
+
+    for (struct text next; seen < most && !found && lines_glance(search->lines, line, &next);) {
         if (holds_nothing(next))
             continue;
-        most--;
-        found = !starts_comment(next) && !is_claimed(next) &&
-                delimiter_by_name(fields, next, request->dialect,
-                                  text_of(pick_name(&request->picks[0])));
-        for (size_t i = 0; found && i < fields->count; i++)
-            found = fit_of(fields, i) != FIT_NUMBER;
+        seen++;
+        const char delimiter =
+            delimiter_by_name(fields, next, request->dialect, text_of(pick_name(&request->picks[0])));
+        found = delimiter && is_header(fields, delimiter, most > 1);
     }
     *line = lines_retract(search->lines);
     return found;

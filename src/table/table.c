@@ -110,7 +110,7 @@ static bool header_looks_like_row(const struct table *table)
 
 static bool take_comment(struct table *table, struct text line)
 {
-    if (is_row_despite_hash(&table->layout, table->layout.columns[0], line, &table->search.fields))
+    if (is_row_despite_hash(&table->layout, &table->request, table->layout.columns[0], line, &table->search.fields))
         return false;
     if (detect_renaming(&table->search, line))
         locate_picks(table);
