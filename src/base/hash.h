@@ -21,6 +21,12 @@ static inline uint64_t hash_text(struct text text, uint64_t key)
 static inline uint64_t hash_joined(struct text first, struct text second, uint64_t key)
 {
     XXH3_state_t state;
+    char both[64];
+
+    if (first.length + second.length <= sizeof both) {
+        memcpy((char *)memcpy(both, first.at, first.length) + first.length, second.at, second.length);
+        return hash_text((struct text){both, first.length + second.length}, key);
+    }
 
     XXH3_INITSTATE(&state);
     XXH3_64bits_reset_withSeed(&state, key);

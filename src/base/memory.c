@@ -1,6 +1,7 @@
 #include "base/memory.h"
 
 #include "base/error.h"
+#include "base/pages.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -107,6 +108,7 @@ void buffer_free(struct buffer *buffer)
 static char *add_chunk(struct arena *arena, size_t bytes)
 {
     struct chunk *chunk = allocate(sizeof *chunk + bytes, 1);
+    pages_widen(chunk->bytes, bytes);
     chunk->next = arena->chunks;
     arena->chunks = chunk;
     return chunk->bytes;
@@ -122,8 +124,8 @@ void *arena_take(struct arena *arena, size_t count, size_t size)
         return items + -(uintptr_t)items % CACHE_LINE;
     }
     if (bytes > arena->left) {
-        arena->next = add_chunk(arena, CHUNK_BYTES);
-        arena->left = CHUNK_BYTES;
+        arena->left = arena->taken < 4 * LARGE_PAGE ? CHUNK_BYTES : 4 * LARGE_PAGE;
+        arena->next = add_chunk(arena, arena->left);
     }
     char *const items = arena->next;
     arena->next += bytes;

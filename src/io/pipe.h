@@ -1,4 +1,4 @@
-/* The one request beyond POSIX. Where the system lacks it, nothing is lost but speed. */
+/* A request beyond POSIX. Where the system lacks it, nothing is lost but speed. */
 #ifndef OM_IO_PIPE_H
 #define OM_IO_PIPE_H
 

@@ -129,7 +129,8 @@ void fleet_seal(struct fleet *fleet, bool targeted)
         else
             machine->first_slot = machine[-1].first_slot + machine[-1].capacity;
         if (machine->speed > 0) {
-            market->working++;
+            const bool same = market->working++ == 0 || market->capacity == machine->capacity;
+            market->capacity = same ? machine->capacity : 0;
             market->working_slots += machine->capacity;
         }
     }
@@ -157,8 +158,8 @@ uint32_t least_capacity(const struct machine *machines, size_t count)
 
 uint32_t market_owner(const struct market *market, uint32_t slot)
 {
-    if (market->working_slots == market->working)
-        return slot;
+    if (market->capacity > 0)
+        return slot / market->capacity;
 
     const struct machine *owner = market->machines;
     for (uint32_t left = market->working; left > 1; left -= left / 2)

@@ -7,15 +7,16 @@
 #include <stdlib.h>
 
 /*
- * Only the least size of a full machine is ever wanted. So just its smallest sizes are kept in a
- * heap, which fits the cache, and the others lie unsorted behind until the heap is used up.
+ * Only the least size of a full machine is ever wanted. So just its smallest sizes are sorted, and
+ * the others wait until those are used up. Its slots hold, in this order: a heap of small sizes that
+ * came later, large sizes, the sorted run, and more large sizes. A small machine is all heap.
  */
 struct shelf {
-    double pivot; /* no size in the heap is larger, and none behind it smaller */
-    uint32_t heaped;
+    double pivot; /* no size in the heap or the run is larger, and no other is smaller */
+    uint32_t heaped, run, run_end;
 };
 
-enum { HEAP_ALL = 512, HEAPED_SHARE = 24, PROBES = 10 * HEAPED_SHARE };
+enum { HEAP_ALL = 256, SORTED_SHARE = 10, PROBES = 10 * SORTED_SHARE };
 
 void ledger_start(struct ledger *ledger, struct arena *arena, const struct market *market)
 {
@@ -27,8 +28,18 @@ void ledger_start(struct ledger *ledger, struct arena *arena, const struct marke
         .sizes = arena_take(arena, slots, sizeof *ledger->sizes),
         .held = arena_take(arena, market->count, sizeof *ledger->held),
     };
-    if (slots > market->count)
+    ledger->floors = ledger->sizes;
+    if (slots > market->count) {
+        ledger->floors = arena_take(arena, market->count, sizeof *ledger->floors);
         ledger->shelves = arena_take(arena, market->count, sizeof *ledger->shelves);
+    }
+}
+
+static inline void lift(double *heap, size_t hole, size_t top, double size)
+{
+    for (; hole > top && heap[(hole - 1) / 2] > size; hole = (hole - 1) / 2)
+        heap[hole] = heap[(hole - 1) / 2];
+    heap[hole] = size;
 }
 
 /* A new size mostly belongs near the bottom. So the hole goes all the way, without a branch. */
@@ -45,9 +56,7 @@ static inline void sift(double *heap, uint32_t count, uint32_t top, double size)
         heap[hole] = heap[child];
         hole = child;
     }
-    for (; hole > top && heap[(hole - 1) / 2] > size; hole = (hole - 1) / 2)
-        heap[hole] = heap[(hole - 1) / 2];
-    heap[hole] = size;
+    lift(heap, hole, top, size);
 }
 
 static double choose_pivot(const double *sizes, uint32_t count)
@@ -57,39 +66,54 @@ static double choose_pivot(const double *sizes, uint32_t count)
     for (uint32_t i = 0; i < PROBES; i++)
         probes[i] = sizes[multiply_high(hash_index(i, bits_of(sizes[0])), count)];
     sort_falling(probes, PROBES, spare);
-    return probes[PROBES - PROBES / HEAPED_SHARE];
+    return probes[PROBES - PROBES / SORTED_SHARE];
 }
 
-static void restock(struct shelf *shelf, double *sizes, uint32_t count)
+/* These return the new floor. */
+static double restock(struct shelf *shelf, double *sizes, uint32_t count)
 {
-    *shelf = (struct shelf){HUGE_VAL, count};
-    if (count > HEAP_ALL) {
-        const double pivot = choose_pivot(sizes, count);
-        uint32_t heaped = 0;
-        for (uint32_t i = 0; i < count; i++) {
-            const double size = sizes[i];
-            if (size > pivot)
-                continue;
-            sizes[i] = sizes[heaped];
-            sizes[heaped++] = size;
+    if (count <= HEAP_ALL) {
+        *shelf = (struct shelf){HUGE_VAL, count, count, count};
+        for (uint32_t top = count / 2; top-- > 0;)
+            sift(sizes, count, top, sizes[top]);
+        return sizes[0];
+    }
+    const double pivot = choose_pivot(sizes, count);
+    size_t small = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double size = sizes[i];
+        sizes[i] = sizes[small];
+        sizes[small] = size;
+        small += bits_of(size) <= bits_of(pivot);
+    }
+    double *const sorted = grow(NULL, &(size_t){0}, small, sizeof *sorted);
+    sort_falling(memcpy(sorted, sizes, small * sizeof *sorted), small, sizes);
+    for (size_t i = 0; i < small; i++)
+        sizes[i] = sorted[small - 1 - i];
+    free(sorted);
+    *shelf = (struct shelf){pivot, 0, 0, (uint32_t)small};
+    return sizes[0];
+}
+
+static double replace_least(struct shelf *shelf, double *sizes, uint32_t count, double size)
+{
+    if (shelf->heaped > 0 && (shelf->run == shelf->run_end || sizes[0] <= sizes[shelf->run])) {
+        if (size > shelf->pivot) {
+            const double last = sizes[--shelf->heaped];
+            sizes[shelf->heaped] = size;
+            size = last;
         }
-        *shelf = (struct shelf){pivot, heaped};
+        if (shelf->heaped > 0)
+            sift(sizes, shelf->heaped, 0, size);
+    } else if (size > shelf->pivot) {
+        sizes[shelf->run++] = size;
+    } else {
+        sizes[shelf->run++] = sizes[shelf->heaped];
+        lift(sizes, shelf->heaped++, 0, size);
     }
-    for (uint32_t top = shelf->heaped / 2; top-- > 0;)
-        sift(sizes, shelf->heaped, top, sizes[top]);
-}
-
-static void replace_least(struct shelf *shelf, double *sizes, uint32_t count, double size)
-{
-    if (size > shelf->pivot) {
-        const double last = sizes[--shelf->heaped];
-        sizes[shelf->heaped] = size;
-        size = last;
-    }
-    if (shelf->heaped > 0)
-        sift(sizes, shelf->heaped, 0, size);
-    else
-        restock(shelf, sizes, count);
+    if (shelf->run == shelf->run_end)
+        return shelf->heaped > 0 ? sizes[0] : restock(shelf, sizes, count);
+    return shelf->heaped > 0 ? lesser(sizes[0], sizes[shelf->run]) : sizes[shelf->run];
 }
 
 struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size)
@@ -99,7 +123,6 @@ struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size)
     const struct machine *const machine = &ledger->market->machines[rank];
 
     /* With many machines, waiting for memory is most of the work. */
-    PREFETCH(&ledger->sizes[rank]); /* its slot, where capacities are 1 */
     PREFETCH(&ledger->held[rank]);
     PREFETCH(machine->name.at); /* soon to be written out */
     const struct decision decision = {rank, ledger_gain(ledger, rank, size)};
@@ -111,13 +134,13 @@ struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size)
         return decision;
     if (machine->capacity == 1) {
         *held = 1;
-        *sizes = size;
+        ledger->floors[rank] = *sizes = size;
     } else if (*held == machine->capacity) {
-        replace_least(&ledger->shelves[rank], sizes, *held, size);
+        ledger->floors[rank] = replace_least(&ledger->shelves[rank], sizes, *held, size);
     } else {
         sizes[(*held)++] = size;
         if (*held == machine->capacity)
-            restock(&ledger->shelves[rank], sizes, *held);
+            ledger->floors[rank] = restock(&ledger->shelves[rank], sizes, *held);
     }
 
     /* The very product that once went in comes out, where a sum of gains would gather errors. */

@@ -8,8 +8,9 @@
 
 struct ledger {
     const struct market *market;
-    double *sizes;         /* by slot; those of a full machine start with the least */
-    struct shelf *shelves; /* by machine */
+    double *sizes;  /* by slot, in no order that others can use */
+    double *floors; /* by machine */
+    struct shelf *shelves;
     uint32_t *held;        /* by machine: the slots in use */
     struct sum value;      /* kept up as jobs are given */
 };
@@ -27,10 +28,7 @@ void ledger_start(struct ledger *ledger, struct arena *arena, const struct marke
 /* The smallest size that the machine is credited for; 0 while it has a free slot, or is none. */
 static inline double ledger_floor(const struct ledger *ledger, uint32_t rank)
 {
-    if (rank == NO_MACHINE)
-        return 0;
-    const struct machine *const machine = &ledger->market->machines[rank];
-    return ledger->held[rank] < machine->capacity ? 0 : ledger->sizes[machine->first_slot];
+    return rank == NO_MACHINE ? 0 : ledger->floors[rank];
 }
 
 /* What the job would gain on the machine. */

@@ -173,8 +173,29 @@ static char *put_general(char *out, struct decimal decimal)
     return put_digits(out, (uint64_t)abs(exponent), abs(exponent) < 100 ? 2 : 3);
 }
 
+/* The gain of nearly every job: 15 digits, no exponent, and a point among the first eight. */
+static inline char *put_fifteen(char *out, struct decimal decimal)
+{
+    const uint64_t zeros = UINT64_C(0x3030303030303030), sixteen = decimal.digits * 10;
+    const uint64_t first = eight_digits(sixteen / 100000000), last = eight_digits(sixteen % 100000000);
+    const int whole = decimal.exponent + 1, is_small = -(whole <= 0);
+    const int point = whole & ~is_small, lead = 1 + ((1 - whole) & is_small);
+    const int count = last != zeros ? 16 - leading_zeros(last ^ zeros) / 8 : 8 - leading_zeros(first ^ zeros) / 8;
+
+    /* All digits go to the right, and those before the point move back. */
+    store_word(out, load_word("0.000000"));
+    store_word(out + lead, first);
+    store_word(out + lead + 8, last);
+    const uint64_t before = ~(UINT64_MAX << 8 * point);
+    store_word(out + (32 & is_small),
+               (first & before) | (uint64_t)'.' << 8 * point | (first & ~before) << 8);
+    return out + (count > point ? lead + count : point);
+}
+
 char *format_general(char *out, double value, int digits)
 {
+    if (digits == VALUE_DIGITS && value >= 1e-4 && value < 9999999)
+        return put_fifteen(out, round_to(value, VALUE_DIGITS));
     return value == 0 ? format_count(out, 0) : put_general(out, round_to(value, digits));
 }
 

@@ -19,12 +19,10 @@ static inline const char *take_digits(const char *at, const char *end, uint64_t 
     const uint64_t each = UINT64_C(0x0101010101010101);
 
     for (; end - at >= 8; at += 8) {
-        uint64_t eight = load_word(at) ^ '0' * each;
+        const uint64_t eight = load_word(at) ^ '0' * each;
         if ((eight | (eight + 6 * each)) & 0xF0 * each)
             break;
-        eight = (eight * 10 + (eight >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
-        eight = (eight * 100 + (eight >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
-        *word = *word * 100000000 + (uint32_t)(eight * 10000 + (eight >> 32));
+        *word = *word * 100000000 + eight_digits_value(eight);
     }
     for (; at < end && is_digit(*at); at++)
         *word = *word * 10 + (uint64_t)(*at - '0');

@@ -6,12 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* At most half as many wait as there are slots, which leaves the other half to sort in. */
-static uint32_t waiting_room(const struct market *market)
-{
-    return (market->working_slots + 1) / 2;
-}
-
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market)
 {
     *optimum = (struct optimum){.market = market, .bar = market->working > 0 ? 0 : HUGE_VAL};
@@ -20,7 +14,7 @@ void optimum_start(struct optimum *optimum, struct arena *arena, const struct ma
         matching_start(optimum->matching, arena, market);
     } else {
         optimum->best = arena_take(arena, market->working_slots, sizeof(double));
-        optimum->waiting = arena_take(arena, 2 * (size_t)waiting_room(market), sizeof(double));
+        optimum->waiting = arena_take(arena, 2 * (size_t)market->working_slots, sizeof(double));
     }
 }
 
@@ -30,14 +24,22 @@ static uint32_t merge(double *list, size_t count, const double *late, size_t lat
 {
     const size_t total = count + late_count < most ? count + late_count : most;
 
+    /* Halving finds how many of the first `total` come from the list. */
+    size_t low = total > late_count ? total - late_count : 0;
+    while (low < count) {
+        const size_t middle = (low + count) / 2;
+        if (list[middle] >= late[total - middle - 1])
+            low = middle + 1;
+        else
+            count = middle;
+    }
     /* Which of the two comes next is a matter of chance, so no branch depends on it. */
-    while (count > 0 && late_count > 0) {
-        const size_t place = count + late_count - 1;
-        const double early = list[count - 1], other = late[late_count - 1];
-        if (place < most)
-            list[place] = lesser(early, other);
-        count -= early < other;
-        late_count -= !(early < other);
+    for (late_count = total - count; count > 0 && late_count > 0;) {
+        const uint64_t early = bits_of(list[count - 1]), other = bits_of(late[late_count - 1]);
+        const size_t from_list = early < other;
+        list[count + late_count - 1] = double_of(from_list ? early : other);
+        count -= from_list;
+        late_count -= 1 - from_list;
     }
     memcpy(list, late, late_count * sizeof *list);
     return (uint32_t)total;
@@ -81,7 +83,7 @@ static void add_label(struct optimum *optimum, struct label *label)
     optimum->labels = grow(optimum->labels, &optimum->label_room, optimum->label_count + 1,
                            sizeof(struct label *));
     optimum->labels[optimum->label_count++] = label;
-    if (optimum->label_count > optimum->market->working_slots + waiting_room(optimum->market))
+    if (optimum->label_count > optimum->market->working_slots / 2 * 3 + 1)
         keep_best_labels(optimum);
 }
 
@@ -96,7 +98,7 @@ void optimum_add(struct optimum *optimum, struct offer job, struct label *label)
     if (label)
         add_label(optimum, label);
     optimum->waiting[optimum->waiting_count++] = job.size;
-    if (optimum->waiting_count == waiting_room(optimum->market))
+    if (optimum->waiting_count == optimum->market->working_slots)
         admit_waiting(optimum);
 }
 

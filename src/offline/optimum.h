@@ -16,7 +16,7 @@ struct label {
 };
 
 /*
- * New sizes wait unsorted behind the best, and are merged in when they are half as many or the
+ * New sizes wait unsorted behind the best, and are merged in when they are as many or the
  * value is wanted. That is constant time for each job, and linear time for each value.
  */
 struct optimum {

@@ -314,11 +314,14 @@ void transport_solve(struct transport *transport)
         return;
     struct candidate *const list =
         grow(NULL, &(size_t){0}, 2 * (size_t)transport->lots, sizeof *list);
+    const size_t spread = transport->count / BLOCK + 1;
     size_t count = 0;
 
-    for (uint32_t at = transport_first_lot(transport); at < transport->count; at++)
-        if (transport->nodes[at].audience)
-            list[count++].lot = at;
+    /* A block should be a fair sample, though lots may have come sorted. */
+    for (uint32_t first = 0; first < spread; first++)
+        for (size_t at = transport_first_lot(transport) + first; at < transport->count; at += spread)
+            if (transport->nodes[at].audience)
+                list[count++].lot = (uint32_t)at;
     sift(transport, list, count, SIZE_MAX);
     free(list);
     transport->solved = true;

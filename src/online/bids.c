@@ -40,20 +40,26 @@ static struct bid best_of_audience(const struct bids *bids, struct offer job)
     return best;
 }
 
-/* Finding the amount first, and then whose it is, leaves the processor nothing to guess wrong. */
 static struct bid best_of_all(const struct bids *bids, double size)
 {
     const double *const speeds = bids->speeds, *const prices = bids->prices;
-    struct bid best = {NO_MACHINE, 0, HUGE_VAL};
+    struct bid best = {NO_MACHINE, 0, 0};
+    int64_t most = 0;
 
+    /* Amounts above 0 are ordered as their bits are, and whole numbers compare without a branch. */
     for (uint32_t rank = 0; rank < bids->count; rank++) {
-        best.amount = greater(speeds[rank] * (size - prices[rank]), best.amount);
+        const int64_t amount = (int64_t)bits_of(speeds[rank] * (size - prices[rank]));
+        best.rank = amount > most ? rank : best.rank;
+        most = amount > most ? amount : most;
+    }
+    best.amount = double_of((uint64_t)most);
+    if (most > 0)
+        return best;
+    best.bar = HUGE_VAL;
+    for (uint32_t rank = bids->count; rank-- > 0;) {
+        best.rank = size > prices[rank] ? rank : best.rank;
         best.bar = lesser(prices[rank], best.bar);
     }
-    if (size > best.bar)
-        for (best.rank = 0; speeds[best.rank] * (size - prices[best.rank]) != best.amount ||
-                            size <= prices[best.rank];)
-            best.rank++;
     return best;
 }
 

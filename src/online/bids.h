@@ -24,7 +24,7 @@ void bids_start(struct bids *bids, struct arena *arena, const struct market *mar
 struct bid {
     uint32_t rank; /* NO_MACHINE if no eligible machine has a price below the job's size */
     double amount;
-    double bar; /* that is so for any job of this audience that is no larger */
+    double bar; /* that is so for any job of this audience that is no larger; it may be lax */
 };
 
 struct bid bids_best(const struct bids *bids, struct offer job);

@@ -1,7 +1,7 @@
-/* Sizes rise from left to right. Only the smallest is ever removed, so nodes never need merging. */
+/* Sizes fall from left to right. Only the smallest is ever removed, so nodes never need merging. */
 #include "online/holdings.h"
 
-#include "base/compiler.h"
+#include "base/bits.h"
 #include "number/real.h"
 
 enum { FAN = 16 };
@@ -13,6 +13,7 @@ struct leaf {
 
 struct fork {
     size_t count;
+    double sum, scale; /* of all branches but the last */
     struct branch branches[FAN];
 };
 
@@ -26,7 +27,7 @@ void weights_start(struct weights *weights, uint32_t capacity)
     weights->last = real_power(log_step, capacity - 1);
     weights->total = (real_power(log_step, capacity) - 1) / (step - 1);
     for (uint32_t j = 0; j <= LEAF_SIZES && j <= capacity; j++)
-        weights->falling[LEAF_SIZES - j] = real_power(log_step, j);
+        weights->powers[j] = real_power(log_step, j);
 }
 
 static void *new_node(struct holdings *holdings, bool fork)
@@ -47,7 +48,7 @@ static void *new_node(struct holdings *holdings, bool fork)
 /* Four sums side by side, in an order that is fixed. */
 static double weigh(const struct weights *weights, const double *sizes, size_t count)
 {
-    const double *const weight = weights->falling + LEAF_SIZES + 1 - count;
+    const double *const weight = weights->powers;
     double sums[4] = {0};
     size_t i = 0;
 
@@ -60,55 +61,66 @@ static double weigh(const struct weights *weights, const double *sizes, size_t c
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-static struct branch summarize(const struct holdings *holdings, void *node, uint32_t height)
+static inline struct branch of_leaf(const struct holdings *holdings, struct leaf *leaf, double sum)
 {
-    if (height == 0) {
-        const struct leaf *const leaf = node;
-        return (struct branch){weigh(holdings->weights, leaf->sizes, leaf->count),
-                               holdings->weights->falling[LEAF_SIZES - leaf->count], leaf->sizes[0],
-                               node};
-    }
-    const struct fork *const fork = node;
-    struct branch whole = {0, 1, fork->branches[0].least, node};
-    for (size_t i = fork->count; i-- > 0;) {
-        whole.sum += whole.scale * fork->branches[i].sum;
-        whole.scale *= fork->branches[i].scale;
-    }
-    return whole;
+    return (struct branch){sum, holdings->weights->powers[leaf->count], leaf->sizes[leaf->count - 1], leaf};
 }
 
-static size_t sizes_below(const struct leaf *leaf, double size)
+static inline struct branch of_fork(struct fork *fork)
 {
-    size_t count = 0;
-
-    /* Each eighth tells the cache line, and the loads do not wait for each other. */
-    for (size_t i = 7; i < leaf->count; i += 8)
-        count += leaf->sizes[i] < size ? 8 : 0;
-    for (size_t i = count, end = count + 7; i < end && i < leaf->count; i++)
-        count += leaf->sizes[i] < size;
-    return count;
+    const struct branch *const last = &fork->branches[fork->count - 1];
+    return (struct branch){fork->sum + fork->scale * last->sum, fork->scale * last->scale, last->least, fork};
 }
 
-static size_t branch_for(const struct fork *fork, double size)
+static inline struct branch summarize(const struct holdings *holdings, void *node, uint32_t height)
+{
+    struct leaf *const leaf = node;
+    struct fork *const fork = node;
+    double sum = 0, scale = 1;
+
+    if (height == 0)
+        return of_leaf(holdings, leaf, weigh(holdings->weights, leaf->sizes, leaf->count));
+    for (size_t i = 0; i + 1 < fork->count; i++) {
+        sum += scale * fork->branches[i].sum;
+        scale *= fork->branches[i].scale;
+    }
+    fork->sum = sum;
+    fork->scale = scale;
+    return of_fork(fork);
+}
+
+static size_t sizes_above(const struct leaf *leaf, double size)
+{
+    size_t at = 0;
+
+    for (size_t left = leaf->count; left > 1; left -= left / 2)
+        at += bits_of(leaf->sizes[at + left / 2]) > bits_of(size) ? left / 2 : 0;
+    return at + (leaf->count > 0 && leaf->sizes[at] > size);
+}
+
+static inline size_t branch_for(const struct fork *fork, double size)
 {
     size_t index = 0;
-    for (size_t i = 1; i < fork->count; i++)
-        index += fork->branches[i].least < size;
+
+    for (size_t i = 0; i + 1 < fork->count; i++)
+        index += bits_of(fork->branches[i].least) > bits_of(size);
+    for (size_t line = 0; line < 8; line++) /* a node is about as long */
+        PREFETCH((const char *)fork->branches[index].node + 64 * line);
     return index;
 }
 
-/* Returns the node that took the upper half if the branch's own became full, or NULL. */
+/* Returns the node that took the smaller half if the branch's own became full, or NULL. */
 static void *insert(struct holdings *holdings, struct branch *branch, uint32_t height, double size)
 {
-    void *upper = NULL;
+    void *smaller = NULL;
 
     if (height == 0) {
         struct leaf *const leaf = branch->node;
-        const size_t at = sizes_below(leaf, size);
+        const size_t at = sizes_above(leaf, size);
         memmove(leaf->sizes + at + 1, leaf->sizes + at, (leaf->count++ - at) * sizeof size);
         leaf->sizes[at] = size;
         if (leaf->count == LEAF_SIZES) {
-            struct leaf *const half = upper = new_node(holdings, false);
+            struct leaf *const half = smaller = new_node(holdings, false);
             half->count = leaf->count = LEAF_SIZES / 2;
             memcpy(half->sizes, leaf->sizes + LEAF_SIZES / 2, LEAF_SIZES / 2 * sizeof size);
         }
@@ -122,32 +134,31 @@ static void *insert(struct holdings *holdings, struct branch *branch, uint32_t h
             fork->branches[at] = summarize(holdings, fresh, height - 1);
         }
         if (fork->count == FAN) {
-            struct fork *const half = upper = new_node(holdings, true);
+            struct fork *const half = smaller = new_node(holdings, true);
             half->count = fork->count = FAN / 2;
             memcpy(half->branches, fork->branches + FAN / 2, FAN / 2 * sizeof *branch);
         }
     }
     *branch = summarize(holdings, branch->node, height);
-    return upper;
+    return smaller;
 }
 
 /* True if that leaves the branch empty. */
 static bool remove_least(struct holdings *holdings, struct branch *branch, uint32_t height)
 {
-    size_t left;
+    struct leaf *const leaf = branch->node;
+    struct fork *const fork = branch->node;
 
-    if (height == 0) {
-        struct leaf *const leaf = branch->node;
-        left = --leaf->count;
-        memmove(leaf->sizes, leaf->sizes + 1, left * sizeof(double));
-    } else {
-        struct fork *const fork = branch->node;
-        if (remove_least(holdings, fork->branches, height - 1))
-            memmove(fork->branches, fork->branches + 1, --fork->count * sizeof *branch);
-        left = fork->count;
+    if (height == 0 && --leaf->count > 0) {
+        *branch = of_leaf(holdings, leaf, weigh(holdings->weights, leaf->sizes, leaf->count));
+        return false;
     }
-    if (left > 0) {
-        *branch = summarize(holdings, branch->node, height);
+    if (height > 0 && !remove_least(holdings, &fork->branches[fork->count - 1], height - 1)) {
+        *branch = of_fork(fork);
+        return false;
+    }
+    if (height > 0 && --fork->count > 0) {
+        *branch = summarize(holdings, fork, height);
         return false;
     }
     memcpy(branch->node, &holdings->spare[height > 0], sizeof(void *));
@@ -171,10 +182,10 @@ void holdings_add(struct holdings *holdings, double size)
         struct leaf *const leaf = root->node = new_node(holdings, false);
         leaf->count = 0;
     }
-    void *const upper = insert(holdings, root, holdings->height, size);
-    if (upper) {
+    void *const smaller = insert(holdings, root, holdings->height, size);
+    if (smaller) {
         struct fork *const top = new_node(holdings, true);
-        *top = (struct fork){2, {*root, summarize(holdings, upper, holdings->height)}};
+        *top = (struct fork){.count = 2, .branches = {*root, summarize(holdings, smaller, holdings->height)}};
         *root = summarize(holdings, top, ++holdings->height);
     }
 }
@@ -189,7 +200,7 @@ double holdings_price_with(const struct holdings *holdings, double size)
     for (uint32_t height = holdings->height; height > 0; height--) {
         const struct fork *const fork = node;
         const size_t at = branch_for(fork, size);
-        for (size_t i = fork->count - 1; i > at; i--) {
+        for (size_t i = 0; i < at; i++) {
             above += scale * fork->branches[i].sum;
             scale *= fork->branches[i].scale;
         }
@@ -197,9 +208,9 @@ double holdings_price_with(const struct holdings *holdings, double size)
     }
     if (node) {
         const struct leaf *const leaf = node;
-        const size_t at = sizes_below(leaf, size);
-        above += scale * weigh(weights, leaf->sizes + at, leaf->count - at);
-        scale *= weights->falling[LEAF_SIZES - (leaf->count - at)];
+        const size_t at = sizes_above(leaf, size);
+        above += scale * weigh(weights, leaf->sizes, at);
+        scale *= weights->powers[at];
     }
     const double lost =
         holdings->count < weights->capacity ? 0 : weights->last * holdings->root.least;

@@ -15,7 +15,7 @@ enum { LEAF_SIZES = 64 };
 struct weights {
     uint32_t capacity;
     double step, last, total;
-    double falling[LEAF_SIZES + 1]; /* step^LEAF_SIZES, down to 1 */
+    double powers[LEAF_SIZES + 1]; /* of the step */
 };
 
 void weights_start(struct weights *weights, uint32_t capacity);

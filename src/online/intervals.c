@@ -24,15 +24,29 @@ void intervals_start(struct intervals *intervals, struct arena *arena, const str
 {
     intervals->market = market;
     intervals->tuning = tuning;
+    intervals->per_bit = 0.6931471805599453 / tuning->log_c.high;
     intervals->offsets = arena_take(arena, market->working_slots, sizeof(double));
     mintree_start(&intervals->ends, arena, market->working_slots);
 }
 
-/* The least c^(k + offset) that is not below the size. */
-static double upper_end(struct sum log_c, double offset, double size, double power)
+/* The logarithm of the size to the base c, and how far that may be off. */
+static double power_near(const struct intervals *intervals, double size, double *doubt)
 {
-    /* The size is c^power, but for rounding. So this only says where to start: there, or below. */
-    const double doubt = lesser((fabs(power) + 1 + 1 / log_c.high) * 0x1p-48, 1);
+    if (intervals->per_bit > 100 || size < 0x1p-1022) {
+        const double log_c = intervals->tuning->log_c.high, power = real_log(size) / log_c;
+        *doubt = lesser((fabs(power) + 1 + 1 / log_c) * 0x1p-48, 1);
+        return power;
+    }
+    *doubt = 0.002 * intervals->per_bit;
+    /* The bits of a double are its binary logarithm, but for a bow that this is within 0.0013 of. */
+    const double line = (double)(int64_t)bits_of(size) * 0x1p-52 - EXPONENT_BIAS;
+    const double f = double_of(bits_of(size) << 12 >> 12 | bits_of(1)) - 1;
+    return (line + f * (1 - f) * (0.4229 - 0.1563 * f) ) * intervals->per_bit;
+}
+
+/* The least c^(k + offset) that is not below the size. `power` only says where to start. */
+static double upper_end(struct sum log_c, double offset, double size, double power, double doubt)
+{
     const double k = ceil(power - offset - doubt);
 
     for (int step = 0; step < 4; step++) {
@@ -49,7 +63,8 @@ uint32_t intervals_place(struct intervals *intervals, double size)
         return NO_MACHINE;
 
     const struct sum log_c = intervals->tuning->log_c;
-    const double power = real_log(size) / log_c.high; /* early, to overlap with the search */
+    double doubt;
+    const double power = power_near(intervals, size, &doubt); /* early, to overlap with the search */
     const uint32_t slot = mintree_first_below(&intervals->ends, size, intervals->offsets);
     const uint32_t rank = market_owner(intervals->market, slot);
     const struct machine *const machine = &intervals->market->machines[rank];
@@ -57,6 +72,6 @@ uint32_t intervals_place(struct intervals *intervals, double size)
     if (*offset == 0)
         *offset = slot_offset(machine->name, slot - machine->first_slot, intervals->tuning->seed);
 
-    mintree_raise(&intervals->ends, slot, upper_end(log_c, *offset, size, power));
+    mintree_raise(&intervals->ends, slot, upper_end(log_c, *offset, size, power, doubt));
     return rank;
 }

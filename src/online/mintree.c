@@ -28,12 +28,13 @@ void mintree_start(struct mintree *tree, struct arena *arena, uint32_t count)
 /* Without a branch, since no processor could guess the answer. The last needs no look. */
 static inline uint32_t first_below(const double *group, double bound)
 {
+    const uint64_t limit = bits_of(bound);
     uint64_t below = 1;
 
 #pragma GCC unroll 8
-    for (int i = 0; i < FAN - 1; i++)
-        below |= (uint64_t)(group[i] < bound) << (FAN - 1 - i);
-    return (uint32_t)leading_zeros(below) - (64 - FAN);
+    for (int i = FAN - 2; i >= 0; i--)
+        below += below + (bits_of(group[i]) < limit);
+    return trailing_zeros(below);
 }
 
 static double least_of(const double *group)

@@ -42,6 +42,7 @@ static void explain_file(struct jobs *jobs)
     }
     buffer_free(&rows);
     jobs->table.sums = (struct sums){0};
+    jobs->ahead = 0;
 }
 
 /* How a file is read does not depend on the machines, so one that takes any job will do. */

@@ -120,6 +120,7 @@ static void follow_spelling(struct jobs *jobs)
 {
     const struct spelling now = jobs->table.sweep->plan.spelling, old = jobs->spelling;
 
+    jobs->plain = spelling_is_plain(now) || (!jobs->input.echo && now.before_length + now.after_length == 0);
     if (now.point == old.point && now.before == old.before && now.after == old.after)
         return;
     for (size_t i = 0; i < jobs->reaches.count; i++)
@@ -148,34 +149,66 @@ static size_t pass_over(struct jobs *jobs, size_t ahead)
     return to - from;
 }
 
+static inline void finish_job(struct jobs *jobs, bool plain)
+{
+    struct job *const job = &jobs->job;
+
+    job->id = jobs->table.cells[JOB_ID];
+    if (!plain)
+        record_read_rest(jobs);
+    job->wanted = job->offer.size > jobs->reach->bar;
+}
+
+static ALWAYS_INLINE bool take_swept(struct jobs *jobs)
+{
+    struct table *const table = &jobs->table;
+    struct job *const job = &jobs->job;
+    const uint64_t key = table->sweep->keys[table->next];
+
+    if (!table_take_swept(table))
+        return false;
+    jobs->ahead--;
+    jobs->bound = key_bound(key);
+    job->offer.number = ++jobs->count;
+    job->size_text = table->cells[JOB_SIZE];
+    if (!jobs->plain || !swept_number(table, key, &job->offer.size))
+        record_read_size(jobs);
+    finish_job(jobs, jobs->sizes_only);
+    return true;
+}
+
 bool jobs_next_in_file(struct jobs *jobs)
 {
     struct table *const table = &jobs->table;
 
-    for (;;) {
-        const size_t ahead = table_sweep(table);
-        struct text line;
-
-        if (ahead > 0) {
+    for (struct text line;;) {
+        if (jobs->ahead == 0 && (jobs->ahead = table_sweep(table)) > 0)
             follow_spelling(jobs);
-            if (pass_over(jobs, ahead) == ahead)
+        if (jobs->ahead > 0) {
+            jobs->ahead -= pass_over(jobs, jobs->ahead);
+            if (jobs->ahead == 0)
                 continue;
-            jobs->bound = key_bound(table->sweep->keys[table->next]);
-            if (table_take_swept(table))
-                break;
+            if (take_swept(jobs))
+                return true;
         }
-        jobs->bound = 0;
+        jobs->ahead = jobs->bound = 0;
         if (!directives_next_line(jobs, &line))
             return false;
         if (!directives_take(jobs, line) && table_take(table, line))
             break;
     }
-    record_make_job(jobs);
+    jobs->job.offer.number = ++jobs->count;
+    record_read_size(jobs);
+    finish_job(jobs, false);
     return true;
 }
 
 const struct job *jobs_next(struct jobs *jobs)
 {
+    /* Where most jobs matter, this is the whole way. */
+    if (jobs->ahead > 0 && jobs->sizes_only &&
+        jobs->table.sweep->keys[jobs->table.next] >= jobs->reach->cut && take_swept(jobs))
+        return &jobs->job;
     while (!jobs_next_in_file(jobs)) {
         record_check_file(jobs);
         if (!directives_next_file(jobs)) {

@@ -9,7 +9,7 @@
 #include "number/format.h"
 #include "stream/input.h"
 #include "stream/reach.h"
-#include "table/table.h"
+#include "table/swept.h"
 
 /* The picks of the table. Those of --match come last. */
 enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE, JOB_ELIGIBLE, JOB_MATCHES };
@@ -48,11 +48,14 @@ struct jobs {
     struct lines lines;
     struct table table;
     size_t machine_column; /* from 0, in a stream of decisions */
+    bool sizes_only;       /* jobs have no market, targeting or machine */
 
+    size_t ahead; /* swept rows */
     struct reaches reaches;
     struct reach *reach;      /* the current job's */
     uint64_t bound;           /* the cut that it would justify */
     struct spelling spelling; /* for which the cuts hold */
+    bool plain; /* under it, a size with a key needs no closer look */
     struct buffer targets;
     char respelled[FORMAT_ROOM];
 

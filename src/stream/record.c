@@ -69,6 +69,7 @@ void record_pick_columns(struct jobs *jobs)
     if (decided)
         picks[JOB_MACHINE] = (struct pick){NULL, "machine", last + 1, true, decision, false, false};
     jobs->machine_column = last;
+    jobs->sizes_only = !decided && last == 2;
 }
 
 void record_check_markets(const struct jobs *jobs)
@@ -92,7 +93,7 @@ static void skip_job(struct jobs *jobs, struct count_of_lines *reason)
     jobs->bound = 0;
 }
 
-static void read_size(struct jobs *jobs)
+void record_read_size(struct jobs *jobs)
 {
     struct table *const table = &jobs->table;
     struct job *const job = &jobs->job;
@@ -247,15 +248,12 @@ static void read_machine(struct jobs *jobs)
                      "; name one that is, or - to discard the job");
 }
 
-void record_make_job(struct jobs *jobs)
+void record_read_rest(struct jobs *jobs)
 {
     struct table *const table = &jobs->table;
     struct job *const job = &jobs->job;
 
-    job->offer.number = ++jobs->count;
     job->machine = NO_MACHINE;
-    job->id = table->cells[JOB_ID];
-    read_size(jobs);
     if (jobs->roster->fleet.has_markets)
         read_market(jobs);
     if (table->request.count > JOB_ELIGIBLE)
@@ -266,7 +264,6 @@ void record_make_job(struct jobs *jobs)
         read_machine(jobs);
     if (jobs->heard.at_start)
         directives_first_job(jobs);
-    job->wanted = job->offer.size > jobs->reach->bar;
 }
 
 /* "5 4 6" is one job and its id, but was hardly meant so. */

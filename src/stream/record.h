@@ -20,7 +20,8 @@ enum origin origin_of(struct text provenance);
 /* In record.c, which makes a job of the table's current row. */
 void record_pick_columns(struct jobs *jobs);
 void record_check_markets(const struct jobs *jobs);
-void record_make_job(struct jobs *jobs);
+void record_read_size(struct jobs *jobs);
+void record_read_rest(struct jobs *jobs); /* its market, targeting and machine */
 void record_check_file(struct jobs *jobs); /* at its end */
 void record_report(const struct jobs *jobs);
 

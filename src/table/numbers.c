@@ -51,14 +51,6 @@ static enum cell_kind read_unmarked(struct table *table, size_t pick, double *va
     return kind;
 }
 
-bool table_watches_sums(const struct table *table)
-{
-    const struct layout *const layout = &table->layout;
-
-    return table->rows <= WATCHED_ROWS && layout->syntax.width > 1 && !layout->stream &&
-           layout->heading != HEADING_FORMAT && !table->request.dialect.keep_totals;
-}
-
 /* A stream's numbers are plain, and so are those of JSON, outside strings. */
 static bool is_plain_by_format(struct table *table, size_t pick)
 {

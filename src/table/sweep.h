@@ -59,6 +59,7 @@ struct sweep_plan {
     const struct pattern *pattern; /* which a row of another width must have */
 
     size_t columns[MOST_PICKS], picks; /* the first column holds the numbers */
+    uint32_t present, absent; /* a bit for each pick that these rows have; that only others have */
     struct spelling spelling;
 };
 

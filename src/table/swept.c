@@ -1,5 +1,4 @@
-/* Between the table and the sweep: says what an ordinary row is, and takes those that are. */
-#include "table/table.h"
+#include "table/swept.h"
 
 #include <stdlib.h>
 
@@ -142,6 +141,14 @@ static bool make_plan(struct table *table)
     return table->skeleton.text.length > 0;
 }
 
+static void sort_picks(const struct table *table, struct sweep_plan *plan)
+{
+    plan->present = plan->absent = 0;
+    for (size_t pick = 0; pick < plan->picks; pick++)
+        if (table_has(table, pick))
+            *(plan->columns[pick] == NO_COLUMN ? &plan->absent : &plan->present) |= 1U << pick;
+}
+
 size_t table_sweep(struct table *table)
 {
     struct sweep *const sweep = table->sweep;
@@ -156,21 +163,15 @@ size_t table_sweep(struct table *table)
     table->next = sweep->rows = 0;
     table->swept_at = table->lines->refills;
     if (table->sweeper && table->rows > 0 && text.length > 0 && !table->lines->cursor.after_cr &&
-        make_plan(table))
+        make_plan(table)) {
+        sort_picks(table, &sweep->plan);
         table->sweeper(sweep, text);
+    }
     return sweep->rows;
 }
 
-void table_pass(struct table *table, size_t count)
-{
-    table->next += count;
-    table->rows += count;
-    table->unseen.count += table->sweep->plan.skeleton ? count : 0;
-    lines_skip(table->lines, sweep_row(table->sweep, table->next), count);
-}
-
 /* A row with no number may be empty, or the header again. */
-static bool has_number(const struct table *table)
+bool swept_row_has_number(const struct table *table)
 {
     const struct sweep *const sweep = table->sweep;
     const struct text cell = sweep_cell(sweep, table->next, sweep->plan.columns[0]);
@@ -181,24 +182,3 @@ static bool has_number(const struct table *table)
            cell_is_number(cell_read(&notation, cell, &value));
 }
 
-bool table_take_swept(struct table *table)
-{
-    const struct sweep *const sweep = table->sweep;
-    const size_t row = table->next;
-
-    if (sweep->keys[row] >= KEY_OTHER_CELL &&
-        (sweep->keys[row] == KEY_ODD_ROW || !has_number(table)))
-        return false;
-    for (size_t pick = 0; pick < sweep->plan.picks; pick++) {
-        const size_t column = sweep->plan.columns[pick];
-        table->cells[pick] =
-            column == NO_COLUMN ? (struct text){0} : sweep_cell(sweep, row, column);
-    }
-    table->record = text_between(sweep_row(sweep, row), sweep_row(sweep, row + 1) - 1);
-    table->record.length -= table->record.at[table->record.length - 1] == '\r';
-    table->fields.record.at = NULL;
-    table->misshapen = false;
-    table_pass(table, 1);
-    table->lines->place.line = table->lines->cursor.passed;
-    return true;
-}

@@ -10,7 +10,7 @@ static void reset(struct table *table)
     for (size_t i = 0; i < MOST_PICKS; i++)
         table->layout.columns[i] = NO_COLUMN;
     table->settled = false;
-    table->rows = table->gap = 0;
+    table->rows = table->gap = table->watched_rows = 0;
     table->skeleton.text.length = 0;
     table->sums = (struct sums){0};
     table->sweep->rows = 0;
@@ -56,6 +56,11 @@ static void settle(struct table *table)
     locate_picks(table);
     titles_count(&table->search.titles, &table->layout, &table->skipped);
     table->settled = true;
+
+    const struct layout *const layout = &table->layout;
+    if (layout->syntax.width > 1 && !layout->stream && layout->heading != HEADING_FORMAT &&
+        !table->request.dialect.keep_totals)
+        table->watched_rows = WATCHED_ROWS;
 }
 
 void table_expect(struct table *table, enum origin origin)

@@ -28,6 +28,7 @@ struct table {
     uint64_t gap; /* the number of the last line that was blank, a rule or a footer */
     struct pattern pattern;
     struct sums sums;
+    uint64_t watched_rows;
     struct place first_row;
     enum mark first_row_mark;
     struct spelling spelling; /* of the first pick */
@@ -79,16 +80,10 @@ _Noreturn void table_refuse(const struct table *table, size_t pick, const char *
 enum cell_kind table_number(struct table *table, size_t pick, double *value);
 
 /* While this holds, no row may be passed over. */
-bool table_watches_sums(const struct table *table);
-
-/* In swept.c: the fast path. Returns how many swept rows lie ahead, from table->next on. */
-size_t table_sweep(struct table *table);
-
-/* Passes over so many of them, which are ordinary. */
-void table_pass(struct table *table, size_t count);
-
-/* Takes the next of them as table_take would, unless it is out of the ordinary. */
-bool table_take_swept(struct table *table);
+static inline bool table_watches_sums(const struct table *table)
+{
+    return table->rows <= table->watched_rows;
+}
 
 /* In explain.c: print the layout, and the decimal mark that its rows have shown so far. */
 void table_explain(const struct table *table);
