@@ -24,7 +24,8 @@ static inline uint64_t hash_joined(struct text first, struct text second, uint64
     char both[64];
 
     if (first.length + second.length <= sizeof both) {
-        memcpy((char *)memcpy(both, first.at, first.length) + first.length, second.at, second.length);
+        memcpy((char *)memcpy(both, first.at, first.length) + first.length, second.at,
+               second.length);
         return hash_text((struct text){both, first.length + second.length}, key);
     }
 

@@ -202,9 +202,16 @@ bool source_ready(struct source *source, double seconds)
 static size_t read_regular(struct file *file, char *bytes, size_t room)
 {
     struct stat status;
-    const ssize_t got = lseek(file->fd, file->at, SEEK_SET) < 0 ? -1 : read(file->fd, bytes, room);
+    const ssize_t got = pread(file->fd, bytes, room, file->at);
 
-    if (got < 0 || fstat(file->fd, &status) != 0)
+    if (got == (ssize_t)room) {
+        file->at += got;
+        if (file->end > 0 && file->at > file->end) /* the files of /proc claim to be empty */
+            file->end = file->at;
+        return room;
+    }
+    /* Whoever shares the descriptor expects to find it at the end. */
+    if (got < 0 || fstat(file->fd, &status) != 0 || lseek(file->fd, file->at + got, SEEK_SET) < 0)
         fail(file, "read");
     if (status.st_size < file->end)
         die_at((struct place){file->name, 0},
@@ -257,6 +264,12 @@ bool source_next_file(struct source *source)
         return false;
     close_file(&source->files[source->current++]);
     return true;
+}
+
+double source_size(const struct source *source)
+{
+    const struct file *const file = &source->files[source->current];
+    return file->regular ? (double)file->end : 0;
 }
 
 double source_fraction(const struct source *source)

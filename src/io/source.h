@@ -57,6 +57,9 @@ double source_bytes(const struct source *source);
 /* False after the last file. */
 bool source_next_file(struct source *source);
 
+/* The bytes of the current file, or 0 if it is a pipe. */
+double source_size(const struct source *source);
+
 /* How much of the current file is read, from 0 to 1, or a negative number if it is a pipe. */
 double source_fraction(const struct source *source);
 

@@ -25,7 +25,7 @@ struct market {
     uint32_t count;
     uint32_t working, working_slots; /* the leading machines, whose speed is above 0 */
     uint32_t capacity;               /* of each of those, or 0 if they differ */
-    bool targeted;                    /* each job comes with an audience */
+    bool targeted;                   /* each job comes with an audience */
 };
 
 /* Starts zeroed. Sealing orders markets by name, and machines by market and rank. */

@@ -8,8 +8,8 @@
 
 /*
  * Only the least size of a full machine is ever wanted. So just its smallest sizes are sorted, and
- * the others wait until those are used up. Its slots hold, in this order: a heap of small sizes that
- * came later, large sizes, the sorted run, and more large sizes. A small machine is all heap.
+ * the others wait until those are used up. Its slots hold, in this order: a heap of small sizes
+ * that came later, large sizes, the sorted run, and more large sizes. A small machine is all heap.
  */
 struct shelf {
     double pivot; /* no size in the heap or the run is larger, and no other is smaller */

@@ -11,8 +11,8 @@ struct ledger {
     double *sizes;  /* by slot, in no order that others can use */
     double *floors; /* by machine */
     struct shelf *shelves;
-    uint32_t *held;        /* by machine: the slots in use */
-    struct sum value;      /* kept up as jobs are given */
+    uint32_t *held;   /* by machine: the slots in use */
+    struct sum value; /* kept up as jobs are given */
 };
 
 /* The rank of a job's machine, or NO_MACHINE, and the rise in value. */

@@ -177,10 +177,12 @@ static char *put_general(char *out, struct decimal decimal)
 static inline char *put_fifteen(char *out, struct decimal decimal)
 {
     const uint64_t zeros = UINT64_C(0x3030303030303030), sixteen = decimal.digits * 10;
-    const uint64_t first = eight_digits(sixteen / 100000000), last = eight_digits(sixteen % 100000000);
+    const uint64_t first = eight_digits(sixteen / 100000000),
+                   last = eight_digits(sixteen % 100000000);
     const int whole = decimal.exponent + 1, is_small = -(whole <= 0);
     const int point = whole & ~is_small, lead = 1 + ((1 - whole) & is_small);
-    const int count = last != zeros ? 16 - leading_zeros(last ^ zeros) / 8 : 8 - leading_zeros(first ^ zeros) / 8;
+    const int count =
+        last != zeros ? 16 - leading_zeros(last ^ zeros) / 8 : 8 - leading_zeros(first ^ zeros) / 8;
 
     /* All digits go to the right, and those before the point move back. */
     store_word(out, load_word("0.000000"));

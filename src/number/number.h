@@ -30,7 +30,6 @@ static inline uint64_t eight_digits_value(uint64_t eight)
     return (uint32_t)(eight * 10000 + (eight >> 32));
 }
 
-
 /*
  * For text that is known to be `whole` digits, at least one, and then perhaps any mark and more
  * digits; 16 bytes after it must be readable. False if there are too many for this short way.
@@ -43,7 +42,8 @@ static inline bool number_of_digits(struct text text, size_t whole, double *valu
     if (FLT_EVAL_METHOD != 0 || whole > 7 || places > 8)
         return false;
     const uint64_t before = eight_digits_value((load_word(text.at) ^ zeros) << (64 - 8 * whole));
-    const uint64_t after = (load_word(text.at + whole + 1) ^ zeros) & ~(UINT64_MAX << 4 * places << 4 * places);
+    const uint64_t after =
+        (load_word(text.at + whole + 1) ^ zeros) & ~(UINT64_MAX << 4 * places << 4 * places);
     *value = (double)(int64_t)(before * 100000000 + eight_digits_value(after)) / 1e8;
     return true;
 }

@@ -54,7 +54,7 @@ double matching_add(struct matching *matching, struct offer job, void *label)
 
 void matching_solve(struct matching *matching)
 {
-    if (matching->transport.solved)
+    if (matching->transport.fresh == 0)
         return;
     transport_solve(&matching->transport);
     transport_drop_unused(&matching->transport);

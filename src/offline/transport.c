@@ -9,7 +9,7 @@
  */
 #include "offline/transport.h"
 
-#include "base/bits.h"
+#include "base/hash.h"
 #include "number/sort.h"
 
 #include <math.h>
@@ -76,31 +76,45 @@ static void detach(struct transport *transport, uint32_t at)
         delist(nodes, parent);
 }
 
-void transport_start(struct transport *transport, const struct market *market, uint64_t units)
+/* The basis in which every slot is empty. */
+static void plant(struct transport *transport)
 {
-    const uint32_t machines = market->working;
+    node *const nodes = transport->nodes;
 
+    nodes[root(transport)] = (node){.parent = NONE, .child = NONE};
+    nodes[filler(transport)] =
+        (node){.parent = root(transport), .child = NONE, .depth = 1, .flow = UINT64_MAX / 2};
+    for (uint32_t rank = 0; rank < transport->machines; rank++) {
+        nodes[rank] = (node){.child = NONE, .depth = 2, .flow = transport->rooms[rank]};
+        attach(transport, rank, filler(transport));
+        transport->exact_prices[rank] = (struct sum){0};
+        transport->prices[rank] = 0;
+    }
+}
+
+static void make_room(struct transport *transport, uint32_t machines)
+{
     *transport = (struct transport){
         .machines = machines,
         .speeds = allocate(machines, sizeof(double)),
+        .rooms = allocate(machines, sizeof(uint64_t)),
         .prices = allocate(machines + 1, sizeof(double)),
         .exact_prices = allocate(machines + 1, sizeof(struct sum)),
         .nodes = allocate(machines + 2, sizeof(node)),
         .count = machines + 2,
         .room = machines + 2,
         .free = NONE,
-        .solved = true,
     };
-    node *const nodes = transport->nodes;
-    nodes[root(transport)] = (node){.parent = NONE, .child = NONE};
-    nodes[filler(transport)] =
-        (node){.parent = root(transport), .child = NONE, .depth = 1, .flow = UINT64_MAX / 2};
-    for (uint32_t rank = 0; rank < machines; rank++) {
+}
+
+void transport_start(struct transport *transport, const struct market *market, uint64_t units)
+{
+    make_room(transport, market->working);
+    for (uint32_t rank = 0; rank < market->working; rank++) {
         transport->speeds[rank] = market->machines[rank].speed;
-        nodes[rank] =
-            (node){.child = NONE, .depth = 2, .flow = market->machines[rank].capacity * units};
-        attach(transport, rank, filler(transport));
+        transport->rooms[rank] = market->machines[rank].capacity * units;
     }
+    plant(transport);
 }
 
 void transport_add(struct transport *transport, double size, struct audience *audience,
@@ -122,7 +136,7 @@ void transport_add(struct transport *transport, double size, struct audience *au
                                   .flow = units,
                                   .label = label};
     transport->lots++;
-    transport->solved = false;
+    transport->fresh++;
 }
 
 /* Prices are sums along the tree. Twice the precision keeps a huge worth from blurring small ones.
@@ -131,7 +145,8 @@ static void refresh_subtree(struct transport *transport, uint32_t top)
 {
     node *const nodes = transport->nodes;
 
-    for (uint32_t at = top;;) {
+    transport->toil -= transport->toil / 64;
+    for (uint32_t at = top;; transport->toil++) {
         const node *const parent = &nodes[nodes[at].parent];
         nodes[at].depth = parent->depth + 1;
         if (!is_lot(transport, at)) {
@@ -255,22 +270,36 @@ struct candidate {
     double loss;
 };
 
-enum { BLOCK = 24, PROBES = 64, SHORTLIST_ROUNDS = 2 };
+enum {
+    LARGE = 12000, /* lots, from which on shortlists and samples pay */
+    PROBES = 64,
+    SHORTLIST_ROUNDS = 2,
+    COARSER = 4,
+};
 
-/* Makes the best move of each block of lots. True if there was any. */
+/*
+ * Makes the best move of each block of lots, and returns whether there was any. It pays to look
+ * further for a good move where the list is long, or pivots are dear.
+ */
 static bool improve(struct transport *transport, struct candidate *list, size_t count)
 {
     struct move best = {0};
     bool moved = false;
+    const size_t block = 6 + (count < 64000 ? count / 4000 : 16);
 
-    for (size_t i = 0; i < count; i++) {
-        if (i + 8 < count)
-            PREFETCH(&transport->nodes[list[i + 8].lot]);
+    for (size_t i = 0, lots = 1, edges = 0; i < count; i++, lots++) {
+        edges += transport->nodes[list[i].lot].audience->working;
+        if (i + 16 < count) {
+            PREFETCH(&transport->nodes[list[i + 16].lot]);
+            PREFETCH(&transport->nodes[list[i + 16].lot].parent);
+            PREFETCH(transport->nodes[list[i + 8].lot].audience);
+        }
         const struct move move = best_move(transport, list[i].lot);
         list[i].loss = greater(-move.gain, 0);
         if (move.gain > best.gain && is_real(transport, move))
             best = move;
-        if (best.gain > 0 && ((i + 1) % BLOCK == 0 || i + 1 == count)) {
+        if (best.gain > 0 && ((lots >= block && edges >= transport->toil / 32) || i + 1 == count)) {
+            lots = edges = 0;
             pivot(transport, best);
             best.gain = 0;
             moved = true;
@@ -296,7 +325,7 @@ static void sift(struct transport *transport, struct candidate *list, size_t cou
         double probes[PROBES], spare[PROBES];
         size_t shortlisted = 0;
 
-        if (count < 4 * (PROBES + (size_t)transport->machines))
+        if (transport->lots < LARGE || count < 1000 + 4 * (size_t)transport->machines)
             continue;
         for (size_t i = 0; i < PROBES; i++)
             probes[i] = list[i * count / PROBES].loss;
@@ -308,23 +337,74 @@ static void sift(struct transport *transport, struct candidate *list, size_t cou
     }
 }
 
+/* Puts a lot that is in no machine where it would best be at these prices, if there is room. */
+static void seat(struct transport *transport, uint32_t at, const double *prices)
+{
+    node *const nodes = transport->nodes, *const lot = &nodes[at];
+    double best = 0;
+
+    for (uint32_t i = 0; i < lot->audience->working; i++) {
+        const uint32_t rank = lot->audience->ranks[i];
+        const double worth = transport->speeds[rank] * audience_size(lot->audience, i, lot->size);
+        if (worth - prices[rank] > best && nodes[rank].flow > lot->flow) {
+            best = worth - prices[rank];
+            lot->parent = rank;
+            lot->worth = worth;
+        }
+    }
+    if (lot->parent != root(transport))
+        nodes[lot->parent].flow -= lot->flow;
+}
+
+/* Every few lots, weighed up, have nearly the prices of all. Those give a far better start. */
+static void start_from_sample(struct transport *transport, const struct candidate *list,
+                              size_t count)
+{
+    node *const nodes = transport->nodes;
+    struct transport coarse;
+
+    make_room(&coarse, transport->machines);
+    memcpy(coarse.speeds, transport->speeds, transport->machines * sizeof *coarse.speeds);
+    memcpy(coarse.rooms, transport->rooms, transport->machines * sizeof *coarse.rooms);
+    plant(&coarse);
+    for (size_t i = 0; i < count; i++) {
+        node *const lot = &nodes[list[i].lot];
+        for (; lot->child != NONE; lot->child = nodes[lot->child].next)
+            lot->flow += nodes[lot->child].flow;
+        lot->parent = root(transport);
+        lot->worth = 0;
+        if (i < count / COARSER)
+            transport_add(&coarse, lot->size, lot->audience, COARSER * lot->flow, NULL);
+    }
+    transport_solve(&coarse);
+    plant(transport);
+    for (size_t i = 0; i < count; i++)
+        seat(transport, list[i].lot, coarse.prices);
+    transport_free(&coarse);
+}
+
 void transport_solve(struct transport *transport)
 {
-    if (transport->solved)
+    if (transport->fresh == 0)
         return;
     struct candidate *const list =
         grow(NULL, &(size_t){0}, 2 * (size_t)transport->lots, sizeof *list);
-    const size_t spread = transport->count / BLOCK + 1;
     size_t count = 0;
 
-    /* A block should be a fair sample, though lots may have come sorted. */
-    for (uint32_t first = 0; first < spread; first++)
-        for (size_t at = transport_first_lot(transport) + first; at < transport->count; at += spread)
-            if (transport->nodes[at].audience)
-                list[count++].lot = (uint32_t)at;
+    /* Shuffled, as any stretch of the list must be a fair sample. */
+    for (uint32_t at = transport_first_lot(transport); at < transport->count; at++) {
+        if (!transport->nodes[at].audience)
+            continue;
+        const size_t place = (size_t)multiply_high(hash_index(count, 0), count + 1);
+        list[count].lot = at;
+        list[count++].lot = list[place].lot;
+        list[place].lot = at;
+    }
+    if (transport->fresh > count / 16 && count > LARGE + 8 * (size_t)transport->machines)
+        start_from_sample(transport, list, count);
     sift(transport, list, count, SIZE_MAX);
     free(list);
-    transport->solved = true;
+    transport->fresh = 0;
 }
 
 uint32_t transport_machine(const struct transport *transport, uint32_t lot, double *worth)
@@ -363,6 +443,7 @@ void transport_free(struct transport *transport)
             drop(transport, at);
     free(transport->nodes);
     free(transport->speeds);
+    free(transport->rooms);
     free(transport->prices);
     free(transport->exact_prices);
     *transport = (struct transport){0};

@@ -22,14 +22,16 @@ struct transport_node {
 struct transport {
     uint32_t machines; /* the working ones; their nodes come first */
     double *speeds;
-    double *prices; /* by rank, once solved: the dual price of a slot */
+    uint64_t *rooms; /* by rank: the units that it holds */
+    double *prices;  /* by rank, once solved: the dual price of a slot */
     struct sum *exact_prices;
     double largest; /* of all worths so far */
+    size_t toil;    /* about 64 times the nodes that a recent pivot has moved */
 
     struct transport_node *nodes;
     size_t count, room;
     uint32_t free, lots;
-    bool solved;
+    uint32_t fresh; /* lots since the last solution */
 };
 
 /* Each slot holds `units` of a lot, so that lots can be fractions of a job. */

@@ -63,13 +63,15 @@ static double weigh(const struct weights *weights, const double *sizes, size_t c
 
 static inline struct branch of_leaf(const struct holdings *holdings, struct leaf *leaf, double sum)
 {
-    return (struct branch){sum, holdings->weights->powers[leaf->count], leaf->sizes[leaf->count - 1], leaf};
+    return (struct branch){sum, holdings->weights->powers[leaf->count],
+                           leaf->sizes[leaf->count - 1], leaf};
 }
 
 static inline struct branch of_fork(struct fork *fork)
 {
     const struct branch *const last = &fork->branches[fork->count - 1];
-    return (struct branch){fork->sum + fork->scale * last->sum, fork->scale * last->scale, last->least, fork};
+    return (struct branch){fork->sum + fork->scale * last->sum, fork->scale * last->scale,
+                           last->least, fork};
 }
 
 static inline struct branch summarize(const struct holdings *holdings, void *node, uint32_t height)
@@ -185,7 +187,8 @@ void holdings_add(struct holdings *holdings, double size)
     void *const smaller = insert(holdings, root, holdings->height, size);
     if (smaller) {
         struct fork *const top = new_node(holdings, true);
-        *top = (struct fork){.count = 2, .branches = {*root, summarize(holdings, smaller, holdings->height)}};
+        *top = (struct fork){.count = 2,
+                             .branches = {*root, summarize(holdings, smaller, holdings->height)}};
         *root = summarize(holdings, top, ++holdings->height);
     }
 }

@@ -38,10 +38,11 @@ static double power_near(const struct intervals *intervals, double size, double 
         return power;
     }
     *doubt = 0.002 * intervals->per_bit;
-    /* The bits of a double are its binary logarithm, but for a bow that this is within 0.0013 of. */
+    /* The bits of a double are its binary logarithm, but for a bow that this is within 0.0013 of.
+     */
     const double line = (double)(int64_t)bits_of(size) * 0x1p-52 - EXPONENT_BIAS;
     const double f = double_of(bits_of(size) << 12 >> 12 | bits_of(1)) - 1;
-    return (line + f * (1 - f) * (0.4229 - 0.1563 * f) ) * intervals->per_bit;
+    return (line + f * (1 - f) * (0.4229 - 0.1563 * f)) * intervals->per_bit;
 }
 
 /* The least c^(k + offset) that is not below the size. `power` only says where to start. */
@@ -64,7 +65,8 @@ uint32_t intervals_place(struct intervals *intervals, double size)
 
     const struct sum log_c = intervals->tuning->log_c;
     double doubt;
-    const double power = power_near(intervals, size, &doubt); /* early, to overlap with the search */
+    const double power =
+        power_near(intervals, size, &doubt); /* early, to overlap with the search */
     const uint32_t slot = mintree_first_below(&intervals->ends, size, intervals->offsets);
     const uint32_t rank = market_owner(intervals->market, slot);
     const struct machine *const machine = &intervals->market->machines[rank];

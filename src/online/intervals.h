@@ -12,7 +12,7 @@ struct intervals {
     const struct market *market;
     const struct tuning *tuning;
     double per_bit;      /* the logarithm of 2 to the base c */
-    double *offsets;      /* by slot, and 0 until it is first needed */
+    double *offsets;     /* by slot, and 0 until it is first needed */
     struct mintree ends; /* by slot: the upper end of the interval that it holds, or 0 */
 };
 

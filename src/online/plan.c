@@ -8,9 +8,11 @@
 #include <stdlib.h>
 
 enum {
-    UNITS = 1024,        /* of a lot, to a job */
-    MOST_DEGREE = 100,   /* where audiences are larger, machines of like speed are pooled */
-    MOST_EDGES = 120000, /* of the lots to come */
+    UNITS = 1024,         /* of a lot, to a job */
+    MOST_DEGREE = 100,    /* where audiences are larger, machines of like speed are pooled */
+    MANY_MACHINES = 1500, /* so they are where there are more than this, */
+    LEAST_DEGREE = 12,    /* as long as audiences keep so many */
+    MOST_EDGES = 80000,   /* of the lots to come */
     MOST_LOTS = 8000,
     LOTS_PER_MACHINE = 40, /* at most, of each kind */
     PROBES_PER_LOT = 32,
@@ -204,7 +206,8 @@ void plan_prices(const struct ledger *ledger, struct sampled *coming, size_t cou
 {
     const struct market *const market = ledger->market;
     const double degree = drop_small(ledger, coming, &count);
-    const uint32_t stride = 1 + (uint32_t)(degree / (MOST_DEGREE + 1));
+    const double for_many = lesser((double)market->working / MANY_MACHINES, degree / LEAST_DEGREE);
+    const uint32_t stride = 1 + (uint32_t)greater(degree / (MOST_DEGREE + 1), for_many);
     struct problem problem = {.ledger = ledger,
                               .stand_ins = allocate(market->working, sizeof(uint32_t)),
                               .edges = allocate(market->working, sizeof(struct edge))};
@@ -212,12 +215,13 @@ void plan_prices(const struct ledger *ledger, struct sampled *coming, size_t cou
     const double machines = problem.market.working;
     const double lots =
         lesser(greater(lesser(MOST_EDGES * stride / (degree + 1), MOST_LOTS), 2 * machines),
-               LOTS_PER_MACHINE * (machines + 25));
+               LOTS_PER_MACHINE * (machines + 10));
 
     count = thin(coming, count, (size_t)lots, market->working_slots);
     add_coming(&problem, coming, count);
     for (uint32_t pool = 0; pool < problem.market.working; pool++)
-        add_held(&problem, pool, stride, (size_t)lesser(4 + MOST_LOTS / (4 * machines), LOTS_PER_MACHINE));
+        add_held(&problem, pool, stride,
+                 (size_t)lesser(4 + MOST_LOTS / (4 * machines), LOTS_PER_MACHINE));
     memset(prices, 0, market->working * sizeof *prices);
     transport_solve(&problem.transport);
 

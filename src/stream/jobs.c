@@ -120,7 +120,8 @@ static void follow_spelling(struct jobs *jobs)
 {
     const struct spelling now = jobs->table.sweep->plan.spelling, old = jobs->spelling;
 
-    jobs->plain = spelling_is_plain(now) || (!jobs->input.echo && now.before_length + now.after_length == 0);
+    jobs->plain =
+        spelling_is_plain(now) || (!jobs->input.echo && now.before_length + now.after_length == 0);
     if (now.point == old.point && now.before == old.before && now.after == old.after)
         return;
     for (size_t i = 0; i < jobs->reaches.count; i++)

@@ -55,7 +55,7 @@ struct jobs {
     struct reach *reach;      /* the current job's */
     uint64_t bound;           /* the cut that it would justify */
     struct spelling spelling; /* for which the cuts hold */
-    bool plain; /* under it, a size with a key needs no closer look */
+    bool plain;               /* under it, a size with a key needs no closer look */
     struct buffer targets;
     char respelled[FORMAT_ROOM];
 

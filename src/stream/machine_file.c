@@ -21,7 +21,8 @@ static void pick_columns(struct request *request, const struct input *input,
     };
     bool mapped = false;
 
-    *request = (struct request){.dialect = input->dialect, .way_out = "mend the line", .short_rows = true};
+    *request =
+        (struct request){.dialect = input->dialect, .way_out = "mend the line", .short_rows = true};
     request->dialect.advisory = true;
     for (size_t i = 0; i < SHEET_COLUMNS; i++)
         mapped |= input->sheet[i] != NULL;

@@ -21,7 +21,7 @@ enum origin origin_of(struct text provenance);
 void record_pick_columns(struct jobs *jobs);
 void record_check_markets(const struct jobs *jobs);
 void record_read_size(struct jobs *jobs);
-void record_read_rest(struct jobs *jobs); /* its market, targeting and machine */
+void record_read_rest(struct jobs *jobs);  /* its market, targeting and machine */
 void record_check_file(struct jobs *jobs); /* at its end */
 void record_report(const struct jobs *jobs);
 

@@ -115,7 +115,8 @@ static bool adopt_comment(struct search *search, struct text line)
     if (fields->count != width || fit_of(fields, column) < FIT_MALFORMED)
         return false;
     layout_head(search->layout, HEADING_COMMENT, syntax_for(delimiter, true), comment, 1);
-    search->layout->syntax.unquote = delimiter == DELIMITER_NONE || fields->spans[column].quoting != BARE;
+    search->layout->syntax.unquote =
+        delimiter == DELIMITER_NONE || fields->spans[column].quoting != BARE;
     search->layout->place = search->lines->place;
     return true;
 }
@@ -434,8 +435,8 @@ bool detect(struct search *search, struct text *line)
     const bool headed = layout->heading == HEADING_LINE;
 
     if (starts_comment(*line) &&
-        !(headed &&
-          is_row_despite_hash(layout, search->request, column_under_header(search), *line, &search->fields)))
+        !(headed && is_row_despite_hash(layout, search->request, column_under_header(search), *line,
+                                        &search->fields)))
         return take_comment(search, *line);
 
     /* om passes on a NUL inside an id, and so must read it back: after a size and a tab. */

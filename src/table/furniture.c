@@ -21,8 +21,8 @@ static bool is_prose(struct text comment)
     return text_starts(comment, "# ");
 }
 
-bool is_row_despite_hash(const struct layout *layout, const struct request *request, size_t column, struct text line,
-                         struct fields *scratch)
+bool is_row_despite_hash(const struct layout *layout, const struct request *request, size_t column,
+                         struct text line, struct fields *scratch)
 {
     const size_t width = layout->syntax.width;
 
@@ -48,9 +48,10 @@ bool is_shaped_like_row(const struct layout *layout, struct text line, struct fi
     split(scratch, text_from(line, starts_comment(line)), syntax, NULL);
     if (syntax->format->keyed)
         return !scratch->fault && fit_of(scratch, scratch->found[0]) == FIT_NUMBER;
-    const bool cut_short = starts_comment(line) && !is_prose(line) && scratch->count < syntax->width &&
-                           layout->heading == HEADING_LINE;
-    return (scratch->count == syntax->width || cut_short) && fit_of(scratch, layout->columns[0]) == FIT_NUMBER;
+    const bool cut_short = starts_comment(line) && !is_prose(line) &&
+                           scratch->count < syntax->width && layout->heading == HEADING_LINE;
+    return (scratch->count == syntax->width || cut_short) &&
+           fit_of(scratch, layout->columns[0]) == FIT_NUMBER;
 }
 
 bool is_rule(struct text line)
@@ -80,7 +81,8 @@ bool is_row_count(struct text line)
     uint64_t count;
 
     line = text_from(line, text_starts(line, "("));
-    return count_parse(text_word(&line), &count) && text_starts(line, " row") && !text_has(line, '|');
+    return count_parse(text_word(&line), &count) && text_starts(line, " row") &&
+           !text_has(line, '|');
 }
 
 size_t fields_directive(struct text line)

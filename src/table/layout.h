@@ -23,7 +23,7 @@ struct request {
     bool lenient;        /* misshapen rows are marked and passed on, not refused */
     const char *way_out; /* what the refusal of a misshapen row advises */
     bool short_rows;     /* it is usual for a row to leave out its last cells */
-    bool continues;       /* rows that are not here may have shown the first pick's decimal mark */
+    bool continues;      /* rows that are not here may have shown the first pick's decimal mark */
 };
 
 enum heading {

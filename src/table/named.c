@@ -28,8 +28,8 @@ bool header_follows(struct search *search, struct text *line, int most)
         if (holds_nothing(next))
             continue;
         seen++;
-        const char delimiter =
-            delimiter_by_name(fields, next, request->dialect, text_of(pick_name(&request->picks[0])));
+        const char delimiter = delimiter_by_name(fields, next, request->dialect,
+                                                 text_of(pick_name(&request->picks[0])));
         found = delimiter && is_header(fields, delimiter, most > 1);
     }
     *line = lines_retract(search->lines);

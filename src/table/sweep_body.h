@@ -143,10 +143,8 @@ OPERATION void key_column(struct sweep *sweep, unsigned untidy, bool signs)
     const char *const text = sweep->text;
     const size_t rows = sweep->rows;
 
-    for (size_t row = 0; row < rows; row++) {
-        const uint64_t key = key_of(tidy_cell(text, sweep->starts + row, untidy), spelling, signs);
-        sweep->keys[row] = key | (key == KEY_OTHER_CELL);
-    }
+    for (size_t row = 0; row < rows; row++)
+        sweep->keys[row] = key_of(tidy_cell(text, sweep->starts + row, untidy), spelling, signs);
     if (sweep->firsts[SWEEP_WINDOW] != SWEEP_WINDOW) /* each row is its own first cell */
         for (size_t row = 0; row <= SWEEP_WINDOW; row++)
             sweep->firsts[row] = (uint16_t)row;
@@ -155,16 +153,15 @@ OPERATION void key_column(struct sweep *sweep, unsigned untidy, bool signs)
 /* The search ends at a cell that is surely a word, as find_total_mark's does. */
 OPERATION bool may_be_total(const char *text, const uint16_t *starts, size_t cells, unsigned untidy)
 {
-    bool word = false;
-
-    for (size_t i = 0; i < cells && (i < 2 || !word); i++) {
-        const struct text cell = tidy_cell(text, starts + i, untidy);
-        const char first = cell.at[0];
-        if (first > ' ' && first < 'A')
+    for (size_t i = 0; i < cells; i++) {
+        const char *const at = tidy_cell(text, starts + i, untidy & ~(unsigned)BEFORE_CR).at;
+        if ((unsigned char)(*at - '!') < 'A' - '!') /* no mark starts with a digit or a sign */
             continue;
-        if ((may_be_total_mark(cell.at) || is_blank(first)) && is_total_mark(cell))
+        if (UNLIKELY(may_be_total_mark(at) || is_blank(*at)) &&
+            is_total_mark(tidy_cell(text, starts + i, untidy)))
             return true;
-        word |= is_letter(first) && ascii_lower(first) != 'n' && cell.at[1] >= 'a';
+        if (is_letter(*at) && (*at | 0x20) != 'n' && at[1] >= 'a' && at[1] <= 'z')
+            cells = cells < 2 ? cells : 2;
     }
     return false;
 }

@@ -181,4 +181,3 @@ bool swept_row_has_number(const struct table *table)
     return cell.length > 0 && !is_blank(cell.at[0]) && !is_blank(cell.at[cell.length - 1]) &&
            cell_is_number(cell_read(&notation, cell, &value));
 }
-

@@ -28,7 +28,8 @@ static ALWAYS_INLINE bool table_take_swept(struct table *table)
         (sweep->keys[row] == KEY_ODD_ROW || !swept_row_has_number(table)))
         return false;
     for (uint32_t picks = sweep->plan.present; picks; picks &= picks - 1)
-        table->cells[trailing_zeros(picks)] = sweep_cell(sweep, row, sweep->plan.columns[trailing_zeros(picks)]);
+        table->cells[trailing_zeros(picks)] =
+            sweep_cell(sweep, row, sweep->plan.columns[trailing_zeros(picks)]);
     for (uint32_t picks = sweep->plan.absent; picks; picks &= picks - 1)
         table->cells[trailing_zeros(picks)] = (struct text){0};
     table->record = text_between(sweep_row(sweep, row), sweep_row(sweep, row + 1) - 1);
@@ -43,7 +44,8 @@ static ALWAYS_INLINE bool table_take_swept(struct table *table)
 /* A short way round table_number for the row just taken, if its spelling has no signs. */
 static inline bool swept_number(const struct table *table, uint64_t key, double *value)
 {
-    return !table_watches_sums(table) && number_of_digits(table->cells[0], (size_t)(key >> 56), value);
+    return !table_watches_sums(table) &&
+           number_of_digits(table->cells[0], (size_t)(key >> 56), value);
 }
 
 #endif

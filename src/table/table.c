@@ -59,7 +59,7 @@ static void settle(struct table *table)
 
     const struct layout *const layout = &table->layout;
     if (layout->syntax.width > 1 && !layout->stream && layout->heading != HEADING_FORMAT &&
-        !table->request.dialect.keep_totals)
+        !table->request.dialect.keep_totals && source_size(&table->lines->source) <= WATCHED_BYTES)
         table->watched_rows = WATCHED_ROWS;
 }
 
@@ -115,7 +115,8 @@ static bool header_looks_like_row(const struct table *table)
 
 static bool take_comment(struct table *table, struct text line)
 {
-    if (is_row_despite_hash(&table->layout, &table->request, table->layout.columns[0], line, &table->search.fields))
+    if (is_row_despite_hash(&table->layout, &table->request, table->layout.columns[0], line,
+                            &table->search.fields))
         return false;
     if (detect_renaming(&table->search, line))
         locate_picks(table);

@@ -27,8 +27,8 @@ static inline bool may_be_total_mark(const char *at)
     return mark_filter[hash / 64] >> hash % 64 & 1;
 }
 
-/* Sums are watched for so many rows of a file, which is more than an export has. */
-enum { WATCHED_ROWS = 100000 };
+/* Sums are watched for so many rows, and in a file only up to this size. No export has more. */
+enum { WATCHED_ROWS = 100000, WATCHED_BYTES = 64 << 20 };
 
 /* Running sums of one column. Starts zeroed. */
 struct sums {
