@@ -10,6 +10,13 @@ need() {
     exit 1
 }
 
+# A worker that is killed writes no #error line, so only parallel's exit status shows it.
+in_parallel() {
+    parallel --halt now,fail=1 "$@" > "$work/results" && return
+    echo "${0##*/}: a worker failed" >&2
+    exit 1
+}
+
 # Sets $machines and $jobs from the operands MACHINES JOBS, or else to made-up files, and $work to
 # a temporary directory.
 machines_and_jobs() {

@@ -10,10 +10,12 @@ machines_and_jobs "$@"
 
 # Deal the markets to the workers. parallel's own --shard will not do, as it reorders the jobs.
 awk -F '\t' -v work="$work" -v workers="$(parallel --number-of-threads)" '
-    !($3 in shard) { shard[$3] = work "/shard" markets++ % workers }
-    { print > shard[$3] }
+    { market = $3; gsub(/^ +|[ \r]+$/, "", market) } # as om trims it
+    !(market in shard) { shard[market] = work "/shard" markets++ % workers }
+    { print > shard[market] }
     END { if (!markets) printf "" > (work "/shard0") }' "$jobs"
 
-# Every worker writes the same header. Keep one copy, and any #error line.
-parallel --quote om-assign -M "$machines" ::: "$work"/shard* |
-    awk '/^#error/ { failed = 1 } !/^#/ || !seen[$0]++; END { exit failed }'
+in_parallel --quote om-assign -M "$machines" ::: "$work"/shard*
+
+# Every worker writes the same header. Keep one copy.
+awk '!/^#/ || !seen[$0]++' "$work/results"

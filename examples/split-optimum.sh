@@ -8,4 +8,5 @@ set -eu
 need parallel
 machines_and_jobs "$@"
 
-parallel --pipepart --arg-file "$jobs" --block -2 --quote om-opt --assignment -M "$machines" | om-opt
+in_parallel --pipepart --arg-file "$jobs" --block -2 --quote om-opt --assignment -M "$machines"
+om-opt "$work/results"

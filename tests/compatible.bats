@@ -13,5 +13,5 @@ m() { printf '4\n5\n' | om-assign -M <(printf '%b' "$1") "${@:2}"; }
         eval "$command" > out 2> err < /dev/null || status=$?
         [ "$expected $sum $bytes" = "$status $(cksum < out)" ] || echo "$command"
     done < "$DATA/release-1.0" > changed
-    same '' "$(cat changed)"
+    same '<>' "<$(cat changed)>"
 }

@@ -1,16 +1,15 @@
 #!/usr/bin/env bats
-# The scanners may change nothing but the speed. The files here span many blocks.
+# The sweeps may change nothing but the speed. The files here span many blocks.
 load helpers
 
-# agree COMMAND...: the same output, messages and status from each scanner and from none.
+# agree COMMAND...: it must succeed, with the same output and messages from each sweep and from none.
 agree() {
-    local scan
-    for scan in off portable best; do
-        OM_SCAN=$scan "$@" > "$scan" 2> err || echo "status $?" >> err
-        cat err >> "$scan"
+    local sweep
+    for sweep in off portable baseline best; do
+        OM_SCAN=$sweep "$@" > "$sweep" 2> err || { cat err; return 1; }
+        cat err >> "$sweep"
+        cmp off "$sweep"
     done
-    cmp off portable
-    cmp off best
 }
 
 # table DELIMITER END: 30000 rows, with something unusual now and then.
@@ -36,7 +35,7 @@ table() {
             table "$delimiter" "$end" > jobs
             agree om-assign --decimal-point machines jobs
             same 29929 "$(grep -c '^[^#o]' best)"
-            agree om-assign --decimal-point --speeds 3,2,1 -f 2 jobs
+            agree om-assign --decimal-point --speeds 3,2,1 -f 2 --keep-totals jobs
             cut -f 1 -d o best | rows | cut -f 1 | sed "s/\$/${end%\\n}/" > sizes
             agree om-opt --speeds 3,2,1 --assignment sizes
         done
@@ -44,16 +43,34 @@ table() {
 }
 
 @test "on streams, through every program" {
-    for options in '' '--markets 7 --capacity 3' '--sizes const:5' '--sizes uniform:0,1e-7' '--order ascending'; do
+    for options in '' '--markets 7 --capacity 3' '--sizes const:5' '--sizes uniform:0,1e-7' '--order ascending' \
+        '--audiences 5 --markets 2'; do
         # shellcheck disable=SC2086 # several words
         om-gen -n 60000 $options > jobs
-        agree om-compare -t 3 jobs
+        agree om-compare -t 3 --expect 50000 jobs
         agree om-assign jobs
         cp best run
         agree om-score --by market run
         agree om-score --worst run
         agree om-opt --assignment run
     done
+}
+
+@test "past the rows whose sums are watched: totals, shifts and other spellings" {
+    awk 'BEGIN {
+        print "n;what;who;bid"
+        for (i = 1; i <= 110000; i++)
+            printf "%d;%s;%s;%d,%02d\n", i, i % 1009 ? "" : "x", i % 5003 ? "\"a;\"\"b\"" : "Summe", i * 7919 % 997, i % 100
+    }' > commas
+    sed 's/,/./; 2,$s/$/%/' commas > percents
+    agree om-assign --speeds 3,2,1 -f bid --id who commas percents commas
+    same 63 "$(grep -c 'which is a total' best)"
+    agree om-opt --speeds 3,2,1 -f bid --assignment percents commas
+    same '996.99' "$(rows < best | sed -n 1p | cut -f 1)"
+
+    awk 'BEGIN { for (i = 1; i <= 110000; i++) print "h \"GET /a" (i % 5003 ? "" : " b") " HTTP\" 200", i % 997, (i % 3 ? "x" : "x y") }' > log
+    agree om-opt --speeds 3,2,1 -f 6 log
+    grep -q '21 rows whose columns may have shifted' best
 }
 
 @test "however the input is cut into reads" {

@@ -32,8 +32,8 @@ END
 
 @test "draws are plain decimals of at least six significant digits" {
     om-gen -n 5000 --sizes lognormal:0,20 | rows > jobs
-    same '' "$(grep -Ev '^[0-9]+(\.[0-9]+)?$' jobs)"
-    same '' "$(tr -d . < jobs | sed 's/^0*//' | grep -Ev '.{6}')"
+    same '<>' "<$(grep -Ev '^[0-9]+(\.[0-9]+)?$' jobs)>"
+    same '<>' "<$(tr -d . < jobs | sed 's/^0*//' | grep -Ev '.{6}')>"
     holds "$(om-gen --sizes uniform:1000000,1000001 | rows | sort -u | wc -l) > 990"
 }
 

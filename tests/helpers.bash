@@ -1,6 +1,5 @@
 # What all test files share. `make test` sets OM_BIN and OM_UNIT.
 # shellcheck disable=SC2034 # the variables are for the test files
-bats_require_minimum_version 1.5.0
 
 ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
 DATA=$ROOT/tests/data
@@ -8,18 +7,43 @@ OM_UNIT=${OM_UNIT:-$ROOT/.build/default/tests/unit}
 PATH=${OM_BIN:-$ROOT/bin}:$PATH
 PROGRAMS='om-gen om-assign om-opt om-score om-compare om-bound'
 
+# Old versions of bats give a test no directory of its own.
 setup() {
-    cd "$BATS_TEST_TMPDIR" || return
+    SCRATCH=$(mktemp -d)
+    cd "$SCRATCH" || return
     set -o pipefail
+    export OM_TEST=$BATS_TEST_DESCRIPTION # for .ci/sabotage
 }
 
+teardown() {
+    rm -rf "$SCRATCH"
+}
+
+# The output of a command substitution that failed is lost without a word. So lists are made by
+# assignment, as in `all=$(policies)`, and `same` does not take nothing for an answer.
+
 algorithms() {
-    om-gen -n 0 | om-compare -t 1 | awk '!/^#/ { print $1 }'
+    om-assign --help | sed -n '/^Algorithms/,/^$/s/^  \([a-z0-9_-]*\).*/\1/p' | grep .
+}
+
+# policies [targeted]: one option for each algorithm, or for each that runs under targeting.
+policies() {
+    if [ $# = 0 ]; then algorithms; else om-gen triangle | om-compare -t 1 --expect 9 | rows | cut -f 1; fi |
+        sed 's/^planned$/--expect=20/; s/^[a-z]/-a&/'
 }
 
 # same EXPECTED ACTUAL
 same() {
-    [ "$1" = "$2" ] || { printf 'expected: %s\n     got: %s\n' "$1" "$2"; return 1; }
+    [ -n "$1" ] && [ "$1" = "$2" ] && return
+    printf 'expected: %s\n     got: %s\n' "$1" "$2"
+    return 1
+}
+
+# empty FILE
+empty() {
+    [ -f "$1" ] && [ ! -s "$1" ] && return
+    echo "$1 has: $(cat "$1")"
+    return 1
 }
 
 # holds CONDITION: an awk expression must be true.
@@ -44,8 +68,19 @@ fails() {
 # reads TEXT SIZES [OPTION]...: om-assign must find these sizes in the text, given as for printf %b.
 reads() {
     printf '%b' "$1" > in
-    om-assign --speeds 2,1 "${@:3}" in > out
-    same "$2" "$(rows < out | cut -f 1 | paste -s -d ' ' -)"
+    om-assign --speeds 2,1 "${@:3}" in > out 2> err || { cat err; return 1; }
+    same "<$2>" "<$(rows < out | cut -f 1 | paste -s -d ' ' -)>"
+}
+
+# quietly TEXT SIZES [OPTION]...: the same, with nothing on standard error.
+quietly() {
+    reads "$@" && empty err
+}
+
+# notes PATTERN TEXT SIZES [OPTION]...: the same, with a note that matches.
+notes() {
+    reads "${@:2}" || return
+    grep -Eq -e "$1" err || { echo "no '$1' for $2 in: $(cat err)"; return 1; }
 }
 
 # refuses TEXT PATTERN [OPTION]...
@@ -57,12 +92,36 @@ refuses() {
 # eventually COMMAND...: waits for it to succeed. The limit only keeps a fault from hanging the suite.
 eventually() {
     local try
-    for try in $(seq 600); do
+    for try in $(seq "${OM_PATIENCE:-600}"); do
         "$@" && return
         sleep 0.05
     done
     echo "never true: $*"
     return 1
+}
+
+# start COMMAND: runs it between two FIFOs, written on descriptor 7 and read on 8.
+start() {
+    mkfifo to from
+    sh -c "$1" < to > from 2> err 3>&- &
+    pid=$!
+    exec 7> to 8< from
+}
+
+# ask TEXT ANSWER: the next line that is not a # line must come before more is sent.
+ask() {
+    local line='#'
+    printf '%b' "$1" >&7
+    while [[ $line == '#'* ]]; do
+        IFS= read -r -t 30 line <&8 || { echo "no answer to $1"; return 1; }
+    done
+    same "$2" "${line//$'\t'/ }"
+}
+
+finish() {
+    exec 7>&-
+    cat <&8 > rest
+    wait "$pid"
 }
 
 need() {

@@ -1,30 +1,7 @@
 #!/usr/bin/env bats
 # Pipes that stay open, pipes that close, signals, and limits.
+# shellcheck disable=SC2154 # start sets pid
 load helpers
-
-# start COMMAND: runs it between two FIFOs, written on descriptor 7 and read on 8.
-start() {
-    mkfifo to from
-    sh -c "$1" < to > from 2> err 3>&- &
-    pid=$!
-    exec 7> to 8< from
-}
-
-# ask TEXT ANSWER: the next line that is not a # line must come before more is sent.
-ask() {
-    local line='#'
-    printf '%b' "$1" >&7
-    while [[ $line == '#'* ]]; do
-        IFS= read -r -t 30 line <&8 || { echo "no answer to $1"; return 1; }
-    done
-    same "$2" "${line//$'\t'/ }"
-}
-
-finish() {
-    exec 7>&-
-    cat <&8 > rest
-    wait "$pid"
-}
 
 @test "om-assign answers each job as a coprocess" {
     start 'om-assign -a greedy'
@@ -74,12 +51,47 @@ finish() {
     same '4 1 a 8' "$(flat < rest)"
 }
 
+@test "so is a long wait for a header" {
+    start 'om-assign --speeds 2 -f bid'
+    printf 'id,cost\na,4\n' >&7
+    eventually grep -q 'waiting for a header' err
+}
+
+@test "so is a long wait for a closing quote, which --skip-bad gives up at the cost of one row" {
+    start 'om-assign --speeds 2 --id id --skip-bad'
+    ask 'id,size\n"a,4\nb,5\n' '0 a,4 - 0'
+    ask '' '5 b m1 10'
+    finish
+    grep -q 'waiting for the quote' err
+}
+
+@test "JSON lines on a live pipe are answered and scored at once" {
+    start 'om-assign --speeds 3,2,1 -a greedy -f imp.0.floor --id id | om-score --every 1'
+    ask '{"id":"a","imp":[{"floor":4}]}\n' '1 12 12 1.000000'
+    ask '{"imp":[{"floor":5},{"floor":9}],"id":"b"}\n' '2 22 23 0.956522'
+    finish
+}
+
+@test "a second signal ends a program that is blocked on a write" {
+    mkfifo pipe
+    om-gen -n inf > pipe 3>&- &
+    running=$!
+    exec 8< pipe
+    read -r _ <&8
+    stopped() { ! kill "$running" 2> /dev/null; }
+    sleep 0.3
+    eventually stopped
+    status=0
+    wait "$running" || status=$?
+    same 143 "$status"
+}
+
 @test "a closed pipe ends a program silently, with SIGPIPE ignored too" {
     for setting in - ''; do
         # shellcheck disable=SC2064 # the action is meant to be expanded now
         (trap "$setting" PIPE; om-gen -n inf | om-assign | om-score --every 1 | head -n 3 > out) 2> err || :
         same 3 "$(grep -c '' out)"
-        same '' "$(cat err)"
+        empty err
     done
 }
 
@@ -135,6 +147,10 @@ finish() {
     fails 1 'limit of 100000000 slots' sh -c 'printf "#machine\ta\t1\t1000000000000\n" | om-opt'
     fails 1 'limit of 100000000 slots' sh -c 'echo a 1 1e12 | om-opt -M - /dev/null'
     fails 1 'limit of 10000000' sh -c 'printf "#om\t1\tmachines=10000001\n" | om-opt'
+    fails 1 'limit of 10000000' sh -c 'yes 1 | head -n 10000001 | om-opt -M - /dev/null'
+    fails 1 'limit of 10000000' sh -c 'seq 10000001 | sed "s/.*/#machine & 1/" | om-opt'
+    fails 1 'nested deeper than the limit of 100' sh -c 'yes {\"a\": | head -n 2000000 | tr -d "\n" | om-opt --speeds 1 -f a'
+    fails 1 'the trials need [0-9]+ MiB.*lower -t' sh -c 'om-gen -n inf -m 100000 | om-compare'
     fails 2 'from 1 to 100000000' om-gen --capacity 1000000000000
     fails 2 'limit of 100000000 slots' om-gen --capacity 100000000
 }

@@ -63,9 +63,40 @@ rejects() {
     lists 'name;speed\na;1,250\n' 'a 1.25' --decimal-comma
 }
 
+@test "titles, comments and short rows in a machine file" {
+    lists 'Rates 2027\nname,speed\nx,3\n' 'x 3'
+    lists '#capacity\tname\tspeed\n2\tx\t3\n' 'x 3 2'
+    lists 'name,speed,capacity\n#2 Bakery,1\nb,9,4\n' 'b 9 4'
+    grep -qx '#machine.#2 Bakery.1' out
+    lists '{"name":"x","speed":3}\n{"speed":2,"capacity":5,"name":"y"}\n' 'x 3|y 2 5'
+}
+
+@test "--columns maps a sheet's own headings" {
+    lists 'Notes,Advertiser,"Bid, max",Sold\n-,x,€2.50,"12,000"\n' 'x 2.5 12000' \
+        --columns 'name=Advertiser,speed=Bid, max,capacity=Sold' 2> err
+    empty err
+    lists 'x 7 3\n' 'x 3' --columns speed=3
+    fails 1 "no column is named 'CPM'.*--columns" om-opt -M machines --columns speed=CPM /dev/null
+    fails 2 'name=COL' om-opt -M machines --columns price=CPM
+    fails 2 'give one with -M' om-opt --speeds 1 --columns speed=CPM
+}
+
+@test "-M on a stream takes its machines, and nothing else" {
+    om-gen -n 50 --capacity 2 > jobs
+    rows < jobs > sizes
+    om-assign jobs > expected
+    om-assign -M jobs sizes | cmp - expected
+    om-assign -M <(LC_ALL=C sort -gr jobs) sizes | cmp - expected
+    om-assign -M <(om-gen -n inf --capacity 2) sizes | cmp - expected
+    lists '#machine\tspeed\tcapacity\nx\t3\t2\n' 'x 3 2'
+}
+
 @test "likely slips are pointed out" {
     printf 'name,speed,slots\na,2,3\n' > machines
-    fails 0 "the column 'slots' is not read" om-opt -M machines /dev/null
+    fails 0 "not read: 'slots'; each has capacity 1" om-opt -M machines /dev/null
+    printf 'advertiser,speed,booked,geo\na,2,3,US\n' > machines
+    fails 0 "not read: 'advertiser', 'booked', 'geo'; the machines are named m1" om-opt -M machines /dev/null
+    same 1 "$(grep -c '' err)"
     fails 2 'join the speeds with commas' om-opt --speeds 3 2 1
     fails 1 'with om-assign first' om-score <(om-gen)
     refuses 'a 4\nshort\n' 'in:2: .*--skip-bad' -f 2

@@ -35,7 +35,8 @@ two_markets() {
 
 @test "a market decides the same alone as among others" {
     om-gen -n 3000 -m 12 --markets 3 --capacity 2 > jobs
-    for policy in $(algorithms | sed 's/^/-a/') --guarantee=0.5; do
+    all=$(policies | grep -v expect) # a plan counts the jobs of all markets
+    for policy in $all --guarantee=0.5; do
         om-assign "$policy" jobs | rows | grep '	k2	' > expected
         grep '	k2$' jobs | om-assign "$policy" | rows | cmp - expected
     done

@@ -23,7 +23,8 @@ unpack() {
 
     touch -t 203001010000 source/src/online/price.h
     make -C source --no-silent CFLAGS=-O0 > rebuilt 2> /dev/null
-    same 'exponential.c|price.c' "$(grep -o '[a-z]*\.c$' rebuilt | sort | flat)"
+    same "$(cd source; grep -l online/price.h src/*/*.c | sed 's/^/cc /' | sort)" "$(grep '^cc ' rebuilt | sort)"
+    make -C source --no-silent CFLAGS=-O0 V=1 2> /dev/null | grep -e '-std=c11 .* src/online/price.c' > rebuilt
     mv source moved
 
     same 1000 "$(PATH=$prefix/bin /bin/sh -c 'om-gen | om-assign | om-score' | key jobs)"
@@ -31,20 +32,23 @@ unpack() {
         [ -f "$prefix/share/$file" ]
     done
     make -C moved uninstall DESTDIR="$PWD/stage area" PREFIX=/opt/om
-    same '' "$(find 'stage area' -type f)"
+    same '<>' "<$(find 'stage area' -type f)>"
 }
 
 @test "without xxhash.h, make says what to install" {
     unpack
     fails 2 'make deps.*libxxhash-dev' make -C source CPPFLAGS=-nostdinc
+    mkdir old
+    echo '#define XXH_VERSION_NUMBER 703' > old/xxhash.h
+    fails 2 'xxHash 0.8.0 or later' make -C source CPPFLAGS="-I$PWD/old"
 }
 
 @test "includes point one way, and the mathematics does no I/O" {
     cd "$ROOT/src"
     above=none
     for layer in cmd stream gen online offline model table io number base; do
-        same '' "$(grep -E "#include \"($above)/" "$layer"/*.[ch])"
+        same '<>' "<$(grep -E "#include \"($above)/" "$layer"/*.[ch])>"
         above="$above|$layer"
     done
-    same '' "$(grep -E '#include "(io|table)/' online/* offline/* model/*)"
+    same '<>' "<$(grep -E '#include "(io|table)/' online/* offline/* model/*)>"
 }

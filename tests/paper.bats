@@ -81,7 +81,9 @@ load helpers
 @test "trial t of om-compare is the single run with seed SEED + t" {
     for instance in '-m 20' '-m 12 --capacity 3 --markets 4'; do
         om-gen -n 3000 $instance > jobs
-        for policy in $(algorithms | sed 's/^/-a/') '-aguarded -c 4 --guarantee 0.5' '-athreshold --gamma 2'; do
+        all=$(policies | sed 's/^--expect/-aplanned|&/')
+        for policy in $all '-aguarded -c 4 --guarantee 0.5' '-athreshold --gamma 2'; do
+            policy=${policy/|/ }
             for seed in 18446744073709551614 18446744073709551615 0; do
                 om-assign $policy -s $seed jobs | om-score | key ratio
             done | sort > singles
@@ -99,9 +101,31 @@ load helpers
     guarantees() { om-compare "$@" jobs | rows | cut -f 1,2,7 | flat; }
     om-gen --capacity 2 > jobs
     same 'doubling 100 0.566436|greedy 1 0.500000|guarded 100 0.566436|threshold 1 -|exponential 1 0.555556' \
-        "$(guarantees)"
+        "$(guarantees | cut -d '|' -f 1-5)"
     same 'guarded 5 0.400000|doubling 5 0.541011' "$(guarantees -a guarded,doubling -t 5 -c 4 --guarantee 0.4)"
     same 'doubling 1 -' "$(guarantees -a doubling -t 1 -c 2)"
+}
+
+@test "om-compare --worst and --value agree with om-score" {
+    same 0.628034 "$(om-gen deterministic-trap | om-compare --worst | awk '$1 == "greedy" { print $3 }')"
+    for instance in '--markets 3' '--audiences 4'; do
+        # shellcheck disable=SC2086 # two words
+        om-gen -n 500 --capacity 3 $instance > jobs
+        om-assign -a exponential jobs | om-score --worst > score
+        om-compare -a exponential --worst --value jobs | rows > table
+        same "$(key worst_ratio < score) $(key value < score)" "$(cut -f 3,8 table | flat)"
+    done
+}
+
+@test "om-compare --shuffle gives each trial an order of its own" {
+    om-gen greedy-trap > trap
+    om-compare -a greedy --shuffle -t 3 -s 5 trap | rows > table
+    read -r _ trials _ _ min max _ < table
+    holds "$trials == 3 && $min > 0.9 && $min < $max"
+    for seed in 5 6 7; do om-compare -a greedy --shuffle -t 1 -s $seed trap | rows | cut -f 3; done | sort > singles
+    same "$min $max" "$(head -n 1 singles) $(tail -n 1 singles)"
+    # In any order, one machine that keeps its two largest jobs has the optimum.
+    same '1.000000 1.000000' "$(om-gen -m 1 --capacity 2 | om-compare -a greedy --shuffle --worst | rows | cut -f 5,6 | flat)"
 }
 
 @test "--chart draws the table" {

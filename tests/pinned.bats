@@ -14,6 +14,17 @@ load helpers
         cmp - "$DATA/format-1.om"
 }
 
+@test "a saved format 2 stream is read, decided again and resumed" {
+    same 'machines 5|jobs 50|assigned 30|value 59.9349953|optimum 59.9349953|ratio 1.000000' "$(om-score "$DATA/format-2.om" | flat)"
+    om-assign "$DATA/format-2.om" | cmp - "$DATA/format-2.om"
+    head -n 30 "$DATA/format-2.om" > log
+    tail -n +31 "$DATA/format-2.om" | cut -f 1-6 | om-assign --resume log | cat log - | cmp - "$DATA/format-2.om"
+}
+
+@test "the tiniest numbers are not flushed to 0" {
+    same '1e-310 1 m1 9.99999999999997e-211' "$(echo 1e-310 | om-assign --speeds 1e100 | flat)"
+}
+
 @test "a saved format 1 stream is resumed" {
     head -n 30 "$DATA/format-1.om" > log
     tail -n +31 "$DATA/format-1.om" | cut -f 1-3 | om-assign --resume log > more

@@ -45,9 +45,10 @@ example() {
 @test "with no jobs, or nothing to gain, the ratio is 1" {
     same 'machines 2|jobs 0|assigned 0|value 0|optimum 0|ratio 1.000000' \
         "$(echo 2 1 | om-assign | om-score | flat)"
-    for algorithm in $(algorithms); do
-        same '0 1 - 0|5 2 m1 5|4 3 - 0' "$(printf '1 0\n0\n5\n4\n' | om-assign -a "$algorithm" -s 2 | flat)"
-        same '5 1 - 0' "$(echo 5 | om-assign -a "$algorithm" --speeds 0 | flat)"
+    all=$(policies)
+    for policy in $all; do
+        same '0 1 - 0|5 2 m1 5|4 3 - 0' "$(printf '1 0\n0\n5\n4\n' | om-assign "$policy" -s 2 | flat)"
+        same '5 1 - 0' "$(echo 5 | om-assign "$policy" --speeds 0 | flat)"
     done
 }
 
@@ -74,7 +75,7 @@ example() {
 @test "no reordering changes the totals" {
     om-gen -n 3000 -m 20 --capacity 3 | om-assign > run
     om-score run > expected
-    for locale in C en_US.UTF-8; do
+    for locale in C $(locale -a | grep -i '^de_DE.utf'); do
         for how in -k4,4gr -g -gr -n -r -R; do
             LC_ALL=$locale sort "$how" run | om-score | cmp - expected
         done
@@ -152,6 +153,23 @@ example() {
     fails 2 'such as 3,2,1' om-opt --speeds 3,nan
 }
 
+@test "slips in options are met half way" {
+    fails 2 'unknown option --algoritm; did you mean --algorithm' om-assign --algoritm=greedy
+    fails 2 'did you mean --speeds' om-opt --sepeds 1
+    fails 2 'unknown option --frobnicate; see' om-opt --frobnicate
+    fails 2 'ambiguous: it could be --decimal-comma or --decimal-point' om-opt --dec
+    fails 1 'put --speeds before them' om-assign 3,2,1
+    same "$(om-gen -n 1000)" "$(om-gen -n 1e3)"
+    fails 2 'whole number' om-gen -n 1.5e0
+}
+
+@test "at a terminal, om-assign says what it waits for" {
+    script -qec true /dev/null < /dev/null > /dev/null 2>&1 || skip 'there is no script of util-linux'
+    printf '3,2\n4\n' | script -qec om-assign /dev/null > out
+    grep -q 'reading speeds .* from the terminal' out
+    grep -q '^4.1.m1.12' out
+}
+
 @test "seeds above 2^63 are not clamped, and a random one is recorded" {
     om-gen > jobs
     om-assign -s 18446744073709551615 jobs > top
@@ -169,8 +187,8 @@ example() {
 }
 
 @test "a newer format is refused; lost machines are noted, or refused by om-score" {
-    printf '#om\t2\tmachines=1\n#machine\ta\t1\n4\n' > jobs
-    fails 1 'format 2' om-opt jobs
+    printf '#om\t3\tmachines=1\n#machine\ta\t1\n4\n' > jobs
+    fails 1 'format 3' om-opt jobs
     om-gen | om-assign | sed 3d > run
     fails 1 'promises 10 machines, but there are 9' om-score run
     om-gen | sed 3d > jobs

@@ -69,8 +69,8 @@ load helpers
     refuses 'a 4\n' 'there is no column 3' -f 3
 }
 
-@test "up to 20 title lines are skipped where the column is found by name" {
-    titles=$(seq 20 | sed 's/$/ May, by day/')
+@test "up to 1000 title lines are skipped where the column is found by name" {
+    titles=$(seq 1000 | sed 's/$/ May, by day/')
     reads "$titles\nid,bid\na,4\n" 4 -f bid
     refuses "x\n$titles\nid,bid\na,4\n" "no column is named 'bid'" -f bid
     reads 'Cost report\nMarch 2, 2026 - March 8, 2026\nid,cost\na,4\n' 4 -f cost
@@ -142,7 +142,7 @@ load helpers
 }
 
 @test "a missing size is a job of size 0, counted in one note" {
-    reads 'id,size\na,\nb,-\nc, --\nd,NA\ne,N/A\nf,#N/A\ng,null\nh,4\n' '0 0 0 0 0 0 0 4' 2> err
+    reads 'id,size\na,\nb,-\nc, --\nd,NA\ne,N/A\nf,#N/A\ng,null\nh,4\n' '0 0 0 0 0 0 0 4'
     same 'om-assign: 7 jobs with a missing size, taken as 0 (the first at in:2)' "$(cat err)"
 }
 
@@ -150,7 +150,7 @@ load helpers
     refuses 'a,4\nb,1\x1b[2J\n' "in:2: size '1.x1b\[2J' in column 2" -f 2
     refuses '4\n-2\n' 'is negative'
     refuses '4\n1e151\n' 'larger than 1e150'
-    reads '4\nnan\ntwo words\n-2\n5\n' '4 0 0 0 5' --skip-bad 2> err
+    reads '4\nnan\ntwo words\n-2\n5\n' '4 0 0 0 5' --skip-bad
     grep -q '3 jobs with a bad size' err
     reads 'starting\na 4\nshort\nb 5\n' '0 4 0 5' -f 2 --skip-bad
 }
@@ -192,7 +192,9 @@ load helpers
 @test "the locale changes nothing" {
     locale -a | grep -qi '^de_DE.utf' || skip 'no German locale is installed'
     pipeline() { om-gen | om-assign | tee run | om-score --worst; cat run; om-bound 3.5; om-compare run; }
-    same "$(LC_ALL=C pipeline)" "$(LC_ALL=de_DE.UTF-8 pipeline)"
+    LC_ALL=C pipeline > expected
+    LC_ALL=de_DE.UTF-8 pipeline > got
+    cmp expected got
 }
 
 @test "--progress reports lines, rate and percent on standard error" {

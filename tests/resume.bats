@@ -17,18 +17,79 @@ breaks_anywhere() {
 
 @test "a run stopped at any job and resumed equals the unbroken run" {
     om-gen -n 25 -m 4 > jobs
-    for algorithm in $(algorithms); do
-        breaks_anywhere -a "$algorithm" -s 18446744073709551615
+    all=$(policies)
+    for policy in $all; do
+        breaks_anywhere "$policy" -s 18446744073709551615
     done
 }
 
 @test "so it does with capacities, markets and parameters" {
     om-gen -n 25 -m 4 --markets 2 --capacity 2 --order ascending > jobs
-    for algorithm in $(algorithms); do
-        breaks_anywhere -a "$algorithm"
+    all=$(policies)
+    for policy in $all; do
+        breaks_anywhere "$policy"
     done
     breaks_anywhere -c 3.0000000000000004 --guarantee 0.45 -s random
     breaks_anywhere -a threshold --gamma 0.1
+}
+
+@test "so it does under targeting, and with a history" {
+    om-gen -n 25 -m 4 --markets 2 --capacity 3 --audiences 3 --reach 0.7 > jobs
+    om-gen -n 30 -m 4 --markets 2 --capacity 3 --audiences 3 -s 2 > 'the day before'
+    all=$(policies targeted)
+    for policy in $all '--history=the day before'; do
+        breaks_anywhere "$policy"
+    done
+    sed '$d' 'the day before' > other
+    fails 1 'planned from one of 30' om-assign --resume whole --history other /dev/null
+    mv 'the day before' moved
+    fails 1 'name it with --history' om-assign --resume whole /dev/null
+    om-assign --resume whole --history moved /dev/null
+}
+
+@test "a planned run takes its logged decisions as facts" {
+    om-gen -n 300 --capacity 5 > jobs
+    om-assign -a greedy jobs | sed '1s/greedy.*/planned\tseed=1\texpect=600/' > log
+    om-gen -s 2 -n 300 | rows | om-assign --resume log > more
+    same 600 "$(cat log more | om-score | key jobs)"
+    sed '13s/[0-9.]*$/77/' log > edited
+    fails 1 'the replay decides otherwise' om-assign --resume edited /dev/null
+}
+
+@test "new jobs are read as the unbroken run would read them, or a note says why not" {
+    printf '5\t1\n' | om-assign --speeds 3,2 -a greedy > log
+    same '3 2 m2 6' "$(printf '3\t2\n' | om-assign --resume log | flat)"
+    same '3 2 m2 6|9 3 m1 12' "$(printf '3\t2\n9\t3\n' | om-assign --resume log | flat)"
+
+    printf 'a\t0,5\n' | om-assign --speeds 3,2 -f 2 > log
+    printf 'b\t1.234\n' > jobs
+    fails 0 'does not show which decimal mark.*--decimal-comma' om-assign --resume log -f 2 jobs
+    same 1234 "$(om-assign --resume log -f 2 --decimal-comma jobs | cut -f 1)"
+    printf 'a\t0.50\n' | om-assign --speeds 3,2 -f 2 > log
+    om-assign --resume log -f 2 jobs > out 2> err
+    empty err
+}
+
+@test "jobs that the log has already are pointed out" {
+    om-gen -n 50 > jobs
+    om-assign jobs > log
+    fails 0 'decided a second time.*--journal' om-assign --resume log jobs
+}
+
+@test "a refusal leaves the log as it is, and its mend works for any name" {
+    om-gen -n 9 | om-assign > whole
+    echo keep > old
+    for name in 'old log' "it's \$(here)" -i; do
+        head -c $(($(wc -c < whole) - 3)) whole | tee torn > "./$name"
+        for option in --skip-bad --bogus; do
+            # shellcheck disable=SC2094 # that is the slip
+            om-assign $option --resume="$name" /dev/null >> "./$name" 2> "err$option" && return 1
+            cmp "./$name" torn
+        done
+        sh -c "$(sed 's/.*with: //' err--skip-bad)"
+        sed '$d' whole | cmp - "./$name"
+    done
+    same keep "$(cat old)"
 }
 
 @test "a long CSV resumes onto its own log, with the options repeated" {

@@ -2,11 +2,19 @@
 # The seeded property tests in tests/unit. OM_EFFORT=N makes them try N times the cases.
 load helpers
 
-@test "every algorithm agrees with a plain scan, and keeps its invariants" {
+@test "every algorithm agrees with its plain model, and keeps its invariants" {
     "$OM_UNIT/algorithms"
 }
 
-@test "the envelope and the exponential price agree with plain scans" {
+@test "the certificate holds after every job, whatever is preferred" {
+    "$OM_UNIT/certificate"
+}
+
+@test "large matchings are proved optimal by their dual prices" {
+    "$OM_UNIT/transport"
+}
+
+@test "the envelope, prices, ledger, sort, sample and wishes agree with plain scans" {
     "$OM_UNIT/structures"
 }
 
@@ -22,6 +30,6 @@ load helpers
     "$OM_UNIT/numbers"
 }
 
-@test "the vector scanner equals the portable one" {
-    "$OM_UNIT/scan"
+@test "random tables in every format are read back, by each sweep and by none" {
+    "$OM_UNIT/tables" 2> err || { tail -n 1 err; return 1; }
 }

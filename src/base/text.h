@@ -60,7 +60,7 @@ static inline bool is_digit(char byte)
 
 static inline char ascii_lower(char byte)
 {
-    return byte >= 'A' && byte <= 'Z' ? (char)(byte + ('a' - 'A')) : byte;
+    return (char)(byte >= 'A' && byte <= 'Z' ? byte + ('a' - 'A') : byte);
 }
 
 static inline bool is_letter(char byte)

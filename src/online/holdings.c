@@ -176,11 +176,12 @@ void holdings_add(struct holdings *holdings, double size)
         holdings->count++;
     else if (remove_least(holdings, root, holdings->height))
         root->node = NULL;
-    while (holdings->height > 0 && ((const struct fork *)root->node)->count == 1) {
+    while (root->node && holdings->height > 0 && ((const struct fork *)root->node)->count == 1) {
         *root = ((const struct fork *)root->node)->branches[0];
         holdings->height--;
     }
     if (!root->node) {
+        holdings->height = 0;
         struct leaf *const leaf = root->node = new_node(holdings, false);
         leaf->count = 0;
     }

@@ -16,6 +16,7 @@ enum {
     MOST_LOTS = 8000,
     LOTS_PER_MACHINE = 40, /* at most, of each kind */
     PROBES_PER_LOT = 32,
+    DAYS = 8,
 };
 
 struct problem {
@@ -202,7 +203,8 @@ static void price_the_rest(const struct problem *problem, const struct sampled *
     }
 }
 
-void plan_prices(const struct ledger *ledger, struct sampled *coming, size_t count, double *prices)
+static void solve(const struct ledger *ledger, struct sampled *coming, size_t count, size_t days,
+                  double *prices)
 {
     const struct market *const market = ledger->market;
     const double degree = drop_small(ledger, coming, &count);
@@ -213,9 +215,9 @@ void plan_prices(const struct ledger *ledger, struct sampled *coming, size_t cou
                               .edges = allocate(market->working, sizeof(struct edge))};
     pool_machines(&problem, stride);
     const double machines = problem.market.working;
-    const double lots =
-        lesser(greater(lesser(MOST_EDGES * stride / (degree + 1), MOST_LOTS), 2 * machines),
-               LOTS_PER_MACHINE * (machines + 10));
+    const double lots = lesser(
+        greater(lesser(MOST_EDGES * stride / (degree + 1), MOST_LOTS) / (double)days, 2 * machines),
+        LOTS_PER_MACHINE * (machines + 10));
 
     count = thin(coming, count, (size_t)lots, market->working_slots);
     add_coming(&problem, coming, count);
@@ -233,4 +235,32 @@ void plan_prices(const struct ledger *ledger, struct sampled *coming, size_t cou
     transport_free(&problem.transport);
     free(problem.stand_ins);
     free(problem.edges);
+}
+
+/*
+ * Where machines have a slot or two, one solution says only that a slot is needed or is not. The
+ * mean over several days, each a half of the jobs counted twice, says how likely that is.
+ */
+void plan_prices(const struct ledger *ledger, const struct sampled *coming, size_t count,
+                 double *prices)
+{
+    const struct market *const market = ledger->market;
+    const size_t days = market->working_slots <= 2 * market->working ? DAYS : 1;
+    struct sampled *const day = allocate(count, sizeof *day);
+    double *const own = allocate(market->working, sizeof *own);
+
+    memset(prices, 0, market->working * sizeof *prices);
+    for (size_t number = 0; number < days; number++) {
+        size_t kept = 0;
+        for (size_t i = 0; i < count; i++) {
+            day[kept] = coming[i];
+            day[kept].weight *= days > 1 ? 2 : 1;
+            kept += days == 1 || (coming[i].hash >> number / 2 & 1) == number % 2;
+        }
+        solve(ledger, day, kept, days, own);
+        for (uint32_t rank = 0; rank < market->working; rank++)
+            prices[rank] += own[rank] / (double)days;
+    }
+    free(day);
+    free(own);
 }

@@ -75,7 +75,7 @@ static struct text make_key(struct reaches *reaches, struct key *key, uint32_t m
 
 struct reach *reach_known(struct reaches *reaches, uint32_t market, const struct text *cells)
 {
-    struct key key;
+    struct key key = {0};
     const uint32_t number = names_find(&reaches->keys, make_key(reaches, &key, market, cells));
 
     return number == NO_NAME ? NULL : &reaches->list[reaches->set_of_key[number]];
@@ -157,7 +157,7 @@ static uint32_t intern(struct reaches *reaches, uint32_t market, struct audience
 struct reach *reach_for(struct reaches *reaches, uint32_t market, const struct text *cells)
 {
     struct reach *const known = reach_known(reaches, market, cells);
-    struct key key;
+    struct key key = {0};
 
     reaches->listed.flaw = LISTED_SOUND;
     if (known)

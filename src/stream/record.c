@@ -56,18 +56,26 @@ void record_pick_columns(struct jobs *jobs)
                            : "mend the line, or give --skip-bad",
         .continues = input->continues,
     };
-    picks[JOB_SIZE] = (struct pick){
-        input->size, "size", 1, true, decided ? decision : "pick the sizes with -f", true, false};
+    picks[JOB_SIZE] = (struct pick){.chosen = input->size,
+                                    .name = "size",
+                                    .number = 1,
+                                    .advice = decided ? decision : "pick the sizes with -f",
+                                    .needed = true,
+                                    .numeric = true};
     if (input->id || !input->size)
-        picks[JOB_ID] =
-            (struct pick){input->id, "job", 2, false, "pick the ids with --id", false, false};
+        picks[JOB_ID] = (struct pick){
+            .chosen = input->id, .name = "job", .number = 2, .advice = "pick the ids with --id"};
     if (markets || input->market)
-        picks[JOB_MARKET] = (struct pick){
-            input->market, "market", 3, true, decided ? decision : "pick the markets with --market",
-            false,         false};
+        picks[JOB_MARKET] =
+            (struct pick){.chosen = input->market,
+                          .name = "market",
+                          .number = 3,
+                          .advice = decided ? decision : "pick the markets with --market",
+                          .needed = true};
     const size_t last = pick_targets(jobs, markets ? 3 : 2);
     if (decided)
-        picks[JOB_MACHINE] = (struct pick){NULL, "machine", last + 1, true, decision, false, false};
+        picks[JOB_MACHINE] = (struct pick){
+            .name = "machine", .number = last + 1, .advice = decision, .needed = true};
     jobs->machine_column = last;
     jobs->sizes_only = !decided && last == 2;
 }

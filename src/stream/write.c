@@ -10,7 +10,8 @@ void write_failures(void)
 void start_provenance(struct buffer *line, const struct targeting *targeting, uint64_t machines)
 {
     buffer_set(line, text_of("#om\t"));
-    buffer_add_byte(line, '0' + (targeting_is_on(targeting) ? TARGETED_FORMAT : PLAIN_FORMAT));
+    buffer_add_byte(line,
+                    (char)('0' + (targeting_is_on(targeting) ? TARGETED_FORMAT : PLAIN_FORMAT)));
     set_count(line, "machines", machines);
     targeting_write(targeting, line);
 }

@@ -23,6 +23,7 @@ struct search {
 
     struct titles titles;
     struct buffer comment; /* the last */
+    bool ruled;            /* there has been a rule */
     struct place misfit;   /* of a row that belied a header */
     struct fields fields;
 };
@@ -38,6 +39,24 @@ bool detect_renaming(struct search *search, struct text line);
 
 /* Forgets the file. */
 void search_reset(struct search *search);
+
+/* The rest is for the parts of the detection. */
+
+static inline const struct pick *first_pick(const struct search *search)
+{
+    return &search->request->picks[0];
+}
+
+/* Where the first pick would be with no header, if it is not sought by name. */
+static inline size_t usual_column(const struct pick *pick)
+{
+    return pick->chosen ? pick_column(pick) : pick->number - 1;
+}
+
+/* In comments.c: these make the last comment, or this #Fields line, the header if it is one. */
+bool adopt_comment(struct search *search, struct text line);
+bool adopt_fields(struct search *search, struct text line);
+void part_cells_by(struct layout *layout, char delimiter);
 
 /* In named.c: whether the line is the first of a log with named fields; then as detect. */
 bool detect_named(struct search *search, struct text *line);

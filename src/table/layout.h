@@ -9,9 +9,8 @@ struct pick {
     const char *chosen; /* by the user, as a number from 1 or a name; or NULL, and then: */
     const char *name;   /* its name in a header */
     size_t number;      /* its number where there is no header, or 0 */
-    bool needed;
     const char *advice; /* for when it is not found */
-    bool numeric;
+    bool needed, numeric;
     bool may_be_cut; /* a row that ends before it has it empty */
 };
 

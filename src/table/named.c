@@ -2,7 +2,7 @@
 #include "table/detect.h"
 #include "table/furniture.h"
 
-static const struct format *const formats[] = {&json_format, &logfmt_format, &weblog_format};
+static const struct format *const formats[] = {&json_format, &logfmt_format, &weblog_format, NULL};
 
 /* The line has the first pick as a cell, under this delimiter. */
 static bool is_header(const struct fields *cells, char delimiter, bool may_have_numbers)
@@ -101,13 +101,13 @@ bool detect_named(struct search *search, struct text *line)
     if (!pick_name(pick))
         return false;
 
-    for (size_t i = 0; i < COUNT(formats); i++)
+    for (size_t i = 0; formats[i]; i++)
         if (formats[i]->claims(*line) && try_format(search, formats[i], *line) >= FIT_MISSING &&
             (formats[i] != &logfmt_format || pick->chosen || starts_with_pair(*line)))
             return true;
 
     /* A line that lacks the number is a job of no size, unless it is the title of a table. */
-    for (size_t i = 0; i < COUNT(formats); i++) {
+    for (size_t i = 0; formats[i]; i++) {
         if (!formats[i]->claims(*line))
             continue;
         const enum fit fit = try_format(search, formats[i], *line);

@@ -45,6 +45,18 @@ OPERATION uint64_t follow_quotes(struct carry *carry, uint64_t quotes, uint64_t 
            (inside & (ends | tabs));
 }
 
+/* The bytes that end a cell but not a row. Of a run of blanks, that is the first after a word. */
+OPERATION uint64_t find_cuts(struct carry *carry, const char *block, char delimiter, uint64_t ends)
+{
+    if (delimiter != DELIMITER_BLANKS)
+        return delimiter == DELIMITER_NONE ? 0 : equal_64(block, delimiter);
+    const uint64_t blanks = equal_64(block, ' ') | equal_64(block, '\t');
+    const uint64_t cuts = blanks & ~((blanks | ends) << 1 | carry->after_gap);
+
+    carry->after_gap = (blanks | ends) >> 63;
+    return cuts;
+}
+
 /* Fills starts and firsts, and returns the number of rows. */
 OPERATION size_t find_cells(struct sweep *sweep, size_t length, char delimiter, bool *doubled)
 {
@@ -59,7 +71,8 @@ OPERATION size_t find_cells(struct sweep *sweep, size_t length, char delimiter, 
         const char *const block = text + base;
         const uint64_t returns = equal_64(block, '\r'), tabs = csv ? equal_64(block, '\t') : 0;
         const uint64_t quotes = quoting != QUOTES_ARE_TEXT ? equal_64(block, '"') : 0;
-        uint64_t ends = equal_64(block, '\n'), cuts = 0, stops = tabs;
+        uint64_t ends = equal_64(block, '\n'), stops = tabs;
+        uint64_t cuts = find_cuts(&carry, block, delimiter, ends);
 
         if (returns)
             stops |= returns & ~(ends >> 1 | (uint64_t)(block[64] == '\n') << 63);
@@ -68,13 +81,6 @@ OPERATION size_t find_cells(struct sweep *sweep, size_t length, char delimiter, 
         any_returns |= returns;
         any_quotes |= quotes;
 
-        if (delimiter == DELIMITER_BLANKS) {
-            const uint64_t blanks = equal_64(block, ' ') | equal_64(block, '\t');
-            cuts = blanks & ~((blanks | ends) << 1 | carry.after_gap);
-            carry.after_gap = (blanks | ends) >> 63;
-        } else if (tabular) {
-            cuts = equal_64(block, delimiter);
-        }
         if (quoting != QUOTES_AS_IN_CSV)
             stops |= quotes;
         else if (any_quotes)

@@ -92,8 +92,8 @@ static bool plan_table(const struct table *table, struct sweep_plan *plan)
     const bool words = syntax->format == &blanks_format, csv = syntax->format == &csv_format;
     const bool first_word = words && pattern->last == 0; /* which nothing can shift */
 
-    if ((!words && !csv && syntax->format != &tabs_format) || !pattern->known || layout->ruled ||
-        pattern->last >= syntax->width)
+    if ((!words && !csv && syntax->format != &tabs_format) || !pattern->known ||
+        (words && layout->ruled) || pattern->last >= syntax->width)
         return false;
     plan->skeleton = NULL;
     plan->delimiter = syntax->delimiter;

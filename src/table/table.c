@@ -56,6 +56,7 @@ static void settle(struct table *table)
     locate_picks(table);
     titles_count(&table->search.titles, &table->layout, &table->skipped);
     table->settled = true;
+    table->layout.ruled = table->search.ruled;
 
     const struct layout *const layout = &table->layout;
     if (layout->syntax.width > 1 && !layout->stream && layout->heading != HEADING_FORMAT &&
@@ -69,48 +70,6 @@ void table_expect(struct table *table, enum origin origin)
         reset(table);
     if (table->search.titles.texts == 0 && table->search.origin < origin)
         table->search.origin = origin;
-}
-
-/* Whether two cells are the same but for their digits, as two dates or two ids are. */
-static bool same_shape(struct text a, struct text b)
-{
-    for (bool any = false;; any = true) {
-        const bool digits = a.length > 0 && is_digit(*a.at);
-        if (a.length == 0 || b.length == 0 || (digits ? !is_digit(*b.at) : *a.at != *b.at))
-            return any && a.length == 0 && b.length == 0;
-        do
-            a = text_from(a, 1);
-        while (digits && a.length > 0 && is_digit(*a.at));
-        do
-            b = text_from(b, 1);
-        while (digits && b.length > 0 && is_digit(*b.at));
-    }
-}
-
-/* A number with a slip in it, such as l0, O.5 or ~7. */
-static bool is_mistyped_number(struct text cell)
-{
-    for (size_t i = 0; i < cell.length; i++)
-        if ((is_letter(cell.at[i]) && !strchr("lIOoS", cell.at[i])) || cell.at[i] & 0x80)
-            return false;
-    return text_has_any(cell, "0123456789");
-}
-
-/* A header that is known only by having no number may be a row with a bad one. */
-static bool header_looks_like_row(const struct table *table)
-{
-    const struct layout *const layout = &table->layout;
-    const char *const name = pick_name(&table->request.picks[0]);
-
-    if (layout->heading != HEADING_LINE ||
-        (name && find_column(&layout->names, text_of(name), 0) != NO_COLUMN))
-        return false;
-    for (size_t i = 0; i < layout->names.count; i++)
-        if (i == layout->columns[0]
-                ? is_mistyped_number(fields_raw(&layout->names, i))
-                : same_shape(fields_raw(&layout->names, i), fields_raw(&table->fields, i)))
-            return true;
-    return false;
 }
 
 static bool take_comment(struct table *table, struct text line)
@@ -184,68 +143,6 @@ static bool take_furniture(struct table *table)
            (take_header_again(table) || take_footer(table));
 }
 
-#define MISSHAPEN(table, ...)                                                                      \
-    ((table)->request.lenient ? (void)((table)->misshapen = true)                                  \
-                              : die_at((table)->lines->place, __VA_ARGS__))
-
-/* Spreadsheets leave out empty cells at the end of a row, so only needed columns are missed. */
-static void check_width(struct table *table)
-{
-    const struct request *const request = &table->request;
-    const struct layout *const layout = &table->layout;
-    const struct fields *const row = &table->fields;
-    const size_t count = row->count, width = layout->syntax.width;
-    const char *const plural = count == 1 ? "" : "s";
-
-    for (size_t i = 0; i < request->count; i++) {
-        const struct pick *const pick = &request->picks[i];
-        if (table_has(table, i) && layout->columns[i] >= count && pick_is_vital(pick))
-            MISSHAPEN(table, "'%s' has %zu field%s, but the %s is in column %zu; %s",
-                      SHOW(row->record), count, plural, pick->name, layout->columns[i] + 1,
-                      request->way_out);
-    }
-    if (count != width && layout_has_fixed_width(layout, request))
-        MISSHAPEN(table, "'%s' has %zu field%s, but the first row has %zu; mend the line, or %s",
-                  SHOW(row->record), count, plural, width, request->picks[0].advice);
-
-    /* An unquoted 1,234 or "Smith, John" would put another number in the column. */
-    if (count > width && layout->heading == HEADING_LINE &&
-        layout->syntax.delimiter != DELIMITER_BLANKS &&
-        fit_of(row, layout->columns[0] + 1) == FIT_NUMBER)
-        MISSHAPEN(table,
-                  "'%s' has %zu fields, but the header has %zu; quote a cell that holds the "
-                  "delimiter",
-                  SHOW(row->record), count, width);
-
-    if (!table->misshapen && layout->heading != HEADING_FORMAT &&
-        may_be_shifted(&table->pattern, layout, request->count, row) &&
-        count_line(&table->shifted, table->lines->place))
-        note_at(table->lines->place,
-                "the columns of '%s' may have shifted: it has %zu fields where %s has %zu, so "
-                "'%s' may not be the %s; quote cells that hold the delimiter, fill empty ones, or "
-                "use tabs",
-                SHOW(row->record), count, layout->heading ? "the header" : "the first row", width,
-                SHOW_UP_TO(32, fields_raw(row, layout->columns[0])), request->picks[0].name);
-}
-
-static void check_keys(struct table *table)
-{
-    const struct fields *const row = &table->fields;
-
-    for (uint32_t i = 0; i < table->request.count; i++) {
-        table->seen |= (uint32_t)(row->found[i] != NO_COLUMN) << i;
-        if ((row->repeated & ~table->repeated) >> i & 1)
-            note_at(table->lines->place, "the key '%s' stands twice, and the last is read",
-                    SHOW(table->layout.keys[i]));
-    }
-    table->repeated |= row->repeated;
-    if (count_line(&table->unseen, table->lines->place))
-        buffer_set(&table->model, row->record);
-    if (table->unseen.count == 100 && !(table->seen & 1))
-        note_at(table->lines->place, "no line so far has the key '%s'",
-                SHOW(table->layout.keys[0]));
-}
-
 static void pick_cells(struct table *table)
 {
     const struct fields *const row = &table->fields;
@@ -300,19 +197,10 @@ bool table_take(struct table *table, struct text line)
 
     split(row, line, &table->layout.syntax, table->lines);
     table->split_at = table->lines->refills;
-    if (row->fault)
-        MISSHAPEN(table, "%s, or give --skip-bad", row->fault);
-    else if (table->layout.syntax.format->keyed)
-        check_keys(table);
-    else if (take_furniture(table))
+    if (!row->fault && !table->layout.syntax.format->keyed && take_furniture(table))
         return false;
-    else
-        check_width(table);
-    if (table->rows++ == 0) {
-        table->first_row = table->lines->place;
-        if (header_looks_like_row(table))
-            count_line(&table->skipped, table->layout.place);
-    }
+    table_check_row(table);
+    table->rows++;
     pick_cells(table);
     return true;
 }
@@ -332,27 +220,6 @@ void table_end_file(struct table *table)
         note_at(table->first_row, "this row has no label and sums the rows below it, but is read "
                                   "like them; remove it if it is a total");
     reset(table);
-}
-
-void table_report(const struct table *table)
-{
-    const struct request *const request = &table->request;
-
-    for (size_t i = 0; i < request->count && table->unseen.count > 0; i++) {
-        const struct pick *const pick = &request->picks[i];
-        if (table->seen >> i & 1 || !(pick->needed || pick->chosen))
-            continue;
-        (i == 0 ? die_at : note_at)(
-            table->unseen.first, "no line has the key '%s': the first is '%s'; %s%s",
-            SHOW(text_of(pick_name(pick))), SHOW(buffer_text(&table->model)), pick->advice,
-            table->unseen.count == 1 && text_has(buffer_text(&table->model), '[')
-                ? ", or split a list into lines with: jq -c '.KEY[]'"
-                : "");
-    }
-    note_count(table->skipped, "line",
-               "skipped as a header, title or comment, but shaped like a row");
-    if (table->shifted.count > 1)
-        note_count(table->shifted, "row", "whose columns may have shifted");
 }
 
 void table_refuse(const struct table *table, size_t pick, const char *complaint, const char *advice)

@@ -61,8 +61,9 @@ void table_expect(struct table *table, enum origin origin);
 /* Ends a file, and is ready for the next. Refuses one that was all titles. */
 void table_end_file(struct table *table);
 
-/* After the last file: notes what was suspect, and refuses a first key that no record had. */
+/* In checks.c. After the last file: notes what was suspect, and refuses a key that no line had. */
 void table_report(const struct table *table);
+void table_check_row(struct table *table); /* for table_take */
 
 static inline bool table_has(const struct table *table, size_t pick)
 {

@@ -4,13 +4,14 @@
 
 #include <stdlib.h>
 
-enum { KEPT_BYTES = 4096 };
+enum { KEPT_BYTES = 4096 }; /* of each, once a line's worth has been kept */
 
 void titles_add(struct titles *titles, struct text line, struct place place, enum title_kind kind)
 {
     if (kind == TITLE_COMMENT && titles->count >= TITLE_LIMIT)
         return;
-    line.length = line.length < KEPT_BYTES ? line.length : KEPT_BYTES;
+    if (titles->arena.taken > LINE_LIMIT && line.length > KEPT_BYTES)
+        line.length = KEPT_BYTES;
     titles->list = grow(titles->list, &titles->room, titles->count + 1, sizeof *titles->list);
     titles->list[titles->count++] = (struct title){arena_copy(&titles->arena, line), place, kind};
     titles->texts += kind != TITLE_COMMENT;

@@ -4,7 +4,8 @@
 set -eu
 n=0
 while read -r options head row; do
-    printf '%b' "$options${head#-}$row$row$row$row" > "$1/seed-$((n += 1))"
+    n=$((n + 1))
+    printf '%b' "$options${head#-}$row$row$row$row" > "$1/seed-$n"
 done <<'END'
 \x04\x40\x02 id,bid,x\n "a,b",1.5,"c""d"\nb,0.1,e\n
 \x0c\x40\x1a id;bid\r\n a;0,10\x20€\r\nb;1.200,5\x20€\r\n

@@ -128,6 +128,21 @@ static const char *name_of(const struct document *document, size_t column)
                                            : others[column];
 }
 
+/* The size is at a.0.b, among others of that name. */
+static void add_member(struct document *document, size_t row, size_t column)
+{
+    if (column != document->size_column) {
+        add_text(document, name_of(document, column));
+        add(document, ":");
+        add_cell(document, row, column);
+        return;
+    }
+    add(document, random_below(document->mischief) ? "" : "\"n\":{\"b\":[]},");
+    add(document, "\"a\":[{\"b\":");
+    add_cell(document, row, column);
+    add(document, "},{\"b\":9}]");
+}
+
 /* Row SIZE_MAX is the header. */
 static void add_line(struct document *document, size_t row)
 {
@@ -139,19 +154,11 @@ static void add_line(struct document *document, size_t row)
     for (size_t column = 0; column < document->columns; column++) {
         add(document, column > 0 ? gaps[style] : "");
         const size_t start = document->text.length;
-        if (style == JSON && column == document->size_column)
-            add(document, random_below(document->mischief) ? "\"a\":[{\"b\":"
-                                                           : "\"n\":{\"b\":[]},\"a\":[{\"b\":");
-        else if (style == JSON)
-            add_text(document, name_of(document, column));
-        else if (style == LOGFMT || row == SIZE_MAX)
+        if (style == LOGFMT || row == SIZE_MAX)
             add(document, name_of(document, column));
-        add(document, style == LOGFMT                                    ? "="
-                      : style == JSON && column != document->size_column ? ":"
-                                                                         : "");
+        add(document, style == LOGFMT ? "=" : "");
         if (row != SIZE_MAX)
-            add_cell(document, row, column);
-        add(document, style == JSON && column == document->size_column ? "},{\"b\":9}]" : "");
+            (style == JSON ? add_member : add_cell)(document, row, column);
         while (style == ALIGNED && document->text.length < start + 50)
             add(document, " ");
     }

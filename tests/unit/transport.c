@@ -2,7 +2,7 @@
 #include "instance.h"
 #include "offline/optimum.h"
 
-enum { MACHINES = 150, JOBS = 3000 };
+enum { MACHINES = 150, JOBS = 15000 };
 
 struct problem {
     struct fleet fleet;
@@ -10,15 +10,16 @@ struct problem {
     size_t count;
 };
 
-static void make_problem(struct problem *problem)
+static void make_problem(struct problem *problem, bool large)
 {
     const enum kind speeds = (enum kind)random_below(KINDS), sizes = (enum kind)random_below(KINDS);
-    const uint32_t machines = 1 + random_below(MACHINES), capacity = 1 + random_below(30);
+    const uint32_t machines = 1 + random_below(large ? 40 : MACHINES),
+                   capacity = 1 + random_below(large ? 600 : 30);
     const size_t distinct = random_below(2) ? 1 + random_below(20) : JOBS;
     const double reach = random_below(2) ? 3.0 / machines : random_between(0, 1);
     const bool factors = random_below(2);
 
-    *problem = (struct problem){.count = random_below(JOBS)};
+    *problem = (struct problem){.count = large ? JOBS : random_below(JOBS / 5)};
     for (uint32_t i = 0; i < machines; i++) {
         char name[32];
         snprintf(name, sizeof name, "m%u", (unsigned)i);
@@ -93,7 +94,7 @@ int main(void)
         struct optimum streamed, reversed;
         struct transport whole;
 
-        make_problem(&problem);
+        make_problem(&problem, i % 10 == 0);
         optimum_start(&streamed, &arena, problem.fleet.markets);
         optimum_start(&reversed, &arena, problem.fleet.markets);
         transport_start(&whole, problem.fleet.markets, 3);

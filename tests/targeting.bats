@@ -1,0 +1,141 @@
+#!/usr/bin/env bats
+# --match, --eligible, and streams of format 2.
+load helpers
+
+sheet() {
+    printf 'name,speed,capacity,geo,site\n' > sheet
+    printf '%s\n' 'a,8,9,US; gb,*' 'b,4,9,!US|!GB,' 'c,2,9,"DE,US",news' 'd,1,9' >> sheet
+}
+
+# eligible LOG OPTION...: the machines that each job of the log, of size 1, may go to.
+eligible() {
+    local job machine
+    printf '%b' "$1" | om-assign -M sheet -f size "${@:2}" > run 2> err
+    for job in $(rows < run | cut -f 2); do
+        for machine in a b c d; do
+            awk -F '\t' -v OFS='\t' -v job="$job" -v m=$machine '/^#/ { print } $2 == job { $(NF - 1) = m; print }' run |
+                om-score > /dev/null 2>&1 && printf %s $machine
+        done
+        echo .
+    done | paste -s -d ' ' -
+}
+
+@test "--match: lists, exclusions, any case, and jobs with no value" {
+    sheet
+    same 'acd. ad. bcd. bd. bd. bd.' "$(eligible 'size,geo\n1,us\n1, GB \n1,DE\n1,FR\n1,\n1\n' --match geo)"
+    log='size,country,site\n1,US,news\n1,US,blog\n1,,news\n'
+    same 'acd. ad. bd.' "$(eligible "$log" --match country=geo,site)"
+    same 'acd. ad. bd.' "$(eligible "$log" --match 2=geo --match site)"
+    grep -q "no job had 'gb', 'DE' as its geo" err
+    same 'acd. bd.' "$(eligible '{"size":1,"user":{"geo":"US"}}\n{"size":1}\n' --match user.geo=geo)"
+}
+
+@test "--eligible: lists, arrays, all and none, also with --match" {
+    sheet
+    same 'ab. cd. . abcd. .' "$(eligible 'size\tads\n1\ta;b\n1\td | c,c\n1\t\n1\t*\n1\t[]\n' --eligible ads)"
+    same 'ad. b. .' "$(eligible '{"size":1,"ads":["d","a=2"]}\n{"size":1,"ads":"b"}\n{"size":1}\n' --eligible ads)"
+    same 'a. bd.' "$(eligible 'size,geo,ads\n1,US,a;b\n1,FR,*\n' --eligible ads --match geo)"
+}
+
+@test "a job counts as its size times its factor" {
+    printf 'size,ads\n10,m1=0.1;m2\n4,m1=2;m2=3\n' > jobs
+    om-assign --speeds 3,2 -a greedy --eligible ads jobs > run
+    same '10 1 m1=0.1;m2 m2 20|4 2 m1=2;m2=3 m1 24' "$(flat < run)"
+    same 'value 44|optimum 44' "$(om-score run | grep -E 'value|optimum' | flat)"
+}
+
+@test "the optimum sees what greedy does not" {
+    printf 'name,speed,likes\nwide,5,x;y\nnarrow,4,x\n' > sheet
+    printf 'size,likes\n2,x\n1,y\n' | om-assign -a greedy -M sheet --match likes > run
+    same '1 10 10 1.000000|2 10 13 0.769231' "$(om-score --every 1 run | flat)"
+    same '2 1 x narrow 8|1 2 y wide 5' "$(om-opt --assignment run | flat)"
+    sed 's/y	-/y	narrow/' run > wrong
+    fails 1 "machine 'narrow' in column 4 is not eligible" om-score wrong
+}
+
+@test "slips get a message that says what to do" {
+    sheet
+    printf 'size,geo,ads\n1,US,a;zed\n1,US,a=x\n1,US,b;b=2\n1e150,US,a=2\n' > jobs
+    fails 1 "sheet:1: no column is named 'goe'.*--match COL=SHEETCOL" om-opt -M sheet --match goe jobs
+    fails 1 "jobs:1: no column is named 'site'.*--match COL=SHEETCOL" om-opt -M sheet --match site jobs
+    fails 1 "no list of the values of 'geo'" om-opt --speeds 1 --match geo jobs
+    fails 1 "jobs:2: .*'zed', which is unknown.*--skip-bad" om-opt -M sheet --eligible ads jobs
+    for line in "3 factor in 'a=x'" "4 'b' with two factors" '5 larger than 1e150'; do
+        fails 1 "${line#* }" om-opt -M sheet --eligible ads <(sed -n "1p; ${line%% *}p" jobs)
+    done
+    om-assign -M sheet --eligible ads --skip-bad jobs > run 2> err
+    same '1 1 a a 8|0 2 - - 0|0 3 - - 0|0 4 - - 0' "$(flat < run)"
+    same 8 "$(om-opt run)"
+
+    printf 'name,speed,market\na,1,US;GB\nb,1,DE\n' > sheet
+    fails 1 "'US;GB' looks like a list.*--match" om-opt -M sheet <(echo 1 j US)
+    fails 0 "'US;GB' looks like a list.*--match" om-opt -M sheet <(echo 1 j DE)
+}
+
+@test "algorithms that need every edge are refused, and left out of om-compare" {
+    om-gen --audiences 3 > jobs
+    for algorithm in doubling guarded threshold; do
+        fails 2 "$algorithm needs every job.*take certified" om-assign -a $algorithm jobs
+        fails 2 "$algorithm needs every job" om-compare -a greedy,$algorithm jobs
+    done
+    same 'greedy|exponential|ranking|certified' "$(om-compare jobs | rows | cut -f 1 | head -n 4 | flat)"
+    om-assign jobs > run
+    grep -q '^#om	2	.*algorithm=certified' run
+}
+
+@test "where every machine accepts every job, targeting changes no total" {
+    om-gen -n 5000 --capacity 7 --markets 2 > plain
+    om-gen -n 5000 --capacity 7 --markets 2 --audiences 9 --reach 1 > targeted
+    for algorithm in greedy exponential ranking certified; do
+        same "$(om-assign -a $algorithm plain | om-score --worst)" "$(om-assign -a $algorithm targeted | om-score --worst)"
+    done
+}
+
+@test "the stream alone is enough, in any order, and through awk" {
+    om-gen -n 3000 -m 12 --capacity 9 --markets 2 --audiences 6 > jobs
+    om-assign jobs > run
+    om-score run > expected
+    for how in -g -gr -r -k4; do
+        LC_ALL=C sort $how run | om-score | cmp - expected
+        same "$(key optimum < expected)" "$(LC_ALL=C sort $how jobs | om-opt)"
+    done
+    awk '{ $1 = $1; print }' run | om-score | cmp - expected
+    om-assign run > again
+    cmp again run
+    sed '/^#/d' jobs | om-assign -M jobs | cmp - run
+    same 1.000000 "$(om-opt --assignment run | om-score | key ratio)"
+}
+
+@test "other machines for a targeted stream must say what they accept" {
+    printf 'name,speed,Device type\nx,2,smart tv\n' > sheet
+    printf 'size,Device type\n4,Smart TV\n5,phone\n' | om-assign -M sheet --match 'Device type' > run
+    printf 'name,speed,device type\ny,3,phone\n' > other
+    same 15 "$(om-opt -M other run)"
+    fails 1 'targeting .* is not that of the run' om-assign -M other <(cat run)
+    same '5 2 phone y 15' "$(om-assign -M other --match 'Device type' <(cat run) | tail -n 1 | flat)"
+    fails 1 'is not that of the run' om-opt run <(printf '#om 1\n4 1 m1 8\n')
+}
+
+@test "the triangle holds greedy to a half, and ranking and exponential to 1 - 1/e" {
+    om-gen triangle -m 200 --capacity 50 | om-compare -t 20 > table
+    mean() { awk -v name="$1" '$1 == name { print $3 }' table; }
+    same 0.500000 "$(mean greedy)"
+    holds "($(mean ranking) - 0.632) ^ 2 < 0.02 ^ 2 && ($(mean exponential) - 0.632) ^ 2 < 0.02 ^ 2"
+    same '1 1 a1|1 2 a1|1 3 a2|1 4 a2' "$(om-gen triangle -m 2 --capacity 2 | flat)"
+}
+
+@test "om-gen --reach is the chance that a machine accepts an audience" {
+    om-gen -n 0 -m 100 --audiences 100 --reach 0.2 > jobs
+    holds "($(grep -o '[=;]a[0-9]' jobs | wc -l) - 2000) ^ 2 < 150 ^ 2"
+    same 0 "$(om-gen --audiences 3 --reach 0 | om-opt)"
+    fails 2 'from 0 to 1' om-gen --audiences 3 --reach 2
+    fails 2 'does not apply' om-gen --reach 0.5
+}
+
+@test "memory follows neither the jobs nor their values nor their lists" {
+    need_plain_build
+    sheet
+    awk 'BEGIN { print "size,geo,ads"; for (i = 1; i <= 600000; i++) print i * 7919 % 10007 ",u" i ",b=1." i ";d" }' > jobs
+    ulimit -v 80000
+    same 600000 "$(om-assign -M sheet --match geo --eligible ads jobs | om-score | key jobs)"
+}
