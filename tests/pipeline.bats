@@ -136,6 +136,8 @@ example() {
         fails 1 'an earlier stage failed: om-' om-opt -M last /dev/null
         fails 1 'an earlier stage failed: om-' om-bound < last
     done
+    fails 1 "size 'x'" sh -c 'echo x | om-assign --speeds 1 -a greedy > greedy'
+    grep -q '^#error' greedy
     fails 2 'unknown option' om-opt --bogus
     [ ! -s out ]
 }

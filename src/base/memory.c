@@ -8,7 +8,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { CHUNK_BYTES = 1 << 18, ALIGNMENT = 8, CACHE_LINE = 64 };
+enum { LARGE_ITEMS = 1 << 15, ALIGNMENT = 8, CACHE_LINE = 64 };
 
 struct chunk {
     struct chunk *next;
@@ -108,7 +108,7 @@ void buffer_free(struct buffer *buffer)
 static char *add_chunk(struct arena *arena, size_t bytes)
 {
     struct chunk *chunk = allocate(sizeof *chunk + bytes, 1);
-    pages_widen(chunk->bytes, bytes);
+    pages_widen(chunk->bytes, bytes, SIZE_MAX);
     chunk->next = arena->chunks;
     arena->chunks = chunk;
     return chunk->bytes;
@@ -119,12 +119,13 @@ void *arena_take(struct arena *arena, size_t count, size_t size)
     const size_t bytes = (bytes_for(count, size) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
 
     arena->taken += bytes;
-    if (bytes > CHUNK_BYTES / 8) {
+    if (bytes > LARGE_ITEMS) {
         char *const items = add_chunk(arena, bytes + CACHE_LINE);
         return items + -(uintptr_t)items % CACHE_LINE;
     }
     if (bytes > arena->left) {
-        arena->left = arena->taken < 4 * LARGE_PAGE ? CHUNK_BYTES : 4 * LARGE_PAGE;
+        /* Chunks grow with the arena, so that many small arenas are cheap too. */
+        arena->left = arena->taken < 4 * LARGE_PAGE ? arena->taken + 256 : 4 * LARGE_PAGE;
         arena->next = add_chunk(arena, arena->left);
     }
     char *const items = arena->next;

@@ -8,18 +8,21 @@
 /* A large page costs its whole size once it is touched, and few jobs may touch many. */
 enum { BUDGET = 256 << 20 };
 
-void pages_widen(char *bytes, size_t count)
+void pages_widen(void *bytes, size_t count, size_t places)
 {
 #ifdef MADV_HUGEPAGE
     static size_t spent;
     const size_t lead = -(uintptr_t)bytes % LARGE_PAGE;
 
-    if (count < 2 * LARGE_PAGE || count > BUDGET - spent)
+    const size_t waste = places < count / LARGE_PAGE ? places * LARGE_PAGE : count;
+
+    if (count < 2 * LARGE_PAGE || waste > BUDGET - spent || (waste == count && count > BUDGET / 4))
         return;
-    spent += count;
-    madvise(bytes + lead, (count - lead) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
+    spent += waste;
+    madvise((char *)bytes + lead, (count - lead) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
 #else
     (void)bytes;
     (void)count;
+    (void)places;
 #endif
 }

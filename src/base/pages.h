@@ -6,7 +6,7 @@
 
 enum { LARGE_PAGE = 2 << 20 };
 
-/* Asks for large pages under memory that is about to be used all over. */
-void pages_widen(char *bytes, size_t count);
+/* Asks for large pages under memory that fills up from so many places, if that wastes little. */
+void pages_widen(void *bytes, size_t count, size_t places);
 
 #endif

@@ -30,7 +30,8 @@ static struct jobs jobs;
 static struct resumed resumed;
 static struct buffer settings;
 
-/* A refusal must not write its #error into a log or an input, even if the options are bad. */
+/* Bad options must not put an #error into the log, and it is not yet known which word names that.
+ */
 static bool names_output(char *const *argv)
 {
     for (; *argv; argv++)
@@ -115,6 +116,8 @@ int main(int argc, char **argv)
     const char *const log = option(&options, "resume");
     const bool append = option(&options, "append") != NULL,
                journal = option(&options, "journal") != NULL;
+    if (!out_is_file(log ? log : journal ? option(&options, "journal") : ""))
+        write_failures();
     struct input input = input_from(&options, &roster);
 
     options_exclude(&options, "journal", "resume");

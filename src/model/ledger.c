@@ -1,6 +1,7 @@
 #include "model/ledger.h"
 
 #include "base/hash.h"
+#include "base/pages.h"
 #include "number/sort.h"
 
 #include <math.h>
@@ -28,6 +29,7 @@ void ledger_start(struct ledger *ledger, struct arena *arena, const struct marke
         .sizes = arena_take(arena, slots, sizeof *ledger->sizes),
         .held = arena_take(arena, market->count, sizeof *ledger->held),
     };
+    pages_widen(ledger->sizes, slots * sizeof *ledger->sizes, market->count);
     ledger->floors = ledger->sizes;
     if (slots > market->count) {
         ledger->floors = arena_take(arena, market->count, sizeof *ledger->floors);

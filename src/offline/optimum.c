@@ -1,6 +1,7 @@
 #include "offline/optimum.h"
 
 #include "base/bits.h"
+#include "base/pages.h"
 #include "number/sort.h"
 
 #include <math.h>
@@ -15,6 +16,8 @@ void optimum_start(struct optimum *optimum, struct arena *arena, const struct ma
     } else {
         optimum->best = arena_take(arena, market->working_slots, sizeof(double));
         optimum->waiting = arena_take(arena, 2 * (size_t)market->working_slots, sizeof(double));
+        pages_widen(optimum->best, market->working_slots * sizeof(double), 1);
+        pages_widen(optimum->waiting, 2 * (size_t)market->working_slots * sizeof(double), 2);
     }
 }
 

@@ -5,11 +5,24 @@
 
 #include <math.h>
 
-extern const struct algorithm doubling, exponential, greedy, ranking, threshold;
+/* In the order of om-compare's rows, so a new one goes last. */
+#define TABLE(ROW)                                                                                 \
+    ROW(doubling)                                                                                  \
+    ROW(greedy)                                                                                    \
+    ROW(guarded)                                                                                   \
+    ROW(threshold)                                                                                 \
+    ROW(exponential)                                                                               \
+    ROW(ranking)                                                                                   \
+    ROW(certified)                                                                                 \
+    ROW(planned)
 
-const struct algorithm *const algorithms[] = {
-    &doubling, &greedy, &guarded, &threshold, &exponential, &ranking, &certified, &planned, NULL,
-};
+#define DECLARE(name)                                                                              \
+    extern const struct algorithm name; /* NOLINT: three are in the header too                     \
+                                         */
+#define POINT_TO(name) &(name),
+
+TABLE(DECLARE)
+const struct algorithm *const algorithms[] = {TABLE(POINT_TO) NULL};
 
 const struct algorithm *algorithm_named(struct text name)
 {

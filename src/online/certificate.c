@@ -17,17 +17,15 @@ double certificate_share(const struct tuning *tuning, uint32_t least_capacity, d
 void certificate_start(struct certificate *certificate, struct arena *arena,
                        const struct market *market, double share)
 {
-    struct weights *weights = NULL;
+    const struct weights *weights = NULL;
 
     certificate->share = share;
     bids_start(&certificate->floors, arena, market, BY_QUICKEST);
     bids_start(&certificate->prices, arena, market, BY_QUICKEST);
     certificate->holdings = arena_take(arena, market->working, sizeof(struct holdings));
     for (uint32_t rank = 0; rank < market->working; rank++) {
-        if (!weights || weights->capacity != market->machines[rank].capacity) {
-            weights = arena_take(arena, 1, sizeof *weights);
-            weights_start(weights, market->machines[rank].capacity);
-        }
+        if (!weights || weights->capacity != market->machines[rank].capacity)
+            weights = weights_for(arena, market->machines[rank].capacity);
         certificate->holdings[rank] = (struct holdings){.weights = weights, .arena = arena};
     }
 }

@@ -4,7 +4,7 @@
 #include "base/bits.h"
 #include "number/real.h"
 
-enum { FAN = 16 };
+enum { LEAF_SIZES = 64, FAN = 16 };
 
 struct leaf {
     size_t count;
@@ -17,8 +17,11 @@ struct fork {
     struct branch branches[FAN];
 };
 
-void weights_start(struct weights *weights, uint32_t capacity)
+const struct weights *weights_for(struct arena *arena, uint32_t capacity)
 {
+    const uint32_t most = capacity < LEAF_SIZES ? capacity : LEAF_SIZES;
+    struct weights *const weights =
+        arena_take(arena, 1, sizeof *weights + (most + 1) * sizeof(double));
     const double step = 1 + 1.0 / capacity;
     const struct sum log_step = real_long_log(step);
 
@@ -26,8 +29,9 @@ void weights_start(struct weights *weights, uint32_t capacity)
     weights->step = step;
     weights->last = real_power(log_step, capacity - 1);
     weights->total = (real_power(log_step, capacity) - 1) / (step - 1);
-    for (uint32_t j = 0; j <= LEAF_SIZES && j <= capacity; j++)
+    for (uint32_t j = 0; j <= most; j++)
         weights->powers[j] = real_power(log_step, j);
+    return weights;
 }
 
 static void *new_node(struct holdings *holdings, bool fork)
@@ -152,7 +156,9 @@ static bool remove_least(struct holdings *holdings, struct branch *branch, uint3
     struct fork *const fork = branch->node;
 
     if (height == 0 && --leaf->count > 0) {
-        *branch = of_leaf(holdings, leaf, weigh(holdings->weights, leaf->sizes, leaf->count));
+        /* Taking off the least term loses no accuracy, and the next insertion sums afresh. */
+        *branch = of_leaf(holdings, leaf,
+                          branch->sum - holdings->weights->powers[leaf->count] * branch->least);
         return false;
     }
     if (height > 0 && !remove_least(holdings, &fork->branches[fork->count - 1], height - 1)) {

@@ -9,16 +9,14 @@
 #include "base/memory.h"
 #include "number/sum.h"
 
-enum { LEAF_SIZES = 64 };
-
 /* What machines of one capacity k share. The j-th largest size weighs step^(j-1). */
 struct weights {
     uint32_t capacity;
     double step, last, total;
-    double powers[LEAF_SIZES + 1]; /* of the step */
+    double powers[]; /* of the step, for as many sizes as a leaf holds */
 };
 
-void weights_start(struct weights *weights, uint32_t capacity);
+const struct weights *weights_for(struct arena *arena, uint32_t capacity);
 
 /* A subtree, as its parent knows it. */
 struct branch {

@@ -22,7 +22,7 @@ part_dense() {
     base 'om-assign -a greedy' 'om-assign -a greedy dense'
     versus_release 'om-assign -a greedy dense'
     for policy in '-a certified' "--expect $quarter"; do
-        timed "om-assign $policy" "om-assign $policy dense" 3
+        timed "om-assign $policy" "om-assign $policy dense"
     done
     timed 'om-assign -a exponential' 'om-assign -a exponential dense' 1
 
@@ -71,7 +71,7 @@ part_shapes() {
     echo "$quarter lines of CSV, 100 machines of capacity 100, --match on two columns"
     awk 'BEGIN { print "id,country,site,bid" } !/^#/ { print ++n ",c" n % 10 ",s" n % 7 "," $1 }' sizes > log
     head -n 100 speeds | awk 'BEGIN { print "speed,capacity,country,site" }
-        { print $1 ",100,c" NR % 10 ";c" int(NR / 10) ";c" NR * 3 % 10 ",!s" NR % 7 }' > sheet
+        { print $1 ",100,c" NR % 10 ";c" int(NR / 11) ";c" NR * 3 % 10 ",!s" NR % 7 }' > sheet
     base 'om-opt, without targeting' 'om-opt -M sheet --columns speed=speed -f bid log'
     timed 'om-opt --match' 'om-opt -M sheet --match country,site -f bid log' 3
     timed 'om-assign --match' 'om-assign -M sheet --match country,site -f bid log' 3

@@ -76,7 +76,7 @@ versus_release() {
         return
     fi
     same_output "$1" "$OM_RELEASE/$1"
-    timed "the same, from $("$OM_RELEASE/om-opt" --version)" "$OM_RELEASE/$1" "${2:-3}"
+    timed "the same, in release $("$OM_RELEASE/om-opt" --version | cut -d " " -f 2)" "$OM_RELEASE/$1" "${2:-3}"
 }
 
 same_output() {

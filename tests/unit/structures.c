@@ -75,12 +75,10 @@ static void check_price(uint32_t capacity, size_t jobs, enum kind kind, bool ris
     struct price price;
 
     struct fleet fleet = one_machine(capacity);
-    struct weights weights;
-    struct holdings holdings = {.weights = &weights, .arena = &arena};
+    struct holdings holdings = {.weights = weights_for(&arena, capacity), .arena = &arena};
     struct ledger ledger;
 
     price_start(&price, &arena, capacity);
-    weights_start(&weights, capacity);
     ledger_start(&ledger, &arena, fleet.markets);
     for (size_t job = 0; job < jobs; job++) {
         const double size = rising ? (double)job + 1 : sizes[0] + random_value(kind);
