@@ -169,7 +169,7 @@ END
 @test "bash completion offers options, algorithms and traps" {
     # shellcheck source=src/cmd/completion.bash
     . "$ROOT/src/cmd/completion.bash"
-    offers() { _om "${@:2}"; same "$1" "${COMPREPLY[*]}"; }
+    offers() { _om "${@:2}"; same "<$1>" "<${COMPREPLY[*]}>"; }
     offers '--guarantee' om-assign --gu om-assign
     offers 'guarded' om-compare guard -a
     offers 'greedy-trap' om-gen g om-gen

@@ -18,10 +18,11 @@ static void reset(struct table *table)
 
 void table_open(struct table *table, struct lines *lines)
 {
-    *table = (struct table){.lines = lines,
-                            .search = {&table->request, lines, &table->layout},
-                            .sweeper = sweeper_choose(),
-                            .sweep = allocate(1, sizeof *table->sweep)};
+    *table = (struct table){
+        .lines = lines,
+        .search = {.request = &table->request, .lines = lines, .layout = &table->layout},
+        .sweeper = sweeper_choose(),
+        .sweep = allocate(1, sizeof *table->sweep)};
     totals_prepare();
     reset(table);
 }
