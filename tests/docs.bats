@@ -92,6 +92,8 @@ stop_group() {
     eventually grep -q '"r2".*"machine":"bolt"' decided.jsonl
     stop_group $!
 
+    unlocked() { om-assign --journal journal /dev/null 2>&1 | grep 'no machines' || [ "${PIPESTATUS[1]}" = 0 ]; }
+    eventually unlocked
     mv log.jsonl log.jsonl.1
     request 3 '*'
     sh second 3>&- &

@@ -93,7 +93,8 @@ load helpers
     same "$(om-opt jobs)" "$(om-opt jobs <&- 2>&-)"
     fails 1 'cannot write standard output' sh -c 'om-assign jobs >&-'
     fails 1 'cannot read' sh -c 'om-opt -M jobs <&-'
-    om-assign --journal journal jobs 2>&- <&- | cmp - journal
+    om-assign --journal journal jobs 2>&- <&- > out
+    cmp out journal
 
     seq 3000 | split -l 1 -a 3 - part.
     printf '#machine m 2\n' > machines

@@ -65,7 +65,8 @@ commands() {
 }
 
 @test "standard output gets the header and the new decisions" {
-    printf '4\n5\n' | om-assign --speeds 3,2 -s random --journal journal | cmp - journal
+    printf '4\n5\n' | om-assign --speeds 3,2 -s random --journal journal > out
+    cmp out journal
     printf '4\n5\n9\n' | om-assign --speeds 3,2 -s random --journal journal > out
     same "$(sed 5,6d journal)" "$(cat out)"
     same 3 "$(om-score journal | key jobs)"

@@ -4,10 +4,10 @@
 /* Joins lines to the record until the quote closes. */
 static size_t follow_quote(struct text *record, const struct syntax *syntax, struct lines *more)
 {
-    const double deadline = seconds_now() + SOURCE_PATIENCE;
     size_t close = record->length;
 
     source_await(&more->source, "the quote that closes a cell; is one left open?");
+    const double deadline = seconds_now() + SOURCE_PATIENCE;
     while (close == record->length) {
         if (syntax->lenient && (record->length > LINE_LIMIT / 2 ||
                                 !lines_ready(more, record, deadline - seconds_now())))
