@@ -136,7 +136,7 @@ example() {
         fails 1 'an earlier stage failed: om-' om-opt -M last /dev/null
         fails 1 'an earlier stage failed: om-' om-bound < last
     done
-    fails 1 "size 'x'" sh -c 'echo x | om-assign --speeds 1 -a greedy > greedy'
+    fails 1 "size '1x'" sh -c 'echo 1x | om-assign --speeds 1 -a greedy > greedy'
     grep -q '^#error' greedy
     fails 2 'unknown option' om-opt --bogus
     [ ! -s out ]

@@ -80,11 +80,11 @@ END
 }
 
 @test "a plan serves a live pipe" {
-    printf '1\n1\n9\n' > history
-    start 'om-assign --speeds 3,1 --history history --guarantee 0'
-    ask '1\n' '1 1 m2 1' # which keeps the faster machine for later
-    ask '1\n' '1 2 m1 3'
-    ask '9\n' '9 3 m1 24'
+    printf '%s\n' 1 9 9 9 9 > history
+    printf 'fast 3 3\nslow 1 3\n' > machines
+    start 'om-assign -M machines --history history --guarantee 0'
+    ask '1\n' '1 1 slow 1' # which keeps the faster machine for later
+    ask '9\n' '9 2 fast 27'
     finish
 }
 
