@@ -19,7 +19,7 @@ commands() {
     while read -r command; do
         om-assign $command > whole
         text=$(cat whole; echo .)
-        for ((bytes = 0; bytes < ${#text}; bytes++)); do
+        for ((bytes = 0; bytes < ${#text}; bytes += ${OM_SANITIZED:+16 + }1)); do # sanitizers start slowly
             printf %s "${text:0:bytes}" > journal
             om-assign --journal journal $command > out
             IFS= read -r -d '' got < journal || :
