@@ -61,7 +61,7 @@ END
     om-gen -n 700 -s 2 > 'last week'
     same 'algorithm=planned seed=1 expect=700 history=last%20week history-jobs=700' \
         "$(om-assign --history 'last week' jobs | sed -n 1p | cut -f 4- | flat)"
-    same planned "$(om-compare --expect 1000 jobs | tail -n 1 | cut -f 1)"
+    same planned "$(om-compare --expect 1000 jobs | cut -f 1 | grep -x planned)"
     om-assign -a greedy jobs > expected
     fails 0 'only planned uses' om-assign -a greedy --expect 1000 jobs
     cmp out expected

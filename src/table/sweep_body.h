@@ -62,6 +62,7 @@ OPERATION size_t find_cells(struct sweep *sweep, size_t length, char delimiter, 
 {
     const char *const text = sweep->text;
     const bool tabular = delimiter != DELIMITER_NONE, csv = tabular && !is_blank(delimiter);
+    const uint64_t if_tabs = csv ? 0 : UINT64_MAX;
     const unsigned quoting = sweep->plan.quotes;
     struct carry carry = {.after_gap = 1};
     size_t rows = 0, cells = 0;
@@ -84,7 +85,7 @@ OPERATION size_t find_cells(struct sweep *sweep, size_t length, char delimiter, 
         if (quoting != QUOTES_AS_IN_CSV)
             stops |= quotes;
         else if (any_quotes)
-            stops |= follow_quotes(&carry, quotes, &cuts, ends, returns, csv ? 0 : cuts);
+            stops |= follow_quotes(&carry, quotes, &cuts, ends, returns, cuts & if_tabs);
         else
             carry.after_gap = (cuts | ends) >> 63;
 
