@@ -27,6 +27,16 @@ hostile() {
     appends 'id,bid\n' 'id,bid,machine,gain' -f bid
 }
 
+@test "the gain has the table's decimal mark" {
+    appends 'id;bid\na;0,75\nb;1\n' 'id;bid;machine;gain\na;0,75;m1;1,5\nb;1;m1;0,5' -f bid
+    appends 'id,bid\na,"0,75"\n' 'id,bid,machine,gain\na,"0,75",m1,"1,5"' -f bid
+    appends 'cost;bid\n1,5;4%\n' 'cost;bid;machine;gain\n1,5;4%;m1;0,08' -f bid
+    appends 'a\t4%\n' 'a\t4%\tm1\t0,08' -f 2 --decimal-comma
+    appends 'id;bid\na;0.75\n' 'id;bid;machine;gain\na;0.75;m1;1.5' -f bid
+    appends 'ads,bid\n"1,5",4%\n' 'ads,bid,machine,gain\n"1,5",4%,m1,0.08' -f bid
+    appends '{"bid":"0,75"}\n' '{"bid":"0,75","machine":"m1","gain":1.5}' -f bid
+}
+
 @test "the new cells stay under their names, whatever the row's width" {
     appends 'bid,x,y\n4\n5,a,b,,\n6,a,b,"c"\n' 'bid,x,y,machine,gain\n4,,,m1,8\n5,a,b,m1,2\n6,a,b,m1,2,"c"' -f bid
     appends 'x,bid\n"a,4\nb,5\n' 'x,bid,machine,gain\n"""a,4",,,0\nb,5,m1,10' -f bid --skip-bad

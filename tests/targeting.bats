@@ -30,6 +30,17 @@ eligible() {
     same 'acd. bd.' "$(eligible '{"size":1,"user":{"geo":"US"}}\n{"size":1}\n' --match user.geo=geo)"
 }
 
+@test "--match: a job's list is one value, and is noted if a machine names an entry" {
+    sheet
+    for log in 'size,geo\n1,FR;us\n' 'size,geo\n1,"FR, US"\n' '{"size":1,"geo":["FR","US"]}\n' \
+        '{"size":1,"geo":["US"]}\n' "size,geo\n1,['US']\n"; do
+        same 'bd.' "$(eligible "$log" --match geo)"
+        grep -q 'as its geo, which counts as one value.*--eligible' err
+    done
+    same 'bd. bd. bd.' "$(eligible 'size,geo\n1,"Korea, Republic of"\n1,[]\n1,[\n' --match geo)"
+    same 0 "$(grep -c 'counts as one value' err || true)"
+}
+
 @test "--eligible: lists, arrays, all and none, also with --match" {
     sheet
     same 'ab. cd. . abcd. .' "$(eligible 'size\tads\n1\ta;b\n1\td | c,c\n1\t\n1\t*\n1\t[]\n' --eligible ads)"
@@ -65,6 +76,7 @@ eligible() {
     done
     om-assign -M sheet --eligible ads --skip-bad jobs > run 2> err
     same '1 1 a a 8|0 2 - - 0|0 3 - - 0|0 4 - - 0' "$(flat < run)"
+    grep -q '3 jobs with a bad factor' err
     same 8 "$(om-opt run)"
 
     printf 'name,speed,market\na,1,US;GB\nb,1,DE\n' > sheet

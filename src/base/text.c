@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include "base/compiler.h"
+
 #include <stdio.h>
 
 bool text_has_any(struct text text, const char *bytes)
@@ -104,7 +106,7 @@ static uint32_t lower_case(uint32_t code)
         {0x139, 0x147, 2, 1},  {0x14A, 0x176, 2, 1},  {0x179, 0x17D, 2, 1}, {0x391, 0x3A9, 1, 32},
         {0x400, 0x40F, 1, 80}, {0x410, 0x42F, 1, 32},
     };
-    for (size_t i = 0; i < sizeof capitals / sizeof *capitals && code >= capitals[i].first; i++)
+    for (size_t i = 0; i < COUNT(capitals) && code >= capitals[i].first; i++)
         if (code <= capitals[i].last && (code - capitals[i].first) % capitals[i].step == 0)
             return code + capitals[i].distance;
     return code;

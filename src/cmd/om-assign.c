@@ -30,8 +30,7 @@ static struct jobs jobs;
 static struct resumed resumed;
 static struct buffer settings;
 
-/* Bad options must not put an #error into the log, and it is not yet known which word names that.
- */
+/* Bad options must not put an #error into the log. Before they are parsed, any word may name it. */
 static bool names_output(char *const *argv)
 {
     for (; *argv; argv++)
@@ -114,9 +113,9 @@ int main(int argc, char **argv)
         write_failures();
     const struct options options = options_parse(&command, argc, argv);
     const char *const log = option(&options, "resume");
-    const bool append = option(&options, "append") != NULL,
-               journal = option(&options, "journal") != NULL;
-    if (!out_is_file(log ? log : journal ? option(&options, "journal") : ""))
+    const char *const journal = option(&options, "journal");
+    const bool append = option(&options, "append") != NULL;
+    if (!out_is_file(log ? log : journal ? journal : ""))
         write_failures();
     struct input input = input_from(&options, &roster);
 

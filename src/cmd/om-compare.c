@@ -172,8 +172,8 @@ int main(int argc, char **argv)
 {
     const struct options options = options_parse(&command, argc, argv);
     const size_t trials = (size_t)option_count(&options, "trials", 1, TRIAL_LIMIT, 100);
-    const bool shuffle = option(&options, "shuffle") != NULL,
-               worst = option(&options, "worst") != NULL;
+    const bool shuffle = option(&options, "shuffle") != NULL;
+    const bool worst = option(&options, "worst") != NULL;
     const struct input input = input_from(&options, &roster);
 
     policy = policy_from(&options, choose_series(&options, 1));

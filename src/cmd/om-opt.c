@@ -4,7 +4,7 @@
 #include "stream/write.h"
 
 static const struct flag flags[] = {
-    {"assignment", 0, NULL, "print the optimal assignment, not its value"},
+    {"assignment", 0, NULL, "print the decisions that reach the optimum, not its value"},
     {0},
 };
 

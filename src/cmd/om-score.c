@@ -15,7 +15,7 @@ static const struct flag flags[] = {
 static const struct command command = {
     "om-score",
     "[FILE]...",
-    "Check an assignment, and compare its value with the optimum.",
+    "Check decisions, and compare their value with the optimum.",
     {flags, column_flags, targeting_flags, input_flags},
     NULL,
     {"e", "every", "del", "delimiter", "deli", "delimiter", "m", "machine-file", "ma",

@@ -24,7 +24,7 @@ static void refuse_binary(const struct source *source, struct text start)
         {{"\xd0\xcf\x11\xe0", 4}, "a workbook; export it as CSV"},
         {{"\xff\xfe\0\0", 4}, "UTF-32; convert it with iconv -f UTF-32 -t UTF-8"},
     };
-    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+    for (size_t i = 0; i < COUNT(kinds); i++) {
         const struct text magic = kinds[i].magic;
         if (start.length >= magic.length && memcmp(start.at, magic.at, magic.length) == 0)
             die_at(whole_file(source), "this is binary, not text: %s", kinds[i].what);

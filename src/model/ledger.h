@@ -1,5 +1,4 @@
-/* What the machines of one market are credited for: each for its largest jobs, up to its capacity.
- */
+/* What each machine of one market is credited for: its largest jobs, up to its capacity. */
 #ifndef OM_MODEL_LEDGER_H
 #define OM_MODEL_LEDGER_H
 

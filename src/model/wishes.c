@@ -87,6 +87,25 @@ void wishes_add(struct wishes *wishes, uint32_t machine, struct text list)
         add_number(&wishes->open, machine);
 }
 
+/* Whether it is a list or a JSON array, with an entry that some machine names. */
+static bool lists_a_wish(struct wishes *wishes, struct text value)
+{
+    const bool array = value.at[0] == '[' && text_ends(value, text_of("]"));
+
+    if (array)
+        value = (struct text){value.at + 1, value.length - 2};
+    for (struct text rest = value; rest.at;) {
+        struct text entry = list_next(&rest);
+        if (!array && entry.length == value.length)
+            return false;
+        if (array && entry.length >= 2 && text_has(text_of("\"'"), entry.at[0]))
+            entry = (struct text){entry.at + 1, entry.length - 2};
+        if (names_find(&wishes->values, lowered(wishes, entry)) != NO_NAME)
+            return true;
+    }
+    return false;
+}
+
 uint32_t wishes_meet(struct wishes *wishes, struct text value)
 {
     const uint32_t number =
@@ -94,6 +113,8 @@ uint32_t wishes_meet(struct wishes *wishes, struct text value)
 
     if (number != NO_NAME)
         wishes->by_value[number].met = true;
+    else if (value.length > 0 && !wishes->list.at && lists_a_wish(wishes, value))
+        wishes->list = arena_copy(&wishes->arena, value);
     return number;
 }
 

@@ -4,8 +4,7 @@
 
 #include "model/fleet.h"
 
-/* Takes from `rest` its next entry, trimmed, up to a ; , or bar. After the last, rest->at is NULL.
- */
+/* Takes the next entry, trimmed, up to a ; , or bar. After the last, rest->at is NULL. */
 struct text list_next(struct text *rest);
 
 /* Machines' numbers, rising. */
@@ -24,6 +23,7 @@ struct wishes {
     } * by_value;
     size_t room;
     struct numbers open; /* the machines that require no value */
+    struct text list;    /* the first value of a job that seems to be several, if any */
     struct arena arena;
     struct buffer lowered;
 };

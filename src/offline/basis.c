@@ -59,8 +59,7 @@ void basis_plant(struct transport *transport)
     }
 }
 
-/* Prices are sums along the tree. Twice the precision keeps a huge worth from blurring small ones.
- */
+/* Prices are sums along the tree, in twice the precision so that huge ones blur no small ones. */
 static void refresh_subtree(struct transport *transport, uint32_t top)
 {
     node *const nodes = transport->nodes;

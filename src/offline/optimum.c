@@ -65,8 +65,8 @@ static void admit_waiting(struct optimum *optimum)
 
 static int compare_labels(const void *left, const void *right)
 {
-    const struct label *const a = *(struct label *const *)left, *const b =
-                                                                    *(struct label *const *)right;
+    const struct label *const a = *(struct label *const *)left;
+    const struct label *const b = *(struct label *const *)right;
 
     if (a->size != b->size)
         return a->size > b->size ? -1 : 1;

@@ -38,8 +38,7 @@ static double power_near(const struct intervals *intervals, double size, double 
         return power;
     }
     *doubt = 0.002 * intervals->per_bit;
-    /* The bits of a double are its binary logarithm, but for a bow that this is within 0.0013 of.
-     */
+    /* A double's bits are its binary logarithm but for a curve, which this fits to 0.0013. */
     const double line = (double)(int64_t)bits_of(size) * 0x1p-52 - EXPONENT_BIAS;
     const double f = double_of(bits_of(size) << 12 >> 12 | bits_of(1)) - 1;
     return (line + f * (1 - f) * (0.4229 - 0.1563 * f)) * intervals->per_bit;

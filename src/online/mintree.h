@@ -1,5 +1,4 @@
-/* A row of numbers that start at 0 and only rise. Finds the first below a bound in O(log n) time.
- */
+/* Numbers that start at 0 and only rise. Finds the first below a bound in O(log n) time. */
 #ifndef OM_ONLINE_MINTREE_H
 #define OM_ONLINE_MINTREE_H
 

@@ -8,8 +8,7 @@
 #include "model/ledger.h"
 #include "online/sample.h"
 
-/* `coming` has the largest first. Sets the price of a slot for each working rank.
- */
+/* `coming` has the largest first. Sets the price of a slot for each working rank. */
 void plan_prices(const struct ledger *ledger, const struct sampled *coming, size_t count,
                  double *prices);
 

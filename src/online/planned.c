@@ -1,6 +1,6 @@
-/* Bids against the prices of a plan for the rest of the day, wherever the certificate affords it.
- */
+/* Bids against the prices of a plan for the rest of the day, where the certificate allows it. */
 #include "base/bits.h"
+#include "number/number.h"
 #include "number/real.h"
 #include "online/certificate.h"
 #include "online/plan.h"
@@ -95,7 +95,7 @@ static size_t forecast(struct planner *planner, uint64_t done, struct sampled **
     *coming = allocate(sample->count, sizeof **coming);
     for (size_t i = 0; i < sample->count; i++) {
         struct sampled job = sample->list[i];
-        job.job.size = lesser(job.job.size * scale, 1e150);
+        job.job.size = lesser(job.job.size * scale, NUMBER_MAX);
         job.weight *= weight;
         if ((double)job.job.number > passed)
             (*coming)[count++] = job;

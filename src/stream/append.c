@@ -66,21 +66,34 @@ static void set_unreadable(const struct syntax *syntax, struct text record)
     }
 }
 
+/* A spreadsheet that reads 0,5 as a half takes 1.5 for a date, and 1.125 for over a thousand. */
+static bool has_decimal_comma(const struct table *table, const struct syntax *syntax)
+{
+    const enum mark mark = table->layout.notations[0].mark;
+
+    if (syntax->format->keyed || table->layout.stream)
+        return false;
+    return mark == MARK_COMMA ||
+           (mark == MARK_UNSET && syntax->delimiter == ';' && table->first_row_mark == MARK_COMMA);
+}
+
 void append_row(struct table *table, struct outcome outcome)
 {
     const struct layout *const layout = &table->layout;
     const struct syntax syntax = layout->syntax.format ? layout->syntax : syntax_for('\t', false);
     struct text rest = text_of("");
-    char gain[FORMAT_ROOM];
+    char digits[FORMAT_ROOM];
+    const struct text gain =
+        text_between(digits, format_general(digits, outcome.gain, VALUE_DIGITS));
 
+    char *const point = has_decimal_comma(table, &syntax) ? memchr(digits, '.', gain.length) : NULL;
+    if (point)
+        *point = ',';
     buffer_set(&line, table->record);
     if (table->misshapen && table->fields.fault)
         set_unreadable(&syntax, table->record);
     else if (layout->heading != HEADING_NONE && layout->heading != HEADING_FORMAT)
         rest = fit_to_header(table);
     write_line(&syntax, (struct addition){.value = outcome.machine},
-               (struct addition){
-                   .value = text_between(gain, format_general(gain, outcome.gain, VALUE_DIGITS)),
-                   .number = true},
-               rest);
+               (struct addition){.value = gain, .number = true}, rest);
 }

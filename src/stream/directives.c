@@ -61,6 +61,11 @@ enum origin origin_of(struct text provenance)
     return text_is(setting(provenance, "jobs"), "0") ? ORIGIN_MACHINES : ORIGIN_STREAM;
 }
 
+bool is_targeted(struct text provenance)
+{
+    return setting(provenance, "match").at || setting(provenance, "eligible").at;
+}
+
 static void note_other_run(struct jobs *jobs)
 {
     if (!jobs->heard.other_run && jobs->input.content == CONTENT_DECISIONS)
@@ -83,7 +88,7 @@ bool directives_take(struct jobs *jobs, struct text line)
         jobs->heard.promised += promised;
     if (jobs->count > 0 && !text_ends(text_trim(line), buffer_text(&jobs->roster->provenance)))
         note_other_run(jobs);
-    jobs->heard.targeted |= setting(line, "match").at || setting(line, "eligible").at;
+    jobs->heard.targeted |= is_targeted(line);
     jobs->heard.at_start = true;
     table_expect(&jobs->table, origin_of(line));
     if (!jobs->table.settled)

@@ -1,5 +1,4 @@
-/* The reader's loop: passes over the swept rows that cannot matter, and makes a job of any other.
- */
+/* The reader's loop: passes over swept rows that cannot matter, and makes a job of any other. */
 #include "stream/record.h"
 
 #include <stdlib.h>

@@ -69,7 +69,7 @@ struct jobs {
         struct buffer first_id;
         uint64_t torn_at; /* the line that has been noted */
     } heard;
-    struct count_of_lines missing, bad, strangers, unknown;
+    struct count_of_lines missing, bad, bad_factors, strangers, unknown;
 };
 
 /* Reads until the roster is complete, and seals its fleet. Under --explain it does not return. */

@@ -21,7 +21,7 @@ static struct {
     struct lines lines; /* closing any descriptor of the file would drop the lock */
     struct roster roster;
     off_t whole; /* the bytes of the lines that have been checked */
-    enum { CHECKING, CHECKED, WRITING, FAILED } state;
+    enum { CHECKING, CHECKED, FAILED } state;
     struct buffer pending;
     double synced_at;
     char failure[512];
@@ -164,6 +164,12 @@ static bool sync_journal(void)
     return fsync(journal.fd) == 0;
 }
 
+/* The decisions before a bad job have been answered too. */
+static void sync_at_exit(void)
+{
+    sync_journal();
+}
+
 /* A new file lasts only once its directory does. Not every system can sync one. */
 static void create(void)
 {
@@ -194,10 +200,10 @@ void journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs)
         create();
     if (ftruncate(journal.fd, journal.whole) != 0)
         die_at(whole_file(), "cannot cut off the torn line: %s", strerror(errno));
-    journal.state = WRITING;
     journal.synced_at = seconds_now();
     out_write_after(write_pending);
     signals_before_dying(sync_journal);
+    atexit(sync_at_exit);
     out_flush();
 }
 

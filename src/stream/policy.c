@@ -172,8 +172,8 @@ static void confirm(bool agrees, const char *name)
 struct policy policy_read(struct roster *roster, struct place place, const struct options *options)
 {
     struct policy policy = read_settings(roster, place);
-    const char *const name = option(options, "algorithm"), *const history =
-                                                               option(options, "history");
+    const char *const name = option(options, "algorithm");
+    const char *const history = option(options, "history");
     struct tuning tuning = policy.tuning;
 
     confirm(!name || policy_algorithm(text_of(name)) == policy.algorithm, "algorithm");

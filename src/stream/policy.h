@@ -19,8 +19,7 @@ struct policy {
 /* Refuses a name that is no algorithm's. */
 const struct algorithm *policy_algorithm(struct text name);
 
-/* `takes` is what the algorithms that may be chosen take between them; other options are refused.
- */
+/* `takes` is what any of the algorithms that may be chosen takes; other options are refused. */
 struct policy policy_from(const struct options *options, unsigned takes);
 
 /* Refuses an algorithm that does not suit the problem or the parameters. */

@@ -104,7 +104,7 @@ static void take_ahead(struct jobs *jobs, struct text line)
     if (directive == DIRECTIVE_PROVENANCE) {
         jobs->heard.file = jobs->lines.source.current;
         jobs->heard.origin = origin_of(line);
-        jobs->heard.targeted |= setting(line, "match").at || setting(line, "eligible").at;
+        jobs->heard.targeted |= is_targeted(line);
     } else if (directive == DIRECTIVE_MACHINE) {
         roster_look_ahead(jobs->roster, &jobs->lines, true);
     }

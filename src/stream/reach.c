@@ -102,8 +102,8 @@ static struct audience *work_out(struct reaches *reaches, const struct key *key)
     const struct targeting *const targeting = &reaches->roster->targeting;
     const struct market *const market = &fleet->markets[key->market];
     const struct listed *const listed = &reaches->listed;
-    const uint32_t first = (uint32_t)(market->machines - fleet->machines),
-                   end = first + market->count;
+    const uint32_t first = (uint32_t)(market->machines - fleet->machines);
+    const uint32_t end = first + market->count;
     struct candidates candidates = fewest_candidates(reaches, key, first, end);
     size_t count = 0, next = 0;
 
@@ -182,14 +182,19 @@ void reaches_report(const struct reaches *reaches)
 {
     for (size_t i = 0; i < reaches->roster->targeting.count; i++) {
         const struct wishes *const wishes = &reaches->wishes[i];
+        const struct text column = text_of(reaches->roster->targeting.matches[i].sheet);
         struct name_list unmet = {.enough = 100};
 
+        if (wishes->list.at)
+            note("a job had '%s' as its %s, which counts as one value that no machine lists; give "
+                 "each job one value, or list its machines with --eligible",
+                 SHOW(wishes->list), SHOW(column));
         for (size_t value = 0; value < wishes->values.count; value++)
             if (!wishes->by_value[value].met)
                 list_name(&unmet, wishes->by_value[value].written);
         if (unmet.length > 0)
             note("no job had %s as its %s, though machines list that; check for a typo", unmet.text,
-                 SHOW(text_of(reaches->roster->targeting.matches[i].sheet)));
+                 SHOW(column));
     }
 }
 

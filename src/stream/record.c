@@ -201,7 +201,7 @@ static struct text judge_list(struct jobs *jobs)
         die_at(place, "the size times a factor is larger than 1e150; scale them down");
 
     if (too_large || listed->flaw > LISTED_STRANGER) {
-        skip_job(jobs, &jobs->bad);
+        skip_job(jobs, &jobs->bad_factors);
         return text_of("");
     }
     if (listed->flaw == LISTED_SOUND)
@@ -292,6 +292,7 @@ void record_report(const struct jobs *jobs)
     table_report(&jobs->table);
     note_count(jobs->missing, "job", "with a missing size, taken as 0");
     note_count(jobs->bad, "job", "with a bad size, skipped and taken as 0");
+    note_count(jobs->bad_factors, "job", "with a bad factor, skipped and taken as 0");
     if (jobs->input.content == CONTENT_HISTORY || jobs->input.content == CONTENT_LOG)
         return;
     note_count(jobs->strangers, "job", "for an unknown market, skipped and discarded");

@@ -16,6 +16,7 @@ bool directives_next_file(struct jobs *jobs);                    /* false after 
 bool directives_take(struct jobs *jobs, struct text line);       /* true for one of its lines */
 void directives_first_job(struct jobs *jobs);                    /* after an #om line */
 enum origin origin_of(struct text provenance);
+bool is_targeted(struct text provenance);
 
 /* In record.c, which makes a job of the table's current row. */
 void record_pick_columns(struct jobs *jobs);

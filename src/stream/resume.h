@@ -27,8 +27,7 @@ struct resumed resume_replay(struct jobs *log, struct run *runs);
 /* Takes each new job, and notes if they start as the log does. */
 void resume_watch(struct resumed *resumed, const struct job *job);
 
-/* Enters a logged decision, whose line ends with its gain. Refuses one that this run cannot have.
- */
+/* Enters a logged decision, whose line ends with its gain. Refuses one that is not this run's. */
 void replay_decision(struct run *run, const struct job *job, uint32_t rank, struct text line,
                      struct place place);
 

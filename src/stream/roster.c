@@ -47,13 +47,14 @@ void roster_return(struct roster *borrowed)
     roster_free(borrowed);
 }
 
-void roster_look_ahead(const struct roster *roster, struct lines *lines, bool directives)
+void roster_look_ahead(struct roster *roster, struct lines *lines, bool directives)
 {
     enum { MANY = 1 << 18 };
     size_t count = roster->fleet.count;
 
-    if (count != MANY || roster->declared >= MANY || roster->fleet.sealed)
+    if (count < MANY || roster->looked_ahead || roster->declared >= MANY || roster->fleet.sealed)
         return;
+    roster->looked_ahead = true;
     const struct mark_in_lines mark = lines_mark(lines);
     for (struct text line; lines_next(lines, &line);) {
         const bool hash = text_starts(line, "#");

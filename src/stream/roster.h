@@ -14,7 +14,8 @@ struct roster {
     struct targeting targeting; /* of options, or else of the first #om line that has any */
     bool overridden;            /* the machines are given, so #machine lines count for nothing */
     bool has_provenance;        /* an #om line has been read */
-    uint64_t declared;          /* the most machines that one has promised */
+    bool looked_ahead;          /* see roster_look_ahead */
+    uint64_t declared;          /* the most machines that an #om line has promised */
     struct buffer provenance;   /* the settings in the first */
     struct arena arena;
 };
@@ -25,8 +26,7 @@ void roster_add(struct roster *roster, struct machine_entry entry, struct place 
 /* Adds a machine for each number in a list, and returns their count: see number_list. */
 size_t roster_add_speeds(struct roster *roster, struct text list);
 
-/* For a reader of other jobs on the same machines. It shares the sealed fleet until it is returned.
- */
+/* For a reader of other jobs on the same machines. Shares the sealed fleet until it is returned. */
 struct roster roster_borrow(const struct roster *roster);
 void roster_return(struct roster *borrowed);
 
@@ -38,7 +38,7 @@ enum directive roster_take(struct roster *roster, struct text line, struct place
  * To call after each machine is read. Once there are many it counts the lines ahead, #machine lines
  * or else rows, so as to refuse too many before they are stored. The current line is then invalid.
  */
-void roster_look_ahead(const struct roster *roster, struct lines *lines, bool directives);
+void roster_look_ahead(struct roster *roster, struct lines *lines, bool directives);
 
 /* Fails if the line is the #error line of an earlier stage. */
 void pass_on_failure(struct text line, struct place place);

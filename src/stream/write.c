@@ -146,9 +146,8 @@ static inline char *put_cell(char *out, struct text cell)
 static char *put_any_rows(char *out, const struct passed *passed)
 {
     const struct sweep *const sweep = passed->sweep;
-    const size_t size = passed->sweep->plan.columns[JOB_SIZE],
-                 id = passed->sweep->plan.columns[JOB_ID];
-    const size_t market = passed->sweep->plan.columns[JOB_MARKET], to = passed->to;
+    const size_t size = sweep->plan.columns[JOB_SIZE], id = sweep->plan.columns[JOB_ID];
+    const size_t market = sweep->plan.columns[JOB_MARKET], to = passed->to;
     uint64_t number = passed->number;
 
     for (size_t row = passed->from; row < to; row++, number++) {

@@ -21,8 +21,7 @@ static const struct text missing_words[] = {T("-"),   T("--"),   T("–"),    T(
 static const struct text unreal_words[] = {T("nan"), T("inf"), T("infinity"), {0}};
 static const char currency_codes[] =
     "USD EUR GBP JPY CNY INR CAD AUD NZD CHF SEK NOK DKK PLN CZK HUF RON BGN TRY RUB UAH ILS AED "
-    "SAR "
-    "EGP ZAR NGN KES BRL MXN ARS CLP COP PEN KRW HKD TWD SGD MYR THB IDR PHP VND PKR BDT ";
+    "SAR EGP ZAR NGN KES BRL MXN ARS CLP COP PEN KRW HKD TWD SGD MYR THB IDR PHP VND PKR BDT ";
 
 static const struct text *take_front(struct text *text, const struct text *choices)
 {

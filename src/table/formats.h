@@ -34,8 +34,7 @@ struct format {
     /* If the format shows in any one line, whether this is such a line. Otherwise NULL. */
     bool (*claims)(struct text line);
 
-    /* `line` is the current line of `more`, and may go on in those after it, unless that is NULL.
-     */
+    /* Unless `more` is NULL, `line` is its current line, and may go on in those after it. */
     void (*split)(struct fields *fields, struct text line, const struct syntax *syntax,
                   struct lines *more);
 

@@ -21,7 +21,6 @@ bool header_follows(struct search *search, struct text *line, int most)
     const struct request *const request = search->request;
     struct fields *const fields = &search->fields;
     bool found = false;
-
     int seen = 0;
 
     for (struct text next; seen < most && !found && lines_glance(search->lines, line, &next);) {
