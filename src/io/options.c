@@ -170,7 +170,7 @@ struct options options_parse(const struct command *command, int argc, char **arg
     fesetenv(FE_DFL_ENV); /* linking with -Ofast would have tiny numbers flushed to 0 */
     program_name = command->name;
     out_open();
-    for (size_t i = 0; i < COUNT(command->flags); i++)
+    for (size_t i = 0; i < sizeof command->flags / sizeof command->flags[0]; i++)
         add_flags(&options, command->flags[i]);
     add_flags(&options, standard_flags);
     read_arguments(&options, command, argc, argv);

@@ -16,9 +16,8 @@
     ROW(certified)                                                                                 \
     ROW(planned)
 
-#define DECLARE(name)                                                                              \
-    extern const struct algorithm name; /* NOLINT: three are in the header too                     \
-                                         */
+/* NOLINTNEXTLINE: three are declared in the header too */
+#define DECLARE(name) extern const struct algorithm name;
 #define POINT_TO(name) &(name),
 
 TABLE(DECLARE)

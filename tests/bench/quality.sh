@@ -3,19 +3,21 @@
 
 # earnings TITLE JOBS OPTION...: the columns of part_quality, for the jobs that the options read.
 earnings() {
-    local expected
+    local tenths
     printf '  %-52s' "$1"
     om-compare -t 20 --expect "$2" "${@:3}" | awk '{ ratio[$1] = sprintf("%.3f", $3) } END {
         printf " %9s %9s %9s %9s", "guarded" in ratio ? ratio["guarded"] : "-", ratio["greedy"], ratio["certified"], ratio["planned"] }'
-    for expected in $(($2 / 2)) $(($2 * 4 / 5)) $(($2 * 6 / 5)) $(($2 * 2)); do
-        printf ' %6.3f' "$(om-compare -a planned --expect $expected "${@:3}" | awk '!/^#/ { print $3 }')"
+    for tenths in 5 8 9 11 12 20; do
+        printf ' %6.3f' "$(om-compare -a planned --expect $(($2 * tenths / 10)) "${@:3}" | awk '!/^#/ { print $3 }')"
     done
     echo
 }
 
 part_quality() {
     local instance count scale
-    printf '%-54s %9s %9s %9s %9s %6s %6s %6s %6s\n' 'Shares of the optimum' guarded greedy certified planned N/2 0.8N 1.2N 2N
+    printf '%-54s %9s %9s %9s %9s' 'Shares of the optimum' guarded greedy certified planned
+    printf ' %6s' N/2 0.8N 0.9N 1.1N 1.2N 2N
+    echo
     while read -r count instance; do
         # shellcheck disable=SC2086 # several words
         om-gen -n "$count" $instance > stream

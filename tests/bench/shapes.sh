@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2016,SC2154 # awk programs are quoted, and bench.sh sets variables
-# The shapes that real work has: half of the jobs are placed, and files have quotes.
+# The shapes that real work has: nearly all jobs are placed, and files have quotes.
 
 part_dense() {
     local capacity=$((quarter * 16 / 1000)) policy
