@@ -37,7 +37,7 @@ static const char *objection(const struct fleet *fleet, struct machine_entry ent
     if (fleet->sealed)
         return "is new, but work has begun; give all machines before the first job";
     if (entry.name.length == 0 || text_is(entry.name, "-"))
-        return "has no name, as - stands for a discarded job; name it";
+        return "has no name; give it one other than -, which stands for a discarded job";
     if (entry.capacity == 0)
         return "has capacity 0; give it 1 or more, or speed 0";
     if (entry.capacity > SLOT_LIMIT - fleet->slots)

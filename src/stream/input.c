@@ -15,7 +15,7 @@ const struct flag column_flags[] = {
 const struct flag input_flags[] = {
     {"speeds", 0, "LIST", "the machines, as speeds such as 3,2,1"},
     {"machine-file", 'M', "FILE", "the machines, as a table: name, speed, capacity, market"},
-    {"columns", 0, "name=COL,...", "that table's own headings for those four"},
+    {"columns", 0, "MAP", "that table's own headings, such as name=Campaign,speed=CPC"},
     {"delimiter", 'd', "CHAR", "the separator of columns: a character, tab or blank"},
     {"decimal-comma", 0, NULL, "numbers are written like 1.234,5"},
     {"decimal-point", 0, NULL, "numbers are written like 1,234.5"},

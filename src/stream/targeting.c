@@ -3,7 +3,7 @@
 #include "base/error.h"
 
 const struct flag targeting_flags[] = {
-    {"match", 0, "COL[=SHEETCOL]", "machines list the values of this column that they accept"},
+    {"match", 0, "COL", "machines list the values that they accept in it; or COL=SHEETCOL"},
     {"eligible", 0, "COL", "the column in which each job lists its machines"},
     {0},
 };
