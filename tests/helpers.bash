@@ -12,6 +12,7 @@ setup() {
     SCRATCH=$(mktemp -d)
     cd "$SCRATCH" || return
     set -o pipefail
+    ulimit -f 4194304 2> /dev/null || : # an endless stream that fails to stop must not fill the disk
     export OM_TEST=$BATS_TEST_DESCRIPTION # for .ci/sabotage
 }
 

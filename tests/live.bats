@@ -113,8 +113,11 @@ load helpers
 }
 
 @test "after SIGINT or SIGTERM, all decided jobs are written and the log can be resumed" {
-    set -m # or a background job would ignore SIGINT
-    for signal in INT:130 TERM:143; do
+    signals='INT:130 TERM:143'
+    # A suite that a script started with & ignores SIGINT, and no shell under it can undo that.
+    if sh -c 'trap "exit 1" INT; kill -s INT $$; exit 0'; then signals=TERM:143; fi
+    set -m # or the job below would ignore it too
+    for signal in $signals; do
         rm -f run
         om-assign <(om-gen -n inf 3>&-) > run 3>&- &
         running=$!
