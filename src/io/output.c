@@ -61,6 +61,7 @@ static void last_words(const char *message)
     signal(SIGPIPE, SIG_IGN); /* standard error has yet to get the message */
     if (write_earlier && write_earlier())
         output.at = buffer.bytes; /* these lines must not get ahead */
+    signals_last_act();
     if (write_lines() && failure_mark && !isatty(STDOUT_FILENO)) {
         snprintf(line, sizeof line, "%s\t%.4096s\n", failure_mark, message);
         write_all(STDOUT_FILENO, text_of(line));

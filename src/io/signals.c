@@ -13,12 +13,17 @@ void signals_before_dying(bool (*last)(void))
     last_act = last;
 }
 
+void signals_last_act(void)
+{
+    if (last_act)
+        last_act();
+}
+
 void signals_die_of(int number)
 {
     sigset_t set;
 
-    if (last_act)
-        last_act();
+    signals_last_act();
     signal(number, SIG_DFL);
     sigemptyset(&set);
     sigaddset(&set, number);

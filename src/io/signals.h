@@ -12,8 +12,9 @@ bool signals_pending(void);
 /* While they are allowed they end the program at once, as does one that was held back. */
 void signals_allow(bool allow);
 
-/* Has `last` called, perhaps from a handler, before the first signal ends the program. */
+/* Has `last` called, perhaps from a handler, before an error or the first signal ends the run. */
 void signals_before_dying(bool (*last)(void));
+void signals_last_act(void); /* calls it, for a program that ends on an error */
 
 /* Ends the program so that its parent sees this signal as the cause. */
 _Noreturn void signals_die_of(int number);

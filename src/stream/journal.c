@@ -164,12 +164,6 @@ static bool sync_journal(void)
     return fsync(journal.fd) == 0;
 }
 
-/* The decisions before a bad job have been answered too. */
-static void sync_at_exit(void)
-{
-    sync_journal();
-}
-
 /* A new file lasts only once its directory does. Not every system can sync one. */
 static void create(void)
 {
@@ -203,7 +197,6 @@ void journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs)
     journal.synced_at = seconds_now();
     out_write_after(write_pending);
     signals_before_dying(sync_journal);
-    atexit(sync_at_exit);
     out_flush();
 }
 
