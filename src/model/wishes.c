@@ -94,10 +94,10 @@ static bool lists_a_wish(struct wishes *wishes, struct text value)
 
     if (array)
         value = (struct text){value.at + 1, value.length - 2};
-    for (struct text rest = value; rest.at;) {
-        struct text entry = list_next(&rest);
-        if (!array && entry.length == value.length)
-            return false;
+    else if (!text_has_any(value, ";,|"))
+        return false;
+    while (value.at) {
+        struct text entry = list_next(&value);
         if (array && entry.length >= 2 && text_has(text_of("\"'"), entry.at[0]))
             entry = (struct text){entry.at + 1, entry.length - 2};
         if (names_find(&wishes->values, lowered(wishes, entry)) != NO_NAME)
