@@ -25,12 +25,12 @@ show = $(if $(filter 1,$(V)),,@$(if $(SILENT),,echo '$(1) $(2)';))
 
 NAMES = $(notdir $(basename $(wildcard src/cmd/*.c)))
 PROGRAMS = $(NAMES:%=$(BIN)/%)
-LIBRARY_SOURCES = $(filter-out src/cmd/%,$(wildcard src/*/*.c))
+LIBRARY_SOURCES = $(filter-out src/cmd/%,$(wildcard src/*/*.c src/*/*/*.c))
 LIBRARY = $(BUILD)/libom.a
 UNITS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 TIMERS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
 PAGES = $(notdir $(wildcard man/*.[157]))
-C_FILES = $(wildcard src/*/*.[ch] tests/*/*.[ch])
+C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 SHELL_FILES = $(wildcard .ci/* src/cmd/*.bash examples/*.sh tests/*.bats tests/*.bash tests/*/*.sh)
 
 all: $(PROGRAMS)
@@ -59,7 +59,7 @@ $(BUILD)/flags: FORCE | $(filter deps,$(MAKECMDGOALS))
 	    echo 'om needs a C compiler and xxHash 0.8.0 or later: run "make deps", or install libxxhash-dev' \
 	        '(Debian, Ubuntu), xxhash-devel (Fedora) or xxhash (Arch, Homebrew).' >&2; exit 1; }
 
--include $(wildcard $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)
 
 deps:
 	@CC='$(CC) $(ELSEWHERE) $(CPPFLAGS)' .ci/deps

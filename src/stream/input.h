@@ -3,7 +3,7 @@
 #define OM_STREAM_INPUT_H
 
 #include "stream/roster.h"
-#include "table/delimiter.h"
+#include "table/detect/delimiter.h"
 
 extern const struct flag column_flags[]; /* -f, --id, --market */
 extern const struct flag input_flags[];  /* machines, dialect, --skip-bad, --explain, --progress */

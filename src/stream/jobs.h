@@ -9,7 +9,7 @@
 #include "number/format.h"
 #include "stream/input.h"
 #include "stream/reach.h"
-#include "table/swept.h"
+#include "table/sweep/plan.h"
 
 /* The picks of the table. Those of --match come last. */
 enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE, JOB_ELIGIBLE, JOB_MATCHES };

@@ -2,7 +2,7 @@
 
 #include "model/wishes.h"
 #include "number/number.h"
-#include "table/formats.h"
+#include "table/format/formats.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #define OM_STREAM_LISTED_H
 
 #include "model/audience.h"
-#include "table/fields.h"
+#include "table/format/fields.h"
 
 /* Starts zeroed, and is reused from job to job. */
 struct listed {

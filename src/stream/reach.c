@@ -1,7 +1,7 @@
 #include "stream/reach.h"
 
 #include "base/bits.h"
-#include "table/layout.h"
+#include "table/detect/layout.h"
 
 #include <stdlib.h>
 

@@ -5,9 +5,9 @@
 #ifndef OM_TABLE_TABLE_H
 #define OM_TABLE_TABLE_H
 
-#include "table/detect.h"
-#include "table/furniture.h"
-#include "table/sweep.h"
+#include "table/detect/detect.h"
+#include "table/detect/nonrows.h"
+#include "table/sweep/sweep.h"
 
 struct table {
     /* The caller may change these until the first row. */

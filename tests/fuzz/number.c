@@ -1,8 +1,8 @@
 /* Holds the number parser against strtod, and any number in a cell against its plain spelling. */
 #include "number/number.h"
 #include "../unit/check.h"
+#include "number/cell.h"
 #include "number/format.h"
-#include "table/cell.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,0 +1,398 @@
+#include "table/detect/detect.h"
+
+#include "table/detect/nonrows.h"
+
+static size_t column_under_header(const struct search *search)
+{
+    const char *const name = pick_name(first_pick(search));
+
+    if (!name)
+        return usual_column(first_pick(search));
+    return search->layout->syntax.width == 1
+               ? 0
+               : find_column(&search->layout->names, text_of(name), 0);
+}
+
+static void refuse_titles(const struct search *search)
+{
+    if (search->misfit.file)
+        die_at(search->misfit, "this line does not fit the header above it; mend it or remove it");
+    titles_refuse(&search->titles, search->request);
+}
+
+static bool pass_title(struct search *search, struct text line, enum title_kind kind)
+{
+    if (search->titles.texts == 0)
+        source_await(&search->lines->source, "a header or a row that has the column of numbers; "
+                                             "check its name, or pick it by number");
+    titles_add(&search->titles, line, search->lines->place, kind);
+    if (search->titles.texts > TITLE_LIMIT)
+        refuse_titles(search);
+    return false;
+}
+
+/* The current line, which may go on in the next, is the header unless the first row belies it. */
+static bool propose_header(struct search *search, struct text line, char delimiter)
+{
+    const struct syntax syntax = syntax_for(delimiter, true);
+
+    split(&search->fields, line, &syntax, search->lines);
+    if (search->fields.fault)
+        die_at(search->lines->place, "%s", search->fields.fault);
+    layout_head(search->layout, HEADING_LINE, syntax, search->fields.record, 0);
+    search->layout->place = search->lines->place;
+    source_await(&search->lines->source, NULL);
+    return false;
+}
+
+static void demote_header(struct search *search)
+{
+    titles_add(&search->titles, buffer_text(&search->layout->line), search->layout->place,
+               TITLE_TEXT);
+    layout_free(search->layout);
+}
+
+static bool settle_headless(struct search *search, struct text *line, char delimiter)
+{
+    struct layout *const layout = search->layout;
+
+    layout->syntax = syntax_for(delimiter, delimiter == DELIMITER_NONE);
+    layout->syntax.lenient = search->request->lenient;
+    split(&search->fields, *line, &layout->syntax, search->lines);
+    *line = lines_retract(search->lines);
+    layout->syntax.width = search->fields.count;
+    layout->syntax.rule = buffer_set(&layout->rule, *line);
+    return true;
+}
+
+/* The delimiter under which the line is a header that names the first pick, or 0. */
+static char names_pick(struct search *search, struct text line)
+{
+    const struct pick *const pick = first_pick(search);
+
+    if (!pick_name(pick))
+        return 0;
+    const char delimiter = delimiter_by_name(&search->fields, line, search->request->dialect,
+                                             text_of(pick_name(pick)));
+
+    /* Outside CSV, a number in its usual place makes a row whose id happens to be that name. */
+    if (delimiter && !pick->chosen && !is_csv(delimiter) && search->titles.texts == 0 &&
+        fit_of(&search->fields, pick->number - 1) == FIT_NUMBER)
+        return 0;
+    return delimiter;
+}
+
+/* False if the line can only belong to a table that was joined to the stream's # lines. */
+static bool take_stream_row(struct search *search, struct text *line)
+{
+    const struct pick *const pick = first_pick(search);
+    const struct dialect dialect = search->request->dialect;
+    struct fields *const fields = &search->fields;
+    const size_t column = usual_column(pick);
+
+    if (dialect.delimiter && !dialect.advisory && !is_blank(dialect.delimiter))
+        return false;
+    if (pick->chosen && adopt_comment(search, *line))
+        return true;
+    if (column == NO_COLUMN)
+        return false;
+
+    split_by(fields, *line, DELIMITER_BLANKS, false);
+    const enum fit by_blanks = fit_of(fields, column);
+    split_by(fields, *line, '\t', false);
+    const enum fit by_tabs = fields->count > 1 ? fit_of(fields, column) : FIT_ABSENT;
+    const char delimiter = by_tabs > FIT_ABSENT && by_tabs >= by_blanks ? '\t' : DELIMITER_BLANKS;
+
+    if (by_tabs < FIT_MISSING && by_blanks < FIT_MISSING &&
+        (pick->chosen || search->origin == ORIGIN_MACHINES || names_pick(search, *line)))
+        return false;
+    for (size_t i = 1; i < search->request->count; i++)
+        if (search->request->picks[i].chosen && pick_name(&search->request->picks[i]) &&
+            adopt_comment(search, *line))
+            return true;
+    return settle_headless(search, line,
+                           (char)(is_blank(dialect.delimiter) ? dialect.delimiter : delimiter));
+}
+
+/* Whether the one line passed so far was the header of a single column that `line` belongs to. */
+static bool follows_lone_header(struct search *search, struct text line)
+{
+    const struct title *const title = titles_last(&search->titles);
+    struct fields *const fields = &search->fields;
+
+    if (search->titles.texts != 1 || search->misfit.file ||
+        (delimiter_by_count(fields, title->text, search->request->dialect) != DELIMITER_BLANKS &&
+         fields->count > 1))
+        return false;
+    split_by(fields, line, DELIMITER_NONE, true);
+    const enum fit fit = fit_of(fields, 0);
+    if (text_has_any(text_trim(line), " \t")
+            ? fit != FIT_NUMBER || is_digit(line.at[line.length - 1])
+            : fit == FIT_TEXT)
+        return false;
+    layout_head(search->layout, HEADING_LINE, syntax_for(DELIMITER_NONE, true), title->text, 0);
+    search->layout->place = title->place;
+    return true;
+}
+
+/* Blanks find a number in "Top 10 queries,Clicks". The next line shows that it is a header. */
+static char heads_csv(struct search *search, struct text *line, size_t column)
+{
+    struct fields *const fields = &search->fields;
+    const char delimiter = delimiter_by_count(fields, *line, search->request->dialect);
+    const size_t width = fields->count;
+    bool wordy = is_csv(delimiter) && !fields->stray_quote && fit_of(fields, column) == FIT_TEXT;
+    struct text next;
+
+    for (size_t i = 0; wordy && i < width; i++)
+        wordy = fit_of(fields, i) != FIT_NUMBER && !text_starts(fields_raw(fields, i), " ");
+    if (!wordy)
+        return 0;
+    bool heads = false, doubtful = true;
+    if (lines_glance(search->lines, line, &next)) {
+        split_by(fields, next, delimiter, false);
+        heads = fields->count == width && fit_of(fields, column) >= FIT_MISSING;
+        split_by(fields, next, DELIMITER_BLANKS, false);
+        doubtful = heads && fit_of(fields, column) == FIT_NUMBER;
+    }
+    *line = lines_retract(search->lines);
+    if (doubtful)
+        note_at(search->lines->place,
+                "this is read as %s, but could be %s; say which with -d '%c' or -d blank",
+                heads ? "a CSV header" : "a row of words",
+                heads ? "a row of words" : "a CSV header", delimiter);
+    return (char)(heads ? delimiter : 0);
+}
+
+static struct reading read_first_line(struct search *search, struct text *line)
+{
+    const struct pick *const pick = first_pick(search);
+    const struct dialect dialect = search->request->dialect;
+    struct fields *const fields = &search->fields;
+    struct reading reading =
+        delimiter_by_column(fields, *line, dialect, usual_column(pick), !pick->chosen);
+
+    /* The column may lie beyond a line end inside quotes. */
+    for (const char *csv = ",;"; *csv && reading.fit == FIT_ABSENT; csv++) {
+        if (!text_has(*line, '"') || (dialect.delimiter && dialect.delimiter != *csv))
+            continue;
+        struct syntax syntax = syntax_for(*csv, false);
+        syntax.lenient = search->request->lenient;
+        split(fields, *line, &syntax, search->lines);
+        reading =
+            delimiter_by_column(fields, fields->record, dialect, usual_column(pick), !pick->chosen);
+        *line = lines_retract(search->lines);
+    }
+    if (reading.disputed)
+        die_at(search->lines->place,
+               "'%s' has two readings; give -d , if commas separate its columns, or else -d blank "
+               "with --decimal-comma or --decimal-point",
+               SHOW(*line));
+    return reading;
+}
+
+static bool has_word(const struct fields *fields)
+{
+    for (size_t i = 0; i < fields->count; i++)
+        if (fit_of(fields, i) == FIT_TEXT)
+            return true;
+    return false;
+}
+
+/* Without a choice of column, the first line is a row or a title. */
+static bool take_first_line(struct search *search, struct text *line)
+{
+    const struct reading reading = read_first_line(search, line);
+
+    /* Spreadsheets pad a title with empty cells, so past column 1 an empty one proves nothing. */
+    if (reading.fit < FIT_MALFORMED ||
+        (reading.fit == FIT_MISSING && usual_column(first_pick(search)) > 0))
+        return pass_title(search, *line, TITLE_TEXT);
+    if (reading.delimiter != '\t' && has_word(&search->fields) && header_follows(search, line, 1))
+        return pass_title(search, *line, TITLE_LIKE_ROW);
+    return settle_headless(search, line, reading.delimiter);
+}
+
+/* With a column's number, a line is a row, a header, or too short for either. */
+static bool take_numbered_line(struct search *search, struct text *line)
+{
+    const struct dialect dialect = search->request->dialect;
+    const size_t column = usual_column(first_pick(search));
+    const struct reading reading = read_first_line(search, line);
+
+    if (reading.fit >= FIT_MALFORMED) {
+        const char csv = (char)(reading.delimiter == DELIMITER_BLANKS && !dialect.delimiter
+                                    ? heads_csv(search, line, column)
+                                    : 0);
+        return csv ? propose_header(search, *line, csv)
+                   : settle_headless(search, line, reading.delimiter);
+    }
+    if (reading.fit == FIT_ABSENT) /* a misshapen row leaves the layout open */
+        return search->request->lenient || pass_title(search, *line, TITLE_TEXT);
+    const char widest = delimiter_by_count(&search->fields, *line, dialect);
+    return propose_header(search, *line,
+                          (char)(column < search->fields.count ? widest : reading.delimiter));
+}
+
+/* The dashes under a line show how its columns lie. */
+static void take_rule(struct search *search, struct text rule)
+{
+    struct layout *const layout = search->layout;
+    const struct title *const title = titles_last(&search->titles);
+    const char *const name = pick_name(first_pick(search));
+    const bool headed = layout->heading == HEADING_LINE;
+    struct syntax syntax = syntax_for(DELIMITER_BLANKS, true);
+
+    search->ruled = true;
+    if (headed ? layout->syntax.format != &blanks_format : !title || !name)
+        return;
+    const struct text header = headed ? buffer_text(&layout->line) : title->text;
+    if (text_has(header, '|') && text_has_any(rule, "|+")) {
+        syntax = syntax_for(DELIMITER_BARS, true);
+    } else if (text_has(text_trim(rule), ' ')) {
+        syntax.format = &aligned_format;
+        syntax.rule = buffer_set(&layout->rule, rule);
+    } else {
+        return;
+    }
+    split(&search->fields, header, &syntax, NULL);
+    if (name && find_column(&search->fields, text_of(name), 0) == NO_COLUMN)
+        return;
+    layout_head(layout, HEADING_LINE, syntax, header, 0);
+    if (!headed)
+        layout->place = title->place;
+}
+
+static bool seek(struct search *search, struct text *line)
+{
+    const struct pick *const pick = first_pick(search);
+
+    if (detect_named(search, line))
+        return true;
+    const char delimiter = names_pick(search, *line);
+    if (delimiter)
+        return propose_header(search, *line, delimiter);
+    if (search->titles.texts == 0 && adopt_comment(search, *line))
+        return true;
+    if (is_remark(*line, usual_column(pick), &search->fields))
+        return false;
+    if (!pick_name(pick))
+        return take_numbered_line(search, line);
+    if (!pick->chosen && search->titles.texts == 0)
+        return take_first_line(search, line);
+    return (!pick->chosen && follows_lone_header(search, *line)) ||
+           pass_title(search, *line, TITLE_TEXT);
+}
+
+/* Under a header that was found by its place alone, a line that has no number there. */
+static bool doubt_numbered_header(struct search *search, struct text *line)
+{
+    struct layout *const layout = search->layout;
+    struct fields *const fields = &search->fields;
+    const size_t count = fields->count;
+    const struct reading reading = delimiter_by_column(fields, *line, search->request->dialect,
+                                                       column_under_header(search), false);
+    const size_t width = fields->count;
+
+    split_by(fields, buffer_text(&layout->line), reading.delimiter, true);
+    if (reading.fit == FIT_NUMBER && fields->count == width) {
+        layout_head(layout, HEADING_LINE, syntax_for(reading.delimiter, true),
+                    buffer_text(&layout->line), 0);
+        return true;
+    }
+    const bool belied = count > layout->syntax.width || (layout->syntax.format == &blanks_format &&
+                                                         reading.delimiter != DELIMITER_BLANKS);
+    if (search->request->lenient || reading.fit != FIT_TEXT || !belied)
+        return true;
+    demote_header(search);
+    return seek(search, line);
+}
+
+/* A title such as "Cost report" can pass for a header until the next line belies it. */
+static bool confirm_header(struct search *search, struct text *line)
+{
+    struct layout *const layout = search->layout;
+    struct fields *const fields = &search->fields;
+
+    split(fields, *line, &layout->syntax, NULL);
+    if (fit_of(fields, column_under_header(search)) == FIT_NUMBER || fields->open_quote)
+        return true;
+    const bool as_wide = fields->count == layout->syntax.width;
+    if (as_wide && shares_names(fields, &layout->names))
+        return propose_header(search, *line, layout->syntax.delimiter);
+    if (!pick_name(first_pick(search)))
+        return doubt_numbered_header(search, line);
+
+    const char delimiter = names_pick(search, *line);
+    if (delimiter && (!as_wide || layout->syntax.width == 1))
+        return propose_header(search, *line, delimiter);
+    if (as_wide || search->request->lenient || layout->syntax.format != &blanks_format)
+        return true;
+    demote_header(search);
+    search->misfit = search->lines->place;
+    return pass_title(search, *line, TITLE_TEXT);
+}
+
+static bool take_comment(struct search *search, struct text line)
+{
+    if (search->layout->heading != HEADING_LINE && !adopt_fields(search, line))
+        buffer_set(&search->comment, line);
+    titles_add(&search->titles, line, search->lines->place, TITLE_COMMENT);
+    return false;
+}
+
+bool detect(struct search *search, struct text *line)
+{
+    struct layout *const layout = search->layout;
+    const bool headed = layout->heading == HEADING_LINE;
+
+    if (starts_comment(*line) &&
+        !(headed && is_row_despite_hash(layout, search->request, column_under_header(search), *line,
+                                        &search->fields)))
+        return take_comment(search, *line);
+
+    /* om passes on a NUL inside an id, and so must read it back: after a size and a tab. */
+    if (layout->heading == HEADING_NONE && text_has(*line, '\0') &&
+        !cell_is_number(cell_kind(text_cut(&(struct text){line->at, line->length}, '\t'))))
+        die_at(search->lines->place, "this is binary, not text: it has NUL bytes; if it is UTF-16 "
+                                     "with no byte-order mark, convert it with iconv");
+    if (layout->heading == HEADING_FIELDS) {
+        part_cells_by(layout, text_has(*line, '\t') ? '\t' : DELIMITER_BLANKS);
+        return true;
+    }
+    if (search->origin != ORIGIN_FOREIGN && !headed && take_stream_row(search, line)) {
+        layout->stream = true;
+        return true;
+    }
+    search->origin = ORIGIN_FOREIGN;
+    if (is_rule(*line)) {
+        take_rule(search, *line);
+        return false;
+    }
+    if (line->length == sizeof "sep=" && text_starts(*line, "sep="))
+        return false; /* a hint for Excel, which the next line bears out */
+    return headed ? confirm_header(search, line) : seek(search, line);
+}
+
+bool detect_end(struct search *search)
+{
+    const struct layout *const layout = search->layout;
+    const struct pick *const pick = first_pick(search);
+
+    if (layout->heading == HEADING_LINE && !pick_name(pick))
+        die_at(layout->place, "'%s' in column %s is not a number, and no row follows it; %s",
+               SHOW(fields_raw(&layout->names, usual_column(pick))), pick->chosen, pick->advice);
+    if (layout->heading == HEADING_NONE && search->titles.texts > 0)
+        refuse_titles(search);
+    return layout->heading != HEADING_NONE;
+}
+
+void search_reset(struct search *search)
+{
+    titles_free(&search->titles);
+    buffer_free(&search->comment);
+    fields_free(&search->fields);
+    search->misfit = (struct place){0};
+    search->origin = ORIGIN_FOREIGN;
+    search->ruled = false;
+}

@@ -1,0 +1,137 @@
+#include "table/detect/layout.h"
+
+#include "number/number.h"
+
+#include <stdio.h>
+
+size_t pick_column(const struct pick *pick)
+{
+    uint64_t number;
+    if (!pick->chosen || !count_parse(text_of(pick->chosen), &number) || number == 0)
+        return NO_COLUMN;
+    return (size_t)(number < LINE_LIMIT ? number : LINE_LIMIT) - 1;
+}
+
+const char *pick_name(const struct pick *pick)
+{
+    if (pick_column(pick) != NO_COLUMN)
+        return NULL;
+    return pick->chosen ? pick->chosen : pick->name;
+}
+
+void list_name(struct name_list *list, struct text name)
+{
+    char *const end = list->text + list->length;
+    const size_t room = sizeof list->text - list->length;
+
+    if (list->length > list->enough)
+        snprintf(end, room, " and %zu more", ++list->left_out);
+    else
+        list->length += (size_t)snprintf(end, room, "%s'%s'", list->length > 0 ? ", " : "",
+                                         SHOW_UP_TO(48, text_trim(name)));
+}
+
+void refuse_name(struct place place, const struct pick *pick, const struct fields *names)
+{
+    struct name_list list = {.enough = 140};
+
+    for (size_t i = 0; i < names->count; i++)
+        list_name(&list, fields_raw(names, i));
+    die_at(place, "no column is named '%s': the columns are %s; %s", SHOW(text_of(pick_name(pick))),
+           list.text, pick->advice);
+}
+
+void layout_head(struct layout *layout, enum heading heading, struct syntax syntax,
+                 struct text line, size_t skip)
+{
+    if (line.at != layout->line.bytes)
+        line = buffer_set(&layout->line, line);
+    if (syntax.format == &pipes_format)
+        syntax.rule = line;
+    syntax.width = 0;
+    split(&layout->names, text_from(line, skip), &syntax, NULL);
+    layout->heading = heading;
+    layout->syntax = syntax;
+    layout->syntax.width = layout->names.count;
+}
+
+/* A comment may be mere prose, so a column that it does not name stays where it would be. */
+static bool keeps_its_place(const struct layout *layout, const struct request *request,
+                            const struct pick *pick)
+{
+    if (pick->chosen || request->picks[0].chosen || is_csv(layout->syntax.delimiter))
+        return false;
+    for (size_t i = 0; i < request->count; i++)
+        if (request->picks[i].name && text_alike(fields_raw(&layout->names, pick->number - 1),
+                                                 text_of(request->picks[i].name)))
+            return false;
+    return true;
+}
+
+static size_t locate(const struct layout *layout, const struct request *request, size_t index,
+                     struct place place)
+{
+    const struct pick *const pick = &request->picks[index];
+    const char *const name = pick_name(pick);
+    const bool needed = pick->needed || pick->chosen;
+    const size_t width = layout->syntax.width;
+
+    if (!name)
+        return pick_column(pick);
+    if (!pick->chosen && width == 1 && (index == 0 || !needed))
+        return index == 0 ? 0 : NO_COLUMN;
+    if (layout->heading != HEADING_NONE) {
+        const size_t column = find_column(&layout->names, text_of(name), 0);
+        if (column != NO_COLUMN) {
+            const size_t again = find_column(&layout->names, text_of(name), column + 1);
+            if (again != NO_COLUMN && !layout->stream)
+                note_at(layout->place,
+                        "columns %zu and %zu are both named '%s', and the first is read; pick a "
+                        "column by its number to be sure",
+                        column + 1, again + 1, SHOW(text_of(name)));
+            return column;
+        }
+        if (layout->heading != HEADING_COMMENT || !keeps_its_place(layout, request, pick)) {
+            if (needed)
+                refuse_name(layout->place, pick, &layout->names);
+            return NO_COLUMN;
+        }
+    }
+    if (pick->chosen || (needed && pick->number == 0))
+        die_at(place, "there is no header, so no column is named '%s'; %s", SHOW(text_of(name)),
+               pick->advice);
+    return needed || pick->number <= width ? pick->number - 1 : NO_COLUMN;
+}
+
+void layout_locate(struct layout *layout, const struct request *request, struct place place)
+{
+    const struct dialect dialect = request->dialect;
+    struct syntax *const syntax = &layout->syntax;
+
+    syntax->lenient = request->lenient;
+    for (size_t i = 0; i < request->count; i++) {
+        const struct pick *const pick = &request->picks[i];
+        if (syntax->format->keyed && pick_column(pick) != NO_COLUMN)
+            die_at(place, "the fields of %s have names, not numbers; %s", syntax->format->name,
+                   pick->advice);
+        if (syntax->format->keyed)
+            layout->columns[i] = pick_name(pick) ? i : NO_COLUMN;
+        else
+            layout->columns[i] = locate(layout, request, i, place);
+        layout->notations[i] = (struct notation){
+            .mark = dialect.advisory ? MARK_UNSET : dialect.mark,
+            .preferred = dialect.mark,
+            .delimiter = syntax->delimiter,
+            .may_split = syntax->width == 1 && !is_csv(syntax->delimiter) &&
+                         layout->heading < HEADING_FIELDS && !dialect.mark && !dialect.delimiter,
+        };
+    }
+}
+
+void layout_free(struct layout *layout)
+{
+    buffer_free(&layout->line);
+    buffer_free(&layout->rule);
+    fields_free(&layout->names);
+    *layout = (struct layout){0};
+}

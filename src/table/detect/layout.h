@@ -1,0 +1,99 @@
+/* What a caller wants of a file, and the one value that says how the file gives it. */
+#ifndef OM_TABLE_DETECT_LAYOUT_H
+#define OM_TABLE_DETECT_LAYOUT_H
+
+#include "table/detect/delimiter.h"
+
+/* A column that the caller wants. Zeroed, it is one that is not wanted. */
+struct pick {
+    const char *chosen; /* by the user, as a number from 1 or a name; or NULL, and then: */
+    const char *name;   /* its name in a header */
+    size_t number;      /* its number where there is no header, or 0 */
+    const char *advice; /* for when it is not found */
+    bool needed, numeric;
+    bool may_be_cut; /* a row that ends before it has it empty */
+};
+
+/* The first pick holds numbers, which is how a row is told from a header. */
+struct request {
+    struct pick picks[MOST_PICKS];
+    size_t count;
+    struct dialect dialect;
+    bool lenient;        /* misshapen rows are marked and passed on, not refused */
+    const char *way_out; /* what the refusal of a misshapen row advises */
+    bool short_rows;     /* it is usual for a row to leave out its last cells */
+    bool continues;      /* rows that are not here may have shown the first pick's decimal mark */
+};
+
+enum heading {
+    HEADING_NONE,
+    HEADING_COMMENT, /* a comment such as #id,size */
+    HEADING_FIELDS,  /* a #Fields line */
+    HEADING_LINE,
+    HEADING_FORMAT, /* the format names the cells, or each record does */
+};
+
+/* Starts zeroed. */
+struct layout {
+    struct syntax syntax; /* its width is the header's, or else the first row's */
+    enum heading heading;
+    bool stream; /* om's own, where nothing is guessed */
+    bool ruled;  /* lines of dashes belong to it */
+    size_t columns[MOST_PICKS];
+    struct notation notations[MOST_PICKS];
+
+    struct place place;  /* of the header */
+    struct buffer line;  /* the header as it stood */
+    struct fields names; /* its cells */
+    struct buffer rule;
+    struct text keys[MOST_PICKS];
+};
+
+/* The column that the user chose by number, or NO_COLUMN. */
+size_t pick_column(const struct pick *pick);
+
+/* The name to look for, or NULL. */
+const char *pick_name(const struct pick *pick);
+
+/* Whether a row that lacks the column is misshapen. */
+static inline bool pick_is_vital(const struct pick *pick)
+{
+    return (pick->needed || pick->chosen) && !pick->may_be_cut;
+}
+
+/* Without a header or a choice of column, only a constant width shows that rows are read right. */
+static inline bool layout_has_fixed_width(const struct layout *layout,
+                                          const struct request *request)
+{
+    return layout->heading <= HEADING_COMMENT && !request->picks[0].chosen;
+}
+
+/* A comment over sizes that come first is likely that of a stream, whose ids may be any word. */
+static inline bool layout_has_totals(const struct layout *layout, const struct request *request)
+{
+    return !request->dialect.keep_totals &&
+           (layout->heading == HEADING_LINE ||
+            (layout->heading == HEADING_COMMENT && !layout->stream && layout->columns[0] > 0));
+}
+
+/* Takes a line for the header. Its names start at `skip`, and `syntax` splits them. */
+void layout_head(struct layout *layout, enum heading heading, struct syntax syntax,
+                 struct text line, size_t skip);
+
+/* Finds the picks, once the syntax and any header are known. Refuses one that is not there. */
+void layout_locate(struct layout *layout, const struct request *request, struct place place);
+
+/* Refuses a pick, with the names that there are. */
+_Noreturn void refuse_name(struct place place, const struct pick *pick, const struct fields *names);
+
+/* Names in quotes, with commas between, until there are `enough` bytes. The rest starts zeroed. */
+struct name_list {
+    size_t enough;
+    char text[1024];
+    size_t length, left_out;
+};
+void list_name(struct name_list *list, struct text name);
+
+void layout_free(struct layout *layout);
+
+#endif

@@ -1,0 +1,121 @@
+/* Detects the formats that show in a single line. */
+#include "table/detect/detect.h"
+#include "table/detect/nonrows.h"
+
+static const struct format *const formats[] = {&json_format, &logfmt_format, &weblog_format, NULL};
+
+/* The line has the first pick as a cell, under this delimiter. */
+static bool is_header(const struct fields *cells, char delimiter, bool may_have_numbers)
+{
+    const struct text line = cells->record;
+
+    for (size_t i = 0; !may_have_numbers && i < cells->count; i++)
+        if (fit_of(cells, i) == FIT_NUMBER)
+            return false;
+    return !starts_comment(line) && !json_format.claims(line) && !weblog_format.claims(line) &&
+           !(delimiter == DELIMITER_BLANKS && logfmt_format.claims(line));
+}
+
+bool header_follows(struct search *search, struct text *line, int most)
+{
+    const struct request *const request = search->request;
+    struct fields *const fields = &search->fields;
+    bool found = false;
+    int seen = 0;
+
+    for (struct text next; seen < most && !found && lines_glance(search->lines, line, &next);) {
+        if (holds_nothing(next))
+            continue;
+        seen++;
+        const char delimiter = delimiter_by_name(fields, next, request->dialect,
+                                                 text_of(pick_name(&request->picks[0])));
+        found = delimiter && is_header(fields, delimiter, most > 1);
+    }
+    *line = lines_retract(search->lines);
+    return found;
+}
+
+/* Sets the layout up for the format, and says how well the line gives the first pick under it. */
+static enum fit try_format(struct search *search, const struct format *format, struct text line)
+{
+    const struct request *const request = search->request;
+    struct layout *const layout = search->layout;
+    struct syntax syntax = syntax_for(DELIMITER_BLANKS, false);
+
+    if (format->names)
+        layout_head(layout, HEADING_FORMAT, syntax, text_of(format->names), 0);
+    for (size_t i = 0; i < request->count; i++) {
+        const char *const name = pick_name(&request->picks[i]);
+        layout->keys[i] = name ? text_of(name) : (struct text){0};
+    }
+    syntax.format = format;
+    syntax.keys = layout->keys;
+    syntax.key_count = request->count;
+    syntax.width = format->names ? layout->names.count : 0;
+    layout->syntax = syntax;
+    layout->heading = HEADING_FORMAT;
+    layout->place = search->lines->place;
+
+    split(&search->fields, line, &syntax, NULL);
+    return fit_of(&search->fields, format->keyed ? search->fields.found[0]
+                                                 : find_column(&layout->names, layout->keys[0], 0));
+}
+
+static bool starts_with_pair(struct text line)
+{
+    return logfmt_format.claims(text_word(&line));
+}
+
+/* Any text can have an equals sign in it. */
+static bool is_surely_logfmt(struct search *search, struct text line, enum fit fit)
+{
+    const struct request *const request = search->request;
+
+    return starts_with_pair(line) && (fit != FIT_ABSENT || search->fields.count >= 2) &&
+           (text_has(line, '"') ||
+            !delimiter_by_name(&search->fields, line, request->dialect, search->layout->keys[0]));
+}
+
+static void refuse_document(const struct search *search, struct text line)
+{
+    const struct text start = text_trim(line);
+    const struct text inside = text_trim(text_from(start, 1));
+    const bool array = text_starts(start, "[");
+
+    if (search->titles.texts > 0 || (!array && !text_starts(start, "{")))
+        return;
+    if (inside.length == 0 || (array && (json_format.claims(inside) || text_is(inside, "{") ||
+                                         text_starts(inside, "[["))))
+        refuse_json_document(search->lines->place, array);
+}
+
+bool detect_named(struct search *search, struct text *line)
+{
+    const struct request *const request = search->request;
+    const struct pick *const pick = &request->picks[0];
+
+    if (request->dialect.delimiter && !request->dialect.advisory)
+        return false;
+    refuse_document(search, *line);
+    if (!pick_name(pick))
+        return false;
+
+    for (size_t i = 0; formats[i]; i++)
+        if (formats[i]->claims(*line) && try_format(search, formats[i], *line) >= FIT_MISSING &&
+            (formats[i] != &logfmt_format || pick->chosen || starts_with_pair(*line)))
+            return true;
+
+    /* A line that lacks the number is a job of no size, unless it is the title of a table. */
+    for (size_t i = 0; formats[i]; i++) {
+        if (!formats[i]->claims(*line))
+            continue;
+        const enum fit fit = try_format(search, formats[i], *line);
+        if (formats[i] == &logfmt_format && !is_surely_logfmt(search, *line, fit))
+            continue;
+        if (!header_follows(search, line, 20))
+            return true;
+        break;
+    }
+    layout_free(search->layout);
+    return false;
+}

@@ -1,0 +1,95 @@
+/* RFC 4180 with any sign as delimiter: a quoted cell may hold delimiters, line ends and quotes. */
+#include "table/format/formats.h"
+
+/* Joins lines to the record until the quote closes. */
+static size_t follow_quote(struct text *record, const struct syntax *syntax, struct lines *more)
+{
+    size_t close = record->length;
+
+    source_await(&more->source, "the quote that closes a cell; is one left open?");
+    const double deadline = seconds_now() + SOURCE_PATIENCE;
+    while (close == record->length) {
+        if (syntax->lenient && (record->length > LINE_LIMIT / 2 ||
+                                !lines_ready(more, record, deadline - seconds_now())))
+            break;
+        if (!lines_extend(more, record))
+            break;
+        close = closing_quote(*record, close, DOUBLED);
+    }
+    source_await(&more->source, NULL);
+    return close;
+}
+
+/* Adds the cell at `start`, and returns where it ends. */
+static size_t add_cell(struct fields *fields, size_t start, const struct syntax *syntax,
+                       struct lines *more)
+{
+    struct text *const record = &fields->record;
+    const size_t open = past_blanks(*record, start);
+    size_t end = start;
+
+    if (open < record->length && record->at[open] == '"') {
+        size_t close = closing_quote(*record, open + 1, DOUBLED);
+        const bool followed = more && close == record->length;
+        if (followed)
+            close = follow_quote(record, syntax, more);
+        fields->open_quote = close == record->length;
+        end = fields->open_quote ? close : past_blanks(*record, close + 1);
+        const bool ends_cell = end == record->length || record->at[end] == syntax->delimiter;
+
+        if (followed && fields->open_quote)
+            fields->fault = "a quote opens here and never closes; close it or remove it";
+        else if (followed && !ends_cell)
+            fields->fault = "a quote opens here and is not closed where a cell ends; close it";
+        if (ends_cell) {
+            fields_add(fields, open + 1, close, DOUBLED);
+            return end;
+        }
+        fields->stray_quote = true;
+    }
+    for (; end < record->length && record->at[end] != syntax->delimiter; end++)
+        fields->stray_quote |= record->at[end] == '"';
+    fields_add(fields, start, end, BARE);
+    return end;
+}
+
+static void split_csv(struct fields *fields, struct text line, const struct syntax *syntax,
+                      struct lines *more)
+{
+    fields_start(fields, line);
+    for (size_t at = 0; at <= fields->record.length && !fields->fault; at++)
+        at = add_cell(fields, at, syntax, more);
+
+    /* The lines that were joined are rows of their own. */
+    const char *const fault = fields->fault;
+    if (fault) {
+        split_csv(fields, lines_retract(more), syntax, NULL);
+        fields->fault = fault;
+    }
+}
+
+void append_cell(struct buffer *line, struct text value, bool quote)
+{
+    struct buffer guarded = {0};
+
+    if (value.length > 0 && text_has(text_of("=+-@"), value.at[0])) {
+        buffer_add_byte(&guarded, '\'');
+        buffer_add(&guarded, value);
+        value = buffer_text(&guarded);
+    }
+    if (quote)
+        add_quoted(line, value, DOUBLED);
+    else
+        buffer_add(line, value);
+    buffer_free(&guarded);
+}
+
+static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
+{
+    const struct text value = addition.value;
+
+    buffer_add_byte(line, syntax->delimiter);
+    append_cell(line, value, text_has(value, syntax->delimiter) || text_has(value, '"'));
+}
+
+const struct format csv_format = {.name = "CSV", .split = split_csv, .append = append};

@@ -1,0 +1,78 @@
+/* One record, split into cells by a format. */
+#ifndef OM_TABLE_FORMAT_FIELDS_H
+#define OM_TABLE_FORMAT_FIELDS_H
+
+#include "base/memory.h"
+
+enum { MOST_PICKS = 24 };
+
+#define NO_COLUMN SIZE_MAX
+
+/* How a cell is written. Its span leaves out the quotes. */
+enum quoting {
+    BARE,
+    DOUBLED, /* in quotes, with "" for a quote */
+    ESCAPED, /* in quotes, with JSON's backslash escapes */
+    NESTED,  /* a JSON array or object */
+};
+
+/* Offsets, because the record moves when it grows by a line. */
+struct span {
+    uint32_t start;
+    unsigned length : 30, quoting : 2;
+};
+
+/* Starts zeroed, and is reused from record to record. */
+struct fields {
+    struct text record;
+    struct span *spans;
+    size_t count, room;
+    const char *fault; /* why the record cannot be read, or NULL */
+    bool stray_quote;  /* in CSV: a quote stood where RFC 4180 allows none */
+    bool open_quote;   /* the record ended inside quotes */
+
+    /* Where each record names its own cells: */
+    size_t found[MOST_PICKS]; /* the cell of each key, or NO_COLUMN */
+    uint32_t repeated;        /* a bit for each key that stands twice */
+};
+
+void fields_start(struct fields *fields, struct text record);
+
+static inline void fields_add(struct fields *fields, size_t start, size_t end, enum quoting quoting)
+{
+    if (fields->count == fields->room)
+        fields->spans = grow(fields->spans, &fields->room, fields->count + 1, sizeof(struct span));
+    fields->spans[fields->count++] =
+        (struct span){(uint32_t)start, (unsigned)(end - start) & 0x3FFFFFFF, (unsigned)quoting & 3};
+}
+
+/* The cell within its quotes; empty past the last one. */
+static inline struct text fields_raw(const struct fields *fields, size_t index)
+{
+    if (index >= fields->count)
+        return (struct text){"", 0};
+    return (struct text){fields->record.at + fields->spans[index].start,
+                         fields->spans[index].length};
+}
+
+/*
+ * The cell as it can stand in a line of output: unquoted, but with tabs and line ends written as
+ * \t, \n and \r. `scratch` holds the text if it had to change.
+ */
+struct text fields_text(const struct fields *fields, size_t index, struct buffer *scratch);
+
+/* The same, of any text. */
+struct text unquoted(struct text raw, enum quoting quoting, struct buffer *scratch);
+
+/* The first cell from `from` on that is `name`, in any case and padding, or NO_COLUMN. */
+size_t find_column(const struct fields *fields, struct text name, size_t from);
+
+/* The quote that closes a cell whose text starts at `at`, or the length of the record. */
+size_t closing_quote(struct text record, size_t at, enum quoting quoting);
+
+/* Adds the text in quotes. */
+void add_quoted(struct buffer *line, struct text text, enum quoting quoting);
+
+void fields_free(struct fields *fields);
+
+#endif

@@ -1,0 +1,80 @@
+/* The formats of foreign files. Each is one file, and only turns lines into cells and back. */
+#ifndef OM_TABLE_FORMAT_FORMATS_H
+#define OM_TABLE_FORMAT_FORMATS_H
+
+#include "io/lines.h"
+#include "table/format/fields.h"
+
+/* A delimiter is one of these, a tab, or a sign. */
+enum { DELIMITER_NONE = '\n', DELIMITER_BLANKS = ' ' };
+
+/* All that a format needs to know about a file. */
+struct syntax {
+    const struct format *format;
+    char delimiter;
+    bool unquote;            /* where quoting is not part of the format: quotes still count */
+    bool lenient;            /* give up soon on a quote that does not close */
+    size_t width;            /* the cells that a row should have, or 0 */
+    struct text rule;        /* the dashes that mark out aligned columns, or a line with bars */
+    const struct text *keys; /* of a keyed format: those to find; `at` may be NULL */
+    size_t key_count;
+};
+
+/* A cell to add to a line. The value's `at` is NULL for none. */
+struct addition {
+    struct text key, value;
+    bool number;
+};
+
+struct format {
+    const char *name;
+    bool keyed;        /* each record names its own cells */
+    const char *names; /* of the columns, with blanks between, if the format fixes them */
+
+    /* If the format shows in any one line, whether this is such a line. Otherwise NULL. */
+    bool (*claims)(struct text line);
+
+    /* Unless `more` is NULL, `line` is its current line, and may go on in those after it. */
+    void (*split)(struct fields *fields, struct text line, const struct syntax *syntax,
+                  struct lines *more);
+
+    void (*append)(struct buffer *line, const struct syntax *syntax, struct addition addition);
+};
+
+extern const struct format csv_format, tabs_format, pipes_format, blanks_format, aligned_format,
+    json_format, logfmt_format, weblog_format;
+
+enum { JSON_DEPTH_LIMIT = 100 };
+
+/* Splits a JSON array into its elements. */
+void json_elements(struct fields *fields, struct text array);
+
+static inline void split(struct fields *fields, struct text line, const struct syntax *syntax,
+                         struct lines *more)
+{
+    syntax->format->split(fields, line, syntax, more);
+}
+
+/* Adds a cell of a format that has no quoting of its own. */
+static inline void add_unquoting(struct fields *fields, const struct syntax *syntax, size_t start,
+                                 size_t end)
+{
+    const char *const bytes = fields->record.at;
+
+    if (syntax->unquote && end - start >= 2 && bytes[start] == '"' && bytes[end - 1] == '"')
+        fields_add(fields, start + 1, end - 1, DOUBLED);
+    else
+        fields_add(fields, start, end, BARE);
+}
+
+/* Adds a value to a table's line, in quotes if told, and never as a spreadsheet's formula. */
+void append_cell(struct buffer *line, struct text value, bool quote);
+
+static inline size_t past_blanks(struct text text, size_t at)
+{
+    while (at < text.length && is_blank(text.at[at]))
+        at++;
+    return at;
+}
+
+#endif

@@ -1,0 +1,211 @@
+/*
+ * One JSON object a line. Every number, string and word becomes a cell, and a key finds the one at
+ * its dotted path. The structure is checked; what stands between the quotes and commas is not.
+ */
+#include "number/format.h"
+#include "table/format/formats.h"
+
+#define TORN                                                                                       \
+    "this is no whole JSON object; mend the line, or for a pretty-printed file use: jq -c . FILE"
+
+struct walk {
+    struct fields *fields;
+    const struct syntax *syntax;
+    struct text line;
+    size_t at;
+    unsigned ranks[MOST_PICKS]; /* of what each key has found: the lower, the better */
+    struct buffer scratch;
+    bool elements; /* the cells are the values one level down */
+};
+
+/* Where a value stands, as far as it concerns the keys. */
+struct path {
+    uint32_t keys;    /* a bit for each key that starts with this path */
+    uint32_t inexact; /* those of them that differ from it in case */
+    size_t length;    /* with its final dot */
+    unsigned depth;
+};
+
+static bool takes(struct walk *walk, char byte)
+{
+    walk->at = past_blanks(walk->line, walk->at);
+    const bool found = walk->at < walk->line.length && walk->line.at[walk->at] == byte;
+    walk->at += found;
+    return found;
+}
+
+/* After the opening quote. */
+static bool take_string(struct walk *walk)
+{
+    walk->at = closing_quote(walk->line, walk->at, ESCAPED) + 1;
+    return walk->at <= walk->line.length;
+}
+
+static struct path step(const struct walk *walk, struct path from, struct text name)
+{
+    struct path to = {0, from.inexact, from.length + name.length + 1, from.depth + 1};
+
+    for (uint32_t i = 0; from.keys >> i; i++) {
+        const struct text key = walk->syntax->keys[i];
+        if (!(from.keys >> i & 1) || key.length + 1 < to.length ||
+            (key.length >= to.length && key.at[to.length - 1] != '.'))
+            continue;
+        const struct text part = {key.at + from.length, name.length};
+        to.keys |= (uint32_t)text_equal_folded(part, name) << i;
+        to.inexact |= (uint32_t)!text_equal(part, name) << i;
+    }
+    return to;
+}
+
+/* Gives the last cell to the keys that end here. One with dots of its own is nearer the top. */
+static void offer(struct walk *walk, struct path path, bool is_null)
+{
+    struct fields *const fields = walk->fields;
+
+    for (uint32_t i = 0; path.keys >> i; i++) {
+        const unsigned rank = 2 * path.depth + (path.inexact >> i & 1);
+        if (!(path.keys >> i & 1) || walk->syntax->keys[i].length + 1 != path.length ||
+            (walk->ranks[i] > 0 && walk->ranks[i] < rank))
+            continue;
+        fields->repeated |= (uint32_t)(walk->ranks[i] == rank) << i;
+        fields->found[i] = fields->count - 1;
+        walk->ranks[i] = rank;
+        if (is_null)
+            fields->spans[fields->count - 1].length = 0;
+    }
+}
+
+static bool ends_here(const struct walk *walk, struct path path)
+{
+    for (uint32_t i = 0; path.keys >> i; i++)
+        if (path.keys >> i & 1 && walk->syntax->keys[i].length + 1 == path.length)
+            return true;
+    return false;
+}
+
+static bool take_value(struct walk *walk, struct path path);
+
+static bool take_members(struct walk *walk, struct path path, char close)
+{
+    char digits[FORMAT_ROOM];
+    uint64_t index = 0;
+
+    if (path.depth == JSON_DEPTH_LIMIT) {
+        walk->fields->fault = "the JSON is nested deeper than the limit of 100; flatten it";
+        return false;
+    }
+    if (takes(walk, close))
+        return true;
+    do {
+        struct text name = {"", 0};
+        if (close == '}') {
+            if (!takes(walk, '"'))
+                return false;
+            name.at = walk->line.at + walk->at;
+            if (!take_string(walk))
+                return false;
+            name = text_between(name.at, walk->line.at + walk->at - 1);
+            if (!takes(walk, ':'))
+                return false;
+            if (path.keys)
+                name = unquoted(name, ESCAPED, &walk->scratch);
+        } else if (path.keys) {
+            name = text_between(digits, format_count(digits, index++));
+        }
+        if (!take_value(walk, step(walk, path, name)))
+            return false;
+    } while (takes(walk, ','));
+    return takes(walk, close);
+}
+
+/* The sweep's idea of a bare value is the same. */
+static bool is_bare(char byte)
+{
+    return (unsigned char)byte > '"' && byte != ',' && byte != ']' && byte != '}';
+}
+
+static bool take_value(struct walk *walk, struct path path)
+{
+    const struct text line = walk->line;
+    const size_t start = past_blanks(line, walk->at), count = walk->fields->count;
+    bool is_null = false;
+
+    if (takes(walk, '{') || takes(walk, '[')) {
+        if (!take_members(walk, path, line.at[start] == '{' ? '}' : ']'))
+            return false;
+        if (walk->elements && path.depth == 1)
+            walk->fields->count = count;
+        else if (!ends_here(walk, path))
+            return true;
+        fields_add(walk->fields, start, walk->at, NESTED);
+    } else if (takes(walk, '"')) {
+        if (!take_string(walk))
+            return false;
+        fields_add(walk->fields, start + 1, walk->at - 1, ESCAPED);
+    } else {
+        while (walk->at < line.length && is_bare(line.at[walk->at]))
+            walk->at++;
+        if (walk->at == start)
+            return false;
+        fields_add(walk->fields, start, walk->at, BARE);
+        is_null = text_is((struct text){line.at + start, walk->at - start}, "null");
+    }
+    offer(walk, path, is_null);
+    return true;
+}
+
+static void walk_line(struct walk *walk, uint32_t keys, const char *opening)
+{
+    fields_start(walk->fields, walk->line);
+    const bool whole = text_starts(text_trim(walk->line), opening) &&
+                       take_value(walk, (struct path){.keys = keys}) &&
+                       past_blanks(walk->line, walk->at) == walk->line.length;
+    if (!whole && !walk->fields->fault)
+        walk->fields->fault = TORN;
+    buffer_free(&walk->scratch);
+}
+
+static void split_json(struct fields *fields, struct text line, const struct syntax *syntax,
+                       struct lines *more)
+{
+    uint32_t keys = 0;
+
+    (void)more;
+    for (size_t i = 0; i < syntax->key_count; i++) {
+        keys |= (uint32_t)(syntax->keys[i].at != NULL) << i;
+        fields->found[i] = NO_COLUMN;
+    }
+    walk_line(&(struct walk){.fields = fields, .syntax = syntax, .line = line}, keys, "{");
+}
+
+void json_elements(struct fields *fields, struct text array)
+{
+    walk_line(&(struct walk){.fields = fields, .line = array, .elements = true}, 0, "[");
+}
+
+static bool claims(struct text line)
+{
+    struct walk walk = {.line = line};
+    return takes(&walk, '{') && (takes(&walk, '"') || takes(&walk, '}'));
+}
+
+/* The line loses its closing brace, and gets it back. */
+static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
+{
+    struct text object = text_trim(buffer_text(line));
+
+    (void)syntax;
+    object = text_trim((struct text){object.at, object.length - 1});
+    line->length = (size_t)(object.at - line->bytes) + object.length;
+    buffer_add_string(line, object.length > 1 ? "," : "");
+    add_quoted(line, addition.key, ESCAPED);
+    buffer_add_byte(line, ':');
+    if (addition.value.at && !addition.number)
+        add_quoted(line, addition.value, ESCAPED);
+    else
+        buffer_add(line, addition.value.at ? addition.value : text_of("null"));
+    buffer_add_byte(line, '}');
+}
+
+const struct format json_format = {
+    .name = "JSON lines", .keyed = true, .claims = claims, .split = split_json, .append = append};

@@ -1,0 +1,85 @@
+/* The Common and Combined log formats of Apache and nginx. */
+#include "table/format/formats.h"
+
+static bool take_word(struct fields *fields, size_t *at)
+{
+    struct text rest = text_from(fields->record, *at);
+    const struct text word = text_word(&rest);
+
+    *at = (size_t)(rest.at - fields->record.at);
+    fields_add(fields, *at - word.length, *at, BARE);
+    return word.length > 0;
+}
+
+/* All up to the mark, which is passed over. */
+static bool take_until(struct fields *fields, size_t *at, const char *mark)
+{
+    const struct text line = fields->record;
+    const size_t start = past_blanks(line, *at);
+    size_t end = start;
+
+    while (end < line.length && (line.at[end] != *mark || !text_starts(text_from(line, end), mark)))
+        end++;
+    fields_add(fields, start, end, BARE);
+    *at = end + strlen(mark);
+    return end < line.length;
+}
+
+/* An agent that a limit on the length of lines has cut short is still the agent. */
+static bool take_quoted(struct fields *fields, size_t *at)
+{
+    const struct text line = fields->record;
+    const size_t open = past_blanks(line, *at);
+
+    if (!text_starts(text_from(line, open), "\"")) {
+        fields_add(fields, *at, *at, BARE);
+        return false;
+    }
+    const size_t close = closing_quote(line, open + 1, ESCAPED);
+    fields_add(fields, open + 1, close, ESCAPED);
+    *at = close + (close < line.length);
+    return true;
+}
+
+static void split_weblog(struct fields *fields, struct text line, const struct syntax *syntax,
+                         struct lines *more)
+{
+    size_t at = 0;
+
+    (void)syntax;
+    (void)more;
+    fields_start(fields, line);
+    const bool who = take_word(fields, &at) && take_word(fields, &at) /* NOLINT: two words */ &&
+                     take_until(fields, &at, " [");
+    const bool what = who && take_until(fields, &at, "]") && take_quoted(fields, &at) &&
+                      take_word(fields, &at) && fields_raw(fields, 5).length <= 3;
+    if (!what || !take_word(fields, &at)) {
+        fields->fault = "this is not a line of the Common or Combined log format; mend it";
+        return;
+    }
+    take_quoted(fields, &at);
+    take_quoted(fields, &at);
+}
+
+static bool claims(struct text line)
+{
+    struct fields fields = {0};
+
+    split_weblog(&fields, line, NULL, NULL);
+    const bool fits = !fields.fault;
+    fields_free(&fields);
+    return fits;
+}
+
+static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
+{
+    blanks_format.append(line, syntax, addition);
+}
+
+const struct format weblog_format = {
+    .name = "web server log",
+    .names = "host ident user time request status bytes referer agent",
+    .claims = claims,
+    .split = split_weblog,
+    .append = append,
+};

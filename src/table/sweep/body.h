@@ -1,0 +1,351 @@
+/* The sweep, written once. A file includes this after naming its instructions for vector.h. */
+#include "table/sweep/sweep.h"
+#include "table/sweep/vector.h"
+
+/* Lists base + i for each bit. Writing in fours, past the end if need be, spares the branches. */
+OPERATION size_t list_bits(uint16_t *list, uint64_t bits, size_t base)
+{
+    const size_t count = count_bits(bits);
+    size_t i = 0;
+
+    do {
+#pragma GCC unroll 4
+        for (int j = 0; j < 4; j++, bits &= bits - 1)
+            list[i++] = (uint16_t)(base + lowest_bit(bits));
+    } while (i < count);
+    return count;
+}
+
+/* What one block of 64 bytes hands to the next, as its bit 0. */
+struct carry {
+    uint64_t inside;     /* all ones within quotes */
+    uint64_t after_gap;  /* the last byte ended a cell */
+    uint64_t after_shut; /* the last byte closed a quote */
+    uint64_t doubled;    /* there has been a doubled quote */
+};
+
+/* Takes out of `cuts` those within quotes, and returns the bytes that RFC 4180 does not allow. */
+OPERATION uint64_t follow_quotes(struct carry *carry, uint64_t quotes, uint64_t *cuts,
+                                 uint64_t ends, uint64_t returns, uint64_t tabs)
+{
+    uint64_t inside = quotes;
+
+#pragma GCC unroll 6
+    for (int shift = 1; shift < 64; shift *= 2)
+        inside ^= inside << shift;
+    inside ^= carry->inside;
+    const uint64_t opening = quotes & inside, shut = quotes & ~inside, gaps = *cuts | ends;
+    const uint64_t after_gap = gaps << 1 | carry->after_gap;
+    const uint64_t after_shut = shut << 1 | carry->after_shut;
+
+    *carry = (struct carry){-(inside >> 63), gaps >> 63, shut >> 63,
+                            carry->doubled | (opening & after_shut)};
+    *cuts &= ~inside;
+    return (opening & ~(after_gap | after_shut)) | (after_shut & ~(gaps | returns | quotes)) |
+           (inside & (ends | tabs));
+}
+
+/* The bytes that end a cell but not a row. Of a run of blanks, that is the first after a word. */
+OPERATION uint64_t find_cuts(struct carry *carry, const char *block, char delimiter, uint64_t ends)
+{
+    if (delimiter != DELIMITER_BLANKS)
+        return delimiter == DELIMITER_NONE ? 0 : equal_64(block, delimiter);
+    const uint64_t blanks = equal_64(block, ' ') | equal_64(block, '\t');
+    const uint64_t cuts = blanks & ~((blanks | ends) << 1 | carry->after_gap);
+
+    carry->after_gap = (blanks | ends) >> 63;
+    return cuts;
+}
+
+/* Fills starts and firsts, and returns the number of rows. */
+OPERATION size_t find_cells(struct sweep *sweep, size_t length, char delimiter, bool *doubled)
+{
+    const char *const text = sweep->text;
+    const bool tabular = delimiter != DELIMITER_NONE, csv = tabular && !is_blank(delimiter);
+    const uint64_t if_tabs = csv ? 0 : UINT64_MAX;
+    const unsigned quoting = sweep->plan.quotes;
+    struct carry carry = {.after_gap = 1};
+    size_t rows = 0, cells = 0;
+    uint64_t any_returns = 0, any_quotes = 0;
+
+    for (size_t base = 0; base < length; base += 64) {
+        const char *const block = text + base;
+        const uint64_t returns = equal_64(block, '\r'), tabs = csv ? equal_64(block, '\t') : 0;
+        const uint64_t quotes = quoting != QUOTES_ARE_TEXT ? equal_64(block, '"') : 0;
+        uint64_t ends = equal_64(block, '\n'), stops = tabs;
+        uint64_t cuts = find_cuts(&carry, block, delimiter, ends);
+
+        if (returns)
+            stops |= returns & ~(ends >> 1 | (uint64_t)(block[64] == '\n') << 63);
+        if (length - base < 64)
+            stops |= UINT64_C(1) << (length - base);
+        any_returns |= returns;
+        any_quotes |= quotes;
+
+        if (quoting != QUOTES_AS_IN_CSV)
+            stops |= quotes;
+        else if (any_quotes)
+            stops |= follow_quotes(&carry, quotes, &cuts, ends, returns, cuts & if_tabs);
+        else
+            carry.after_gap = (cuts | ends) >> 63;
+
+        const uint64_t before_stop = ~stops & (stops - 1);
+        ends &= before_stop;
+        cuts = (cuts | ends) & before_stop;
+        if (tabular)
+            rows += list_bits(sweep->firsts + rows + 1, pack_bits(ends, cuts), cells + 1);
+        cells += list_bits(sweep->starts + cells + 1, cuts, base + 1);
+        if (stops)
+            break;
+    }
+    sweep->untidy = (delimiter == DELIMITER_BLANKS ? AFTER_BLANKS : 0U) |
+                    (any_returns ? BEFORE_CR : 0U) |
+                    (any_quotes && quoting == QUOTES_AS_IN_CSV ? IN_QUOTES : 0U);
+    *doubled = carry.doubled != 0;
+    return tabular ? rows : cells;
+}
+
+/* The byte after the cell is no digit, so a number ends where the cell does. */
+OPERATION uint64_t key_of_digits(struct text cell, char point)
+{
+    uint64_t others = ~(uint64_t)within_16(cell.at, '0', '9');
+    uint64_t points = equal_16(cell.at, point);
+
+    if (UNLIKELY(cell.length >= 16)) {
+        others ^= (uint64_t)within_16(cell.at + 16, '0', '9') << 16;
+        if (cell.length > SWEEP_LONGEST_NUMBER)
+            return KEY_OTHER_CELL;
+    }
+    const size_t whole = lowest_bit(others);
+    points &= others & -others;
+    if (UNLIKELY(lowest_bit(others ^ points) != cell.length || whole == 0))
+        return KEY_OTHER_CELL;
+    return reverse_bytes(first_bytes(load_word(cell.at), cell.length) << 8 | whole);
+}
+
+/* Where no byte counts as a point, a digit stands in, as that is never among the others. */
+OPERATION uint64_t key_of(struct text cell, struct spelling spelling, bool signs)
+{
+    if (signs) {
+        const size_t length = cell.length - spelling.before_length - spelling.after_length;
+        if (length > cell.length ||
+            first_bytes(load_word(cell.at), spelling.before_length) != spelling.before ||
+            first_bytes(load_word(cell.at + spelling.before_length + length),
+                        spelling.after_length) != spelling.after)
+            return KEY_OTHER_CELL;
+        cell = (struct text){cell.at + spelling.before_length, length};
+    }
+    return key_of_digits(cell, (char)(spelling.point ? spelling.point : '0'));
+}
+
+OPERATION bool has_signs(struct spelling spelling)
+{
+    return spelling.before_length + spelling.after_length > 0;
+}
+
+/* With one cell a row, whatever would make a row odd also keeps it from being a number. */
+OPERATION void key_column(struct sweep *sweep, unsigned untidy, bool signs)
+{
+    const struct spelling spelling = sweep->plan.spelling;
+    const char *const text = sweep->text;
+    const size_t rows = sweep->rows;
+
+    for (size_t row = 0; row < rows; row++)
+        sweep->keys[row] = key_of(tidy_cell(text, sweep->starts + row, untidy), spelling, signs);
+    if (sweep->firsts[SWEEP_WINDOW] != SWEEP_WINDOW) /* each row is its own first cell */
+        for (size_t row = 0; row <= SWEEP_WINDOW; row++)
+            sweep->firsts[row] = (uint16_t)row;
+}
+
+/* The search ends at a cell that is surely a word, as find_total_mark's does. */
+OPERATION bool may_be_total(const char *text, const uint16_t *starts, size_t cells, unsigned untidy)
+{
+    for (size_t i = 0; i < cells; i++) {
+        const char *const at = tidy_cell(text, starts + i, untidy & ~(unsigned)BEFORE_CR).at;
+        if ((unsigned char)(*at - '!') < 'A' - '!') /* no mark starts with a digit or a sign */
+            continue;
+        if (UNLIKELY(may_be_total_mark(at) || is_blank(*at)) &&
+            is_total_mark(tidy_cell(text, starts + i, untidy)))
+            return true;
+        if (is_letter(*at) && (*at | 0x20) != 'n' && at[1] >= 'a' && at[1] <= 'z')
+            cells = cells < 2 ? cells : 2;
+    }
+    return false;
+}
+
+/* Such a row may be in order, as may_be_shifted has it, in more ways than this. */
+OPERATION bool keeps_pattern(const struct sweep *sweep, const uint16_t *starts, size_t cells)
+{
+    const struct pattern *const pattern = sweep->plan.pattern;
+
+    if (!pattern)
+        return true;
+    for (size_t i = 1; i < pattern->compared && i < cells; i++)
+        if ((pattern->looks[i] | look_of(tidy_cell(sweep->text, starts + i, sweep->untidy))) ==
+            LOOKS_CLASH)
+            return false;
+    for (size_t i = cells; cells > sweep->plan.width && i-- > 0;)
+        if (i == sweep->plan.columns[0] ||
+            look_of(tidy_cell(sweep->text, starts + i, sweep->untidy)) == LOOKS_WORD)
+            return i != sweep->plan.columns[0];
+    return true;
+}
+
+OPERATION bool picks_quote(const struct sweep *sweep, size_t row)
+{
+    for (size_t pick = 0; pick < sweep->plan.picks; pick++)
+        if (sweep->plan.columns[pick] != NO_COLUMN &&
+            text_has(sweep_cell(sweep, row, sweep->plan.columns[pick]), '"'))
+            return true;
+    return false;
+}
+
+OPERATION void key_table(struct sweep *sweep, unsigned untidy, bool totals, bool signs, bool wary)
+{
+    const struct sweep_plan *const plan = &sweep->plan;
+    const struct spelling spelling = plan->spelling;
+    const size_t width = plan->width, column = plan->columns[0], rows = sweep->rows;
+    const char *const text = sweep->text;
+
+    for (size_t row = 0; row < rows; row++) {
+        const uint16_t *const starts = sweep->starts + sweep->firsts[row];
+        size_t cells = (size_t)(sweep->firsts[row + 1] - sweep->firsts[row]);
+        const char lead = text[*starts];
+        bool odd = lead == '#' || lead == '\xef'; /* which starts a byte-order mark */
+
+        if (untidy & AFTER_BLANKS)
+            cells -= tidy_cell(text, starts + cells - 1, untidy).length == 0;
+        if (UNLIKELY(cells != width || wary))
+            odd = odd || cells < plan->fewest || cells > plan->most ||
+                  ((cells != width || (plan->pattern && plan->pattern->quoted)) &&
+                   !keeps_pattern(sweep, starts, cells)) ||
+                  (untidy & IN_QUOTES && picks_quote(sweep, row));
+        if (UNLIKELY(odd || (totals && may_be_total(text, starts, cells, untidy))))
+            sweep->keys[row] = KEY_ODD_ROW;
+        else
+            sweep->keys[row] = key_of(tidy_cell(text, starts + column, untidy), spelling, signs);
+    }
+}
+
+/* Each call of an operation below compiles to a loop of its own, without the tests it rules out. */
+static VECTOR void sweep_table(struct sweep *sweep, size_t length)
+{
+    const struct sweep_plan *const plan = &sweep->plan;
+    const bool signs = has_signs(plan->spelling);
+    bool doubled;
+
+    if (plan->delimiter == DELIMITER_NONE) {
+        sweep->rows = find_cells(sweep, length, DELIMITER_NONE, &doubled);
+        if (sweep->untidy || signs)
+            key_column(sweep, BEFORE_CR, true);
+        else
+            key_column(sweep, 0, false);
+        return;
+    }
+    sweep->firsts[SWEEP_WINDOW] = 0;
+    sweep->rows = find_cells(sweep, length, plan->delimiter, &doubled);
+    const bool wary = doubled || (plan->pattern && plan->pattern->quoted);
+    if (wary || signs || sweep->untidy & AFTER_BLANKS)
+        key_table(sweep, sweep->untidy, plan->totals, signs, wary);
+    else if (sweep->untidy)
+        key_table(sweep, BEFORE_CR | (sweep->untidy & IN_QUOTES), plan->totals, false, false);
+    else if (plan->totals)
+        key_table(sweep, 0, true, false, false);
+    else
+        key_table(sweep, 0, false, false, false);
+}
+
+OPERATION bool starts_with(const char *at, const char *start, size_t length)
+{
+    for (; UNLIKELY(length > 16); at += 16, start += 16, length -= 16)
+        if (same_16(at, start) != 0xFFFF)
+            return false;
+    return lowest_bit(~(uint64_t)same_16(at, start)) >= length;
+}
+
+/* A control byte ends every value, and the text ends with one. */
+OPERATION const char *value_end(const char *at, struct bone bone, bool json)
+{
+    for (;;) {
+        uint32_t stops;
+        if (bone.quoted)
+            stops = within_16(at, 0, ' ' - 1) | equal_16(at, '"') | equal_16(at, '\\');
+        else if (json)
+            stops =
+                within_16(at, 0, '"') | equal_16(at, ',') | equal_16(at, ']') | equal_16(at, '}');
+        else
+            stops = within_16(at, 0, '"');
+        if (!stops) {
+            at += 16;
+            continue;
+        }
+        at += lowest_bit(stops);
+        if (*at != '\\' || bone.picked || (unsigned char)at[1] < ' ')
+            return at;
+        at += 2;
+    }
+}
+
+/* Lists the picked values as every other cell. Returns the line's end, or NULL if it differs. */
+OPERATION const char *fit_skeleton(const struct skeleton *skeleton, const char *text,
+                                   const char *at, uint16_t *starts, bool json)
+{
+    const struct bone *bone = skeleton->bones;
+
+    for (const struct bone *const last = bone + skeleton->count;; bone++) {
+        if (!starts_with(at, skeleton->text.bytes + bone->start, bone->length))
+            return NULL;
+        at += bone->length;
+        if (bone == last)
+            break;
+        const char *const end = value_end(at, *bone, json);
+        if (json && !bone->quoted &&
+            (end == at || *at == '{' || *at == '[' || (bone->picked && *at == 'n')))
+            return NULL;
+        if (bone->picked) {
+            *++starts = (uint16_t)(at - text);
+            *++starts = (uint16_t)(end + 1 - text);
+        }
+        at = end;
+    }
+    at += *at == '\r';
+    return *at == '\n' ? at : NULL;
+}
+
+static VECTOR void sweep_records(struct sweep *sweep, size_t length)
+{
+    const struct sweep_plan *const plan = &sweep->plan;
+    const char *const text = sweep->text;
+    size_t rows = 0, cells = 0;
+
+    while (length > 0 && text[length - 1] != '\n')
+        length--;
+    sweep->firsts[SWEEP_WINDOW] = 0;
+    sweep->untidy = 0;
+    for (const char *at = text; at < text + length && cells + plan->width < SWEEP_WINDOW; rows++) {
+        uint16_t *const starts = sweep->starts + cells;
+        const char *end = plan->skeleton->json
+                              ? fit_skeleton(plan->skeleton, text, at, starts, true)
+                              : fit_skeleton(plan->skeleton, text, at, starts, false);
+        sweep->keys[rows] = KEY_ODD_ROW;
+        if (end)
+            sweep->keys[rows] = key_of(tidy_cell(text, starts + plan->columns[0], 0),
+                                       plan->spelling, has_signs(plan->spelling));
+        else
+            end = memchr(at, '\n', (size_t)(text + length - at));
+        at = end + 1;
+        cells += plan->width;
+        sweep->starts[cells] = (uint16_t)(at - text);
+        sweep->firsts[rows + 1] = (uint16_t)cells;
+    }
+    sweep->rows = rows;
+}
+
+static VECTOR void sweep_window(struct sweep *sweep, struct text text)
+{
+    const size_t length = text.length < SWEEP_WINDOW ? text.length : SWEEP_WINDOW;
+
+    sweep->text = text.at;
+    sweep->starts[0] = sweep->firsts[0] = 0;
+    (sweep->plan.skeleton ? sweep_records : sweep_table)(sweep, length);
+}

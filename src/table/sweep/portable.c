@@ -1,0 +1,6 @@
+#include "table/sweep/body.h"
+
+sweeper *sweeper_portable(void)
+{
+    return sweep_window;
+}
