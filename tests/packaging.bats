@@ -21,10 +21,10 @@ unpack() {
     make -C source -j4 install CFLAGS=-O0 DESTDIR="$PWD/stage area" PREFIX=/opt/om
     prefix="$PWD/stage area/opt/om"
 
-    touch -t 203001010000 source/src/online/price.h
+    touch -t 203001010000 source/src/online/index/price.h
     make -C source --no-silent CFLAGS=-O0 > rebuilt 2> /dev/null
-    same "$(cd source; grep -l online/price.h src/*/*.c | sed 's/^/cc /' | sort)" "$(grep '^cc ' rebuilt | sort)"
-    make -C source --no-silent CFLAGS=-O0 V=1 2> /dev/null | grep -e '-std=c11 .* src/online/price.c' > rebuilt
+    same "$(cd source; grep -l online/index/price.h src/*/*.c src/*/*/*.c | sed 's/^/cc /' | sort)" "$(grep '^cc ' rebuilt | sort)"
+    make -C source --no-silent CFLAGS=-O0 V=1 2> /dev/null | grep -e '-std=c11 .* src/online/index/price.c' > rebuilt
     mv source moved
 
     same 1000 "$(PATH=$prefix/bin /bin/sh -c 'om-gen | om-assign | om-score' | key jobs)"

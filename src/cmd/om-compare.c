@@ -1,7 +1,7 @@
 /* om-compare: many algorithms and seeds on the same jobs. */
 #include "base/bits.h"
 #include "io/output.h"
-#include "online/deck.h"
+#include "run/shuffle.h"
 #include "stream/jobs.h"
 #include "stream/policy.h"
 

@@ -1,7 +1,7 @@
 #include "online/certificate.h"
 
 #include "base/bits.h"
-#include "online/price.h"
+#include "online/index/price.h"
 
 #include <math.h>
 

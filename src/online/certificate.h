@@ -12,8 +12,8 @@
 #define OM_ONLINE_CERTIFICATE_H
 
 #include "online/algorithm.h"
-#include "online/bids.h"
-#include "online/holdings.h"
+#include "online/index/bids.h"
+#include "online/index/holdings.h"
 
 struct certificate {
     double share;

@@ -1,8 +1,8 @@
 /* Greedy against a price above the floor (Feldman, Korula, Mirrokni, Muthukrishnan and Pál). */
 #include "base/bits.h"
 #include "online/algorithm.h"
-#include "online/bids.h"
-#include "online/price.h"
+#include "online/index/bids.h"
+#include "online/index/price.h"
 
 struct pricing {
     struct bids bids;

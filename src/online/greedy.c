@@ -1,6 +1,6 @@
 /* The largest gain now: the highest bid, where the prices are the floors. */
 #include "online/algorithm.h"
-#include "online/bids.h"
+#include "online/index/bids.h"
 
 static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
 {

@@ -7,7 +7,7 @@
  * raises the value by at least as much as that measure, so it never breaks the rule.
  */
 #include "base/bits.h"
-#include "online/envelope.h"
+#include "online/index/envelope.h"
 #include "online/intervals.h"
 
 #include <math.h>

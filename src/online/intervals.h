@@ -6,7 +6,7 @@
 #define OM_ONLINE_INTERVALS_H
 
 #include "online/algorithm.h"
-#include "online/mintree.h"
+#include "online/index/mintree.h"
 
 struct intervals {
     const struct market *market;

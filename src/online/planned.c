@@ -3,7 +3,7 @@
 #include "number/number.h"
 #include "number/real.h"
 #include "online/certificate.h"
-#include "online/plan.h"
+#include "online/plan/plan.h"
 
 #include <math.h>
 #include <stdlib.h>

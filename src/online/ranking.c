@@ -3,7 +3,7 @@
  * Goel, Karande and Mehta).
  */
 #include "number/real.h"
-#include "online/bids.h"
+#include "online/index/bids.h"
 #include "online/intervals.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* The paper's rule for one fast machine among equal slow ones: it takes only clear improvements. */
 #include "base/bits.h"
 #include "online/algorithm.h"
-#include "online/envelope.h"
+#include "online/index/envelope.h"
 
 #include <math.h>
 

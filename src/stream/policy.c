@@ -2,7 +2,7 @@
 
 #include "io/output.h"
 #include "number/number.h"
-#include "online/price.h"
+#include "online/index/price.h"
 
 #include <math.h>
 #include <stddef.h>

@@ -3,7 +3,7 @@
 #define OM_STREAM_POLICY_H
 
 #include "online/algorithm.h"
-#include "online/sample.h"
+#include "online/plan/sample.h"
 #include "stream/input.h"
 
 extern const struct flag tuning_flags[]; /* -s, -c, --guarantee, --gamma, --expect, --history */

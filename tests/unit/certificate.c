@@ -2,7 +2,7 @@
 #include "online/certificate.h"
 #include "instance.h"
 #include "offline/optimum.h"
-#include "online/price.h"
+#include "online/index/price.h"
 
 enum vice { DISCARDS, GAINS_LEAST, CLOGS_THE_FASTEST, WAVERS, VICES };
 

@@ -2,10 +2,10 @@
 #include "instance.h"
 #include "model/wishes.h"
 #include "number/sort.h"
-#include "online/envelope.h"
-#include "online/holdings.h"
-#include "online/price.h"
-#include "online/sample.h"
+#include "online/index/envelope.h"
+#include "online/index/holdings.h"
+#include "online/index/price.h"
+#include "online/plan/sample.h"
 
 enum { LINES = 300 };
 

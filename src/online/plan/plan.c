@@ -1,4 +1,4 @@
-#include "online/plan.h"
+#include "online/plan/plan.h"
 
 #include "base/hash.h"
 #include "number/sort.h"

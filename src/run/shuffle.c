@@ -1,4 +1,4 @@
-#include "online/deck.h"
+#include "run/shuffle.h"
 
 #include "base/hash.h"
 

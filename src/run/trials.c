@@ -1,4 +1,4 @@
-#include "online/trials.h"
+#include "run/trials.h"
 
 #include "base/bits.h"
 

@@ -1,8 +1,8 @@
 /* Jobs held in memory, to be offered in a seeded order of its own to each trial. */
-#ifndef OM_ONLINE_DECK_H
-#define OM_ONLINE_DECK_H
+#ifndef OM_RUN_SHUFFLE_H
+#define OM_RUN_SHUFFLE_H
 
-#include "online/trials.h"
+#include "run/trials.h"
 
 /* Starts zeroed. */
 struct deck {

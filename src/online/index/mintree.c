@@ -2,7 +2,7 @@
  * Each node is the least of eight children, which share a cache line. The top eight nodes come
  * first, and the children of node i start at 8 (i + 1).
  */
-#include "online/mintree.h"
+#include "online/index/mintree.h"
 
 #include "base/bits.h"
 

@@ -1,5 +1,5 @@
 /* Sizes fall from left to right. Only the smallest is ever removed, so nodes never need merging. */
-#include "online/holdings.h"
+#include "online/index/holdings.h"
 
 #include "base/bits.h"
 #include "number/real.h"

@@ -2,8 +2,8 @@
  * Finds the machine with the largest speed x (size - price), the first among equals, where prices
  * start at 0 and only rise. A search takes O(log n) time and a new price O(log^2 n), on any input.
  */
-#ifndef OM_ONLINE_ENVELOPE_H
-#define OM_ONLINE_ENVELOPE_H
+#ifndef OM_ONLINE_INDEX_ENVELOPE_H
+#define OM_ONLINE_INDEX_ENVELOPE_H
 
 #include "model/fleet.h"
 

@@ -3,8 +3,8 @@
  * wide nodes, several times as fast at large capacities. Its sums round otherwise than those of
  * price.h, on which the released decisions of `exponential` depend.
  */
-#ifndef OM_ONLINE_HOLDINGS_H
-#define OM_ONLINE_HOLDINGS_H
+#ifndef OM_ONLINE_INDEX_HOLDINGS_H
+#define OM_ONLINE_INDEX_HOLDINGS_H
 
 #include "base/memory.h"
 #include "number/sum.h"

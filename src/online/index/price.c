@@ -1,4 +1,4 @@
-#include "online/price.h"
+#include "online/index/price.h"
 
 #include "number/real.h"
 

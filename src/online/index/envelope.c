@@ -4,7 +4,7 @@
  * keeps where (Overmars and van Leeuwen's scheme). Only sizes with a positive gain are looked at,
  * which keeps each comparison between sums of positive terms, and so accurate at any magnitude.
  */
-#include "online/envelope.h"
+#include "online/index/envelope.h"
 
 #include "base/bits.h"
 #include "number/number.h"

@@ -2,11 +2,11 @@
  * Each machine bids speed x (size - price) for a job, and prices only rise. Finds the highest bid,
  * the first among equals: over a job's audience by looking at each, and else by an envelope.
  */
-#ifndef OM_ONLINE_BIDS_H
-#define OM_ONLINE_BIDS_H
+#ifndef OM_ONLINE_INDEX_BIDS_H
+#define OM_ONLINE_INDEX_BIDS_H
 
 #include "model/audience.h"
-#include "online/envelope.h"
+#include "online/index/envelope.h"
 
 struct bids {
     double *speeds, *prices; /* by rank, unless there is an envelope */

@@ -1,4 +1,4 @@
-#include "online/sample.h"
+#include "online/plan/sample.h"
 
 #include "base/hash.h"
 

@@ -3,8 +3,8 @@
  * slots. Each job draws a level from its number, l or more with chance 2^-l. Level l keeps the
  * largest few jobs that reach it, and a kept job stands for 2^l, l being the lowest that keeps it.
  */
-#ifndef OM_ONLINE_SAMPLE_H
-#define OM_ONLINE_SAMPLE_H
+#ifndef OM_ONLINE_PLAN_SAMPLE_H
+#define OM_ONLINE_PLAN_SAMPLE_H
 
 #include "model/audience.h"
 

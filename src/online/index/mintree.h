@@ -1,6 +1,6 @@
 /* Numbers that start at 0 and only rise. Finds the first below a bound in O(log n) time. */
-#ifndef OM_ONLINE_MINTREE_H
-#define OM_ONLINE_MINTREE_H
+#ifndef OM_ONLINE_INDEX_MINTREE_H
+#define OM_ONLINE_INDEX_MINTREE_H
 
 #include "base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "online/bids.h"
+#include "online/index/bids.h"
 
 #include "base/bits.h"
 

@@ -3,8 +3,8 @@
  * j-th largest weighs (1 + 1/k)^(j-1). A job changes it in O(log k) time. It is summed afresh from
  * the sizes along one path of a balanced tree, never adjusted, and so cannot drift.
  */
-#ifndef OM_ONLINE_PRICE_H
-#define OM_ONLINE_PRICE_H
+#ifndef OM_ONLINE_INDEX_PRICE_H
+#define OM_ONLINE_INDEX_PRICE_H
 
 #include "base/memory.h"
 #include "number/sum.h"
