@@ -1,9 +1,9 @@
 /* om-assign: decides each job as it arrives. */
 #include "io/output.h"
 #include "io/signals.h"
-#include "stream/append.h"
-#include "stream/journal.h"
-#include "stream/resume.h"
+#include "run/append.h"
+#include "run/journal.h"
+#include "run/resume.h"
 
 static const struct flag flags[] = {
     {"algorithm", 'a', "NAME", "how to decide (default guarded; with targeting certified)"},

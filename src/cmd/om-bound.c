@@ -4,7 +4,7 @@
 #include "io/output.h"
 #include "number/number.h"
 #include "online/bound.h"
-#include "stream/roster.h"
+#include "stream/header.h"
 
 #include <math.h>
 

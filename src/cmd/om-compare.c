@@ -1,9 +1,9 @@
 /* om-compare: many algorithms and seeds on the same jobs. */
 #include "base/bits.h"
+#include "input/jobs.h"
 #include "io/output.h"
+#include "run/policy.h"
 #include "run/shuffle.h"
-#include "stream/jobs.h"
-#include "stream/policy.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* om-score: checks decisions, and measures them against the optimum. */
 #include "io/output.h"
 #include "offline/score.h"
-#include "stream/audit.h"
+#include "run/audit.h"
 
 static const struct flag flags[] = {
     {"worst", 0, NULL, "add the lowest ratio after any job"},

@@ -2,8 +2,8 @@
 #ifndef OM_STREAM_WRITE_H
 #define OM_STREAM_WRITE_H
 
+#include "input/jobs.h"
 #include "model/ledger.h"
-#include "stream/jobs.h"
 
 /* From here on, a failure ends the stream with an #error line. */
 void write_failures(void);

@@ -2,9 +2,9 @@
  * pause JOBS < STREAM: runs `planned` on a stream of so many jobs, and prints the longest time in
  * seconds that it took over any one of them.
  */
+#include "input/jobs.h"
 #include "number/number.h"
 #include "online/algorithm.h"
-#include "stream/jobs.h"
 
 #include <stdio.h>
 

@@ -3,7 +3,7 @@
  * them, but must not crash, and must read and doubt the same with a sweep as with none.
  */
 #include "../unit/check.h"
-#include "stream/append.h"
+#include "run/append.h"
 
 #include <setjmp.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 /* Holds the fast structures against plain scans, at sizes where depth matters. */
 #include "instance.h"
-#include "model/wishes.h"
+#include "model/filter.h"
 #include "number/sort.h"
 #include "online/index/envelope.h"
 #include "online/index/holdings.h"

@@ -3,8 +3,8 @@
  * jobs back: line by line, and with each sweep that this processor has.
  */
 #include "check.h"
+#include "input/jobs.h"
 #include "number/number.h"
-#include "stream/jobs.h"
 
 #include <unistd.h>
 

@@ -1,4 +1,4 @@
-#include "stream/record.h"
+#include "input/record.h"
 
 #include "number/number.h"
 

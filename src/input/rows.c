@@ -1,5 +1,5 @@
+#include "input/record.h"
 #include "number/number.h"
-#include "stream/record.h"
 
 /* A name that a message cannot hold faithfully is left for the user to fill in. */
 static _Noreturn void suggest_sed(struct place place, const char *trouble, const char *script)

@@ -1,4 +1,4 @@
-#include "stream/policy.h"
+#include "run/policy.h"
 
 #include "io/output.h"
 #include "number/number.h"

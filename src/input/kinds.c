@@ -1,4 +1,4 @@
-#include "stream/reach.h"
+#include "input/kinds.h"
 
 #include "base/bits.h"
 #include "table/detect/layout.h"

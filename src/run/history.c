@@ -1,6 +1,6 @@
 /* --history: samples an earlier day's log. */
-#include "stream/jobs.h"
-#include "stream/policy.h"
+#include "input/jobs.h"
+#include "run/policy.h"
 
 #include <inttypes.h>
 #include <unistd.h>

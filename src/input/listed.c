@@ -1,6 +1,6 @@
-#include "stream/listed.h"
+#include "input/listed.h"
 
-#include "model/wishes.h"
+#include "model/filter.h"
 #include "number/number.h"
 #include "table/format/formats.h"
 

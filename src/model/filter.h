@@ -1,6 +1,6 @@
 /* Which machines accept which values of one column: lists such as US;GB, !US;!GB or *. */
-#ifndef OM_MODEL_WISHES_H
-#define OM_MODEL_WISHES_H
+#ifndef OM_MODEL_FILTER_H
+#define OM_MODEL_FILTER_H
 
 #include "model/fleet.h"
 

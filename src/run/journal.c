@@ -1,8 +1,8 @@
-#include "stream/journal.h"
+#include "run/journal.h"
 
 #include "io/output.h"
 #include "io/signals.h"
-#include "stream/resume.h"
+#include "run/resume.h"
 
 #include <errno.h>
 #include <fcntl.h>

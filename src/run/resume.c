@@ -1,4 +1,4 @@
-#include "stream/resume.h"
+#include "run/resume.h"
 
 struct policy resume_open(struct jobs *log, const char *const *name, struct roster *roster,
                           const struct input *input, const struct options *options)

@@ -1,6 +1,6 @@
 /* Where the machines come from: options, or the lines of a stream that start with #. */
-#ifndef OM_STREAM_ROSTER_H
-#define OM_STREAM_ROSTER_H
+#ifndef OM_STREAM_HEADER_H
+#define OM_STREAM_HEADER_H
 
 #include "io/lines.h"
 #include "model/fleet.h"

@@ -3,12 +3,12 @@
  * matter. Once told so, the reader passes over them at the cost of one comparison each, but still
  * checks and counts them.
  */
-#ifndef OM_STREAM_JOBS_H
-#define OM_STREAM_JOBS_H
+#ifndef OM_INPUT_JOBS_H
+#define OM_INPUT_JOBS_H
 
+#include "input/input.h"
+#include "input/kinds.h"
 #include "number/format.h"
-#include "stream/input.h"
-#include "stream/reach.h"
 #include "table/sweep/plan.h"
 
 /* The picks of the table. Those of --match come last. */

@@ -1,8 +1,8 @@
 /* --resume: takes up a run of om-assign from its own output, which is the only state there is. */
-#ifndef OM_STREAM_RESUME_H
-#define OM_STREAM_RESUME_H
+#ifndef OM_RUN_RESUME_H
+#define OM_RUN_RESUME_H
 
-#include "stream/policy.h"
+#include "run/policy.h"
 #include "stream/write.h"
 
 enum { REMEMBERED_SIZES = 8 };

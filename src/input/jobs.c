@@ -1,5 +1,5 @@
 /* The reader's loop: passes over swept rows that cannot matter, and makes a job of any other. */
-#include "stream/record.h"
+#include "input/record.h"
 
 #include <stdlib.h>
 #include <unistd.h>

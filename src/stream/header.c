@@ -1,4 +1,4 @@
-#include "stream/roster.h"
+#include "stream/header.h"
 
 #include "number/format.h"
 #include "number/number.h"

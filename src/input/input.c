@@ -1,4 +1,4 @@
-#include "stream/input.h"
+#include "input/input.h"
 
 #include "number/number.h"
 

@@ -1,5 +1,5 @@
 /* The start of a stream: getting all the machines, wherever they stand, before any job is read. */
-#include "stream/record.h"
+#include "input/record.h"
 
 #include "number/number.h"
 

@@ -1,8 +1,8 @@
 /* The options that say what to read and how, which all programs that read a stream share. */
-#ifndef OM_STREAM_INPUT_H
-#define OM_STREAM_INPUT_H
+#ifndef OM_INPUT_INPUT_H
+#define OM_INPUT_INPUT_H
 
-#include "stream/roster.h"
+#include "stream/header.h"
 #include "table/detect/delimiter.h"
 
 extern const struct flag column_flags[]; /* -f, --id, --market */

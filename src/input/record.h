@@ -1,8 +1,8 @@
 /* The parts of the job reader. */
-#ifndef OM_STREAM_RECORD_H
-#define OM_STREAM_RECORD_H
+#ifndef OM_INPUT_RECORD_H
+#define OM_INPUT_RECORD_H
 
-#include "stream/jobs.h"
+#include "input/jobs.h"
 
 /* In jobs.c: false at the end of each file. */
 bool jobs_next_in_file(struct jobs *jobs);

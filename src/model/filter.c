@@ -1,4 +1,4 @@
-#include "model/wishes.h"
+#include "model/filter.h"
 
 #include <stdlib.h>
 

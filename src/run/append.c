@@ -1,4 +1,4 @@
-#include "stream/append.h"
+#include "run/append.h"
 
 #include "io/output.h"
 

@@ -2,12 +2,12 @@
  * From a job's market and targeting cells to its eligible machines. Each set is worked out once and
  * remembered, in a cache that is emptied whenever it has grown to a fixed size.
  */
-#ifndef OM_STREAM_REACH_H
-#define OM_STREAM_REACH_H
+#ifndef OM_INPUT_KINDS_H
+#define OM_INPUT_KINDS_H
 
-#include "model/wishes.h"
-#include "stream/listed.h"
-#include "stream/roster.h"
+#include "input/listed.h"
+#include "model/filter.h"
+#include "stream/header.h"
 
 /* All jobs that have the same eligible machines. */
 struct reach {

@@ -1,6 +1,6 @@
 /* --explain: the layout of each file, and its first few jobs as they are read. */
+#include "input/record.h"
 #include "io/output.h"
-#include "stream/record.h"
 #include "stream/write.h"
 
 #include <stdlib.h>

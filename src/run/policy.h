@@ -1,10 +1,10 @@
 /* An algorithm with its parameters: from options, into the #om line, and back out of it. */
-#ifndef OM_STREAM_POLICY_H
-#define OM_STREAM_POLICY_H
+#ifndef OM_RUN_POLICY_H
+#define OM_RUN_POLICY_H
 
+#include "input/input.h"
 #include "online/algorithm.h"
 #include "online/plan/sample.h"
-#include "stream/input.h"
 
 extern const struct flag tuning_flags[]; /* -s, -c, --guarantee, --gamma, --expect, --history */
 

@@ -1,4 +1,4 @@
-#include "stream/audit.h"
+#include "run/audit.h"
 
 #include <inttypes.h>
 

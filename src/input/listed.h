@@ -1,6 +1,6 @@
 /* The machines that a job's cell lists: a;b=0.5, or a JSON array of such entries. */
-#ifndef OM_STREAM_LISTED_H
-#define OM_STREAM_LISTED_H
+#ifndef OM_INPUT_LISTED_H
+#define OM_INPUT_LISTED_H
 
 #include "model/audience.h"
 #include "table/format/fields.h"

@@ -2,10 +2,10 @@
  * --journal: a file that is always the start of the unbroken run's output, and is ahead of standard
  * output. Nothing in it changes until all that it holds has been checked against the input.
  */
-#ifndef OM_STREAM_JOURNAL_H
-#define OM_STREAM_JOURNAL_H
+#ifndef OM_RUN_JOURNAL_H
+#define OM_RUN_JOURNAL_H
 
-#include "stream/policy.h"
+#include "run/policy.h"
 #include "stream/write.h"
 
 /* Locks the file, if it exists. True if it has a run, whose policy is then stored. */

@@ -2,10 +2,10 @@
  * om-score --jobs: checks that decisions answer each job of a file once, in any order. It reads the
  * file in step with them, and holds only the jobs that they have skipped so far.
  */
-#ifndef OM_STREAM_AUDIT_H
-#define OM_STREAM_AUDIT_H
+#ifndef OM_RUN_AUDIT_H
+#define OM_RUN_AUDIT_H
 
-#include "stream/jobs.h"
+#include "input/jobs.h"
 
 struct audit {
     struct roster roster;

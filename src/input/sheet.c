@@ -1,6 +1,6 @@
 /* The file of -M: a table, read by the same rules as one of jobs, or a stream's #machine lines. */
+#include "input/input.h"
 #include "number/number.h"
-#include "stream/input.h"
 #include "table/table.h"
 
 #include <math.h>
