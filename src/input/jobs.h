@@ -6,8 +6,8 @@
 #ifndef OM_INPUT_JOBS_H
 #define OM_INPUT_JOBS_H
 
+#include "input/groups.h"
 #include "input/input.h"
-#include "input/kinds.h"
 #include "number/format.h"
 #include "table/sweep/plan.h"
 

@@ -2,8 +2,8 @@
  * From a job's market and targeting cells to its eligible machines. Each set is worked out once and
  * remembered, in a cache that is emptied whenever it has grown to a fixed size.
  */
-#ifndef OM_INPUT_KINDS_H
-#define OM_INPUT_KINDS_H
+#ifndef OM_INPUT_GROUPS_H
+#define OM_INPUT_GROUPS_H
 
 #include "input/listed.h"
 #include "model/filter.h"

@@ -1,4 +1,4 @@
-#include "input/kinds.h"
+#include "input/groups.h"
 
 #include "base/bits.h"
 #include "table/detect/layout.h"
