@@ -14,7 +14,7 @@ load helpers
     "$OM_UNIT/transport"
 }
 
-@test "the envelope, prices, ledger, sort, sample and wishes agree with plain scans" {
+@test "the envelope, prices, ledger, sort, sample and filter agree with plain scans" {
     "$OM_UNIT/structures"
 }
 

@@ -23,7 +23,7 @@ static const struct command command = {
 };
 
 /* Static, like all that lives until the program ends. */
-static struct roster roster;
+static struct header header;
 static struct arena arena;
 static struct policy policy;
 static struct jobs jobs;
@@ -42,11 +42,11 @@ static bool names_output(char *const *argv)
 
 static struct run *start_runs(const struct input *input)
 {
-    const struct fleet *const fleet = &roster.fleet;
+    const struct fleet *const fleet = &header.fleet;
     struct run *const runs = arena_take(&arena, fleet->market_count, sizeof *runs);
 
-    policy_check(&policy, policy.algorithm, &roster);
-    policy_read_history(&policy, input, &roster, &arena);
+    policy_check(&policy, policy.algorithm, &header);
+    policy_read_history(&policy, input, &header, &arena);
     for (uint32_t i = 0; i < fleet->market_count; i++)
         run_start(&runs[i], &arena, &fleet->markets[i], policy.algorithm, &policy.tuning);
     return runs;
@@ -56,7 +56,7 @@ static struct run *start_runs(const struct input *input)
 static void choose_policy(const struct options *options)
 {
     const char *const name = option(options, "algorithm");
-    const struct algorithm *algorithm = targeting_is_on(&roster.targeting) ? &certified : &guarded;
+    const struct algorithm *algorithm = targeting_is_on(&header.targeting) ? &certified : &guarded;
 
     if (name)
         algorithm = policy_algorithm(text_of(name));
@@ -66,7 +66,7 @@ static void choose_policy(const struct options *options)
         policy = policy_from(options, algorithm->takes);
     policy.algorithm = algorithm;
     if (name)
-        policy_check(&policy, algorithm, &roster);
+        policy_check(&policy, algorithm, &header);
 }
 
 static struct run *begin(const struct options *options, const struct input *input)
@@ -76,7 +76,7 @@ static struct run *begin(const struct options *options, const struct input *inpu
 
     if (!restarts)
         choose_policy(options);
-    jobs_open(&jobs, input, &roster);
+    jobs_open(&jobs, input, &header);
     if (!restarts)
         choose_policy(options);
     struct run *const runs = start_runs(input);
@@ -85,7 +85,7 @@ static struct run *begin(const struct options *options, const struct input *inpu
     if (option(options, "append"))
         jobs.table.on_layout = append_header;
     else
-        write_header(&roster, buffer_text(&settings), out_raw_text);
+        write_header(&header, buffer_text(&settings), out_raw_text);
     if (journal)
         journal_catch_up(&jobs, buffer_text(&settings), runs);
     return runs;
@@ -93,12 +93,12 @@ static struct run *begin(const struct options *options, const struct input *inpu
 
 static struct run *resume(const struct options *options, struct input *input, const char *log)
 {
-    policy = resume_open(&jobs, &log, &roster, input, options);
+    policy = resume_open(&jobs, &log, &header, input, options);
     struct run *const runs = start_runs(input);
     resumed = resume_replay(&jobs, runs);
 
     input->continues = resumed.doubtful_mark;
-    jobs_open(&jobs, input, &roster);
+    jobs_open(&jobs, input, &header);
     jobs.count = resumed.count;
     jobs.heard.promised += resumed.count;
     if (option(options, "append"))
@@ -117,7 +117,7 @@ int main(int argc, char **argv)
     const bool append = option(&options, "append") != NULL;
     if (!out_is_file(log ? log : journal ? journal : ""))
         write_failures();
-    struct input input = input_from(&options, &roster);
+    struct input input = input_from(&options, &header);
 
     options_exclude(&options, "journal", "resume");
     if (append && log && out_is_file(log))
@@ -141,7 +141,7 @@ int main(int argc, char **argv)
         if (log)
             resume_watch(&resumed, job);
         jobs.pass_none = append || journal || jobs.count < resumed.count + REMEMBERED_SIZES;
-        jobs_raise_bar(&jobs, job->wanted ? run->bar : 0);
+        jobs_raise_threshold(&jobs, job->wanted ? run->threshold : 0);
     }
     if (journal)
         journal_close();

@@ -30,7 +30,7 @@ static const struct command command = {
     {"c", "chart", "h", "help", "v", "version"},
 };
 
-static struct roster roster;
+static struct header header;
 static struct arena arena;
 static struct jobs jobs;
 static struct policy policy;
@@ -43,7 +43,7 @@ static bool suits(const struct algorithm *algorithm, const struct options *optio
     if (algorithm->takes & TAKES_PLAN && !option(options, "expect") && !option(options, "history"))
         return false;
     return algorithm->scope !=
-           (targeting_is_on(&roster.targeting) ? FOR_COMPLETE_GRAPH : FOR_TARGETING);
+           (targeting_is_on(&header.targeting) ? FOR_COMPLETE_GRAPH : FOR_TARGETING);
 }
 
 /* Only the input may show that there is targeting, so this is asked before and after it is open. */
@@ -78,14 +78,14 @@ static void check_series(void)
         struct policy own = policy;
         if (has_guarded && series[i].algorithm != &guarded)
             own.tuning.guarantee = NAN;
-        policy_check(&own, series[i].algorithm, &roster);
+        policy_check(&own, series[i].algorithm, &header);
     }
 }
 
 /* Slots that no job reaches cost address space, but no memory. */
 static void check_memory(void)
 {
-    const struct fleet *const fleet = &roster.fleet;
+    const struct fleet *const fleet = &header.fleet;
     const double most_jobs = jobs.heard.promised > 0 ? (double)jobs.heard.promised
                                                      : source_bytes(&jobs.lines.source) / 2;
     double bytes = 0;
@@ -104,19 +104,20 @@ static void run_in_one_pass(bool worst)
 {
     struct trials trials;
 
-    trials_start(&trials, &arena, &roster.fleet, series, series_count, policy.tuning, worst);
+    trials_start(&trials, &arena, &header.fleet, series, series_count, policy.tuning, worst);
     for (const struct job *job; (job = jobs_next(&jobs));)
-        jobs_raise_bar(&jobs, job->wanted ? trials_offer(&trials, job->market, job->offer) : 0);
+        jobs_raise_threshold(&jobs,
+                             job->wanted ? trials_offer(&trials, job->market, job->offer) : 0);
     trials_finish(&trials, series, series_count);
 }
 
 static void run_shuffled(size_t count, bool worst)
 {
-    static struct deck deck;
+    static struct shuffle shuffle;
 
     for (const struct job *job; (job = jobs_next(&jobs));)
-        deck_add(&deck, job->market, job->offer);
-    deck_play(&deck, &roster.fleet, series, series_count, policy.tuning, count, worst);
+        shuffle_add(&shuffle, job->market, job->offer);
+    shuffle_run(&shuffle, &header.fleet, series, series_count, policy.tuning, count, worst);
 }
 
 static void write_row(const struct series *one, double guarantee, bool with_value)
@@ -155,7 +156,7 @@ static void write_bar(const struct series *one, double guarantee, bool with_valu
 
 static void write_table(bool chart, bool with_value)
 {
-    const uint32_t capacity = least_capacity(roster.fleet.machines, roster.fleet.count);
+    const uint32_t capacity = least_capacity(header.fleet.machines, header.fleet.count);
 
     out_string(
         chart ? "#ratios from 0 to 1: # up to the min, = to the mean, - to the max, | guarantee"
@@ -174,15 +175,15 @@ int main(int argc, char **argv)
     const size_t trials = (size_t)option_count(&options, "trials", 1, TRIAL_LIMIT, 100);
     const bool shuffle = option(&options, "shuffle") != NULL;
     const bool worst = option(&options, "worst") != NULL;
-    const struct input input = input_from(&options, &roster);
+    const struct input input = input_from(&options, &header);
 
     policy = policy_from(&options, choose_series(&options, 1));
     if (option_is(&options, "seed", "random"))
         note("drew the seed %" PRIu64, policy.tuning.seed);
-    jobs_open(&jobs, &input, &roster);
+    jobs_open(&jobs, &input, &header);
     choose_series(&options, shuffle ? 1 : trials);
     check_series();
-    policy_read_history(&policy, &input, &roster, &arena);
+    policy_read_history(&policy, &input, &header, &arena);
     check_memory();
 
     if (shuffle)

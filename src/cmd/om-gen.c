@@ -46,12 +46,12 @@ static struct text name_for(char *room, char letter, uint64_t index)
     return text_between(room, format_count(room + 1, index + 1));
 }
 
-static struct text wishes_of(uint64_t machine, uint64_t key, struct buffer *wishes)
+static struct text filters_of(uint64_t machine, uint64_t key, struct buffer *filters)
 {
     static struct buffer list;
     char name[1 + FORMAT_ROOM];
 
-    list.length = wishes->length = 0;
+    list.length = filters->length = 0;
     for (uint64_t audience = 0; audience < instance.audiences; audience++) {
         if (instance.triangle
                 ? audience + machine >= instance.audiences
@@ -61,13 +61,13 @@ static struct text wishes_of(uint64_t machine, uint64_t key, struct buffer *wish
         buffer_add(&list, name_for(name, 'a', audience));
     }
     if (instance.audiences)
-        add_wish(wishes, "audience", list.length > 0 ? buffer_text(&list) : text_of("!*"));
-    return buffer_text(wishes);
+        add_filter(filters, "audience", list.length > 0 ? buffer_text(&list) : text_of("!*"));
+    return buffer_text(filters);
 }
 
 static void write_head(uint64_t seed)
 {
-    static struct buffer line, wishes;
+    static struct buffer line, filters;
     const struct targeting targeting = {
         {{"audience", "audience"}}, instance.audiences > 0, NULL, false};
     const uint64_t key = hash_key("om-gen reach", seed);
@@ -82,7 +82,7 @@ static void write_head(uint64_t seed)
             .name = name_for(name, 'm', i),
             .market = instance.markets ? name_for(market, 'k', i % instance.markets) : text_of(""),
             .capacity = instance.capacity,
-            .wishes = wishes_of(i, key, &wishes)};
+            .filters = filters_of(i, key, &filters)};
         double speed;
         sampler_draw(&instance.speeds, &speed, 1);
         set_machine_line(&line, entry,

@@ -17,7 +17,7 @@ static const struct command command = {
     {0},
 };
 
-static struct roster roster;
+static struct header header;
 static struct arena arena;
 static struct jobs jobs;
 
@@ -51,8 +51,8 @@ static struct label *keep(const struct job *job)
 
 static void write_optimal(struct optimum *optima)
 {
-    write_header(&roster, text_of("\talgorithm=optimum"), out_raw_text);
-    for (struct optimum *optimum = optima; optimum < optima + roster.fleet.market_count;
+    write_header(&header, text_of("\talgorithm=optimum"), out_raw_text);
+    for (struct optimum *optimum = optima; optimum < optima + header.fleet.market_count;
          optimum++) {
         optimum_labels(optimum);
         for (size_t i = 0; i < optimum->label_count; i++) {
@@ -71,22 +71,22 @@ int main(int argc, char **argv)
         write_failures();
     const struct options options = options_parse(&command, argc, argv);
     const bool assignment = option(&options, "assignment") != NULL;
-    struct input input = input_from(&options, &roster);
+    struct input input = input_from(&options, &header);
 
     input.echo = assignment;
-    jobs_open(&jobs, &input, &roster);
-    struct optimum *const optima = optima_start(&arena, &roster.fleet);
+    jobs_open(&jobs, &input, &header);
+    struct optimum *const optima = optima_start(&arena, &header.fleet);
     for (const struct job *job; (job = jobs_next(&jobs));) {
         struct optimum *const optimum = &optima[job->market];
         if (job->wanted)
             optimum_add(optimum, job->offer, assignment ? keep(job) : NULL);
-        jobs_raise_bar(&jobs, job->wanted ? optimum->bar : 0);
+        jobs_raise_threshold(&jobs, job->wanted ? optimum->threshold : 0);
     }
 
     if (assignment) {
         write_optimal(optima);
     } else {
-        out_value(optima_value(optima, &roster.fleet));
+        out_value(optima_value(optima, &header.fleet));
         out_end_line();
     }
     out_close();

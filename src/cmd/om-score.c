@@ -25,7 +25,7 @@ static const struct command command = {
 enum { BY_MACHINE, BY_MARKET };
 static const char *const groupings[] = {"machine", "market", NULL};
 
-static struct roster roster;
+static struct header header;
 static struct arena arena;
 static struct jobs jobs;
 static struct score score;
@@ -63,19 +63,19 @@ static void write_progress(void)
 
 static void write_market_name(const struct market *market)
 {
-    out_text(roster.fleet.has_markets ? market->name : text_of("-"));
+    out_text(header.fleet.has_markets ? market->name : text_of("-"));
 }
 
 static void write_machines(void)
 {
     out_raw("#machine\tspeed\tcapacity\tmarket\tassigned\tvalue\n");
-    for (size_t i = 0; i < roster.fleet.count; i++) {
-        const struct machine *const machine = &roster.fleet.machines[i];
+    for (size_t i = 0; i < header.fleet.count; i++) {
+        const struct machine *const machine = &header.fleet.machines[i];
         const struct tally tally = score_tally(&score, i, 1);
         out_text(machine->name);
         out_exact(machine->speed);
         out_count(machine->capacity);
-        write_market_name(&roster.fleet.markets[machine->market]);
+        write_market_name(&header.fleet.markets[machine->market]);
         out_count(tally.assigned);
         out_value(tally.value);
         out_end_line();
@@ -85,8 +85,8 @@ static void write_machines(void)
 static void write_delivery(void)
 {
     out_raw("#machine\tcapacity\tserved\tbilled\tshort\tover\tvalue\n");
-    for (size_t i = 0; i < roster.fleet.count; i++) {
-        const struct machine *const machine = &roster.fleet.machines[i];
+    for (size_t i = 0; i < header.fleet.count; i++) {
+        const struct machine *const machine = &header.fleet.machines[i];
         const struct tally tally = score_tally(&score, i, 1);
         out_text(machine->name);
         out_count(machine->capacity);
@@ -101,7 +101,7 @@ static void write_delivery(void)
 
 static void write_markets(void)
 {
-    const struct fleet *const fleet = &roster.fleet;
+    const struct fleet *const fleet = &header.fleet;
 
     out_raw("#market\tmachines\tjobs\tassigned\tvalue\toptimum\tratio\n");
     for (uint32_t i = 0; i < fleet->market_count; i++) {
@@ -120,10 +120,10 @@ static void write_markets(void)
 
 static void write_totals(bool with_worst)
 {
-    const struct tally tally = score_tally(&score, 0, roster.fleet.count);
-    const double optimum = optima_value(score.optima, &roster.fleet);
+    const struct tally tally = score_tally(&score, 0, header.fleet.count);
+    const double optimum = optima_value(score.optima, &header.fleet);
 
-    WRITE_PAIR("machines", out_count, roster.fleet.count);
+    WRITE_PAIR("machines", out_count, header.fleet.count);
     WRITE_PAIR("jobs", out_count, jobs.count);
     WRITE_PAIR("assigned", out_count, tally.assigned);
     WRITE_PAIR("value", out_value, tally.value);
@@ -139,7 +139,7 @@ static void write_totals(bool with_worst)
 static void open_input(const struct options *options, const char *const *audited)
 {
     static const char *const reports[] = {"worst", "every", "by", "delivery"};
-    struct input input = input_from(options, &roster);
+    struct input input = input_from(options, &header);
 
     for (size_t i = 0; i < COUNT(reports); i++)
         for (size_t j = i + 1; j < COUNT(reports); j++)
@@ -148,15 +148,15 @@ static void open_input(const struct options *options, const char *const *audited
         die_usage("-f, --id and --market pick the columns of the file of --jobs; decisions have "
                   "their own");
     if (*audited) {
-        audit_open(&audit, audited, &input, &roster.targeting);
-        input.fallback = &audit.roster;
+        audit_open(&audit, audited, &input, &header.targeting);
+        input.fallback = &audit.header;
         input.echo = true;
     }
     input.size = input.id = input.market = NULL;
     input.content = CONTENT_DECISIONS;
-    jobs_open(&jobs, &input, &roster);
+    jobs_open(&jobs, &input, &header);
     if (*audited)
-        audit_start(&audit, &roster);
+        audit_start(&audit, &header);
     jobs.pass_none = *audited != NULL;
 }
 
@@ -170,7 +170,7 @@ int main(int argc, char **argv)
 
     audited = option(&options, "jobs");
     open_input(&options, &audited);
-    score_start(&score, &arena, &roster.fleet);
+    score_start(&score, &arena, &header.fleet);
     if (every)
         out_raw("#jobs\tvalue\toptimum\tratio\n");
     jobs.stop_at = every;
@@ -187,7 +187,7 @@ int main(int argc, char **argv)
             write_progress();
             jobs.stop_at += every;
         }
-        jobs_raise_bar(&jobs, counts ? score.optima[job->market].bar : 0);
+        jobs_raise_threshold(&jobs, counts ? score.optima[job->market].threshold : 0);
     }
     if (audited)
         audit_finish(&audit);

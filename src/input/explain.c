@@ -27,14 +27,14 @@ static void explain_file(struct jobs *jobs)
             buffer_add_byte(&rows, '\t');
             buffer_add(&rows, job.machine == NO_MACHINE
                                   ? text_of("-")
-                                  : jobs->roster->fleet.machines[job.machine].name);
+                                  : jobs->header->fleet.machines[job.machine].name);
         }
         buffer_add_byte(&rows, '\n');
     }
     if (rows.length > 0) {
         struct buffer names = {0};
         table_explain_mark(&jobs->table);
-        add_column_names(&names, jobs->roster);
+        add_column_names(&names, jobs->header);
         buffer_add_string(&names, table_has(&jobs->table, JOB_MACHINE) ? "\tmachine\n" : "\n");
         out_raw_text(buffer_text(&names));
         out_raw_text(buffer_text(&rows));
@@ -48,26 +48,26 @@ static void explain_file(struct jobs *jobs)
 /* How a file is read does not depend on the machines, so one that takes any job will do. */
 static void stand_in(struct jobs *jobs)
 {
-    struct roster *const roster = jobs->roster;
-    struct buffer wishes = {0};
+    struct header *const header = jobs->header;
+    struct buffer filters = {0};
 
-    for (size_t i = 0; i < roster->targeting.count; i++)
-        add_wish(&wishes, roster->targeting.matches[i].sheet, text_of(""));
-    roster_add(roster,
+    for (size_t i = 0; i < header->targeting.count; i++)
+        add_filter(&filters, header->targeting.matches[i].sheet, text_of(""));
+    header_add(header,
                (struct machine_entry){.market = text_of(jobs->input.market ? "any" : ""),
                                       .speed = 1,
                                       .capacity = 1,
-                                      .wishes = buffer_text(&wishes)},
+                                      .filters = buffer_text(&filters)},
                (struct place){0});
-    buffer_free(&wishes);
-    roster->overridden = true;
+    buffer_free(&filters);
+    header->overridden = true;
     jobs->input.content = CONTENT_HISTORY;
-    jobs_adopt(jobs, roster);
+    jobs_adopt(jobs, header);
 }
 
 void explain_and_exit(struct jobs *jobs)
 {
-    if (jobs->roster->fleet.count == 0)
+    if (jobs->header->fleet.count == 0)
         stand_in(jobs);
     jobs->input.echo = true;
     jobs->table.on_layout = table_explain;

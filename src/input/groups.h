@@ -10,19 +10,19 @@
 #include "stream/header.h"
 
 /* All jobs that have the same eligible machines. */
-struct reach {
-    double bar;                /* the reader's caller has no use for one up to this size */
+struct group {
+    double threshold;          /* the reader's caller has no use for one up to this size */
     uint64_t cut;              /* and one with a lesser key in the sweep is no larger */
     struct audience *audience; /* NULL without targeting */
     double largest_factor;
 };
 
-struct reaches {
-    const struct roster *roster;
-    struct reach *list; /* without targeting, by market */
+struct groups {
+    const struct header *header;
+    struct group *list; /* without targeting, by market */
     size_t count, room;
 
-    struct wishes wishes[MATCH_LIMIT];
+    struct filter filters[MATCH_LIMIT];
     struct listed listed;
     struct names keys, sets; /* of the cells, and of the audiences; the latter number the list */
     uint32_t *set_of_key;
@@ -33,17 +33,17 @@ struct reaches {
 };
 
 /* For a sealed fleet. */
-void reaches_start(struct reaches *reaches, const struct roster *roster);
+void groups_start(struct groups *groups, const struct header *header);
 
 /* `cells` are the one of --eligible, then those of --match. NULL if they are not in the cache. */
-struct reach *reach_known(struct reaches *reaches, uint32_t market, const struct text *cells);
+struct group *group_known(struct groups *groups, uint32_t market, const struct text *cells);
 
-/* Valid until the next call. Any flaw of the eligible cell is then in reaches->listed. */
-struct reach *reach_for(struct reaches *reaches, uint32_t market, const struct text *cells);
+/* Valid until the next call. Any flaw of the eligible cell is then in groups->listed. */
+struct group *group_for(struct groups *groups, uint32_t market, const struct text *cells);
 
 /* Notes the listed values that no job has had. */
-void reaches_report(const struct reaches *reaches);
+void groups_report(const struct groups *groups);
 
-void reaches_free(struct reaches *reaches);
+void groups_free(struct groups *groups);
 
 #endif

@@ -109,7 +109,7 @@ static void check_machines(const struct input *input, const struct options *opti
         die_usage("the history and the jobs cannot both come from standard input; name a file");
 }
 
-struct input input_from(const struct options *options, struct roster *roster)
+struct input input_from(const struct options *options, struct header *header)
 {
     struct input input = {
         .files = options->operands,
@@ -129,10 +129,10 @@ struct input input_from(const struct options *options, struct roster *roster)
     const char *columns;
 
     for (size_t n = 0; (columns = option_nth(options, "columns", n)); n++)
-        take_sheet_columns(&input, text_of(columns), &roster->arena);
+        take_sheet_columns(&input, text_of(columns), &header->arena);
     check_machines(&input, options);
-    roster->targeting = targeting_from(options, &roster->arena);
-    roster->overridden = input.speeds || input.machine_file;
+    header->targeting = targeting_from(options, &header->arena);
+    header->overridden = input.speeds || input.machine_file;
     return input;
 }
 
@@ -148,10 +148,10 @@ struct input input_for(struct input input, const char *const *file, enum content
                           .skip_bad = input.skip_bad};
 }
 
-void input_add_machines(const struct input *input, struct roster *roster)
+void input_add_machines(const struct input *input, struct header *header)
 {
     if (input->speeds)
-        roster_add_speeds(roster, text_of(input->speeds));
+        header_add_speeds(header, text_of(input->speeds));
     if (input->machine_file)
-        roster_read_file(roster, input);
+        header_read_file(header, input);
 }

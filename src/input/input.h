@@ -27,7 +27,7 @@ struct input {
 
     const char *speeds, *machine_file; /* or NULL */
     const char *sheet[SHEET_COLUMNS];  /* the columns chosen of that file */
-    const struct roster *fallback;     /* the machines if nothing else gives any, or NULL */
+    const struct header *fallback;     /* the machines if nothing else gives any, or NULL */
     bool machines_optional;
 
     bool echo;      /* the text of each size is wanted */
@@ -35,16 +35,16 @@ struct input {
     bool continues; /* earlier jobs may have shown the decimal mark */
 };
 
-/* Also gives the roster any targeting that the options ask for. */
-struct input input_from(const struct options *options, struct roster *roster);
+/* Also gives the header any targeting that the options ask for. */
+struct input input_from(const struct options *options, struct header *header);
 
 /* The same options, for another file. */
 struct input input_for(struct input input, const char *const *file, enum content content);
 
 /* Adds the machines of --speeds or -M. */
-void input_add_machines(const struct input *input, struct roster *roster);
+void input_add_machines(const struct input *input, struct header *header);
 
 /* In machine_file.c. */
-void roster_read_file(struct roster *roster, const struct input *input);
+void header_read_file(struct header *header, const struct input *input);
 
 #endif

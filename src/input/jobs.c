@@ -4,20 +4,20 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-void jobs_adopt(struct jobs *jobs, struct roster *roster)
+void jobs_adopt(struct jobs *jobs, struct header *header)
 {
-    jobs->roster = roster;
-    if (!roster->fleet.sealed)
-        fleet_seal(&roster->fleet, targeting_is_on(&roster->targeting));
+    jobs->header = header;
+    if (!header->fleet.sealed)
+        fleet_seal(&header->fleet, targeting_is_on(&header->targeting));
     record_check_markets(jobs);
     record_pick_columns(jobs);
-    reaches_start(&jobs->reaches, roster);
-    jobs->market_counts = allocate(roster->fleet.market_count, sizeof *jobs->market_counts);
+    groups_start(&jobs->groups, header);
+    jobs->market_counts = allocate(header->fleet.market_count, sizeof *jobs->market_counts);
 }
 
-void jobs_open(struct jobs *jobs, const struct input *input, struct roster *roster)
+void jobs_open(struct jobs *jobs, const struct input *input, struct header *header)
 {
-    *jobs = (struct jobs){.input = *input, .roster = roster};
+    *jobs = (struct jobs){.input = *input, .header = header};
     lines_open(&jobs->lines, input->files, input->file_count);
     jobs->lines.progress = input->progress;
     table_open(&jobs->table, &jobs->lines);
@@ -26,14 +26,14 @@ void jobs_open(struct jobs *jobs, const struct input *input, struct roster *rost
     if (input->file_count == 0 && isatty(STDIN_FILENO))
         note("reading %s from the terminal, one a line, until Ctrl-D; see %s --help",
              input->content == CONTENT_DECISIONS ? "decisions"
-             : roster->overridden                ? "the sizes of jobs"
+             : header->overridden                ? "the sizes of jobs"
                                                  : "speeds such as 3,2,1, and then sizes",
              program_name);
 
     record_pick_columns(jobs); /* a comment among the first lines may name them */
     preamble_read(jobs);
-    if (roster->fleet.count > 0)
-        jobs_adopt(jobs, roster);
+    if (header->fleet.count > 0)
+        jobs_adopt(jobs, header);
     if (input->explain)
         explain_and_exit(jobs);
 }
@@ -42,7 +42,7 @@ void jobs_close(struct jobs *jobs)
 {
     table_close(&jobs->table);
     lines_close(&jobs->lines);
-    reaches_free(&jobs->reaches);
+    groups_free(&jobs->groups);
     buffer_free(&jobs->targets);
     buffer_free(&jobs->heard.first_id);
     free(jobs->market_counts);
@@ -57,25 +57,25 @@ static inline bool is_discarded(const struct sweep *sweep, size_t row, size_t ma
     return machine.length == 1 && machine.at[0] == '-';
 }
 
-static const struct reach *reach_of_row(struct jobs *jobs, size_t row, uint32_t market)
+static const struct group *group_of_row(struct jobs *jobs, size_t row, uint32_t market)
 {
     const struct sweep *const sweep = jobs->table.sweep;
     struct text cells[MOST_PICKS];
 
     if (sweep->plan.picks <= JOB_ELIGIBLE)
-        return &jobs->reaches.list[market];
+        return &jobs->groups.list[market];
     for (size_t pick = JOB_ELIGIBLE; pick < sweep->plan.picks; pick++) {
         const size_t column = sweep->plan.columns[pick];
         cells[pick] = column == NO_COLUMN ? text_of("") : sweep_cell(sweep, row, column);
     }
-    return reach_known(&jobs->reaches, market, cells + JOB_ELIGIBLE);
+    return group_known(&jobs->groups, market, cells + JOB_ELIGIBLE);
 }
 
 /* The first row before `end` that the caller has to see, where rows differ in their machines. */
 static size_t first_of_note_in_many(struct jobs *jobs, size_t row, size_t end)
 {
     const struct sweep *const sweep = jobs->table.sweep;
-    const struct fleet *const fleet = &jobs->roster->fleet;
+    const struct fleet *const fleet = &jobs->header->fleet;
     const size_t *const columns = sweep->plan.columns;
 
     if (fleet->has_markets && columns[JOB_MARKET] == NO_COLUMN)
@@ -87,8 +87,8 @@ static size_t first_of_note_in_many(struct jobs *jobs, size_t row, size_t end)
                 : 0;
         if (market == NO_NAME || !is_discarded(sweep, row, columns[JOB_MACHINE]))
             break;
-        const struct reach *const reach = reach_of_row(jobs, row, market);
-        if (!reach || sweep->keys[row] >= reach->cut)
+        const struct group *const group = group_of_row(jobs, row, market);
+        if (!group || sweep->keys[row] >= group->cut)
             break;
         jobs->market_counts[market]++;
     }
@@ -99,10 +99,10 @@ static size_t first_of_note(struct jobs *jobs, size_t row, size_t end)
 {
     const struct sweep *const sweep = jobs->table.sweep;
 
-    if (jobs->roster->fleet.has_markets || sweep->plan.picks > JOB_ELIGIBLE)
+    if (jobs->header->fleet.has_markets || sweep->plan.picks > JOB_ELIGIBLE)
         return first_of_note_in_many(jobs, row, end);
 
-    const uint64_t *const keys = sweep->keys, cut = jobs->reaches.list[0].cut;
+    const uint64_t *const keys = sweep->keys, cut = jobs->groups.list[0].cut;
     const size_t machine = sweep->plan.columns[JOB_MACHINE];
     if (machine != NO_COLUMN) {
         while (row < end && keys[row] < cut && is_discarded(sweep, row, machine))
@@ -123,8 +123,8 @@ static void follow_spelling(struct jobs *jobs)
         spelling_is_plain(now) || (!jobs->input.echo && now.before_length + now.after_length == 0);
     if (now.point == old.point && now.before == old.before && now.after == old.after)
         return;
-    for (size_t i = 0; i < jobs->reaches.count; i++)
-        jobs->reaches.list[i].cut = 0;
+    for (size_t i = 0; i < jobs->groups.count; i++)
+        jobs->groups.list[i].cut = 0;
     jobs->spelling = now;
 }
 
@@ -156,7 +156,7 @@ static inline void finish_job(struct jobs *jobs, bool plain)
     job->id = jobs->table.cells[JOB_ID];
     if (!plain)
         record_read_rest(jobs);
-    job->wanted = job->offer.size > jobs->reach->bar;
+    job->wanted = job->offer.size > jobs->group->threshold;
 }
 
 static ALWAYS_INLINE bool take_swept(struct jobs *jobs)
@@ -207,7 +207,7 @@ const struct job *jobs_next(struct jobs *jobs)
 {
     /* Where most jobs matter, this is the whole way. */
     if (jobs->ahead > 0 && jobs->sizes_only &&
-        jobs->table.sweep->keys[jobs->table.next] >= jobs->reach->cut && take_swept(jobs))
+        jobs->table.sweep->keys[jobs->table.next] >= jobs->group->cut && take_swept(jobs))
         return &jobs->job;
     while (!jobs_next_in_file(jobs)) {
         record_check_file(jobs);

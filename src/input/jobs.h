@@ -19,7 +19,7 @@ struct job {
     struct offer offer; /* its size is 0 also for a job that is skipped as bad */
     uint32_t market;
     uint32_t machine; /* of a decision: its number in the fleet, or NO_MACHINE */
-    bool wanted;      /* it is above the bar that the caller has set */
+    bool wanted;      /* it is above the threshold that the caller has set */
 
     struct text size_text;   /* if the input says `echo` */
     struct text id;          /* `at` is NULL if the number serves as id */
@@ -44,15 +44,15 @@ struct jobs {
     uint64_t *market_counts; /* by market, where there are markets */
     struct job job;
     struct input input;
-    struct roster *roster;
+    struct header *header;
     struct lines lines;
     struct table table;
     size_t machine_column; /* from 0, in a stream of decisions */
     bool sizes_only;       /* jobs have no market, targeting or machine */
 
     size_t ahead; /* swept rows */
-    struct reaches reaches;
-    struct reach *reach;      /* the current job's */
+    struct groups groups;
+    struct group *group;      /* the current job's */
     uint64_t bound;           /* the cut that it would justify */
     struct spelling spelling; /* for which the cuts hold */
     bool plain;               /* under it, a size with a key needs no closer look */
@@ -72,24 +72,24 @@ struct jobs {
     struct count_of_lines missing, bad, bad_factors, strangers, unknown;
 };
 
-/* Reads until the roster is complete, and seals its fleet. Under --explain it does not return. */
-void jobs_open(struct jobs *jobs, const struct input *input, struct roster *roster);
+/* Reads until the header is complete, and seals its fleet. Under --explain it does not return. */
+void jobs_open(struct jobs *jobs, const struct input *input, struct header *header);
 
-/* If machines were optional and there are none: reads on with those of a sealed roster. */
-void jobs_adopt(struct jobs *jobs, struct roster *roster);
+/* If machines were optional and there are none: reads on with those of a sealed header. */
+void jobs_adopt(struct jobs *jobs, struct header *header);
 
 /* NULL at the end of the input, after a note on anything that was skipped or suspect. */
 const struct job *jobs_next(struct jobs *jobs);
 
 /* Says that no job up to this size with the current one's machines needs to be seen any more. */
-static inline void jobs_raise_bar(struct jobs *jobs, double bar)
+static inline void jobs_raise_threshold(struct jobs *jobs, double threshold)
 {
-    struct reach *const reach = jobs->reach;
+    struct group *const group = jobs->group;
 
-    if (bar > reach->bar)
-        reach->bar = bar;
-    if (jobs->job.offer.size <= reach->bar && jobs->bound > reach->cut)
-        reach->cut = jobs->bound;
+    if (threshold > group->threshold)
+        group->threshold = threshold;
+    if (jobs->job.offer.size <= group->threshold && jobs->bound > group->cut)
+        group->cut = jobs->bound;
 }
 
 void jobs_close(struct jobs *jobs);

@@ -12,9 +12,9 @@ static bool is_idle(struct text line)
     return text_trim(line).length == 0 || starts_comment(line);
 }
 
-static bool is_complete(const struct roster *roster)
+static bool is_complete(const struct header *header)
 {
-    return roster->declared > 0 && roster->fleet.count >= roster->declared;
+    return header->declared > 0 && header->fleet.count >= header->declared;
 }
 
 /* Reads up to the first line that may be a job, and leaves that current. */
@@ -63,12 +63,12 @@ static bool holds_speeds(struct jobs *jobs, struct text line)
  */
 static bool repeats_speeds(struct jobs *jobs, struct text line)
 {
-    struct roster again = {0};
+    struct header again = {0};
     struct text next;
     bool same =
-        roster_add_speeds(&again, line) >= 2 && fleet_equal(&again.fleet, &jobs->roster->fleet);
+        header_add_speeds(&again, line) >= 2 && fleet_equal(&again.fleet, &jobs->header->fleet);
 
-    roster_free(&again);
+    header_free(&again);
     if (same && text_has(line, '\t')) {
         same = lines_glance(&jobs->lines, &line, &next);
         line = lines_retract(&jobs->lines);
@@ -79,7 +79,7 @@ static bool repeats_speeds(struct jobs *jobs, struct text line)
 /* True if the current line is one of speeds, and is dealt with. */
 static bool take_bare_speeds(struct jobs *jobs, struct text line)
 {
-    struct roster *const roster = jobs->roster;
+    struct header *const header = jobs->header;
     const enum content content = jobs->input.content;
     bool speeds = false;
 
@@ -87,26 +87,26 @@ static bool take_bare_speeds(struct jobs *jobs, struct text line)
         return false;
     if (content == CONTENT_HISTORY)
         speeds = holds_speeds(jobs, line);
-    else if (content == CONTENT_JOBS && !roster->overridden && roster->fleet.sealed)
+    else if (content == CONTENT_JOBS && !header->overridden && header->fleet.sealed)
         speeds = repeats_speeds(jobs, line);
-    else if (content == CONTENT_JOBS && !roster->overridden && !roster->has_provenance)
-        speeds = roster->fleet.count == 0 && holds_speeds(jobs, line);
+    else if (content == CONTENT_JOBS && !header->overridden && !header->has_provenance)
+        speeds = header->fleet.count == 0 && holds_speeds(jobs, line);
     line = lines_retract(&jobs->lines);
-    if (speeds && !roster->fleet.sealed)
-        roster_add_speeds(roster, line);
+    if (speeds && !header->fleet.sealed)
+        header_add_speeds(header, line);
     return speeds;
 }
 
 static void take_ahead(struct jobs *jobs, struct text line)
 {
-    const enum directive directive = roster_take(jobs->roster, line, jobs->lines.place);
+    const enum directive directive = header_take(jobs->header, line, jobs->lines.place);
 
     if (directive == DIRECTIVE_PROVENANCE) {
         jobs->heard.file = jobs->lines.source.current;
         jobs->heard.origin = origin_of(line);
         jobs->heard.targeted |= is_targeted(line);
     } else if (directive == DIRECTIVE_MACHINE) {
-        roster_look_ahead(jobs->roster, &jobs->lines, true);
+        header_look_ahead(jobs->header, &jobs->lines, true);
     }
 }
 
@@ -117,13 +117,13 @@ static void read_ahead(struct jobs *jobs)
     const struct mark_in_lines mark = lines_mark(lines);
 
     source_await(&lines->source,
-                 jobs->roster->fleet.count == 0
+                 jobs->header->fleet.count == 0
                      ? "#machine lines, as a job came first; give --speeds or -M to start at once"
                      : "the #om line and all its machines; give --speeds or -M to start at once");
     do {
-        for (struct text line; !is_complete(jobs->roster) && lines_next(lines, &line);)
+        for (struct text line; !is_complete(jobs->header) && lines_next(lines, &line);)
             take_ahead(jobs, line);
-    } while (!is_complete(jobs->roster) && lines_next_file(lines));
+    } while (!is_complete(jobs->header) && lines_next_file(lines));
     lines_rewind(lines, mark);
     source_await(&lines->source, NULL);
     if (lines->source.current == jobs->heard.file)
@@ -132,42 +132,42 @@ static void read_ahead(struct jobs *jobs)
 
 static bool must_read_ahead(const struct jobs *jobs)
 {
-    const struct roster *const roster = jobs->roster;
+    const struct header *const header = jobs->header;
 
-    if (roster->overridden)
+    if (header->overridden)
         return false;
     if (jobs->input.content == CONTENT_DECISIONS)
-        return !is_complete(roster);
-    /* Machines with wishes mean nothing without the #om line. */
-    if (roster->fleet.count > 0)
-        return roster->fleet.machines[0].wishes > 0 && !roster->has_provenance &&
-               !targeting_is_on(&roster->targeting);
+        return !is_complete(header);
+    /* Machines with filters mean nothing without the #om line. */
+    if (header->fleet.count > 0)
+        return header->fleet.machines[0].filters > 0 && !header->has_provenance &&
+               !targeting_is_on(&header->targeting);
     return jobs->input.content == CONTENT_JOBS && !jobs->input.size &&
-           (roster->has_provenance || !jobs->input.explain);
+           (header->has_provenance || !jobs->input.explain);
 }
 
-static void fall_back(struct roster *roster, const struct roster *other)
+static void fall_back(struct header *header, const struct header *other)
 {
     for (size_t i = 0; i < other->fleet.count; i++)
-        roster_add(roster, fleet_entry(&other->fleet, i), (struct place){0});
-    if (!targeting_is_on(&roster->targeting))
-        roster->targeting = other->targeting;
+        header_add(header, fleet_entry(&other->fleet, i), (struct place){0});
+    if (!targeting_is_on(&header->targeting))
+        header->targeting = other->targeting;
 }
 
 static void insist_on_machines(const struct jobs *jobs)
 {
-    const struct roster *const roster = jobs->roster;
+    const struct header *const header = jobs->header;
     const struct place file = {jobs->lines.place.file, 0};
 
-    if (jobs->input.content == CONTENT_LOG && !roster->has_provenance)
+    if (jobs->input.content == CONTENT_LOG && !header->has_provenance)
         die_at(file, "there is no #om line at its start; resume from the output of om-assign");
     /* Users may filter machines out of a problem, but decisions need all of theirs. */
-    if (roster->fleet.count < roster->declared && jobs->input.content != CONTENT_JOBS)
-        die_at(file, LOST_MACHINES "; keep all the #machine lines", roster->declared,
-               roster->fleet.count);
-    if (roster->fleet.count < roster->declared && roster->fleet.count > 0 && !roster->fleet.sealed)
-        note_at(file, LOST_MACHINES, roster->declared, roster->fleet.count);
-    if (roster->fleet.count == 0 && !jobs->input.machines_optional &&
+    if (header->fleet.count < header->declared && jobs->input.content != CONTENT_JOBS)
+        die_at(file, LOST_MACHINES "; keep all the #machine lines", header->declared,
+               header->fleet.count);
+    if (header->fleet.count < header->declared && header->fleet.count > 0 && !header->fleet.sealed)
+        note_at(file, LOST_MACHINES, header->declared, header->fleet.count);
+    if (header->fleet.count == 0 && !jobs->input.machines_optional &&
         !(jobs->input.explain && jobs->input.content == CONTENT_JOBS))
         die_at(file,
                "no machines; give --speeds 3,2,1, or -M FILE, or #machine lines before the jobs%s",
@@ -178,24 +178,24 @@ static void insist_on_machines(const struct jobs *jobs)
 
 void preamble_read(struct jobs *jobs)
 {
-    struct roster *const roster = jobs->roster;
+    struct header *const header = jobs->header;
     const struct input *const input = &jobs->input;
     struct text line;
 
     /* A stream's first line says what targeting the machine file must be read for. */
     const bool waits =
-        !roster->overridden || !input->eager || source_is_regular(&jobs->lines.source);
+        !header->overridden || !input->eager || source_is_regular(&jobs->lines.source);
     if (waits && read_head(jobs, &line) && !take_bare_speeds(jobs, line)) {
         lines_unread(&jobs->lines);
         if (must_read_ahead(jobs))
             read_ahead(jobs);
     }
-    if (roster->overridden) {
-        if (!roster->fleet.sealed)
-            input_add_machines(input, roster);
+    if (header->overridden) {
+        if (!header->fleet.sealed)
+            input_add_machines(input, header);
         return;
     }
-    if (roster->fleet.count == 0 && input->fallback)
-        fall_back(roster, input->fallback);
+    if (header->fleet.count == 0 && input->fallback)
+        fall_back(header, input->fallback);
     insist_on_machines(jobs);
 }

@@ -12,7 +12,7 @@ static bool has_decisions(const struct jobs *jobs)
 /* Returns the number of the last column that they have in a stream. */
 static size_t pick_targets(struct jobs *jobs, size_t column)
 {
-    const struct targeting *const targeting = &jobs->roster->targeting;
+    const struct targeting *const targeting = &jobs->header->targeting;
     struct request *const request = &jobs->table.request;
     const bool chosen = (targeting->from_options || jobs->input.size) && !jobs->heard.targeted &&
                         !has_decisions(jobs);
@@ -42,7 +42,7 @@ static size_t pick_targets(struct jobs *jobs, size_t column)
 void record_pick_columns(struct jobs *jobs)
 {
     const struct input *const input = &jobs->input;
-    const bool markets = jobs->roster->fleet.has_markets, decided = has_decisions(jobs);
+    const bool markets = jobs->header->fleet.has_markets, decided = has_decisions(jobs);
     const char *const decision =
         markets ? "write SIZE JOB MARKET MACHINE" : "write SIZE JOB MACHINE";
     struct request *const request = &jobs->table.request;
@@ -83,13 +83,13 @@ void record_pick_columns(struct jobs *jobs)
 void record_check_markets(const struct jobs *jobs)
 {
     const struct input *const input = &jobs->input;
-    const struct fleet *const fleet = &jobs->roster->fleet;
+    const struct fleet *const fleet = &jobs->header->fleet;
 
     if (input->market && !fleet->has_markets && !input->explain)
         die_usage("--market is given, but the machines have no markets; drop it, or add them");
     if (fleet->has_markets && input->size && !input->market)
         die_usage("the machines have markets; name the column of the jobs' markets with --market");
-    if (fleet->machines[0].wishes > 0 && jobs->roster->targeting.count == 0)
+    if (fleet->machines[0].filters > 0 && jobs->header->targeting.count == 0)
         note("the machines list values that they accept, but that counts only with --match");
 }
 
@@ -143,7 +143,7 @@ static bool was_discarded(struct jobs *jobs)
 /* The first market that no job has had, if its name looks like a list. */
 static const struct market *listing_market(const struct jobs *jobs)
 {
-    const struct fleet *const fleet = &jobs->roster->fleet;
+    const struct fleet *const fleet = &jobs->header->fleet;
 
     for (uint32_t i = 0; fleet->has_markets && i < fleet->market_count; i++)
         if (jobs->market_counts[i] == 0 && text_has_any(fleet->markets[i].name, ";,|"))
@@ -158,7 +158,7 @@ static void read_market(struct jobs *jobs)
 
     job->market_name =
         table->cells[JOB_MARKET].at ? text_trim(table->cells[JOB_MARKET]) : text_of("");
-    job->market = names_find(&jobs->roster->fleet.market_names, job->market_name);
+    job->market = names_find(&jobs->header->fleet.market_names, job->market_name);
     if (job->market != NO_NAME) {
         jobs->market_counts[job->market]++;
         return;
@@ -180,7 +180,7 @@ static void read_market(struct jobs *jobs)
 /* Returns the list as the stream is to have it. */
 static struct text judge_list(struct jobs *jobs)
 {
-    const struct listed *const listed = &jobs->reaches.listed;
+    const struct listed *const listed = &jobs->groups.listed;
     const bool lenient = jobs->input.skip_bad;
     const struct place place = jobs->lines.place;
     const struct text culprit = buffer_text(&listed->culprit);
@@ -196,7 +196,7 @@ static struct text judge_list(struct jobs *jobs)
                SHOW(culprit));
     if (listed->flaw == LISTED_TWO_FACTORS && !lenient)
         die_at(place, "the job lists the machine '%s' with two factors; keep one", SHOW(culprit));
-    const bool too_large = jobs->job.offer.size * jobs->reach->largest_factor > NUMBER_MAX;
+    const bool too_large = jobs->job.offer.size * jobs->group->largest_factor > NUMBER_MAX;
     if (too_large && !lenient)
         die_at(place, "the size times a factor is larger than 1e150; scale them down");
 
@@ -224,20 +224,20 @@ static void read_targets(struct jobs *jobs)
     for (size_t pick = JOB_ELIGIBLE; pick < table->request.count; pick++)
         if (table->misshapen || !table->cells[pick].at)
             table->cells[pick] = text_of("");
-    jobs->reach = reach_for(&jobs->reaches, jobs->job.market, table->cells + JOB_ELIGIBLE);
+    jobs->group = group_for(&jobs->groups, jobs->job.market, table->cells + JOB_ELIGIBLE);
 
     jobs->targets.length = 0;
     for (size_t pick = JOB_MATCHES; pick < table->request.count && jobs->input.echo; pick++)
         add_target(&jobs->targets, text_trim(table->cells[pick]));
-    if (jobs->roster->targeting.eligible)
+    if (jobs->header->targeting.eligible)
         add_target(&jobs->targets, judge_list(jobs));
     jobs->job.targets = buffer_text(&jobs->targets);
-    jobs->job.offer.audience = jobs->reach->audience;
+    jobs->job.offer.audience = jobs->group->audience;
 }
 
 static void read_machine(struct jobs *jobs)
 {
-    const struct fleet *const fleet = &jobs->roster->fleet;
+    const struct fleet *const fleet = &jobs->header->fleet;
     struct table *const table = &jobs->table;
     struct job *const job = &jobs->job;
     const struct text name = text_trim(table->cells[JOB_MACHINE]);
@@ -262,12 +262,12 @@ void record_read_rest(struct jobs *jobs)
     struct job *const job = &jobs->job;
 
     job->machine = NO_MACHINE;
-    if (jobs->roster->fleet.has_markets)
+    if (jobs->header->fleet.has_markets)
         read_market(jobs);
     if (table->request.count > JOB_ELIGIBLE)
         read_targets(jobs);
     else
-        jobs->reach = &jobs->reaches.list[job->market];
+        jobs->group = &jobs->groups.list[job->market];
     if (table_has(table, JOB_MACHINE))
         read_machine(jobs);
     if (jobs->heard.at_start)
@@ -304,5 +304,5 @@ void record_report(const struct jobs *jobs)
     if (jobs->count > 0 && listing_market(jobs))
         note(LIST_AS_MARKET, SHOW(listing_market(jobs)->name));
     if (jobs->count > 0 && !has_decisions(jobs) && !jobs->heard.targeted)
-        reaches_report(&jobs->reaches);
+        groups_report(&jobs->groups);
 }

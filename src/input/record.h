@@ -7,7 +7,7 @@
 /* In jobs.c: false at the end of each file. */
 bool jobs_next_in_file(struct jobs *jobs);
 
-/* In preamble.c: reads until the roster is complete, and stops before the first job. */
+/* In preamble.c: reads until the header is complete, and stops before the first job. */
 void preamble_read(struct jobs *jobs);
 
 /* In directives.c, which heeds what a stream says of itself. */

@@ -76,17 +76,17 @@ static void note_other_run(struct jobs *jobs)
 
 bool directives_take(struct jobs *jobs, struct text line)
 {
-    const enum directive directive = roster_take(jobs->roster, line, jobs->lines.place);
+    const enum directive directive = header_take(jobs->header, line, jobs->lines.place);
     uint64_t promised;
 
     if (directive == DIRECTIVE_MACHINE)
-        roster_look_ahead(jobs->roster, &jobs->lines, true);
+        header_look_ahead(jobs->header, &jobs->lines, true);
     if (directive != DIRECTIVE_PROVENANCE)
         return directive != NO_DIRECTIVE;
 
     if (count_parse(setting(line, "jobs"), &promised))
         jobs->heard.promised += promised;
-    if (jobs->count > 0 && !text_ends(text_trim(line), buffer_text(&jobs->roster->provenance)))
+    if (jobs->count > 0 && !text_ends(text_trim(line), buffer_text(&jobs->header->provenance)))
         note_other_run(jobs);
     jobs->heard.targeted |= is_targeted(line);
     jobs->heard.at_start = true;

@@ -54,23 +54,23 @@ static double read_number(struct table *table, size_t pick)
     return value;
 }
 
-static void add_row(struct roster *roster, struct table *table, struct buffer *wishes)
+static void add_row(struct header *header, struct table *table, struct buffer *filters)
 {
     const double speed = read_number(table, SHEET_SPEED);
     const double capacity = read_number(table, SHEET_CAPACITY);
 
     if (capacity != floor(capacity))
         table_refuse(table, SHEET_CAPACITY, "is not a whole number", "; mend it");
-    wishes->length = 0;
+    filters->length = 0;
     for (size_t i = SHEET_COLUMNS; i < table->request.count; i++)
-        add_wish(wishes, table->request.picks[i].name, text_trim(table->cells[i]));
-    roster_add(roster,
+        add_filter(filters, table->request.picks[i].name, text_trim(table->cells[i]));
+    header_add(header,
                (struct machine_entry){
                    .name = text_trim(table->cells[SHEET_NAME]),
                    .market = text_trim(table->cells[SHEET_MARKET]),
                    .speed = speed,
                    .capacity = capacity > SLOT_LIMIT ? UINT64_MAX : (uint64_t)capacity,
-                   .wishes = buffer_text(wishes),
+                   .filters = buffer_text(filters),
                },
                table->lines->place);
 }
@@ -127,22 +127,22 @@ static bool is_machine_line(struct text line)
     return number_parse(text_word(&line), &speed);
 }
 
-/* The machines bring their wishes along, and so the columns that those are about. */
-static void adopt_matches(struct roster *roster, struct roster *stream)
+/* The machines bring their filters along, and so the columns that those are about. */
+static void adopt_matches(struct header *header, struct header *stream)
 {
-    if (targeting_is_on(&roster->targeting))
+    if (targeting_is_on(&header->targeting))
         return;
     struct buffer settings = {0};
     stream->targeting.eligible = NULL;
     targeting_write(&stream->targeting, &settings);
-    targeting_read(&roster->targeting, buffer_text(&settings), &roster->arena);
+    targeting_read(&header->targeting, buffer_text(&settings), &header->arena);
     buffer_free(&settings);
 }
 
-void roster_read_file(struct roster *roster, const struct input *input)
+void header_read_file(struct header *header, const struct input *input)
 {
-    struct roster stream = {0};
-    struct buffer wishes = {0};
+    struct header stream = {0};
+    struct buffer filters = {0};
     struct lines lines;
     struct table table;
     bool lone_numbers = false;
@@ -150,28 +150,28 @@ void roster_read_file(struct roster *roster, const struct input *input)
     lines_open(&lines, &input->machine_file, 1);
     source_refuse_output(&lines.source, STDOUT_FILENO, "standard output");
     table_open(&table, &lines);
-    pick_columns(&table.request, input, &roster->targeting);
+    pick_columns(&table.request, input, &header->targeting);
     table.on_layout = input->explain ? table_explain : NULL;
 
     for (struct text line; lines_next(&lines, &line);) {
         pass_on_failure(line, lines.place);
         if (is_directive(line, "#om") || is_machine_line(line) ||
             (stream.fleet.count > 0 && is_directive(line, "#machine"))) {
-            if (roster_take(&stream, line, lines.place) == DIRECTIVE_MACHINE)
-                roster_look_ahead(&stream, &lines, true);
+            if (header_take(&stream, line, lines.place) == DIRECTIVE_MACHINE)
+                header_look_ahead(&stream, &lines, true);
         } else if (stream.declared > 0 && stream.fleet.count >= stream.declared) {
             break;
         } else if (stream.fleet.count == 0 && table_take(&table, line)) {
             lone_numbers = table.rows == 1 && is_row_of_numbers(&table);
-            add_row(roster, &table, &wishes);
-            roster_look_ahead(roster, &lines, false);
+            add_row(header, &table, &filters);
+            header_look_ahead(header, &lines, false);
         }
     }
     if (stream.fleet.count > 0) { /* and any rows were its jobs */
-        const struct fleet rows = roster->fleet;
-        roster->fleet = stream.fleet;
+        const struct fleet rows = header->fleet;
+        header->fleet = stream.fleet;
         stream.fleet = rows;
-        adopt_matches(roster, &stream);
+        adopt_matches(header, &stream);
     } else if (lone_numbers) {
         die_at(lines.place, "one row of numbers can be one machine or several speeds; put each "
                             "speed on a line of its own, add a header, or use --speeds");
@@ -180,10 +180,10 @@ void roster_read_file(struct roster *roster, const struct input *input)
         table_end_file(&table);
         table_report(&table);
     }
-    if (roster->fleet.count == 0)
+    if (header->fleet.count == 0)
         die_at((struct place){lines.place.file, 0}, "there are no machines in it; list one a line");
-    roster_free(&stream);
-    buffer_free(&wishes);
+    header_free(&stream);
+    buffer_free(&filters);
     table_close(&table);
     lines_close(&lines);
 }

@@ -35,7 +35,8 @@ static inline double audience_size(const struct audience *audience, uint32_t ind
 }
 
 /* A job no larger than the result counts for at most `worth` on that machine. */
-static inline double audience_bar(const struct audience *audience, uint32_t index, double worth)
+static inline double audience_threshold(const struct audience *audience, uint32_t index,
+                                        double worth)
 {
     if (!audience->factors)
         return worth;

@@ -42,9 +42,9 @@ static bool has_number(struct numbers numbers, uint32_t machine)
     return at < numbers.count && numbers.list[at] == machine;
 }
 
-static struct text lowered(struct wishes *wishes, struct text value)
+static struct text lowered(struct filter *filter, struct text value)
 {
-    struct buffer *const buffer = &wishes->lowered;
+    struct buffer *const buffer = &filter->lowered;
 
     if (value.length >= buffer->room)
         buffer->bytes = grow(buffer->bytes, &buffer->room, value.length + 1, 1);
@@ -53,20 +53,21 @@ static struct text lowered(struct wishes *wishes, struct text value)
     return (struct text){buffer->bytes, value.length};
 }
 
-static struct wish *wish_for(struct wishes *wishes, struct text value)
+static struct filter_value *value_for(struct filter *filter, struct text value)
 {
-    const struct text key = lowered(wishes, value);
-    uint32_t number = names_find(&wishes->values, key);
+    const struct text key = lowered(filter, value);
+    uint32_t number = names_find(&filter->values, key);
 
     if (number == NO_NAME) {
-        number = names_add(&wishes->values, arena_copy(&wishes->arena, key));
-        wishes->by_value = grow(wishes->by_value, &wishes->room, number + 1, sizeof(struct wish));
-        wishes->by_value[number] = (struct wish){.written = value};
+        number = names_add(&filter->values, arena_copy(&filter->arena, key));
+        filter->by_value =
+            grow(filter->by_value, &filter->room, number + 1, sizeof(struct filter_value));
+        filter->by_value[number] = (struct filter_value){.written = value};
     }
-    return &wishes->by_value[number];
+    return &filter->by_value[number];
 }
 
-void wishes_add(struct wishes *wishes, uint32_t machine, struct text list)
+void filter_add(struct filter *filter, uint32_t machine, struct text list)
 {
     bool requires = false, any = false;
 
@@ -77,18 +78,18 @@ void wishes_add(struct wishes *wishes, uint32_t machine, struct text list)
         } else if (text_is(entry, "!*")) {
             requires = true;
         } else if (text_starts(entry, "!")) {
-            add_number(&wish_for(wishes, text_trim(text_from(entry, 1)))->refusing, machine);
+            add_number(&value_for(filter, text_trim(text_from(entry, 1)))->refusing, machine);
         } else if (entry.length > 0) {
-            add_number(&wish_for(wishes, entry)->wanting, machine);
+            add_number(&value_for(filter, entry)->wanting, machine);
             requires = true;
         }
     }
     if (any || !requires)
-        add_number(&wishes->open, machine);
+        add_number(&filter->open, machine);
 }
 
 /* Whether it is a list or a JSON array, with an entry that some machine names. */
-static bool lists_a_wish(struct wishes *wishes, struct text value)
+static bool lists_a_value(struct filter *filter, struct text value)
 {
     const bool array = value.at[0] == '[' && text_ends(value, text_of("]"));
 
@@ -100,31 +101,31 @@ static bool lists_a_wish(struct wishes *wishes, struct text value)
         struct text entry = list_next(&value);
         if (array && entry.length >= 2 && text_has(text_of("\"'"), entry.at[0]))
             entry = (struct text){entry.at + 1, entry.length - 2};
-        if (names_find(&wishes->values, lowered(wishes, entry)) != NO_NAME)
+        if (names_find(&filter->values, lowered(filter, entry)) != NO_NAME)
             return true;
     }
     return false;
 }
 
-uint32_t wishes_meet(struct wishes *wishes, struct text value)
+uint32_t filter_meet(struct filter *filter, struct text value)
 {
     const uint32_t number =
-        value.length > 0 ? names_find(&wishes->values, lowered(wishes, value)) : NO_NAME;
+        value.length > 0 ? names_find(&filter->values, lowered(filter, value)) : NO_NAME;
 
     if (number != NO_NAME)
-        wishes->by_value[number].met = true;
-    else if (value.length > 0 && !wishes->list.at && lists_a_wish(wishes, value))
-        wishes->list = arena_copy(&wishes->arena, value);
+        filter->by_value[number].met = true;
+    else if (value.length > 0 && !filter->list.at && lists_a_value(filter, value))
+        filter->list = arena_copy(&filter->arena, value);
     return number;
 }
 
-bool wishes_accept(const struct wishes *wishes, uint32_t value, uint32_t machine)
+bool filter_accept(const struct filter *filter, uint32_t value, uint32_t machine)
 {
     if (value == NO_NAME)
-        return has_number(wishes->open, machine);
-    const struct wish *const wish = &wishes->by_value[value];
-    return !has_number(wish->refusing, machine) &&
-           (has_number(wish->wanting, machine) || has_number(wishes->open, machine));
+        return has_number(filter->open, machine);
+    const struct filter_value *const named = &filter->by_value[value];
+    return !has_number(named->refusing, machine) &&
+           (has_number(named->wanting, machine) || has_number(filter->open, machine));
 }
 
 static struct numbers between(struct numbers numbers, uint32_t first, uint32_t end)
@@ -133,13 +134,13 @@ static struct numbers between(struct numbers numbers, uint32_t first, uint32_t e
     return (struct numbers){to > from ? numbers.list + from : NULL, to - from, 0};
 }
 
-struct candidates wishes_candidates(const struct wishes *wishes, uint32_t value, uint32_t first,
+struct candidates filter_candidates(const struct filter *filter, uint32_t value, uint32_t first,
                                     uint32_t end)
 {
-    struct candidates candidates = {between(wishes->open, first, end), {0}};
+    struct candidates candidates = {between(filter->open, first, end), {0}};
 
     if (value != NO_NAME)
-        candidates.wanting = between(wishes->by_value[value].wanting, first, end);
+        candidates.wanting = between(filter->by_value[value].wanting, first, end);
     return candidates;
 }
 
@@ -157,16 +158,16 @@ uint32_t candidates_next(struct candidates *candidates)
     return least;
 }
 
-void wishes_free(struct wishes *wishes)
+void filter_free(struct filter *filter)
 {
-    for (size_t i = 0; i < wishes->values.count; i++) {
-        free(wishes->by_value[i].wanting.list);
-        free(wishes->by_value[i].refusing.list);
+    for (size_t i = 0; i < filter->values.count; i++) {
+        free(filter->by_value[i].wanting.list);
+        free(filter->by_value[i].refusing.list);
     }
-    free(wishes->by_value);
-    free(wishes->open.list);
-    names_free(&wishes->values);
-    arena_free(&wishes->arena);
-    buffer_free(&wishes->lowered);
-    *wishes = (struct wishes){0};
+    free(filter->by_value);
+    free(filter->open.list);
+    names_free(&filter->values);
+    arena_free(&filter->arena);
+    buffer_free(&filter->lowered);
+    *filter = (struct filter){0};
 }

@@ -14,9 +14,9 @@ struct numbers {
 };
 
 /* Starts zeroed. */
-struct wishes {
+struct filter {
     struct names values; /* in lower case */
-    struct wish {
+    struct filter_value {
         struct numbers wanting, refusing;
         struct text written; /* as it first stood */
         bool met;            /* some job has had it */
@@ -28,24 +28,24 @@ struct wishes {
     struct buffer lowered;
 };
 
-/* For each machine in turn. The list must outlive the wishes. */
-void wishes_add(struct wishes *wishes, uint32_t machine, struct text list);
+/* For each machine in turn. The list must outlive the filter. */
+void filter_add(struct filter *filter, uint32_t machine, struct text list);
 
 /* The number of a job's value. One that no machine names, or none at all, is NO_NAME. */
-uint32_t wishes_meet(struct wishes *wishes, struct text value);
+uint32_t filter_meet(struct filter *filter, struct text value);
 
-bool wishes_accept(const struct wishes *wishes, uint32_t value, uint32_t machine);
+bool filter_accept(const struct filter *filter, uint32_t value, uint32_t machine);
 
 /* Two lists that between them hold every machine from `first` to before `end` that accepts it. */
 struct candidates {
     struct numbers open, wanting;
 };
-struct candidates wishes_candidates(const struct wishes *wishes, uint32_t value, uint32_t first,
+struct candidates filter_candidates(const struct filter *filter, uint32_t value, uint32_t first,
                                     uint32_t end);
 
 /* Takes the least of them, or returns NO_MACHINE. */
 uint32_t candidates_next(struct candidates *candidates);
 
-void wishes_free(struct wishes *wishes);
+void filter_free(struct filter *filter);
 
 #endif

@@ -9,7 +9,7 @@ struct machine_entry fleet_entry(const struct fleet *fleet, size_t index)
                                   fleet->market_names.list[machine->market],
                                   machine->speed,
                                   machine->capacity,
-                                  {machine->name.at + machine->name.length, machine->wishes}};
+                                  {machine->name.at + machine->name.length, machine->filters}};
 }
 
 static bool has_machine(const struct fleet *fleet, struct machine_entry entry)
@@ -19,7 +19,7 @@ static bool has_machine(const struct fleet *fleet, struct machine_entry entry)
         return false;
     const struct machine_entry own = fleet_entry(fleet, number);
     return own.speed == entry.speed && own.capacity == entry.capacity &&
-           text_equal(own.market, entry.market) && text_equal(own.wishes, entry.wishes);
+           text_equal(own.market, entry.market) && text_equal(own.filters, entry.filters);
 }
 
 bool fleet_equal(const struct fleet *a, const struct fleet *b)
@@ -60,15 +60,15 @@ const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
     uint32_t market = names_find(&fleet->market_names, entry.market);
     if (market == NO_NAME)
         market = names_add(&fleet->market_names, arena_copy(&fleet->arena, entry.market));
-    char *const texts = arena_take(&fleet->arena, entry.name.length + entry.wishes.length, 1);
+    char *const texts = arena_take(&fleet->arena, entry.name.length + entry.filters.length, 1);
     const struct text name = {memcpy(texts, entry.name.at, entry.name.length), entry.name.length};
-    if (entry.wishes.length > 0)
-        memcpy(texts + name.length, entry.wishes.at, entry.wishes.length);
+    if (entry.filters.length > 0)
+        memcpy(texts + name.length, entry.filters.at, entry.filters.length);
     names_add(&fleet->machine_names, name);
 
     fleet->machines = grow(fleet->machines, &fleet->room, fleet->count + 1, sizeof(struct machine));
     fleet->machines[fleet->count++] = (struct machine){
-        name, entry.speed, (uint32_t)entry.capacity, market, 0, (uint32_t)entry.wishes.length};
+        name, entry.speed, (uint32_t)entry.capacity, market, 0, (uint32_t)entry.filters.length};
     fleet->slots += (uint32_t)entry.capacity;
     fleet->has_markets = entry.market.length > 0;
     return NULL;

@@ -15,7 +15,7 @@ struct machine {
     uint32_t capacity;
     uint32_t market;     /* its number in the fleet */
     uint32_t first_slot; /* the slots of a market are numbered in the rank of their machines */
-    uint32_t wishes;     /* the length of that text, which is stored after the name */
+    uint32_t filters;    /* the length of that text, which is stored after the name */
 };
 
 /* An independent problem. Within it, a machine is known by its rank. */
@@ -45,7 +45,7 @@ struct machine_entry {
     struct text name, market;
     double speed;
     uint64_t capacity;
-    struct text wishes; /* which jobs it accepts, in words that only the caller reads */
+    struct text filters; /* which jobs it accepts, in words that only the caller reads */
 };
 
 /* Returns NULL, or the rest of a sentence about the machine. An identical repeat is ignored. */

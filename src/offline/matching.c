@@ -26,30 +26,31 @@ void matching_start(struct matching *matching, struct arena *arena, const struct
 }
 
 /* The prices are those of the last solution. */
-static double bar_for(const struct transport *transport, const struct audience *audience)
+static double threshold_for(const struct transport *transport, const struct audience *audience)
 {
-    double bar = HUGE_VAL;
+    double threshold = HUGE_VAL;
 
     for (uint32_t i = 0; i < audience->working; i++) {
         const uint32_t rank = audience->ranks[i];
         const double price = greater(transport->prices[rank], 0);
-        bar = lesser(bar, audience_bar(audience, i, price / transport->speeds[rank]));
+        threshold =
+            lesser(threshold, audience_threshold(audience, i, price / transport->speeds[rank]));
     }
-    return bar;
+    return threshold;
 }
 
 double matching_add(struct matching *matching, struct offer job, void *label)
 {
-    const double bar = bar_for(&matching->transport, job.audience);
+    const double threshold = threshold_for(&matching->transport, job.audience);
 
-    if (job.size <= bar) {
+    if (job.size <= threshold) {
         free(label);
-        return bar;
+        return threshold;
     }
     transport_add(&matching->transport, job.size, job.audience, 1, label);
     if (matching->transport.lots >= matching->solve_at)
         matching_solve(matching);
-    return bar;
+    return threshold;
 }
 
 void matching_solve(struct matching *matching)

@@ -9,7 +9,7 @@
 
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market)
 {
-    *optimum = (struct optimum){.market = market, .bar = market->working > 0 ? 0 : HUGE_VAL};
+    *optimum = (struct optimum){.market = market, .threshold = market->working > 0 ? 0 : HUGE_VAL};
     if (market->targeted) {
         optimum->matching = arena_take(arena, 1, sizeof *optimum->matching);
         matching_start(optimum->matching, arena, market);
@@ -60,7 +60,7 @@ static void admit_waiting(struct optimum *optimum)
         merge(optimum->best, optimum->best_count, optimum->waiting, optimum->waiting_count, slots);
     optimum->waiting_count = 0;
     if (optimum->best_count == slots)
-        optimum->bar = optimum->best[slots - 1];
+        optimum->threshold = optimum->best[slots - 1];
 }
 
 static int compare_labels(const void *left, const void *right)
@@ -95,7 +95,7 @@ void optimum_add(struct optimum *optimum, struct offer job, struct label *label)
     if (label)
         *label = (struct label){.size = job.size, .number = job.number};
     if (optimum->matching) {
-        optimum->bar = matching_add(optimum->matching, job, label);
+        optimum->threshold = matching_add(optimum->matching, job, label);
         return;
     }
     if (label)

@@ -21,7 +21,7 @@ struct label {
  */
 struct optimum {
     const struct market *market;
-    double bar; /* a job no larger changes nothing; under targeting, one of the last audience */
+    double threshold; /* a job no larger changes nothing; with targeting, of the last audience */
     double *best, *waiting; /* largest first */
     uint32_t best_count, waiting_count;
     struct matching *matching;
@@ -34,7 +34,7 @@ void optimum_start(struct optimum *optimum, struct arena *arena, const struct ma
 
 static inline bool optimum_wants(const struct optimum *optimum, struct offer job)
 {
-    return job.audience || job.size > optimum->bar;
+    return job.audience || job.size > optimum->threshold;
 }
 
 /* For a job that it wants. All jobs have a label or none has; it is freed if the job drops out. */

@@ -44,7 +44,7 @@ struct tuning tuning_for(double c)
 void run_start(struct run *run, struct arena *arena, const struct market *market,
                const struct algorithm *algorithm, const struct tuning *tuning)
 {
-    *run = (struct run){.bar = market->working > 0 ? 0 : HUGE_VAL, .algorithm = algorithm};
+    *run = (struct run){.threshold = market->working > 0 ? 0 : HUGE_VAL, .algorithm = algorithm};
     ledger_start(&run->ledger, arena, market);
     if (market->working > 0)
         run->state = algorithm->start(arena, market, tuning);

@@ -29,7 +29,7 @@ struct run {
      * A job no larger is discarded and changes nothing, now or later. Under targeting that is said
      * of the last job's audience.
      */
-    double bar;
+    double threshold;
     const struct algorithm *algorithm;
     void *state;
     struct ledger ledger;
@@ -50,8 +50,8 @@ struct algorithm {
     /* Returns the state for a market with a working machine. The tuning outlives the run. */
     void *(*start)(struct arena *arena, const struct market *market, const struct tuning *tuning);
 
-    /* Decides a job, enters it in the ledger, and sets the bar. Without an audience, the job is
-     * above the bar. */
+    /* Decides a job, enters it in the ledger, and sets the threshold. Without an audience, the job
+     * is above the threshold. */
     struct decision (*place)(struct run *run, struct offer job);
 
     /* The least expected ratio on any input, or NAN if none is known. */
@@ -73,10 +73,10 @@ void run_start(struct run *run, struct arena *arena, const struct market *market
 
 static inline struct decision run_offer(struct run *run, struct offer job)
 {
-    const bool matters = job.audience ? run->state && job.size > 0 : job.size > run->bar;
+    const bool matters = job.audience ? run->state && job.size > 0 : job.size > run->threshold;
 
     if (!matters && job.audience && run->state)
-        run->bar = 0;
+        run->threshold = 0;
     return matters ? run->algorithm->place(run, job) : DISCARD;
 }
 

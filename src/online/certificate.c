@@ -34,7 +34,7 @@ struct bid certificate_greedy(const struct certificate *certificate, struct run 
                               struct offer job)
 {
     const struct bid bid = bids_best(&certificate->floors, job);
-    run->bar = bid.bar;
+    run->threshold = bid.threshold;
     return bid;
 }
 

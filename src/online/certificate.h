@@ -28,7 +28,7 @@ double certificate_share(const struct tuning *tuning, uint32_t least_capacity, d
 void certificate_start(struct certificate *certificate, struct arena *arena,
                        const struct market *market, double share);
 
-/* The highest bid against the floors, which is greedy's choice. Sets the run's bar. */
+/* The highest bid against the floors, which is greedy's choice. Sets the run's threshold. */
 struct bid certificate_greedy(const struct certificate *certificate, struct run *run,
                               struct offer job);
 

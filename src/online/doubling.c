@@ -12,7 +12,7 @@ static struct decision place(struct run *run, struct offer job)
 {
     const double size = job.size;
     const uint32_t rank = intervals_place(run->state, size);
-    run->bar = intervals_bar(run->state);
+    run->threshold = intervals_threshold(run->state);
     return ledger_give(&run->ledger, rank, size);
 }
 

@@ -36,7 +36,7 @@ static struct decision place(struct run *run, struct offer job)
     if (bid.rank != NO_MACHINE && pricing->prices[bid.rank])
         price = greater(price, price_add(pricing->prices[bid.rank], offer_size_on(job, bid.rank)));
     bids_raise(&pricing->bids, bid.rank, price);
-    run->bar = bids_bar(&pricing->bids, bid);
+    run->threshold = bids_threshold(&pricing->bids, bid);
     return decision;
 }
 

@@ -18,7 +18,7 @@ static struct decision place(struct run *run, struct offer job)
     const struct decision decision = run_give(run, job, bid.rank);
 
     bids_raise(floors, bid.rank, ledger_floor(&run->ledger, bid.rank));
-    run->bar = bids_bar(floors, bid);
+    run->threshold = bids_threshold(floors, bid);
     return decision;
 }
 

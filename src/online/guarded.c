@@ -71,7 +71,8 @@ static struct decision place(struct run *run, struct offer job)
         decision = ledger_give(&run->ledger, rank, size);
         envelope_raise(&guard->floors, rank, ledger_floor(&run->ledger, rank));
     }
-    run->bar = lesser(intervals_bar(&guard->background), envelope_bar(&guard->floors));
+    run->threshold =
+        lesser(intervals_threshold(&guard->background), envelope_threshold(&guard->floors));
     return decision;
 }
 

@@ -59,7 +59,7 @@ static double upper_end(struct sum log_c, double offset, double size, double pow
 
 uint32_t intervals_place(struct intervals *intervals, double size)
 {
-    if (size <= intervals_bar(intervals))
+    if (size <= intervals_threshold(intervals))
         return NO_MACHINE;
 
     const struct sum log_c = intervals->tuning->log_c;

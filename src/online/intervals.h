@@ -20,7 +20,7 @@ void intervals_start(struct intervals *intervals, struct arena *arena, const str
                      const struct tuning *tuning);
 
 /* No slot takes a job that is no larger. */
-static inline double intervals_bar(const struct intervals *intervals)
+static inline double intervals_threshold(const struct intervals *intervals)
 {
     return intervals->ends.least;
 }

@@ -134,7 +134,7 @@ static struct decision decide(struct run *run, struct offer job, uint32_t rank,
     if (in_day && (planner->earlier || greedy != NO_MACHINE))
         sample_add(&planner->today, job);
     if (in_day && planner->earlier)
-        run->bar = 0;
+        run->threshold = 0;
     if (greedy == NO_MACHINE)
         return run_give(run, job, rank);
 

@@ -56,7 +56,7 @@ static struct decision place(struct run *run, struct offer job)
     const struct decision decision = run_give(run, job, rank);
 
     bids_raise(&ranked->floors, bid.rank, ledger_floor(&run->ledger, rank));
-    run->bar = bids_bar(&ranked->floors, bid);
+    run->threshold = bids_threshold(&ranked->floors, bid);
     return decision;
 }
 

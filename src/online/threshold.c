@@ -7,7 +7,7 @@
 
 struct split {
     double factor;
-    double fast_bar;
+    double fast_threshold;
     struct envelope rest; /* index i is rank i + 1 */
 };
 
@@ -24,15 +24,15 @@ static struct decision place(struct run *run, struct offer job)
 {
     const double size = job.size;
     struct split *const split = run->state;
-    const uint32_t rank = size > split->fast_bar ? 0 : envelope_best(&split->rest, size) + 1;
+    const uint32_t rank = size > split->fast_threshold ? 0 : envelope_best(&split->rest, size) + 1;
     const struct decision decision = ledger_give(&run->ledger, rank, size);
     const double floor = ledger_floor(&run->ledger, rank);
 
     if (rank == 0)
-        split->fast_bar = split->factor * floor;
+        split->fast_threshold = split->factor * floor;
     else
         envelope_raise(&split->rest, rank - 1, floor);
-    run->bar = lesser(split->fast_bar, envelope_bar(&split->rest));
+    run->threshold = lesser(split->fast_threshold, envelope_threshold(&split->rest));
     return decision;
 }
 

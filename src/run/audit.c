@@ -8,22 +8,22 @@ void audit_open(struct audit *audit, const char *const *name, const struct input
     struct input input = input_for(*options, name, CONTENT_JOBS);
 
     input.machines_optional = input.echo = true;
-    audit->roster.targeting = *targeting;
-    jobs_open(&audit->jobs, &input, &audit->roster);
+    audit->header.targeting = *targeting;
+    jobs_open(&audit->jobs, &input, &audit->header);
 }
 
-void audit_start(struct audit *audit, const struct roster *roster)
+void audit_start(struct audit *audit, const struct header *header)
 {
-    static struct roster borrowed;
+    static struct header borrowed;
 
-    if (audit->roster.fleet.count > 0 &&
-        !targeting_alike(&audit->roster.targeting, &roster->targeting))
+    if (audit->header.fleet.count > 0 &&
+        !targeting_alike(&audit->header.targeting, &header->targeting))
         die_at(
             (struct place){audit->jobs.lines.place.file, 0},
             "these jobs have other targeting than the decisions; give the jobs that were decided");
-    if (audit->roster.fleet.count > 0)
+    if (audit->header.fleet.count > 0)
         return;
-    borrowed = roster_borrow(roster);
+    borrowed = header_borrow(header);
     jobs_adopt(&audit->jobs, &borrowed);
 }
 

@@ -8,7 +8,7 @@
 #include "input/jobs.h"
 
 struct audit {
-    struct roster roster;
+    struct header header;
     struct jobs jobs;
     bool ended;
 
@@ -26,7 +26,7 @@ void audit_open(struct audit *audit, const char *const *name, const struct input
                 const struct targeting *targeting);
 
 /* Once the decisions have their machines. */
-void audit_start(struct audit *audit, const struct roster *roster);
+void audit_start(struct audit *audit, const struct header *header);
 
 void audit_answer(struct audit *audit, const struct job *decision, struct place place);
 

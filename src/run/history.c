@@ -6,12 +6,12 @@
 #include <unistd.h>
 
 static const struct history *read_history(const char *const *name, const struct input *options,
-                                          const struct roster *roster, struct arena *arena)
+                                          const struct header *header, struct arena *arena)
 {
-    const struct fleet *const fleet = &roster->fleet;
+    const struct fleet *const fleet = &header->fleet;
     const struct input input = input_for(*options, name, CONTENT_HISTORY);
     struct history *const history = arena_take(arena, 1, sizeof *history);
-    struct roster borrowed = roster_borrow(roster);
+    struct header borrowed = header_borrow(header);
     struct jobs jobs;
     bool useful = false;
 
@@ -34,12 +34,12 @@ static const struct history *read_history(const char *const *name, const struct 
         sample_settle(&history->samples[i]);
     history->jobs = jobs.count;
     jobs_close(&jobs);
-    roster_return(&borrowed);
+    header_return(&borrowed);
     return history;
 }
 
 void policy_read_history(struct policy *policy, const struct input *input,
-                         const struct roster *roster, struct arena *arena)
+                         const struct header *header, struct arena *arena)
 {
     if (!policy->history)
         return;
@@ -49,7 +49,7 @@ void policy_read_history(struct policy *policy, const struct input *input,
         die_at(place,
                "the run was planned from this history, which is gone; name it with --history");
 
-    const struct history *const history = read_history(&policy->history, input, roster, arena);
+    const struct history *const history = read_history(&policy->history, input, header, arena);
     if (policy->recorded.at && history->jobs != policy->history_jobs)
         die_at(place,
                "this history has %" PRIu64 " jobs, but the run was planned from one of %" PRIu64

@@ -19,7 +19,7 @@ static struct {
     const char *name;
     int fd;
     struct lines lines; /* closing any descriptor of the file would drop the lock */
-    struct roster roster;
+    struct header header;
     off_t whole; /* the bytes of the lines that have been checked */
     enum { CHECKING, CHECKED, FAILED } state;
     struct buffer pending;
@@ -84,8 +84,8 @@ bool journal_open(const char *name, const struct options *options, struct policy
     lines_unread(&journal.lines);
     if (journal.lines.torn)
         return false;
-    roster_take(&journal.roster, line, journal.lines.place);
-    *policy = policy_read(&journal.roster, whole_file(), options);
+    header_take(&journal.header, line, journal.lines.place);
+    *policy = policy_read(&journal.header, whole_file(), options);
     return true;
 }
 
@@ -104,7 +104,7 @@ static void take_header_line(struct text line)
 
 static void replay_line(struct jobs *jobs, struct run *runs, struct text line, struct buffer *own)
 {
-    const struct fleet *const fleet = &jobs->roster->fleet;
+    const struct fleet *const fleet = &jobs->header->fleet;
     const struct place place = journal.lines.place;
 
     if (text_starts(line, "#"))
@@ -185,7 +185,7 @@ void journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs)
 
     if (journal.fd >= 0)
         source_refuse_output(&jobs->lines.source, journal.fd, "the journal");
-    write_header(jobs->roster, settings, take_header_line);
+    write_header(jobs->header, settings, take_header_line);
     for (struct text line; next_line(&line);)
         replay_line(jobs, runs, line, &own);
     buffer_free(&own);

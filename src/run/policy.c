@@ -94,16 +94,16 @@ static void check_guarantee(const struct tuning *tuning, const struct algorithm 
 }
 
 void policy_check(const struct policy *policy, const struct algorithm *algorithm,
-                  const struct roster *roster)
+                  const struct header *header)
 {
-    if (algorithm->scope == FOR_COMPLETE_GRAPH && targeting_is_on(&roster->targeting))
+    if (algorithm->scope == FOR_COMPLETE_GRAPH && targeting_is_on(&header->targeting))
         die_usage("%s needs every job to be able to go to every machine, which targeting rules "
                   "out; take certified for a guarantee",
                   algorithm->name);
     if (algorithm->takes & TAKES_PLAN && !policy_can_plan(policy))
         die_usage("%s needs to know how long the day is; give --expect N or --history FILE",
                   algorithm->name);
-    check_guarantee(&policy->tuning, algorithm, &roster->fleet);
+    check_guarantee(&policy->tuning, algorithm, &header->fleet);
 }
 
 void policy_write(const struct policy *policy, struct buffer *settings)
@@ -131,33 +131,33 @@ static _Noreturn void refuse_log(struct place place, const char *key)
     die_at(place, "its #om line has no valid %s; resume from the output of om-assign", key);
 }
 
-static struct policy read_settings(struct roster *roster, struct place place)
+static struct policy read_settings(struct header *header, struct place place)
 {
-    const struct algorithm *const algorithm = algorithm_named(roster_setting(roster, "algorithm"));
+    const struct algorithm *const algorithm = algorithm_named(header_setting(header, "algorithm"));
     double c = DEFAULT_C;
 
     if (!algorithm)
         refuse_log(place, "algorithm");
-    if (algorithm->takes & TAKES_C && (!number_parse(roster_setting(roster, "c"), &c) || c <= 1))
+    if (algorithm->takes & TAKES_C && (!number_parse(header_setting(header, "c"), &c) || c <= 1))
         refuse_log(place, "c");
     struct tuning tuning = tuning_for(c);
-    if (!count_parse(roster_setting(roster, "seed"), &tuning.seed))
+    if (!count_parse(header_setting(header, "seed"), &tuning.seed))
         refuse_log(place, "seed");
 
     for (const struct parameter *parameter = parameters; parameter->bit; parameter++) {
-        const struct text text = roster_setting(roster, parameter->key);
+        const struct text text = header_setting(header, parameter->key);
         if (text.at && !number_parse(text, value_in(&tuning, parameter)))
             refuse_log(place, parameter->key);
     }
     struct policy policy = {.algorithm = algorithm, .tuning = tuning};
     if (algorithm->takes & TAKES_PLAN &&
-        (!count_parse(roster_setting(roster, "expect"), &policy.tuning.expected) ||
+        (!count_parse(header_setting(header, "expect"), &policy.tuning.expected) ||
          policy.tuning.expected == 0))
         refuse_log(place, "expect");
-    if (algorithm->takes & TAKES_PLAN && roster_setting(roster, "history").at) {
-        policy.history = decoded(&roster->arena, roster_setting(roster, "history"));
+    if (algorithm->takes & TAKES_PLAN && header_setting(header, "history").at) {
+        policy.history = decoded(&header->arena, header_setting(header, "history"));
         policy.recorded = text_of(policy.history);
-        if (!count_parse(roster_setting(roster, "history-jobs"), &policy.history_jobs))
+        if (!count_parse(header_setting(header, "history-jobs"), &policy.history_jobs))
             refuse_log(place, "history-jobs");
     }
     return policy;
@@ -169,9 +169,9 @@ static void confirm(bool agrees, const char *name)
         die_usage("--%s differs from the run that is resumed; drop the option", name);
 }
 
-struct policy policy_read(struct roster *roster, struct place place, const struct options *options)
+struct policy policy_read(struct header *header, struct place place, const struct options *options)
 {
-    struct policy policy = read_settings(roster, place);
+    struct policy policy = read_settings(header, place);
     const char *const name = option(options, "algorithm");
     const char *const history = option(options, "history");
     struct tuning tuning = policy.tuning;

@@ -24,7 +24,7 @@ struct policy policy_from(const struct options *options, unsigned takes);
 
 /* Refuses an algorithm that does not suit the problem or the parameters. */
 void policy_check(const struct policy *policy, const struct algorithm *algorithm,
-                  const struct roster *roster);
+                  const struct header *header);
 
 static inline bool policy_can_plan(const struct policy *policy)
 {
@@ -33,11 +33,11 @@ static inline bool policy_can_plan(const struct policy *policy)
 
 /* In history.c: reads the history, if there is one, with the options of the input. */
 void policy_read_history(struct policy *policy, const struct input *input,
-                         const struct roster *roster, struct arena *arena);
+                         const struct header *header, struct arena *arena);
 
 /* The settings of an #om line. Reading refuses options that ask for another policy. */
 void policy_write(const struct policy *policy, struct buffer *settings);
-struct policy policy_read(struct roster *roster, struct place place, const struct options *options);
+struct policy policy_read(struct header *header, struct place place, const struct options *options);
 
 /* The algorithms, for --help. */
 void policy_help(void);

@@ -1,25 +1,25 @@
 #include "run/resume.h"
 
-struct policy resume_open(struct jobs *log, const char *const *name, struct roster *roster,
+struct policy resume_open(struct jobs *log, const char *const *name, struct header *header,
                           const struct input *input, const struct options *options)
 {
-    static struct roster given; /* the options' texts live in it */
+    static struct header given; /* the options' texts live in it */
 
-    given = *roster;
-    *roster = (struct roster){0};
-    jobs_open(log, &(struct input){.files = name, .file_count = 1, .content = CONTENT_LOG}, roster);
-    const struct policy policy = policy_read(roster, (struct place){*name, 0}, options);
+    given = *header;
+    *header = (struct header){0};
+    jobs_open(log, &(struct input){.files = name, .file_count = 1, .content = CONTENT_LOG}, header);
+    const struct policy policy = policy_read(header, (struct place){*name, 0}, options);
 
     if (!given.targeting.from_options)
-        given.targeting = roster->targeting;
-    if (!targeting_alike(&given.targeting, &roster->targeting))
+        given.targeting = header->targeting;
+    if (!targeting_alike(&given.targeting, &header->targeting))
         die_usage("the targeting differs from that of the run that is resumed; repeat its options");
     input_add_machines(input, &given);
-    if (given.overridden && !fleet_equal(&given.fleet, &roster->fleet))
+    if (given.overridden && !fleet_equal(&given.fleet, &header->fleet))
         die_usage("the machines differ from those of the run that is resumed; drop the option");
     fleet_free(&given.fleet);
-    roster->targeting = given.targeting;
-    roster->overridden = given.overridden;
+    header->targeting = given.targeting;
+    header->overridden = given.overridden;
     return policy;
 }
 
@@ -39,7 +39,7 @@ void replay_decision(struct run *run, const struct job *job, uint32_t rank, stru
 
 struct resumed resume_replay(struct jobs *log, struct run *runs)
 {
-    const struct fleet *const fleet = &log->roster->fleet;
+    const struct fleet *const fleet = &log->header->fleet;
     struct resumed resumed = {0};
     bool had_points = false;
 

@@ -15,10 +15,10 @@ struct resumed {
 };
 
 /*
- * Opens the log and returns its policy. The roster becomes the log's; any machines and targeting
+ * Opens the log and returns its policy. The header becomes the log's; any machines and targeting
  * that options ask for must be the same.
  */
-struct policy resume_open(struct jobs *log, const char *const *name, struct roster *roster,
+struct policy resume_open(struct jobs *log, const char *const *name, struct header *header,
                           const struct input *input, const struct options *options);
 
 /* Replays the log into the runs, one for each market, and closes it. */

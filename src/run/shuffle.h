@@ -5,19 +5,19 @@
 #include "run/trials.h"
 
 /* Starts zeroed. */
-struct deck {
-    struct card {
+struct shuffle {
+    struct arrival {
         double size;
         struct audience *audience;
         uint32_t market;
-    } * cards;
+    } * jobs;
     size_t count, room;
 };
 
-void deck_add(struct deck *deck, uint32_t market, struct offer job);
+void shuffle_add(struct shuffle *shuffle, uint32_t market, struct offer job);
 
 /* Runs the series, of one trial each, on so many orders. Order t belongs to the seed plus t. */
-void deck_play(const struct deck *deck, const struct fleet *fleet, struct series *series,
-               size_t count, struct tuning tuning, size_t orders, bool worst);
+void shuffle_run(const struct shuffle *shuffle, const struct fleet *fleet, struct series *series,
+                 size_t count, struct tuning tuning, size_t orders, bool worst);
 
 #endif

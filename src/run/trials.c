@@ -41,18 +41,18 @@ double trials_offer(struct trials *trials, uint32_t market, struct offer job)
 
     score_add(&trials->score, market, NO_MACHINE, job);
     const double optimum = trials->worst ? score_so_far(&trials->score).optimum : 0;
-    double bar = trials->score.optima[market].bar;
+    double threshold = trials->score.optima[market].threshold;
 
     for (size_t t = 0; t < trials->width; t++) {
         const double gain = run_offer(&runs[t], job).gain;
-        bar = lesser(bar, runs[t].bar);
+        threshold = lesser(threshold, runs[t].threshold);
         if (trials->worst) {
             sum_add(&trials->values[t], gain);
             trials->worst[t] =
                 lesser(trials->worst[t], ratio_of(sum_total(trials->values[t]), optimum));
         }
     }
-    return bar;
+    return threshold;
 }
 
 static double value_of(const struct trials *trials, size_t trial)

@@ -6,20 +6,20 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-void roster_add(struct roster *roster, struct machine_entry entry, struct place place)
+void header_add(struct header *header, struct machine_entry entry, struct place place)
 {
     char name[1 + FORMAT_ROOM];
 
     if (!entry.name.at) {
         name[0] = 'm';
-        entry.name = text_between(name, format_count(name + 1, roster->fleet.count + 1));
+        entry.name = text_between(name, format_count(name + 1, header->fleet.count + 1));
     }
-    const char *const problem = fleet_add(&roster->fleet, entry);
+    const char *const problem = fleet_add(&header->fleet, entry);
     if (problem)
         die_at(place, "machine '%s' %s", SHOW(entry.name), problem);
 }
 
-size_t roster_add_speeds(struct roster *roster, struct text list)
+size_t header_add_speeds(struct header *header, struct text list)
 {
     const size_t count = number_list(list, NULL);
     if (count == 0)
@@ -28,33 +28,33 @@ size_t roster_add_speeds(struct roster *roster, struct text list)
     double *const speeds = allocate(count, sizeof *speeds);
     number_list(list, speeds);
     for (size_t i = 0; i < count; i++)
-        roster_add(roster,
+        header_add(header,
                    (struct machine_entry){.market = text_of(""), .speed = speeds[i], .capacity = 1},
                    (struct place){0});
     free(speeds);
     return count;
 }
 
-struct roster roster_borrow(const struct roster *roster)
+struct header header_borrow(const struct header *header)
 {
-    return (struct roster){
-        .fleet = roster->fleet, .targeting = roster->targeting, .overridden = true};
+    return (struct header){
+        .fleet = header->fleet, .targeting = header->targeting, .overridden = true};
 }
 
-void roster_return(struct roster *borrowed)
+void header_return(struct header *borrowed)
 {
     borrowed->fleet = (struct fleet){0};
-    roster_free(borrowed);
+    header_free(borrowed);
 }
 
-void roster_look_ahead(struct roster *roster, struct lines *lines, bool directives)
+void header_look_ahead(struct header *header, struct lines *lines, bool directives)
 {
     enum { MANY = 1 << 18 };
-    size_t count = roster->fleet.count;
+    size_t count = header->fleet.count;
 
-    if (count < MANY || roster->looked_ahead || roster->declared >= MANY || roster->fleet.sealed)
+    if (count < MANY || header->looked_ahead || header->declared >= MANY || header->fleet.sealed)
         return;
-    roster->looked_ahead = true;
+    header->looked_ahead = true;
     const struct mark_in_lines mark = lines_mark(lines);
     for (struct text line; lines_next(lines, &line);) {
         const bool hash = text_starts(line, "#");
@@ -88,33 +88,33 @@ static struct text next_field(struct text *rest, bool tabs)
     return tabs ? text_trim(text_cut(rest, '\t')) : text_word(rest);
 }
 
-/* Cuts the wishes off the end of a #machine line. They come back with tabs between them. */
-static struct text cut_wishes(struct text *rest, bool tabs, struct buffer *scratch)
+/* Cuts the filters off the end of a #machine line. They come back with tabs between them. */
+static struct text cut_filters(struct text *rest, bool tabs, struct buffer *scratch)
 {
-    struct text wishes = *rest;
+    struct text filters = *rest;
 
-    for (int field = 0; wishes.at && wishes.length > 0; field++) {
-        struct text after = wishes;
+    for (int field = 0; filters.at && filters.length > 0; field++) {
+        struct text after = filters;
         const struct text word = next_field(&after, tabs);
-        if (field >= 3 && text_starts(word, WISH_MARK) && text_has(word, '='))
+        if (field >= 3 && text_starts(word, FILTER_MARK) && text_has(word, '='))
             break;
-        wishes = after;
+        filters = after;
     }
-    if (wishes.length == 0)
-        return wishes;
-    rest->length -= wishes.length;
-    wishes = buffer_set(scratch, text_trim(wishes));
-    for (size_t i = 0; !tabs && i < wishes.length; i++)
-        if (text_starts(text_from(wishes, i), " " WISH_MARK))
+    if (filters.length == 0)
+        return filters;
+    rest->length -= filters.length;
+    filters = buffer_set(scratch, text_trim(filters));
+    for (size_t i = 0; !tabs && i < filters.length; i++)
+        if (text_starts(text_from(filters, i), " " FILTER_MARK))
             scratch->bytes[i] = '\t';
-    return wishes;
+    return filters;
 }
 
-static void take_machine(struct roster *roster, struct text rest, struct place place)
+static void take_machine(struct header *header, struct text rest, struct place place)
 {
     const bool tabs = text_has(rest, '\t');
     struct buffer scratch = {0};
-    struct machine_entry entry = {.capacity = 1, .wishes = cut_wishes(&rest, tabs, &scratch)};
+    struct machine_entry entry = {.capacity = 1, .filters = cut_filters(&rest, tabs, &scratch)};
 
     entry.name = next_field(&rest, tabs);
     const struct text speed = next_field(&rest, tabs), capacity = next_field(&rest, tabs);
@@ -127,24 +127,24 @@ static void take_machine(struct roster *roster, struct text rest, struct place p
     if (capacity.length > 0 && !count_parse(capacity, &entry.capacity))
         die_at(place, "capacity '%s' is not a whole number from 1 to %d; mend the line",
                SHOW(capacity), SLOT_LIMIT);
-    roster_add(roster, entry, place);
+    header_add(header, entry, place);
     buffer_free(&scratch);
 }
 
-struct text roster_setting(const struct roster *roster, const char *key)
+struct text header_setting(const struct header *header, const char *key)
 {
-    return setting(buffer_text(&roster->provenance), key);
+    return setting(buffer_text(&header->provenance), key);
 }
 
 /* Jobs must have the columns that are in force, unless options say where to find those. */
-static void take_targeting(struct roster *roster, struct text settings, bool targeted,
+static void take_targeting(struct header *header, struct text settings, bool targeted,
                            struct place place)
 {
-    struct targeting *const current = &roster->targeting, own = {0};
+    struct targeting *const current = &header->targeting, own = {0};
 
-    if (targeted && !targeting_read(&own, settings, &roster->arena))
+    if (targeted && !targeting_read(&own, settings, &header->arena))
         die_at(place, "this #om line of format 2 has no valid match= or eligible=; mend it");
-    if (!targeting_is_on(current) && !roster->fleet.sealed)
+    if (!targeting_is_on(current) && !header->fleet.sealed)
         *current = own;
     if (targeting_alike(current, &own) ||
         (!targeted && (current->from_options || text_is(setting(settings, "jobs"), "0"))))
@@ -157,7 +157,7 @@ static void take_targeting(struct roster *roster, struct text settings, bool tar
            targeted ? SHOW(text_trim(buffer_text(&wanted))) : "none");
 }
 
-static void take_provenance(struct roster *roster, struct text rest, struct place place)
+static void take_provenance(struct header *header, struct text rest, struct place place)
 {
     const struct text version = text_word(&rest), machines = setting(rest, "machines");
     uint64_t number;
@@ -169,18 +169,18 @@ static void take_provenance(struct roster *roster, struct text rest, struct plac
                "this stream is in format %" PRIu64 ", and this om reads up to format %d; "
                "upgrade om",
                number, TARGETED_FORMAT);
-    take_targeting(roster, rest, number == TARGETED_FORMAT, place);
+    take_targeting(header, rest, number == TARGETED_FORMAT, place);
     if (machines.at && (!count_parse(machines, &number) || number > MACHINE_LIMIT))
         die_at(place, "machines=%s is not a count within the limit of %d; mend this #om line",
                SHOW(machines), MACHINE_LIMIT);
-    if (machines.at && number > roster->declared)
-        roster->declared = number;
-    if (!roster->has_provenance)
-        buffer_set(&roster->provenance, rest);
-    roster->has_provenance = true;
+    if (machines.at && number > header->declared)
+        header->declared = number;
+    if (!header->has_provenance)
+        buffer_set(&header->provenance, rest);
+    header->has_provenance = true;
 }
 
-enum directive roster_take(struct roster *roster, struct text line, struct place place)
+enum directive header_take(struct header *header, struct text line, struct place place)
 {
     if (!text_starts(line, "#"))
         return NO_DIRECTIVE;
@@ -190,20 +190,20 @@ enum directive roster_take(struct roster *roster, struct text line, struct place
     rest = text_trim(rest);
     pass_on_failure(line, place);
     if (text_is(word, "#om")) {
-        take_provenance(roster, rest, place);
+        take_provenance(header, rest, place);
         return DIRECTIVE_PROVENANCE;
     }
     if (!text_is(word, "#machine"))
         return NO_DIRECTIVE;
-    if (!roster->overridden)
-        take_machine(roster, rest, place);
+    if (!header->overridden)
+        take_machine(header, rest, place);
     return DIRECTIVE_MACHINE;
 }
 
-void roster_free(struct roster *roster)
+void header_free(struct header *header)
 {
-    arena_free(&roster->arena);
-    fleet_free(&roster->fleet);
-    buffer_free(&roster->provenance);
-    *roster = (struct roster){0};
+    arena_free(&header->arena);
+    fleet_free(&header->fleet);
+    buffer_free(&header->provenance);
+    *header = (struct header){0};
 }

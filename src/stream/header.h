@@ -9,36 +9,36 @@
 enum { PLAIN_FORMAT = 1, TARGETED_FORMAT = 2 };
 
 /* Starts zeroed. */
-struct roster {
+struct header {
     struct fleet fleet;
     struct targeting targeting; /* of options, or else of the first #om line that has any */
     bool overridden;            /* the machines are given, so #machine lines count for nothing */
     bool has_provenance;        /* an #om line has been read */
-    bool looked_ahead;          /* see roster_look_ahead */
+    bool looked_ahead;          /* see header_look_ahead */
     uint64_t declared;          /* the most machines that an #om line has promised */
     struct buffer provenance;   /* the settings in the first */
     struct arena arena;
 };
 
 /* Adds a machine or refuses it. One whose name.at is NULL is named for its number: m1, m2, ... */
-void roster_add(struct roster *roster, struct machine_entry entry, struct place place);
+void header_add(struct header *header, struct machine_entry entry, struct place place);
 
 /* Adds a machine for each number in a list, and returns their count: see number_list. */
-size_t roster_add_speeds(struct roster *roster, struct text list);
+size_t header_add_speeds(struct header *header, struct text list);
 
 /* For a reader of other jobs on the same machines. Shares the sealed fleet until it is returned. */
-struct roster roster_borrow(const struct roster *roster);
-void roster_return(struct roster *borrowed);
+struct header header_borrow(const struct header *header);
+void header_return(struct header *borrowed);
 
 /* Takes a #machine or #om line and fails on an #error line. */
 enum directive { NO_DIRECTIVE, DIRECTIVE_MACHINE, DIRECTIVE_PROVENANCE };
-enum directive roster_take(struct roster *roster, struct text line, struct place place);
+enum directive header_take(struct header *header, struct text line, struct place place);
 
 /*
  * To call after each machine is read. Once there are many it counts the lines ahead, #machine lines
  * or else rows, so as to refuse too many before they are stored. The current line is then invalid.
  */
-void roster_look_ahead(struct roster *roster, struct lines *lines, bool directives);
+void header_look_ahead(struct header *header, struct lines *lines, bool directives);
 
 /* Fails if the line is the #error line of an earlier stage. */
 void pass_on_failure(struct text line, struct place place);
@@ -47,8 +47,8 @@ void pass_on_failure(struct text line, struct place place);
 bool is_directive(struct text line, const char *word);
 
 /* The value of `key` in the first #om line; its `at` is NULL if there is none. */
-struct text roster_setting(const struct roster *roster, const char *key);
+struct text header_setting(const struct header *header, const char *key);
 
-void roster_free(struct roster *roster);
+void header_free(struct header *header);
 
 #endif

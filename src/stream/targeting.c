@@ -82,23 +82,23 @@ bool targeting_alike(const struct targeting *a, const struct targeting *b)
     return a->count == b->count && !a->eligible == !b->eligible;
 }
 
-void add_wish(struct buffer *wishes, const char *sheet, struct text list)
+void add_filter(struct buffer *filters, const char *sheet, struct text list)
 {
-    buffer_add_string(wishes, wishes->length > 0 ? "\t" WISH_MARK : WISH_MARK);
-    add_encoded(wishes, text_of(sheet));
-    buffer_add_byte(wishes, '=');
-    buffer_add(wishes, list.length > 0 ? list : text_of("*"));
+    buffer_add_string(filters, filters->length > 0 ? "\t" FILTER_MARK : FILTER_MARK);
+    add_encoded(filters, text_of(sheet));
+    buffer_add_byte(filters, '=');
+    buffer_add(filters, list.length > 0 ? list : text_of("*"));
 }
 
-struct text find_wish(struct text wishes, const char *sheet)
+struct text find_filter(struct text filters, const char *sheet)
 {
     struct buffer key = {0};
     struct text list = {0};
 
-    buffer_add_string(&key, WISH_MARK);
+    buffer_add_string(&key, FILTER_MARK);
     add_encoded(&key, text_of(sheet));
-    while (wishes.at && !list.at) {
-        struct text field = text_cut(&wishes, '\t');
+    while (filters.at && !list.at) {
+        struct text field = text_cut(&filters, '\t');
         if (text_alike(text_cut(&field, '='), buffer_text(&key)))
             list = field;
     }

@@ -34,11 +34,11 @@ void targeting_write(const struct targeting *targeting, struct buffer *settings)
 /* Whether both give streams the same columns. */
 bool targeting_alike(const struct targeting *a, const struct targeting *b);
 
-/* A machine's wishes are fields such as match:country=US;GB, with tabs between. */
-#define WISH_MARK "match:"
-void add_wish(struct buffer *wishes, const char *sheet, struct text list);
+/* A machine's filters are fields such as match:country=US;GB, with tabs between. */
+#define FILTER_MARK "match:"
+void add_filter(struct buffer *filters, const char *sheet, struct text list);
 
 /* The list for a column; its `at` is NULL if there is none. */
-struct text find_wish(struct text wishes, const char *sheet);
+struct text find_filter(struct text filters, const char *sheet);
 
 #endif

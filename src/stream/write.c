@@ -29,43 +29,43 @@ void set_machine_line(struct buffer *line, struct machine_entry entry, struct te
     buffer_set(line, text_of("#machine"));
     add_field(line, entry.name);
     add_field(line, speed);
-    if (entry.capacity != 1 || entry.market.length > 0 || entry.wishes.length > 0)
+    if (entry.capacity != 1 || entry.market.length > 0 || entry.filters.length > 0)
         add_field(line, text_between(digits, format_count(digits, entry.capacity)));
     if (entry.market.length > 0)
         add_field(line, entry.market);
-    if (entry.wishes.length > 0)
-        add_field(line, entry.wishes);
+    if (entry.filters.length > 0)
+        add_field(line, entry.filters);
     buffer_add_byte(line, '\n');
 }
 
-void add_column_names(struct buffer *line, const struct roster *roster)
+void add_column_names(struct buffer *line, const struct header *header)
 {
-    buffer_add_string(line, roster->fleet.has_markets ? "#size\tjob\tmarket" : "#size\tjob");
-    for (size_t i = 0; i < roster->targeting.count; i++) {
+    buffer_add_string(line, header->fleet.has_markets ? "#size\tjob\tmarket" : "#size\tjob");
+    for (size_t i = 0; i < header->targeting.count; i++) {
         buffer_add_byte(line, '\t');
-        add_encoded(line, text_of(roster->targeting.matches[i].sheet));
+        add_encoded(line, text_of(header->targeting.matches[i].sheet));
     }
-    buffer_add_string(line, roster->targeting.eligible ? "\teligible" : "");
+    buffer_add_string(line, header->targeting.eligible ? "\teligible" : "");
 }
 
-void write_header(const struct roster *roster, struct text settings, void (*emit)(struct text line))
+void write_header(const struct header *header, struct text settings, void (*emit)(struct text line))
 {
     struct buffer line = {0};
     char speed[FORMAT_ROOM];
 
-    start_provenance(&line, &roster->targeting, roster->fleet.count);
+    start_provenance(&line, &header->targeting, header->fleet.count);
     buffer_add(&line, settings);
     buffer_add_byte(&line, '\n');
     emit(buffer_text(&line));
 
-    for (size_t i = 0; i < roster->fleet.count; i++) {
-        struct machine_entry entry = fleet_entry(&roster->fleet, i);
-        entry.wishes.length *= roster->targeting.count > 0;
+    for (size_t i = 0; i < header->fleet.count; i++) {
+        struct machine_entry entry = fleet_entry(&header->fleet, i);
+        entry.filters.length *= header->targeting.count > 0;
         set_machine_line(&line, entry, text_between(speed, format_exact(speed, entry.speed)));
         emit(buffer_text(&line));
     }
     line.length = 0;
-    add_column_names(&line, roster);
+    add_column_names(&line, header);
     buffer_add_string(&line, "\tmachine\tgain\n");
     emit(buffer_text(&line));
     buffer_free(&line);

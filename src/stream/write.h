@@ -14,10 +14,10 @@ void start_provenance(struct buffer *line, const struct targeting *targeting, ui
 void set_machine_line(struct buffer *line, struct machine_entry entry, struct text speed);
 
 /* "#size", "job" and so on, up to where a decision would follow. */
-void add_column_names(struct buffer *line, const struct roster *roster);
+void add_column_names(struct buffer *line, const struct header *header);
 
 /* Gives `emit` each line that precedes decisions, with its end. Each setting follows a tab. */
-void write_header(const struct roster *roster, struct text settings,
+void write_header(const struct header *header, struct text settings,
                   void (*emit)(struct text line));
 
 /* A decision as it is written. The machine's `at` is NULL for a discarded job. */

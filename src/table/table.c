@@ -130,7 +130,7 @@ static bool take_footer(struct table *table)
 }
 
 /* Whether the line, which is split, is no row after all. */
-static bool take_furniture(struct table *table)
+static bool take_nonrow(struct table *table)
 {
     const struct layout *const layout = &table->layout;
     const struct fields *const row = &table->fields;
@@ -198,7 +198,7 @@ bool table_take(struct table *table, struct text line)
 
     split(row, line, &table->layout.syntax, table->lines);
     table->split_at = table->lines->refills;
-    if (!row->fault && !table->layout.syntax.format->keyed && take_furniture(table))
+    if (!row->fault && !table->layout.syntax.format->keyed && take_nonrow(table))
         return false;
     table_check_row(table);
     table->rows++;

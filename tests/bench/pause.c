@@ -10,7 +10,7 @@
 
 int main(int argc, char **argv)
 {
-    static struct roster roster;
+    static struct header header;
     static struct arena arena;
     static struct jobs jobs;
     struct tuning tuning = tuning_for(DEFAULT_C);
@@ -20,10 +20,10 @@ int main(int argc, char **argv)
     program_name = "pause";
     if (argc != 2 || !count_parse(text_of(argv[1]), &tuning.expected))
         die_usage("usage: pause JOBS < STREAM");
-    jobs_open(&jobs, &(struct input){0}, &roster);
-    if (roster.fleet.has_markets)
+    jobs_open(&jobs, &(struct input){0}, &header);
+    if (header.fleet.has_markets)
         die("give a stream without markets");
-    run_start(&run, &arena, roster.fleet.markets, &planned, &tuning);
+    run_start(&run, &arena, header.fleet.markets, &planned, &tuning);
     for (const struct job *job; (job = jobs_next(&jobs));) {
         const double start = seconds_now();
         run_offer(&run, job->offer);

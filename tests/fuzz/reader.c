@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static jmp_buf refused;
 static uint64_t digest;
-static struct roster roster;
+static struct header header;
 static struct jobs jobs;
 
 static void absorb(const void *bytes, size_t length)
@@ -46,9 +46,9 @@ static void absorb_job(const struct job *job)
 
 static void add_machines(const char *first, const char *second)
 {
-    roster_take(&roster, text_of(first), (struct place){0});
-    roster_take(&roster, text_of(second), (struct place){0});
-    roster.overridden = true;
+    header_take(&header, text_of(first), (struct place){0});
+    header_take(&header, text_of(second), (struct place){0});
+    header.overridden = true;
 }
 
 static void read_all(unsigned flags)
@@ -56,7 +56,7 @@ static void read_all(unsigned flags)
     static const char *const columns[] = {NULL, NULL, "1", "2", "bid", "bid", "a.0.b", "bytes"};
     static const char delimiters[] = {0, 0, 0, 0, ',', '\t', ' ', '|'};
     static const enum mark marks[] = {MARK_UNSET, MARK_UNSET, MARK_POINT, MARK_COMMA};
-    const double bar = flags >> 15 & 1 ? 5 : 0.125;
+    const double threshold = flags >> 15 & 1 ? 5 : 0.125;
     const bool append = (flags >> 19 & 3) == 3;
     struct input input = {
         .size = columns[flags & 7],
@@ -70,8 +70,8 @@ static void read_all(unsigned flags)
 
     switch (flags >> 12 & 7) {
     case 0:
-        roster_read_file(&roster, &input);
-        absorb(&roster.fleet.slots, sizeof roster.fleet.slots);
+        header_read_file(&header, &input);
+        absorb(&header.fleet.slots, sizeof header.fleet.slots);
         return;
     case 1:
         add_machines("#machine m1 2 1 a", "#machine m2 1 1 b");
@@ -79,7 +79,7 @@ static void read_all(unsigned flags)
         break;
     case 2:
         add_machines("#machine m1 2 1 match:c=a;b", "#machine m2 1 1 match:c=!a");
-        roster.targeting = (struct targeting){{{"c", "c"}}, flags >> 21 & 1, "e", true};
+        header.targeting = (struct targeting){{{"c", "c"}}, flags >> 21 & 1, "e", true};
         break;
     case 3:
         break;
@@ -87,15 +87,15 @@ static void read_all(unsigned flags)
         add_machines("#machine m1 2", "#machine m2 1");
     }
     input.machine_file = NULL;
-    jobs_open(&jobs, &input, &roster);
+    jobs_open(&jobs, &input, &header);
     jobs.table.on_layout = append ? append_header : NULL;
     for (const struct job *job; (job = jobs_next(&jobs));) {
         CHECK(job->offer.size >= 0 && job->offer.size <= 1e150, "size %g", job->offer.size);
-        if (job->offer.size > bar || job->machine != NO_MACHINE)
+        if (job->offer.size > threshold || job->machine != NO_MACHINE)
             absorb_job(job);
         if (append)
             append_row(&jobs.table, (struct outcome){job->id, 1});
-        jobs_raise_bar(&jobs, bar);
+        jobs_raise_threshold(&jobs, threshold);
     }
     const uint64_t counts[] = {jobs.count,     jobs.table.shifted.count, jobs.table.skipped.count,
                                jobs.bad.count, jobs.missing.count,       jobs.unknown.count};
@@ -110,7 +110,7 @@ static uint64_t digest_with(const char *sweep, unsigned flags)
     if (setjmp(refused) == 0)
         read_all(flags);
     jobs_close(&jobs);
-    roster_free(&roster);
+    header_free(&header);
     jobs = (struct jobs){0};
     return digest;
 }

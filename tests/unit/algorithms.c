@@ -91,9 +91,10 @@ static bool is_doubling(struct plain *plain, struct offer job, uint32_t chosen)
 
 static bool is_threshold(struct plain *plain, struct offer job, uint32_t chosen)
 {
-    const double bar = (1 + plain->tuning->gamma) * plain_floor(&plain->real, plain->market, 0);
+    const double threshold =
+        (1 + plain->tuning->gamma) * plain_floor(&plain->real, plain->market, 0);
 
-    if (job.size > bar && plain->market->machines[0].speed > 0)
+    if (job.size > threshold && plain->market->machines[0].speed > 0)
         return chosen == 0;
     return gains_most(plain, 1, job, chosen, false);
 }
@@ -280,8 +281,8 @@ static void check_market(struct instance *instance, uint32_t number,
         if (optimum_wants(&optimum, job))
             optimum_add(&optimum, job, NULL);
 
-        /* The reader will hide any job up to the bar. */
-        job.size = fmin(run.bar, 1e150);
+        /* The reader will hide any job up to the threshold. */
+        job.size = fmin(run.threshold, 1e150);
         CHECK(!job.audience || run_offer(&run, job).machine == NO_MACHINE, "the bar after job %zu",
               i);
     }

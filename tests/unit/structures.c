@@ -166,34 +166,34 @@ static bool plainly_accepts(const char *list, char value)
     return wanted || !requires;
 }
 
-static void check_wishes(void)
+static void check_filter(void)
 {
     static const char *const entries[] = {"a;", "B,", " c |", "!a;", "!C;", "*;", ";", "d;"};
     char lists[20][32] = {""};
-    struct wishes wishes = {0};
+    struct filter filter = {0};
 
     for (uint32_t machine = 0; machine < COUNT(lists); machine++) {
         for (size_t left = random_below(4), length = 0; left > 0; left--)
             length += (size_t)snprintf(lists[machine] + length, 8, "%s",
                                        entries[random_below(COUNT(entries))]);
-        wishes_add(&wishes, machine, text_of(lists[machine]));
+        filter_add(&filter, machine, text_of(lists[machine]));
     }
     for (const char *value = "abcde"; *value; value++) {
-        const uint32_t number = wishes_meet(&wishes, (struct text){value, 1}),
+        const uint32_t number = filter_meet(&filter, (struct text){value, 1}),
                        first = random_below(9);
-        struct candidates candidates = wishes_candidates(&wishes, number, first, first + 11);
+        struct candidates candidates = filter_candidates(&filter, number, first, first + 11);
         uint32_t next = candidates_next(&candidates);
 
         for (uint32_t machine = first; machine < first + 11; machine++) {
             const bool accepts = plainly_accepts(lists[machine], *value);
-            CHECK(wishes_accept(&wishes, number, machine) == accepts &&
+            CHECK(filter_accept(&filter, number, machine) == accepts &&
                       (next == machine || !accepts),
                   "%c in '%s'", *value, lists[machine]);
             next = next == machine ? candidates_next(&candidates) : next;
         }
         CHECK(next == NO_MACHINE, "a candidate is out of range");
     }
-    wishes_free(&wishes);
+    filter_free(&filter);
 }
 
 int main(void)
@@ -210,7 +210,7 @@ int main(void)
     }
     for (size_t i = 0; i < cases(200); i++) {
         check_sort(random_below(i % 20 ? 300 : 100000), (enum kind)(i / 20 % KINDS));
-        check_wishes();
+        check_filter();
     }
     return 0;
 }

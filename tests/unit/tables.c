@@ -222,8 +222,8 @@ static void write_document(struct document *document, enum style style)
     }
 }
 
-/* Returns how many jobs the reader showed. It may hide only those up to the bar. */
-static size_t read_back(const struct document *document, const char *sweep, double bar)
+/* Returns how many jobs the reader showed. It may hide only those up to the threshold. */
+static size_t read_back(const struct document *document, const char *sweep, double threshold)
 {
     static const char *const name = "table";
     const enum style style = document->style;
@@ -233,31 +233,31 @@ static size_t read_back(const struct document *document, const char *sweep, doub
                                         : style == WEBLOG ? "bytes"
                                                           : "bid",
                                 .id = style == WEBLOG ? "request" : "who",
-                                .dialect.keep_totals = bar > 0,
+                                .dialect.keep_totals = threshold > 0,
                                 .speeds = "1"};
-    struct roster roster = {.overridden = true};
+    struct header header = {.overridden = true};
     struct jobs jobs;
     size_t next = 0, shown = 0;
 
     setenv("OM_SCAN", sweep, 1);
-    jobs_open(&jobs, &input, &roster);
+    jobs_open(&jobs, &input, &header);
     for (const struct job *job; (job = jobs_next(&jobs)); next++, shown++) {
         for (; next + 1 < job->offer.number; next++)
-            CHECK(document->jobs[next].size <= bar, "%s hides job %zu in style %d", sweep, next + 1,
-                  style);
+            CHECK(document->jobs[next].size <= threshold, "%s hides job %zu in style %d", sweep,
+                  next + 1, style);
         CHECK(next < document->rows && job->offer.size == document->jobs[next].size &&
                   text_is(job->id, document->jobs[next].id),
               "%s reads job %zu in style %d as %g '%s'", sweep, next + 1, style, job->offer.size,
               SHOW(job->id));
-        jobs_raise_bar(&jobs, bar);
+        jobs_raise_threshold(&jobs, threshold);
     }
     for (; next < document->rows; next++)
-        CHECK(document->jobs[next].size <= bar, "%s hides job %zu in style %d", sweep, next + 1,
-              style);
+        CHECK(document->jobs[next].size <= threshold, "%s hides job %zu in style %d", sweep,
+              next + 1, style);
     CHECK(jobs.count == document->rows && jobs.table.shifted.count + jobs.table.skipped.count == 0,
           "%s finds fault with style %d", sweep, style);
     jobs_close(&jobs);
-    roster_free(&roster);
+    header_free(&header);
     return shown;
 }
 
@@ -274,11 +274,13 @@ int main(void)
                   fclose(file) == 0,
               "cannot write the table");
 
-        const double bar = i % 3 ? random_between(0, strchr(document.after, '%') ? 1 : 100) : 0;
-        CHECK(read_back(&document, "off", bar) == document.rows, "a job is hidden without a sweep");
-        const size_t shown = read_back(&document, "portable", bar);
-        CHECK(read_back(&document, "baseline", bar) == shown &&
-                  read_back(&document, "best", bar) == shown,
+        const double threshold =
+            i % 3 ? random_between(0, strchr(document.after, '%') ? 1 : 100) : 0;
+        CHECK(read_back(&document, "off", threshold) == document.rows,
+              "a job is hidden without a sweep");
+        const size_t shown = read_back(&document, "portable", threshold);
+        CHECK(read_back(&document, "baseline", threshold) == shown &&
+                  read_back(&document, "best", threshold) == shown,
               "the sweeps differ in style %d", document.style);
         hidden[document.style] += document.rows - shown;
     }

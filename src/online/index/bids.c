@@ -34,7 +34,8 @@ static struct bid best_of_audience(const struct bids *bids, struct offer job)
 
         best.rank = better ? rank : best.rank;
         best.amount = better ? amount : best.amount;
-        best.bar = lesser(best.bar, audience_bar(audience, i, bids->prices[rank]));
+        best.threshold =
+            lesser(best.threshold, audience_threshold(audience, i, bids->prices[rank]));
     }
     best.amount = greater(best.amount, 0);
     return best;
@@ -55,10 +56,10 @@ static struct bid best_of_all(const struct bids *bids, double size)
     best.amount = double_of((uint64_t)most);
     if (most > 0)
         return best;
-    best.bar = HUGE_VAL;
+    best.threshold = HUGE_VAL;
     for (uint32_t rank = bids->count; rank-- > 0;) {
         best.rank = size > prices[rank] ? rank : best.rank;
-        best.bar = lesser(prices[rank], best.bar);
+        best.threshold = lesser(prices[rank], best.threshold);
     }
     return best;
 }
@@ -72,7 +73,7 @@ struct bid bids_best(const struct bids *bids, struct offer job)
     const uint32_t rank = envelope_best(&bids->envelope, job.size);
     return (struct bid){rank,
                         rank == NO_MACHINE ? 0 : envelope_gain(&bids->envelope, rank, job.size),
-                        envelope_bar(&bids->envelope)};
+                        envelope_threshold(&bids->envelope)};
 }
 
 void bids_raise(struct bids *bids, uint32_t rank, double price)

@@ -24,7 +24,7 @@ void bids_start(struct bids *bids, struct arena *arena, const struct market *mar
 struct bid {
     uint32_t rank; /* NO_MACHINE if no eligible machine has a price below the job's size */
     double amount;
-    double bar; /* that is so for any job of this audience that is no larger; it may be lax */
+    double threshold; /* that is so for any job of this audience that is no larger; it may be lax */
 };
 
 struct bid bids_best(const struct bids *bids, struct offer job);
@@ -32,10 +32,10 @@ struct bid bids_best(const struct bids *bids, struct offer job);
 /* Ignores NO_MACHINE, and a price that is no higher than the machine's last. */
 void bids_raise(struct bids *bids, uint32_t rank, double price);
 
-/* The bar after prices have risen, if that is quick to tell; else the one that `bid` had. */
-static inline double bids_bar(const struct bids *bids, struct bid bid)
+/* The threshold after prices have risen, if that is quick to tell; else the one that `bid` had. */
+static inline double bids_threshold(const struct bids *bids, struct bid bid)
 {
-    return bids->prices ? bid.bar : envelope_bar(&bids->envelope);
+    return bids->prices ? bid.threshold : envelope_threshold(&bids->envelope);
 }
 
 #endif

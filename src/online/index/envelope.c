@@ -130,7 +130,7 @@ void envelope_start(struct envelope *envelope, struct arena *arena, const struct
 
 uint32_t envelope_best(const struct envelope *envelope, double size)
 {
-    if (size <= envelope_bar(envelope))
+    if (size <= envelope_threshold(envelope))
         return NO_MACHINE;
     return (uint32_t)(winner(envelope, 1, size) - envelope->width);
 }

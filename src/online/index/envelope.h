@@ -23,7 +23,7 @@ void envelope_start(struct envelope *envelope, struct arena *arena, const struct
                     uint32_t count);
 
 /* A job no larger gains nothing anywhere. */
-static inline double envelope_bar(const struct envelope *envelope)
+static inline double envelope_threshold(const struct envelope *envelope)
 {
     return envelope->nodes[1].price;
 }

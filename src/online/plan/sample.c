@@ -16,7 +16,7 @@ static void release(void *owner)
     for (size_t i = 0; i < sample->count; i++)
         audience_release(sample->list[i].job.audience);
     free(sample->list);
-    free(sample->thresholds);
+    free(sample->cutoffs);
 }
 
 void sample_start(struct sample *sample, struct arena *arena, const struct market *market)
@@ -34,22 +34,22 @@ static int level_of(uint64_t hash)
 }
 
 /* Among equal sizes the rest of the hash decides, which has no bearing on the level. */
-static bool passes(const struct sampled *job, struct threshold threshold)
+static bool passes(const struct sampled *job, struct cutoff cutoff)
 {
-    return job->job.size > threshold.size ||
-           (job->job.size == threshold.size && reverse_bytes(job->hash) >= threshold.hash);
+    return job->job.size > cutoff.size ||
+           (job->job.size == cutoff.size && reverse_bytes(job->hash) >= cutoff.hash);
 }
 
-static struct threshold threshold_at(const struct sampled *job)
+static struct cutoff cutoff_at(const struct sampled *job)
 {
-    return (struct threshold){job->job.size, reverse_bytes(job->hash)};
+    return (struct cutoff){job->job.size, reverse_bytes(job->hash)};
 }
 
 void sample_add(struct sample *sample, struct offer job)
 {
     const struct sampled fresh = {job, 1, hash_index(job.number, SAMPLE_KEY)};
 
-    if (sample->thresholds && !passes(&fresh, sample->thresholds[level_of(fresh.hash)]))
+    if (sample->cutoffs && !passes(&fresh, sample->cutoffs[level_of(fresh.hash)]))
         return;
     sample->list = grow(sample->list, &sample->room, sample->count + 1, sizeof fresh);
     sample->list[sample->count++] = fresh;
@@ -60,7 +60,7 @@ void sample_add(struct sample *sample, struct offer job)
 
 static int compare_jobs(const void *left, const void *right)
 {
-    return passes(right, threshold_at(left)) - passes(left, threshold_at(right));
+    return passes(right, cutoff_at(left)) - passes(left, cutoff_at(right));
 }
 
 void sample_settle(struct sample *sample)
@@ -70,8 +70,8 @@ void sample_settle(struct sample *sample)
 
     if (sample->count == 0)
         return;
-    if (!sample->thresholds)
-        sample->thresholds = allocate(SAMPLE_LEVELS, sizeof *sample->thresholds);
+    if (!sample->cutoffs)
+        sample->cutoffs = allocate(SAMPLE_LEVELS, sizeof *sample->cutoffs);
     qsort(sample->list, sample->count, sizeof *sample->list, compare_jobs);
 
     for (size_t i = 0; i < sample->count; i++) {
@@ -86,7 +86,7 @@ void sample_settle(struct sample *sample)
         for (int above = level; above <= own; above++)
             reached[above]++;
         while (level + 1 < SAMPLE_LEVELS && reached[level] == sample->per_level)
-            sample->thresholds[level++] = threshold_at(&job);
+            sample->cutoffs[level++] = cutoff_at(&job);
     }
     sample->count = kept;
     sample->settle_at = kept + sample->per_level;

@@ -20,10 +20,10 @@ struct sample {
     struct sampled *list;
     size_t count, room;
     size_t per_level, settle_at;
-    struct threshold {
+    struct cutoff {
         double size;
         uint64_t hash;
-    } * thresholds; /* by level, from the first settling on: what a job must pass */
+    } * cutoffs; /* by level, from the first settling on: what a job must pass */
 };
 
 void sample_start(struct sample *sample, struct arena *arena, const struct market *market);
