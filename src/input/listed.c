@@ -2,7 +2,7 @@
 
 #include "model/filter.h"
 #include "number/number.h"
-#include "table/format/formats.h"
+#include "table/format/json.h"
 
 #include <stdlib.h>
 

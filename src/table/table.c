@@ -1,11 +1,13 @@
 #include "table/table.h"
 
+#include "table/detect/comments.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
 static void reset(struct table *table)
 {
-    search_reset(&table->search);
+    detect_reset(&table->search);
     layout_free(&table->layout);
     for (size_t i = 0; i < MOST_PICKS; i++)
         table->layout.columns[i] = NO_COLUMN;
@@ -29,7 +31,7 @@ void table_open(struct table *table, struct lines *lines)
 
 void table_close(struct table *table)
 {
-    search_reset(&table->search);
+    detect_reset(&table->search);
     layout_free(&table->layout);
     fields_free(&table->fields);
     skeleton_free(&table->skeleton);
@@ -69,8 +71,7 @@ void table_expect(struct table *table, enum origin origin)
 {
     if (table->settled && table->layout.stream)
         reset(table);
-    if (table->search.titles.texts == 0 && table->search.origin < origin)
-        table->search.origin = origin;
+    detect_expect(&table->search, origin);
 }
 
 static bool take_comment(struct table *table, struct text line)

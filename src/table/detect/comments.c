@@ -1,5 +1,5 @@
-/* Detects headers that start with #. */
-#include "table/detect/detect.h"
+#include "table/detect/comments.h"
+
 #include "table/detect/nonrows.h"
 
 /* A comment such as "# id,size" or "#,name,size" names the columns of a table with no header. */
@@ -52,20 +52,13 @@ bool adopt_fields(struct search *search, struct text line)
     return true;
 }
 
-/* CloudFront parts the names with blanks, and the cells with tabs. */
-void part_cells_by(struct layout *layout, char delimiter)
-{
-    layout->syntax.format = syntax_for(delimiter, true).format;
-    layout->syntax.delimiter = delimiter;
-}
-
 bool detect_renaming(struct search *search, struct text line)
 {
     struct layout *const layout = search->layout;
     const struct syntax syntax = layout->syntax;
 
     if (layout->heading == HEADING_FIELDS && adopt_fields(search, line)) {
-        part_cells_by(layout, syntax.delimiter);
+        layout_part_cells(layout, syntax.delimiter);
         return true;
     }
     if (layout->heading != HEADING_COMMENT || layout->stream)

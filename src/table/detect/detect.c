@@ -1,5 +1,7 @@
 #include "table/detect/detect.h"
 
+#include "table/detect/comments.h"
+#include "table/detect/named.h"
 #include "table/detect/nonrows.h"
 
 static size_t column_under_header(const struct search *search)
@@ -357,7 +359,7 @@ bool detect(struct search *search, struct text *line)
         die_at(search->lines->place, "this is binary, not text: it has NUL bytes; if it is UTF-16 "
                                      "with no byte-order mark, convert it with iconv");
     if (layout->heading == HEADING_FIELDS) {
-        part_cells_by(layout, text_has(*line, '\t') ? '\t' : DELIMITER_BLANKS);
+        layout_part_cells(layout, text_has(*line, '\t') ? '\t' : DELIMITER_BLANKS);
         return true;
     }
     if (search->origin != ORIGIN_FOREIGN && !headed && take_stream_row(search, line)) {
@@ -387,7 +389,13 @@ bool detect_end(struct search *search)
     return layout->heading != HEADING_NONE;
 }
 
-void search_reset(struct search *search)
+void detect_expect(struct search *search, enum origin origin)
+{
+    if (search->titles.texts == 0 && search->origin < origin)
+        search->origin = origin;
+}
+
+void detect_reset(struct search *search)
 {
     titles_free(&search->titles);
     buffer_free(&search->comment);

@@ -55,6 +55,12 @@ void layout_head(struct layout *layout, enum heading heading, struct syntax synt
     layout->syntax.width = layout->names.count;
 }
 
+void layout_part_cells(struct layout *layout, char delimiter)
+{
+    layout->syntax.format = syntax_for(delimiter, true).format;
+    layout->syntax.delimiter = delimiter;
+}
+
 /* A comment may be mere prose, so a column that it does not name stays where it would be. */
 static bool keeps_its_place(const struct layout *layout, const struct request *request,
                             const struct pick *pick)

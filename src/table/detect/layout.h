@@ -80,6 +80,9 @@ static inline bool layout_has_totals(const struct layout *layout, const struct r
 void layout_head(struct layout *layout, enum heading heading, struct syntax syntax,
                  struct text line, size_t skip);
 
+/* CloudFront parts the names with blanks, and the cells with tabs. */
+void layout_part_cells(struct layout *layout, char delimiter);
+
 /* Finds the picks, once the syntax and any header are known. Refuses one that is not there. */
 void layout_locate(struct layout *layout, const struct request *request, struct place place);
 

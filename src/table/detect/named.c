@@ -1,5 +1,5 @@
-/* Detects the formats that show in a single line. */
-#include "table/detect/detect.h"
+#include "table/detect/named.h"
+
 #include "table/detect/nonrows.h"
 
 static const struct format *const formats[] = {&json_format, &logfmt_format, &weblog_format, NULL};

@@ -1,6 +1,7 @@
 #include "table/detect/titles.h"
 
 #include "table/detect/nonrows.h"
+#include "table/format/json.h"
 
 #include <stdlib.h>
 

@@ -68,22 +68,6 @@ static void split_csv(struct fields *fields, struct text line, const struct synt
     }
 }
 
-void append_cell(struct buffer *line, struct text value, bool quote)
-{
-    struct buffer guarded = {0};
-
-    if (value.length > 0 && text_has(text_of("=+-@"), value.at[0])) {
-        buffer_add_byte(&guarded, '\'');
-        buffer_add(&guarded, value);
-        value = buffer_text(&guarded);
-    }
-    if (quote)
-        add_quoted(line, value, DOUBLED);
-    else
-        buffer_add(line, value);
-    buffer_free(&guarded);
-}
-
 static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
 {
     const struct text value = addition.value;

@@ -120,6 +120,22 @@ void add_quoted(struct buffer *line, struct text text, enum quoting quoting)
     buffer_add_byte(line, '"');
 }
 
+void append_cell(struct buffer *line, struct text value, bool quote)
+{
+    struct buffer guarded = {0};
+
+    if (value.length > 0 && text_has(text_of("=+-@"), value.at[0])) {
+        buffer_add_byte(&guarded, '\'');
+        buffer_add(&guarded, value);
+        value = buffer_text(&guarded);
+    }
+    if (quote)
+        add_quoted(line, value, DOUBLED);
+    else
+        buffer_add(line, value);
+    buffer_free(&guarded);
+}
+
 size_t find_column(const struct fields *fields, struct text name, size_t from)
 {
     for (size_t i = from; i < fields->count; i++)

@@ -73,6 +73,9 @@ size_t closing_quote(struct text record, size_t at, enum quoting quoting);
 /* Adds the text in quotes. */
 void add_quoted(struct buffer *line, struct text text, enum quoting quoting);
 
+/* Adds a value to a table's line, in quotes if told, and never as a spreadsheet's formula. */
+void append_cell(struct buffer *line, struct text value, bool quote);
+
 void fields_free(struct fields *fields);
 
 #endif

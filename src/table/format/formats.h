@@ -44,11 +44,6 @@ struct format {
 extern const struct format csv_format, tabs_format, pipes_format, blanks_format, aligned_format,
     json_format, logfmt_format, weblog_format;
 
-enum { JSON_DEPTH_LIMIT = 100 };
-
-/* Splits a JSON array into its elements. */
-void json_elements(struct fields *fields, struct text array);
-
 static inline void split(struct fields *fields, struct text line, const struct syntax *syntax,
                          struct lines *more)
 {
@@ -66,9 +61,6 @@ static inline void add_unquoting(struct fields *fields, const struct syntax *syn
     else
         fields_add(fields, start, end, BARE);
 }
-
-/* Adds a value to a table's line, in quotes if told, and never as a spreadsheet's formula. */
-void append_cell(struct buffer *line, struct text value, bool quote);
 
 static inline size_t past_blanks(struct text text, size_t at)
 {

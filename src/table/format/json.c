@@ -2,8 +2,12 @@
  * One JSON object a line. Every number, string and word becomes a cell, and a key finds the one at
  * its dotted path. The structure is checked; what stands between the quotes and commas is not.
  */
+#include "table/format/json.h"
+
 #include "number/format.h"
 #include "table/format/formats.h"
+
+enum { JSON_DEPTH_LIMIT = 100 };
 
 #define TORN                                                                                       \
     "this is no whole JSON object; mend the line, or for a pretty-printed file use: jq -c . FILE"
