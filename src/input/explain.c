@@ -74,7 +74,7 @@ void explain_and_exit(struct jobs *jobs)
     do
         explain_file(jobs);
     while (directives_next_file(jobs));
-    table_report(&jobs->table);
+    doubts_report(&jobs->table.doubts);
     out_close();
     exit(0);
 }

@@ -289,7 +289,7 @@ void record_check_file(struct jobs *jobs)
 
 void record_report(const struct jobs *jobs)
 {
-    table_report(&jobs->table);
+    doubts_report(&jobs->table.doubts);
     note_count(jobs->missing, "job", "with a missing size, taken as 0");
     note_count(jobs->bad, "job", "with a bad size, skipped and taken as 0");
     note_count(jobs->bad_factors, "job", "with a bad factor, skipped and taken as 0");

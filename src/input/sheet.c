@@ -178,7 +178,7 @@ void header_read_file(struct header *header, const struct input *input)
     } else {
         note_unread_columns(&table);
         table_end_file(&table);
-        table_report(&table);
+        doubts_report(&table.doubts);
     }
     if (header->fleet.count == 0)
         die_at((struct place){lines.place.file, 0}, "there are no machines in it; list one a line");

@@ -23,6 +23,7 @@ void table_open(struct table *table, struct lines *lines)
     *table = (struct table){
         .lines = lines,
         .search = {.request = &table->request, .lines = lines, .layout = &table->layout},
+        .doubts = {.request = &table->request, .layout = &table->layout},
         .sweeper = sweeper_choose(),
         .sweep = allocate(1, sizeof *table->sweep)};
     totals_prepare();
@@ -35,7 +36,7 @@ void table_close(struct table *table)
     layout_free(&table->layout);
     fields_free(&table->fields);
     skeleton_free(&table->skeleton);
-    buffer_free(&table->model);
+    doubts_free(&table->doubts);
     for (size_t i = 0; i < MOST_PICKS; i++)
         buffer_free(&table->scratch[i]);
     free(table->sweep);
@@ -46,7 +47,7 @@ void table_close(struct table *table)
 static void locate_picks(struct table *table)
 {
     layout_locate(&table->layout, &table->request, table->lines->place);
-    table->pattern = (struct pattern){0};
+    doubts_restart(&table->doubts);
     table->spelling = (struct spelling){0};
     table->sweep->rows = 0;
     if (table->on_layout)
@@ -57,7 +58,7 @@ static void settle(struct table *table)
 {
     source_await(&table->lines->source, NULL);
     locate_picks(table);
-    titles_count(&table->search.titles, &table->layout, &table->skipped);
+    doubts_check_titles(&table->doubts, &table->search.titles);
     table->settled = true;
     table->layout.ruled = table->search.ruled;
 
@@ -81,8 +82,8 @@ static bool take_comment(struct table *table, struct text line)
         return false;
     if (detect_renaming(&table->search, line))
         locate_picks(table);
-    else if (is_shaped_like_row(&table->layout, line, &table->search.fields))
-        count_line(&table->skipped, table->lines->place);
+    else
+        doubts_check_comment(&table->doubts, line, table->lines->place);
     return true;
 }
 
@@ -201,8 +202,11 @@ bool table_take(struct table *table, struct text line)
     table->split_at = table->lines->refills;
     if (!row->fault && !table->layout.syntax.format->keyed && take_nonrow(table))
         return false;
-    table_check_row(table);
-    table->rows++;
+    table->misshapen = !doubts_check_row(&table->doubts, row, table->lines->place);
+    if (table->rows++ == 0) {
+        table->first_row = table->lines->place;
+        doubts_check_header(&table->doubts, row);
+    }
     pick_cells(table);
     return true;
 }

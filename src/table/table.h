@@ -6,6 +6,7 @@
 #define OM_TABLE_TABLE_H
 
 #include "table/detect/detect.h"
+#include "table/detect/doubts.h"
 #include "table/detect/nonrows.h"
 #include "table/sweep/sweep.h"
 
@@ -26,7 +27,6 @@ struct table {
     bool settled;
     uint64_t rows;
     uint64_t gap; /* the number of the last line that was blank, a rule or a footer */
-    struct pattern pattern;
     struct sums sums;
     uint64_t watched_rows;
     struct place first_row;
@@ -40,11 +40,7 @@ struct table {
     uint64_t swept_at, split_at; /* the refills of the lines, at the sweep and at the last split */
     struct skeleton skeleton;
 
-    /* All files. */
-    struct count_of_lines skipped, shifted, unseen;
-    uint32_t seen, repeated; /* a bit for each pick whose key has been so */
-    struct buffer model;     /* the first record that lacked the first key */
-
+    struct doubts doubts;
     struct fields fields; /* of the current row, unless that was swept */
     struct buffer scratch[MOST_PICKS];
 };
@@ -60,10 +56,6 @@ void table_expect(struct table *table, enum origin origin);
 
 /* Ends a file, and is ready for the next. Refuses one that was all titles. */
 void table_end_file(struct table *table);
-
-/* In checks.c. After the last file: notes what was suspect, and refuses a key that no line had. */
-void table_report(const struct table *table);
-void table_check_row(struct table *table); /* for table_take */
 
 static inline bool table_has(const struct table *table, size_t pick)
 {

@@ -97,8 +97,12 @@ static void read_all(unsigned flags)
             append_row(&jobs.table, (struct outcome){job->id, 1});
         jobs_raise_threshold(&jobs, threshold);
     }
-    const uint64_t counts[] = {jobs.count,     jobs.table.shifted.count, jobs.table.skipped.count,
-                               jobs.bad.count, jobs.missing.count,       jobs.unknown.count};
+    const uint64_t counts[] = {jobs.count,
+                               jobs.table.doubts.shifted.count,
+                               jobs.table.doubts.skipped.count,
+                               jobs.bad.count,
+                               jobs.missing.count,
+                               jobs.unknown.count};
     absorb(counts, sizeof counts);
 }
 

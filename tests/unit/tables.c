@@ -254,7 +254,8 @@ static size_t read_back(const struct document *document, const char *sweep, doub
     for (; next < document->rows; next++)
         CHECK(document->jobs[next].size <= threshold, "%s hides job %zu in style %d", sweep,
               next + 1, style);
-    CHECK(jobs.count == document->rows && jobs.table.shifted.count + jobs.table.skipped.count == 0,
+    CHECK(jobs.count == document->rows &&
+              jobs.table.doubts.shifted.count + jobs.table.doubts.skipped.count == 0,
           "%s finds fault with style %d", sweep, style);
     jobs_close(&jobs);
     header_free(&header);

@@ -1,5 +1,6 @@
-/* Refuses a row that is misshapen, and notes one that may have been misread. */
-#include "table/table.h"
+#include "table/detect/doubts.h"
+
+#include "table/detect/nonrows.h"
 
 /* Whether two cells are the same but for their digits, as two dates or two ids are. */
 static bool same_shape(struct text a, struct text b)
@@ -27,116 +28,133 @@ static bool is_mistyped_number(struct text cell)
 }
 
 /* A header that is known only by having no number may be a row with a bad one. */
-static bool header_looks_like_row(const struct table *table)
+void doubts_check_header(struct doubts *doubts, const struct fields *first_row)
 {
-    const struct layout *const layout = &table->layout;
-    const char *const name = pick_name(&table->request.picks[0]);
+    const struct layout *const layout = doubts->layout;
+    const char *const name = pick_name(&doubts->request->picks[0]);
+    bool like_row = false;
 
     if (layout->heading != HEADING_LINE ||
         (name && find_column(&layout->names, text_of(name), 0) != NO_COLUMN))
-        return false;
+        return;
     for (size_t i = 0; i < layout->names.count; i++)
-        if (i == layout->columns[0]
-                ? is_mistyped_number(fields_raw(&layout->names, i))
-                : same_shape(fields_raw(&layout->names, i), fields_raw(&table->fields, i)))
-            return true;
-    return false;
+        like_row |= i == layout->columns[0]
+                        ? is_mistyped_number(fields_raw(&layout->names, i))
+                        : same_shape(fields_raw(&layout->names, i), fields_raw(first_row, i));
+    if (like_row)
+        count_line(&doubts->skipped, layout->place);
 }
 
-#define MISSHAPEN(table, ...)                                                                      \
-    ((table)->request.lenient ? (void)((table)->misshapen = true)                                  \
-                              : die_at((table)->lines->place, __VA_ARGS__))
+void doubts_check_comment(struct doubts *doubts, struct text line, struct place place)
+{
+    if (is_shaped_like_row(doubts->layout, line, &doubts->scratch))
+        count_line(&doubts->skipped, place);
+}
+
+void doubts_check_titles(struct doubts *doubts, const struct titles *titles)
+{
+    const enum heading heading = doubts->layout->heading;
+
+    for (size_t i = 0; i < titles->count; i++) {
+        const struct title title = titles->list[i];
+        if (title.kind == TITLE_LIKE_ROW ||
+            (title.kind == TITLE_TEXT && heading != HEADING_LINE && heading != HEADING_FIELDS))
+            count_line(&doubts->skipped, title.place);
+        else
+            doubts_check_comment(doubts, title.text, title.place);
+    }
+}
+
+/* Is false, or does not return. */
+#define MISSHAPEN(...) (doubts->request->lenient ? false : (die_at(place, __VA_ARGS__), false))
 
 /* Spreadsheets leave out empty cells at the end of a row, so only needed columns are missed. */
-static void check_width(struct table *table)
+static bool check_width(struct doubts *doubts, const struct fields *row, struct place place)
 {
-    const struct request *const request = &table->request;
-    const struct layout *const layout = &table->layout;
-    const struct fields *const row = &table->fields;
+    const struct request *const request = doubts->request;
+    const struct layout *const layout = doubts->layout;
     const size_t count = row->count, width = layout->syntax.width;
     const char *const plural = count == 1 ? "" : "s";
 
     for (size_t i = 0; i < request->count; i++) {
         const struct pick *const pick = &request->picks[i];
-        if (table_has(table, i) && layout->columns[i] >= count && pick_is_vital(pick))
-            MISSHAPEN(table, "'%s' has %zu field%s, but the %s is in column %zu; %s",
-                      SHOW(row->record), count, plural, pick->name, layout->columns[i] + 1,
-                      request->way_out);
+        if (layout->columns[i] != NO_COLUMN && layout->columns[i] >= count && pick_is_vital(pick))
+            return MISSHAPEN("'%s' has %zu field%s, but the %s is in column %zu; %s",
+                             SHOW(row->record), count, plural, pick->name, layout->columns[i] + 1,
+                             request->way_out);
     }
     if (count != width && layout_has_fixed_width(layout, request))
-        MISSHAPEN(table, "'%s' has %zu field%s, but the first row has %zu; mend the line, or %s",
-                  SHOW(row->record), count, plural, width, request->picks[0].advice);
+        return MISSHAPEN("'%s' has %zu field%s, but the first row has %zu; mend the line, or %s",
+                         SHOW(row->record), count, plural, width, request->picks[0].advice);
 
     /* An unquoted 1,234 or "Smith, John" would put another number in the column. */
     if (count > width && layout->heading == HEADING_LINE &&
         layout->syntax.delimiter != DELIMITER_BLANKS &&
         fit_of(row, layout->columns[0] + 1) == FIT_NUMBER)
-        MISSHAPEN(table,
-                  "'%s' has %zu fields, but the header has %zu; quote a cell that holds the "
-                  "delimiter",
-                  SHOW(row->record), count, width);
+        return MISSHAPEN("'%s' has %zu fields, but the header has %zu; quote a cell that holds the "
+                         "delimiter",
+                         SHOW(row->record), count, width);
 
-    if (!table->misshapen && layout->heading != HEADING_FORMAT &&
-        may_be_shifted(&table->pattern, layout, request->count, row) &&
-        count_line(&table->shifted, table->lines->place))
-        note_at(table->lines->place,
+    if (layout->heading != HEADING_FORMAT &&
+        may_be_shifted(&doubts->pattern, layout, request->count, row) &&
+        count_line(&doubts->shifted, place))
+        note_at(place,
                 "the columns may have shifted: '%s' has %zu fields where %s has %zu, and '%s' is "
                 "read as the %s; quote cells that hold the delimiter, fill empty ones, or use tabs",
                 SHOW(row->record), count, layout->heading ? "the header" : "the first row", width,
                 SHOW_UP_TO(32, fields_raw(row, layout->columns[0])), request->picks[0].name);
+    return true;
 }
 
-static void check_keys(struct table *table)
+static void check_keys(struct doubts *doubts, const struct fields *row, struct place place)
 {
-    const struct fields *const row = &table->fields;
-
-    for (uint32_t i = 0; i < table->request.count; i++) {
-        table->seen |= (uint32_t)(row->found[i] != NO_COLUMN) << i;
-        if ((row->repeated & ~table->repeated) >> i & 1)
-            note_at(table->lines->place, "the key '%s' stands twice, and the last is read",
-                    SHOW(table->layout.keys[i]));
+    for (uint32_t i = 0; i < doubts->request->count; i++) {
+        doubts->seen |= (uint32_t)(row->found[i] != NO_COLUMN) << i;
+        if ((row->repeated & ~doubts->repeated) >> i & 1)
+            note_at(place, "the key '%s' stands twice, and the last is read",
+                    SHOW(doubts->layout->keys[i]));
     }
-    table->repeated |= row->repeated;
-    if (count_line(&table->unseen, table->lines->place))
-        buffer_set(&table->model, row->record);
-    if (table->unseen.count == 100 && !(table->seen & 1))
-        note_at(table->lines->place, "no line so far has the key '%s'",
-                SHOW(table->layout.keys[0]));
+    doubts->repeated |= row->repeated;
+    if (count_line(&doubts->unseen, place))
+        buffer_set(&doubts->model, row->record);
+    if (doubts->unseen.count == 100 && !(doubts->seen & 1))
+        note_at(place, "no line so far has the key '%s'", SHOW(doubts->layout->keys[0]));
 }
 
-void table_check_row(struct table *table)
+bool doubts_check_row(struct doubts *doubts, const struct fields *row, struct place place)
 {
-    if (table->fields.fault)
-        MISSHAPEN(table, "%s, or give --skip-bad", table->fields.fault);
-    else if (table->layout.syntax.format->keyed)
-        check_keys(table);
-    else
-        check_width(table);
-    if (table->rows > 0)
-        return;
-    table->first_row = table->lines->place;
-    if (header_looks_like_row(table))
-        count_line(&table->skipped, table->layout.place);
+    if (row->fault)
+        return MISSHAPEN("%s, or give --skip-bad", row->fault);
+    if (!doubts->layout->syntax.format->keyed)
+        return check_width(doubts, row, place);
+    check_keys(doubts, row, place);
+    return true;
 }
 
-void table_report(const struct table *table)
+void doubts_free(struct doubts *doubts)
 {
-    const struct request *const request = &table->request;
+    buffer_free(&doubts->model);
+    fields_free(&doubts->scratch);
+}
 
-    for (size_t i = 0; i < request->count && table->unseen.count > 0; i++) {
+void doubts_report(const struct doubts *doubts)
+{
+    const struct request *const request = doubts->request;
+
+    for (size_t i = 0; i < request->count && doubts->unseen.count > 0; i++) {
         const struct pick *const pick = &request->picks[i];
-        if (table->seen >> i & 1 || !(pick->needed || pick->chosen))
+        if (doubts->seen >> i & 1 || !(pick->needed || pick->chosen))
             continue;
         (i == 0 ? die_at : note_at)(
-            table->unseen.first, "no line has the key '%s': the first is '%s'; %s%s",
-            SHOW(text_of(pick_name(pick))), SHOW(buffer_text(&table->model)), pick->advice,
-            table->unseen.count == 1 && text_has(buffer_text(&table->model), '[')
+            doubts->unseen.first, "no line has the key '%s': the first is '%s'; %s%s",
+            SHOW(text_of(pick_name(pick))), SHOW(buffer_text(&doubts->model)), pick->advice,
+            doubts->unseen.count == 1 && text_has(buffer_text(&doubts->model), '[')
                 ? ", or split a list into lines with: jq -c '.KEY[]'"
                 : "");
     }
-    note_count(table->skipped, "line",
+    note_count(doubts->skipped, "line",
                "shaped like a row, but skipped as a header, title or comment; if that is wrong, "
                "mend its number or drop its #");
-    if (table->shifted.count > 1)
-        note_count(table->shifted, "row", "whose columns may have shifted");
+    if (doubts->shifted.count > 1)
+        note_count(doubts->shifted, "row", "whose columns may have shifted");
 }

@@ -1,6 +1,5 @@
 #include "table/detect/titles.h"
 
-#include "table/detect/nonrows.h"
 #include "table/format/json.h"
 
 #include <stdlib.h>
@@ -24,21 +23,6 @@ const struct title *titles_last(const struct titles *titles)
         if (titles->list[i].kind != TITLE_COMMENT)
             return &titles->list[i];
     return NULL;
-}
-
-void titles_count(const struct titles *titles, const struct layout *layout,
-                  struct count_of_lines *skipped)
-{
-    const bool headed = layout->heading == HEADING_LINE || layout->heading == HEADING_FIELDS;
-    struct fields fields = {0};
-
-    for (size_t i = 0; i < titles->count; i++) {
-        const struct title *const title = &titles->list[i];
-        if (title->kind == TITLE_LIKE_ROW || (title->kind == TITLE_TEXT && !headed) ||
-            is_shaped_like_row(layout, title->text, &fields))
-            count_line(skipped, title->place);
-    }
-    fields_free(&fields);
 }
 
 void refuse_json_document(struct place place, bool array)

@@ -25,10 +25,6 @@ void titles_add(struct titles *titles, struct text line, struct place place, enu
 /* The last that is no comment, or NULL. */
 const struct title *titles_last(const struct titles *titles);
 
-/* Counts those that could have been rows of this table. */
-void titles_count(const struct titles *titles, const struct layout *layout,
-                  struct count_of_lines *skipped);
-
 /* Refuses a file that has only these, for lack of the first pick. */
 _Noreturn void titles_refuse(const struct titles *titles, const struct request *request);
 

@@ -88,7 +88,7 @@ static bool plan_table(const struct table *table, struct sweep_plan *plan)
 {
     const struct layout *const layout = &table->layout;
     const struct syntax *const syntax = &layout->syntax;
-    const struct pattern *const pattern = &table->pattern;
+    const struct pattern *const pattern = &table->doubts.pattern;
     const bool words = syntax->format == &blanks_format, csv = syntax->format == &csv_format;
     const bool first_word = words && pattern->last == 0; /* which nothing can shift */
 
