@@ -16,6 +16,12 @@
 #define UNLIKELY(condition) (condition)
 #endif
 
+#if defined __x86_64__ && defined __GNUC__
+#define HAS_AVX2 (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+#else
+#define HAS_AVX2 0
+#endif
+
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
 #endif

@@ -171,7 +171,7 @@ static ALWAYS_INLINE bool take_swept(struct jobs *jobs)
     jobs->bound = key_bound(key);
     job->offer.number = ++jobs->count;
     job->size_text = table->cells[JOB_SIZE];
-    if (!jobs->plain || !swept_number(table, key, &job->offer.size))
+    if (!jobs->plain || !table_swept_number(table, key, &job->offer.size))
         record_read_size(jobs);
     finish_job(jobs, jobs->sizes_only);
     return true;

@@ -9,7 +9,7 @@
 #include "input/groups.h"
 #include "input/input.h"
 #include "number/format.h"
-#include "table/sweep/plan.h"
+#include "table/table.h"
 
 /* The picks of the table. Those of --match come last. */
 enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE, JOB_ELIGIBLE, JOB_MATCHES };

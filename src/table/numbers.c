@@ -1,5 +1,6 @@
 /* Reads a row's numbers, with all that the rest of the table says about them. */
 #include "number/number.h"
+#include "table/sweep/plan.h"
 #include "table/table.h"
 
 /* The decimal mark that the other cells of the row agree on, if any shows one. */

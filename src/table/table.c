@@ -1,9 +1,23 @@
 #include "table/table.h"
 
 #include "table/detect/comments.h"
+#include "table/sweep/plan.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+
+/* The best here, unless OM_SCAN says `baseline`, `portable`, or `off`. */
+static sweeper *choose_sweeper(void)
+{
+    const char *const setting = getenv("OM_SCAN");
+    const struct text choice = text_of(setting ? setting : "");
+
+    if (text_is(choice, "off"))
+        return NULL;
+    if (text_is(choice, "portable") || !sweeper_baseline)
+        return sweeper_portable;
+    return text_is(choice, "baseline") || !HAS_AVX2 ? sweeper_baseline : sweeper_avx2;
+}
 
 static void reset(struct table *table)
 {
@@ -13,7 +27,7 @@ static void reset(struct table *table)
         table->layout.columns[i] = NO_COLUMN;
     table->settled = false;
     table->rows = table->gap = table->watched_rows = 0;
-    table->skeleton.text.length = 0;
+    sweep_plan_free(&table->sweep->plan);
     table->sums = (struct sums){0};
     table->sweep->rows = 0;
 }
@@ -24,7 +38,7 @@ void table_open(struct table *table, struct lines *lines)
         .lines = lines,
         .search = {.request = &table->request, .lines = lines, .layout = &table->layout},
         .doubts = {.request = &table->request, .layout = &table->layout},
-        .sweeper = sweeper_choose(),
+        .sweeper = choose_sweeper(),
         .sweep = allocate(1, sizeof *table->sweep)};
     totals_prepare();
     reset(table);
@@ -32,10 +46,9 @@ void table_open(struct table *table, struct lines *lines)
 
 void table_close(struct table *table)
 {
-    detect_reset(&table->search);
-    layout_free(&table->layout);
+    if (table->sweep)
+        reset(table);
     fields_free(&table->fields);
-    skeleton_free(&table->skeleton);
     doubts_free(&table->doubts);
     for (size_t i = 0; i < MOST_PICKS; i++)
         buffer_free(&table->scratch[i]);
@@ -209,6 +222,39 @@ bool table_take(struct table *table, struct text line)
     }
     pick_cells(table);
     return true;
+}
+
+size_t table_sweep(struct table *table)
+{
+    struct sweep *const sweep = table->sweep;
+    const struct text text = lines_buffered(table->lines);
+    const uint64_t refills = table->lines->refills;
+
+    /* The sweep holds on past a line that was read the slow way, if that ended where it thought. */
+    if (table->swept_at == refills && table->next < sweep->rows) {
+        table->next += sweep_row(sweep, table->next) != text.at;
+        if (table->next < sweep->rows && sweep_row(sweep, table->next) == text.at)
+            return sweep->rows - table->next;
+    }
+    table->next = sweep->rows = 0;
+    table->swept_at = refills;
+    if (table->sweeper && table->rows > 0 && text.length > 0 && !table->lines->cursor.after_cr &&
+        sweep_plan(&sweep->plan, &table->doubts, table->spelling,
+                   table->fields.record.at && table->split_at == refills ? &table->fields : NULL))
+        table->sweeper(sweep, text);
+    return sweep->rows;
+}
+
+/* A row with no number may be empty, or the header again. */
+bool table_swept_has_number(const struct table *table)
+{
+    const struct sweep *const sweep = table->sweep;
+    const struct text cell = sweep_cell(sweep, table->next, sweep->plan.columns[0]);
+    struct notation notation = table->layout.notations[0];
+    double value;
+
+    return cell.length > 0 && text_trim(cell).length == cell.length &&
+           cell_is_number(cell_read(&notation, cell, &value));
 }
 
 const struct fields *table_fields(struct table *table)

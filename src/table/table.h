@@ -5,6 +5,7 @@
 #ifndef OM_TABLE_TABLE_H
 #define OM_TABLE_TABLE_H
 
+#include "number/number.h"
 #include "table/detect/detect.h"
 #include "table/detect/doubts.h"
 #include "table/detect/nonrows.h"
@@ -38,7 +39,6 @@ struct table {
     struct sweep *sweep;
     size_t next;
     uint64_t swept_at, split_at; /* the refills of the lines, at the sweep and at the last split */
-    struct skeleton skeleton;
 
     struct doubts doubts;
     struct fields fields; /* of the current row, unless that was swept */
@@ -76,6 +76,49 @@ enum cell_kind table_number(struct table *table, size_t pick, double *value);
 static inline bool table_watches_sums(const struct table *table)
 {
     return table->rows <= table->watched_rows;
+}
+
+/* Returns how many swept rows lie ahead, from table->next on, until a line is read otherwise. */
+size_t table_sweep(struct table *table);
+
+/* Passes over so many of them, which are ordinary. */
+static inline void table_pass(struct table *table, size_t count)
+{
+    table->next += count;
+    table->rows += count;
+    lines_skip(table->lines, sweep_row(table->sweep, table->next), count);
+}
+
+bool table_swept_has_number(const struct table *table);
+
+/* Takes the next of them as table_take would, unless it is out of the ordinary. */
+static ALWAYS_INLINE bool table_take_swept(struct table *table)
+{
+    const struct sweep *const sweep = table->sweep;
+    const size_t row = table->next;
+
+    if (UNLIKELY(sweep->keys[row] >= KEY_OTHER_CELL) &&
+        (sweep->keys[row] == KEY_ODD_ROW || !table_swept_has_number(table)))
+        return false;
+    for (uint32_t picks = sweep->plan.present; picks; picks &= picks - 1)
+        table->cells[trailing_zeros(picks)] =
+            sweep_cell(sweep, row, sweep->plan.columns[trailing_zeros(picks)]);
+    for (uint32_t picks = sweep->plan.absent; picks; picks &= picks - 1)
+        table->cells[trailing_zeros(picks)] = (struct text){0};
+    table->record = text_between(sweep_row(sweep, row), sweep_row(sweep, row + 1) - 1);
+    table->record.length -= table->record.at[table->record.length - 1] == '\r';
+    table->fields.record.at = NULL;
+    table->misshapen = false;
+    table_pass(table, 1);
+    table->lines->place.line = table->lines->cursor.passed;
+    return true;
+}
+
+/* A short way round table_number for the row just taken, if its spelling has no signs. */
+static inline bool table_swept_number(const struct table *table, uint64_t key, double *value)
+{
+    return !table_watches_sums(table) &&
+           number_of_digits(table->cells[0], (size_t)(key >> 56), value);
 }
 
 /* In explain.c: print the layout, and the decimal mark that its rows have shown so far. */

@@ -13,7 +13,4 @@
 #define sweep_window NULL
 #endif
 
-sweeper *sweeper_baseline(void)
-{
-    return sweep_window;
-}
+sweeper *const sweeper_baseline = sweep_window;

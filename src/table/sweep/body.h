@@ -324,9 +324,9 @@ static VECTOR void sweep_records(struct sweep *sweep, size_t length)
     sweep->untidy = 0;
     for (const char *at = text; at < text + length && cells + plan->width < SWEEP_WINDOW; rows++) {
         uint16_t *const starts = sweep->starts + cells;
-        const char *end = plan->skeleton->json
-                              ? fit_skeleton(plan->skeleton, text, at, starts, true)
-                              : fit_skeleton(plan->skeleton, text, at, starts, false);
+        const char *end = plan->skeleton.json
+                              ? fit_skeleton(&plan->skeleton, text, at, starts, true)
+                              : fit_skeleton(&plan->skeleton, text, at, starts, false);
         sweep->keys[rows] = KEY_ODD_ROW;
         if (end)
             sweep->keys[rows] = key_of(tidy_cell(text, starts + plan->columns[0], 0),
@@ -347,5 +347,5 @@ static VECTOR void sweep_window(struct sweep *sweep, struct text text)
 
     sweep->text = text.at;
     sweep->starts[0] = sweep->firsts[0] = 0;
-    (sweep->plan.skeleton ? sweep_records : sweep_table)(sweep, length);
+    (sweep->plan.skeleton.text.length > 0 ? sweep_records : sweep_table)(sweep, length);
 }

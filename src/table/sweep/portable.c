@@ -1,6 +1,3 @@
 #include "table/sweep/body.h"
 
-sweeper *sweeper_portable(void)
-{
-    return sweep_window;
-}
+sweeper *const sweeper_portable = sweep_window;

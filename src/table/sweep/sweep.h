@@ -29,9 +29,6 @@ static inline bool spelling_is_plain(struct spelling spelling)
     return spelling.before_length + spelling.after_length == 0 && spelling.point != ',';
 }
 
-/* The signs around a number, if it is `spelled`. */
-struct spelling spelling_of(struct text cell, bool spelled);
-
 /*
  * A record of named fields with its values taken out. One that differs from it only in its values
  * has the same names in the same places.
@@ -47,11 +44,9 @@ struct skeleton {
     bool json;
 };
 
-void skeleton_free(struct skeleton *skeleton);
-
 /* What makes a row ordinary. */
 struct sweep_plan {
-    const struct skeleton *skeleton; /* or NULL, and then: */
+    struct skeleton skeleton; /* or if its text is empty: */
     char delimiter;
     enum { QUOTES_ARE_TEXT, QUOTES_ARE_ODD, QUOTES_AS_IN_CSV } quotes;
     bool totals;                   /* a row may be a total */
@@ -98,13 +93,8 @@ struct sweep {
  */
 typedef void sweeper(struct sweep *sweep, struct text text);
 
-/* One source, body.h, built on three sets of operations. NULL where one cannot run. */
-sweeper *sweeper_avx2(void);
-sweeper *sweeper_baseline(void); /* SSE2 or NEON */
-sweeper *sweeper_portable(void);
-
-/* The best here, unless OM_SCAN says `baseline`, `portable`, or `off`, which gives NULL. */
-sweeper *sweeper_choose(void);
+/* One source, body.h, built on three sets of operations. NULL where one cannot be built. */
+extern sweeper *const sweeper_avx2, *const sweeper_baseline, *const sweeper_portable;
 
 static inline const char *sweep_row(const struct sweep *sweep, size_t row)
 {
