@@ -69,7 +69,7 @@ const struct fields *table_fields(struct table *table);
 _Noreturn void table_refuse(const struct table *table, size_t pick, const char *complaint,
                             const char *advice);
 
-/* In numbers.c. The first pick must be read for every row that is taken. */
+/* The first pick must be read for every row that is taken. */
 enum cell_kind table_number(struct table *table, size_t pick, double *value);
 
 /* While this holds, no row may be passed over. */
