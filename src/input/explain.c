@@ -1,4 +1,5 @@
 /* --explain: the layout of each file, and its first few jobs as they are read. */
+#include "table/explain.h"
 #include "input/record.h"
 #include "io/output.h"
 #include "stream/write.h"

@@ -1,7 +1,7 @@
 /* The file of -M: a table, read by the same rules as one of jobs, or a stream's #machine lines. */
 #include "input/input.h"
 #include "number/number.h"
-#include "table/table.h"
+#include "table/explain.h"
 
 #include <math.h>
 #include <stdio.h>

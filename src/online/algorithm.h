@@ -61,13 +61,6 @@ struct algorithm {
     struct decision (*follow)(struct run *run, struct offer job, uint32_t rank);
 };
 
-/* Ends with NULL. */
-extern const struct algorithm *const algorithms[];
-extern const struct algorithm guarded, certified, planned; /* the defaults */
-
-/* NULL if there is none of that name. */
-const struct algorithm *algorithm_named(struct text name);
-
 void run_start(struct run *run, struct arena *arena, const struct market *market,
                const struct algorithm *algorithm, const struct tuning *tuning);
 

@@ -34,6 +34,14 @@ static double *value_in(struct tuning *tuning, const struct parameter *parameter
     return (double *)(void *)((char *)tuning + parameter->offset);
 }
 
+static const struct algorithm *algorithm_named(struct text name)
+{
+    const struct algorithm *const *algorithm = algorithms;
+    while (*algorithm && !text_is(name, (*algorithm)->name))
+        algorithm++;
+    return *algorithm;
+}
+
 const struct algorithm *policy_algorithm(struct text name)
 {
     const struct algorithm *const algorithm = algorithm_named(name);

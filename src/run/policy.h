@@ -3,7 +3,7 @@
 #define OM_RUN_POLICY_H
 
 #include "input/input.h"
-#include "online/algorithm.h"
+#include "online/algorithms.h"
 #include "online/plan/sample.h"
 
 extern const struct flag tuning_flags[]; /* -s, -c, --guarantee, --gamma, --expect, --history */

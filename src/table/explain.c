@@ -1,6 +1,6 @@
-/* Shows the layout, for --explain. */
+#include "table/explain.h"
+
 #include "io/output.h"
-#include "table/table.h"
 
 #include <inttypes.h>
 #include <stdio.h>

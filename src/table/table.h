@@ -121,8 +121,4 @@ static inline bool table_swept_number(const struct table *table, uint64_t key, d
            number_of_digits(table->cells[0], (size_t)(key >> 56), value);
 }
 
-/* In explain.c: print the layout, and the decimal mark that its rows have shown so far. */
-void table_explain(const struct table *table);
-void table_explain_mark(const struct table *table);
-
 #endif

@@ -4,7 +4,7 @@
  */
 #include "input/jobs.h"
 #include "number/number.h"
-#include "online/algorithm.h"
+#include "online/algorithms.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,5 @@
 /* Holds every algorithm in the table, decision by decision, against a plain model of its rule. */
+#include "online/algorithms.h"
 #include "instance.h"
 #include "number/real.h"
 #include "offline/optimum.h"
