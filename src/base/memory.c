@@ -142,6 +142,11 @@ struct text arena_copy(struct arena *arena, struct text text)
     return (struct text){copy, text.length};
 }
 
+const char *arena_string(struct arena *arena, struct text text)
+{
+    return memcpy(arena_take(arena, text.length + 1, 1), text.at, text.length);
+}
+
 void arena_adopt(struct arena *arena, void (*release)(void *owner), void *owner)
 {
     struct cleanup *const cleanup = arena_take(arena, 1, sizeof *cleanup);

@@ -26,39 +26,6 @@ const struct flag input_flags[] = {
     {0},
 };
 
-/* The key that the text starts with, before an equals sign, or SHEET_COLUMNS. */
-static int sheet_key(struct text text)
-{
-    static const char *const keys[] = {"speed", "name", "capacity", "market"};
-    const struct text key = text_trim(text_cut(&text, '='));
-    int i = 0;
-
-    while (i < SHEET_COLUMNS && !(text.at && text_is(key, keys[i])))
-        i++;
-    return i;
-}
-
-/* A heading may have commas: only one before a key ends it. */
-static void take_sheet_columns(struct input *input, struct text list, struct arena *arena)
-{
-    while (list.at) {
-        const int key = sheet_key(list);
-        struct text entry = list;
-        do
-            text_cut(&list, ',');
-        while (list.at && sheet_key(list) == SHEET_COLUMNS);
-        entry.length -= list.at ? list.length + 1 : 0;
-
-        struct text column = entry;
-        text_cut(&column, '=');
-        if (key == SHEET_COLUMNS || column.length == 0 || text_is(column, "0"))
-            die_usage("--columns takes name=COL, speed=COL, capacity=COL or market=COL, not '%s'",
-                      SHOW(entry));
-        input->sheet[key] =
-            memcpy(arena_take(arena, column.length + 1, 1), column.at, column.length);
-    }
-}
-
 static char delimiter(const char *value)
 {
     if (!value)
@@ -99,11 +66,11 @@ static void check_machines(const struct input *input, const struct options *opti
                   SHOW(text_of(input->speeds)));
     if (input->speeds && numbers > 0)
         die_usage("there is no file '%s'; if it is a speed, join the speeds with commas", operand);
-    if (!input->machine_file && numbers > 1)
+    if (!input->sheet.file && numbers > 1)
         die("there is no file '%s'; if those are speeds, put --speeds before them", operand);
-    if (!input->machine_file && option(options, "columns"))
+    if (!input->sheet.file && option(options, "columns"))
         die_usage("--columns names the columns of a machine file; give one with -M");
-    if (input->machine_file && strcmp(input->machine_file, "-") == 0 && reads_standard_input(input))
+    if (input->sheet.file && strcmp(input->sheet.file, "-") == 0 && reads_standard_input(input))
         die_usage("machines and jobs cannot both come from standard input; name a file for one");
     if (option_is(options, "history", "-") && reads_standard_input(input))
         die_usage("the history and the jobs cannot both come from standard input; name a file");
@@ -124,15 +91,16 @@ struct input input_from(const struct options *options, struct header *header)
         .progress = option(options, "progress") != NULL,
         .explain = option(options, "explain") != NULL,
         .speeds = option(options, "speeds"),
-        .machine_file = option(options, "machine-file"),
     };
     const char *columns;
 
+    input.sheet =
+        (struct sheet){option(options, "machine-file"), {0}, input.dialect, input.explain};
     for (size_t n = 0; (columns = option_nth(options, "columns", n)); n++)
-        take_sheet_columns(&input, text_of(columns), &header->arena);
+        sheet_choose_columns(&input.sheet, text_of(columns), &header->arena);
     check_machines(&input, options);
-    header->targeting = targeting_from(options, &header->arena);
-    header->overridden = input.speeds || input.machine_file;
+    header_override(header, targeting_from(options, &header->arena),
+                    input.speeds || input.sheet.file);
     return input;
 }
 
@@ -152,6 +120,6 @@ void input_add_machines(const struct input *input, struct header *header)
 {
     if (input->speeds)
         header_add_speeds(header, text_of(input->speeds));
-    if (input->machine_file)
-        header_read_file(header, input);
+    if (input->sheet.file)
+        sheet_read(&input->sheet, header);
 }

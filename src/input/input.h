@@ -2,8 +2,7 @@
 #ifndef OM_INPUT_INPUT_H
 #define OM_INPUT_INPUT_H
 
-#include "stream/header.h"
-#include "table/detect/delimiter.h"
+#include "input/sheet.h"
 
 extern const struct flag column_flags[]; /* -f, --id, --market */
 extern const struct flag input_flags[];  /* machines, dialect, --skip-bad, --explain, --progress */
@@ -15,8 +14,6 @@ enum content {
     CONTENT_HISTORY,   /* jobs of another day, whose machines and markets may be gone */
 };
 
-enum { SHEET_SPEED, SHEET_NAME, SHEET_CAPACITY, SHEET_MARKET, SHEET_COLUMNS };
-
 struct input {
     const char *const *files;
     size_t file_count;
@@ -25,9 +22,9 @@ struct input {
     struct dialect dialect;
     bool skip_bad, progress, explain;
 
-    const char *speeds, *machine_file; /* or NULL */
-    const char *sheet[SHEET_COLUMNS];  /* the columns chosen of that file */
-    const struct header *fallback;     /* the machines if nothing else gives any, or NULL */
+    const char *speeds; /* or NULL */
+    struct sheet sheet;
+    const struct header *fallback; /* the machines if nothing else gives any, or NULL */
     bool machines_optional;
 
     bool echo;      /* the text of each size is wanted */
@@ -43,8 +40,5 @@ struct input input_for(struct input input, const char *const *file, enum content
 
 /* Adds the machines of --speeds or -M. */
 void input_add_machines(const struct input *input, struct header *header);
-
-/* In machine_file.c. */
-void header_read_file(struct header *header, const struct input *input);
 
 #endif

@@ -35,6 +35,21 @@ size_t header_add_speeds(struct header *header, struct text list)
     return count;
 }
 
+void header_adopt(struct header *header, const struct header *other, bool with_eligible)
+{
+    struct targeting targeting = other->targeting;
+    struct buffer settings = {0};
+
+    fleet_free(&header->fleet);
+    for (size_t i = 0; i < other->fleet.count; i++)
+        header_add(header, fleet_entry(&other->fleet, i), (struct place){0});
+    targeting.eligible = with_eligible ? targeting.eligible : NULL;
+    targeting_write(&targeting, &settings);
+    if (!targeting_is_on(&header->targeting))
+        targeting_read(&header->targeting, buffer_text(&settings), &header->arena);
+    buffer_free(&settings);
+}
+
 struct header header_borrow(const struct header *header)
 {
     return (struct header){
@@ -198,6 +213,15 @@ enum directive header_take(struct header *header, struct text line, struct place
     if (!header->overridden)
         take_machine(header, rest, place);
     return DIRECTIVE_MACHINE;
+}
+
+enum directive header_take_from(struct header *header, struct lines *lines, struct text line)
+{
+    const enum directive directive = header_take(header, line, lines->place);
+
+    if (directive == DIRECTIVE_MACHINE)
+        header_look_ahead(header, lines, true);
+    return directive;
 }
 
 void header_free(struct header *header)

@@ -1,4 +1,4 @@
-/* Where the machines come from: options, or the lines of a stream that start with #. */
+/* A problem's machines and targeting, as the # lines of a stream give them, or options do. */
 #ifndef OM_STREAM_HEADER_H
 #define OM_STREAM_HEADER_H
 
@@ -20,6 +20,22 @@ struct header {
     struct arena arena;
 };
 
+/* What options say holds against any stream. If they give machines, these are added later. */
+static inline void header_override(struct header *header, struct targeting targeting, bool machines)
+{
+    header->targeting = targeting;
+    header->overridden = machines;
+}
+
+/* Whether it has all the machines that an #om line has promised. */
+static inline bool header_is_complete(const struct header *header)
+{
+    return header->declared > 0 && header->fleet.count >= header->declared;
+}
+
+/* Takes another's machines for its own, and any targeting if it has none. */
+void header_adopt(struct header *header, const struct header *other, bool with_eligible);
+
 /* Adds a machine or refuses it. One whose name.at is NULL is named for its number: m1, m2, ... */
 void header_add(struct header *header, struct machine_entry entry, struct place place);
 
@@ -33,6 +49,9 @@ void header_return(struct header *borrowed);
 /* Takes a #machine or #om line and fails on an #error line. */
 enum directive { NO_DIRECTIVE, DIRECTIVE_MACHINE, DIRECTIVE_PROVENANCE };
 enum directive header_take(struct header *header, struct text line, struct place place);
+
+/* The same for the current line, with header_look_ahead. */
+enum directive header_take_from(struct header *header, struct lines *lines, struct text line);
 
 /*
  * To call after each machine is read. Once there are many it counts the lines ahead, #machine lines

@@ -10,8 +10,7 @@ const struct flag targeting_flags[] = {
 
 static const char *copied(struct arena *arena, struct text name)
 {
-    name = text_trim(name);
-    return memcpy(arena_take(arena, name.length + 1, 1), name.at, name.length);
+    return arena_string(arena, text_trim(name));
 }
 
 /* Takes COL[=SHEETCOL],... with `name` for the text of each. */

@@ -12,9 +12,8 @@
 #include "table/sweep/sweep.h"
 
 struct table {
-    /* The caller may change these until the first row. */
     struct request request;
-    void (*on_layout)(const struct table *table); /* called for each that comes into force */
+    void (*on_layout)(const struct table *table);
 
     /* The current row. A cell's `at` is NULL if the file or the record has none. */
     struct text record;
@@ -47,6 +46,18 @@ struct table {
 
 void table_open(struct table *table, struct lines *lines);
 void table_close(struct table *table);
+
+/* Says which columns are wanted. That can change until a file's layout is settled. */
+static inline void table_request(struct table *table, const struct request *request)
+{
+    table->request = *request;
+}
+
+/* Has `on_layout` called for each layout that comes into force. */
+static inline void table_watch(struct table *table, void (*on_layout)(const struct table *table))
+{
+    table->on_layout = on_layout;
+}
 
 /* Takes the current line of the lines. True if it is a row. */
 bool table_take(struct table *table, struct text line);

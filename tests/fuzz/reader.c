@@ -64,13 +64,12 @@ static void read_all(unsigned flags)
         .dialect = {delimiters[flags >> 4 & 7], marks[flags >> 7 & 3], false, flags >> 3 & 1},
         .content = (enum content)(flags >> 9 & 3),
         .skip_bad = flags >> 11 & 1,
-        .machine_file = "-",
         .echo = true,
     };
 
     switch (flags >> 12 & 7) {
     case 0:
-        header_read_file(&header, &input);
+        sheet_read(&(struct sheet){.file = "-", .dialect = input.dialect}, &header);
         absorb(&header.fleet.slots, sizeof header.fleet.slots);
         return;
     case 1:
@@ -86,7 +85,6 @@ static void read_all(unsigned flags)
     default:
         add_machines("#machine m1 2", "#machine m2 1");
     }
-    input.machine_file = NULL;
     jobs_open(&jobs, &input, &header);
     jobs.table.on_layout = append ? append_header : NULL;
     for (const struct job *job; (job = jobs_next(&jobs));) {

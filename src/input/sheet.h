@@ -1,0 +1,22 @@
+/* The file of -M: a table, read by the same rules as one of jobs, or a stream's #machine lines. */
+#ifndef OM_INPUT_SHEET_H
+#define OM_INPUT_SHEET_H
+
+#include "stream/header.h"
+#include "table/detect/delimiter.h"
+
+/* What the user said about it. */
+struct sheet {
+    const char *file;               /* or NULL */
+    const char *chosen[MOST_PICKS]; /* its own headings, by --columns */
+    struct dialect dialect;
+    bool explain;
+};
+
+/* Takes an argument of --columns. */
+void sheet_choose_columns(struct sheet *sheet, struct text list, struct arena *arena);
+
+/* Adds the machines, with their filters for the header's targeting. */
+void sheet_read(const struct sheet *sheet, struct header *header);
+
+#endif
