@@ -137,3 +137,10 @@ rejects() {
     same 14 "$(sort -gr run | om-opt)"
     same 8 "$(printf 'size,job\n4,a\0b\n' | om-assign -M machines | om-score | key value)"
 }
+
+@test "machines that all have speed 0 earn nothing, in every program" {
+    same 0 "$(seq 100 | om-opt --speeds 0)"
+    same '<>' "<$(seq 100 | om-opt --speeds 0,0 --assignment | flat)>"
+    same 0 "$(seq 100 | om-assign --speeds 0 | om-score | key optimum)"
+    same 1.000000 "$(seq 100 | om-compare --speeds 0 | rows | cut -f 3 | sort -u)"
+}

@@ -92,6 +92,10 @@ static void add_label(struct optimum *optimum, struct label *label)
 
 void optimum_add(struct optimum *optimum, struct offer job, struct label *label)
 {
+    if (!optimum_wants(optimum, job)) {
+        free(label);
+        return;
+    }
     if (label)
         *label = (struct label){.size = job.size, .number = job.number};
     if (optimum->matching) {

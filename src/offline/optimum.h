@@ -32,12 +32,13 @@ struct optimum {
 
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market);
 
+/* Whether the job may count. Adding one that cannot changes nothing. */
 static inline bool optimum_wants(const struct optimum *optimum, struct offer job)
 {
     return job.audience || job.size > optimum->threshold;
 }
 
-/* For a job that it wants. All jobs have a label or none has; it is freed if the job drops out. */
+/* All jobs have a label or none has; it is freed if the job drops out. */
 void optimum_add(struct optimum *optimum, struct offer job, struct label *label);
 
 double optimum_value(struct optimum *optimum);
