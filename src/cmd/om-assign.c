@@ -40,46 +40,14 @@ static bool names_output(char *const *argv)
     return false;
 }
 
-static struct run *start_runs(const struct input *input)
-{
-    const struct fleet *const fleet = &header.fleet;
-    struct run *const runs = arena_take(&arena, fleet->market_count, sizeof *runs);
-
-    policy_check(&policy, policy.algorithm, &header);
-    policy_read_history(&policy, input, &header, &arena);
-    for (uint32_t i = 0; i < fleet->market_count; i++)
-        run_start(&runs[i], &arena, &fleet->markets[i], policy.algorithm, &policy.tuning);
-    return runs;
-}
-
-/* Only the input may show that there is targeting, so this is asked before and after it is open. */
-static void choose_policy(const struct options *options)
-{
-    const char *const name = option(options, "algorithm");
-    const struct algorithm *algorithm = targeting_is_on(&header.targeting) ? &certified : &guarded;
-
-    if (name)
-        algorithm = policy_algorithm(text_of(name));
-    else if (option(options, "expect") || option(options, "history"))
-        algorithm = &planned;
-    if (algorithm != policy.algorithm)
-        policy = policy_from(options, algorithm->takes);
-    policy.algorithm = algorithm;
-    if (name)
-        policy_check(&policy, algorithm, &header);
-}
-
 static struct run *begin(const struct options *options, const struct input *input)
 {
     const char *const journal = option(options, "journal");
-    const bool restarts = journal && journal_open(journal, options, &policy);
 
-    if (!restarts)
-        choose_policy(options);
+    if (!journal || !journal_open(journal, options, &policy))
+        policy = policy_choose(options, &header);
     jobs_open(&jobs, input, &header);
-    if (!restarts)
-        choose_policy(options);
-    struct run *const runs = start_runs(input);
+    struct run *const runs = policy_start(&policy, options, input, &header, &arena);
 
     policy_write(&policy, &settings);
     if (option(options, "append"))
@@ -94,7 +62,7 @@ static struct run *begin(const struct options *options, const struct input *inpu
 static struct run *resume(const struct options *options, struct input *input, const char *log)
 {
     policy = resume_open(&jobs, &log, &header, input, options);
-    struct run *const runs = start_runs(input);
+    struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     resumed = resume_replay(&jobs, runs);
 
     input->continues = resumed.doubtful_mark;

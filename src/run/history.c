@@ -1,12 +1,9 @@
-/* --history: samples an earlier day's log. */
+#include "run/history.h"
+
 #include "input/jobs.h"
-#include "run/policy.h"
 
-#include <inttypes.h>
-#include <unistd.h>
-
-static const struct history *read_history(const char *const *name, const struct input *options,
-                                          const struct header *header, struct arena *arena)
+const struct history *history_read(const char *const *name, const struct input *options,
+                                   const struct header *header, struct arena *arena)
 {
     const struct fleet *const fleet = &header->fleet;
     const struct input input = input_for(*options, name, CONTENT_HISTORY);
@@ -36,27 +33,4 @@ static const struct history *read_history(const char *const *name, const struct 
     jobs_close(&jobs);
     header_return(&borrowed);
     return history;
-}
-
-void policy_read_history(struct policy *policy, const struct input *input,
-                         const struct header *header, struct arena *arena)
-{
-    if (!policy->history)
-        return;
-    const struct place place = {policy->history, 0};
-    const bool by_log = policy->history == policy->recorded.at;
-    if (by_log && (access(policy->history, R_OK) != 0 || strcmp(policy->history, "-") == 0))
-        die_at(place,
-               "the run was planned from this history, which is gone; name it with --history");
-
-    const struct history *const history = read_history(&policy->history, input, header, arena);
-    if (policy->recorded.at && history->jobs != policy->history_jobs)
-        die_at(place,
-               "this history has %" PRIu64 " jobs, but the run was planned from one of %" PRIu64
-               "; name that with --history",
-               history->jobs, policy->history_jobs);
-    policy->history_jobs = history->jobs;
-    policy->tuning.history = history;
-    if (policy->tuning.expected == 0)
-        policy->tuning.expected = history->jobs;
 }

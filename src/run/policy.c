@@ -3,9 +3,12 @@
 #include "io/output.h"
 #include "number/number.h"
 #include "online/index/price.h"
+#include "run/history.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stddef.h>
+#include <unistd.h>
 
 const struct flag tuning_flags[] = {
     SEED_FLAG,
@@ -57,6 +60,14 @@ const struct algorithm *policy_algorithm(struct text name)
               SHOW_UP_TO(512, buffer_text(&names)));
 }
 
+static void refuse_unused(const struct options *options, unsigned takes)
+{
+    for (const struct parameter *parameter = parameters; parameter->bit; parameter++)
+        if (option(options, parameter->option) && !(takes & parameter->bit))
+            die_usage("--%s has no effect on the algorithm chosen; drop it, or change -a",
+                      parameter->option);
+}
+
 struct policy policy_from(const struct options *options, unsigned takes)
 {
     const double c = option_number(options, "base", DEFAULT_C);
@@ -64,11 +75,9 @@ struct policy policy_from(const struct options *options, unsigned takes)
         die_usage("the base -c must be above 1");
     struct tuning tuning = tuning_for(c);
 
+    refuse_unused(options, takes);
     for (const struct parameter *parameter = parameters; parameter->bit; parameter++) {
         double *const value = value_in(&tuning, parameter);
-        if (option(options, parameter->option) && !(takes & parameter->bit))
-            die_usage("--%s has no effect on the algorithm chosen; drop it, or change -a",
-                      parameter->option);
         *value = option_number(options, parameter->option, *value);
     }
     tuning.seed = option_seed(options);
@@ -112,6 +121,64 @@ void policy_check(const struct policy *policy, const struct algorithm *algorithm
         die_usage("%s needs to know how long the day is; give --expect N or --history FILE",
                   algorithm->name);
     check_guarantee(&policy->tuning, algorithm, &header->fleet);
+}
+
+struct policy policy_choose(const struct options *options, const struct header *header)
+{
+    const char *const name = option(options, "algorithm");
+    const struct algorithm *algorithm = targeting_is_on(&header->targeting) ? &certified : NULL;
+
+    if (name)
+        algorithm = policy_algorithm(text_of(name));
+    else if (option(options, "expect") || option(options, "history"))
+        algorithm = &planned;
+    struct policy policy =
+        policy_from(options, algorithm ? algorithm->takes : guarded.takes | certified.takes);
+    policy.algorithm = algorithm;
+    if (name)
+        policy_check(&policy, algorithm, header);
+    return policy;
+}
+
+struct run *policy_start(struct policy *policy, const struct options *options,
+                         const struct input *input, const struct header *header,
+                         struct arena *arena)
+{
+    const struct fleet *const fleet = &header->fleet;
+    struct run *const runs = arena_take(arena, fleet->market_count, sizeof *runs);
+
+    if (!policy->algorithm) {
+        policy->algorithm = targeting_is_on(&header->targeting) ? &certified : &guarded;
+        refuse_unused(options, policy->algorithm->takes);
+    }
+    policy_check(policy, policy->algorithm, header);
+    policy_read_history(policy, input, header, arena);
+    for (uint32_t i = 0; i < fleet->market_count; i++)
+        run_start(&runs[i], arena, &fleet->markets[i], policy->algorithm, &policy->tuning);
+    return runs;
+}
+
+void policy_read_history(struct policy *policy, const struct input *input,
+                         const struct header *header, struct arena *arena)
+{
+    if (!policy->history)
+        return;
+    const struct place place = {policy->history, 0};
+    const bool by_log = policy->history == policy->recorded.at;
+    if (by_log && (access(policy->history, R_OK) != 0 || strcmp(policy->history, "-") == 0))
+        die_at(place,
+               "the run was planned from this history, which is gone; name it with --history");
+
+    const struct history *const history = history_read(&policy->history, input, header, arena);
+    if (policy->recorded.at && history->jobs != policy->history_jobs)
+        die_at(place,
+               "this history has %" PRIu64 " jobs, but the run was planned from one of %" PRIu64
+               "; name that with --history",
+               history->jobs, policy->history_jobs);
+    policy->history_jobs = history->jobs;
+    policy->tuning.history = history;
+    if (policy->tuning.expected == 0)
+        policy->tuning.expected = history->jobs;
 }
 
 void policy_write(const struct policy *policy, struct buffer *settings)

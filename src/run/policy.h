@@ -4,7 +4,6 @@
 
 #include "input/input.h"
 #include "online/algorithms.h"
-#include "online/plan/sample.h"
 
 extern const struct flag tuning_flags[]; /* -s, -c, --guarantee, --gamma, --expect, --history */
 
@@ -31,7 +30,15 @@ static inline bool policy_can_plan(const struct policy *policy)
     return policy->tuning.expected > 0 || policy->history;
 }
 
-/* In history.c: reads the history, if there is one, with the options of the input. */
+/* For om-assign. Only the input may show that there is targeting, so the default may stay open. */
+struct policy policy_choose(const struct options *options, const struct header *header);
+
+/* Once the input is open: settles and checks the policy, and starts a run for each market. */
+struct run *policy_start(struct policy *policy, const struct options *options,
+                         const struct input *input, const struct header *header,
+                         struct arena *arena);
+
+/* Reads the history, if there is one, with the options of the input. */
 void policy_read_history(struct policy *policy, const struct input *input,
                          const struct header *header, struct arena *arena);
 
