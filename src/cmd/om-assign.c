@@ -40,6 +40,36 @@ static bool names_output(char *const *argv)
     return false;
 }
 
+/* Each call compiles to a loop of its own. */
+static ALWAYS_INLINE char *put_swept(char *out, struct passed run, size_t id, size_t market)
+{
+    const size_t size = run.sweep->plan.columns[JOB_SIZE];
+
+    for (size_t row = run.from; row < run.to; row++) {
+        struct job job = {.offer.number = run.number++,
+                          .size_text = sweep_cell(run.sweep, row, size)};
+        if (id != NO_COLUMN)
+            job.id = sweep_cell(run.sweep, row, id);
+        if (market != NO_COLUMN)
+            job.rest = sweep_cell(run.sweep, row, market);
+        out = put_assignment(out, &job, (struct outcome){0}, true);
+    }
+    return out;
+}
+
+static void discard(const struct passed *skipped)
+{
+    const struct sweep *const sweep = skipped->sweep;
+    const size_t id = sweep->plan.columns[JOB_ID], market = sweep->plan.columns[JOB_MARKET];
+
+    /* One cell can be picked as size, id and market at once. */
+    const size_t read = (size_t)(sweep_row(sweep, skipped->to) - sweep_row(sweep, skipped->from));
+    char *const out = out_reserve(3 * read + STRIDE * (skipped->to - skipped->from) + FORMAT_ROOM);
+    out_commit(id == NO_COLUMN && market == NO_COLUMN
+                   ? put_swept(out, *skipped, NO_COLUMN, NO_COLUMN)
+                   : put_swept(out, *skipped, id, market));
+}
+
 static struct run *begin(const struct options *options, const struct input *input)
 {
     const char *const journal = option(options, "journal");
@@ -53,7 +83,7 @@ static struct run *begin(const struct options *options, const struct input *inpu
     if (option(options, "append"))
         jobs.table.on_layout = append_header;
     else
-        write_header(&header, buffer_text(&settings), out_raw_text);
+        write_header(&header, buffer_text(&settings), jobs_column_names(&jobs), out_raw_text);
     if (journal)
         journal_catch_up(&jobs, buffer_text(&settings), runs);
     return runs;
@@ -94,22 +124,23 @@ int main(int argc, char **argv)
     signals_defer();
     struct run *const runs = log ? resume(&options, &input, log) : begin(&options, &input);
 
-    jobs.on_passed = write_discards;
+    jobs.on_passed = discard;
     for (const struct job *job; (job = jobs_next(&jobs));) {
         struct run *const run = &runs[job->market];
         const struct outcome outcome =
-            outcome_of(run->ledger.market, job->wanted ? run_offer(run, job->offer) : DISCARD);
+            outcome_of(run->ledger.market, jobs.wanted ? run_offer(run, job->offer) : DISCARD);
 
         if (journal)
             journal_add(job, outcome);
         if (append)
             append_row(&jobs.table, outcome);
         else
-            write_assignment(job, outcome);
+            out_commit(
+                put_assignment(out_reserve(assignment_room(job, outcome)), job, outcome, false));
         if (log)
             resume_watch(&resumed, job);
         jobs.pass_none = append || journal || jobs.count < resumed.count + REMEMBERED_SIZES;
-        jobs_raise_threshold(&jobs, job->wanted ? run->threshold : 0);
+        jobs_raise_threshold(&jobs, jobs.wanted ? run->threshold : 0);
     }
     if (journal)
         journal_close();

@@ -107,7 +107,7 @@ static void run_in_one_pass(bool worst)
     trials_start(&trials, &arena, &header.fleet, series, series_count, policy.tuning, worst);
     for (const struct job *job; (job = jobs_next(&jobs));)
         jobs_raise_threshold(&jobs,
-                             job->wanted ? trials_offer(&trials, job->market, job->offer) : 0);
+                             jobs.wanted ? trials_offer(&trials, job->market, job->offer) : 0);
     trials_finish(&trials, series, series_count);
 }
 

@@ -1,4 +1,5 @@
 /* om-opt: the best that could have been done with hindsight. */
+#include "input/jobs.h"
 #include "io/output.h"
 #include "offline/optimum.h"
 #include "stream/write.h"
@@ -51,7 +52,7 @@ static struct label *keep(const struct job *job)
 
 static void write_optimal(struct optimum *optima)
 {
-    write_header(&header, text_of("\talgorithm=optimum"), out_raw_text);
+    write_header(&header, text_of("\talgorithm=optimum"), jobs_column_names(&jobs), out_raw_text);
     for (struct optimum *optimum = optima; optimum < optima + header.fleet.market_count;
          optimum++) {
         optimum_labels(optimum);
@@ -78,9 +79,9 @@ int main(int argc, char **argv)
     struct optimum *const optima = optima_start(&arena, &header.fleet);
     for (const struct job *job; (job = jobs_next(&jobs));) {
         struct optimum *const optimum = &optima[job->market];
-        if (job->wanted)
+        if (jobs.wanted)
             optimum_add(optimum, job->offer, assignment ? keep(job) : NULL);
-        jobs_raise_threshold(&jobs, job->wanted ? optimum->threshold : 0);
+        jobs_raise_threshold(&jobs, jobs.wanted ? optimum->threshold : 0);
     }
 
     if (assignment) {

@@ -176,7 +176,7 @@ int main(int argc, char **argv)
     jobs.stop_at = every;
 
     for (const struct job *job; (job = jobs_next(&jobs));) {
-        const bool counts = job->wanted || job->machine != NO_MACHINE;
+        const bool counts = jobs.wanted || job->machine != NO_MACHINE;
         if (audited)
             audit_answer(&audit, job, jobs.lines.place);
         if (counts)

@@ -35,7 +35,7 @@ static void explain_file(struct jobs *jobs)
     if (rows.length > 0) {
         struct buffer names = {0};
         table_explain_mark(&jobs->table);
-        add_column_names(&names, jobs->header);
+        buffer_set(&names, jobs_column_names(jobs));
         buffer_add_string(&names, table_has(&jobs->table, JOB_MACHINE) ? "\tmachine\n" : "\n");
         out_raw_text(buffer_text(&names));
         out_raw_text(buffer_text(&rows));

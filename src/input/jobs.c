@@ -156,7 +156,7 @@ static inline void finish_job(struct jobs *jobs, bool plain)
     job->id = jobs->table.cells[JOB_ID];
     if (!plain)
         record_read_rest(jobs);
-    job->wanted = job->offer.size > jobs->group->threshold;
+    jobs->wanted = job->offer.size > jobs->group->threshold;
 }
 
 static ALWAYS_INLINE bool take_swept(struct jobs *jobs)
@@ -217,4 +217,20 @@ const struct job *jobs_next(struct jobs *jobs)
         }
     }
     return &jobs->job;
+}
+
+struct text jobs_column_names(const struct jobs *jobs)
+{
+    static struct buffer names;
+    struct buffer *const line = &names;
+    const struct header *const header = jobs->header;
+
+    names.length = 0;
+    buffer_add_string(line, header->fleet.has_markets ? "#size\tjob\tmarket" : "#size\tjob");
+    for (size_t i = 0; i < header->targeting.count; i++) {
+        buffer_add_byte(line, '\t');
+        add_encoded(line, text_of(header->targeting.matches[i].sheet));
+    }
+    buffer_add_string(line, header->targeting.eligible ? "\teligible" : "");
+    return buffer_text(line);
 }

@@ -9,23 +9,11 @@
 #include "input/groups.h"
 #include "input/input.h"
 #include "number/format.h"
+#include "stream/job.h"
 #include "table/table.h"
 
 /* The picks of the table. Those of --match come last. */
 enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE, JOB_ELIGIBLE, JOB_MATCHES };
-
-/* The texts and the audience are valid until the next job is read. */
-struct job {
-    struct offer offer; /* its size is 0 also for a job that is skipped as bad */
-    uint32_t market;
-    uint32_t machine; /* of a decision: its number in the fleet, or NO_MACHINE */
-    bool wanted;      /* it is above the threshold that the caller has set */
-
-    struct text size_text;   /* if the input says `echo` */
-    struct text id;          /* `at` is NULL if the number serves as id */
-    struct text market_name; /* `at` is NULL where there are no markets */
-    struct text targets;     /* its targeting cells as a stream has them; or `at` is NULL */
-};
 
 /* Jobs that were passed over: a run of swept rows, with plain sizes and no targeting. */
 struct passed {
@@ -43,6 +31,7 @@ struct jobs {
 
     uint64_t *market_counts; /* by market, where there are markets */
     struct job job;
+    bool wanted; /* it is above the threshold that the caller has set */
     struct input input;
     struct header *header;
     struct lines lines;
@@ -91,6 +80,9 @@ static inline void jobs_raise_threshold(struct jobs *jobs, double threshold)
     if (jobs->job.offer.size <= group->threshold && jobs->bound > group->cut)
         group->cut = jobs->bound;
 }
+
+/* "#size", "job" and so on, up to where a decision would follow. */
+struct text jobs_column_names(const struct jobs *jobs);
 
 void jobs_close(struct jobs *jobs);
 

@@ -156,9 +156,8 @@ static void read_market(struct jobs *jobs)
     struct table *const table = &jobs->table;
     struct job *const job = &jobs->job;
 
-    job->market_name =
-        table->cells[JOB_MARKET].at ? text_trim(table->cells[JOB_MARKET]) : text_of("");
-    job->market = names_find(&jobs->header->fleet.market_names, job->market_name);
+    job->rest = table->cells[JOB_MARKET].at ? text_trim(table->cells[JOB_MARKET]) : text_of("");
+    job->market = names_find(&jobs->header->fleet.market_names, job->rest);
     if (job->market != NO_NAME) {
         jobs->market_counts[job->market]++;
         return;
@@ -226,12 +225,12 @@ static void read_targets(struct jobs *jobs)
             table->cells[pick] = text_of("");
     jobs->group = group_for(&jobs->groups, jobs->job.market, table->cells + JOB_ELIGIBLE);
 
-    jobs->targets.length = 0;
+    buffer_set(&jobs->targets, jobs->header->fleet.has_markets ? jobs->job.rest : text_of(""));
     for (size_t pick = JOB_MATCHES; pick < table->request.count && jobs->input.echo; pick++)
         add_target(&jobs->targets, text_trim(table->cells[pick]));
     if (jobs->header->targeting.eligible)
         add_target(&jobs->targets, judge_list(jobs));
-    jobs->job.targets = buffer_text(&jobs->targets);
+    jobs->job.rest = buffer_text(&jobs->targets);
     jobs->job.offer.audience = jobs->group->audience;
 }
 

@@ -3,8 +3,9 @@
 #define OM_RUN_APPEND_H
 
 #include "stream/write.h"
+#include "table/table.h"
 
-/* For table->on_layout. Writes the header, if there is one and it is not the last one written. */
+/* For table_watch. Writes the header, if there is one and it is not the last one written. */
 void append_header(const struct table *table);
 
 /* For the table's current row. */

@@ -36,9 +36,7 @@ static struct text key_of(struct buffer *key, const struct job *job)
                                : text_between(digits, format_count(digits, job->offer.number)));
     buffer_add_byte(key, '\t');
     buffer_add(key, (struct text){(const char *)&job->offer.size, sizeof job->offer.size});
-    buffer_add(key, job->market_name);
-    buffer_add_byte(key, '\t');
-    buffer_add(key, job->targets);
+    buffer_add(key, job->rest);
     return buffer_text(key);
 }
 

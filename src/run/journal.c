@@ -185,7 +185,7 @@ void journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs)
 
     if (journal.fd >= 0)
         source_refuse_output(&jobs->lines.source, journal.fd, "the journal");
-    write_header(jobs->header, settings, take_header_line);
+    write_header(jobs->header, settings, jobs_column_names(jobs), take_header_line);
     for (struct text line; next_line(&line);)
         replay_line(jobs, runs, line, &own);
     buffer_free(&own);

@@ -5,6 +5,7 @@
 #ifndef OM_RUN_JOURNAL_H
 #define OM_RUN_JOURNAL_H
 
+#include "input/jobs.h"
 #include "run/policy.h"
 #include "stream/write.h"
 

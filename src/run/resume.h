@@ -2,6 +2,7 @@
 #ifndef OM_RUN_RESUME_H
 #define OM_RUN_RESUME_H
 
+#include "input/jobs.h"
 #include "run/policy.h"
 #include "stream/write.h"
 

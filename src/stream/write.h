@@ -2,8 +2,10 @@
 #ifndef OM_STREAM_WRITE_H
 #define OM_STREAM_WRITE_H
 
-#include "input/jobs.h"
 #include "model/ledger.h"
+#include "number/format.h"
+#include "stream/header.h"
+#include "stream/job.h"
 
 /* From here on, a failure ends the stream with an #error line. */
 void write_failures(void);
@@ -13,11 +15,8 @@ void start_provenance(struct buffer *line, const struct targeting *targeting, ui
 
 void set_machine_line(struct buffer *line, struct machine_entry entry, struct text speed);
 
-/* "#size", "job" and so on, up to where a decision would follow. */
-void add_column_names(struct buffer *line, const struct header *header);
-
 /* Gives `emit` each line that precedes decisions, with its end. Each setting follows a tab. */
-void write_header(const struct header *header, struct text settings,
+void write_header(const struct header *header, struct text settings, struct text column_names,
                   void (*emit)(struct text line));
 
 /* A decision as it is written. The machine's `at` is NULL for a discarded job. */
@@ -37,9 +36,62 @@ static inline struct outcome outcome_of(const struct market *market, struct deci
 void add_job(struct buffer *line, const struct job *job);
 void add_assignment(struct buffer *lines, const struct job *job, struct outcome outcome);
 
-void write_assignment(const struct job *job, struct outcome outcome);
+/* The rest is inline, for tight loops. If texts are `padded`, STRIDE bytes of each are readable. */
+enum { STRIDE = 32 };
 
-/* The same lines for a run of discarded jobs, much faster. */
-void write_discards(const struct passed *passed);
+/* Within one hundred, the numbers of jobs are the same but for two digits. */
+extern struct hundred {
+    uint64_t first;
+    size_t length;
+    char digits[FORMAT_ROOM];
+} hundred;
+char *put_other_hundred(char *out, uint64_t number);
+
+/* A copy of fixed length is one or two instructions. */
+static ALWAYS_INLINE char *put_field(char *out, struct text field, bool padded)
+{
+    if (padded)
+        memcpy(out, field.at, STRIDE);
+    if (!padded || UNLIKELY(field.length > STRIDE))
+        memcpy(out, field.at, field.length);
+    out[field.length] = '\t';
+    return out + field.length + 1;
+}
+
+/* With a tab after each field. */
+static ALWAYS_INLINE char *put_job(char *out, const struct job *job, bool padded)
+{
+    const uint64_t last_two = job->offer.number - hundred.first;
+    const size_t length = hundred.length;
+
+    out = put_field(out, job->size_text, padded);
+    if (job->id.at) {
+        out = put_field(out, job->id, padded);
+    } else if (UNLIKELY(last_two >= 100)) {
+        out = put_other_hundred(out, job->offer.number);
+    } else {
+        memcpy(out, hundred.digits, STRIDE);
+        memcpy(out + length - 3, three_digits[last_two] + 1, 2);
+        out += length;
+    }
+    return job->rest.at ? put_field(out, job->rest, padded) : out;
+}
+
+static inline size_t assignment_room(const struct job *job, struct outcome outcome)
+{
+    return job->size_text.length + job->id.length + job->rest.length + outcome.machine.length +
+           2 * FORMAT_ROOM + STRIDE;
+}
+
+static ALWAYS_INLINE char *put_assignment(char *out, const struct job *job, struct outcome outcome,
+                                          bool padded)
+{
+    out = put_job(out, job, padded);
+    if (!outcome.machine.at)
+        return (char *)memcpy(out, (char[]){'-', '\t', '0', '\n'}, 4) + 4;
+    out = format_general(put_field(out, outcome.machine, false), outcome.gain, VALUE_DIGITS);
+    *out = '\n';
+    return out + 1;
+}
 
 #endif

@@ -28,14 +28,14 @@ static void on_refusal(const char *message)
 
 static void absorb_job(const struct job *job)
 {
-    const struct text texts[] = {job->size_text, job->id, job->market_name};
+    const struct text texts[] = {job->size_text, job->id};
 
     for (size_t i = 0; i < COUNT(texts); i++) {
         CHECK(!text_has(texts[i], '\t') && !text_has(texts[i], '\n') && !text_has(texts[i], '\r'),
               "'%s' would break the line", SHOW(texts[i]));
         absorb(texts[i].at, texts[i].length);
     }
-    absorb(job->targets.at, job->targets.length);
+    absorb(job->rest.at, job->rest.length);
     absorb(&job->offer.size, sizeof job->offer.size);
     absorb(&job->offer.number, sizeof job->offer.number);
     absorb(&job->market, sizeof job->market);

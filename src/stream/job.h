@@ -1,0 +1,18 @@
+/* A job as a line of a stream has it. */
+#ifndef OM_STREAM_JOB_H
+#define OM_STREAM_JOB_H
+
+#include "model/audience.h"
+
+/* The texts and the audience are valid until the next job is read. */
+struct job {
+    struct offer offer; /* its size is 0 also for a job that is skipped as bad */
+    uint32_t market;
+    uint32_t machine; /* of a decision: its number in the fleet, or NO_MACHINE */
+
+    struct text size_text;
+    struct text id;   /* `at` is NULL if the number serves as id */
+    struct text rest; /* its further columns with tabs between, or `at` is NULL */
+};
+
+#endif
