@@ -86,14 +86,12 @@ static void check_series(void)
 static void check_memory(void)
 {
     const struct fleet *const fleet = &header.fleet;
-    const double most_jobs = jobs.heard.promised > 0 ? (double)jobs.heard.promised
-                                                     : source_bytes(&jobs.lines.source) / 2;
     double bytes = 0;
 
     for (size_t i = 0; i < series_count; i++)
         bytes += (double)series[i].trials *
                  (double)trial_bytes(fleet, series[i].algorithm, &policy.tuning);
-    const double used = bytes * lesser(((double)fleet->count + most_jobs) / fleet->slots, 1);
+    const double used = bytes * lesser(((double)fleet->count + jobs_most(&jobs)) / fleet->slots, 1);
     if (bytes > address_space() || used > physical_memory())
         die("out of memory: the trials need %.0f MiB, and there are %.0f; lower -t, or name fewer "
             "algorithms with -a",
@@ -105,9 +103,8 @@ static void run_in_one_pass(bool worst)
     struct trials trials;
 
     trials_start(&trials, &arena, &header.fleet, series, series_count, policy.tuning, worst);
-    for (const struct job *job; (job = jobs_next(&jobs));)
-        jobs_raise_threshold(&jobs,
-                             jobs.wanted ? trials_offer(&trials, job->market, job->offer) : 0);
+    for (const struct job *job = jobs_next(&jobs); job;)
+        job = jobs_next_above(&jobs, trials_offer(&trials, job->market, job->offer));
     trials_finish(&trials, series, series_count);
 }
 
@@ -180,7 +177,7 @@ int main(int argc, char **argv)
     policy = policy_from(&options, choose_series(&options, 1));
     if (option_is(&options, "seed", "random"))
         note("drew the seed %" PRIu64, policy.tuning.seed);
-    jobs_open(&jobs, &input, &header);
+    jobs_open(&jobs, &input, &header, (struct purpose){0});
     choose_series(&options, shuffle ? 1 : trials);
     check_series();
     policy_read_history(&policy, &input, &header, &arena);

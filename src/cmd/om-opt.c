@@ -72,17 +72,13 @@ int main(int argc, char **argv)
         write_failures();
     const struct options options = options_parse(&command, argc, argv);
     const bool assignment = option(&options, "assignment") != NULL;
-    struct input input = input_from(&options, &header);
+    const struct input input = input_from(&options, &header);
 
-    input.echo = assignment;
-    jobs_open(&jobs, &input, &header);
+    jobs_open(&jobs, &input, &header, (struct purpose){.echo = assignment});
     struct optimum *const optima = optima_start(&arena, &header.fleet);
-    for (const struct job *job; (job = jobs_next(&jobs));) {
-        struct optimum *const optimum = &optima[job->market];
-        if (jobs.wanted)
-            optimum_add(optimum, job->offer, assignment ? keep(job) : NULL);
-        jobs_raise_threshold(&jobs, jobs.wanted ? optimum->threshold : 0);
-    }
+    for (const struct job *job = jobs_next(&jobs); job;
+         job = jobs_next_above(&jobs, optima[job->market].threshold))
+        optimum_add(&optima[job->market], job->offer, assignment ? keep(job) : NULL);
 
     if (assignment) {
         write_optimal(optima);

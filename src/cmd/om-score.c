@@ -30,6 +30,7 @@ static struct arena arena;
 static struct jobs jobs;
 static struct score score;
 static struct audit audit;
+static uint64_t every, reported; /* jobs */
 
 static struct {
     double ratio;
@@ -43,7 +44,7 @@ static void watch_worst(void)
 
     if (ratio < worst.ratio || worst.prefix == 0) {
         worst.ratio = ratio;
-        worst.prefix = jobs.count;
+        worst.prefix = jobs_count(&jobs);
     }
 }
 
@@ -55,10 +56,18 @@ static void end_row(struct standing standing)
     out_end_line();
 }
 
-static void write_progress(void)
+static void write_progress(uint64_t count)
 {
-    out_count(jobs.count);
+    out_count(reported = count);
     end_row(score_so_far(&score));
+}
+
+/* Writes the rows of --every that are due. A job that the reader has skipped changes no figure. */
+static void catch_up(const struct skipped *skipped)
+{
+    (void)skipped;
+    while (every && jobs_count(&jobs) - reported >= every)
+        write_progress(reported + every);
 }
 
 static void write_market_name(const struct market *market)
@@ -110,7 +119,7 @@ static void write_markets(void)
             score_tally(&score, (size_t)(market->machines - fleet->machines), market->count);
         write_market_name(market);
         out_count(market->count);
-        out_count(fleet->has_markets ? jobs.market_counts[i] : jobs.count);
+        out_count(jobs_count_in(&jobs, i));
         out_count(tally.assigned);
         end_row((struct standing){tally.value, optimum_value(&score.optima[i])});
     }
@@ -124,7 +133,7 @@ static void write_totals(bool with_worst)
     const double optimum = optima_value(score.optima, &header.fleet);
 
     WRITE_PAIR("machines", out_count, header.fleet.count);
-    WRITE_PAIR("jobs", out_count, jobs.count);
+    WRITE_PAIR("jobs", out_count, jobs_count(&jobs));
     WRITE_PAIR("assigned", out_count, tally.assigned);
     WRITE_PAIR("value", out_value, tally.value);
     WRITE_PAIR("optimum", out_value, optimum);
@@ -140,6 +149,7 @@ static void open_input(const struct options *options, const char *const *audited
 {
     static const char *const reports[] = {"worst", "every", "by", "delivery"};
     struct input input = input_from(options, &header);
+    struct purpose purpose = {.content = CONTENT_DECISIONS, .on_skipped = every ? catch_up : NULL};
 
     for (size_t i = 0; i < COUNT(reports); i++)
         for (size_t j = i + 1; j < COUNT(reports); j++)
@@ -149,45 +159,38 @@ static void open_input(const struct options *options, const char *const *audited
                   "their own");
     if (*audited) {
         audit_open(&audit, audited, &input, &header.targeting);
-        input.fallback = &audit.header;
-        input.echo = true;
+        purpose.fallback = &audit.header;
+        purpose.echo = true;
     }
     input.size = input.id = input.market = NULL;
-    input.content = CONTENT_DECISIONS;
-    jobs_open(&jobs, &input, &header);
+    jobs_open(&jobs, &input, &header, purpose);
     if (*audited)
         audit_start(&audit, &header);
-    jobs.pass_none = *audited != NULL;
 }
 
 int main(int argc, char **argv)
 {
     const struct options options = options_parse(&command, argc, argv);
     const bool with_worst = option(&options, "worst") != NULL;
-    const uint64_t every = option_count(&options, "every", 1, UINT64_MAX, 0);
     const int by = option_choice(&options, "by", groupings);
     static const char *audited;
 
+    every = option_count(&options, "every", 1, UINT64_MAX, 0);
     audited = option(&options, "jobs");
     open_input(&options, &audited);
     score_start(&score, &arena, &header.fleet);
     if (every)
         out_raw("#jobs\tvalue\toptimum\tratio\n");
-    jobs.stop_at = every;
 
-    for (const struct job *job; (job = jobs_next(&jobs));) {
-        const bool counts = jobs.wanted || job->machine != NO_MACHINE;
+    for (const struct job *job = jobs_next(&jobs); job;) {
         if (audited)
-            audit_answer(&audit, job, jobs.lines.place);
-        if (counts)
-            score_add(&score, job->market, job->machine, job->offer);
+            audit_answer(&audit, job, jobs_place(&jobs));
+        score_add(&score, job->market, job->machine, job->offer);
         if (with_worst)
             watch_worst();
-        if (jobs.count == jobs.stop_at) {
-            write_progress();
-            jobs.stop_at += every;
-        }
-        jobs_raise_threshold(&jobs, counts ? score.optima[job->market].threshold : 0);
+        catch_up(NULL);
+        job = audited ? jobs_next(&jobs)
+                      : jobs_next_above(&jobs, score.optima[job->market].threshold);
     }
     if (audited)
         audit_finish(&audit);
@@ -200,8 +203,8 @@ int main(int argc, char **argv)
         write_markets();
     else if (!every)
         write_totals(with_worst);
-    else if (jobs.count == 0 || jobs.count % every != 0)
-        write_progress();
+    else if (reported == 0 || reported < jobs_count(&jobs))
+        write_progress(jobs_count(&jobs));
     out_close();
     return 0;
 }

@@ -55,28 +55,27 @@ static void empty_cache(struct groups *groups)
 }
 
 /* Values that no machine names are all alike, so a column of user ids makes few keys. */
-static struct text make_key(struct groups *groups, struct key *key, uint32_t market,
-                            const struct text *cells)
+static struct text make_key(struct groups *groups, struct key *key, const struct traits *traits)
 {
     const struct targeting *const targeting = &groups->header->targeting;
     const struct text start = {(const char *)key, (1 + targeting->count) * sizeof(uint32_t)};
 
-    key->market = market;
+    key->market = traits->market;
     for (size_t i = 0; i < targeting->count; i++) {
-        const struct text value = text_trim(cells[1 + i]);
+        const struct text value = text_trim(traits->values[i]);
         key->values[i] = text_is(value, "-") ? NO_NAME : filter_meet(&groups->filters[i], value);
     }
     if (!targeting->eligible)
         return start;
     buffer_set(&groups->key, start);
-    buffer_add(&groups->key, cells[0]);
+    buffer_add(&groups->key, traits->list);
     return buffer_text(&groups->key);
 }
 
-struct group *group_known(struct groups *groups, uint32_t market, const struct text *cells)
+struct group *group_known(struct groups *groups, const struct traits *traits)
 {
     struct key key = {0};
-    const uint32_t number = names_find(&groups->keys, make_key(groups, &key, market, cells));
+    const uint32_t number = names_find(&groups->keys, make_key(groups, &key, traits));
 
     return number == NO_NAME ? NULL : &groups->list[groups->set_of_key[number]];
 }
@@ -154,9 +153,9 @@ static uint32_t intern(struct groups *groups, uint32_t market, struct audience *
     return number;
 }
 
-struct group *group_for(struct groups *groups, uint32_t market, const struct text *cells)
+struct group *group_for(struct groups *groups, const struct traits *traits)
 {
-    struct group *const known = group_known(groups, market, cells);
+    struct group *const known = group_known(groups, traits);
     struct key key = {0};
 
     groups->listed.flaw = LISTED_SOUND;
@@ -164,10 +163,10 @@ struct group *group_for(struct groups *groups, uint32_t market, const struct tex
         return known;
     if (groups->bytes > CACHE_BYTES)
         empty_cache(groups);
-    const struct text text = make_key(groups, &key, market, cells);
+    const struct text text = make_key(groups, &key, traits);
     if (groups->header->targeting.eligible)
-        listed_read(&groups->listed, &groups->header->fleet, text_trim(cells[0]));
-    const uint32_t set = intern(groups, market, work_out(groups, &key));
+        listed_read(&groups->listed, &groups->header->fleet, text_trim(traits->list));
+    const uint32_t set = intern(groups, traits->market, work_out(groups, &key));
 
     if (groups->listed.flaw == LISTED_SOUND) {
         const uint32_t number = names_add(&groups->keys, arena_copy(&groups->arena, text));
@@ -176,6 +175,12 @@ struct group *group_for(struct groups *groups, uint32_t market, const struct tex
         groups->bytes += text.length + ENTRY_BYTES;
     }
     return &groups->list[set];
+}
+
+void groups_forget_cuts(struct groups *groups)
+{
+    for (size_t i = 0; i < groups->count; i++)
+        groups->list[i].cut = 0;
 }
 
 void groups_report(const struct groups *groups)

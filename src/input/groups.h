@@ -9,6 +9,12 @@
 #include "model/filter.h"
 #include "stream/header.h"
 
+/* All that decides where a job may go. */
+struct traits {
+    uint32_t market;
+    struct text list, values[MATCH_LIMIT]; /* the cells of --eligible and --match */
+};
+
 /* All jobs that have the same eligible machines. */
 struct group {
     double threshold;          /* the reader's caller has no use for one up to this size */
@@ -16,6 +22,15 @@ struct group {
     struct audience *audience; /* NULL without targeting */
     double largest_factor;
 };
+
+/* `cut` is the one that a job of this size would justify. */
+static inline void group_raise(struct group *group, double threshold, double size, uint64_t cut)
+{
+    if (threshold > group->threshold)
+        group->threshold = threshold;
+    if (size <= group->threshold && cut > group->cut)
+        group->cut = cut;
+}
 
 struct groups {
     const struct header *header;
@@ -35,11 +50,13 @@ struct groups {
 /* For a sealed fleet. */
 void groups_start(struct groups *groups, const struct header *header);
 
-/* `cells` are the one of --eligible, then those of --match. NULL if they are not in the cache. */
-struct group *group_known(struct groups *groups, uint32_t market, const struct text *cells);
+/* NULL if it is not in the cache. */
+struct group *group_known(struct groups *groups, const struct traits *traits);
 
 /* Valid until the next call. Any flaw of the eligible cell is then in groups->listed. */
-struct group *group_for(struct groups *groups, uint32_t market, const struct text *cells);
+struct group *group_for(struct groups *groups, const struct traits *traits);
+
+void groups_forget_cuts(struct groups *groups);
 
 /* Notes the listed values that no job has had. */
 void groups_report(const struct groups *groups);

@@ -104,16 +104,13 @@ struct input input_from(const struct options *options, struct header *header)
     return input;
 }
 
-struct input input_for(struct input input, const char *const *file, enum content content)
+struct input input_for(struct input input, const char *const *file)
 {
-    return (struct input){.files = file,
-                          .file_count = 1,
-                          .content = content,
-                          .size = input.size,
-                          .id = input.id,
-                          .market = input.market,
-                          .dialect = input.dialect,
-                          .skip_bad = input.skip_bad};
+    input.files = file;
+    input.file_count = 1;
+    input.progress = input.explain = false;
+    input.speeds = input.sheet.file = NULL;
+    return input;
 }
 
 void input_add_machines(const struct input *input, struct header *header)

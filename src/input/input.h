@@ -3,6 +3,8 @@
 #define OM_INPUT_INPUT_H
 
 #include "input/sheet.h"
+#include "stream/job.h"
+#include "table/table.h"
 
 extern const struct flag column_flags[]; /* -f, --id, --market */
 extern const struct flag input_flags[];  /* machines, dialect, --skip-bad, --explain, --progress */
@@ -14,29 +16,48 @@ enum content {
     CONTENT_HISTORY,   /* jobs of another day, whose machines and markets may be gone */
 };
 
+/* What the user said. */
 struct input {
     const char *const *files;
     size_t file_count;
-    enum content content;
     const char *size, *id, *market; /* the columns chosen, or NULL */
     struct dialect dialect;
     bool skip_bad, progress, explain;
-
     const char *speeds; /* or NULL */
     struct sheet sheet;
+};
+
+/* Jobs that the program has said it has no use for: one, or if that is NULL a run of swept rows. */
+struct skipped {
+    const struct job *job;
+    const struct sweep *sweep;
+    size_t from, to;
+    uint64_t number; /* of the first */
+};
+
+/* What the program wants. Zeroed, that is the sizes and machines of jobs, and none of their text.
+ */
+struct purpose {
+    enum content content;
+    bool echo;  /* the jobs will be written */
+    bool eager; /* with machines from options, start without waiting for a pipe's first line */
+
     const struct header *fallback; /* the machines if nothing else gives any, or NULL */
     bool machines_optional;
 
-    bool echo;      /* the text of each size is wanted */
-    bool eager;     /* with machines from options, start without waiting for a pipe's first line */
-    bool continues; /* earlier jobs may have shown the decimal mark */
+    uint64_t earlier;   /* the jobs of a run that these continue */
+    bool doubtful_mark; /* those may have shown the decimal mark */
+
+    void (*on_layout)(const struct table *table);
+    void (*on_skipped)(const struct skipped *skipped);
+    uint64_t singly_until; /* it gets jobs up to this number one by one */
 };
 
 /* Also gives the header any targeting that the options ask for. */
 struct input input_from(const struct options *options, struct header *header);
 
 /* The same options, for another file. */
-struct input input_for(struct input input, const char *const *file, enum content content);
+struct input input_for(struct input input, const char *const *file);
 
 /* Adds the machines of --speeds or -M. */
 void input_add_machines(const struct input *input, struct header *header);

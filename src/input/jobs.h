@@ -1,89 +1,58 @@
-/*
- * Reads jobs, with or without decisions, from any file that om accepts. Most jobs are too small to
- * matter. Once told so, the reader passes over them at the cost of one comparison each, but still
- * checks and counts them.
- */
+/* Reads jobs, with or without decisions, from any file that om accepts. */
 #ifndef OM_INPUT_JOBS_H
 #define OM_INPUT_JOBS_H
 
-#include "input/groups.h"
-#include "input/input.h"
-#include "number/format.h"
-#include "stream/job.h"
-#include "table/table.h"
-
-/* The picks of the table. Those of --match come last. */
-enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE, JOB_ELIGIBLE, JOB_MATCHES };
-
-/* Jobs that were passed over: a run of swept rows, with plain sizes and no targeting. */
-struct passed {
-    const struct sweep *sweep;
-    size_t from, to;
-    uint64_t number; /* of the first */
-};
+#include "input/rows.h"
+#include "input/skip.h"
 
 struct jobs {
-    /* The caller may set these after jobs_open. */
-    void (*on_passed)(const struct passed *passed);
-    bool pass_none;
-    uint64_t stop_at; /* the number of a job that must not be passed over */
-    uint64_t count;   /* of the jobs so far */
-
-    uint64_t *market_counts; /* by market, where there are markets */
-    struct job job;
-    bool wanted; /* it is above the threshold that the caller has set */
-    struct input input;
-    struct header *header;
-    struct lines lines;
-    struct table table;
-    size_t machine_column; /* from 0, in a stream of decisions */
-    bool sizes_only;       /* jobs have no market, targeting or machine */
-
-    size_t ahead; /* swept rows */
-    struct groups groups;
-    struct group *group;      /* the current job's */
-    uint64_t bound;           /* the cut that it would justify */
-    struct spelling spelling; /* for which the cuts hold */
-    bool plain;               /* under it, a size with a key needs no closer look */
-    struct buffer targets;
-    char respelled[FORMAT_ROOM];
-
-    /* What the #om lines have said. */
-    struct heard {
-        bool targeted;
-        uint64_t promised; /* jobs, counted as `count` is */
-        size_t file;       /* in which reading ahead found one, and */
-        enum origin origin;
-        bool at_start, other_run; /* no job has followed the last yet; a second run is noted */
-        struct buffer first_id;
-        uint64_t torn_at; /* the line that has been noted */
-    } heard;
-    struct count_of_lines missing, bad, bad_factors, strangers, unknown;
+    struct rows rows;
+    struct skip skip;
 };
 
 /* Reads until the header is complete, and seals its fleet. Under --explain it does not return. */
-void jobs_open(struct jobs *jobs, const struct input *input, struct header *header);
+void jobs_open(struct jobs *jobs, const struct input *input, struct header *header,
+               struct purpose purpose);
 
 /* If machines were optional and there are none: reads on with those of a sealed header. */
-void jobs_adopt(struct jobs *jobs, struct header *header);
+static inline void jobs_adopt(struct jobs *jobs, struct header *header)
+{
+    rows_start(&jobs->rows, header);
+}
 
 /* NULL at the end of the input, after a note on anything that was skipped or suspect. */
 const struct job *jobs_next(struct jobs *jobs);
 
-/* Says that no job up to this size with the current one's machines needs to be seen any more. */
-static inline void jobs_raise_threshold(struct jobs *jobs, double threshold)
-{
-    struct group *const group = jobs->group;
+/*
+ * The same but quicker, for a caller who from now on has no use for a job up to this size that has
+ * the last one's machines, unless it was given to one. Such jobs are still checked and counted.
+ */
+const struct job *jobs_next_above(struct jobs *jobs, double threshold);
 
-    if (threshold > group->threshold)
-        group->threshold = threshold;
-    if (jobs->job.offer.size <= group->threshold && jobs->bound > group->cut)
-        group->cut = jobs->bound;
+static inline uint64_t jobs_count(const struct jobs *jobs)
+{
+    return jobs->rows.record.job.offer.number;
+}
+
+static inline struct place jobs_place(const struct jobs *jobs)
+{
+    return jobs->rows.lines.place;
 }
 
 /* "#size", "job" and so on, up to where a decision would follow. */
-struct text jobs_column_names(const struct jobs *jobs);
+static inline struct text jobs_column_names(const struct jobs *jobs)
+{
+    return buffer_text(&jobs->rows.record.names);
+}
 
-void jobs_close(struct jobs *jobs);
+uint64_t jobs_count_in(const struct jobs *jobs, uint32_t market);
+
+/* How many the input may have at most, which is infinite if there is no telling. */
+double jobs_most(const struct jobs *jobs);
+
+static inline void jobs_close(struct jobs *jobs)
+{
+    rows_close(&jobs->rows);
+}
 
 #endif

@@ -1,138 +1,96 @@
 #include "input/record.h"
 
-#include "number/number.h"
+#include <stdlib.h>
 
-#include <inttypes.h>
-
-static bool has_decisions(const struct jobs *jobs)
+static bool has_decisions(const struct record *record)
 {
-    return jobs->input.content == CONTENT_DECISIONS || jobs->input.content == CONTENT_LOG;
+    return record->purpose->content == CONTENT_DECISIONS || record->purpose->content == CONTENT_LOG;
 }
 
-/* Returns the number of the last column that they have in a stream. */
-static size_t pick_targets(struct jobs *jobs, size_t column)
+/* How many columns a stream has before the machine. */
+static size_t job_width(const struct record *record)
 {
-    const struct targeting *const targeting = &jobs->header->targeting;
-    struct request *const request = &jobs->table.request;
-    const bool chosen = (targeting->from_options || jobs->input.size) && !jobs->heard.targeted &&
-                        !has_decisions(jobs);
+    return record->used_count - has_decisions(record);
+}
 
-    for (size_t i = 0; i < targeting->count; i++) {
-        const struct match match = targeting->matches[i];
-        request->picks[JOB_MATCHES + i] =
-            (struct pick){.chosen = chosen ? match.column : NULL,
-                          .name = is_digit(*match.column) ? match.sheet : match.column,
-                          .number = ++column,
-                          .needed = true,
-                          .advice = "name the jobs' column with --match COL=SHEETCOL",
-                          .may_be_cut = chosen};
+static struct text cell_of(const struct record *record, size_t pick)
+{
+    const struct text cell = record->table->cells[pick];
+    return cell.at ? text_trim(cell) : text_of("");
+}
+
+/* Adds a field to the job's further columns. One alone need not be copied. */
+static void echo(struct record *record, struct text field)
+{
+    struct text *const rest = &record->job.rest;
+
+    if (rest->at && record->purpose->echo) {
+        if (rest->at != record->rest.bytes)
+            buffer_set(&record->rest, *rest);
+        buffer_add_byte(&record->rest, '\t');
+        buffer_add(&record->rest, field);
+        field = buffer_text(&record->rest);
     }
-    if (targeting->eligible)
-        request->picks[JOB_ELIGIBLE] = (struct pick){.chosen = chosen ? targeting->eligible : NULL,
-                                                     .name = "eligible",
-                                                     .number = ++column,
-                                                     .needed = true,
-                                                     .advice = "pick the lists with --eligible",
-                                                     .may_be_cut = chosen};
-    if (targeting_is_on(targeting))
-        request->count = JOB_MATCHES + targeting->count;
-    return column;
+    *rest = field;
 }
 
-void record_pick_columns(struct jobs *jobs)
+/* For a job that is taken as 0, or has nowhere to go. */
+static void drop_job(struct record *record, struct count_of_lines *reason)
 {
-    const struct input *const input = &jobs->input;
-    const bool markets = jobs->header->fleet.has_markets, decided = has_decisions(jobs);
-    const char *const decision =
-        markets ? "write SIZE JOB MARKET MACHINE" : "write SIZE JOB MACHINE";
-    struct request *const request = &jobs->table.request;
-    struct pick *const picks = request->picks;
-
-    *request = (struct request){
-        .count = JOB_MACHINE + 1,
-        .dialect = input->dialect,
-        .lenient = input->skip_bad,
-        .way_out = decided ? "mend the line, or decide the jobs with om-assign first"
-                           : "mend the line, or give --skip-bad",
-        .continues = input->continues,
-    };
-    picks[JOB_SIZE] = (struct pick){.chosen = input->size,
-                                    .name = "size",
-                                    .number = 1,
-                                    .advice = decided ? decision : "pick the sizes with -f",
-                                    .needed = true,
-                                    .numeric = true};
-    if (input->id || !input->size)
-        picks[JOB_ID] = (struct pick){
-            .chosen = input->id, .name = "job", .number = 2, .advice = "pick the ids with --id"};
-    if (markets || input->market)
-        picks[JOB_MARKET] =
-            (struct pick){.chosen = input->market,
-                          .name = "market",
-                          .number = 3,
-                          .advice = decided ? decision : "pick the markets with --market",
-                          .needed = true};
-    const size_t last = pick_targets(jobs, markets ? 3 : 2);
-    if (decided)
-        picks[JOB_MACHINE] = (struct pick){
-            .name = "machine", .number = last + 1, .advice = decision, .needed = true};
-    jobs->machine_column = last;
-    jobs->sizes_only = !decided && last == 2;
+    if (reason) {
+        count_line(reason, record->table->lines->place);
+        record->job.size_text = text_of("0");
+    }
+    record->job.offer.size = 0;
+    record->dropped = true;
 }
 
-void record_check_markets(const struct jobs *jobs)
+/* To ask once the job has all its traits. */
+static const struct group *group_of(struct record *record)
 {
-    const struct input *const input = &jobs->input;
-    const struct fleet *const fleet = &jobs->header->fleet;
-
-    if (input->market && !fleet->has_markets && !input->explain)
-        die_usage("--market is given, but the machines have no markets; drop it, or add them");
-    if (fleet->has_markets && input->size && !input->market)
-        die_usage("the machines have markets; name the column of the jobs' markets with --market");
-    if (fleet->machines[0].filters > 0 && jobs->header->targeting.count == 0)
-        note("the machines list values that they accept, but that counts only with --match");
+    if (!record->group)
+        record->group = targeting_is_on(&record->header->targeting)
+                            ? group_for(&record->groups, &record->traits)
+                            : &record->groups.list[record->job.market];
+    return record->group;
 }
 
-static void skip_job(struct jobs *jobs, struct count_of_lines *reason)
+static void parse_size(struct record *record, size_t pick)
 {
-    count_line(reason, jobs->lines.place);
-    jobs->job.offer.size = 0;
-    jobs->job.size_text = text_of("0");
-    jobs->bound = 0;
-}
-
-void record_read_size(struct jobs *jobs)
-{
-    struct table *const table = &jobs->table;
-    struct job *const job = &jobs->job;
+    struct table *const table = record->table;
+    struct job *const job = &record->job;
     const enum cell_kind kind =
-        table->misshapen ? CELL_TEXT : table_number(table, JOB_SIZE, &job->offer.size);
+        table->misshapen ? CELL_TEXT : table_number(table, pick, &job->offer.size);
 
-    job->size_text = table->cells[JOB_SIZE];
-    if (kind == CELL_SPELLED && jobs->input.echo)
+    job->size_text = table->cells[pick];
+    if (kind == CELL_SPELLED && record->purpose->echo)
         job->size_text =
-            text_between(jobs->respelled, format_exact_plain(jobs->respelled, job->offer.size));
+            text_between(record->respelled, format_exact_plain(record->respelled, job->offer.size));
     if (cell_is_number(kind))
         return;
     if (cell_is_unclear(kind))
-        table_refuse(table, JOB_SIZE, cell_complaint(kind), "");
+        table_refuse(table, pick, cell_complaint(kind), "");
     if (kind != CELL_MISSING && !table->request.lenient)
-        table_refuse(table, JOB_SIZE, cell_complaint(kind), "; mend it, or give --skip-bad");
-    skip_job(jobs, kind == CELL_MISSING ? &jobs->missing : &jobs->bad);
+        table_refuse(table, pick, cell_complaint(kind), "; mend it, or give --skip-bad");
+    drop_job(record, kind == CELL_MISSING ? &record->missing : &record->bad);
+}
+
+static void parse_id(struct record *record, size_t pick)
+{
+    record->job.id = record->table->cells[pick];
 }
 
 /* Whether the row is a job that om-assign has discarded, which it may do for its market. */
-static bool was_discarded(struct jobs *jobs)
+static bool was_discarded(struct record *record)
 {
-    struct table *const table = &jobs->table;
+    struct table *const table = record->table;
 
     if (table_has(table, JOB_MACHINE))
         return text_is(text_trim(table->cells[JOB_MACHINE]), "-");
     if (table->layout.syntax.delimiter != '\t' || table->layout.heading > HEADING_COMMENT)
         return false;
     const struct fields *const row = table_fields(table);
-    return row->count == jobs->machine_column + 2 &&
-           text_is(fields_raw(row, row->count - 2), "-") &&
+    return row->count == job_width(record) + 2 && text_is(fields_raw(row, row->count - 2), "-") &&
            text_is(fields_raw(row, row->count - 1), "0");
 }
 
@@ -141,50 +99,61 @@ static bool was_discarded(struct jobs *jobs)
     "them in a column of another name, and give --match"
 
 /* The first market that no job has had, if its name looks like a list. */
-static const struct market *listing_market(const struct jobs *jobs)
+static const struct market *listing_market(const struct record *record)
 {
-    const struct fleet *const fleet = &jobs->header->fleet;
+    const struct fleet *const fleet = &record->header->fleet;
 
     for (uint32_t i = 0; fleet->has_markets && i < fleet->market_count; i++)
-        if (jobs->market_counts[i] == 0 && text_has_any(fleet->markets[i].name, ";,|"))
+        if (record->market_counts[i] == 0 && text_has_any(fleet->markets[i].name, ";,|"))
             return &fleet->markets[i];
     return NULL;
 }
 
-static void read_market(struct jobs *jobs)
+static void parse_market(struct record *record, size_t pick)
 {
-    struct table *const table = &jobs->table;
-    struct job *const job = &jobs->job;
+    struct table *const table = record->table;
+    const struct text name = cell_of(record, pick);
+    const uint32_t market = names_find(&record->header->fleet.market_names, name);
 
-    job->rest = table->cells[JOB_MARKET].at ? text_trim(table->cells[JOB_MARKET]) : text_of("");
-    job->market = names_find(&jobs->header->fleet.market_names, job->rest);
-    if (job->market != NO_NAME) {
-        jobs->market_counts[job->market]++;
+    echo(record, name);
+    record->job.market = record->traits.market = market == NO_NAME ? 0 : market;
+    if (market != NO_NAME) {
+        record->market_counts[market]++;
         return;
     }
-    if (jobs->input.content != CONTENT_HISTORY && !table->misshapen && !was_discarded(jobs)) {
+    if (record->purpose->content != CONTENT_HISTORY && !table->misshapen &&
+        !was_discarded(record)) {
         if (table_has(table, JOB_MACHINE))
-            table_refuse(table, JOB_MARKET, "has no machines", "; discard its job with -");
-        if (!table->request.lenient && listing_market(jobs))
-            note(LIST_AS_MARKET, SHOW(listing_market(jobs)->name));
+            table_refuse(table, pick, "has no machines", "; discard its job with -");
+        if (!table->request.lenient && listing_market(record))
+            note(LIST_AS_MARKET, SHOW(listing_market(record)->name));
         if (!table->request.lenient)
-            table_refuse(table, JOB_MARKET, "has no machines", "; add some, or give --skip-bad");
-        count_line(&jobs->strangers, jobs->lines.place);
+            table_refuse(table, pick, "has no machines", "; add some, or give --skip-bad");
+        count_line(&record->strangers, table->lines->place);
     }
-    job->market = 0;
-    job->offer.size = 0;
-    jobs->bound = 0;
+    drop_job(record, NULL);
 }
 
-/* Returns the list as the stream is to have it. */
-static struct text judge_list(struct jobs *jobs)
+static void parse_match(struct record *record, size_t pick)
 {
-    const struct listed *const listed = &jobs->groups.listed;
-    const bool lenient = jobs->input.skip_bad;
-    const struct place place = jobs->lines.place;
+    const struct text value = record->table->misshapen ? text_of("") : cell_of(record, pick);
+
+    record->traits.values[pick - JOB_MATCHES] = value;
+    echo(record, value.length > 0 ? value : text_of("-"));
+}
+
+static void parse_eligible(struct record *record, size_t pick)
+{
+    const struct listed *const listed = &record->groups.listed;
+    const bool lenient = record->input->skip_bad;
+    const struct place place = record->table->lines->place;
+    struct text list = record->table->misshapen ? text_of("") : cell_of(record, pick);
+
+    record->traits.list = list;
+    const bool too_large = record->job.offer.size * group_of(record)->largest_factor > NUMBER_MAX;
     const struct text culprit = buffer_text(&listed->culprit);
 
-    if (listed->flaw == LISTED_STRANGER && !lenient && jobs->input.content != CONTENT_HISTORY)
+    if (listed->flaw == LISTED_STRANGER && !lenient && record->purpose->content != CONTENT_HISTORY)
         die_at(place,
                "the job lists the machine '%s', which is unknown; add it, or give --skip-bad to "
                "ignore such names",
@@ -195,113 +164,181 @@ static struct text judge_list(struct jobs *jobs)
                SHOW(culprit));
     if (listed->flaw == LISTED_TWO_FACTORS && !lenient)
         die_at(place, "the job lists the machine '%s' with two factors; keep one", SHOW(culprit));
-    const bool too_large = jobs->job.offer.size * jobs->group->largest_factor > NUMBER_MAX;
     if (too_large && !lenient)
         die_at(place, "the size times a factor is larger than 1e150; scale them down");
 
     if (too_large || listed->flaw > LISTED_STRANGER) {
-        skip_job(jobs, &jobs->bad_factors);
-        return text_of("");
+        drop_job(record, &record->bad_factors);
+        list.length = 0;
+    } else if (listed->flaw == LISTED_STRANGER) {
+        count_line(&record->unknown, place);
+        list = buffer_text(&listed->known);
     }
-    if (listed->flaw == LISTED_SOUND)
-        return text_trim(jobs->table.cells[JOB_ELIGIBLE]);
-    count_line(&jobs->unknown, place);
-    return buffer_text(&listed->known);
+    echo(record, list.length > 0 ? list : text_of("-"));
 }
 
-static void add_target(struct buffer *targets, struct text cell)
+static void parse_machine(struct record *record, size_t pick)
 {
-    if (targets->length > 0)
-        buffer_add_byte(targets, '\t');
-    buffer_add(targets, cell.length > 0 ? cell : text_of("-"));
-}
-
-static void read_targets(struct jobs *jobs)
-{
-    struct table *const table = &jobs->table;
-
-    for (size_t pick = JOB_ELIGIBLE; pick < table->request.count; pick++)
-        if (table->misshapen || !table->cells[pick].at)
-            table->cells[pick] = text_of("");
-    jobs->group = group_for(&jobs->groups, jobs->job.market, table->cells + JOB_ELIGIBLE);
-
-    buffer_set(&jobs->targets, jobs->header->fleet.has_markets ? jobs->job.rest : text_of(""));
-    for (size_t pick = JOB_MATCHES; pick < table->request.count && jobs->input.echo; pick++)
-        add_target(&jobs->targets, text_trim(table->cells[pick]));
-    if (jobs->header->targeting.eligible)
-        add_target(&jobs->targets, judge_list(jobs));
-    jobs->job.rest = buffer_text(&jobs->targets);
-    jobs->job.offer.audience = jobs->group->audience;
-}
-
-static void read_machine(struct jobs *jobs)
-{
-    const struct fleet *const fleet = &jobs->header->fleet;
-    struct table *const table = &jobs->table;
-    struct job *const job = &jobs->job;
-    const struct text name = text_trim(table->cells[JOB_MACHINE]);
+    const struct fleet *const fleet = &record->header->fleet;
+    const struct table *const table = record->table;
+    const struct audience *const audience = group_of(record)->audience;
+    const struct text name = cell_of(record, pick);
 
     if (table->misshapen || text_is(name, "-") ||
         (name.length == 0 && table->layout.heading > HEADING_COMMENT))
         return;
-    job->machine = names_find(&fleet->machine_names, name);
-    if (job->machine == NO_NAME)
-        table_refuse(table, JOB_MACHINE, "is unknown", "; name a machine, or - to discard the job");
-    if (fleet->machines[job->machine].market != job->market)
-        table_refuse(table, JOB_MACHINE, "belongs to another market", "; keep each job in its own");
-    if (job->offer.audience &&
-        audience_find(job->offer.audience, fleet_rank(fleet, job->machine)) == NO_MACHINE)
-        table_refuse(table, JOB_MACHINE, "is not eligible for this job",
+    const uint32_t machine = record->job.machine = names_find(&fleet->machine_names, name);
+    if (machine == NO_NAME)
+        table_refuse(table, pick, "is unknown", "; name a machine, or - to discard the job");
+    if (fleet->machines[machine].market != record->job.market)
+        table_refuse(table, pick, "belongs to another market", "; keep each job in its own");
+    if (audience && audience_find(audience, fleet_rank(fleet, machine)) == NO_MACHINE)
+        table_refuse(table, pick, "is not eligible for this job",
                      "; name one that is, or - to discard the job");
 }
 
-void record_read_rest(struct jobs *jobs)
-{
-    struct table *const table = &jobs->table;
-    struct job *const job = &jobs->job;
+struct column {
+    size_t place; /* among the picks */
+    size_t count; /* of such columns in this run */
+    void (*parse)(struct record *record, size_t pick);
+    bool skippable; /* skip.h can tell from the sweep whether its cell matters */
+    struct pick pick;
+};
 
-    job->machine = NO_MACHINE;
-    if (jobs->header->fleet.has_markets)
-        read_market(jobs);
-    if (table->request.count > JOB_ELIGIBLE)
-        read_targets(jobs);
-    else
-        jobs->group = &jobs->groups.list[job->market];
-    if (table_has(table, JOB_MACHINE))
-        read_machine(jobs);
-    if (jobs->heard.at_start)
-        directives_first_job(jobs);
+static void use_column(struct record *record, struct request *request, struct column column)
+{
+    const struct match *const matches = record->header->targeting.matches;
+    struct pick pick = column.pick;
+
+    if (pick.chosen) /* --explain shows it even if it is of no use */
+        request->picks[column.place] = pick;
+    for (size_t i = 0; i < column.count; i++) {
+        const bool match = column.place == JOB_MATCHES;
+        if (column.place != JOB_MACHINE) {
+            buffer_add_byte(&record->names, record->used_count > 0 ? '\t' : '#');
+            add_encoded(&record->names, text_of(match ? matches[i].sheet : pick.name));
+        }
+        if (match) {
+            pick.chosen = pick.may_be_cut ? matches[i].column : NULL;
+            pick.name = is_digit(*matches[i].column) ? matches[i].sheet : matches[i].column;
+        }
+        record->used[record->used_count++] = (struct used_column){column.parse, column.place + i};
+        record->skippable &= column.skippable;
+        pick.number = record->used_count;
+        /* An optional column is in its usual place only where the sizes are in theirs. */
+        if (pick.needed || pick.chosen || !record->input->size)
+            request->picks[column.place + i] = pick;
+    }
+}
+
+void record_pick_columns(struct record *record, bool targeted)
+{
+    const struct input *const input = record->input;
+    const struct targeting *const targeting = &record->header->targeting;
+    const bool markets = record->header->fleet.has_markets, decided = has_decisions(record);
+    const bool foreign = (targeting->from_options || input->size) && !targeted && !decided;
+    const char *const form = markets ? "write SIZE JOB MARKET MACHINE" : "write SIZE JOB MACHINE";
+
+    /* A job's columns, in the order of a stream. */
+    const struct column columns[] = {
+        {JOB_SIZE, 1, parse_size, true,
+         .pick = {input->size, "size", .advice = decided ? form : "pick the sizes with -f",
+                  .needed = true, .numeric = true}},
+        {JOB_ID, 1, parse_id, true, .pick = {input->id, "job", .advice = "pick the ids with --id"}},
+        {JOB_MARKET, markets, parse_market, true,
+         .pick = {input->market, "market",
+                  .advice = decided ? form : "pick the markets with --market", .needed = true}},
+        {JOB_MATCHES, targeting->count, parse_match, true,
+         .pick = {.advice = "name the jobs' column with --match COL=SHEETCOL",
+                  .needed = true,
+                  .may_be_cut = foreign}},
+        {JOB_ELIGIBLE, targeting->eligible != NULL, parse_eligible, true,
+         .pick = {foreign ? targeting->eligible : NULL, "eligible",
+                  .advice = "pick the lists with --eligible", .needed = true,
+                  .may_be_cut = foreign}},
+        {JOB_MACHINE, decided, parse_machine, true,
+         .pick = {.name = "machine", .advice = form, .needed = true}},
+    };
+    struct request request = {
+        .count = JOB_MATCHES + targeting->count,
+        .dialect = input->dialect,
+        .lenient = input->skip_bad,
+        .way_out = decided ? "mend the line, or decide the jobs with om-assign first"
+                           : "mend the line, or give --skip-bad",
+        .continues = record->purpose->doubtful_mark,
+    };
+
+    record->used_count = record->names.length = 0;
+    record->skippable = true;
+    for (size_t i = 0; i < COUNT(columns); i++)
+        use_column(record, &request, columns[i]);
+    table_request(record->table, &request);
+}
+
+void record_start(struct record *record, const struct header *header)
+{
+    const struct input *const input = record->input;
+    const struct fleet *const fleet = &header->fleet;
+
+    if (input->market && !fleet->has_markets && !input->explain)
+        die_usage("--market is given, but the machines have no markets; drop it, or add them");
+    if (fleet->has_markets && input->size && !input->market)
+        die_usage("the machines have markets; name the column of the jobs' markets with --market");
+    if (fleet->machines[0].filters > 0 && header->targeting.count == 0)
+        note("the machines list values that they accept, but that counts only with --match");
+    record->header = header;
+    record->job.offer.number = input->explain ? 0 : record->purpose->earlier;
+    record->market_counts = allocate(fleet->market_count, sizeof *record->market_counts);
+    groups_start(&record->groups, header);
+}
+
+bool record_parse(struct record *record, size_t first)
+{
+    record->job.machine = NO_MACHINE;
+    record->job.rest = (struct text){0};
+    record->group = NULL;
+    record->dropped = false;
+    for (size_t i = first; i < record->used_count; i++)
+        record->used[i].parse(record, record->used[i].pick);
+    record->job.offer.audience = group_of(record)->audience;
+    return !record->dropped;
 }
 
 /* "5 4 6" is one job and its id, but was hardly meant so. */
-void record_check_file(struct jobs *jobs)
+void record_check_file(const struct record *record)
 {
-    const struct table *const table = &jobs->table;
+    const struct table *const table = record->table;
     const struct layout *const layout = &table->layout;
 
     if (table->rows == 1 && !layout->stream && layout->heading == HEADING_NONE &&
-        !jobs->input.size && layout->syntax.width > jobs->machine_column + has_decisions(jobs) &&
+        !record->input->size && layout->syntax.width > record->used_count &&
         number_list(layout->syntax.rule, NULL) > 0)
         note_at(table->first_row, "this one line of numbers is read as one job; put each size on a "
                                   "line of its own");
 }
 
-void record_report(const struct jobs *jobs)
+void record_report(const struct record *record, bool targeted)
 {
-    doubts_report(&jobs->table.doubts);
-    note_count(jobs->missing, "job", "with a missing size, taken as 0");
-    note_count(jobs->bad, "job", "with a bad size, skipped and taken as 0");
-    note_count(jobs->bad_factors, "job", "with a bad factor, skipped and taken as 0");
-    if (jobs->input.content == CONTENT_HISTORY || jobs->input.content == CONTENT_LOG)
+    const bool any = record->job.offer.number > 0;
+
+    note_count(record->missing, "job", "with a missing size, taken as 0");
+    note_count(record->bad, "job", "with a bad size, skipped and taken as 0");
+    note_count(record->bad_factors, "job", "with a bad factor, skipped and taken as 0");
+    if (record->purpose->content == CONTENT_HISTORY || record->purpose->content == CONTENT_LOG)
         return;
-    note_count(jobs->strangers, "job", "for an unknown market, skipped and discarded");
-    note_count(jobs->unknown, "job", "listing an unknown machine, which was ignored");
-    if (jobs->count < jobs->heard.promised)
-        note("the #om line promises %" PRIu64 " jobs, but there are %" PRIu64
-             "; was the stream cut short?",
-             jobs->heard.promised, jobs->count);
-    if (jobs->count > 0 && listing_market(jobs))
-        note(LIST_AS_MARKET, SHOW(listing_market(jobs)->name));
-    if (jobs->count > 0 && !has_decisions(jobs) && !jobs->heard.targeted)
-        groups_report(&jobs->groups);
+    note_count(record->strangers, "job", "for an unknown market, skipped and discarded");
+    note_count(record->unknown, "job", "listing an unknown machine, which was ignored");
+    if (any && listing_market(record))
+        note(LIST_AS_MARKET, SHOW(listing_market(record)->name));
+    if (any && !has_decisions(record) && !targeted)
+        groups_report(&record->groups);
+}
+
+void record_free(struct record *record)
+{
+    groups_free(&record->groups);
+    buffer_free(&record->rest);
+    buffer_free(&record->names);
+    free(record->market_counts);
+    record->market_counts = NULL;
 }

@@ -1,32 +1,75 @@
-/* The parts of the job reader. */
+/* Makes a job of a table's current row. One table here describes all of a job's columns. */
 #ifndef OM_INPUT_RECORD_H
 #define OM_INPUT_RECORD_H
 
-#include "input/jobs.h"
+#include "input/groups.h"
+#include "input/input.h"
+#include "number/format.h"
 
-/* In jobs.c: false at the end of each file. */
-bool jobs_next_in_file(struct jobs *jobs);
+/* Their places among the picks. Those of --match come last. */
+enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE, JOB_ELIGIBLE, JOB_MATCHES };
 
-/* In preamble.c: reads until the header is complete, and stops before the first job. */
-void preamble_read(struct jobs *jobs);
+/* Starts zeroed but for the first four members. */
+struct record {
+    const struct input *input;
+    const struct purpose *purpose;
+    const struct header *header;
+    struct table *table;
 
-/* In directives.c, which heeds what a stream says of itself. */
-bool directives_next_line(struct jobs *jobs, struct text *line); /* false at the end of each file */
-bool directives_next_file(struct jobs *jobs);                    /* false after the last */
-bool directives_take(struct jobs *jobs, struct text line);       /* true for one of its lines */
-void directives_first_job(struct jobs *jobs);                    /* after an #om line */
-enum origin origin_of(struct text provenance);
-bool is_targeted(struct text provenance);
+    struct used_column {
+        void (*parse)(struct record *record, size_t pick);
+        size_t pick;
+    } used[MOST_PICKS]; /* in the order of a stream, so the size and the id come first */
+    size_t used_count;
+    bool skippable;
+    struct buffer names; /* of those before the machine, as the comment of a stream has them */
 
-/* In record.c, which makes a job of the table's current row. */
-void record_pick_columns(struct jobs *jobs);
-void record_check_markets(const struct jobs *jobs);
-void record_read_size(struct jobs *jobs);
-void record_read_rest(struct jobs *jobs);  /* its market, targeting and machine */
-void record_check_file(struct jobs *jobs); /* at its end */
-void record_report(const struct jobs *jobs);
+    struct job job;
+    struct traits traits;
+    struct group *group;
+    bool dropped; /* the job counts as one of size 0 */
+    struct buffer rest;
+    char respelled[FORMAT_ROOM];
 
-/* In explain.c. */
-_Noreturn void explain_and_exit(struct jobs *jobs);
+    struct groups groups;
+    uint64_t *market_counts; /* where there are markets */
+    struct count_of_lines missing, bad, bad_factors, strangers, unknown;
+};
+
+/* For the header as it is so far. A `targeted` stream has its own places for its columns. */
+void record_pick_columns(struct record *record, bool targeted);
+
+/* Once the fleet is sealed. */
+void record_start(struct record *record, const struct header *header);
+
+/* Reads the used columns from this one on. False if the job's size is not that in its cell. */
+bool record_parse(struct record *record, size_t first);
+
+static inline bool record_read(struct record *record)
+{
+    record->job.offer.number++;
+    return record_parse(record, 0);
+}
+
+/* The same, for a row whose size is plain, and is known. */
+static ALWAYS_INLINE bool record_read_sized(struct record *record, double size)
+{
+    record->job.offer.number++;
+    record->job.offer.size = size;
+    record->job.size_text = record->table->cells[JOB_SIZE];
+    record->job.id = record->table->cells[JOB_ID];
+    return record->used_count == 2 || record_parse(record, 2);
+}
+
+/* Counts jobs that are not read. */
+static inline void record_pass(struct record *record, uint32_t market, size_t count)
+{
+    record->job.offer.number += count;
+    record->market_counts[market] += count;
+}
+
+void record_check_file(const struct record *record); /* at its end */
+void record_report(const struct record *record, bool targeted);
+void record_free(struct record *record);
 
 #endif

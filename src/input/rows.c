@@ -1,5 +1,56 @@
-#include "input/record.h"
-#include "number/number.h"
+#include "input/rows.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+void rows_open(struct rows *rows, const struct input *input, struct header *header,
+               struct purpose purpose)
+{
+    *rows = (struct rows){*input, purpose, header, .promised = purpose.earlier,
+                          .record = {&rows->input, &rows->purpose, header, &rows->table}};
+    rows->purpose.echo |= input->explain;
+    lines_open(&rows->lines, input->files, input->file_count);
+    rows->lines.progress = input->progress;
+    table_open(&rows->table, &rows->lines);
+    if (purpose.content != CONTENT_LOG)
+        source_refuse_output(&rows->lines.source, STDOUT_FILENO, "standard output");
+    if (input->file_count == 0 && isatty(STDIN_FILENO))
+        note("reading %s from the terminal, one a line, until Ctrl-D; see %s --help",
+             purpose.content == CONTENT_DECISIONS ? "decisions"
+             : header->overridden                 ? "the sizes of jobs"
+                                                  : "speeds such as 3,2,1, and then sizes",
+             program_name);
+    record_pick_columns(&rows->record, false); /* a comment among the first lines may name them */
+}
+
+/* How a file is read does not depend on the machines, so for --explain any one will do. */
+static void add_stand_in(struct rows *rows, struct header *header)
+{
+    struct buffer filters = {0};
+
+    for (size_t i = 0; i < header->targeting.count; i++)
+        add_filter(&filters, header->targeting.matches[i].sheet, text_of(""));
+    header_add(header,
+               (struct machine_entry){.market = text_of(rows->input.market ? "any" : ""),
+                                      .speed = 1,
+                                      .capacity = 1,
+                                      .filters = buffer_text(&filters)},
+               (struct place){0});
+    buffer_free(&filters);
+    header_override(header, header->targeting, true);
+    rows->purpose.content = CONTENT_HISTORY;
+}
+
+void rows_start(struct rows *rows, struct header *header)
+{
+    rows->header = header;
+    if (header->fleet.count == 0)
+        add_stand_in(rows, header);
+    if (!header->fleet.sealed)
+        fleet_seal(&header->fleet, targeting_is_on(&header->targeting));
+    record_start(&rows->record, header);
+    record_pick_columns(&rows->record, rows->targeted);
+}
 
 /* A name that a message cannot hold faithfully is left for the user to fill in. */
 static _Noreturn void suggest_sed(struct place place, const char *trouble, const char *script)
@@ -16,11 +67,11 @@ static _Noreturn void suggest_sed(struct place place, const char *trouble, const
            text_is(buffer_text(&quoted), shown) ? shown : "\"$THAT_FILE\"");
 }
 
-static void check_log_line(const struct jobs *jobs, struct text line)
+static void check_log_line(const struct rows *rows, struct text line)
 {
-    const struct place place = jobs->lines.place;
+    const struct place place = rows->lines.place;
 
-    if (jobs->lines.torn)
+    if (rows->lines.torn)
         suggest_sed(place, "the last line is torn; drop it", "$d");
     if (is_directive(line, "#error"))
         suggest_sed(place, "this run failed; to go on from its last good job, drop the line",
@@ -30,78 +81,123 @@ static void check_log_line(const struct jobs *jobs, struct text line)
                     "/#error.om-assign: /d");
 }
 
-bool directives_next_line(struct jobs *jobs, struct text *line)
+bool rows_next_line(struct rows *rows, struct text *line)
 {
-    const struct table *const table = &jobs->table;
-
-    if (!lines_next(&jobs->lines, line))
+    if (!lines_next(&rows->lines, line))
         return false;
-    if (jobs->input.content == CONTENT_LOG)
-        check_log_line(jobs, *line);
-    if (jobs->lines.torn && table->search.origin == ORIGIN_STREAM &&
-        jobs->lines.place.line != jobs->heard.torn_at)
-        note_at(jobs->lines.place,
+    if (rows->purpose.content == CONTENT_LOG)
+        check_log_line(rows, *line);
+    if (rows->lines.torn && rows->table.search.origin == ORIGIN_STREAM &&
+        rows->lines.place.line != rows->torn_at)
+        note_at(rows->lines.place,
                 "the stream ends in the middle of this line; was its writer killed?");
-    jobs->heard.torn_at = jobs->lines.torn ? jobs->lines.place.line : 0;
+    rows->torn_at = rows->lines.torn ? rows->lines.place.line : 0;
     return true;
 }
 
-bool directives_next_file(struct jobs *jobs)
+bool rows_next_file(struct rows *rows)
 {
-    table_end_file(&jobs->table);
-    if (!lines_next_file(&jobs->lines))
+    table_end_file(&rows->table);
+    if (!lines_next_file(&rows->lines))
         return false;
-    if (jobs->lines.source.current == jobs->heard.file)
-        table_expect(&jobs->table, jobs->heard.origin);
+    if (rows->lines.source.current == rows->ahead_file)
+        table_expect(&rows->table, rows->ahead_origin);
     return true;
 }
 
-enum origin origin_of(struct text provenance)
+/* Takes what an #om line says of the rows. */
+static enum origin heed_provenance(struct rows *rows, struct text line)
 {
-    return text_is(setting(provenance, "jobs"), "0") ? ORIGIN_MACHINES : ORIGIN_STREAM;
+    rows->targeted |= setting(line, "match").at || setting(line, "eligible").at;
+    return text_is(setting(line, "jobs"), "0") ? ORIGIN_MACHINES : ORIGIN_STREAM;
 }
 
-bool is_targeted(struct text provenance)
+void rows_read_ahead(struct rows *rows)
 {
-    return setting(provenance, "match").at || setting(provenance, "eligible").at;
+    struct lines *const lines = &rows->lines;
+    const struct mark_in_lines mark = lines_mark(lines);
+
+    source_await(&lines->source,
+                 rows->header->fleet.count == 0
+                     ? "#machine lines, as a job came first; give --speeds or -M to start at once"
+                     : "the #om line and all its machines; give --speeds or -M to start at once");
+    do {
+        for (struct text line; !header_is_complete(rows->header) && lines_next(lines, &line);)
+            if (header_take_from(rows->header, lines, line) == DIRECTIVE_PROVENANCE) {
+                rows->ahead_file = lines->source.current;
+                rows->ahead_origin = heed_provenance(rows, line);
+            }
+    } while (!header_is_complete(rows->header) && lines_next_file(lines));
+    lines_rewind(lines, mark);
+    source_await(&lines->source, NULL);
+    if (lines->source.current == rows->ahead_file)
+        table_expect(&rows->table, rows->ahead_origin);
 }
 
-static void note_other_run(struct jobs *jobs)
+static void note_other_run(struct rows *rows)
 {
-    if (!jobs->heard.other_run && jobs->input.content == CONTENT_DECISIONS)
-        note_at(jobs->lines.place, "another run starts here, and is scored as part of the same; "
+    if (rows->runs != TWO_RUNS && rows->purpose.content == CONTENT_DECISIONS)
+        note_at(rows->lines.place, "another run starts here, and is scored as part of the same; "
                                    "score each run on its own");
-    jobs->heard.other_run = true;
+    rows->runs = TWO_RUNS;
 }
 
-bool directives_take(struct jobs *jobs, struct text line)
+static void take_provenance(struct rows *rows, struct text line)
 {
-    const enum directive directive = header_take(jobs->header, line, jobs->lines.place);
     uint64_t promised;
 
-    if (directive == DIRECTIVE_MACHINE)
-        header_look_ahead(jobs->header, &jobs->lines, true);
-    if (directive != DIRECTIVE_PROVENANCE)
-        return directive != NO_DIRECTIVE;
-
     if (count_parse(setting(line, "jobs"), &promised))
-        jobs->heard.promised += promised;
-    if (jobs->count > 0 && !text_ends(text_trim(line), buffer_text(&jobs->header->provenance)))
-        note_other_run(jobs);
-    jobs->heard.targeted |= is_targeted(line);
-    jobs->heard.at_start = true;
-    table_expect(&jobs->table, origin_of(line));
-    if (!jobs->table.settled)
-        record_pick_columns(jobs);
-    return true;
+        rows->promised += promised;
+    if (rows->record.job.offer.number > 0 &&
+        !text_ends(text_trim(line), buffer_text(&rows->header->provenance)))
+        note_other_run(rows);
+    if (rows->runs == ONE_RUN)
+        rows->runs = NO_JOB_SINCE_HEADER;
+    table_expect(&rows->table, heed_provenance(rows, line));
+    if (!rows->table.settled)
+        record_pick_columns(&rows->record, rows->targeted);
 }
 
 /* The outputs of one run, after restarts, have the same header but go on with other jobs. */
-void directives_first_job(struct jobs *jobs)
+static void check_first_job(struct rows *rows, const struct job *job)
 {
-    jobs->heard.at_start = false;
-    if (jobs->count == 1)
-        buffer_set(&jobs->heard.first_id, jobs->job.id);
-    else if (jobs->job.id.at && text_equal(jobs->job.id, buffer_text(&jobs->heard.first_id)))
-        note_other_run(jobs);
+    rows->runs = ONE_RUN;
+    if (job->offer.number == 1)
+        buffer_set(&rows->first_id, job->id);
+    else if (job->id.at && text_equal(job->id, buffer_text(&rows->first_id)))
+        note_other_run(rows);
+}
+
+bool rows_take(struct rows *rows, struct text line)
+{
+    const enum directive directive = header_take_from(rows->header, &rows->lines, line);
+
+    if (directive == DIRECTIVE_PROVENANCE)
+        take_provenance(rows, line);
+    if (directive != NO_DIRECTIVE || !table_take(&rows->table, line))
+        return false;
+    record_read(&rows->record);
+    if (rows->runs == NO_JOB_SINCE_HEADER)
+        check_first_job(rows, &rows->record.job);
+    return true;
+}
+
+void rows_report(const struct rows *rows)
+{
+    const uint64_t count = rows->record.job.offer.number;
+
+    doubts_report(&rows->table.doubts);
+    record_report(&rows->record, rows->targeted);
+    if (count < rows->promised && rows->purpose.content <= CONTENT_DECISIONS)
+        note("the #om line promises %" PRIu64 " jobs, but there are %" PRIu64
+             "; was the stream cut short?",
+             rows->promised, count);
+}
+
+void rows_close(struct rows *rows)
+{
+    record_free(&rows->record);
+    table_close(&rows->table);
+    lines_close(&rows->lines);
+    buffer_free(&rows->first_id);
 }

@@ -1,15 +1,17 @@
 #include "run/audit.h"
 
+#include "number/format.h"
+
 #include <inttypes.h>
 
 void audit_open(struct audit *audit, const char *const *name, const struct input *options,
                 const struct targeting *targeting)
 {
-    struct input input = input_for(*options, name, CONTENT_JOBS);
+    const struct input input = input_for(*options, name);
 
-    input.machines_optional = input.echo = true;
-    audit->header.targeting = *targeting;
-    jobs_open(&audit->jobs, &input, &audit->header);
+    header_override(&audit->header, *targeting, false);
+    jobs_open(&audit->jobs, &input, &audit->header,
+              (struct purpose){.echo = true, .machines_optional = true});
 }
 
 void audit_start(struct audit *audit, const struct header *header)
@@ -19,7 +21,7 @@ void audit_start(struct audit *audit, const struct header *header)
     if (audit->header.fleet.count > 0 &&
         !targeting_alike(&audit->header.targeting, &header->targeting))
         die_at(
-            (struct place){audit->jobs.lines.place.file, 0},
+            (struct place){jobs_place(&audit->jobs).file, 0},
             "these jobs have other targeting than the decisions; give the jobs that were decided");
     if (audit->header.fleet.count > 0)
         return;
@@ -59,7 +61,7 @@ static void hold(struct audit *audit, struct text key)
     if (number == NO_NAME) {
         number = names_add(&audit->keys, arena_copy(&audit->arena, key));
         audit->waiting = grow(audit->waiting, &audit->room, number + 1, sizeof *audit->waiting);
-        audit->waiting[number] = (struct waiting){0, audit->jobs.lines.place.line};
+        audit->waiting[number] = (struct waiting){0, jobs_place(&audit->jobs).line};
     }
     audit->waiting[number].count++;
 }
@@ -74,7 +76,7 @@ static const struct job *next_job(struct audit *audit)
 
 static _Noreturn void refuse_answer(const struct audit *audit, struct text key, struct place place)
 {
-    const char *const file = audit->jobs.lines.place.file;
+    const char *const file = jobs_place(&audit->jobs).file;
 
     for (size_t i = 0; i < audit->keys.count; i++) {
         const struct text other = audit->keys.list[i];
@@ -117,15 +119,15 @@ void audit_finish(struct audit *audit)
     for (size_t i = 0; i < audit->keys.count; i++) {
         if (lost.count == 0) {
             first = audit->keys.list[i];
-            lost.first = (struct place){audit->jobs.lines.place.file, audit->waiting[i].line};
+            lost.first = (struct place){jobs_place(&audit->jobs).file, audit->waiting[i].line};
         }
         lost.count += audit->waiting[i].count;
     }
     for (const struct job *job; (job = next_job(audit));)
-        if (count_line(&lost, audit->jobs.lines.place))
+        if (count_line(&lost, jobs_place(&audit->jobs)))
             first = key_of(&audit->other, job);
     if (lost.count > 0)
         die_at(lost.first,
                "job '%s' is lost: it has no answer (%" PRIu64 " of %" PRIu64 " have none)",
-               SHOW(id_of(first)), lost.count, audit->jobs.count);
+               SHOW(id_of(first)), lost.count, jobs_count(&audit->jobs));
 }

@@ -6,7 +6,7 @@ const struct history *history_read(const char *const *name, const struct input *
                                    const struct header *header, struct arena *arena)
 {
     const struct fleet *const fleet = &header->fleet;
-    const struct input input = input_for(*options, name, CONTENT_HISTORY);
+    const struct input input = input_for(*options, name);
     struct history *const history = arena_take(arena, 1, sizeof *history);
     struct header borrowed = header_borrow(header);
     struct jobs jobs;
@@ -16,7 +16,7 @@ const struct history *history_read(const char *const *name, const struct input *
     history->samples = arena_take(arena, fleet->market_count, sizeof *history->samples);
     for (uint32_t i = 0; i < fleet->market_count; i++)
         sample_start(&history->samples[i], arena, &fleet->markets[i]);
-    jobs_open(&jobs, &input, &borrowed);
+    jobs_open(&jobs, &input, &borrowed, (struct purpose){.content = CONTENT_HISTORY});
     for (const struct job *job; (job = jobs_next(&jobs));) {
         if (job->offer.size == 0 || (job->offer.audience && job->offer.audience->count == 0))
             continue;
@@ -29,7 +29,7 @@ const struct history *history_read(const char *const *name, const struct input *
                "give an earlier day's log, or --expect N instead");
     for (uint32_t i = 0; i < fleet->market_count; i++)
         sample_settle(&history->samples[i]);
-    history->jobs = jobs.count;
+    history->jobs = jobs_count(&jobs);
     jobs_close(&jobs);
     header_return(&borrowed);
     return history;

@@ -104,7 +104,7 @@ static void take_header_line(struct text line)
 
 static void replay_line(struct jobs *jobs, struct run *runs, struct text line, struct buffer *own)
 {
-    const struct fleet *const fleet = &jobs->header->fleet;
+    const struct fleet *const fleet = &jobs->rows.header->fleet;
     const struct place place = journal.lines.place;
 
     if (text_starts(line, "#"))
@@ -114,15 +114,15 @@ static void replay_line(struct jobs *jobs, struct run *runs, struct text line, s
         die_at(place,
                "the input ends after %" PRIu64 " jobs, but the journal goes on with '%s'; give the "
                "input from its start, with any rotated files first",
-               jobs->count, SHOW(line));
+               jobs_count(jobs), SHOW(line));
     own->length = 0;
     add_job(own, job);
     if (line.length <= own->length || memcmp(line.at, own->bytes, own->length) != 0 ||
         line.at[own->length] != '\t')
-        die_at(jobs->lines.place,
+        die_at(jobs_place(jobs),
                "job %" PRIu64 " is '%s' here, but '%s' at %s:%" PRIu64 "; give the same input from "
                "its start, with any rotated files first",
-               jobs->count, SHOW(buffer_text(own)), SHOW(line), place.file, place.line);
+               jobs_count(jobs), SHOW(buffer_text(own)), SHOW(line), place.file, place.line);
 
     struct text rest = text_from(line, own->length + 1);
     const struct text name = text_cut(&rest, '\t');
@@ -184,8 +184,8 @@ void journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs)
     struct buffer own = {0};
 
     if (journal.fd >= 0)
-        source_refuse_output(&jobs->lines.source, journal.fd, "the journal");
-    write_header(jobs->header, settings, jobs_column_names(jobs), take_header_line);
+        source_refuse_output(&jobs->rows.lines.source, journal.fd, "the journal");
+    write_header(jobs->rows.header, settings, jobs_column_names(jobs), take_header_line);
     for (struct text line; next_line(&line);)
         replay_line(jobs, runs, line, &own);
     buffer_free(&own);

@@ -7,19 +7,19 @@ struct policy resume_open(struct jobs *log, const char *const *name, struct head
 
     given = *header;
     *header = (struct header){0};
-    jobs_open(log, &(struct input){.files = name, .file_count = 1, .content = CONTENT_LOG}, header);
+    jobs_open(log, &(struct input){.files = name, .file_count = 1}, header,
+              (struct purpose){.content = CONTENT_LOG});
     const struct policy policy = policy_read(header, (struct place){*name, 0}, options);
 
     if (!given.targeting.from_options)
-        given.targeting = header->targeting;
+        header_override(&given, header->targeting, given.overridden);
     if (!targeting_alike(&given.targeting, &header->targeting))
         die_usage("the targeting differs from that of the run that is resumed; repeat its options");
     input_add_machines(input, &given);
     if (given.overridden && !fleet_equal(&given.fleet, &header->fleet))
         die_usage("the machines differ from those of the run that is resumed; drop the option");
     fleet_free(&given.fleet);
-    header->targeting = given.targeting;
-    header->overridden = given.overridden;
+    header_override(header, given.targeting, given.overridden);
     return policy;
 }
 
@@ -39,7 +39,7 @@ void replay_decision(struct run *run, const struct job *job, uint32_t rank, stru
 
 struct resumed resume_replay(struct jobs *log, struct run *runs)
 {
-    const struct fleet *const fleet = &log->header->fleet;
+    const struct fleet *const fleet = &log->rows.header->fleet;
     struct resumed resumed = {0};
     bool had_points = false;
 
@@ -47,14 +47,14 @@ struct resumed resume_replay(struct jobs *log, struct run *runs)
         const struct text size = job->size_text;
         replay_decision(&runs[job->market], job,
                         job->machine == NO_MACHINE ? NO_MACHINE : fleet_rank(fleet, job->machine),
-                        log->table.record, log->lines.place);
-        if (log->count <= REMEMBERED_SIZES)
-            resumed.first_sizes[log->count - 1] = job->offer.size;
+                        log->rows.table.record, jobs_place(log));
+        if (jobs_count(log) <= REMEMBERED_SIZES)
+            resumed.first_sizes[jobs_count(log) - 1] = job->offer.size;
         /* A size that om has written out anew has no 0 to spare. */
         had_points |= size.at[size.length - 1] == '0' && text_has(size, '.');
     }
-    resumed.count = log->count;
-    resumed.doubtful_mark = log->count > 0 && !had_points;
+    resumed.count = jobs_count(log);
+    resumed.doubtful_mark = jobs_count(log) > 0 && !had_points;
     jobs_close(log);
     return resumed;
 }

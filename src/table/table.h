@@ -83,6 +83,12 @@ _Noreturn void table_refuse(const struct table *table, size_t pick, const char *
 /* The first pick must be read for every row that is taken. */
 enum cell_kind table_number(struct table *table, size_t pick, double *value);
 
+/* For a file that is left before its end. */
+static inline void table_forget_sums(struct table *table)
+{
+    table->sums = (struct sums){0};
+}
+
 /* While this holds, no row may be passed over. */
 static inline bool table_watches_sums(const struct table *table)
 {

@@ -20,7 +20,7 @@ int main(int argc, char **argv)
     program_name = "pause";
     if (argc != 2 || !count_parse(text_of(argv[1]), &tuning.expected))
         die_usage("usage: pause JOBS < STREAM");
-    jobs_open(&jobs, &(struct input){0}, &header);
+    jobs_open(&jobs, &(struct input){0}, &header, (struct purpose){0});
     if (header.fleet.has_markets)
         die("give a stream without markets");
     run_start(&run, &arena, header.fleet.markets, &planned, &tuning);

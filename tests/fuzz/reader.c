@@ -3,6 +3,7 @@
  * them, but must not crash, and must read and doubt the same with a sweep as with none.
  */
 #include "../unit/check.h"
+#include "input/jobs.h"
 #include "run/append.h"
 
 #include <setjmp.h>
@@ -62,10 +63,11 @@ static void read_all(unsigned flags)
         .size = columns[flags & 7],
         .id = columns[flags >> 16 & 7],
         .dialect = {delimiters[flags >> 4 & 7], marks[flags >> 7 & 3], false, flags >> 3 & 1},
-        .content = (enum content)(flags >> 9 & 3),
         .skip_bad = flags >> 11 & 1,
-        .echo = true,
     };
+    const struct purpose purpose = {.content = (enum content)(flags >> 9 & 3),
+                                    .echo = true,
+                                    .on_layout = append ? append_header : NULL};
 
     switch (flags >> 12 & 7) {
     case 0:
@@ -85,22 +87,20 @@ static void read_all(unsigned flags)
     default:
         add_machines("#machine m1 2", "#machine m2 1");
     }
-    jobs_open(&jobs, &input, &header);
-    jobs.table.on_layout = append ? append_header : NULL;
-    for (const struct job *job; (job = jobs_next(&jobs));) {
+    jobs_open(&jobs, &input, &header, purpose);
+    for (const struct job *job = jobs_next(&jobs); job; job = jobs_next_above(&jobs, threshold)) {
         CHECK(job->offer.size >= 0 && job->offer.size <= 1e150, "size %g", job->offer.size);
         if (job->offer.size > threshold || job->machine != NO_MACHINE)
             absorb_job(job);
         if (append)
-            append_row(&jobs.table, (struct outcome){job->id, 1});
-        jobs_raise_threshold(&jobs, threshold);
+            append_row(&jobs.rows.table, (struct outcome){job->id, 1});
     }
-    const uint64_t counts[] = {jobs.count,
-                               jobs.table.doubts.shifted.count,
-                               jobs.table.doubts.skipped.count,
-                               jobs.bad.count,
-                               jobs.missing.count,
-                               jobs.unknown.count};
+    const uint64_t counts[] = {jobs_count(&jobs),
+                               jobs.rows.table.doubts.shifted.count,
+                               jobs.rows.table.doubts.skipped.count,
+                               jobs.rows.record.bad.count,
+                               jobs.rows.record.missing.count,
+                               jobs.rows.record.unknown.count};
     absorb(counts, sizeof counts);
 }
 

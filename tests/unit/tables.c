@@ -222,7 +222,14 @@ static void write_document(struct document *document, enum style style)
     }
 }
 
-/* Returns how many jobs the reader showed. It may hide only those up to the threshold. */
+static size_t passed_over;
+
+static void count_passed(const struct skipped *skipped)
+{
+    passed_over += skipped->to - skipped->from;
+}
+
+/* Returns how many jobs were read in full. Only those up to the threshold may be hidden. */
 static size_t read_back(const struct document *document, const char *sweep, double threshold)
 {
     static const char *const name = "table";
@@ -237,11 +244,11 @@ static size_t read_back(const struct document *document, const char *sweep, doub
                                 .speeds = "1"};
     struct header header = {.overridden = true};
     struct jobs jobs;
-    size_t next = 0, shown = 0;
+    size_t next = passed_over = 0;
 
     setenv("OM_SCAN", sweep, 1);
-    jobs_open(&jobs, &input, &header);
-    for (const struct job *job; (job = jobs_next(&jobs)); next++, shown++) {
+    jobs_open(&jobs, &input, &header, (struct purpose){.on_skipped = count_passed});
+    for (const struct job *job = jobs_next(&jobs); job; next++) {
         for (; next + 1 < job->offer.number; next++)
             CHECK(document->jobs[next].size <= threshold, "%s hides job %zu in style %d", sweep,
                   next + 1, style);
@@ -249,17 +256,17 @@ static size_t read_back(const struct document *document, const char *sweep, doub
                   text_is(job->id, document->jobs[next].id),
               "%s reads job %zu in style %d as %g '%s'", sweep, next + 1, style, job->offer.size,
               SHOW(job->id));
-        jobs_raise_threshold(&jobs, threshold);
+        job = jobs_next_above(&jobs, threshold);
     }
     for (; next < document->rows; next++)
         CHECK(document->jobs[next].size <= threshold, "%s hides job %zu in style %d", sweep,
               next + 1, style);
-    CHECK(jobs.count == document->rows &&
-              jobs.table.doubts.shifted.count + jobs.table.doubts.skipped.count == 0,
+    CHECK(jobs_count(&jobs) == document->rows &&
+              jobs.rows.table.doubts.shifted.count + jobs.rows.table.doubts.skipped.count == 0,
           "%s finds fault with style %d", sweep, style);
     jobs_close(&jobs);
     header_free(&header);
-    return shown;
+    return document->rows - passed_over;
 }
 
 /* Works in the current directory. */

@@ -1,0 +1,45 @@
+/* The lines of the input: takes those in which a stream speaks of itself, and reads the others. */
+#ifndef OM_INPUT_ROWS_H
+#define OM_INPUT_ROWS_H
+
+#include "input/record.h"
+
+struct rows {
+    struct input input;
+    struct purpose purpose;
+    struct header *header;
+    struct lines lines;
+    struct table table;
+    struct record record;
+
+    /* What the #om lines have said. */
+    bool targeted;
+    uint64_t promised; /* jobs */
+    size_t ahead_file; /* in which reading ahead found one, and */
+    enum origin ahead_origin;
+    enum { ONE_RUN, NO_JOB_SINCE_HEADER, TWO_RUNS } runs;
+    struct buffer first_id;
+    uint64_t torn_at; /* the line that has been noted */
+};
+
+void rows_open(struct rows *rows, const struct input *input, struct header *header,
+               struct purpose purpose);
+
+/* Once the header has its machines, or another header is to serve instead. Seals its fleet. */
+void rows_start(struct rows *rows, struct header *header);
+
+bool rows_next_line(struct rows *rows, struct text *line); /* false at the end of each file */
+bool rows_next_file(struct rows *rows);                    /* false after the last */
+
+/* Takes the current line. True if it was a job, which is then the record's. */
+bool rows_take(struct rows *rows, struct text line);
+
+/* Takes the header's lines from all the input, and goes back. sort may have moved them. */
+void rows_read_ahead(struct rows *rows);
+
+/* After the last file: notes anything that was skipped or suspect. */
+void rows_report(const struct rows *rows);
+
+void rows_close(struct rows *rows);
+
+#endif

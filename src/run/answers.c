@@ -1,0 +1,100 @@
+#include "run/answers.h"
+
+#include "io/output.h"
+#include "run/append.h"
+#include "run/journal.h"
+
+static struct {
+    struct jobs *jobs;
+    struct resumed *resumed;
+    bool append, journal;
+} answers;
+
+void answers_write(const struct job *job, struct decision decision)
+{
+    const struct outcome outcome =
+        outcome_of(&answers.jobs->rows.header->fleet.markets[job->market], decision);
+
+    if (answers.journal)
+        journal_add(job, outcome);
+    if (answers.append)
+        append_row(&answers.jobs->rows.table, outcome);
+    else
+        out_commit(put_assignment(out_reserve(assignment_room(job, outcome)), job, outcome, false));
+    if (answers.resumed)
+        resume_watch(answers.resumed, job);
+}
+
+/* Each call compiles to a loop of its own. */
+static ALWAYS_INLINE char *put_swept(char *out, struct skipped run, size_t id, size_t market)
+{
+    const size_t size = run.sweep->plan.columns[JOB_SIZE];
+
+    for (size_t row = run.from; row < run.to; row++) {
+        struct job job = {.offer.number = run.number++,
+                          .size_text = sweep_cell(run.sweep, row, size)};
+        if (id != NO_COLUMN)
+            job.id = sweep_cell(run.sweep, row, id);
+        if (market != NO_COLUMN)
+            job.rest = sweep_cell(run.sweep, row, market);
+        out = put_assignment(out, &job, (struct outcome){0}, true);
+    }
+    return out;
+}
+
+static void discard(const struct skipped *skipped)
+{
+    if (skipped->job) {
+        answers_write(skipped->job, DISCARD);
+        return;
+    }
+    const struct sweep *const sweep = skipped->sweep;
+    const size_t id = sweep->plan.columns[JOB_ID], market = sweep->plan.columns[JOB_MARKET];
+
+    /* One cell can be picked as size, id and market at once. */
+    const size_t read = (size_t)(sweep_row(sweep, skipped->to) - sweep_row(sweep, skipped->from));
+    char *const out = out_reserve(3 * read + STRIDE * (skipped->to - skipped->from) + FORMAT_ROOM);
+    out_commit(id == NO_COLUMN && market == NO_COLUMN
+                   ? put_swept(out, *skipped, NO_COLUMN, NO_COLUMN)
+                   : put_swept(out, *skipped, id, market));
+}
+
+struct purpose answers_open(const struct options *options, struct jobs *jobs,
+                            struct resumed *resumed)
+{
+    struct purpose purpose = {.echo = true, .eager = true, .on_skipped = discard};
+
+    answers.jobs = jobs;
+    answers.resumed = resumed;
+    answers.append = option(options, "append") != NULL;
+    answers.journal = option(options, "journal") != NULL;
+    if (resumed) {
+        purpose.earlier = resumed->count;
+        purpose.doubtful_mark = resumed->doubtful_mark;
+        purpose.singly_until = resumed->count + REMEMBERED_SIZES;
+    }
+    if (answers.append || answers.journal)
+        purpose.singly_until = UINT64_MAX;
+    purpose.on_layout = answers.append ? append_header : NULL;
+    return purpose;
+}
+
+void answers_begin(const struct policy *policy, struct run *runs)
+{
+    struct buffer settings = {0};
+
+    policy_write(policy, &settings);
+    if (!answers.append)
+        write_header(answers.jobs->rows.header, buffer_text(&settings),
+                     jobs_column_names(answers.jobs), out_raw_text);
+    if (answers.journal)
+        journal_catch_up(answers.jobs, buffer_text(&settings), runs);
+    buffer_free(&settings);
+}
+
+void answers_close(void)
+{
+    if (answers.journal)
+        journal_close();
+    out_close();
+}
