@@ -1,9 +1,9 @@
 /*
- * Inside transport.h. Arcs lead from lots to machines, and to the root, which takes what is
- * discarded. One more lot, endless and worthless, fills the slots that stay empty. The basis is a
- * tree in which lots and machines alternate. Nearly all lots are leaves, and are left out of their
- * parent's list of children, so a pivot costs time in the machines that it moves and never in their
- * jobs.
+ * The state of a transportation problem. Arcs lead from lots to machines, and to the root, which
+ * takes what is discarded. One more lot, endless and worthless, fills the slots that stay empty.
+ * The basis is a tree in which lots and machines alternate. Nearly all lots are leaves, and are
+ * left out of their parent's list of children, so a pivot costs time in the machines that it moves
+ * and never in their jobs.
  *
  * The tree is strongly feasible (Cunningham): an arc down to a machine always has flow. That rules
  * out cycling, however many ties there are.
@@ -11,7 +11,33 @@
 #ifndef OM_OFFLINE_BASIS_H
 #define OM_OFFLINE_BASIS_H
 
-#include "offline/transport.h"
+#include "model/audience.h"
+#include "number/sum.h"
+
+/* A machine, the place of discarded jobs, or a lot; and its arc to its parent in the basis. */
+struct transport_node {
+    double size;               /* of a lot's jobs */
+    struct audience *audience; /* of a lot; NULL if the node is free or no lot */
+    double worth;              /* of one job on the arc */
+    uint32_t parent, child, next, previous, depth;
+    uint64_t flow;
+    void *label; /* the caller's */
+};
+
+struct transport {
+    uint32_t machines; /* the working ones; their nodes come first */
+    double *speeds;
+    uint64_t *rooms; /* by rank: the units that it holds */
+    double *prices;  /* by rank, once solved: the dual price of a slot */
+    struct sum *exact_prices;
+    double largest; /* of all worths so far */
+    size_t toil;    /* about 64 times the nodes that a recent pivot has moved */
+
+    struct transport_node *nodes;
+    size_t count, room;
+    uint32_t free, lots;
+    uint32_t fresh; /* lots since the last solution */
+};
 
 #define NONE UINT32_MAX
 

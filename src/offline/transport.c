@@ -1,5 +1,4 @@
-/* Chooses the pivots. */
-#include "offline/basis.h"
+#include "offline/transport.h"
 
 #include "base/hash.h"
 #include "number/sort.h"
