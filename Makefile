@@ -93,7 +93,8 @@ $(FUZZERS:%=fuzz-%): fuzz-%: $(BUILD)/flags
 optional = @if command -v $(1) > /dev/null; then echo $(1); $(2); \
     else echo '$(1) is not installed: skipped'; fi
 
-lint: $(BUILD)/flags
+lint: all
+	.ci/layers $(BUILD)
 	$(call optional,clang-format,clang-format --dry-run --Werror $(C_FILES))
 	$(call optional,clang-tidy,printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	    xargs -P 2 -I {} clang-tidy --quiet {} -- $(LANGUAGE) -fno-caret-diagnostics)
