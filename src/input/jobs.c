@@ -40,15 +40,17 @@ const struct job *jobs_next_above(struct jobs *jobs, double threshold)
     struct record *const record = &jobs->rows.record;
     const struct job *const job = &record->job;
 
-    for (;; threshold = 0) {
+    /* After a job that mattered the next is likely to, so it is read without further ado. */
+    for (bool eager = true;; eager = false) {
         group_raise(record->group, threshold, job->offer.size, jobs->skip.cut);
-        if (!(skip_is_futile(&jobs->skip, record) && skip_take(&jobs->skip, record)) &&
+        if (!(eager && jobs->skip.ahead > 0 && skip_take(&jobs->skip, record)) &&
             !next_job(jobs, true))
             return NULL;
         if (job->offer.size > record->group->threshold || job->machine != NO_MACHINE)
             return job;
         if (record->purpose->on_skipped)
             record->purpose->on_skipped(&(struct skipped){.job = job});
+        threshold = 0;
     }
 }
 

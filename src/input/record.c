@@ -13,7 +13,7 @@ static size_t job_width(const struct record *record)
     return record->used_count - has_decisions(record);
 }
 
-static struct text cell_of(const struct record *record, size_t pick)
+static inline struct text cell_of(const struct record *record, size_t pick)
 {
     const struct text cell = record->table->cells[pick];
     return cell.at ? text_trim(cell) : text_of("");
@@ -46,7 +46,7 @@ static void drop_job(struct record *record, struct count_of_lines *reason)
 }
 
 /* To ask once the job has all its traits. */
-static const struct group *group_of(struct record *record)
+static inline const struct group *group_of(struct record *record)
 {
     if (!record->group)
         record->group = targeting_is_on(&record->header->targeting)

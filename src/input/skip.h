@@ -32,13 +32,6 @@ static ALWAYS_INLINE bool skip_take(struct skip *skip, struct record *record)
     return true;
 }
 
-/* Where most jobs matter, this and skip_take are the whole way. */
-static inline bool skip_is_futile(const struct skip *skip, const struct record *record)
-{
-    return skip->ahead > 0 && record->used_count == 2 &&
-           record->table->sweep->keys[record->table->next] >= record->group->cut;
-}
-
 /* As skip_take, but sweeps, and if told passes over small jobs. False if a line must be read. */
 bool skip_next(struct skip *skip, struct record *record, bool passing);
 

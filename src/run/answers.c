@@ -26,13 +26,15 @@ void answers_write(const struct job *job, struct decision decision)
 }
 
 /* Each call compiles to a loop of its own. */
-static ALWAYS_INLINE char *put_swept(char *out, struct skipped run, size_t id, size_t market)
+static ALWAYS_INLINE char *put_swept(char *out, struct skipped run, size_t id, size_t market,
+                                     unsigned untidy)
 {
-    const size_t size = run.sweep->plan.columns[JOB_SIZE];
+    const uint16_t *const sizes = run.sweep->starts + run.sweep->plan.columns[JOB_SIZE];
+    const char *const text = run.sweep->text;
 
     for (size_t row = run.from; row < run.to; row++) {
         struct job job = {.offer.number = run.number++,
-                          .size_text = sweep_cell(run.sweep, row, size)};
+                          .size_text = tidy_cell(text, sizes + run.sweep->firsts[row], untidy)};
         if (id != NO_COLUMN)
             job.id = sweep_cell(run.sweep, row, id);
         if (market != NO_COLUMN)
@@ -54,9 +56,9 @@ static void discard(const struct skipped *skipped)
     /* One cell can be picked as size, id and market at once. */
     const size_t read = (size_t)(sweep_row(sweep, skipped->to) - sweep_row(sweep, skipped->from));
     char *const out = out_reserve(3 * read + STRIDE * (skipped->to - skipped->from) + FORMAT_ROOM);
-    out_commit(id == NO_COLUMN && market == NO_COLUMN
-                   ? put_swept(out, *skipped, NO_COLUMN, NO_COLUMN)
-                   : put_swept(out, *skipped, id, market));
+    out_commit(!sweep->untidy && id == NO_COLUMN && market == NO_COLUMN
+                   ? put_swept(out, *skipped, NO_COLUMN, NO_COLUMN, 0)
+                   : put_swept(out, *skipped, id, market, sweep->untidy));
 }
 
 struct purpose answers_open(const struct options *options, struct jobs *jobs,

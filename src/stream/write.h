@@ -43,7 +43,7 @@ enum { STRIDE = 32 };
 extern struct hundred {
     uint64_t first;
     size_t length;
-    char digits[FORMAT_ROOM];
+    char digits[16]; /* with a tab */
 } hundred;
 char *put_other_hundred(char *out, uint64_t number);
 
@@ -70,7 +70,7 @@ static ALWAYS_INLINE char *put_job(char *out, const struct job *job, bool padded
     } else if (UNLIKELY(last_two >= 100)) {
         out = put_other_hundred(out, job->offer.number);
     } else {
-        memcpy(out, hundred.digits, STRIDE);
+        memcpy(out, hundred.digits, sizeof hundred.digits);
         memcpy(out + length - 3, three_digits[last_two] + 1, 2);
         out += length;
     }
