@@ -8,8 +8,6 @@
 const char *program_name = "om";
 void (*on_failure)(const char *message);
 
-static const struct place nowhere;
-
 /* Allocates nothing, as the failure may be a lack of memory. */
 static const char *compose(struct place place, const char *format, va_list arguments)
 {
@@ -43,12 +41,6 @@ static _Noreturn void fail(const char *message, int status)
     exit(status);
 }
 
-void note(const char *format, ...)
-{
-    COMPOSE(message, nowhere, format);
-    fprintf(stderr, "%s\n", message);
-}
-
 void note_at(struct place place, const char *format, ...)
 {
     COMPOSE(message, place, format);
@@ -63,12 +55,6 @@ void note_count(struct count_of_lines lines, const char *noun, const char *what)
              lines.first.file, lines.first.line);
 }
 
-void die(const char *format, ...)
-{
-    COMPOSE(message, nowhere, format);
-    fail(message, 1);
-}
-
 void die_at(struct place place, const char *format, ...)
 {
     COMPOSE(message, place, format);
@@ -77,6 +63,6 @@ void die_at(struct place place, const char *format, ...)
 
 void die_usage(const char *format, ...)
 {
-    COMPOSE(message, nowhere, format);
+    COMPOSE(message, (struct place){0}, format);
     fail(message, 2);
 }

@@ -35,11 +35,11 @@ extern const char *program_name;
 /* Gets the message before a failing program prints it and exits. */
 extern void (*on_failure)(const char *message);
 
-void note(const char *format, ...) PRINTF_LIKE(1);
+#define note(...) note_at((struct place){0}, __VA_ARGS__)
 void note_at(struct place place, const char *format, ...) PRINTF_LIKE(2);
 
 /* Bad data or I/O: exit status 1. */
-_Noreturn void die(const char *format, ...) PRINTF_LIKE(1);
+#define die(...) die_at((struct place){0}, __VA_ARGS__)
 _Noreturn void die_at(struct place place, const char *format, ...) PRINTF_LIKE(2);
 
 /* Bad usage: exit status 2. */

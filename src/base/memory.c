@@ -1,7 +1,7 @@
 #include "base/memory.h"
 
 #include "base/error.h"
-#include "base/pages.h"
+#include "base/hints.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -136,15 +136,10 @@ void *arena_take(struct arena *arena, size_t count, size_t size)
 
 struct text arena_copy(struct arena *arena, struct text text)
 {
-    char *const copy = arena_take(arena, text.length, 1);
+    char *const copy = arena_take(arena, text.length + 1, 1);
     if (text.length > 0)
         memcpy(copy, text.at, text.length);
     return (struct text){copy, text.length};
-}
-
-const char *arena_string(struct arena *arena, struct text text)
-{
-    return memcpy(arena_take(arena, text.length + 1, 1), text.at, text.length);
 }
 
 void arena_adopt(struct arena *arena, void (*release)(void *owner), void *owner)

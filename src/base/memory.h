@@ -46,8 +46,7 @@ struct arena {
 
 /* Zeroed room for `count` items, aligned for doubles and pointers. */
 void *arena_take(struct arena *arena, size_t count, size_t size);
-struct text arena_copy(struct arena *arena, struct text text);
-const char *arena_string(struct arena *arena, struct text text);
+struct text arena_copy(struct arena *arena, struct text text); /* a NUL follows it */
 /* For memory that grows outside the arena: arena_free first calls `release` with the owner. */
 void arena_adopt(struct arena *arena, void (*release)(void *owner), void *owner);
 void arena_free(struct arena *arena);

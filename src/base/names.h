@@ -4,8 +4,6 @@
 
 #include "base/text.h"
 
-#include <stdint.h>
-
 #define NO_NAME UINT32_MAX
 
 /* Starts zeroed. The bytes of the names stay the caller's. */

@@ -4,8 +4,6 @@
 
 #include "gen/distribution.h"
 
-#include <stdint.h>
-
 enum order { ORDER_RANDOM, ORDER_ASCENDING, ORDER_DESCENDING };
 
 /* The caller sets the members down to `key` and zeroes the rest. */

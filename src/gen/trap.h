@@ -4,8 +4,6 @@
 
 #include "base/memory.h"
 
-#include <stdint.h>
-
 /* Starts zeroed. The caller frees the sizes. */
 struct trap {
     double fast, slow;

@@ -83,7 +83,7 @@ void sheet_choose_columns(struct sheet *sheet, struct text list, struct arena *a
         if (key == COLUMNS || heading.length == 0 || text_is(heading, "0"))
             die_usage("--columns takes name=COL, speed=COL, capacity=COL or market=COL, not '%s'",
                       SHOW(entry));
-        sheet->chosen[key] = arena_string(arena, heading);
+        sheet->chosen[key] = arena_copy(arena, heading).at;
     }
 }
 

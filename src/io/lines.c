@@ -42,11 +42,12 @@ static void report_progress(struct lines *lines, bool at_end)
 
     const uint64_t count = lines->earlier_lines + lines->cursor.passed;
     const double rate = (double)count / (now - lines->started_at + 1e-9);
-    const double fraction = source_fraction(&lines->source);
-    if (fraction < 0)
+    const double size = source_size(&lines->source);
+    if (size == 0)
         note("%" PRIu64 " lines, %.0f lines/s", count, rate);
     else
-        note("%" PRIu64 " lines, %.0f lines/s, %.0f%% of %s", count, rate, 100 * fraction,
+        note("%" PRIu64 " lines, %.0f lines/s, %.0f%% of %s", count, rate,
+             100 * ((double)lines->source.files[lines->source.current].at / size),
              file_name(lines));
 }
 

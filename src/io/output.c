@@ -1,8 +1,8 @@
 #include "io/output.h"
 
 #include "base/error.h"
+#include "base/hints.h"
 #include "base/memory.h"
-#include "io/pipe.h"
 #include "io/signals.h"
 #include "number/format.h"
 
@@ -83,15 +83,10 @@ void out_mark_failure(const char *mark)
     failure_mark = mark;
 }
 
-void out_abandon(void)
-{
-    signals_die_of(SIGPIPE);
-}
-
 static _Noreturn void write_failed(void)
 {
     if (errno == EPIPE)
-        out_abandon();
+        signals_die_of(SIGPIPE);
     die("cannot write standard output: %s", strerror(errno));
 }
 

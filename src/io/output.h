@@ -7,8 +7,6 @@
 
 #include "base/text.h"
 
-#include <stdint.h>
-
 /* The free part of the buffer. */
 extern struct output {
     char *at;
@@ -35,9 +33,6 @@ bool out_is_file(const char *name);
 
 void out_flush(void);
 void out_close(void);
-
-/* Ends the program as a write to a closed pipe would. */
-_Noreturn void out_abandon(void);
 
 /* For tight loops: write up to `most` bytes at out_reserve(most), and hand back their end. */
 void out_make_room(size_t most);

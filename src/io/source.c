@@ -1,15 +1,16 @@
 #include "io/source.h"
 
 #include "base/error.h"
+#include "base/hints.h"
 #include "base/memory.h"
 #include "io/output.h"
-#include "io/pipe.h"
 #include "io/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -178,7 +179,7 @@ static void await_input(struct source *source, const struct file *file)
     signals_allow(true);
     while (poll(watched, 2, announce(source)) >= 0 && !watched[0].revents) {
         if (watched[1].revents & (POLLERR | POLLHUP))
-            out_abandon();
+            signals_die_of(SIGPIPE);
         if (watched[1].revents)
             watched[1].fd = -1;
     }
@@ -270,12 +271,6 @@ double source_size(const struct source *source)
 {
     const struct file *const file = &source->files[source->current];
     return file->regular ? (double)file->end : 0;
-}
-
-double source_fraction(const struct source *source)
-{
-    const struct file *const file = &source->files[source->current];
-    return file->regular && file->end > 0 ? (double)file->at / (double)file->end : -1;
 }
 
 struct source_mark source_mark(struct source *source)

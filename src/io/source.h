@@ -60,9 +60,6 @@ bool source_next_file(struct source *source);
 /* The bytes of the current file, or 0 if it is a pipe. */
 double source_size(const struct source *source);
 
-/* How much of the current file is read, from 0 to 1, or a negative number if it is a pipe. */
-double source_fraction(const struct source *source);
-
 /* What is read after a mark is read again after its rewind; pipes go to a temporary file. */
 struct source_mark source_mark(struct source *source);
 void source_rewind(struct source *source, struct source_mark mark);

@@ -1,7 +1,7 @@
 #include "model/ledger.h"
 
 #include "base/hash.h"
-#include "base/pages.h"
+#include "base/hints.h"
 #include "number/sort.h"
 
 #include <math.h>

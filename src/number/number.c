@@ -3,7 +3,6 @@
 #include "base/bits.h"
 #include "number/tens.h"
 
-#include <float.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "offline/optimum.h"
 
 #include "base/bits.h"
-#include "base/pages.h"
+#include "base/hints.h"
 #include "number/sort.h"
 
 #include <math.h>

@@ -7,7 +7,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stddef.h>
 #include <unistd.h>
 
 const struct flag tuning_flags[] = {

@@ -10,7 +10,7 @@ const struct flag targeting_flags[] = {
 
 static const char *copied(struct arena *arena, struct text name)
 {
-    return arena_string(arena, text_trim(name));
+    return arena_copy(arena, text_trim(name)).at;
 }
 
 /* Takes COL[=SHEETCOL],... with `name` for the text of each. */

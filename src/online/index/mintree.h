@@ -4,8 +4,6 @@
 
 #include "base/memory.h"
 
-#include <stdint.h>
-
 struct mintree {
     double least;
     double *nodes;

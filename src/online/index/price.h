@@ -9,8 +9,6 @@
 #include "base/memory.h"
 #include "number/sum.h"
 
-#include <stdint.h>
-
 struct price {
     struct price_node *nodes; /* node 0 is the empty tree */
     double *weights;          /* (1 + 1/k)^j, for j up to the number of sizes */

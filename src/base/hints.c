@@ -1,7 +1,8 @@
-#define _GNU_SOURCE /* NOLINT: this reserved name is how a program asks for MADV_HUGEPAGE */
+#define _GNU_SOURCE /* NOLINT: this reserved name is how a program asks for them */
 
-#include "base/pages.h"
+#include "base/hints.h"
 
+#include <fcntl.h>
 #include <stdint.h>
 #include <sys/mman.h>
 
@@ -21,8 +22,15 @@ void pages_widen(void *bytes, size_t count, size_t places)
     spent += waste;
     madvise((char *)bytes + lead, (count - lead) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
 #else
-    (void)bytes;
-    (void)count;
-    (void)places;
+    (void)bytes, (void)count, (void)places;
+#endif
+}
+
+void pipe_widen(int fd)
+{
+#ifdef F_SETPIPE_SZ
+    fcntl(fd, F_SETPIPE_SZ, 1 << 20);
+#else
+    (void)fd;
 #endif
 }
