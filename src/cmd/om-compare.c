@@ -117,7 +117,7 @@ static void run_shuffled(size_t count, bool worst)
     shuffle_run(&shuffle, &header.fleet, series, series_count, policy.tuning, count, worst);
 }
 
-static void write_row(const struct series *one, double guarantee, bool with_value)
+static void write_row(const struct series *one, double guarantee)
 {
     const struct summary *const summary = &one->summary;
 
@@ -128,12 +128,9 @@ static void write_row(const struct series *one, double guarantee, bool with_valu
     out_ratio(summary->min);
     out_ratio(summary->max);
     out_ratio(guarantee);
-    if (with_value)
-        out_value(sum_total(summary->values) / (double)summary->count);
-    out_end_line();
 }
 
-static void write_bar(const struct series *one, double guarantee, bool with_value)
+static void write_bar(const struct series *one, double guarantee)
 {
     const struct summary *const summary = &one->summary;
     char bar[CHART_WIDTH + 1] = "", line[128];
@@ -146,9 +143,6 @@ static void write_bar(const struct series *one, double guarantee, bool with_valu
     if (guarantee > 0)
         strchr(line, '[')[(long)ceil(guarantee * CHART_WIDTH)] = '|';
     out_string(line);
-    if (with_value)
-        out_value(sum_total(summary->values) / (double)summary->count);
-    out_end_line();
 }
 
 static void write_table(bool chart, bool with_value)
@@ -161,9 +155,14 @@ static void write_table(bool chart, bool with_value)
     if (with_value)
         out_string("value");
     out_end_line();
-    for (size_t i = 0; i < series_count; i++)
+    for (const struct series *one = series; one < series + series_count; one++) {
         (chart ? write_bar : write_row)(
-            &series[i], series[i].algorithm->guarantee(&policy.tuning, capacity), with_value);
+            one,
+            one->algorithm->guarantee ? one->algorithm->guarantee(&policy.tuning, capacity) : NAN);
+        if (with_value)
+            out_value(sum_total(one->summary.values) / (double)one->summary.count);
+        out_end_line();
+    }
 }
 
 int main(int argc, char **argv)

@@ -54,7 +54,7 @@ struct algorithm {
      * is above the threshold. */
     struct decision (*place)(struct run *run, struct offer job);
 
-    /* The least expected ratio on any input, or NAN if none is known. */
+    /* The least expected ratio on any input. It is NULL, or gives NAN, if none is known. */
     double (*guarantee)(const struct tuning *tuning, uint32_t least_capacity);
 
     /* Only where decisions may change between releases: as place, but to a rank that is given. */

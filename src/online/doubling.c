@@ -10,10 +10,9 @@ static void *start(struct arena *arena, const struct market *market, const struc
 
 static struct decision place(struct run *run, struct offer job)
 {
-    const double size = job.size;
-    const uint32_t rank = intervals_place(run->state, size);
+    const uint32_t rank = intervals_place(run->state, job.size);
     run->threshold = intervals_threshold(run->state);
-    return ledger_give(&run->ledger, rank, size);
+    return ledger_give(&run->ledger, rank, job.size);
 }
 
 static double guarantee(const struct tuning *tuning, uint32_t least_capacity)

@@ -62,13 +62,12 @@ static uint32_t choose(struct guard *guard, const struct ledger *real, double si
 
 static struct decision place(struct run *run, struct offer job)
 {
-    const double size = job.size;
     struct guard *const guard = run->state;
-    const uint32_t rank = choose(guard, &run->ledger, size);
+    const uint32_t rank = choose(guard, &run->ledger, job.size);
     struct decision decision = DISCARD;
 
     if (rank != NO_MACHINE) {
-        decision = ledger_give(&run->ledger, rank, size);
+        decision = ledger_give(&run->ledger, rank, job.size);
         envelope_raise(&guard->floors, rank, ledger_floor(&run->ledger, rank));
     }
     run->threshold =

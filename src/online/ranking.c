@@ -1,12 +1,11 @@
 /*
  * Greedy with each speed cut by a random share, drawn once (Karp, Vazirani and Vazirani; Aggarwal,
- * Goel, Karande and Mehta).
+ * Goel, Karande and Mehta). Its guarantee of 1 - 1/e holds only where all sizes are equal.
  */
 #include "number/real.h"
 #include "online/index/bids.h"
 #include "online/intervals.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 struct ranked {
@@ -60,14 +59,6 @@ static struct decision place(struct run *run, struct offer job)
     return decision;
 }
 
-/* Its 1 - 1/e holds only where all sizes are equal. */
-static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
-{
-    (void)tuning;
-    (void)least_capacity;
-    return NAN;
-}
-
 const struct algorithm ranking = {
     .name = "ranking",
     .summary = "greedy with a random handicap; for targeting with equal sizes",
@@ -75,5 +66,4 @@ const struct algorithm ranking = {
     .scope = FOR_TARGETING,
     .start = start,
     .place = place,
-    .guarantee = guarantee,
 };

@@ -3,8 +3,6 @@
 #include "online/algorithm.h"
 #include "online/index/envelope.h"
 
-#include <math.h>
-
 struct split {
     double factor;
     double fast_threshold;
@@ -22,10 +20,10 @@ static void *start(struct arena *arena, const struct market *market, const struc
 
 static struct decision place(struct run *run, struct offer job)
 {
-    const double size = job.size;
     struct split *const split = run->state;
-    const uint32_t rank = size > split->fast_threshold ? 0 : envelope_best(&split->rest, size) + 1;
-    const struct decision decision = ledger_give(&run->ledger, rank, size);
+    const uint32_t rank =
+        job.size > split->fast_threshold ? 0 : envelope_best(&split->rest, job.size) + 1;
+    const struct decision decision = ledger_give(&run->ledger, rank, job.size);
     const double floor = ledger_floor(&run->ledger, rank);
 
     if (rank == 0)
@@ -36,13 +34,6 @@ static struct decision place(struct run *run, struct offer job)
     return decision;
 }
 
-static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
-{
-    (void)tuning;
-    (void)least_capacity;
-    return NAN;
-}
-
 const struct algorithm threshold = {
     .name = "threshold",
     .summary = "greedy, but the fastest machine waits for a jump",
@@ -50,5 +41,4 @@ const struct algorithm threshold = {
     .scope = FOR_COMPLETE_GRAPH,
     .start = start,
     .place = place,
-    .guarantee = guarantee,
 };

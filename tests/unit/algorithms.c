@@ -259,7 +259,10 @@ static void check_market(struct instance *instance, uint32_t number,
     struct plain plain = {
         .market = market,
         .tuning = tuning,
-        .guarantee = algorithm->guarantee(tuning, least_capacity(market->machines, market->count)),
+        .guarantee =
+            algorithm->guarantee
+                ? algorithm->guarantee(tuning, least_capacity(market->machines, market->count))
+                : NAN,
         .exact = instance->whole};
     struct optimum optimum;
     struct run run;
