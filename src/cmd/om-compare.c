@@ -3,7 +3,7 @@
 #include "input/jobs.h"
 #include "io/output.h"
 #include "run/policy.h"
-#include "run/shuffle.h"
+#include "run/trials.h"
 
 #include <inttypes.h>
 #include <math.h>

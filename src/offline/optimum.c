@@ -7,12 +7,46 @@
 #include <math.h>
 #include <stdlib.h>
 
+static void release(void *transport)
+{
+    transport_free(transport);
+}
+
+/* Each solution has as many new jobs to pay for it as there are old ones. */
+static void solve(struct optimum *optimum)
+{
+    const struct transport *const transport = optimum->transport;
+    const uint32_t slots = optimum->market->working_slots;
+
+    if (transport->fresh == 0 && optimum->solve_at > 0)
+        return;
+    transport_solve(optimum->transport);
+    transport_drop_unused(optimum->transport);
+    optimum->solve_at = transport->lots + (transport->lots > slots ? transport->lots : slots) + 64;
+}
+
+/* The prices are those of the last solution. */
+static double threshold_for(const struct transport *transport, const struct audience *audience)
+{
+    double threshold = HUGE_VAL;
+
+    for (uint32_t i = 0; i < audience->working; i++) {
+        const uint32_t rank = audience->ranks[i];
+        const double price = greater(transport->prices[rank], 0);
+        threshold =
+            lesser(threshold, audience_threshold(audience, i, price / transport->speeds[rank]));
+    }
+    return threshold;
+}
+
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market)
 {
     *optimum = (struct optimum){.market = market, .threshold = market->working > 0 ? 0 : HUGE_VAL};
     if (market->targeted) {
-        optimum->matching = arena_take(arena, 1, sizeof *optimum->matching);
-        matching_start(optimum->matching, arena, market);
+        optimum->transport = arena_take(arena, 1, sizeof *optimum->transport);
+        transport_start(optimum->transport, market, 1);
+        arena_adopt(arena, release, optimum->transport);
+        solve(optimum);
     } else {
         optimum->best = arena_take(arena, market->working_slots, sizeof(double));
         optimum->waiting = arena_take(arena, 2 * (size_t)market->working_slots, sizeof(double));
@@ -90,31 +124,36 @@ static void add_label(struct optimum *optimum, struct label *label)
         keep_best_labels(optimum);
 }
 
-void optimum_add(struct optimum *optimum, struct offer job, struct label *label)
+bool optimum_add(struct optimum *optimum, struct offer job, struct label *label)
 {
-    if (!optimum_wants(optimum, job)) {
+    if (job.audience)
+        optimum->threshold = threshold_for(optimum->transport, job.audience);
+    if (job.size <= optimum->threshold) {
         free(label);
-        return;
+        return false;
     }
     if (label)
         *label = (struct label){.size = job.size, .number = job.number};
-    if (optimum->matching) {
-        optimum->threshold = matching_add(optimum->matching, job, label);
-        return;
+    if (job.audience) {
+        transport_add(optimum->transport, job.size, job.audience, 1, label);
+        if (optimum->transport->lots >= optimum->solve_at)
+            solve(optimum);
+        return true;
     }
     if (label)
         add_label(optimum, label);
     optimum->waiting[optimum->waiting_count++] = job.size;
     if (optimum->waiting_count == optimum->market->working_slots)
         admit_waiting(optimum);
+    return true;
 }
 
 /* Adds up the worths of the matching, and if told, collects the labels of its jobs. */
 static void read_matching(struct optimum *optimum, struct sum *value, bool labelled)
 {
-    const struct transport *const transport = &optimum->matching->transport;
+    const struct transport *const transport = optimum->transport;
 
-    matching_solve(optimum->matching);
+    solve(optimum);
     for (uint32_t lot = transport_first_lot(transport); lot < transport->count; lot++) {
         struct label *const label = transport->nodes[lot].label;
         double worth;
@@ -135,7 +174,7 @@ static void add_value(struct optimum *optimum, struct sum *value)
     const struct machine *machine = optimum->market->machines;
     struct sum sum = *value;
 
-    if (optimum->matching)
+    if (optimum->transport)
         read_matching(optimum, &sum, false);
     admit_waiting(optimum);
     for (uint32_t slot = 0; slot < optimum->best_count; slot++) {
@@ -154,10 +193,10 @@ double optimum_value(struct optimum *optimum)
 
 void optimum_labels(struct optimum *optimum)
 {
-    if (optimum->matching)
+    if (optimum->transport)
         read_matching(optimum, &(struct sum){0}, true);
     keep_best_labels(optimum);
-    for (uint32_t slot = 0; !optimum->matching && slot < optimum->label_count; slot++) {
+    for (uint32_t slot = 0; !optimum->transport && slot < optimum->label_count; slot++) {
         struct label *const label = optimum->labels[slot];
         label->rank = market_owner(optimum->market, slot);
         label->worth = optimum->market->machines[label->rank].speed * label->size;

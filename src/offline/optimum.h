@@ -1,11 +1,13 @@
 /*
  * The optimum of one market. Without targeting, its i-th largest job so far goes to its i-th
- * fastest slot. With targeting, matching.h finds it.
+ * fastest slot. With targeting it is a transportation problem: a job that one optimum does without
+ * is needed by no later one, so each solution clears all but a job a slot; and its prices turn away
+ * most new jobs at once.
  */
 #ifndef OM_OFFLINE_OPTIMUM_H
 #define OM_OFFLINE_OPTIMUM_H
 
-#include "offline/matching.h"
+#include "offline/transport.h"
 
 /* The start of what a caller keeps of a job, in one block from malloc. */
 struct label {
@@ -24,7 +26,8 @@ struct optimum {
     double threshold; /* a job no larger changes nothing; with targeting, of the last audience */
     double *best, *waiting; /* largest first */
     uint32_t best_count, waiting_count;
-    struct matching *matching;
+    struct transport *transport; /* with targeting; it is solved when it has so many lots: */
+    uint32_t solve_at;
 
     struct label **labels;
     size_t label_count, label_room;
@@ -32,14 +35,8 @@ struct optimum {
 
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market);
 
-/* Whether the job may count. Adding one that cannot changes nothing. */
-static inline bool optimum_wants(const struct optimum *optimum, struct offer job)
-{
-    return job.audience || job.size > optimum->threshold;
-}
-
-/* All jobs have a label or none has; it is freed if the job drops out. */
-void optimum_add(struct optimum *optimum, struct offer job, struct label *label);
+/* False if it changes nothing. All jobs have a label or none; it is freed if the job drops out. */
+bool optimum_add(struct optimum *optimum, struct offer job, struct label *label);
 
 double optimum_value(struct optimum *optimum);
 

@@ -21,11 +21,7 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
 
 void score_add(struct score *score, uint32_t market, uint32_t machine, struct offer job)
 {
-    struct optimum *const optimum = &score->optima[market];
-
-    if (optimum_wants(optimum, job))
-        optimum_add(optimum, job, NULL);
-    else if (machine == NO_MACHINE)
+    if (!optimum_add(&score->optima[market], job, NULL) && machine == NO_MACHINE)
         return;
     if (machine != NO_MACHINE) {
         const uint32_t rank = fleet_rank(score->fleet, machine);

@@ -282,8 +282,7 @@ static void check_market(struct instance *instance, uint32_t number,
         CHECK(decision.gain == gain_on(&plain.real, market, decision.machine, job), "job %zu", i);
         if (decision.machine != NO_MACHINE)
             plain_give(&plain.real, market, decision.machine, plain_size(job, decision.machine));
-        if (optimum_wants(&optimum, job))
-            optimum_add(&optimum, job, NULL);
+        optimum_add(&optimum, job, NULL);
 
         /* The reader will hide any job up to the threshold. */
         job.size = fmin(run.threshold, 1e150);

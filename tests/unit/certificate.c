@@ -41,8 +41,7 @@ static void check_market(struct instance *instance, uint32_t number, enum vice v
             continue;
         if (certificate_greedy(&certificate, &run, job).rank != NO_MACHINE)
             certificate_place(&certificate, &run, job, bad_choice(&run, job, vice), PREFER);
-        if (optimum_wants(&optimum, job))
-            optimum_add(&optimum, job, NULL);
+        optimum_add(&optimum, job, NULL);
 
         const double bound = sum_total(certificate.bound);
         CHECK(bound >= optimum_value(&optimum) * (1 - 1e-12), "the bound after job %zu", i);

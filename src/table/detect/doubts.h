@@ -2,8 +2,33 @@
 #ifndef OM_TABLE_DETECT_DOUBTS_H
 #define OM_TABLE_DETECT_DOUBTS_H
 
-#include "table/detect/shift.h"
 #include "table/detect/titles.h"
+
+/*
+ * A cell with a delimiter in it, or an empty one between blanks, moves the cells after it. Where a
+ * row is not as wide as the others, the look of its cells tells whether a picked one has moved.
+ * The look is what the first byte suggests, and two clash if they have both bits between them.
+ */
+enum look { LOOKS_EMPTY, LOOKS_NUMBER, LOOKS_WORD, LOOKS_CLASH };
+
+static inline enum look look_of(struct text cell)
+{
+    if (cell.length == 0 || *cell.at == '-')
+        return LOOKS_EMPTY;
+    return is_digit(*cell.at) || *cell.at == '$' || *cell.at == '.' ? LOOKS_NUMBER : LOOKS_WORD;
+}
+
+enum { PATTERN_COLUMNS = 64 };
+
+/* How the first full row looks. Starts zeroed. */
+struct pattern {
+    bool known;
+    bool quoted;     /* it has quotes that join no words, so widths prove less */
+    bool free_text;  /* it has a word after the first pick */
+    size_t last;     /* the last column that is picked */
+    size_t compared; /* the columns before this one must look the same */
+    unsigned char looks[PATTERN_COLUMNS]; /* of those */
+};
 
 /* Starts zeroed but for the first two members, and lasts for all files. */
 struct doubts {

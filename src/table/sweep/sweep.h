@@ -6,7 +6,7 @@
 #ifndef OM_TABLE_SWEEP_SWEEP_H
 #define OM_TABLE_SWEEP_SWEEP_H
 
-#include "table/detect/shift.h"
+#include "table/detect/doubts.h"
 #include "table/detect/totals.h"
 
 /* The fuzzer sets this small, as it does the blocks of lines. */
