@@ -4,8 +4,8 @@
 #include "base/hash.h"
 #include "gen/trap.h"
 #include "model/fleet.h"
-#include "number/format.h"
 #include "number/number.h"
+#include "stream/settings.h"
 
 #include <inttypes.h>
 
@@ -32,24 +32,16 @@ const struct flag trap_flags[] = {
     {0},
 };
 
-static void set(struct instance *instance, const char *key, struct text value)
-{
-    buffer_add_byte(&instance->settings, '\t');
-    buffer_add(&instance->settings, text_of(key));
-    buffer_add(&instance->settings, text_of("="));
-    buffer_add(&instance->settings, value);
-}
-
-static void set_count(struct instance *instance, const char *key, uint64_t count)
-{
-    char text[FORMAT_ROOM];
-    set(instance, key, text_between(text, format_count(text, count)));
-}
-
 static void refuse(const struct options *options, const char *name, const char *instance)
 {
     if (option(options, name))
         die_usage("--%s does not apply to %s; drop it", name, instance);
+}
+
+static void refuse_all(const struct options *options, const struct flag *flag, const char *instance)
+{
+    for (; flag->name; flag++)
+        refuse(options, flag->name, instance);
 }
 
 static void choose_distribution(struct instance *instance, struct sampler *sampler,
@@ -59,7 +51,7 @@ static void choose_distribution(struct instance *instance, struct sampler *sampl
 
     if (problem)
         die_usage("--%s '%s' %s; see om-gen --help", name, SHOW(text), problem);
-    set(instance, name, text);
+    set_string(&instance->settings, name, text.at);
 }
 
 static void plan_machines(struct instance *instance, const struct options *options, uint64_t seed)
@@ -87,13 +79,11 @@ static void plan_machines(struct instance *instance, const struct options *optio
                   listed, speeds->count);
     speeds->list = allocate(listed, sizeof *speeds->list);
     number_list(text, speeds->list);
-    set(instance, "speeds", text_of("listed"));
+    set_string(&instance->settings, "speeds", "listed");
 }
 
 static void plan_audiences(struct instance *instance, const struct options *options)
 {
-    char text[FORMAT_ROOM];
-
     instance->audiences = option_count(options, "audiences", 1, AUDIENCE_LIMIT, 0);
     instance->reach = option_number(options, "reach", 0.3);
     if (instance->audiences == 0) {
@@ -102,8 +92,8 @@ static void plan_audiences(struct instance *instance, const struct options *opti
     }
     if (instance->reach > 1)
         die_usage("--reach is a chance, from 0 to 1");
-    set_count(instance, "audiences", instance->audiences);
-    set(instance, "reach", text_between(text, format_exact(text, instance->reach)));
+    set_count(&instance->settings, "audiences", instance->audiences);
+    set_exact(&instance->settings, "reach", instance->reach);
 }
 
 void plan_traffic(struct instance *instance, const struct options *options, uint64_t seed)
@@ -113,29 +103,28 @@ void plan_traffic(struct instance *instance, const struct options *options, uint
     const int order = option_choice(options, "order", orders);
     struct sampler *const sizes = &instance->sizes;
 
-    for (const struct flag *flag = trap_flags; flag->name; flag++)
-        refuse(options, flag->name, "random traffic");
+    refuse_all(options, trap_flags, "random traffic");
     sizes->order = order < 0 ? ORDER_RANDOM : (enum order)order;
     sizes->key = hash_key("om-gen sizes", seed);
     if (option_is(options, "jobs", "inf")) {
         if (sizes->order != ORDER_RANDOM)
             die_usage("an endless stream cannot be sorted; give -n a number, or drop --order");
         sizes->count = ENDLESS;
-        set(instance, "jobs", text_of("inf"));
+        set_string(&instance->settings, "jobs", "inf");
     } else {
         sizes->count = option_count(options, "jobs", 0, ENDLESS - 1, 1000);
-        set_count(instance, "jobs", sizes->count);
+        set_count(&instance->settings, "jobs", sizes->count);
     }
     choose_distribution(instance, sizes, "sizes",
                         text_of(distribution ? distribution : "lognormal"));
     plan_machines(instance, options, seed);
 
-    set(instance, "order", text_of(orders[sizes->order]));
-    set_count(instance, "capacity", instance->capacity);
+    set_string(&instance->settings, "order", orders[sizes->order]);
+    set_count(&instance->settings, "capacity", instance->capacity);
     if (instance->markets)
-        set_count(instance, "markets", instance->markets);
+        set_count(&instance->settings, "markets", instance->markets);
     plan_audiences(instance, options);
-    set_count(instance, "seed", seed);
+    set_count(&instance->settings, "seed", seed);
 }
 
 static void build_by_epsilon(struct instance *instance, const struct options *options,
@@ -143,13 +132,12 @@ static void build_by_epsilon(struct instance *instance, const struct options *op
 {
     const double epsilon = option_number(options, "epsilon", greedy ? 0.05 : 0.01);
     const char *const range = (greedy ? greedy_trap : deterministic_trap)(trap, epsilon);
-    char text[FORMAT_ROOM];
 
     refuse(options, "levels", name);
     refuse(options, "draw", name);
     if (range)
         die_usage("--epsilon must be %s", range);
-    set(instance, "epsilon", text_between(text, format_exact(text, epsilon)));
+    set_exact(&instance->settings, "epsilon", epsilon);
 }
 
 static void build_by_levels(struct instance *instance, const struct options *options,
@@ -159,18 +147,17 @@ static void build_by_levels(struct instance *instance, const struct options *opt
 
     refuse(options, "epsilon", name);
     randomized_trap(trap, (int)levels);
-    set_count(instance, "levels", levels);
+    set_count(&instance->settings, "levels", levels);
     if (option(options, "draw")) {
         trap_draw_stop(trap, seed);
-        set_count(instance, "draw", 1);
-        set_count(instance, "seed", seed);
+        set_count(&instance->settings, "draw", 1);
+        set_count(&instance->settings, "seed", seed);
     }
 }
 
 static void plan_triangle(struct instance *instance, const struct options *options)
 {
-    for (const struct flag *flag = trap_flags; flag->name; flag++)
-        refuse(options, flag->name, "triangle");
+    refuse_all(options, trap_flags, "triangle");
     for (const struct flag *flag = traffic_flags; flag->name; flag++)
         if (strcmp(flag->name, "machines") != 0 && strcmp(flag->name, "capacity") != 0)
             refuse(options, flag->name, "triangle");
@@ -181,8 +168,8 @@ static void plan_triangle(struct instance *instance, const struct options *optio
     instance->sizes.distribution = instance->speeds.distribution;
     instance->speeds.count = instance->audiences;
     instance->sizes.count = instance->audiences * instance->capacity;
-    set_count(instance, "jobs", instance->sizes.count);
-    set_count(instance, "capacity", instance->capacity);
+    set_count(&instance->settings, "jobs", instance->sizes.count);
+    set_count(&instance->settings, "capacity", instance->capacity);
 }
 
 void plan_trap(struct instance *instance, const struct options *options, uint64_t seed,
@@ -191,7 +178,7 @@ void plan_trap(struct instance *instance, const struct options *options, uint64_
     const bool greedy = strcmp(name, "greedy-trap") == 0;
     struct trap trap = {0};
 
-    set(instance, "trap", text_of(name));
+    set_string(&instance->settings, "trap", name);
     if (strcmp(name, "triangle") == 0) {
         plan_triangle(instance, options);
         return;
@@ -204,8 +191,7 @@ void plan_trap(struct instance *instance, const struct options *options, uint64_
         die_usage("'%s' is not a trap; choose greedy-trap, deterministic-trap, randomized-trap or "
                   "triangle",
                   name);
-    for (const struct flag *flag = traffic_flags; flag->name; flag++)
-        refuse(options, flag->name, name);
+    refuse_all(options, traffic_flags, name);
 
     double *const speeds = allocate(trap.slow_count + 1, sizeof *speeds);
     for (size_t i = 0; i <= trap.slow_count; i++)

@@ -259,21 +259,13 @@ enum mark cell_mark(struct text cell)
 
 const char *cell_complaint(enum cell_kind kind)
 {
-    switch (kind) {
-    case CELL_MISSING:
-        return "is missing";
-    case CELL_NEGATIVE:
-        return "is negative";
-    case CELL_TOO_LARGE:
-        return "is larger than 1e150";
-    case CELL_AMBIGUOUS:
-        return "can be grouped or decimal; give --decimal-point or --decimal-comma";
-    case CELL_SPLITS:
-        return "can be one number or several columns; give --decimal-comma or -d ,";
-    case CELL_CONTRARY:
-        return "contradicts the decimal mark of its column; use one mark throughout, and name it "
-               "with --decimal-point or --decimal-comma";
-    default:
-        return "is not a decimal number";
-    }
+    static const char *const complaints[] = {
+        [CELL_MISSING] = "is missing",
+        [CELL_NEGATIVE] = "is negative",
+        [CELL_TOO_LARGE] = "is larger than 1e150",
+        [CELL_AMBIGUOUS] = "can be grouped or decimal; give --decimal-point or --decimal-comma",
+        [CELL_SPLITS] = "can be one number or several columns; give --decimal-comma or -d ,",
+        [CELL_CONTRARY] = "contradicts the decimal mark of its column; use one mark throughout, "
+                          "and name it with --decimal-point or --decimal-comma"};
+    return complaints[kind] ? complaints[kind] : "is not a decimal number";
 }
