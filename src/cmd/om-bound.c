@@ -65,7 +65,7 @@ int main(int argc, char **argv)
         if (strcmp(options.operands[i], "-") != 0 && !parse_base(text_of(options.operands[i]), &c))
             die_usage(NOT_A_BASE, options.operands[i]);
 
-    out_raw("#c\tfirst\th\tguarantee\n");
+    out_format("#c\tfirst\th\tguarantee\n");
     if (best)
         write_row(round(bound_best_c() * 1e5) / 1e5); /* further digits change no figure */
     else if (options.operand_count == 0)

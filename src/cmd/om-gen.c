@@ -10,10 +10,10 @@ static const struct flag flags[] = {SEED_FLAG, {0}};
 
 static void more_help(void)
 {
-    out_raw("\nDistributions, with their defaults:\n");
+    out_format("\nDistributions, with their defaults:\n");
     for (const struct family *family = families; family->name; family++)
         help_entry(family->syntax, family->summary);
-    out_raw("\nTraps:\n");
+    out_format("\nTraps:\n");
     help_entry("greedy-trap", "holds greedy to 1/(2-E) (default E 0.05)");
     help_entry("deterministic-trap", "holds any fixed rule to 0.618+E (default E 0.01)");
     help_entry("randomized-trap", "holds any algorithm to about 0.8");

@@ -77,7 +77,7 @@ static void write_market_name(const struct market *market)
 
 static void write_machines(void)
 {
-    out_raw("#machine\tspeed\tcapacity\tmarket\tassigned\tvalue\n");
+    out_format("#machine\tspeed\tcapacity\tmarket\tassigned\tvalue\n");
     for (size_t i = 0; i < header.fleet.count; i++) {
         const struct machine *const machine = &header.fleet.machines[i];
         const struct tally tally = score_tally(&score, i, 1);
@@ -93,7 +93,7 @@ static void write_machines(void)
 
 static void write_delivery(void)
 {
-    out_raw("#machine\tcapacity\tserved\tbilled\tshort\tover\tvalue\n");
+    out_format("#machine\tcapacity\tserved\tbilled\tshort\tover\tvalue\n");
     for (size_t i = 0; i < header.fleet.count; i++) {
         const struct machine *const machine = &header.fleet.machines[i];
         const struct tally tally = score_tally(&score, i, 1);
@@ -112,7 +112,7 @@ static void write_markets(void)
 {
     const struct fleet *const fleet = &header.fleet;
 
-    out_raw("#market\tmachines\tjobs\tassigned\tvalue\toptimum\tratio\n");
+    out_format("#market\tmachines\tjobs\tassigned\tvalue\toptimum\tratio\n");
     for (uint32_t i = 0; i < fleet->market_count; i++) {
         const struct market *const market = &fleet->markets[i];
         const struct tally tally =
@@ -180,7 +180,7 @@ int main(int argc, char **argv)
     open_input(&options, &audited);
     score_start(&score, &arena, &header.fleet);
     if (every)
-        out_raw("#jobs\tvalue\toptimum\tratio\n");
+        out_format("#jobs\tvalue\toptimum\tratio\n");
 
     for (const struct job *job = jobs_next(&jobs); job;) {
         if (audited)

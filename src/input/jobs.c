@@ -92,7 +92,7 @@ static void explain_file(struct jobs *jobs)
     if (shown.length > 0) {
         table_explain_mark(&rows->table);
         out_raw_text(jobs_column_names(jobs));
-        out_raw(table_has(&rows->table, JOB_MACHINE) ? "\tmachine\n" : "\n");
+        out_format("%s\n", table_has(&rows->table, JOB_MACHINE) ? "\tmachine" : "");
         out_raw_text(buffer_text(&shown));
     }
     buffer_free(&shown);

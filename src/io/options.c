@@ -31,18 +31,15 @@ static void add_flags(struct options *options, const struct flag *list)
 
 void help_entry(const char *term, const char *help)
 {
-    char line[512];
-    snprintf(line, sizeof line, "  %-24s %s\n", term, help);
-    out_raw(line);
+    out_format("  %-24s %s\n", term, help);
 }
 
 static void print_help(const struct command *command, const struct options *options)
 {
     char text[256];
 
-    snprintf(text, sizeof text, "Usage: %s [OPTION]... %s\n%s\n\n", command->name,
-             command->operands, command->summary);
-    out_raw(text);
+    out_format("Usage: %s [OPTION]... %s\n%s\n\n", command->name, command->operands,
+               command->summary);
     for (size_t i = 0; i < options->count; i++) {
         const struct flag *const flag = options->flags[i];
         const char letter[] = {'-', flag->letter, ',', '\0'};
@@ -52,8 +49,7 @@ static void print_help(const struct command *command, const struct options *opti
     }
     if (command->more_help)
         command->more_help();
-    snprintf(text, sizeof text, "\nSee %s(1), and om(7) for a tour.\n", command->name);
-    out_raw(text);
+    out_format("\nSee %s(1), and om(7) for a tour.\n", command->name);
 }
 
 static size_t index_of_code(const struct options *options, int code)
@@ -175,14 +171,12 @@ struct options options_parse(const struct command *command, int argc, char **arg
     add_flags(&options, standard_flags);
     read_arguments(&options, command, argc, argv);
 
-    if (option(&options, "help")) {
+    if (option(&options, "help"))
         print_help(command, &options);
-    } else if (option(&options, "version")) {
-        out_raw(command->name);
-        out_raw(" " OM_VERSION "\n");
-    } else {
+    else if (option(&options, "version"))
+        out_format("%s " OM_VERSION "\n", command->name);
+    else
         return options;
-    }
     out_close();
     exit(0);
 }

@@ -11,6 +11,7 @@
 #include <math.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -136,9 +137,15 @@ static char *put_text(struct text text)
     return out + text.length;
 }
 
-void out_raw(const char *string)
+void out_format(const char *format, ...)
 {
-    out_commit(put_text(text_of(string)));
+    char *const out = out_reserve(8192);
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(out, 8192, format, arguments);
+    va_end(arguments);
+    out_commit(out + strlen(out));
 }
 
 void out_raw_text(struct text text)

@@ -5,6 +5,7 @@
 #ifndef OM_IO_OUTPUT_H
 #define OM_IO_OUTPUT_H
 
+#include "base/compiler.h"
 #include "base/text.h"
 
 /* The free part of the buffer. */
@@ -58,8 +59,10 @@ static inline void out_field_end(char *end)
 }
 
 /* Text as it is. */
-void out_raw(const char *string);
 void out_raw_text(struct text text);
+
+/* As printf, up to 8 KiB. */
+void out_format(const char *format, ...) PRINTF_LIKE(1);
 
 /* Each of these adds a field and a tab; out_end_line makes the last tab a newline. */
 void out_text(struct text text);

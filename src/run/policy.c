@@ -270,7 +270,7 @@ struct policy policy_read(struct header *header, struct place place, const struc
 
 void policy_help(void)
 {
-    out_raw("\nAlgorithms:\n");
+    out_format("\nAlgorithms:\n");
     for (size_t i = 0; algorithms[i]; i++)
         help_entry(algorithms[i]->name, algorithms[i]->summary);
 }
