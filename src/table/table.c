@@ -123,7 +123,7 @@ static bool take_header_again(struct table *table)
     if (row->count != layout->names.count || !shares_names(row, &layout->names))
         return false;
     if (!text_equal(row->record, layout->names.record) && pick_name(&table->request.picks[0])) {
-        layout_head(layout, HEADING_LINE, layout->syntax, row->record, 0);
+        layout_head(layout, HEADING_LINE, layout->syntax, row->record, 0, layout->place);
         locate_picks(table);
     }
     return true;

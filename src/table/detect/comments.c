@@ -23,10 +23,10 @@ bool adopt_comment(struct search *search, struct text line)
     split_by(fields, line, delimiter, true);
     if (fields->count != width || fit_of(fields, column) < FIT_MALFORMED)
         return false;
-    layout_head(search->layout, HEADING_COMMENT, syntax_for(delimiter, true), comment, 1);
+    layout_head(search->layout, HEADING_COMMENT, syntax_for(delimiter, true), comment, 1,
+                search->lines->place);
     search->layout->syntax.unquote =
         delimiter == DELIMITER_NONE || fields->spans[column].quoting != BARE;
-    search->layout->place = search->lines->place;
     return true;
 }
 
@@ -47,8 +47,8 @@ bool adopt_fields(struct search *search, struct text line)
         (first_pick(search)->chosen ||
          find_column(&search->fields, text_of(first_pick(search)->name), 0) == NO_COLUMN))
         return false;
-    layout_head(search->layout, HEADING_FIELDS, syntax_for(delimiter, true), line, skip);
-    search->layout->place = search->lines->place;
+    layout_head(search->layout, HEADING_FIELDS, syntax_for(delimiter, true), line, skip,
+                search->lines->place);
     return true;
 }
 
@@ -67,7 +67,6 @@ bool detect_renaming(struct search *search, struct text line)
     if (search->fields.count < 2 || !shares_names(&search->fields, &layout->names) ||
         find_column(&search->fields, text_of(pick_name(first_pick(search))), 0) == NO_COLUMN)
         return false;
-    layout_head(layout, HEADING_COMMENT, syntax, line, 1);
-    layout->place = search->lines->place;
+    layout_head(layout, HEADING_COMMENT, syntax, line, 1, search->lines->place);
     return true;
 }

@@ -41,8 +41,8 @@ static bool propose_header(struct search *search, struct text line, char delimit
     split(&search->fields, line, &syntax, search->lines);
     if (search->fields.fault)
         die_at(search->lines->place, "%s", search->fields.fault);
-    layout_head(search->layout, HEADING_LINE, syntax, search->fields.record, 0);
-    search->layout->place = search->lines->place;
+    layout_head(search->layout, HEADING_LINE, syntax, search->fields.record, 0,
+                search->lines->place);
     source_await(&search->lines->source, NULL);
     return false;
 }
@@ -132,8 +132,8 @@ static bool follows_lone_header(struct search *search, struct text line)
             ? fit != FIT_NUMBER || is_digit(line.at[line.length - 1])
             : fit == FIT_TEXT)
         return false;
-    layout_head(search->layout, HEADING_LINE, syntax_for(DELIMITER_NONE, true), title->text, 0);
-    search->layout->place = title->place;
+    layout_head(search->layout, HEADING_LINE, syntax_for(DELIMITER_NONE, true), title->text, 0,
+                title->place);
     return true;
 }
 
@@ -260,9 +260,7 @@ static void take_rule(struct search *search, struct text rule)
     split(&search->fields, header, &syntax, NULL);
     if (name && find_column(&search->fields, text_of(name), 0) == NO_COLUMN)
         return;
-    layout_head(layout, HEADING_LINE, syntax, header, 0);
-    if (!headed)
-        layout->place = title->place;
+    layout_head(layout, HEADING_LINE, syntax, header, 0, headed ? layout->place : title->place);
 }
 
 static bool seek(struct search *search, struct text *line)
@@ -299,7 +297,7 @@ static bool doubt_numbered_header(struct search *search, struct text *line)
     split_by(fields, buffer_text(&layout->line), reading.delimiter, true);
     if (reading.fit == FIT_NUMBER && fields->count == width) {
         layout_head(layout, HEADING_LINE, syntax_for(reading.delimiter, true),
-                    buffer_text(&layout->line), 0);
+                    buffer_text(&layout->line), 0, layout->place);
         return true;
     }
     const bool belied = count > layout->syntax.width || (layout->syntax.format == &blanks_format &&

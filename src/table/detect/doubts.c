@@ -146,7 +146,8 @@ static bool check_width(struct doubts *doubts, const struct fields *row, struct 
 
     for (size_t i = 0; i < request->count; i++) {
         const struct pick *const pick = &request->picks[i];
-        if (layout->columns[i] != NO_COLUMN && layout->columns[i] >= count && pick_is_vital(pick))
+        if (layout->columns[i] != NO_COLUMN && layout->columns[i] >= count &&
+            (pick->needed || pick->chosen) && !pick->may_be_cut)
             return MISSHAPEN("'%s' has %zu field%s, but the %s is in column %zu; %s",
                              SHOW(row->record), count, plural, pick->name, layout->columns[i] + 1,
                              request->way_out);

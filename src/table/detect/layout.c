@@ -42,7 +42,7 @@ void refuse_name(struct place place, const struct pick *pick, const struct field
 }
 
 void layout_head(struct layout *layout, enum heading heading, struct syntax syntax,
-                 struct text line, size_t skip)
+                 struct text line, size_t skip, struct place place)
 {
     if (line.at != layout->line.bytes)
         line = buffer_set(&layout->line, line);
@@ -51,6 +51,7 @@ void layout_head(struct layout *layout, enum heading heading, struct syntax synt
     syntax.width = 0;
     split(&layout->names, text_from(line, skip), &syntax, NULL);
     layout->heading = heading;
+    layout->place = place;
     layout->syntax = syntax;
     layout->syntax.width = layout->names.count;
 }

@@ -55,12 +55,6 @@ size_t pick_column(const struct pick *pick);
 /* The name to look for, or NULL. */
 const char *pick_name(const struct pick *pick);
 
-/* Whether a row that lacks the column is misshapen. */
-static inline bool pick_is_vital(const struct pick *pick)
-{
-    return (pick->needed || pick->chosen) && !pick->may_be_cut;
-}
-
 /* Without a header or a choice of column, only a constant width shows that rows are read right. */
 static inline bool layout_has_fixed_width(const struct layout *layout,
                                           const struct request *request)
@@ -78,7 +72,7 @@ static inline bool layout_has_totals(const struct layout *layout, const struct r
 
 /* Takes a line for the header. Its names start at `skip`, and `syntax` splits them. */
 void layout_head(struct layout *layout, enum heading heading, struct syntax syntax,
-                 struct text line, size_t skip);
+                 struct text line, size_t skip, struct place place);
 
 /* CloudFront parts the names with blanks, and the cells with tabs. */
 void layout_part_cells(struct layout *layout, char delimiter);

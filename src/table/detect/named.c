@@ -43,7 +43,8 @@ static enum fit try_format(struct search *search, const struct format *format, s
     struct syntax syntax = syntax_for(DELIMITER_BLANKS, false);
 
     if (format->names)
-        layout_head(layout, HEADING_FORMAT, syntax, text_of(format->names), 0);
+        layout_head(layout, HEADING_FORMAT, syntax, text_of(format->names), 0,
+                    search->lines->place);
     for (size_t i = 0; i < request->count; i++) {
         const char *const name = pick_name(&request->picks[i]);
         layout->keys[i] = name ? text_of(name) : (struct text){0};
