@@ -83,7 +83,7 @@ int main(int argc, char **argv)
     if (assignment) {
         write_optimal(optima);
     } else {
-        out_value(optima_value(optima, &header.fleet));
+        out_value(optimum_value(optima, header.fleet.market_count));
         out_end_line();
     }
     out_close();

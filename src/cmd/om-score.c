@@ -121,7 +121,7 @@ static void write_markets(void)
         out_count(market->count);
         out_count(jobs_count_in(&jobs, i));
         out_count(tally.assigned);
-        end_row((struct standing){tally.value, optimum_value(&score.optima[i])});
+        end_row((struct standing){tally.value, optimum_value(&score.optima[i], 1)});
     }
 }
 
@@ -130,7 +130,7 @@ static void write_markets(void)
 static void write_totals(bool with_worst)
 {
     const struct tally tally = score_tally(&score, 0, header.fleet.count);
-    const double optimum = optima_value(score.optima, &header.fleet);
+    const double optimum = optimum_value(score.optima, header.fleet.market_count);
 
     WRITE_PAIR("machines", out_count, header.fleet.count);
     WRITE_PAIR("jobs", out_count, jobs_count(&jobs));

@@ -184,13 +184,6 @@ static void add_value(struct optimum *optimum, struct sum *value)
     *value = sum;
 }
 
-double optimum_value(struct optimum *optimum)
-{
-    struct sum value = {0};
-    add_value(optimum, &value);
-    return sum_total(value);
-}
-
 void optimum_labels(struct optimum *optimum)
 {
     if (optimum->transport)
@@ -211,10 +204,10 @@ struct optimum *optima_start(struct arena *arena, const struct fleet *fleet)
     return optima;
 }
 
-double optima_value(struct optimum *optima, const struct fleet *fleet)
+double optimum_value(struct optimum *optima, size_t count)
 {
     struct sum value = {0};
-    for (uint32_t i = 0; i < fleet->market_count; i++)
+    for (size_t i = 0; i < count; i++)
         add_value(&optima[i], &value);
     return sum_total(value);
 }

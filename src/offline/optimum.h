@@ -38,13 +38,13 @@ void optimum_start(struct optimum *optimum, struct arena *arena, const struct ma
 /* False if it changes nothing. All jobs have a label or none; it is freed if the job drops out. */
 bool optimum_add(struct optimum *optimum, struct offer job, struct label *label);
 
-double optimum_value(struct optimum *optimum);
+/* Of so many together. */
+double optimum_value(struct optimum *optima, size_t count);
 
 /* At the end: puts in `labels` the jobs of the optimum, largest first, earliest among equals. */
 void optimum_labels(struct optimum *optimum);
 
-/* One optimum for each market of the fleet, and the sum of their values. */
+/* One optimum for each market of the fleet. */
 struct optimum *optima_start(struct arena *arena, const struct fleet *fleet);
-double optima_value(struct optimum *optima, const struct fleet *fleet);
 
 #endif

@@ -45,7 +45,7 @@ struct standing score_so_far(struct score *score)
         const uint32_t market = score->changed[--score->changed_count];
         struct share *const share = &score->shares[market];
         const struct standing now = {sum_total(score->ledgers[market].value),
-                                     optimum_value(&score->optima[market])};
+                                     optimum_value(&score->optima[market], 1)};
 
         replace_term(&score->value, share->counted.value, now.value);
         replace_term(&score->optimum, share->counted.optimum, now.optimum);

@@ -84,7 +84,7 @@ double summary_ci95(const struct summary *summary)
 
 void trials_finish(struct trials *trials, struct series *series, size_t count)
 {
-    const double optimum = optima_value(trials->score.optima, trials->fleet);
+    const double optimum = optimum_value(trials->score.optima, trials->fleet->market_count);
 
     for (size_t i = 0, trial = 0; i < count; i++)
         for (size_t t = 0; t < series[i].trials; t++, trial++) {

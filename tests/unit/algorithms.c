@@ -248,7 +248,7 @@ static void check_outcome(const struct plain *plain, struct run *run, struct opt
                   "%s holds less than doubling", run->algorithm->name);
     /* Without chance, a guarantee holds on every input. */
     if (!(run->algorithm->takes & TAKES_SEED))
-        CHECK(!(ratio_of(value, optimum_value(optimum)) < plain->guarantee - 1e-12),
+        CHECK(!(ratio_of(value, optimum_value(optimum, 1)) < plain->guarantee - 1e-12),
               "%s misses its guarantee", run->algorithm->name);
 }
 

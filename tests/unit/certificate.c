@@ -44,7 +44,7 @@ static void check_market(struct instance *instance, uint32_t number, enum vice v
         optimum_add(&optimum, job, NULL);
 
         const double bound = sum_total(certificate.bound);
-        CHECK(bound >= optimum_value(&optimum) * (1 - 1e-12), "the bound after job %zu", i);
+        CHECK(bound >= optimum_value(&optimum, 1) * (1 - 1e-12), "the bound after job %zu", i);
         CHECK(sum_total(run.ledger.value) >= share * bound * (1 - 1e-12), "the value after job %zu",
               i);
     }

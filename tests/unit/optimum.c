@@ -38,7 +38,8 @@ static void check_small(bool targeted)
     }
     for (uint32_t market = 0; market < instance.fleet.market_count; market++)
         best += brute_force(&instance, market, 0, (uint32_t[MOST_MACHINES]){0});
-    CHECK(nearly_equal(optima_value(score.optima, &instance.fleet), best), "optimum %g", best);
+    CHECK(nearly_equal(optimum_value(score.optima, instance.fleet.market_count), best),
+          "optimum %g", best);
     free_instance(&instance);
 }
 
@@ -100,10 +101,11 @@ static void check_score(void)
         score_add(&reversed, instance.markets[i], machines[i], job_of(&instance, i));
 
     const struct standing last = {score_tally(&score, 0, fleet->count).value,
-                                  optima_value(score.optima, fleet)};
+                                  optimum_value(score.optima, fleet->market_count)};
     check_standing(&instance, held, instance.count, last);
     CHECK(score_tally(&reversed, 0, fleet->count).value == last.value, "order changes the value");
-    CHECK(optima_value(reversed.optima, fleet) == last.optimum, "order changes the optimum");
+    CHECK(optimum_value(reversed.optima, fleet->market_count) == last.optimum,
+          "order changes the optimum");
     free_instance(&instance);
 }
 

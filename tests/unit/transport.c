@@ -107,10 +107,10 @@ int main(void)
         }
         transport_solve(&whole);
 
-        const double value = optimum_value(&streamed);
+        const double value = optimum_value(&streamed, 1);
         CHECK(close_to(value, dual_value(&problem, whole.prices)), "case %zu is not optimal", i);
         CHECK(close_to(value, primal_value(&problem, &streamed)), "case %zu has another value", i);
-        CHECK(nearly_equal(value, optimum_value(&reversed)), "order changes case %zu", i);
+        CHECK(nearly_equal(value, optimum_value(&reversed, 1)), "order changes case %zu", i);
 
         transport_free(&whole);
         arena_free(&arena);
