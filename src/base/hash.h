@@ -17,25 +17,6 @@ static inline uint64_t hash_text(struct text text, uint64_t key)
     return XXH3_64bits_withSeed(text.at, text.length, key);
 }
 
-/* The hash of two texts as if they were one. */
-static inline uint64_t hash_joined(struct text first, struct text second, uint64_t key)
-{
-    XXH3_state_t state;
-    char both[64];
-
-    if (first.length + second.length <= sizeof both) {
-        memcpy((char *)memcpy(both, first.at, first.length) + first.length, second.at,
-               second.length);
-        return hash_text((struct text){both, first.length + second.length}, key);
-    }
-
-    XXH3_INITSTATE(&state);
-    XXH3_64bits_reset_withSeed(&state, key);
-    XXH3_64bits_update(&state, first.at, first.length);
-    XXH3_64bits_update(&state, second.at, second.length);
-    return XXH3_64bits_digest(&state);
-}
-
 /*
  * The key for one use of a user's seed. XXH3 must not get a small seed directly: short texts then
  * swap their hashes between nearby seeds, and trials that should be independent are not.

@@ -5,17 +5,19 @@
 #include "number/real.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 double slot_offset(struct text machine, uint32_t slot, uint64_t seed)
 {
-    const uint64_t key = hash_key("om-assign", seed);
-    char suffix[1 + FORMAT_ROOM] = "\t";
-    uint64_t hash;
+    char room[64 + FORMAT_ROOM];
+    char *const name = machine.length < 64 ? room : allocate(machine.length + 1 + FORMAT_ROOM, 1);
+    char *end = (char *)memcpy(name, machine.at, machine.length) + machine.length;
 
-    if (slot == 0)
-        hash = hash_text(machine, key);
-    else
-        hash = hash_joined(machine, text_between(suffix, format_count(suffix + 1, slot)), key);
+    *end = '\t';
+    end = slot == 0 ? end : format_count(end + 1, slot);
+    const uint64_t hash = hash_text(text_between(name, end), hash_key("om-assign", seed));
+    if (name != room)
+        free(name);
     return (double)((hash >> 11) + 1) * 0x1p-53;
 }
 

@@ -83,7 +83,7 @@ struct policy policy_from(const struct options *options, unsigned takes)
     tuning.expected = option_count(options, "expect", 1, UINT64_MAX / 2, 0);
 
     struct policy policy = {.tuning = tuning, .history = option(options, "history")};
-    if (policy_can_plan(&policy) && !(takes & TAKES_PLAN)) {
+    if ((policy.tuning.expected > 0 || policy.history) && !(takes & TAKES_PLAN)) {
         note("only planned uses --expect and --history, and -a does not name it");
         policy.history = NULL;
         policy.tuning.expected = 0;
@@ -116,7 +116,7 @@ void policy_check(const struct policy *policy, const struct algorithm *algorithm
         die_usage("%s needs every job to be able to go to every machine, which targeting rules "
                   "out; take certified for a guarantee",
                   algorithm->name);
-    if (algorithm->takes & TAKES_PLAN && !policy_can_plan(policy))
+    if (algorithm->takes & TAKES_PLAN && policy->tuning.expected == 0 && !policy->history)
         die_usage("%s needs to know how long the day is; give --expect N or --history FILE",
                   algorithm->name);
     check_guarantee(&policy->tuning, algorithm, &header->fleet);
@@ -207,31 +207,33 @@ static _Noreturn void refuse_log(struct place place, const char *key)
 
 static struct policy read_settings(struct header *header, struct place place)
 {
-    const struct algorithm *const algorithm = algorithm_named(header_setting(header, "algorithm"));
+    const struct text settings = buffer_text(&header->provenance);
+    const struct algorithm *const algorithm = algorithm_named(setting(settings, "algorithm"));
     double c = DEFAULT_C;
 
     if (!algorithm)
         refuse_log(place, "algorithm");
-    if (algorithm->takes & TAKES_C && (!number_parse(header_setting(header, "c"), &c) || c <= 1))
+    if (algorithm->takes & TAKES_C && (!number_parse(setting(settings, "c"), &c) || c <= 1))
         refuse_log(place, "c");
     struct tuning tuning = tuning_for(c);
-    if (!count_parse(header_setting(header, "seed"), &tuning.seed))
+    if (!count_parse(setting(settings, "seed"), &tuning.seed))
         refuse_log(place, "seed");
 
     for (const struct parameter *parameter = parameters; parameter->bit; parameter++) {
-        const struct text text = header_setting(header, parameter->key);
+        const struct text text = setting(settings, parameter->key);
         if (text.at && !number_parse(text, value_in(&tuning, parameter)))
             refuse_log(place, parameter->key);
     }
     struct policy policy = {.algorithm = algorithm, .tuning = tuning};
-    if (algorithm->takes & TAKES_PLAN &&
-        (!count_parse(header_setting(header, "expect"), &policy.tuning.expected) ||
-         policy.tuning.expected == 0))
+    if (!(algorithm->takes & TAKES_PLAN))
+        return policy;
+    if (!count_parse(setting(settings, "expect"), &policy.tuning.expected) ||
+        policy.tuning.expected == 0)
         refuse_log(place, "expect");
-    if (algorithm->takes & TAKES_PLAN && header_setting(header, "history").at) {
-        policy.history = decoded(&header->arena, header_setting(header, "history"));
+    if (setting(settings, "history").at) {
+        policy.history = decoded(&header->arena, setting(settings, "history"));
         policy.recorded = text_of(policy.history);
-        if (!count_parse(header_setting(header, "history-jobs"), &policy.history_jobs))
+        if (!count_parse(setting(settings, "history-jobs"), &policy.history_jobs))
             refuse_log(place, "history-jobs");
     }
     return policy;

@@ -25,11 +25,6 @@ struct policy policy_from(const struct options *options, unsigned takes);
 void policy_check(const struct policy *policy, const struct algorithm *algorithm,
                   const struct header *header);
 
-static inline bool policy_can_plan(const struct policy *policy)
-{
-    return policy->tuning.expected > 0 || policy->history;
-}
-
 /* For om-assign. Only the input may show that there is targeting, so the default may stay open. */
 struct policy policy_choose(const struct options *options, const struct header *header);
 

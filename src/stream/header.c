@@ -146,11 +146,6 @@ static void take_machine(struct header *header, struct text rest, struct place p
     buffer_free(&scratch);
 }
 
-struct text header_setting(const struct header *header, const char *key)
-{
-    return setting(buffer_text(&header->provenance), key);
-}
-
 /* Jobs must have the columns that are in force, unless options say where to find those. */
 static void take_targeting(struct header *header, struct text settings, bool targeted,
                            struct place place)

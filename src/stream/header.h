@@ -65,9 +65,6 @@ void pass_on_failure(struct text line, struct place place);
 /* Whether the line starts with this word, as in is_directive(line, "#error"). */
 bool is_directive(struct text line, const char *word);
 
-/* The value of `key` in the first #om line; its `at` is NULL if there is none. */
-struct text header_setting(const struct header *header, const char *key);
-
 void header_free(struct header *header);
 
 #endif
