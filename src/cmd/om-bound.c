@@ -1,6 +1,4 @@
 /* om-bound: what Theorem 2 guarantees for a base. */
-#include "io/lines.h"
-#include "io/options.h"
 #include "io/output.h"
 #include "number/number.h"
 #include "online/bound.h"

@@ -1,5 +1,4 @@
 /* om-compare: many algorithms and seeds on the same jobs. */
-#include "base/bits.h"
 #include "input/jobs.h"
 #include "io/output.h"
 #include "run/policy.h"

@@ -2,7 +2,140 @@
 
 #include "base/hash.h"
 #include "number/format.h"
+#include "number/number.h"
 #include "number/real.h"
+
+#include <math.h>
+
+static inline double polynomial(const double terms[6], double x)
+{
+    const double square = x * x;
+    return (terms[0] + terms[1] * x) +
+           square * ((terms[2] + terms[3] * x) + square * (terms[4] + terms[5] * x));
+}
+
+/* Peter Acklam's rational approximations, one for the middle and one for the tails. */
+double normal_quantile(double below, double above)
+{
+    static const double middle[2][6] = {{2.506628277459239, -30.66479806614716, 138.3577518672690,
+                                         -275.9285104469687, 220.9460984245205, -39.69683028665376},
+                                        {1, -13.28068155288572, 66.80131188771972,
+                                         -155.6989798598866, 161.5858368580409,
+                                         -54.47609879822406}};
+    static const double tail[2][6] = {
+        {2.938163982698783, 4.374664141464968, -2.549732539343734, -2.400758277161838,
+         -0.3223964580411365, -0.007784894002430293},
+        {1, 3.754408661907416, 2.445134137142996, 0.3224671290700398, 0.007784695709041462, 0}};
+    const double outside = lesser(below, above);
+
+    if (outside >= 0.02425) {
+        const double q = below - 0.5;
+        return q * polynomial(middle[0], q * q) / polynomial(middle[1], q * q);
+    }
+    const double q = sqrt(-2 * real_log(outside));
+    return copysign(polynomial(tail[0], q) / polynomial(tail[1], q), below - above);
+}
+
+static double uniform(const struct distribution *distribution, double below, double above)
+{
+    (void)above;
+    return distribution->a + (distribution->b - distribution->a) * below;
+}
+
+static double exponential(const struct distribution *distribution, double below, double above)
+{
+    (void)below;
+    return distribution->a * fabs(real_log(above));
+}
+
+static double lognormal(const struct distribution *distribution, double below, double above)
+{
+    return distribution->a + distribution->b * normal_quantile(below, above);
+}
+
+static double pareto(const struct distribution *distribution, double below, double above)
+{
+    (void)below;
+    return -real_log(above) / distribution->a;
+}
+
+const struct family families[] = {
+    {"uniform", "uniform[:LO,HI]", "evenly from LO to HI (0,1)", {0, 1}, 2, false, uniform},
+    {"exp", "exp[:MEAN]", "exponential (1)", {1}, 1, false, exponential},
+    {"lognormal", "lognormal[:MU,SIGMA]", "e to a normal draw (0,1)", {0, 1}, 2, true, lognormal},
+    {"pareto", "pareto[:ALPHA]", "from 1 up, with a heavy tail (2)", {2}, 1, true, pareto},
+    {"const", "const:V", "always V", {NAN}, 1, false, NULL},
+    {"geometric", "geometric:RATIO", "1, RATIO, RATIO^2, ...", {NAN}, 1, false, NULL},
+    {0},
+};
+
+/* The values with so much probability below and above. Short loops let several overlap. */
+static void distribution_quantiles(const struct distribution *distribution, const double *below,
+                                   const double *above, double *values, size_t count)
+{
+    const struct family *const family = distribution->family;
+
+    for (size_t i = 0; i < count; i++)
+        values[i] = family->quantile(distribution, below[i], above[i]);
+    for (size_t i = 0; i < count && family->logarithmic; i++)
+        values[i] = real_exp(values[i]);
+}
+
+/* Six digits, and one more for each that the middle half of the draws have in common. */
+static int digits_for(const struct distribution *distribution)
+{
+    double quartiles[2];
+    distribution_quantiles(distribution, (double[]){0.25, 0.75}, (double[]){0.75, 0.25}, quartiles,
+                           2);
+    double spread = 10 * (quartiles[1] - quartiles[0]);
+    int digits = 6;
+
+    for (; spread < quartiles[1] && digits < VALUE_DIGITS; digits++)
+        spread *= 10;
+    return digits;
+}
+
+static bool parse_parameters(const struct family *family, struct text list, double *values)
+{
+    for (int i = 0; i < family->count; i++) {
+        if (!list.at)
+            return false;
+        const struct text text = text_cut(&list, ',');
+        const bool negative = family->quantile == lognormal && i == 0 && text_starts(text, "-");
+        if (!number_parse(text_from(text, negative), &values[i]))
+            return false;
+        values[i] *= negative ? -1 : 1;
+    }
+    return !list.at;
+}
+
+const char *distribution_parse(struct distribution *distribution, struct text text)
+{
+    const struct text name = text_cut(&text, ':');
+    const struct family *family = families;
+
+    while (family->name && !text_is(name, family->name))
+        family++;
+    if (!family->name)
+        return "is not a distribution";
+    double values[] = {family->defaults[0], family->defaults[1]};
+    if (text.at ? !parse_parameters(family, text, values) : isnan(values[0]))
+        return "does not give each parameter as a number from 0 to 1e150";
+    *distribution = (struct distribution){.family = family, .a = values[0], .b = values[1]};
+
+    if (family->quantile == uniform && values[0] > values[1])
+        return "has LO above HI";
+    if (values[0] == 0 && (family->quantile == pareto || text_is(name, "geometric")))
+        return "needs a parameter above 0";
+    if (family->quantile) {
+        distribution->digits = digits_for(distribution);
+        return NULL;
+    }
+    distribution->a = text_is(name, "const") ? values[0] : 1;
+    distribution->b = text_is(name, "const") ? 1 : values[0];
+    distribution->log_ratio = real_long_log(distribution->b);
+    return NULL;
+}
 
 static double next_term(const struct sampler *sampler, uint64_t index)
 {

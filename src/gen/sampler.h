@@ -2,7 +2,37 @@
 #ifndef OM_GEN_SAMPLER_H
 #define OM_GEN_SAMPLER_H
 
-#include "gen/distribution.h"
+#include "base/text.h"
+#include "number/sum.h"
+
+struct distribution;
+
+/* A random distribution is its quantile function, which serves every order. */
+struct family {
+    const char *name, *syntax, *summary;
+    double defaults[2]; /* of its parameters, or NAN if they must be given */
+    int count;          /* give so many, or none */
+    bool logarithmic;
+
+    /* The value, or its logarithm, with so much probability on each side. NULL if not random. */
+    double (*quantile)(const struct distribution *distribution, double below, double above);
+};
+
+/* Ends with a NULL name. */
+extern const struct family families[];
+
+struct distribution {
+    const struct family *family;
+    double a, b;          /* one that is not random has the terms a b^i */
+    struct sum log_ratio; /* of that b */
+    int digits;           /* enough to tell random draws apart */
+};
+
+/* Reads NAME[:A[,B]]. Returns NULL, or the rest of a sentence about the text. */
+const char *distribution_parse(struct distribution *distribution, struct text text);
+
+/* Of the standard normal distribution, with a relative error below 1.2e-9. */
+double normal_quantile(double below, double above);
 
 enum order { ORDER_RANDOM, ORDER_ASCENDING, ORDER_DESCENDING };
 

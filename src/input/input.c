@@ -1,7 +1,5 @@
 #include "input/input.h"
 
-#include "number/number.h"
-
 #include <ctype.h>
 #include <unistd.h>
 

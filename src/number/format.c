@@ -1,6 +1,5 @@
 #include "number/format.h"
 
-#include "base/bits.h"
 #include "number/number.h"
 #include "number/tens.h"
 

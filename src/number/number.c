@@ -1,6 +1,5 @@
 #include "number/number.h"
 
-#include "base/bits.h"
 #include "number/tens.h"
 
 #include <inttypes.h>

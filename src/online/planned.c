@@ -1,5 +1,4 @@
 /* Bids against the prices of a plan for the rest of the day, where the certificate allows it. */
-#include "base/bits.h"
 #include "number/number.h"
 #include "number/real.h"
 #include "online/certificate.h"

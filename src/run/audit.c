@@ -1,7 +1,5 @@
 #include "run/audit.h"
 
-#include "number/format.h"
-
 #include <inttypes.h>
 
 void audit_open(struct audit *audit, const char *const *name, const struct input *options,

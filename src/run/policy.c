@@ -1,7 +1,6 @@
 #include "run/policy.h"
 
 #include "io/output.h"
-#include "number/number.h"
 #include "online/index/price.h"
 #include "run/history.h"
 

@@ -1,7 +1,5 @@
 #include "run/trials.h"
 
-#include "base/bits.h"
-
 #include <math.h>
 
 #include "base/hash.h"

@@ -1,6 +1,6 @@
 #include "table/table.h"
 
-#include "table/detect/comments.h"
+#include "table/detect/named.h"
 #include "table/sweep/plan.h"
 
 #include <stdio.h>

@@ -7,8 +7,6 @@
 
 #include "number/number.h"
 #include "table/detect/detect.h"
-#include "table/detect/doubts.h"
-#include "table/detect/nonrows.h"
 #include "table/sweep/sweep.h"
 
 struct table {

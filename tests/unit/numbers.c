@@ -3,7 +3,7 @@
  * against libm. Operands name files of "HALF SINGLE DOUBLE TEXT" lines to check instead.
  */
 #include "check.h"
-#include "gen/distribution.h"
+#include "gen/sampler.h"
 #include "number/format.h"
 #include "number/number.h"
 #include "number/real.h"

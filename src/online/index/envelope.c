@@ -6,7 +6,6 @@
  */
 #include "online/index/envelope.h"
 
-#include "base/bits.h"
 #include "number/number.h"
 
 #include <math.h>

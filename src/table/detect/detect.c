@@ -1,8 +1,6 @@
 #include "table/detect/detect.h"
 
-#include "table/detect/comments.h"
 #include "table/detect/named.h"
-#include "table/detect/nonrows.h"
 
 static size_t column_under_header(const struct search *search)
 {

@@ -1,7 +1,5 @@
 #include "table/detect/doubts.h"
 
-#include "table/detect/nonrows.h"
-
 static bool has_word(const struct fields *row, size_t from, size_t to)
 {
     for (size_t i = from; i < to; i++)

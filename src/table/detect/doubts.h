@@ -2,7 +2,7 @@
 #ifndef OM_TABLE_DETECT_DOUBTS_H
 #define OM_TABLE_DETECT_DOUBTS_H
 
-#include "table/detect/titles.h"
+#include "table/detect/nonrows.h"
 
 /*
  * A cell with a delimiter in it, or an empty one between blanks, moves the cells after it. Where a

@@ -1,8 +1,15 @@
-/* Detects the formats that show in a single line. */
+/* Detects the columns that a comment names, or the format, or each record. */
 #ifndef OM_TABLE_DETECT_NAMED_H
 #define OM_TABLE_DETECT_NAMED_H
 
 #include "table/detect/search.h"
+
+/* These make the last comment, or this #Fields line, the header if it is one. */
+bool adopt_comment(struct search *search, struct text line);
+bool adopt_fields(struct search *search, struct text line);
+
+/* Takes a comment among the rows. True if it names the columns anew. */
+bool detect_renaming(struct search *search, struct text line);
 
 /* Whether the line is the first of a log with named fields. It may then have moved. */
 bool detect_named(struct search *search, struct text *line);

@@ -1,8 +1,36 @@
-/* The lines of a file that are plainly no rows. */
+/* The lines of a file that are no rows: titles, comments, rules and the like. */
 #ifndef OM_TABLE_DETECT_NONROWS_H
 #define OM_TABLE_DETECT_NONROWS_H
 
 #include "table/detect/layout.h"
+
+enum { TITLE_LIMIT = 1000 };
+
+enum title_kind { TITLE_COMMENT, TITLE_TEXT, TITLE_LIKE_ROW };
+
+/* The lines above a table. Only its layout can tell whether any was a row. Starts zeroed. */
+struct titles {
+    struct title {
+        struct text text;
+        struct place place;
+        enum title_kind kind;
+    } * list;
+    size_t count, room;
+    size_t texts; /* those that are no comments */
+    struct arena arena;
+};
+
+void titles_add(struct titles *titles, struct text line, struct place place, enum title_kind kind);
+
+/* The last that is no comment, or NULL. */
+const struct title *titles_last(const struct titles *titles);
+
+/* Refuses a file that has only these, for lack of the first pick. */
+_Noreturn void titles_refuse(const struct titles *titles, const struct request *request);
+
+_Noreturn void refuse_json_document(struct place place, bool array);
+
+void titles_free(struct titles *titles);
 
 /* Only blanks, delimiters and empty quotes. */
 bool holds_nothing(struct text line);

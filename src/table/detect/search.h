@@ -2,7 +2,7 @@
 #ifndef OM_TABLE_DETECT_SEARCH_H
 #define OM_TABLE_DETECT_SEARCH_H
 
-#include "table/detect/titles.h"
+#include "table/detect/nonrows.h"
 
 /* What the caller knows of the lines to come. */
 enum origin {

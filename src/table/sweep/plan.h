@@ -2,7 +2,6 @@
 #ifndef OM_TABLE_SWEEP_PLAN_H
 #define OM_TABLE_SWEEP_PLAN_H
 
-#include "table/detect/doubts.h"
 #include "table/sweep/sweep.h"
 
 /* The signs around a number, if it is `spelled`. */
