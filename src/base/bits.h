@@ -85,12 +85,6 @@ static inline uint64_t multiply_high(uint64_t a, uint64_t b)
 #endif
 }
 
-/* The least power of two that is at least `count`. */
-static inline uint32_t power_of_two_above(uint32_t count)
-{
-    return count <= 1 ? 1 : UINT32_C(1) << (64 - leading_zeros(count - 1));
-}
-
 /* Eight bytes as a word with the first one lowest, on any processor. Compilers make it one load. */
 static inline uint64_t load_word(const char *bytes)
 {

@@ -73,12 +73,16 @@ double physical_memory(void)
     return HUGE_VAL;
 }
 
+char *buffer_reserve(struct buffer *buffer, size_t most)
+{
+    buffer->bytes = grow(buffer->bytes, &buffer->room, buffer->length + most, 1);
+    return buffer->bytes + buffer->length;
+}
+
 void buffer_add(struct buffer *buffer, struct text text)
 {
-    if (text.length == 0)
-        return;
-    buffer->bytes = grow(buffer->bytes, &buffer->room, buffer->length + text.length, 1);
-    memcpy(buffer->bytes + buffer->length, text.at, text.length);
+    if (text.length > 0)
+        memcpy(buffer_reserve(buffer, text.length), text.at, text.length);
     buffer->length += text.length;
 }
 

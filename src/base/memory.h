@@ -20,6 +20,7 @@ struct buffer {
     size_t length, room;
 };
 
+char *buffer_reserve(struct buffer *buffer, size_t most); /* room after its end */
 void buffer_add(struct buffer *buffer, struct text text);
 void buffer_add_string(struct buffer *buffer, const char *string);
 void buffer_add_byte(struct buffer *buffer, char byte);

@@ -56,19 +56,19 @@ static struct run *resume(const struct options *options, const struct input *inp
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     resumed = resume_replay(&jobs, runs);
     jobs_open(&jobs, input, &header, answers_open(options, &jobs, &resumed));
-    write_failures();
+    out_mark_failure(FAILURE_MARK);
     return runs;
 }
 
 int main(int argc, char **argv)
 {
     if (!names_output(argv + 1))
-        write_failures();
+        out_mark_failure(FAILURE_MARK);
     const struct options options = options_parse(&command, argc, argv);
     const char *const log = option(&options, "resume");
     const char *const journal = option(&options, "journal");
     if (!out_is_file(log ? log : journal ? journal : ""))
-        write_failures();
+        out_mark_failure(FAILURE_MARK);
     const struct input input = input_from(&options, &header);
 
     options_exclude(&options, "journal", "resume");

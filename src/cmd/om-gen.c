@@ -129,7 +129,7 @@ static void write_jobs(uint64_t seed)
 
 int main(int argc, char **argv)
 {
-    write_failures();
+    out_mark_failure(FAILURE_MARK);
     const struct options options = options_parse(&command, argc, argv);
     const uint64_t seed = option_seed(&options);
 

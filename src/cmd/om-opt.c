@@ -31,23 +31,17 @@ static bool asks_for_assignment(char *const *argv)
     return false;
 }
 
-/* A job as a stream has it. */
-struct kept {
-    struct label label;
-    size_t length;
-    char fields[];
-};
-
+/* The job as a stream has it. */
 static struct label *keep(const struct job *job)
 {
     static struct buffer line;
 
     line.length = 0;
     add_job(&line, job);
-    struct kept *const kept = allocate(sizeof *kept + line.length, 1);
-    kept->length = line.length;
-    memcpy(kept->fields, line.bytes, line.length);
-    return &kept->label;
+    struct label *const label = allocate(sizeof *label + line.length, 1);
+    label->length = line.length;
+    memcpy(label->text, line.bytes, line.length);
+    return label;
 }
 
 static void write_optimal(struct optimum *optima)
@@ -57,10 +51,10 @@ static void write_optimal(struct optimum *optima)
          optimum++) {
         optimum_labels(optimum);
         for (size_t i = 0; i < optimum->label_count; i++) {
-            const struct kept *const kept = (const struct kept *)optimum->labels[i];
-            out_text((struct text){kept->fields, kept->length});
-            out_text(optimum->market->machines[kept->label.rank].name);
-            out_value(kept->label.worth);
+            const struct label *const label = optimum->labels[i];
+            out_text((struct text){label->text, label->length});
+            out_text(optimum->market->machines[label->rank].name);
+            out_value(label->worth);
             out_end_line();
         }
     }
@@ -69,7 +63,7 @@ static void write_optimal(struct optimum *optima)
 int main(int argc, char **argv)
 {
     if (asks_for_assignment(argv))
-        write_failures();
+        out_mark_failure(FAILURE_MARK);
     const struct options options = options_parse(&command, argc, argv);
     const bool assignment = option(&options, "assignment") != NULL;
     const struct input input = input_from(&options, &header);

@@ -73,7 +73,7 @@ static void check_log_line(const struct rows *rows, struct text line)
 
     if (rows->lines.torn)
         suggest_sed(place, "the last line is torn; drop it", "$d");
-    if (is_directive(line, "#error"))
+    if (is_directive(line, FAILURE_MARK))
         suggest_sed(place, "this run failed; to go on from its last good job, drop the line",
                     "/^#error/d");
     if (text_contains(line, "#error\tom-assign: "))

@@ -133,7 +133,7 @@ bool optimum_add(struct optimum *optimum, struct offer job, struct label *label)
         return false;
     }
     if (label)
-        *label = (struct label){.size = job.size, .number = job.number};
+        *label = (struct label){.size = job.size, .number = job.number, .length = label->length};
     if (job.audience) {
         transport_add(optimum->transport, job.size, job.audience, 1, label);
         if (optimum->transport->lots >= optimum->solve_at)

@@ -9,12 +9,14 @@
 
 #include "offline/transport.h"
 
-/* The start of what a caller keeps of a job, in one block from malloc. */
+/* What is kept of a job, in one block from malloc. */
 struct label {
     double size;
     uint64_t number;
     uint32_t rank; /* these two are set by optimum_labels */
     double worth;
+    size_t length; /* of the caller's text */
+    char text[];
 };
 
 /*

@@ -16,7 +16,7 @@
 enum { PENDING_BYTES = 1 << 17 };
 
 static struct {
-    const char *name;
+    struct place place; /* the file as a whole */
     int fd;
     struct lines lines; /* closing any descriptor of the file would drop the lock */
     struct header header;
@@ -27,21 +27,16 @@ static struct {
     char failure[512];
 } journal = {.fd = -1};
 
-static struct place whole_file(void)
-{
-    return (struct place){journal.name, 0};
-}
-
 static void lock(void)
 {
     struct stat status;
 
     if (journal.fd < 0 || fstat(journal.fd, &status) != 0)
-        die_at(whole_file(), "cannot open the journal: %s", strerror(errno));
+        die_at(journal.place, "cannot open the journal: %s", strerror(errno));
     if (!S_ISREG(status.st_mode))
-        die_at(whole_file(), "a journal must be a regular file");
+        die_at(journal.place, "a journal must be a regular file");
     if (fcntl(journal.fd, F_SETLK, &(struct flock){.l_type = F_WRLCK, .l_whence = SEEK_SET}) != 0)
-        die_at(whole_file(), "cannot lock the journal: %s",
+        die_at(journal.place, "cannot lock the journal: %s",
                errno == EACCES || errno == EAGAIN
                    ? "another om-assign is writing it; stop that first"
                    : strerror(errno));
@@ -65,7 +60,7 @@ bool journal_open(const char *name, const struct options *options, struct policy
 {
     struct text line;
 
-    journal.name = name;
+    journal.place.file = name;
     if (strcmp(name, "-") == 0 || out_is_file(name))
         die_usage("the journal cannot be standard output; om-assign writes it by itself");
     journal.fd = open(name, O_RDWR | O_APPEND);
@@ -74,18 +69,18 @@ bool journal_open(const char *name, const struct options *options, struct policy
         return false;
     }
     lock();
-    lines_open(&journal.lines, &journal.name, 1);
+    lines_open(&journal.lines, &journal.place.file, 1);
     if (!lines_next(&journal.lines, &line))
         return false;
     if (line.at != journal.lines.cursor.bytes || line.length == 0 ||
         memcmp(line.at, "#om\t", line.length < 4 ? line.length : 4) != 0 ||
         (journal.lines.torn && setting(line, "jobs").at))
-        die_at(whole_file(), "this is not a journal, and is left as it is; name another file");
+        die_at(journal.place, "this is not a journal, and is left as it is; name another file");
     lines_unread(&journal.lines);
     if (journal.lines.torn)
         return false;
     header_take(&journal.header, line, journal.lines.place);
-    *policy = policy_read(&journal.header, whole_file(), options);
+    *policy = policy_read(&journal.header, journal.place, options);
     return true;
 }
 
@@ -138,7 +133,7 @@ static void replay_line(struct jobs *jobs, struct run *runs, struct text line, s
 static const char *fail(const char *action)
 {
     snprintf(journal.failure, sizeof journal.failure, "%s: cannot %s the journal: %s",
-             SHOW_UP_TO(256, text_of(journal.name)), action, strerror(errno));
+             SHOW_UP_TO(256, text_of(journal.place.file)), action, strerror(errno));
     journal.state = FAILED;
     return journal.failure;
 }
@@ -167,9 +162,9 @@ static bool sync_journal(void)
 /* A new file lasts only once its directory does. Not every system can sync one. */
 static void create(void)
 {
-    char *const copy = strdup(journal.name);
+    char *const copy = strdup(journal.place.file);
 
-    journal.fd = open(journal.name, O_RDWR | O_APPEND | O_CREAT | O_EXCL, 0666);
+    journal.fd = open(journal.place.file, O_RDWR | O_APPEND | O_CREAT | O_EXCL, 0666);
     lock();
     const int directory = copy ? open(dirname(copy), O_RDONLY) : -1;
     if (directory >= 0) {
@@ -193,7 +188,7 @@ void journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs)
     if (journal.fd < 0)
         create();
     if (ftruncate(journal.fd, journal.whole) != 0)
-        die_at(whole_file(), "cannot cut off the torn line: %s", strerror(errno));
+        die_at(journal.place, "cannot cut off the torn line: %s", strerror(errno));
     journal.synced_at = seconds_now();
     out_write_after(write_pending);
     signals_before_dying(sync_journal);

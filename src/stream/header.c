@@ -90,9 +90,9 @@ bool is_directive(struct text line, const char *word)
 
 void pass_on_failure(struct text line, struct place place)
 {
-    if (is_directive(line, "#error"))
+    if (is_directive(line, FAILURE_MARK))
         die_at(place, "an earlier stage failed: %s",
-               SHOW_UP_TO(256, text_trim(text_from(line, strlen("#error")))));
+               SHOW_UP_TO(256, text_trim(text_from(line, strlen(FAILURE_MARK)))));
 }
 
 /* Programs write tabs, so that a name can hold spaces; people may type blanks. */

@@ -7,6 +7,7 @@
 #include "stream/targeting.h"
 
 enum { PLAIN_FORMAT = 1, TARGETED_FORMAT = 2 };
+#define FAILURE_MARK "#error"
 
 /* Starts zeroed. */
 struct header {

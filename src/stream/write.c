@@ -1,12 +1,5 @@
 #include "stream/write.h"
 
-#include "io/output.h"
-
-void write_failures(void)
-{
-    out_mark_failure("#error");
-}
-
 void start_provenance(struct buffer *line, const struct targeting *targeting, uint64_t machines)
 {
     buffer_set(line, text_of("#om\t"));
@@ -76,22 +69,16 @@ char *put_other_hundred(char *out, uint64_t number)
     return end + 1;
 }
 
-static char *reserve(struct buffer *buffer, size_t most)
-{
-    buffer->bytes = grow(buffer->bytes, &buffer->room, buffer->length + most, 1);
-    return buffer->bytes + buffer->length;
-}
-
 void add_job(struct buffer *line, const struct job *job)
 {
     const char *const end =
-        put_job(reserve(line, assignment_room(job, (struct outcome){0})), job, false);
+        put_job(buffer_reserve(line, assignment_room(job, (struct outcome){0})), job, false);
     line->length = (size_t)(end - line->bytes) - 1;
 }
 
 void add_assignment(struct buffer *lines, const struct job *job, struct outcome outcome)
 {
     const char *const end =
-        put_assignment(reserve(lines, assignment_room(job, outcome)), job, outcome, false);
+        put_assignment(buffer_reserve(lines, assignment_room(job, outcome)), job, outcome, false);
     lines->length = (size_t)(end - lines->bytes);
 }

@@ -7,9 +7,6 @@
 #include "stream/header.h"
 #include "stream/job.h"
 
-/* From here on, a failure ends the stream with an #error line. */
-void write_failures(void);
-
 /* Makes `line` the start of an #om line, which more settings may follow. */
 void start_provenance(struct buffer *line, const struct targeting *targeting, uint64_t machines);
 

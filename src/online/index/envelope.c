@@ -116,7 +116,7 @@ static void update(struct envelope *envelope, size_t at, bool touched)
 void envelope_start(struct envelope *envelope, struct arena *arena, const struct machine *machines,
                     uint32_t count)
 {
-    const size_t width = power_of_two_above(count);
+    const size_t width = count <= 1 ? 1 : (size_t)1 << (64 - leading_zeros(count - 1));
     node *const nodes = arena_take(arena, 2 * width, sizeof *nodes);
 
     for (size_t i = 0; i < width; i++)
