@@ -32,8 +32,9 @@ struct fields {
     bool open_quote;   /* the record ended inside quotes */
 
     /* Where each record names its own cells: */
-    size_t found[MOST_PICKS]; /* the cell of each key, or NO_COLUMN */
-    uint32_t repeated;        /* a bit for each key that stands twice */
+    size_t found[MOST_PICKS];   /* the cell of each key, or NO_COLUMN */
+    unsigned ranks[MOST_PICKS]; /* of those cells: the lower, the better the name fits */
+    uint32_t repeated;          /* a bit for each key that stands twice */
 };
 
 void fields_start(struct fields *fields, struct text record);
@@ -44,6 +45,16 @@ static inline void fields_add(struct fields *fields, size_t start, size_t end, e
         fields->spans = grow(fields->spans, &fields->room, fields->count + 1, sizeof(struct span));
     fields->spans[fields->count++] =
         (struct span){(uint32_t)start, (unsigned)(end - start) & 0x3FFFFFFF, (unsigned)quoting & 3};
+}
+
+/* Gives the last cell to a key, unless that has one of a lower rank. */
+static inline void fields_offer(struct fields *fields, uint32_t key, unsigned rank)
+{
+    const unsigned best = fields->found[key] == NO_COLUMN ? rank + 1 : fields->ranks[key];
+
+    fields->repeated |= (uint32_t)(rank == best) << key;
+    fields->found[key] = rank <= best ? fields->count - 1 : fields->found[key];
+    fields->ranks[key] = rank <= best ? rank : best;
 }
 
 /* The cell within its quotes; empty past the last one. */

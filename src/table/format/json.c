@@ -17,7 +17,6 @@ struct walk {
     const struct syntax *syntax;
     struct text line;
     size_t at;
-    unsigned ranks[MOST_PICKS]; /* of what each key has found: the lower, the better */
     struct buffer scratch;
     bool elements; /* the cells are the values one level down */
 };
@@ -61,30 +60,14 @@ static struct path step(const struct walk *walk, struct path from, struct text n
     return to;
 }
 
-/* Gives the last cell to the keys that end here. One with dots of its own is nearer the top. */
-static void offer(struct walk *walk, struct path path, bool is_null)
+/* A bit for each key that ends here. */
+static uint32_t keys_at(const struct walk *walk, struct path path)
 {
-    struct fields *const fields = walk->fields;
+    uint32_t keys = 0;
 
-    for (uint32_t i = 0; path.keys >> i; i++) {
-        const unsigned rank = 2 * path.depth + (path.inexact >> i & 1);
-        if (!(path.keys >> i & 1) || walk->syntax->keys[i].length + 1 != path.length ||
-            (walk->ranks[i] > 0 && walk->ranks[i] < rank))
-            continue;
-        fields->repeated |= (uint32_t)(walk->ranks[i] == rank) << i;
-        fields->found[i] = fields->count - 1;
-        walk->ranks[i] = rank;
-        if (is_null)
-            fields->spans[fields->count - 1].length = 0;
-    }
-}
-
-static bool ends_here(const struct walk *walk, struct path path)
-{
     for (uint32_t i = 0; path.keys >> i; i++)
-        if (path.keys >> i & 1 && walk->syntax->keys[i].length + 1 == path.length)
-            return true;
-    return false;
+        keys |= (uint32_t)(walk->syntax->keys[i].length + 1 == path.length) << i;
+    return keys & path.keys;
 }
 
 static bool take_value(struct walk *walk, struct path path);
@@ -132,14 +115,14 @@ static bool take_value(struct walk *walk, struct path path)
 {
     const struct text line = walk->line;
     const size_t start = past_blanks(line, walk->at), count = walk->fields->count;
-    bool is_null = false;
+    const uint32_t keys = keys_at(walk, path);
 
     if (takes(walk, '{') || takes(walk, '[')) {
         if (!take_members(walk, path, line.at[start] == '{' ? '}' : ']'))
             return false;
         if (walk->elements && path.depth == 1)
             walk->fields->count = count;
-        else if (!ends_here(walk, path))
+        else if (!keys)
             return true;
         fields_add(walk->fields, start, walk->at, NESTED);
     } else if (takes(walk, '"')) {
@@ -151,10 +134,13 @@ static bool take_value(struct walk *walk, struct path path)
             walk->at++;
         if (walk->at == start)
             return false;
-        fields_add(walk->fields, start, walk->at, BARE);
-        is_null = text_is((struct text){line.at + start, walk->at - start}, "null");
+        const bool null = keys && text_is((struct text){line.at + start, walk->at - start}, "null");
+        fields_add(walk->fields, start, null ? start : walk->at, BARE);
     }
-    offer(walk, path, is_null);
+    /* A key with dots of its own is nearer the top. */
+    for (uint32_t i = 0; keys >> i; i++)
+        if (keys >> i & 1)
+            fields_offer(walk->fields, i, 2 * path.depth + (path.inexact >> i & 1));
     return true;
 }
 

@@ -1,26 +1,9 @@
 /* key=value pairs between blanks, where a value may be in quotes. Other words are passed over. */
 #include "table/format/formats.h"
 
-static void offer(struct fields *fields, const struct syntax *syntax, struct text name,
-                  uint32_t *exact)
-{
-    for (uint32_t i = 0; i < syntax->key_count; i++) {
-        if (!syntax->keys[i].at || !text_equal_folded(syntax->keys[i], name))
-            continue;
-        const uint32_t same = text_equal(syntax->keys[i], name), had = *exact >> i & 1;
-        if (same < had)
-            continue;
-        fields->repeated |= (uint32_t)(fields->found[i] != NO_COLUMN && same == had) << i;
-        fields->found[i] = fields->count - 1;
-        *exact |= same << i;
-    }
-}
-
 static void split_logfmt(struct fields *fields, struct text line, const struct syntax *syntax,
                          struct lines *more)
 {
-    uint32_t exact = 0;
-
     (void)more;
     fields_start(fields, line);
     for (size_t i = 0; i < syntax->key_count; i++)
@@ -41,10 +24,12 @@ static void split_logfmt(struct fields *fields, struct text line, const struct s
         }
         while (!quoted && at < line.length && !is_blank(line.at[at]))
             at++;
-        if (paired) {
+        const struct text name = {line.at + key, start - paired - key};
+        if (paired)
             fields_add(fields, start + quoted, at, quoted ? ESCAPED : BARE);
-            offer(fields, syntax, (struct text){line.at + key, start - 1 - key}, &exact);
-        }
+        for (uint32_t i = 0; paired && i < syntax->key_count; i++)
+            if (syntax->keys[i].at && text_equal_folded(syntax->keys[i], name))
+                fields_offer(fields, i, !text_equal(syntax->keys[i], name));
         at += quoted;
     }
 }
