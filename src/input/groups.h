@@ -5,9 +5,24 @@
 #ifndef OM_INPUT_GROUPS_H
 #define OM_INPUT_GROUPS_H
 
-#include "input/listed.h"
+#include "model/audience.h"
 #include "model/filter.h"
 #include "stream/header.h"
+#include "table/format/fields.h"
+
+/* The machines that a job's cell lists: a;b=0.5, or a JSON array of such entries. */
+struct listed {
+    struct edge *edges; /* with numbers in the fleet for ranks, rising */
+    size_t count, room;
+    bool all;
+
+    enum { LISTED_SOUND, LISTED_STRANGER, LISTED_BAD_FACTOR, LISTED_TWO_FACTORS } flaw; /* worst */
+    struct buffer culprit;
+    struct buffer known; /* the list without its strangers */
+
+    struct fields elements;
+    struct buffer scratch;
+};
 
 /* All that decides where a job may go. */
 struct traits {
