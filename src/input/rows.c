@@ -30,12 +30,9 @@ static void add_stand_in(struct rows *rows, struct header *header)
 
     for (size_t i = 0; i < header->targeting.count; i++)
         add_filter(&filters, header->targeting.matches[i].sheet, text_of(""));
-    header_add(header,
-               (struct machine_entry){.market = text_of(rows->input.market ? "any" : ""),
-                                      .speed = 1,
-                                      .capacity = 1,
-                                      .filters = buffer_text(&filters)},
-               (struct place){0});
+    const struct text market = text_of(rows->input.market ? "any" : "");
+    header_add(header, (struct machine_entry){{0}, market, 1, 1, buffer_text(&filters)},
+               rows->lines.place);
     buffer_free(&filters);
     header_override(header, header->targeting, true);
     rows->purpose.content = CONTENT_HISTORY;

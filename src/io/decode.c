@@ -1,14 +1,8 @@
 #include "io/decode.h"
 
-#include "base/error.h"
 #include "base/text.h"
 
 enum { RAW_BLOCK = 1 << 14 };
-
-static struct place whole_file(const struct source *source)
-{
-    return (struct place){source->files[source->current].name, 0};
-}
 
 static void refuse_binary(const struct source *source, struct text start)
 {
@@ -27,7 +21,7 @@ static void refuse_binary(const struct source *source, struct text start)
     for (size_t i = 0; i < COUNT(kinds); i++) {
         const struct text magic = kinds[i].magic;
         if (start.length >= magic.length && memcmp(start.at, magic.at, magic.length) == 0)
-            die_at(whole_file(source), "this is binary, not text: %s", kinds[i].what);
+            die_at(source_place(source), "this is binary, not text: %s", kinds[i].what);
     }
 }
 
@@ -94,7 +88,8 @@ size_t decode_read(struct decoder *decoder, struct source *source, char *bytes, 
             return count;
         }
         if (got == 0 && count > 0)
-            die_at(whole_file(source), "the UTF-16 text ends inside a character; is it cut short?");
+            die_at(source_place(source),
+                   "the UTF-16 text ends inside a character; is it cut short?");
         const size_t made = convert(decoder, raw, count, bytes);
         if (made > 0 || got == 0)
             return made;

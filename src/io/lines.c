@@ -10,17 +10,12 @@
 #define LINES_BLOCK (1 << 17)
 #endif
 
-static const char *file_name(const struct lines *lines)
-{
-    return lines->source.files[lines->source.current].name;
-}
-
 void lines_open(struct lines *lines, const char *const *names, size_t count)
 {
     *lines = (struct lines){.started_at = seconds_now()};
     lines->reported_at = lines->started_at;
     source_open(&lines->source, names, count);
-    lines->place.file = file_name(lines);
+    lines->place = source_place(&lines->source);
     lines->cursor.room = 2 * LINES_BLOCK + LINES_PADDING;
     lines->cursor.bytes = allocate(lines->cursor.room, 1);
 }
@@ -48,7 +43,7 @@ static void report_progress(struct lines *lines, bool at_end)
     else
         note("%" PRIu64 " lines, %.0f lines/s, %.0f%% of %s", count, rate,
              100 * ((double)lines->source.files[lines->source.current].at / size),
-             file_name(lines));
+             lines->place.file);
 }
 
 /* Reads another block, and keeps the text from the current line on. False at the file's end. */
@@ -216,7 +211,7 @@ bool lines_next_file(struct lines *lines)
     if (lines->source.marks == 0)
         lines->earlier_lines += cursor->passed;
     *cursor = (struct cursor){.bytes = cursor->bytes, .room = cursor->room};
-    lines->place = (struct place){file_name(lines), 0};
+    lines->place = source_place(&lines->source);
     return true;
 }
 

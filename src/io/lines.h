@@ -5,7 +5,6 @@
 #ifndef OM_IO_LINES_H
 #define OM_IO_LINES_H
 
-#include "base/error.h"
 #include "base/text.h"
 #include "io/decode.h"
 

@@ -41,21 +41,16 @@ static void handle(int number)
     pending = number;
 }
 
-static void defer(int number)
-{
-    struct sigaction action;
-
-    if (sigaction(number, NULL, &action) != 0 || action.sa_handler == SIG_IGN)
-        return;
-    action.sa_handler = handle;
-    action.sa_flags = SA_RESTART;
-    sigaction(number, &action, NULL);
-}
-
 void signals_defer(void)
 {
-    defer(SIGINT);
-    defer(SIGTERM);
+    for (const int *number = (int[]){SIGINT, SIGTERM, 0}; *number; number++) {
+        struct sigaction action;
+        if (sigaction(*number, NULL, &action) != 0 || action.sa_handler == SIG_IGN)
+            continue;
+        action.sa_handler = handle;
+        action.sa_flags = SA_RESTART;
+        sigaction(*number, &action, NULL);
+    }
 }
 
 bool signals_pending(void)

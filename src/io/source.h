@@ -5,8 +5,8 @@
 #ifndef OM_IO_SOURCE_H
 #define OM_IO_SOURCE_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "base/error.h"
+
 #include <sys/types.h>
 
 /* The offsets are into a regular file itself, and into the spool for any other. */
@@ -38,6 +38,11 @@ struct source_mark {
 /* No names, or the name -, mean standard input. Files are opened as they are reached. */
 void source_open(struct source *source, const char *const *names, size_t count);
 void source_close(struct source *source);
+
+static inline struct place source_place(const struct source *source)
+{
+    return (struct place){source->files[source->current].name, 0};
+}
 
 /* Refuses a file that is also `fd`, which the message calls `what`: it would never end. */
 void source_refuse_output(const struct source *source, int fd, const char *what);

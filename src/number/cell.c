@@ -265,7 +265,7 @@ const char *cell_complaint(enum cell_kind kind)
         [CELL_TOO_LARGE] = "is larger than 1e150",
         [CELL_AMBIGUOUS] = "can be grouped or decimal; give --decimal-point or --decimal-comma",
         [CELL_SPLITS] = "can be one number or several columns; give --decimal-comma or -d ,",
-        [CELL_CONTRARY] = "contradicts the decimal mark of its column; use one mark throughout, "
-                          "and name it with --decimal-point or --decimal-comma"};
+        [CELL_CONTRARY] = ("contradicts the decimal mark of its column; use one mark throughout, "
+                           "and name it with --decimal-point or --decimal-comma")};
     return complaints[kind] ? complaints[kind] : "is not a decimal number";
 }

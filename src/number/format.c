@@ -13,8 +13,9 @@ struct decimal {
     int count, exponent;
 };
 
-static const uint64_t whole_tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,
-                                      1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19};
+#define FIVE(one) (one), 10 * (one), 100 * (one), 1000 * (one), 10000 * (one)
+static const uint64_t whole_tens[] = {FIVE(1ULL), FIVE(100000ULL), FIVE(10000000000ULL),
+                                      FIVE(1000000000000000ULL)};
 
 #define TEN(s) s "0", s "1", s "2", s "3", s "4", s "5", s "6", s "7", s "8", s "9"
 #define FIFTY(s, a, b, c, d, e) TEN(s a), TEN(s b), TEN(s c), TEN(s d), TEN(s e)

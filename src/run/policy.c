@@ -133,7 +133,7 @@ struct policy policy_choose(const struct options *options, const struct header *
     struct policy policy =
         policy_from(options, algorithm ? algorithm->takes : guarded.takes | certified.takes);
     policy.algorithm = algorithm;
-    if (name)
+    if (algorithm)
         policy_check(&policy, algorithm, header);
     return policy;
 }

@@ -62,6 +62,15 @@ static inline void add_unquoting(struct fields *fields, const struct syntax *syn
         fields_add(fields, start, end, BARE);
 }
 
+/* In a keyed format. A key takes a name in any case, but best its own. */
+static inline void name_last_cell(struct fields *fields, const struct syntax *syntax,
+                                  struct text name)
+{
+    for (uint32_t i = 0; i < syntax->key_count; i++)
+        if (syntax->keys[i].at && text_equal_folded(syntax->keys[i], name))
+            fields_offer(fields, i, !text_equal(syntax->keys[i], name));
+}
+
 static inline size_t past_blanks(struct text text, size_t at)
 {
     while (at < text.length && is_blank(text.at[at]))

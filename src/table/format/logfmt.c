@@ -6,8 +6,7 @@ static void split_logfmt(struct fields *fields, struct text line, const struct s
 {
     (void)more;
     fields_start(fields, line);
-    for (size_t i = 0; i < syntax->key_count; i++)
-        fields->found[i] = NO_COLUMN;
+    memset(fields->found, 0xFF, sizeof fields->found); /* NO_COLUMN */
     for (size_t at = 0; (at = past_blanks(line, at)) < line.length;) {
         const size_t key = at;
         while (at < line.length && !is_blank(line.at[at]) && line.at[at] != '=' &&
@@ -24,12 +23,10 @@ static void split_logfmt(struct fields *fields, struct text line, const struct s
         }
         while (!quoted && at < line.length && !is_blank(line.at[at]))
             at++;
-        const struct text name = {line.at + key, start - paired - key};
-        if (paired)
+        if (paired) {
             fields_add(fields, start + quoted, at, quoted ? ESCAPED : BARE);
-        for (uint32_t i = 0; paired && i < syntax->key_count; i++)
-            if (syntax->keys[i].at && text_equal_folded(syntax->keys[i], name))
-                fields_offer(fields, i, !text_equal(syntax->keys[i], name));
+            name_last_cell(fields, syntax, (struct text){line.at + key, start - 1 - key});
+        }
         at += quoted;
     }
 }
