@@ -46,9 +46,9 @@ unpack() {
 @test "includes point one way, and the mathematics does no I/O" {
     cd "$ROOT/src"
     above=none
-    for layer in cmd stream gen online offline model table io number base; do
-        same '<>' "<$(grep -E "#include \"($above)/" "$layer"/*.[ch])>"
+    for layer in cmd run gen input stream online offline model table io number base; do
+        same '<>' "<$(grep -rE "#include \"($above)/" "$layer")>"
         above="$above|$layer"
     done
-    same '<>' "<$(grep -E '#include "(io|table)/' online/* offline/* model/*)>"
+    same '<>' "<$(grep -rE '#include "(io|table)/' online offline model)>"
 }
