@@ -53,9 +53,9 @@ static void discard(const struct skipped *skipped)
     const struct sweep *const sweep = skipped->sweep;
     const size_t id = sweep->plan.columns[JOB_ID], market = sweep->plan.columns[JOB_MARKET];
 
-    /* One cell can be picked as size, id and market at once. */
+    /* One cell can be picked as size, id and market at once. A number and a decision are short. */
     const size_t read = (size_t)(sweep_row(sweep, skipped->to) - sweep_row(sweep, skipped->from));
-    char *const out = out_reserve(3 * read + STRIDE * (skipped->to - skipped->from) + FORMAT_ROOM);
+    char *const out = out_reserve(3 * read + 32 * (skipped->to - skipped->from) + FORMAT_ROOM);
     out_commit(!sweep->untidy && id == NO_COLUMN && market == NO_COLUMN
                    ? put_swept(out, *skipped, NO_COLUMN, NO_COLUMN, 0)
                    : put_swept(out, *skipped, id, market, sweep->untidy));

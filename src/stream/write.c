@@ -61,10 +61,10 @@ char *put_other_hundred(char *out, uint64_t number)
     char *const end = format_count(out, number);
 
     *end = '\t';
-    if (number >= 100 && end < out + sizeof hundred.digits) {
+    if (number >= 100 && end < out + STRIDE) {
         hundred.first = number - number % 100;
         hundred.length = (size_t)(end - out) + 1;
-        memcpy(hundred.digits, out, sizeof hundred.digits);
+        memcpy(hundred.digits, out, STRIDE);
     }
     return end + 1;
 }

@@ -33,24 +33,23 @@ static inline struct outcome outcome_of(const struct market *market, struct deci
 void add_job(struct buffer *line, const struct job *job);
 void add_assignment(struct buffer *lines, const struct job *job, struct outcome outcome);
 
-/* The rest is inline, for tight loops. If texts are `padded`, STRIDE bytes of each are readable. */
-enum { STRIDE = 32 };
+/* The rest is inline, for tight loops. If texts are `padded`, STRIDE more bytes are readable. */
+enum { STRIDE = 16 };
 
 /* Within one hundred, the numbers of jobs are the same but for two digits. */
 extern struct hundred {
     uint64_t first;
     size_t length;
-    char digits[16]; /* with a tab */
+    char digits[STRIDE]; /* with a tab */
 } hundred;
 char *put_other_hundred(char *out, uint64_t number);
 
-/* A copy of fixed length is one or two instructions. */
+/* A copy of fixed length is one instruction. */
 static ALWAYS_INLINE char *put_field(char *out, struct text field, bool padded)
 {
-    if (padded)
-        memcpy(out, field.at, STRIDE);
-    if (!padded || UNLIKELY(field.length > STRIDE))
-        memcpy(out, field.at, field.length);
+    memcpy(out, field.at, padded ? STRIDE : field.length);
+    for (size_t at = STRIDE; padded && UNLIKELY(at < field.length); at += STRIDE)
+        memcpy(out + at, field.at + at, STRIDE);
     out[field.length] = '\t';
     return out + field.length + 1;
 }
@@ -67,7 +66,7 @@ static ALWAYS_INLINE char *put_job(char *out, const struct job *job, bool padded
     } else if (UNLIKELY(last_two >= 100)) {
         out = put_other_hundred(out, job->offer.number);
     } else {
-        memcpy(out, hundred.digits, sizeof hundred.digits);
+        memcpy(out, hundred.digits, STRIDE);
         memcpy(out + length - 3, three_digits[last_two] + 1, 2);
         out += length;
     }
