@@ -43,7 +43,7 @@ static inline void group_raise(struct group *group, double threshold, double siz
 {
     if (threshold > group->threshold)
         group->threshold = threshold;
-    if (size <= group->threshold && cut > group->cut)
+    if (UNLIKELY(size <= group->threshold) && cut > group->cut)
         group->cut = cut;
 }
 

@@ -41,17 +41,16 @@ const struct job *jobs_next_above(struct jobs *jobs, double threshold)
     const struct job *const job = &record->job;
 
     /* After a job that mattered the next is likely to, so it is read without further ado. */
-    for (bool eager = true;; eager = false) {
-        group_raise(record->group, threshold, job->offer.size, jobs->skip.cut);
-        if (!(eager && jobs->skip.ahead > 0 && skip_take(&jobs->skip, record)) &&
-            !next_job(jobs, true))
-            return NULL;
-        if (job->offer.size > record->group->threshold || job->machine != NO_MACHINE)
-            return job;
+    group_raise(record->group, threshold, job->offer.size, jobs->skip.cut);
+    bool more = (jobs->skip.ahead > 0 && skip_take(&jobs->skip, record)) || next_job(jobs, true);
+    while (UNLIKELY(job->offer.size <= record->group->threshold && job->machine == NO_MACHINE) &&
+           more) {
         if (record->purpose->on_skipped)
             record->purpose->on_skipped(&(struct skipped){.job = job});
-        threshold = 0;
+        group_raise(record->group, 0, job->offer.size, jobs->skip.cut);
+        more = next_job(jobs, true);
     }
+    return more ? job : NULL;
 }
 
 uint64_t jobs_count_in(const struct jobs *jobs, uint32_t market)
