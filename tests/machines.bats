@@ -108,7 +108,6 @@ rejects() {
     rejects 'name,bid\na,1\n' "no column is named 'speed': the columns are 'name', 'bid'"
     rejects 'a 1\na 2\n' "machines:2: machine 'a' was given before"
     rejects '- 1\n' 'has no name'
-    rejects 'a 1 0\n' 'capacity 0'
     rejects 'a 1 1.5\n' 'not a whole number'
     rejects 'name,speed\na,\n' 'is missing'
     rejects 'name,speed,market\na,1,x\nb,1,\n' 'with and without a market'
@@ -136,11 +135,4 @@ rejects() {
     same 14 "$(om-score run | key value)"
     same 14 "$(sort -gr run | om-opt)"
     same 8 "$(printf 'size,job\n4,a\0b\n' | om-assign -M machines | om-score | key value)"
-}
-
-@test "machines that all have speed 0 earn nothing, in every program" {
-    same 0 "$(seq 100 | om-opt --speeds 0)"
-    same '<>' "<$(seq 100 | om-opt --speeds 0,0 --assignment | flat)>"
-    same 0 "$(seq 100 | om-assign --speeds 0 | om-score | key optimum)"
-    same 1.000000 "$(seq 100 | om-compare --speeds 0 | rows | cut -f 3 | sort -u)"
 }

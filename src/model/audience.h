@@ -15,7 +15,7 @@ struct audience {
     uint64_t hash;   /* the same for the same machines and factors, on every system */
     double *factors; /* NULL if all are 1 */
     uint32_t holders;
-    uint32_t count, working; /* the leading ones have a speed above 0 */
+    uint32_t count, working; /* the leading ones are not idle */
     uint32_t ranks[];        /* rising */
 };
 

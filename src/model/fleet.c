@@ -38,8 +38,6 @@ static const char *objection(const struct fleet *fleet, struct machine_entry ent
         return "is new, but work has begun; give all machines before the first job";
     if (entry.name.length == 0 || text_is(entry.name, "-"))
         return "has no name; give it one other than -, which stands for a discarded job";
-    if (entry.capacity == 0)
-        return "has capacity 0; give it 1 or more, or speed 0";
     if (entry.capacity > SLOT_LIMIT - fleet->slots)
         return "passes the limit of 100000000 slots; lower the capacities";
     if (fleet->count == MACHINE_LIMIT)
@@ -74,6 +72,11 @@ const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
     return NULL;
 }
 
+static double working_speed(const struct machine *machine)
+{
+    return machine->capacity > 0 ? machine->speed : 0;
+}
+
 static int compare_markets(const void *left, const void *right)
 {
     const struct market *const a = left, *const b = right;
@@ -86,8 +89,8 @@ static int compare_machines(const void *left, const void *right)
 
     if (a->market != b->market)
         return a->market < b->market ? -1 : 1;
-    if (a->speed != b->speed)
-        return a->speed > b->speed ? -1 : 1;
+    if (working_speed(a) != working_speed(b))
+        return working_speed(a) > working_speed(b) ? -1 : 1;
     return text_order(a->name, b->name);
 }
 
@@ -128,7 +131,7 @@ void fleet_seal(struct fleet *fleet, bool targeted)
             market->machines = machine;
         else
             machine->first_slot = machine[-1].first_slot + machine[-1].capacity;
-        if (machine->speed > 0) {
+        if (working_speed(machine) > 0) {
             const bool same = market->working++ == 0 || market->capacity == machine->capacity;
             market->capacity = same ? machine->capacity : 0;
             market->working_slots += machine->capacity;
@@ -151,7 +154,7 @@ uint32_t least_capacity(const struct machine *machines, size_t count)
     uint32_t least = 0;
 
     for (size_t i = 0; i < count; i++)
-        if (machines[i].speed > 0 && (least == 0 || machines[i].capacity < least))
+        if (working_speed(&machines[i]) > 0 && (least == 0 || machines[i].capacity < least))
             least = machines[i].capacity;
     return least > 0 ? least : 1;
 }

@@ -21,9 +21,9 @@ struct machine {
 /* An independent problem. Within it, a machine is known by its rank. */
 struct market {
     struct text name;               /* empty where machines have no markets */
-    const struct machine *machines; /* by falling speed, ties by name */
+    const struct machine *machines; /* by falling speed, ties by name; idle ones last */
     uint32_t count;
-    uint32_t working, working_slots; /* the leading machines, whose speed is above 0 */
+    uint32_t working, working_slots; /* the leading machines, which have speed and capacity */
     uint32_t capacity;               /* of each of those, or 0 if they differ */
     bool targeted;                   /* each job comes with an audience */
 };

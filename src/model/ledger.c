@@ -31,10 +31,12 @@ void ledger_start(struct ledger *ledger, struct arena *arena, const struct marke
     };
     pages_widen(ledger->sizes, slots * sizeof *ledger->sizes, market->count);
     ledger->floors = ledger->sizes;
-    if (slots > market->count) {
+    if (market->capacity != 1 || market->working < market->count) {
         ledger->floors = arena_take(arena, market->count, sizeof *ledger->floors);
         ledger->shelves = arena_take(arena, market->count, sizeof *ledger->shelves);
     }
+    for (uint32_t rank = market->working; rank < market->count; rank++)
+        ledger->floors[rank] = market->machines[rank].capacity > 0 ? 0 : HUGE_VAL;
 }
 
 static inline void lift(double *heap, size_t hole, size_t top, double size)

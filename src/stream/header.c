@@ -140,7 +140,7 @@ static void take_machine(struct header *header, struct text rest, struct place p
                "[CAPACITY [MARKET]]",
                SHOW(speed));
     if (capacity.length > 0 && !count_parse(capacity, &entry.capacity))
-        die_at(place, "capacity '%s' is not a whole number from 1 to %d; mend the line",
+        die_at(place, "capacity '%s' is not a whole number from 0 to %d; mend the line",
                SHOW(capacity), SLOT_LIMIT);
     header_add(header, entry, place);
     buffer_free(&scratch);
