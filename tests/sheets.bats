@@ -39,3 +39,76 @@ sheet() {
     printf '#machine a 9 0\n#machine b 2 2\n5 1 a\n4 2 b\n3 3 b\n' > run
     same 'b 2 2 2 0 0 14|a 0 1 0 0 1 0' "$(om-score --delivery run | flat)"
 }
+
+@test "a row with no price is refused, or left out under --skip-bad" {
+    for row in 'b,,5' 'b,TBD,5' 'b,--,5' b; do
+        sheet "name,speed,capacity\na,2,1\n$row\n" 'a 2' --skip-bad
+        grep -q '1 row with no speed, left out (at sheet:3)' err
+        fails 1 'sheet:3: ' om-opt -M sheet /dev/null
+    done
+    printf 'name,speed\na,2\nb,-1\n' > sheet
+    fails 1 'is negative' om-opt -M sheet --skip-bad /dev/null
+}
+
+@test "an empty capacity is 1, with a note" {
+    sheet 'name,speed,capacity\na,3,\nb,2,7\nc,1\n' 'a 3|b 2 7|c 1'
+    grep -q '2 rows with an empty capacity, taken as 1.*sheet:2' err
+    sheet '{"speed":3}\n{"speed":2,"capacity":7}\n' 'm1 3|m2 2 7'
+    grep -q '1 row with an empty capacity' err
+    for text in 'name,speed\nm1,3\n' '{"speed":3}\n'; do
+        sheet "$text" 'm1 3'
+        empty err
+    done
+}
+
+@test "capacities may be in thousands and millions, but are no shares and no money" {
+    sheet 'name,speed,capacity\na,4,250K\nb,3,1.1M\nc,2,0.007 k\nd,1,"2,000"\n' 'a 4 250000|b 3 1100000|c 2 7|d 1 2000'
+    empty err
+    sheet 'name;speed;capacity\na;1,5;2,5M\n' 'a 1.5 2500000'
+    sheet 'name,speed,capacity\na,1,€300\n' 'a 1 300'
+    grep -q 'money as its capacity' err
+    for case in '100%:is a share' '300 %:is a share' '1.0005K:not a whole number' '2B:limit of' 'K:not a decimal'; do
+        printf 'name,speed,capacity\na,1,%s\n' "${case%:*}" > sheet
+        fails 1 "sheet:2: .*${case#*:}" om-opt -M sheet /dev/null
+    done
+    printf 'name,speed\na,5K\n' > sheet
+    fails 1 "speed '5K'" om-opt -M sheet /dev/null
+}
+
+@test "rows that are merged are noted" {
+    sheet 'name,speed,note\na,2,spring\nb,1,\na,2,summer\n' 'a 2|b 1' --columns speed=speed
+    grep -q '1 row with the name and terms of an earlier one.*sheet:4' err
+}
+
+@test "prices in several currencies are noted" {
+    sheet 'name,speed\na,€3\nb,2 CHF\nc,£1\n' 'a 3|b 2|c 1'
+    grep -q "sheet:3: .*'CHF'.*'EUR'" err
+    same 1 "$(grep -c '' err)"
+    sheet 'name,speed,unit\na,3,SEK\nb,2,NOK\n' 'a 3|b 2' --columns speed=speed
+    grep -q "sheet:3: .*'NOK'.*'SEK'" err
+    sheet 'name,speed\na,€3\nb,2 EUR\nc,1\n' 'a 3|b 2|c 1'
+    empty err
+}
+
+@test "an unread column with dates, a status or CPM is noted, once, even under --columns" {
+    for case in 2027-02-01:date 1.2.2027:date 2/1/27:date '2027-02-01T10:00Z:date' 'Feb 1 2027:date' '1-Feb-27:date' \
+        '1 February 2027:date' Paused:stopped 'CAMPAIGN_ENDED:stopped' 'inactive:stopped' CPM:thousand 'Target vCPM:thousand'; do
+        sheet "Ad,Rate,More\na,2,${case%:*}\nb,1,${case%:*}\n" 'a 2|b 1' --columns name=Ad,speed=Rate
+        grep -q "sheet:2: '${case%:*}' in the column 'More' .*${case##*:}" err
+        same 1 "$(grep -c '' err)"
+    done
+    sheet '{"name":"a","speed":2,"state":"paused"}\n' 'a 2'
+    grep -q "'paused' is not read" err
+    for cell in Active CPC 1.234.567 10.0.0.1 1.2.3 'Mayfair 2027' 'March madness' 12-34-56 recommended; do
+        sheet "Ad,Rate,More\nPaused,2,$cell\n" 'Paused 2' --columns name=Ad,speed=Rate
+        empty err
+    done
+}
+
+@test "an unknown key of --columns is called that, unless it is part of a heading" {
+    printf 'Ad,Rate,"Goal,max=9"\na,2,3\n' > sheet
+    for map in price=Rate speed=Rate,name=Ad,price=Rate 'speed=Rate, price=Rate,name=Ad'; do
+        fails 2 "'price' is an unknown key.*speed, name, capacity, market" om-opt -M sheet --columns "$map" /dev/null
+    done
+    sheet "$(cat sheet)" 'a 2 3' --columns name=Ad,speed=Rate,capacity=Goal,max=9
+}

@@ -92,8 +92,8 @@ struct input input_from(const struct options *options, struct header *header)
     };
     const char *columns;
 
-    input.sheet =
-        (struct sheet){option(options, "machine-file"), {0}, input.dialect, input.explain};
+    input.sheet = (struct sheet){option(options, "machine-file"), .dialect = input.dialect,
+                                 .explain = input.explain, .skip_bad = input.skip_bad};
     for (size_t n = 0; (columns = option_nth(options, "columns", n)); n++)
         sheet_choose_columns(&input.sheet, text_of(columns), &header->arena);
     check_machines(&input, options);

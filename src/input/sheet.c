@@ -1,60 +1,93 @@
 #include "input/sheet.h"
 
+#include "input/caveats.h"
 #include "table/explain.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <unistd.h>
 
+/* A sheet while it is read. */
+struct sheet_reader {
+    const struct sheet *sheet;
+    struct table table;
+    struct machine_entry entry;
+    struct buffer filters;
+    struct caveats caveats;
+    struct count_of_lines priceless, empty, budgets, merged;
+};
+
+/* The value of a cell that may be missing. */
 static double read_number(struct table *table, size_t pick, double if_missing)
 {
     double value = 0;
     const enum cell_kind kind = table_number(table, pick, &value);
 
-    if (kind == CELL_MISSING && !table->request.picks[pick].needed)
+    if (kind == CELL_MISSING)
         return if_missing;
     if (!cell_is_number(kind))
         table_refuse(table, pick, cell_complaint(kind), cell_is_unclear(kind) ? "" : "; mend it");
     return value;
 }
 
-static void parse_speed(struct table *table, size_t pick, struct machine_entry *entry)
+static bool parse_speed(struct sheet_reader *reader, size_t pick)
 {
-    entry->speed = read_number(table, pick, 0);
+    const struct text cell = reader->table.cells[pick];
+    const enum cell_kind kind = cell.at ? cell_kind(cell) : CELL_MISSING;
+
+    if (kind != CELL_MISSING && kind != CELL_TEXT) {
+        reader->entry.speed = read_number(&reader->table, pick, 0);
+        return true;
+    }
+    if (!reader->sheet->skip_bad)
+        table_refuse(&reader->table, pick, cell_complaint(kind), "; mend it, or give --skip-bad");
+    count_line(&reader->priceless, reader->table.lines->place);
+    return false;
 }
 
-static void parse_name(struct table *table, size_t pick, struct machine_entry *entry)
+static bool parse_name(struct sheet_reader *reader, size_t pick)
 {
-    entry->name = text_trim(table->cells[pick]);
+    reader->entry.name = text_trim(reader->table.cells[pick]);
+    return true;
 }
 
-static void parse_capacity(struct table *table, size_t pick, struct machine_entry *entry)
+static bool parse_capacity(struct sheet_reader *reader, size_t pick)
 {
-    const double capacity = read_number(table, pick, 1);
+    struct table *const table = &reader->table;
 
+    if (text_ends(table->cells[pick], text_of("%")))
+        table_refuse(table, pick, "is a share", "; give the number of jobs that it stands for");
+    const double capacity = read_number(table, pick, -1);
     if (capacity != floor(capacity))
         table_refuse(table, pick, "is not a whole number", "; mend it");
-    entry->capacity = capacity > SLOT_LIMIT ? UINT64_MAX : (uint64_t)capacity;
+    if (capacity < 0 && table_has(table, pick))
+        count_line(&reader->empty, table->lines->place);
+    else if (capacity > 0 && cell_currency(table->cells[pick]).length > 0)
+        count_line(&reader->budgets, table->lines->place);
+    reader->entry.capacity = capacity > SLOT_LIMIT ? UINT64_MAX : (uint64_t)fabs(capacity);
+    return true;
 }
 
-static void parse_market(struct table *table, size_t pick, struct machine_entry *entry)
+static bool parse_market(struct sheet_reader *reader, size_t pick)
 {
-    entry->market = text_trim(table->cells[pick]);
+    reader->entry.market = text_trim(reader->table.cells[pick]);
+    return true;
 }
 
 /* A sheet's columns, as picks of its table. One for each filter follows them. */
+enum { SPEED, NAME, CAPACITY, MARKET, COLUMNS };
 static const struct column {
     struct pick pick;
-    void (*parse)(struct table *table, size_t pick, struct machine_entry *entry);
-    const char *otherwise; /* what holds without it */
-} columns[] = {
+    bool (*parse)(struct sheet_reader *reader, size_t pick); /* false leaves the row out */
+    const char *otherwise;                                   /* what holds without it */
+} columns[COLUMNS] = {
     {{.name = "speed", .number = 2, .needed = true, .numeric = true}, parse_speed, ""},
     {{.name = "name", .number = 1}, parse_name, "the machines are named m1, m2, ..., "},
-    {{.name = "capacity", .number = 3, .numeric = true, .may_be_cut = true},
+    {{.name = "capacity", .number = 3, .numeric = true, .counts = true, .may_be_cut = true},
      parse_capacity,
      "each has capacity 1, "},
     {{.name = "market", .number = 4}, parse_market, "there are no markets, "},
 };
-enum { COLUMNS = COUNT(columns) };
 
 /* The column that the text names before an equals sign, or COLUMNS. */
 static size_t column_named(struct text text)
@@ -67,22 +100,39 @@ static size_t column_named(struct text text)
     return i;
 }
 
+static const char *unknown_key(struct text entry, struct arena *arena)
+{
+    char *const message = arena_take(arena, 512, 1);
+    int length =
+        snprintf(message, 512,
+                 "'%s' is an unknown key; --columns takes KEY=COL, as in name=COL, with the keys",
+                 SHOW(text_trim(text_cut(&entry, '='))));
+
+    for (size_t i = 0; i < COLUMNS; i++)
+        length += snprintf(message + length, 32, "%s %s", i > 0 ? "," : "", columns[i].pick.name);
+    return message;
+}
+
 /* A heading may have commas: only one before a key ends it. */
 void sheet_choose_columns(struct sheet *sheet, struct text list, struct arena *arena)
 {
     while (list.at) {
         const size_t key = column_named(list);
-        struct text entry = list;
-        do
-            text_cut(&list, ',');
-        while (list.at && column_named(list) == COLUMNS);
-        entry.length -= list.at ? list.length + 1 : 0;
+        struct text heading = list;
+        if (key == COLUMNS)
+            die_usage("%s", unknown_key(text_cut(&list, ','), arena));
 
-        struct text heading = entry;
+        sheet->slips[key] = NULL;
+        for (text_cut(&list, ','); list.at && column_named(list) == COLUMNS;) {
+            const struct text part = text_cut(&list, ',');
+            if (text_has(part, '=') && !sheet->slips[key])
+                sheet->slips[key] = unknown_key(part, arena);
+        }
+        heading.length -= list.at ? list.length + 1 : 0;
         text_cut(&heading, '=');
-        if (key == COLUMNS || heading.length == 0 || text_is(heading, "0"))
-            die_usage("--columns takes name=COL, speed=COL, capacity=COL or market=COL, not '%s'",
-                      SHOW(entry));
+        if (heading.length == 0 || text_is(heading, "0"))
+            die_usage("--columns takes %s=COL, with a heading or a number from 1",
+                      columns[key].pick.name);
         sheet->chosen[key] = arena_copy(arena, heading).at;
     }
 }
@@ -109,6 +159,9 @@ static void pick_columns(struct table *table, const struct sheet *sheet,
         pick->advice = pick->chosen ? "check --columns"
                                     : "give the file a header from name, speed, capacity and "
                                       "market, or map its own with --columns name=COL,speed=COL";
+        pick->misspelt = sheet->slips[request.count] != NULL;
+        pick->advice = pick->misspelt ? sheet->slips[request.count] : pick->advice;
+        pick->may_be_cut |= request.count == SPEED && sheet->skip_bad;
         if (pick->number > 2 && (is_mapped(sheet) || targeting->count > 0))
             pick->number = 0;
     }
@@ -121,17 +174,22 @@ static void pick_columns(struct table *table, const struct sheet *sheet,
     table_request(table, &request);
 }
 
-static void add_row(struct header *header, struct table *table, struct buffer *filters)
+static void add_row(struct sheet_reader *reader, struct header *header)
 {
-    struct machine_entry entry = {0};
+    const struct table *const table = &reader->table;
+    const size_t count = header->fleet.count;
 
     for (size_t i = 0; i < COLUMNS; i++)
-        columns[i].parse(table, i, &entry);
-    filters->length = 0;
+        if (!columns[i].parse(reader, i))
+            return;
+    reader->filters.length = 0;
     for (size_t i = COLUMNS; i < table->request.count; i++)
-        add_filter(filters, table->request.picks[i].name, text_trim(table->cells[i]));
-    entry.filters = buffer_text(filters);
-    header_add(header, entry, table->lines->place);
+        add_filter(&reader->filters, table->request.picks[i].name, text_trim(table->cells[i]));
+    reader->entry.filters = buffer_text(&reader->filters);
+    header_add(header, reader->entry, table->lines->place);
+    if (header->fleet.count == count)
+        count_line(&reader->merged, table->lines->place);
+    caveats_check(&reader->caveats, table);
 }
 
 static bool is_row_of_numbers(const struct table *table)
@@ -169,6 +227,23 @@ static void note_unread_columns(const struct table *table)
     buffer_free(&effects);
 }
 
+static void report(struct sheet_reader *reader)
+{
+    struct table *const table = &reader->table;
+
+    if (!is_mapped(reader->sheet))
+        note_unread_columns(table);
+    if (table->doubts.unseen.count == 0 || table->doubts.seen >> CAPACITY & 1)
+        note_count(reader->empty, "row", "with an empty capacity, taken as 1");
+    note_count(reader->budgets, "row", "with money as its capacity, taken as so many jobs");
+    note_count(reader->priceless, "row", "with no speed, left out");
+    note_count(reader->merged, "row",
+               "with the name and terms of an earlier one, counted once; to add its "
+               "capacity, give it a name of its own");
+    table_end_file(table);
+    doubts_report(&table->doubts);
+}
+
 /* `#machine speed capacity ...` is a header, as om-score writes one. */
 static bool is_machine_line(struct text line)
 {
@@ -188,16 +263,16 @@ static bool is_machine_line(struct text line)
 void sheet_read(const struct sheet *sheet, struct header *header)
 {
     struct header stream = {0};
-    struct buffer filters = {0};
+    struct sheet_reader reader = {.sheet = sheet};
+    struct table *const table = &reader.table;
     struct lines lines;
-    struct table table;
     bool lone_numbers = false;
 
     lines_open(&lines, &sheet->file, 1);
     source_refuse_output(&lines.source, STDOUT_FILENO, "standard output");
-    table_open(&table, &lines);
-    pick_columns(&table, sheet, &header->targeting);
-    table_watch(&table, sheet->explain ? table_explain : NULL);
+    table_open(table, &lines);
+    pick_columns(table, sheet, &header->targeting);
+    table_watch(table, sheet->explain ? table_explain : NULL);
 
     for (struct text line; lines_next(&lines, &line);) {
         pass_on_failure(line, lines.place);
@@ -206,9 +281,9 @@ void sheet_read(const struct sheet *sheet, struct header *header)
             header_take_from(&stream, &lines, line);
         } else if (header_is_complete(&stream)) {
             break;
-        } else if (stream.fleet.count == 0 && table_take(&table, line)) {
-            lone_numbers = table.rows == 1 && is_row_of_numbers(&table);
-            add_row(header, &table, &filters);
+        } else if (stream.fleet.count == 0 && table_take(table, line)) {
+            lone_numbers = table->rows == 1 && is_row_of_numbers(table);
+            add_row(&reader, header);
             header_look_ahead(header, &lines, false);
         }
     }
@@ -218,15 +293,12 @@ void sheet_read(const struct sheet *sheet, struct header *header)
         die_at(lines.place, "one row of numbers can be one machine or several speeds; put each "
                             "speed on a line of its own, add a header, or use --speeds");
     } else {
-        if (!is_mapped(sheet))
-            note_unread_columns(&table);
-        table_end_file(&table);
-        doubts_report(&table.doubts);
+        report(&reader);
     }
     if (header->fleet.count == 0)
         die_at((struct place){lines.place.file, 0}, "there are no machines in it; list one a line");
     header_free(&stream);
-    buffer_free(&filters);
-    table_close(&table);
+    buffer_free(&reader.filters);
+    table_close(table);
     lines_close(&lines);
 }

@@ -9,8 +9,9 @@
 struct sheet {
     const char *file;               /* or NULL */
     const char *chosen[MOST_PICKS]; /* its own headings, by --columns */
+    const char *slips[MOST_PICKS];  /* what to say if one is not found that may hold a wrong key */
     struct dialect dialect;
-    bool explain;
+    bool explain, skip_bad;
 };
 
 /* Takes an argument of --columns. */

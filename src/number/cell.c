@@ -89,6 +89,35 @@ static bool take_currency(struct text *text)
     return take_back(text, currency_signs) || take_back(text, currency_words);
 }
 
+struct text cell_currency(struct text cell)
+{
+    static const char *const codes[][2] = {
+        {"$", "USD"}, {"US$", "USD"}, {"€", "EUR"}, {"£", "GBP"}, {"₹", "INR"}};
+    struct text rest = cell;
+
+    if (cell.length == 3 && is_currency_code(cell.at))
+        return cell;
+    if (!take_currency(&rest))
+        return text_of("");
+    const struct text sign = text_trim(rest.at > cell.at ? text_between(cell.at, rest.at)
+                                                         : text_from(cell, rest.length));
+    for (size_t i = 0; i < COUNT(codes); i++)
+        if (text_is(sign, codes[i][0]))
+            return text_of(codes[i][1]);
+    return sign;
+}
+
+/* Returns the power of ten that a last K, M or B stands for. */
+static int take_multiple(struct text *text)
+{
+    static const char letters[] = "kmb";
+    const char *const letter =
+        text->length > 0 ? memchr(letters, ascii_lower(text->at[text->length - 1]), 3) : NULL;
+
+    text->length -= letter != NULL;
+    return letter ? 3 * (int)(letter - letters + 1) : 0;
+}
+
 static size_t count_digits(struct text text)
 {
     size_t count = 0;
@@ -217,8 +246,10 @@ enum cell_kind cell_read(struct notation *notation, struct text cell, double *va
         return CELL_MISSING;
 
     bool negative = !take_front(&cell, plus_sign) && take_front(&cell, minus_signs);
-    const int scale = take_back(&cell, percent_sign) ? -2 : 0;
+    int scale = take_back(&cell, percent_sign) ? -2 : 0;
     const bool money = scale == 0 && take_currency(&cell);
+    if (notation->counts && scale == 0)
+        scale = take_multiple(&cell);
     take_spaces(&cell);
     if (money && text_is(cell, "-"))
         return CELL_MISSING; /* as accountants write nothing */

@@ -14,6 +14,7 @@ struct notation {
     char delimiter;      /* of the file, which is evidence too */
     bool may_split;      /* a comma in a cell could as well be the file's delimiter */
     bool threes_only;    /* 1,23,456 is no number */
+    bool counts;         /* 500K and 1.5M are numbers */
 };
 
 enum cell_kind {
@@ -37,6 +38,10 @@ enum cell_kind cell_kind(struct text cell);
 
 /* The decimal mark of a number that can be read in one way only, or MARK_UNSET. */
 enum mark cell_mark(struct text cell);
+
+/* The currency of a number, or of a cell that is one alone; else empty. $ comes as USD, and so on.
+ */
+struct text cell_currency(struct text cell);
 
 static inline bool cell_is_number(enum cell_kind kind)
 {

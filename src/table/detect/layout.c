@@ -35,6 +35,8 @@ void refuse_name(struct place place, const struct pick *pick, const struct field
 {
     struct name_list list = {.enough = 140};
 
+    if (pick->misspelt)
+        die_usage("%s", pick->advice);
     for (size_t i = 0; i < names->count; i++)
         list_name(&list, fields_raw(names, i));
     die_at(place, "no column is named '%s': the columns are %s; %s", SHOW(text_of(pick_name(pick))),
@@ -128,6 +130,7 @@ void layout_locate(struct layout *layout, const struct request *request, struct 
         layout->notations[i] = (struct notation){
             .mark = dialect.advisory ? MARK_UNSET : dialect.mark,
             .preferred = dialect.mark,
+            .counts = pick->counts,
             .delimiter = syntax->delimiter,
             .may_split = syntax->width == 1 && !is_csv(syntax->delimiter) &&
                          layout->heading < HEADING_FIELDS && !dialect.mark && !dialect.delimiter,

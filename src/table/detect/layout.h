@@ -10,7 +10,8 @@ struct pick {
     const char *name;   /* its name in a header */
     size_t number;      /* its number where there is no header, or 0 */
     const char *advice; /* for when it is not found */
-    bool needed, numeric;
+    bool misspelt;      /* that is then bad usage, and the advice says all */
+    bool needed, numeric, counts;
     bool may_be_cut; /* a row that ends before it has it empty */
 };
 

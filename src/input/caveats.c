@@ -1,0 +1,135 @@
+#include "input/caveats.h"
+
+#include <stdio.h>
+
+/* Takes the next run of digits or of letters, which is empty at the end. */
+static struct text take_run(struct text *rest)
+{
+    while (rest->length > 0 && !is_digit(*rest->at) && !is_letter(*rest->at))
+        *rest = text_from(*rest, 1);
+    struct text run = {rest->at, 0};
+    while (run.length < rest->length &&
+           (is_digit(*run.at) ? is_digit : is_letter)(run.at[run.length]))
+        run.length++;
+    *rest = text_from(*rest, run.length);
+    return run;
+}
+
+/* Whether it is one of the words, in any case, or its first three letters if that will do. */
+static bool is_among(struct text run, const char *words, bool shortened)
+{
+    for (struct text rest = text_of(words), word; (word = text_word(&rest)).length > 0;)
+        if (text_equal_folded(run, word) ||
+            (shortened && text_equal_folded(run, (struct text){word.at, 3})))
+            return true;
+    return false;
+}
+
+static bool has_word(struct text cell, const char *words)
+{
+    for (struct text run; (run = take_run(&cell)).length > 0;)
+        if (is_among(run, words, false))
+            return true;
+    return false;
+}
+
+static bool is_month(struct text run)
+{
+    return is_among(run,
+                    "january february march april may june july august september sept october "
+                    "november december",
+                    true);
+}
+
+static bool is_between(struct text run, uint64_t least, uint64_t most)
+{
+    uint64_t number;
+    return count_parse(run, &number) && number >= least && number <= most &&
+           (most > 99 || run.length <= 2);
+}
+
+/* It starts with a year, a month and a day, in any usual order. */
+static bool is_date(struct text cell)
+{
+    const struct text a = take_run(&cell), b = take_run(&cell), c = take_run(&cell);
+
+    if (is_between(a, 1970, 2199))
+        return (is_month(b) || is_between(b, 1, 12)) && is_between(c, 1, 31);
+    return (is_month(a) || is_between(a, 1, 31)) && (is_month(b) || is_between(b, 1, 31)) &&
+           (is_between(c, 1970, 2199) ||
+            (c.length == 2 && is_digit(*c.at) && !text_starts(cell, ".")));
+}
+
+static bool is_stopped(struct text cell)
+{
+    return has_word(
+        cell, "paused inactive ended removed deleted archived disabled stopped suspended expired "
+              "completed finished canceled cancelled draft pausiert beendet pausada pausado");
+}
+
+static bool is_per_thousand(struct text cell)
+{
+    return has_word(cell, "cpm vcpm tcpm ecpm cpmv tkp");
+}
+
+static const struct {
+    bool (*shows)(struct text cell);
+    const char *meaning;
+} kinds[] = {
+    {is_date, "it looks like a date, yet every machine takes jobs all the time; give om only the "
+              "rows that are running"},
+    {is_stopped, "it says that the machine is stopped, yet it gets jobs; remove such rows, or give "
+                 "them capacity 0"},
+    {is_per_thousand, "it says that the price is by the thousand, yet a job earns speed times "
+                      "size; convert such prices to that"},
+};
+
+static void check_currency(struct caveats *caveats, struct text currency, struct place place)
+{
+    const char *const shown = SHOW(currency);
+
+    if (!*caveats->currency)
+        snprintf(caveats->currency, sizeof caveats->currency, "%s", shown);
+    if (!*shown || strcmp(shown, caveats->currency) == 0 || caveats->noted >> COUNT(kinds))
+        return;
+    caveats->noted |= 1U << COUNT(kinds);
+    note_at(
+        place,
+        "this price is in '%s' and an earlier one in '%s', yet they are compared as they stand; "
+        "convert them to one currency",
+        shown, caveats->currency);
+}
+
+static bool is_picked(const struct table *table, size_t column)
+{
+    const size_t *const columns =
+        table->layout.syntax.format->keyed ? table->fields.found : table->layout.columns;
+
+    for (size_t pick = 0; pick < table->request.count; pick++)
+        if (columns[pick] == column)
+            return true;
+    return false;
+}
+
+void caveats_check(struct caveats *caveats, const struct table *table)
+{
+    struct text currency = cell_currency(table->cells[0]);
+
+    for (size_t column = 0; column < table->fields.count; column++) {
+        const struct text cell = text_trim(fields_raw(&table->fields, column));
+        const struct text name = text_trim(fields_raw(&table->layout.names, column));
+        if (is_picked(table, column))
+            continue;
+        if (currency.length == 0 && text_equal(cell_currency(cell), cell))
+            currency = cell;
+        for (unsigned i = 0; i < COUNT(kinds); i++) {
+            if (caveats->noted >> i & 1 || !kinds[i].shows(cell))
+                continue;
+            caveats->noted |= 1U << i;
+            note_at(table->lines->place, "'%s'%s%s%s is not read: %s", SHOW(cell),
+                    name.length ? " in the column '" : "", SHOW(name), name.length ? "'" : "",
+                    kinds[i].meaning);
+        }
+    }
+    check_currency(caveats, currency, table->lines->place);
+}
