@@ -30,15 +30,53 @@ eligible() {
     same 'acd. bd.' "$(eligible '{"size":1,"user":{"geo":"US"}}\n{"size":1}\n' --match user.geo=geo)"
 }
 
-@test "--match: a job's list is one value, and is noted if a machine names an entry" {
+@test "--match: a job with several values passes if none is excluded, and one is required" {
     sheet
     for log in 'size,geo\n1,FR;us\n' 'size,geo\n1,"FR, US"\n' '{"size":1,"geo":["FR","US"]}\n' \
-        '{"size":1,"geo":["US"]}\n' "size,geo\n1,['US']\n"; do
-        same 'bd.' "$(eligible "$log" --match geo)"
-        grep -q 'as its geo, which counts as one value.*--eligible' err
+        '{"size":1,"geo":["U\\u0053"]}\n' "size,geo\n1,['US']\n" 'size,geo\n1,"FR\nUS"\n' 'size\tgeo\n1\t{US,FR}\n'; do
+        same 'acd.' "$(eligible "$log" --match geo)"
     done
-    same 'bd. bd. bd.' "$(eligible 'size,geo\n1,"Korea, Republic of"\n1,[]\n1,[\n' --match geo)"
-    same 0 "$(grep -c 'counts as one value' err || true)"
+    same 'bd. bd. bd. bcd.' "$(eligible 'size,geo\n1,"Korea, Republic of"\n1,[]\n1,[\n1,DE|FR\n' --match geo)"
+    same 'Korea, Republic of|[]|[|om-list:DE|FR' "$(rows < run | cut -f 3 | flat)"
+}
+
+@test "--match: a sheet's list may have brackets, quotes and lines" {
+    printf '%s\n' name,speed,capacity,geo "a,8,9,\"['US', 'Bonaire, Saba']\"" 'b,4,9,"{""!US"",!'"'Bonaire, Saba'"'}"' \
+        'c,2,9,"DE' 'US"' 'd,1,9,"Bonaire, Saba"' > sheet
+    same 'ac. bc. ad. ad. bd.' "$(eligible '{"size":1,"geo":"US"}\n{"size":1,"geo":"DE"}\n{"size":1,"geo":"Bonaire, Saba"}
+{"size":1,"geo":["x","bonaire, saba"]}\n{"size":1,"geo":"Saba"}\n' --match geo)"
+    printf '%s\n' '{"name":"a","speed":4,"geo":["US","DE"]}' '{"name":"b","speed":3,"geo":"(not set)"}' \
+        '{"name":"c","speed":2,"geo":"(x);(y)"}' '{"name":"d","speed":1,"geo":"'"'s-Hertogenbosch;'t Zand"'"}' > sheet
+    same 'a. b. c. . d.' "$(eligible "size,geo\n1,DE\n1,(not set)\n1,(y)\n1,y\n1,'t Zand\n" --match geo)"
+}
+
+@test "--match: All, Any, [] and a missing value accept all, but NA is Namibia" {
+    for all in All ANY '[]' '{}' - -- N/A null '#N/A' "['All']"; do
+        printf 'name,speed,geo\na,4,%s\nb,3,NA\nc,2,%s\nd,1,all;sport\n' "$all" 'Any; !US' > sheet
+        same 'a. abc. ac. acd.' "$(eligible 'size,geo\n1,US\n1,NA\n1,\n1,sport\n' --match geo)"
+        grep -q "no job had 'all' as its geo" err
+    done
+}
+
+@test "values that replayed jobs had are not called typos" {
+    printf 'name,speed,geo\na,2,US;DE;XX\n' > sheet
+    printf 'size,geo\n1,US\n' > first
+    om-assign -M sheet --match geo --journal journal first > out 2> err
+    for how in '--resume journal' '-M sheet --journal journal first -'; do
+        # shellcheck disable=SC2086 # several words
+        printf 'size,geo\n2,DE\n' | om-assign --match geo $how > out 2> err
+        grep -q "no job had 'XX' as" err
+    done
+}
+
+@test "--eligible: the same lists, unless names have such signs themselves" {
+    sheet
+    same 'ab. cd. ad. b.' "$(eligible "size\tads\n1\t['a', 'b=2']\n1\t{c,d}\n1\t\"a\nd\"\n1\t('b',)\n" --eligible ads)"
+    same 'ad.' "$(eligible 'size\tads\n1\t(a, x, "d")\n' --eligible ads --skip-bad)"
+    same '1 1 ["a","d"] a 8' "$(flat < run)"
+    printf 'name\tspeed\n(a\t3\nb)\t2\nx, y\t1\n' > sheet
+    same 3 "$(printf 'size\tads\n1\t(a;b)\n' | om-opt -M sheet --eligible ads)"
+    same 3 "$(printf "size\tads\n1\t'x, y';(a\n" | om-opt -M sheet --eligible ads)"
 }
 
 @test "--eligible: lists, arrays, all and none, also with --match" {

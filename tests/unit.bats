@@ -14,7 +14,7 @@ load helpers
     "$OM_UNIT/transport"
 }
 
-@test "the envelope, prices, ledger, sort, sample and filter agree with plain scans" {
+@test "the envelope, prices, ledger, sort and sample agree with plain scans" {
     "$OM_UNIT/structures"
 }
 
@@ -32,4 +32,8 @@ load helpers
 
 @test "random tables in every format are read back, by each sweep and by none" {
     "$OM_UNIT/tables" 2> err || { tail -n 1 err; return 1; }
+}
+
+@test "lists in every spelling make the machines eligible that their sets do" {
+    "$OM_UNIT/lists"
 }

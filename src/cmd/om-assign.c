@@ -25,7 +25,7 @@ static const struct command command = {
 static struct header header;
 static struct arena arena;
 static struct policy policy;
-static struct jobs jobs;
+static struct jobs jobs, logged;
 static struct resumed resumed;
 
 /* Bad options must not put an #error into the log. Before they are parsed, any word may name it. */
@@ -52,9 +52,9 @@ static struct run *begin(const struct options *options, const struct input *inpu
 
 static struct run *resume(const struct options *options, const struct input *input, const char *log)
 {
-    policy = resume_open(&jobs, &log, &header, input, options);
+    policy = resume_open(&logged, &log, &header, input, options);
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
-    resumed = resume_replay(&jobs, runs);
+    resumed = resume_replay(&logged, runs);
     jobs_open(&jobs, input, &header, answers_open(options, &jobs, &resumed));
     out_mark_failure(FAILURE_MARK);
     return runs;

@@ -1,120 +1,11 @@
 #include "input/groups.h"
 
-#include "number/number.h"
+#include "base/bits.h"
 #include "table/detect/layout.h"
-#include "table/format/json.h"
 
 #include <stdlib.h>
 
-static bool find_flaw(struct listed *listed, unsigned flaw, struct text culprit)
-{
-    if (flaw > listed->flaw) {
-        listed->flaw = flaw;
-        buffer_set(&listed->culprit, culprit);
-    }
-    return false;
-}
-
-/* A name may itself have an equals sign. True if the entry is sound. */
-static bool take_entry(struct listed *listed, const struct fleet *fleet, struct text entry)
-{
-    struct edge edge = {names_find(&fleet->machine_names, entry), 1};
-    size_t factor = entry.length;
-
-    if (text_is(entry, "*"))
-        return listed->all = true;
-    if (entry.length == 0 || text_is(entry, "-"))
-        return false;
-    while (edge.rank == NO_NAME && factor > 0 && entry.at[factor - 1] != '=')
-        factor--;
-    if (edge.rank == NO_NAME && factor > 0) {
-        const struct text name = text_trim((struct text){entry.at, factor - 1});
-        edge.rank = names_find(&fleet->machine_names, name);
-        if (edge.rank == NO_NAME)
-            return find_flaw(listed, LISTED_STRANGER, name);
-        if (!number_parse(text_trim(text_from(entry, factor)), &edge.factor))
-            return find_flaw(listed, LISTED_BAD_FACTOR, entry);
-    }
-    if (edge.rank == NO_NAME)
-        return find_flaw(listed, LISTED_STRANGER, entry);
-    listed->edges = grow(listed->edges, &listed->room, listed->count + 1, sizeof edge);
-    listed->edges[listed->count++] = edge;
-    return true;
-}
-
-static void take_array(struct listed *listed, const struct fleet *fleet)
-{
-    const struct fields *const elements = &listed->elements;
-
-    buffer_add_byte(&listed->known, '[');
-    for (size_t i = 0; i < elements->count; i++) {
-        if (!take_entry(listed, fleet, text_trim(fields_text(elements, i, &listed->scratch))))
-            continue;
-        buffer_add_string(&listed->known, listed->known.length > 1 ? ",\"" : "\"");
-        buffer_add(&listed->known, fields_raw(elements, i));
-        buffer_add_byte(&listed->known, '"');
-    }
-    buffer_add_byte(&listed->known, ']');
-}
-
-static void take_list(struct listed *listed, const struct fleet *fleet, struct text cell)
-{
-    while (cell.at) {
-        const struct text entry = list_next(&cell);
-        if (!take_entry(listed, fleet, entry))
-            continue;
-        buffer_add_string(&listed->known, listed->known.length > 0 ? ";" : "");
-        buffer_add(&listed->known, entry);
-    }
-}
-
-static int compare_edges(const void *left, const void *right)
-{
-    const struct edge *const a = left, *const b = right;
-    return (a->rank > b->rank) - (a->rank < b->rank);
-}
-
-static void drop_repeats(struct listed *listed, const struct fleet *fleet)
-{
-    size_t kept = 1;
-
-    qsort(listed->edges, listed->count, sizeof *listed->edges, compare_edges);
-    for (size_t i = 1; i < listed->count; i++) {
-        const struct edge edge = listed->edges[i], last = listed->edges[kept - 1];
-        if (edge.rank != last.rank)
-            listed->edges[kept++] = edge;
-        else if (edge.factor != last.factor)
-            find_flaw(listed, LISTED_TWO_FACTORS, fleet->machines[edge.rank].name);
-    }
-    listed->count = kept;
-}
-
-static void listed_read(struct listed *listed, const struct fleet *fleet, struct text cell)
-{
-    listed->count = listed->known.length = 0;
-    listed->all = false;
-    listed->flaw = LISTED_SOUND;
-
-    if (names_find(&fleet->machine_names, cell) != NO_NAME) {
-        take_entry(listed, fleet, cell);
-        return;
-    }
-    if (text_starts(cell, "["))
-        json_elements(&listed->elements, cell);
-    if (text_starts(cell, "[") && !listed->elements.fault)
-        take_array(listed, fleet);
-    else
-        take_list(listed, fleet, cell);
-    if (listed->count > 1)
-        drop_repeats(listed, fleet);
-}
-
 enum { CACHE_BYTES = 16 << 20, ENTRY_BYTES = 96 };
-
-/* How a key starts. The eligible cell follows. */
-struct key {
-    uint32_t market, values[MATCH_LIMIT];
-};
 
 static void read_filters(struct groups *groups)
 {
@@ -129,12 +20,12 @@ static void read_filters(struct groups *groups)
                 die("machine '%s' has no list of the values of '%s' that it accepts; give -M a "
                     "table with that column",
                     SHOW(entry.name), SHOW(text_of(targeting->matches[i].sheet)));
-            filter_add(&groups->filters[i], number, list);
+            lists_read_filter(&groups->filters[i], number, list);
         }
     }
 }
 
-void groups_start(struct groups *groups, const struct header *header)
+void groups_start(struct groups *groups, const struct header *header, const struct groups *earlier)
 {
     const struct fleet *const fleet = &header->fleet;
 
@@ -142,6 +33,8 @@ void groups_start(struct groups *groups, const struct header *header)
     if (targeting_is_on(&header->targeting)) {
         groups->edges = allocate(fleet->count, sizeof *groups->edges);
         read_filters(groups);
+        for (size_t i = 0; earlier && i < header->targeting.count; i++)
+            filter_inherit(&groups->filters[i], &earlier->filters[i]);
     } else {
         groups->list = allocate(fleet->market_count, sizeof *groups->list);
         groups->count = fleet->market_count;
@@ -158,68 +51,92 @@ static void empty_cache(struct groups *groups)
     groups->bytes = 0;
 }
 
-/* Values that no machine names are all alike, so a column of user ids makes few keys. */
-static struct text make_key(struct groups *groups, struct key *key, const struct traits *traits)
+bool groups_take_value(struct groups *groups, size_t match, struct text cell, bool foreign)
 {
-    const struct targeting *const targeting = &groups->header->targeting;
-    const struct text start = {(const char *)key, (1 + targeting->count) * sizeof(uint32_t)};
-
-    key->market = traits->market;
-    for (size_t i = 0; i < targeting->count; i++) {
-        const struct text value = text_trim(traits->values[i]);
-        key->values[i] = text_is(value, "-") ? NO_NAME : filter_meet(&groups->filters[i], value);
-    }
-    if (!targeting->eligible)
-        return start;
-    buffer_set(&groups->key, start);
-    buffer_add(&groups->key, traits->list);
-    return buffer_text(&groups->key);
+    groups->values[match].count = 0;
+    return lists_read_values(&groups->filters[match], cell, foreign, &groups->values[match]);
 }
 
-struct group *group_known(struct groups *groups, const struct traits *traits)
+static char *put_number(char *out, size_t number)
 {
-    struct key key = {0};
-    const uint32_t number = names_find(&groups->keys, make_key(groups, &key, traits));
+    return (char *)memcpy(out, &(uint32_t){(uint32_t)number}, sizeof(uint32_t)) + sizeof(uint32_t);
+}
 
+/* Values that no machine names are left out, so a column of user ids makes few keys. */
+static struct text make_key(struct groups *groups, uint32_t market, struct text list)
+{
+    const size_t matches = groups->header->targeting.count;
+    size_t most = sizeof market + list.length;
+
+    for (size_t i = 0; i < matches; i++)
+        most += (groups->values[i].count + 1) * sizeof market;
+    char *const start = buffer_reserve(&groups->key, most), *out = put_number(start, market);
+    for (const struct numbers *values = groups->values; values < groups->values + matches;
+         values++) {
+        if (values->count != 1) /* no value has a number so high */
+            out = put_number(out, NO_NAME - values->count);
+        for (size_t i = 0; i < values->count; i++)
+            out = put_number(out, values->list[i]);
+    }
+    if (list.length > 0)
+        memcpy(out, list.at, list.length);
+    return text_between(start, out + list.length);
+}
+
+struct group *group_known(struct groups *groups, uint32_t market, struct text list)
+{
+    const uint32_t number = names_find(&groups->keys, make_key(groups, market, list));
     return number == NO_NAME ? NULL : &groups->list[groups->set_of_key[number]];
 }
 
-/* Those of the column that has the fewest. */
-static struct candidates fewest_candidates(const struct groups *groups, const struct key *key,
-                                           uint32_t first, uint32_t end)
+static int compare_numbers(const void *left, const void *right)
 {
-    struct candidates fewest = {0};
-
-    for (size_t i = 0; i < groups->header->targeting.count; i++) {
-        const struct candidates own =
-            filter_candidates(&groups->filters[i], key->values[i], first, end);
-        if (i == 0 || own.open.count + own.wanting.count < fewest.open.count + fewest.wanting.count)
-            fewest = own;
-    }
-    return fewest;
+    const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
 }
 
-static struct audience *work_out(struct groups *groups, const struct key *key)
+/* Machines in rising order, among which are all eligible ones: by the list, or the best column. */
+static struct numbers find_candidates(struct groups *groups, uint32_t first, uint32_t end)
 {
-    const struct fleet *const fleet = &groups->header->fleet;
     const struct targeting *const targeting = &groups->header->targeting;
-    const struct market *const market = &fleet->markets[key->market];
+    struct numbers *const machines = &groups->candidates;
+    size_t best = 0, fewest = SIZE_MAX;
+
+    machines->count = 0;
+    if (targeting->eligible && !groups->listed.all) {
+        for (size_t i = 0; i < groups->listed.count; i++)
+            numbers_add(machines, groups->listed.edges[i].rank);
+        return *machines;
+    }
+    for (size_t i = 0; i < targeting->count; i++) {
+        const size_t count =
+            filter_candidates(&groups->filters[i], groups->values[i], first, end, NULL);
+        best = count < fewest ? i : best;
+        fewest = count < fewest ? count : fewest;
+    }
+    if (fewest > (end - first) / 8) { /* sorting would cost more */
+        for (uint32_t machine = first; machine < end; machine++)
+            numbers_add(machines, machine);
+    } else if (fewest > 0) {
+        filter_candidates(&groups->filters[best], groups->values[best], first, end, machines);
+        qsort(machines->list, machines->count, sizeof first, compare_numbers);
+    }
+    return *machines;
+}
+
+static struct audience *work_out(struct groups *groups, const struct market *market)
+{
     const struct listed *const listed = &groups->listed;
-    const uint32_t first = (uint32_t)(market->machines - fleet->machines);
-    const uint32_t end = first + market->count;
-    struct candidates candidates = fewest_candidates(groups, key, first, end);
+    const uint32_t first = (uint32_t)(market->machines - groups->header->fleet.machines);
+    const struct numbers candidates = find_candidates(groups, first, first + market->count);
     size_t count = 0, next = 0;
 
-    for (uint32_t step = 0, machine;; step++) {
-        if (targeting->eligible && !listed->all)
-            machine = step < listed->count ? listed->edges[step].rank : NO_MACHINE;
-        else
-            machine = targeting->count > 0 ? candidates_next(&candidates) : first + step;
-        if (machine >= end)
-            break;
-        bool accepts = machine >= first;
-        for (size_t i = 0; accepts && i < targeting->count; i++)
-            accepts = filter_accept(&groups->filters[i], key->values[i], machine);
+    for (size_t at = 0; at < candidates.count; at++) {
+        const uint32_t machine = candidates.list[at];
+        bool accepts =
+            machine - first < market->count && (at == 0 || machine != candidates.list[at - 1]);
+        for (size_t i = 0; accepts && i < groups->header->targeting.count; i++)
+            accepts = filter_accepts(&groups->filters[i], groups->values[i], machine);
         while (next < listed->count && listed->edges[next].rank < machine)
             next++;
         const bool named = next < listed->count && listed->edges[next].rank == machine;
@@ -257,20 +174,20 @@ static uint32_t intern(struct groups *groups, uint32_t market, struct audience *
     return number;
 }
 
-struct group *group_for(struct groups *groups, const struct traits *traits)
+struct group *group_for(struct groups *groups, uint32_t market, struct text list)
 {
-    struct group *const known = group_known(groups, traits);
-    struct key key = {0};
+    const struct fleet *const fleet = &groups->header->fleet;
+    struct group *const known = group_known(groups, market, list);
 
     groups->listed.flaw = LISTED_SOUND;
     if (known)
         return known;
     if (groups->bytes > CACHE_BYTES)
         empty_cache(groups);
-    const struct text text = make_key(groups, &key, traits);
+    const struct text text = make_key(groups, market, list);
     if (groups->header->targeting.eligible)
-        listed_read(&groups->listed, &groups->header->fleet, text_trim(traits->list));
-    const uint32_t set = intern(groups, traits->market, work_out(groups, &key));
+        listed_read(&groups->listed, fleet, text_trim(list));
+    const uint32_t set = intern(groups, market, work_out(groups, &fleet->markets[market]));
 
     if (groups->listed.flaw == LISTED_SOUND) {
         const uint32_t number = names_add(&groups->keys, arena_copy(&groups->arena, text));
@@ -294,12 +211,8 @@ void groups_report(const struct groups *groups)
         const struct text column = text_of(groups->header->targeting.matches[i].sheet);
         struct name_list unmet = {.enough = 100};
 
-        if (filter->list.at)
-            note("a job had '%s' as its %s, which counts as one value that no machine lists; give "
-                 "each job one value, or list its machines with --eligible",
-                 SHOW(filter->list), SHOW(column));
         for (size_t value = 0; value < filter->values.count; value++)
-            if (!filter->by_value[value].met)
+            if (!filter->by_value[value].met && filter->by_value[value].written.at)
                 list_name(&unmet, filter->by_value[value].written);
         if (unmet.length > 0)
             note("no job had %s as its %s, though machines list that; check for a typo", unmet.text,
@@ -310,13 +223,12 @@ void groups_report(const struct groups *groups)
 void groups_free(struct groups *groups)
 {
     empty_cache(groups);
-    for (size_t i = 0; i < MATCH_LIMIT; i++)
+    for (size_t i = 0; i < MATCH_LIMIT; i++) {
         filter_free(&groups->filters[i]);
-    free(groups->listed.edges);
-    buffer_free(&groups->listed.culprit);
-    buffer_free(&groups->listed.known);
-    fields_free(&groups->listed.elements);
-    buffer_free(&groups->listed.scratch);
+        free(groups->values[i].list);
+    }
+    listed_free(&groups->listed);
+    free(groups->candidates.list);
     buffer_free(&groups->key);
     free(groups->list);
     free(groups->set_of_key);

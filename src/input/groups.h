@@ -5,30 +5,8 @@
 #ifndef OM_INPUT_GROUPS_H
 #define OM_INPUT_GROUPS_H
 
-#include "model/audience.h"
-#include "model/filter.h"
+#include "input/lists.h"
 #include "stream/header.h"
-#include "table/format/fields.h"
-
-/* The machines that a job's cell lists: a;b=0.5, or a JSON array of such entries. */
-struct listed {
-    struct edge *edges; /* with numbers in the fleet for ranks, rising */
-    size_t count, room;
-    bool all;
-
-    enum { LISTED_SOUND, LISTED_STRANGER, LISTED_BAD_FACTOR, LISTED_TWO_FACTORS } flaw; /* worst */
-    struct buffer culprit;
-    struct buffer known; /* the list without its strangers */
-
-    struct fields elements;
-    struct buffer scratch;
-};
-
-/* All that decides where a job may go. */
-struct traits {
-    uint32_t market;
-    struct text list, values[MATCH_LIMIT]; /* the cells of --eligible and --match */
-};
 
 /* All jobs that have the same eligible machines. */
 struct group {
@@ -53,6 +31,7 @@ struct groups {
     size_t count, room;
 
     struct filter filters[MATCH_LIMIT];
+    struct numbers values[MATCH_LIMIT], candidates; /* of the current job */
     struct listed listed;
     struct names keys, sets; /* of the cells, and of the audiences; the latter number the list */
     uint32_t *set_of_key;
@@ -62,14 +41,17 @@ struct groups {
     struct edge *edges;
 };
 
-/* For a sealed fleet. */
-void groups_start(struct groups *groups, const struct header *header);
+/* For a sealed fleet. What any `earlier` jobs for it have had counts for the report. */
+void groups_start(struct groups *groups, const struct header *header, const struct groups *earlier);
 
-/* NULL if it is not in the cache. */
-struct group *group_known(struct groups *groups, const struct traits *traits);
+/* Takes the current job's trimmed cell of --match, and returns as lists_read_values does. */
+bool groups_take_value(struct groups *groups, size_t match, struct text cell, bool foreign);
+
+/* For the values taken and the cell of --eligible. NULL if it is not in the cache. */
+struct group *group_known(struct groups *groups, uint32_t market, struct text list);
 
 /* Valid until the next call. Any flaw of the eligible cell is then in groups->listed. */
-struct group *group_for(struct groups *groups, const struct traits *traits);
+struct group *group_for(struct groups *groups, uint32_t market, struct text list);
 
 void groups_forget_cuts(struct groups *groups);
 

@@ -45,8 +45,9 @@ struct purpose {
     const struct header *fallback; /* the machines if nothing else gives any, or NULL */
     bool machines_optional;
 
-    uint64_t earlier;   /* the jobs of a run that these continue */
-    bool doubtful_mark; /* those may have shown the decimal mark */
+    uint64_t earlier;                    /* the jobs of a run that these continue */
+    bool doubtful_mark;                  /* those may have shown the decimal mark */
+    const struct groups *earlier_groups; /* which know their values; or NULL */
 
     void (*on_layout)(const struct table *table);
     void (*on_skipped)(const struct skipped *skipped);
@@ -58,6 +59,13 @@ struct input input_from(const struct options *options, struct header *header);
 
 /* The same options, for another file. */
 struct input input_for(struct input input, const char *const *file);
+
+/* The same options, for a run that goes on from a stream with these machines. */
+static inline struct input input_after(struct input input, const struct fleet *earlier)
+{
+    input.sheet.earlier = earlier;
+    return input;
+}
 
 /* Adds the machines of --speeds or -M. */
 void input_add_machines(const struct input *input, struct header *header);

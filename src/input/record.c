@@ -20,14 +20,17 @@ static inline struct text cell_of(const struct record *record, size_t pick)
 }
 
 /* Adds a field to the job's further columns. One alone need not be copied. */
-static void echo(struct record *record, struct text field)
+static void echo(struct record *record, const char *mark, struct text field)
 {
     struct text *const rest = &record->job.rest;
 
-    if (rest->at && record->purpose->echo) {
+    if ((rest->at || *mark) && record->purpose->echo) {
         if (rest->at != record->rest.bytes)
             buffer_set(&record->rest, *rest);
-        buffer_add_byte(&record->rest, '\t');
+        if (rest->at)
+            buffer_add_byte(&record->rest, '\t');
+        if (*mark)
+            buffer_add_string(&record->rest, mark);
         buffer_add(&record->rest, field);
         field = buffer_text(&record->rest);
     }
@@ -45,12 +48,12 @@ static void drop_job(struct record *record, struct count_of_lines *reason)
     record->dropped = true;
 }
 
-/* To ask once the job has all its traits. */
+/* To ask after the columns that say where the job may go. */
 static inline const struct group *group_of(struct record *record)
 {
     if (!record->group)
         record->group = targeting_is_on(&record->header->targeting)
-                            ? group_for(&record->groups, &record->traits)
+                            ? group_for(&record->groups, record->job.market, record->list)
                             : &record->groups.list[record->job.market];
     return record->group;
 }
@@ -115,8 +118,8 @@ static void parse_market(struct record *record, size_t pick)
     const struct text name = cell_of(record, pick);
     const uint32_t market = names_find(&record->header->fleet.market_names, name);
 
-    echo(record, name);
-    record->job.market = record->traits.market = market == NO_NAME ? 0 : market;
+    echo(record, "", name);
+    record->job.market = market == NO_NAME ? 0 : market;
     if (market != NO_NAME) {
         record->market_counts[market]++;
         return;
@@ -137,9 +140,10 @@ static void parse_market(struct record *record, size_t pick)
 static void parse_match(struct record *record, size_t pick)
 {
     const struct text value = record->table->misshapen ? text_of("") : cell_of(record, pick);
+    const bool list =
+        groups_take_value(&record->groups, pick - JOB_MATCHES, value, record_is_foreign(record));
 
-    record->traits.values[pick - JOB_MATCHES] = value;
-    echo(record, value.length > 0 ? value : text_of("-"));
+    echo(record, list ? LIST_MARK : "", value.length > 0 ? value : text_of("-"));
 }
 
 static void parse_eligible(struct record *record, size_t pick)
@@ -149,7 +153,7 @@ static void parse_eligible(struct record *record, size_t pick)
     const struct place place = record->table->lines->place;
     struct text list = record->table->misshapen ? text_of("") : cell_of(record, pick);
 
-    record->traits.list = list;
+    record->list = list;
     const bool too_large = record->job.offer.size * group_of(record)->largest_factor > NUMBER_MAX;
     const struct text culprit = buffer_text(&listed->culprit);
 
@@ -174,7 +178,7 @@ static void parse_eligible(struct record *record, size_t pick)
         count_line(&record->unknown, place);
         list = buffer_text(&listed->known);
     }
-    echo(record, list.length > 0 ? list : text_of("-"));
+    echo(record, "", list.length > 0 ? list : text_of("-"));
 }
 
 static void parse_machine(struct record *record, size_t pick)
@@ -270,6 +274,7 @@ void record_pick_columns(struct record *record, bool targeted)
 
     record->used_count = record->names.length = 0;
     record->skippable = true;
+    record->targeted = targeted;
     for (size_t i = 0; i < COUNT(columns); i++)
         use_column(record, &request, columns[i]);
     table_request(record->table, &request);
@@ -289,7 +294,7 @@ void record_start(struct record *record, const struct header *header)
     record->header = header;
     record->job.offer.number = input->explain ? 0 : record->purpose->earlier;
     record->market_counts = allocate(fleet->market_count, sizeof *record->market_counts);
-    groups_start(&record->groups, header);
+    groups_start(&record->groups, header, record->purpose->earlier_groups);
 }
 
 bool record_parse(struct record *record, size_t first)
@@ -302,6 +307,13 @@ bool record_parse(struct record *record, size_t first)
         record->used[i].parse(record, record->used[i].pick);
     record->job.offer.audience = group_of(record)->audience;
     return !record->dropped;
+}
+
+void record_read_literally(struct record *record)
+{
+    record->literal = true;
+    record_parse(record, JOB_MARKET);
+    record->literal = false;
 }
 
 /* "5 4 6" is one job and its id, but was hardly meant so. */

@@ -22,10 +22,11 @@ struct record {
     } used[MOST_PICKS]; /* in the order of a stream, so the size and the id come first */
     size_t used_count;
     bool skippable;
-    struct buffer names; /* of those before the machine, as the comment of a stream has them */
+    bool targeted, literal; /* the stream has its own targeting; no cell is a list unless marked */
+    struct buffer names;    /* of those before the machine, as the comment of a stream has them */
 
     struct job job;
-    struct traits traits;
+    struct text list; /* the cell of --eligible */
     struct group *group;
     bool dropped; /* the job counts as one of size 0 */
     struct buffer rest;
@@ -59,6 +60,15 @@ static ALWAYS_INLINE bool record_read_sized(struct record *record, double size)
     record->job.size_text = record->table->cells[JOB_SIZE];
     record->job.id = record->table->cells[JOB_ID];
     return record->used_count == 2 || record_parse(record, 2);
+}
+
+/* Reads the current job again, with one value in each cell that is not marked as a list. */
+void record_read_literally(struct record *record);
+
+/* Whether a cell of --match may be a list with no mark. */
+static inline bool record_is_foreign(const struct record *record)
+{
+    return !record->literal && !(record->targeted && record->table->layout.stream);
 }
 
 /* Counts jobs that are not read. */

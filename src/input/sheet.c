@@ -1,6 +1,8 @@
 #include "input/sheet.h"
 
 #include "input/caveats.h"
+#include "input/lists.h"
+#include "number/format.h"
 #include "table/explain.h"
 
 #include <math.h>
@@ -174,17 +176,39 @@ static void pick_columns(struct table *table, const struct sheet *sheet,
     table_request(table, &request);
 }
 
+/* A run that goes on from a stream in which this cell is a plain list keeps it so. */
+static bool was_plain(const struct sheet_reader *reader, const char *column, struct text cell)
+{
+    const struct fleet *const fleet = reader->sheet->earlier;
+    const uint32_t number = fleet ? names_find(&fleet->machine_names, reader->entry.name) : NO_NAME;
+
+    if (number == NO_NAME ||
+        !text_equal(find_filter(fleet_entry(fleet, number).filters, column), cell))
+        return false;
+    note_at(reader->table.lines->place,
+            "'%s' is a plain list, as it was when this run began; a new run reads it in full",
+            SHOW(cell));
+    return true;
+}
+
 static void add_row(struct sheet_reader *reader, struct header *header)
 {
     const struct table *const table = &reader->table;
     const size_t count = header->fleet.count;
+    char name[1 + FORMAT_ROOM];
 
     for (size_t i = 0; i < COLUMNS; i++)
         if (!columns[i].parse(reader, i))
             return;
+    header_name_machine(header, &reader->entry, name);
     reader->filters.length = 0;
-    for (size_t i = COLUMNS; i < table->request.count; i++)
-        add_filter(&reader->filters, table->request.picks[i].name, text_trim(table->cells[i]));
+    for (size_t i = COLUMNS; i < table->request.count; i++) {
+        const char *const column = table->request.picks[i].name;
+        const struct text cell = text_trim(table->cells[i]);
+        const bool marked = lists_need_mark(cell) && !was_plain(reader, column, cell);
+        add_filter(&reader->filters, column, marked ? text_of(LIST_MARK) : cell);
+        buffer_add(&reader->filters, marked ? cell : text_of(""));
+    }
     reader->entry.filters = buffer_text(&reader->filters);
     header_add(header, reader->entry, table->lines->place);
     if (header->fleet.count == count)

@@ -12,6 +12,7 @@ struct sheet {
     const char *slips[MOST_PICKS];  /* what to say if one is not found that may hold a wrong key */
     struct dialect dialect;
     bool explain, skip_bad;
+    const struct fleet *earlier; /* the machines of the run that goes on, or NULL */
 };
 
 /* Takes an argument of --columns. */

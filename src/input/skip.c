@@ -17,23 +17,25 @@ static size_t pass_in_many_groups(struct record *record, size_t row, size_t end)
     const struct sweep *const sweep = record->table->sweep;
     const struct fleet *const fleet = &record->header->fleet;
     const struct targeting *const targeting = &record->header->targeting;
-    struct traits traits = {0};
+    const bool foreign = record_is_foreign(record);
 
     for (; row < end && sweep->keys[row] < KEY_OTHER_CELL; row++) {
-        if (fleet->has_markets)
-            traits.market = names_find(&fleet->market_names, picked_cell(sweep, row, JOB_MARKET));
-        if (traits.market == NO_NAME || !is_discarded(sweep, row, sweep->plan.columns[JOB_MACHINE]))
+        const uint32_t market = fleet->has_markets ? names_find(&fleet->market_names,
+                                                                picked_cell(sweep, row, JOB_MARKET))
+                                                   : 0;
+        if (market == NO_NAME || !is_discarded(sweep, row, sweep->plan.columns[JOB_MACHINE]))
             break;
-        traits.list = picked_cell(sweep, row, JOB_ELIGIBLE);
         for (size_t i = 0; i < targeting->count; i++)
-            traits.values[i] = picked_cell(sweep, row, JOB_MATCHES + i);
+            groups_take_value(&record->groups, i,
+                              text_trim(picked_cell(sweep, row, JOB_MATCHES + i)), foreign);
 
-        const struct group *const group = targeting_is_on(targeting)
-                                              ? group_known(&record->groups, &traits)
-                                              : &record->groups.list[traits.market];
+        const struct group *const group =
+            targeting_is_on(targeting)
+                ? group_known(&record->groups, market, picked_cell(sweep, row, JOB_ELIGIBLE))
+                : &record->groups.list[market];
         if (!group || sweep->keys[row] >= group->cut)
             break;
-        record_pass(record, traits.market, 1);
+        record_pass(record, market, 1);
     }
     return row;
 }

@@ -1,50 +1,56 @@
-/* Which machines accept which values of one column: lists such as US;GB, !US;!GB or *. */
+/* Which machines accept which values of one column. */
 #ifndef OM_MODEL_FILTER_H
 #define OM_MODEL_FILTER_H
 
 #include "model/fleet.h"
 
-/* Takes the next entry, trimmed, up to a ; , or bar. After the last, rest->at is NULL. */
-struct text list_next(struct text *rest);
-
-/* Machines' numbers, rising. */
+/* Of machines or of values. */
 struct numbers {
     uint32_t *list;
     size_t count, room;
 };
 
-/* Starts zeroed. */
+static inline void numbers_add(struct numbers *numbers, uint32_t number)
+{
+    if (numbers->count == numbers->room)
+        numbers->list = grow(numbers->list, &numbers->room, numbers->count + 1, sizeof number);
+    numbers->list[numbers->count++] = number;
+}
+
+/* Starts zeroed. Its lists of machines rise. */
 struct filter {
     struct names values; /* in lower case */
     struct filter_value {
         struct numbers wanting, refusing;
-        struct text written; /* as it first stood */
+        struct text written; /* as it first stood in an entry; else `at` is NULL */
         bool met;            /* some job has had it */
     } * by_value;
     size_t room;
     struct numbers open; /* the machines that require no value */
-    struct text list;    /* the first value of a job that seems to be several, if any */
     struct arena arena;
     struct buffer lowered;
 };
 
-/* For each machine in turn. The list must outlive the filter. */
-void filter_add(struct filter *filter, uint32_t machine, struct text list);
+/* These take the machines in turn. An alias is wanted too, but no job is expected to have it. */
+enum stance { WANTS, WANTS_ALIAS, REFUSES };
+void filter_add(struct filter *filter, uint32_t machine, struct text value, enum stance stance);
+void filter_open(struct filter *filter, uint32_t machine);
 
-/* The number of a job's value. One that no machine names, or none at all, is NO_NAME. */
+/* The number of a job's value, or NO_NAME if no machine names it. */
 uint32_t filter_meet(struct filter *filter, struct text value);
 
-bool filter_accept(const struct filter *filter, uint32_t value, uint32_t machine);
+/* Whether it refuses none of a job's values, and wants one or requires none. */
+bool filter_accepts(const struct filter *filter, struct numbers values, uint32_t machine);
 
-/* Two lists that between them hold every machine from `first` to before `end` that accepts it. */
-struct candidates {
-    struct numbers open, wanting;
-};
-struct candidates filter_candidates(const struct filter *filter, uint32_t value, uint32_t first,
-                                    uint32_t end);
+/*
+ * Counts machines from `first` to before `end`, among which are all that accept the values. Unless
+ * `machines` is NULL they are added to it, in any order and perhaps twice.
+ */
+size_t filter_candidates(const struct filter *filter, struct numbers values, uint32_t first,
+                         uint32_t end, struct numbers *machines);
 
-/* Takes the least of them, or returns NO_MACHINE. */
-uint32_t candidates_next(struct candidates *candidates);
+/* Takes the values as met that a filter of the same machines has met. */
+void filter_inherit(struct filter *filter, const struct filter *other);
 
 void filter_free(struct filter *filter);
 

@@ -57,6 +57,11 @@ static bool is_one_of(struct text text, const struct text *words)
     return words->at != NULL;
 }
 
+bool cell_is_missing_mark(struct text cell)
+{
+    return is_one_of(cell, missing_words);
+}
+
 static bool is_capital(char byte)
 {
     return byte >= 'A' && byte <= 'Z';

@@ -39,6 +39,9 @@ enum cell_kind cell_kind(struct text cell);
 /* The decimal mark of a number that can be read in one way only, or MARK_UNSET. */
 enum mark cell_mark(struct text cell);
 
+/* A dash, N/A, null and the like. */
+bool cell_is_missing_mark(struct text cell);
+
 /* The currency of a number, or of a cell that is one alone; else empty. $ comes as USD, and so on.
  */
 struct text cell_currency(struct text cell);

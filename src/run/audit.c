@@ -36,7 +36,12 @@ static struct text key_of(struct buffer *key, const struct job *job)
                                : text_between(digits, format_count(digits, job->offer.number)));
     buffer_add_byte(key, '\t');
     buffer_add(key, (struct text){(const char *)&job->offer.size, sizeof job->offer.size});
-    buffer_add(key, job->rest);
+    for (struct text rest = job->rest;
+         rest.at;) { /* a list is the same with and without its mark */
+        const struct text field = text_cut(&rest, '\t');
+        buffer_add(key, text_from(field, text_starts(field, LIST_MARK) ? strlen(LIST_MARK) : 0));
+        buffer_add_byte(key, '\t');
+    }
     return buffer_text(key);
 }
 

@@ -15,7 +15,8 @@ struct policy resume_open(struct jobs *log, const char *const *name, struct head
         header_override(&given, header->targeting, given.overridden);
     if (!targeting_alike(&given.targeting, &header->targeting))
         die_usage("the targeting differs from that of the run that is resumed; repeat its options");
-    input_add_machines(input, &given);
+    const struct input again = input_after(*input, &header->fleet);
+    input_add_machines(&again, &given);
     if (given.overridden && !fleet_equal(&given.fleet, &header->fleet))
         die_usage("the machines differ from those of the run that is resumed; drop the option");
     fleet_free(&given.fleet);
@@ -55,7 +56,7 @@ struct resumed resume_replay(struct jobs *log, struct run *runs)
     }
     resumed.count = jobs_count(log);
     resumed.doubtful_mark = jobs_count(log) > 0 && !had_points;
-    jobs_close(log);
+    resumed.groups = &log->rows.record.groups;
     return resumed;
 }
 

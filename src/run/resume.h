@@ -13,6 +13,7 @@ struct resumed {
     uint64_t count;
     bool doubtful_mark; /* their sizes may have had a decimal comma */
     double first_sizes[REMEMBERED_SIZES];
+    const struct groups *groups;
 };
 
 /*
@@ -22,7 +23,7 @@ struct resumed {
 struct policy resume_open(struct jobs *log, const char *const *name, struct header *header,
                           const struct input *input, const struct options *options);
 
-/* Replays the log into the runs, one for each market, and closes it. */
+/* Replays the log into the runs, one for each market. It stays open. */
 struct resumed resume_replay(struct jobs *log, struct run *runs);
 
 /* Takes each new job, and notes if they start as the log does. */

@@ -6,14 +6,18 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+void header_name_machine(const struct header *header, struct machine_entry *entry, char *room)
+{
+    *room = 'm';
+    if (!entry->name.at)
+        entry->name = text_between(room, format_count(room + 1, header->fleet.count + 1));
+}
+
 void header_add(struct header *header, struct machine_entry entry, struct place place)
 {
     char name[1 + FORMAT_ROOM];
 
-    if (!entry.name.at) {
-        name[0] = 'm';
-        entry.name = text_between(name, format_count(name + 1, header->fleet.count + 1));
-    }
+    header_name_machine(header, &entry, name);
     const char *const problem = fleet_add(&header->fleet, entry);
     if (problem)
         die_at(place, "machine '%s' %s", SHOW(entry.name), problem);

@@ -37,7 +37,10 @@ static inline bool header_is_complete(const struct header *header)
 /* Takes another's machines for its own, and any targeting if it has none. */
 void header_adopt(struct header *header, const struct header *other, bool with_eligible);
 
-/* Adds a machine or refuses it. One whose name.at is NULL is named for its number: m1, m2, ... */
+/* Names the next machine m1, m2, ... if its name.at is NULL. `room` has 1 + FORMAT_ROOM bytes. */
+void header_name_machine(const struct header *header, struct machine_entry *entry, char *room);
+
+/* Adds a machine, which it names if need be, or refuses it. */
 void header_add(struct header *header, struct machine_entry entry, struct place place);
 
 /* Adds a machine for each number in a list, and returns their count: see number_list. */

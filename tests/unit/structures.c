@@ -1,6 +1,5 @@
 /* Holds the fast structures against plain scans, at sizes where depth matters. */
 #include "instance.h"
-#include "model/filter.h"
 #include "number/sort.h"
 #include "online/index/envelope.h"
 #include "online/index/holdings.h"
@@ -152,50 +151,6 @@ static void check_sample(enum kind kind)
     fleet_free(&fleet);
 }
 
-static bool plainly_accepts(const char *list, char value)
-{
-    bool requires = false, wanted = false;
-
-    for (const char *at = list; *at; at++) {
-        const bool negated = at > list && at[-1] == '!';
-        if (negated && ascii_lower(*at) == value)
-            return false;
-        requires |= is_letter(*at) && !negated;
-        wanted |= *at == '*' || ascii_lower(*at) == value;
-    }
-    return wanted || !requires;
-}
-
-static void check_filter(void)
-{
-    static const char *const entries[] = {"a;", "B,", " c |", "!a;", "!C;", "*;", ";", "d;"};
-    char lists[20][32] = {""};
-    struct filter filter = {0};
-
-    for (uint32_t machine = 0; machine < COUNT(lists); machine++) {
-        for (size_t left = random_below(4), length = 0; left > 0; left--)
-            length += (size_t)snprintf(lists[machine] + length, 8, "%s",
-                                       entries[random_below(COUNT(entries))]);
-        filter_add(&filter, machine, text_of(lists[machine]));
-    }
-    for (const char *value = "abcde"; *value; value++) {
-        const uint32_t number = filter_meet(&filter, (struct text){value, 1}),
-                       first = random_below(9);
-        struct candidates candidates = filter_candidates(&filter, number, first, first + 11);
-        uint32_t next = candidates_next(&candidates);
-
-        for (uint32_t machine = first; machine < first + 11; machine++) {
-            const bool accepts = plainly_accepts(lists[machine], *value);
-            CHECK(filter_accept(&filter, number, machine) == accepts &&
-                      (next == machine || !accepts),
-                  "%c in '%s'", *value, lists[machine]);
-            next = next == machine ? candidates_next(&candidates) : next;
-        }
-        CHECK(next == NO_MACHINE, "a candidate is out of range");
-    }
-    filter_free(&filter);
-}
-
 int main(void)
 {
     for (size_t i = 0; i < cases(500); i++)
@@ -210,7 +165,6 @@ int main(void)
     }
     for (size_t i = 0; i < cases(200); i++) {
         check_sort(random_below(i % 20 ? 300 : 100000), (enum kind)(i / 20 % KINDS));
-        check_filter();
     }
     return 0;
 }

@@ -1,7 +1,6 @@
 #include "table/detect/nonrows.h"
 
 #include "number/number.h"
-#include "table/format/json.h"
 
 #include <stdlib.h>
 
@@ -44,8 +43,8 @@ void titles_refuse(const struct titles *titles, const struct request *request)
         const struct title title = titles->list[i];
         if (title.kind == TITLE_COMMENT)
             continue;
-        json_elements(&fields, title.text);
-        if (most == 0 && (!fields.fault || text_starts(title.text, "[\"")))
+        if (most == 0 && text_starts(title.text, "[") &&
+            (text_ends(text_trim(title.text), text_of("]")) || text_starts(title.text, "[\"")))
             refuse_json_document(title.place, true);
         const char delimiter = delimiter_by_count(&fields, title.text, request->dialect);
         const size_t width = delimiter == DELIMITER_BLANKS ? 1 : fields.count;

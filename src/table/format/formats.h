@@ -33,6 +33,8 @@ struct format {
 
     /* If the format shows in any one line, whether this is such a line. Otherwise NULL. */
     bool (*claims)(struct text line);
+    bool (*may_claim)(
+        struct text line); /* the same, for a line that others have the first say on */
 
     /* Unless `more` is NULL, `line` is its current line, and may go on in those after it. */
     void (*split)(struct fields *fields, struct text line, const struct syntax *syntax,

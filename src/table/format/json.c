@@ -2,8 +2,6 @@
  * One JSON object a line. Every number, string and word becomes a cell, and a key finds the one at
  * its dotted path. The structure is checked; what stands between the quotes and commas is not.
  */
-#include "table/format/json.h"
-
 #include "number/format.h"
 #include "table/format/formats.h"
 
@@ -18,7 +16,6 @@ struct walk {
     struct text line;
     size_t at;
     struct buffer scratch;
-    bool elements; /* the cells are the values one level down */
 };
 
 /* Where a value stands, as far as it concerns the keys. */
@@ -114,15 +111,13 @@ static bool is_bare(char byte)
 static bool take_value(struct walk *walk, struct path path)
 {
     const struct text line = walk->line;
-    const size_t start = past_blanks(line, walk->at), count = walk->fields->count;
+    const size_t start = past_blanks(line, walk->at);
     const uint32_t keys = keys_at(walk, path);
 
     if (takes(walk, '{') || takes(walk, '[')) {
         if (!take_members(walk, path, line.at[start] == '{' ? '}' : ']'))
             return false;
-        if (walk->elements && path.depth == 1)
-            walk->fields->count = count;
-        else if (!keys)
+        if (!keys)
             return true;
         fields_add(walk->fields, start, walk->at, NESTED);
     } else if (takes(walk, '"')) {
@@ -144,39 +139,45 @@ static bool take_value(struct walk *walk, struct path path)
     return true;
 }
 
-static void walk_line(struct walk *walk, uint32_t keys, const char *opening)
+static bool claims(struct text line)
 {
-    fields_start(walk->fields, walk->line);
-    const bool whole = text_starts(text_trim(walk->line), opening) &&
-                       take_value(walk, (struct path){.keys = keys}) &&
-                       past_blanks(walk->line, walk->at) == walk->line.length;
-    if (!whole && !walk->fields->fault)
-        walk->fields->fault = TORN;
-    buffer_free(&walk->scratch);
+    struct walk walk = {.line = line};
+    return takes(&walk, '{') && (takes(&walk, '"') || takes(&walk, '}'));
+}
+
+/* Where the object starts. A prefix ends in no sign that would make the object a value in it. */
+static size_t past_prefix(struct text line)
+{
+    if (text_starts(text_trim(line), "{"))
+        return past_blanks(line, 0);
+    for (size_t at = 1; at < line.length; at++)
+        if (line.at[at] == '{' && claims(text_from(line, at)))
+            return text_has(text_of("=,[(\"'"), line.at[at - 1]) ? line.length : at;
+    return line.length;
+}
+
+static bool claims_after_prefix(struct text line)
+{
+    return past_prefix(line) < line.length && text_ends(text_trim(line), text_of("}"));
 }
 
 static void split_json(struct fields *fields, struct text line, const struct syntax *syntax,
                        struct lines *more)
 {
+    struct walk walk = {.fields = fields, .syntax = syntax, .line = line, .at = past_prefix(line)};
     uint32_t keys = 0;
 
     (void)more;
+    fields_start(fields, line);
     for (size_t i = 0; i < syntax->key_count; i++) {
         keys |= (uint32_t)(syntax->keys[i].at != NULL) << i;
         fields->found[i] = NO_COLUMN;
     }
-    walk_line(&(struct walk){.fields = fields, .syntax = syntax, .line = line}, keys, "{");
-}
-
-void json_elements(struct fields *fields, struct text array)
-{
-    walk_line(&(struct walk){.fields = fields, .line = array, .elements = true}, 0, "[");
-}
-
-static bool claims(struct text line)
-{
-    struct walk walk = {.line = line};
-    return takes(&walk, '{') && (takes(&walk, '"') || takes(&walk, '}'));
+    const bool whole =
+        take_value(&walk, (struct path){.keys = keys}) && past_blanks(line, walk.at) == line.length;
+    if (!whole && !fields->fault)
+        fields->fault = TORN;
+    buffer_free(&walk.scratch);
 }
 
 /* The line loses its closing brace, and gets it back. */
@@ -187,7 +188,7 @@ static void append(struct buffer *line, const struct syntax *syntax, struct addi
     (void)syntax;
     object = text_trim((struct text){object.at, object.length - 1});
     line->length = (size_t)(object.at - line->bytes) + object.length;
-    buffer_add_string(line, object.length > 1 ? "," : "");
+    buffer_add_string(line, object.at[object.length - 1] == '{' ? "" : ",");
     add_quoted(line, addition.key, ESCAPED);
     buffer_add_byte(line, ':');
     if (addition.value.at && !addition.number)
@@ -197,5 +198,9 @@ static void append(struct buffer *line, const struct syntax *syntax, struct addi
     buffer_add_byte(line, '}');
 }
 
-const struct format json_format = {
-    .name = "JSON lines", .keyed = true, .claims = claims, .split = split_json, .append = append};
+const struct format json_format = {.name = "JSON lines",
+                                   .keyed = true,
+                                   .claims = claims,
+                                   .may_claim = claims_after_prefix,
+                                   .split = split_json,
+                                   .append = append};

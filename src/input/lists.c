@@ -1,0 +1,213 @@
+#include "input/lists.h"
+
+#include "number/cell.h"
+#include "number/number.h"
+#include "table/format/list.h"
+
+#include <stdlib.h>
+
+static bool take_mark(struct text *cell)
+{
+    const bool marked = text_starts(*cell, LIST_MARK);
+
+    *cell = text_from(*cell, marked ? strlen(LIST_MARK) : 0);
+    return marked;
+}
+
+/* NA is Namibia. */
+static bool means_all(struct text entry)
+{
+    return text_equal_folded(entry, text_of("all")) || text_equal_folded(entry, text_of("any")) ||
+           (cell_is_missing_mark(entry) && !text_equal_folded(entry, text_of("NA")));
+}
+
+/* Whether such words are all that a list requires. Beside others they are values. */
+static bool requires_all(struct text cell, struct buffer *scratch)
+{
+    struct list list = list_open(cell, LIST_FULL, scratch);
+    bool found = cell_is_missing_mark(cell) && means_all(cell);
+
+    for (struct text entry; list_next(&list, &entry);) {
+        if (*entry.at != '!' && !means_all(entry))
+            return false;
+        found |= *entry.at != '!';
+    }
+    return found;
+}
+
+bool lists_need_mark(struct text cell)
+{
+    struct buffer scratch = {0};
+    const bool needed = requires_all(cell, &scratch) || !list_is_plain(cell);
+
+    buffer_free(&scratch);
+    return needed && !take_mark(&cell);
+}
+
+/* A plain list as a whole is a value for a marked job only. No cell has a tab, so none has this. */
+static struct text whole_list(struct buffer *name, struct text cell)
+{
+    buffer_set(name, text_of("\t"));
+    buffer_add(name, cell);
+    return buffer_text(name);
+}
+
+void lists_read_filter(struct filter *filter, uint32_t machine, struct text cell)
+{
+    struct buffer scratch = {0};
+    const bool marked = take_mark(&cell), all = marked && requires_all(cell, &scratch);
+    struct list list = list_open(cell, marked ? LIST_FULL : LIST_PLAIN, &scratch);
+    bool open = false, requires = false;
+
+    for (struct text entry; list_next(&list, &entry);) {
+        if (text_is(entry, "*") || (all && *entry.at != '!'))
+            open = true;
+        else if (*entry.at != '!')
+            filter_add(filter, machine, entry, WANTS);
+        else if (!text_is(entry, "!*"))
+            filter_add(filter, machine, text_trim(text_from(entry, 1)), REFUSES);
+        requires |= *entry.at != '!' || text_is(entry, "!*");
+    }
+    if (open || !requires)
+        filter_open(filter, machine);
+    else if (!list_is_single(cell))
+        filter_add(filter, machine, marked ? cell : whole_list(&scratch, cell), WANTS_ALIAS);
+    buffer_free(&scratch);
+}
+
+static void add_value(struct filter *filter, struct text value, struct numbers *values)
+{
+    const uint32_t number = filter_meet(filter, value);
+    if (number != NO_NAME)
+        numbers_add(values, number);
+}
+
+bool lists_read_values(struct filter *filter, struct text cell, bool foreign,
+                       struct numbers *values)
+{
+    const bool marked = take_mark(&cell);
+
+    if (cell.length > 0 && !text_is(cell, "-"))
+        add_value(filter, cell, values);
+    if (!marked && (!foreign || list_is_single(cell)))
+        return false;
+
+    const size_t literal = values->count;
+    struct buffer scratch = {0}, name = {0};
+    struct list list = list_open(cell, LIST_FULL, &scratch);
+    for (struct text entry; list_next(&list, &entry) && entry.length < cell.length;) {
+        add_value(filter, entry, values);
+        if (!list_is_single(entry))
+            add_value(filter, whole_list(&name, entry), values);
+    }
+    buffer_free(&scratch);
+    buffer_free(&name);
+    return !marked && values->count > literal;
+}
+
+static bool find_flaw(struct listed *listed, unsigned flaw, struct text culprit)
+{
+    if (flaw > listed->flaw) {
+        listed->flaw = flaw;
+        buffer_set(&listed->culprit, culprit);
+    }
+    return false;
+}
+
+/* A name may itself have an equals sign. True if the entry is sound. */
+static bool take_entry(struct listed *listed, const struct fleet *fleet, struct text entry)
+{
+    struct edge edge = {names_find(&fleet->machine_names, entry), 1};
+    size_t factor = entry.length;
+
+    if (text_is(entry, "*"))
+        return listed->all = true;
+    if (entry.length == 0 || text_is(entry, "-"))
+        return false;
+    while (edge.rank == NO_NAME && factor > 0 && entry.at[factor - 1] != '=')
+        factor--;
+    if (edge.rank == NO_NAME && factor > 0) {
+        const struct text name = text_trim((struct text){entry.at, factor - 1});
+        edge.rank = names_find(&fleet->machine_names, name);
+        if (edge.rank == NO_NAME)
+            return find_flaw(listed, LISTED_STRANGER, name);
+        if (!number_parse(text_trim(text_from(entry, factor)), &edge.factor))
+            return find_flaw(listed, LISTED_BAD_FACTOR, entry);
+    }
+    if (edge.rank == NO_NAME)
+        return find_flaw(listed, LISTED_STRANGER, entry);
+    listed->edges = grow(listed->edges, &listed->room, listed->count + 1, sizeof edge);
+    listed->edges[listed->count++] = edge;
+    return true;
+}
+
+static int compare_edges(const void *left, const void *right)
+{
+    const struct edge *const a = left, *const b = right;
+    return (a->rank > b->rank) - (a->rank < b->rank);
+}
+
+static void drop_repeats(struct listed *listed, const struct fleet *fleet)
+{
+    size_t kept = 1;
+
+    qsort(listed->edges, listed->count, sizeof *listed->edges, compare_edges);
+    for (size_t i = 1; i < listed->count; i++) {
+        const struct edge edge = listed->edges[i], last = listed->edges[kept - 1];
+        if (edge.rank != last.rank)
+            listed->edges[kept++] = edge;
+        else if (edge.factor != last.factor)
+            find_flaw(listed, LISTED_TWO_FACTORS, fleet->machines[edge.rank].name);
+    }
+    listed->count = kept;
+}
+
+static void take_list(struct listed *listed, const struct fleet *fleet, struct text cell,
+                      enum list_syntax syntax)
+{
+    struct buffer scratch = {0};
+    struct list list = list_open(cell, syntax, &scratch);
+    struct buffer *const known = &listed->known;
+
+    listed->count = known->length = 0;
+    listed->all = false;
+    listed->flaw = LISTED_SOUND;
+    if (names_find(&fleet->machine_names, cell) != NO_NAME) {
+        take_entry(listed, fleet, cell);
+        return;
+    }
+    buffer_add_string(known, list.bracketed ? "[" : "");
+    for (struct text entry; list_next(&list, &entry);) {
+        if (!take_entry(listed, fleet, entry))
+            continue;
+        const bool bare = list.bracketed && entry.at == list.written.at;
+        buffer_add_string(known, known->length == list.bracketed ? "" : list.bracketed ? "," : ";");
+        if (bare)
+            add_quoted(known, entry, ESCAPED);
+        else
+            buffer_add(known, list.written);
+    }
+    buffer_add_string(known, list.bracketed ? "]" : "");
+    buffer_free(&scratch);
+    if (listed->count > 1)
+        drop_repeats(listed, fleet);
+}
+
+/* Names may have brackets and quotes of their own, so a list that is sound as it stands is plain.
+ */
+void listed_read(struct listed *listed, const struct fleet *fleet, struct text cell)
+{
+    const bool array = text_starts(cell, "[\"");
+
+    if (!array)
+        take_list(listed, fleet, cell, LIST_PLAIN);
+    if (array || (listed->flaw != LISTED_SOUND && !list_is_plain(cell)))
+        take_list(listed, fleet, cell, LIST_FULL);
+}
+
+void listed_free(struct listed *listed)
+{
+    free(listed->edges);
+    buffer_free(&listed->culprit);
+    buffer_free(&listed->known);
+}
