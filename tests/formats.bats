@@ -136,3 +136,30 @@ ids() { rows < out | cut -f 2 | flat; }
     printf 'Who,Rate\nx,3\n' > machines
     om-opt --explain -M machines --columns speed=rate run | grep -x 'speed	column 2: Rate'
 }
+
+@test "JSON lines may follow a prefix" {
+    for prefix in 'ads-2   | ' 'Dec  1 09:00:0N host ads[7]: ' '2027-01-01T00:00:0NZ stderr F ' '[pod/ads-N/main] ' \
+        '{main} no bid yet ' 'level=info t=N ' '\033[32mads |\033[0m' '<13>1 - h - - - @cee:'; do
+        [ "${prefix:0:1}" != '{' ] || prefix="N $prefix"
+        quietly "${prefix//N/1}"'{"a":{"bid":9},"bid":4}\n'"${prefix//N/2}"'{ "bid": 5 } \n{"bid":6}\n' '4 5 6' -f bid
+    done
+    notes 'missing size' 'ads | {"up":1}\nads | {"bid":4,"msg":"a bid came"}\n' '0 4' -f bid
+    notes 'skipped as a header, title' 'Attaching to ads\nads | {"bid":4}\n' 4 -f bid
+    refuses 'ads | {"bid":4}\nads | {"bid":\n' 'in:2: .*no whole JSON' -f bid
+    refuses '{"bid":4}\n"x":{"bid":5}}\n' 'in:2: .*no whole JSON' -f bid
+}
+
+@test "JSON in a cell, a pair or a title does not make JSON lines" {
+    quietly '3\t{"size":9}\n' 3
+    quietly 'bid=3 body {"bid":9}\n' 3 -f bid
+    quietly 'Query {"bid":9}\nid,bid\na,3\n' 3 -f bid
+}
+
+@test "LTSV" {
+    quietly 'host:h\ttime:[10:00:01]\tBid:4\nbid:5\tua:a b\n' '4 5' -f bid --id time
+    same '[10:00:01]' "$(rows < out | sed -n 1p | cut -f 2)"
+    notes 'missing size' 'a:1\tb:2\nbid:-\nbid:5\n' '0 0 5' -f bid
+    quietly 'bid:4\nbid:5\n' '4 5' -f bid
+    quietly 'day:1\tbid:9\nid,bid\na,3\n' 3 -f bid
+    quietly 'a:b\tc:d\n1\t3\n' 3 -f c:d
+}

@@ -69,7 +69,13 @@ bool detect_renaming(struct search *search, struct text line)
     return true;
 }
 
-static const struct format *const formats[] = {&json_format, &logfmt_format, &weblog_format, NULL};
+static const struct format *const formats[] = {&json_format, &logfmt_format, &weblog_format,
+                                               &ltsv_format, NULL};
+
+static bool claims(const struct format *format, struct text line)
+{
+    return format->claims && format->claims(line);
+}
 
 /* The line has the first pick as a cell, under this delimiter. */
 static bool is_header(const struct fields *cells, char delimiter, bool may_have_numbers)
@@ -79,7 +85,8 @@ static bool is_header(const struct fields *cells, char delimiter, bool may_have_
     for (size_t i = 0; !may_have_numbers && i < cells->count; i++)
         if (fit_of(cells, i) == FIT_NUMBER)
             return false;
-    return !starts_comment(line) && !json_format.claims(line) && !weblog_format.claims(line) &&
+    return !starts_comment(line) && !json_format.claims(line) && !json_format.may_claim(line) &&
+           !weblog_format.claims(line) &&
            !(delimiter == DELIMITER_BLANKS && logfmt_format.claims(line));
 }
 
@@ -157,6 +164,28 @@ static void refuse_document(const struct search *search, struct text line)
         refuse_json_document(search->lines->place, array);
 }
 
+/* A line that could also be a title, a header, or a row with JSON in a cell is read as that. */
+static bool detect_by_default(struct search *search, struct text *line, bool has_number)
+{
+    const struct pick *const pick = first_pick(search);
+    const struct dialect dialect = search->request->dialect;
+    struct fields *const fields = &search->fields;
+
+    for (size_t i = 0; formats[i]; i++) {
+        if (!formats[i]->may_claim || !formats[i]->may_claim(*line) ||
+            (try_format(search, formats[i], *line) >= FIT_MISSING) != has_number || fields->fault)
+            continue;
+        if (!has_number && ((fields->count < 2 && formats[i] != &json_format) ||
+                            delimiter_by_name(fields, *line, dialect, search->layout->keys[0])))
+            continue;
+        return (pick->chosen ||
+                delimiter_by_column(fields, *line, dialect, usual_column(pick), true).fit !=
+                    FIT_NUMBER) &&
+               !header_follows(search, line, 20);
+    }
+    return false;
+}
+
 bool detect_named(struct search *search, struct text *line)
 {
     const struct request *const request = search->request;
@@ -169,13 +198,15 @@ bool detect_named(struct search *search, struct text *line)
         return false;
 
     for (size_t i = 0; formats[i]; i++)
-        if (formats[i]->claims(*line) && try_format(search, formats[i], *line) >= FIT_MISSING &&
+        if (claims(formats[i], *line) && try_format(search, formats[i], *line) >= FIT_MISSING &&
             (formats[i] != &logfmt_format || pick->chosen || starts_with_pair(*line)))
             return true;
+    if (detect_by_default(search, line, true))
+        return true;
 
     /* A line that lacks the number is a job of no size, unless it is the title of a table. */
     for (size_t i = 0; formats[i]; i++) {
-        if (!formats[i]->claims(*line))
+        if (!claims(formats[i], *line))
             continue;
         const enum fit fit = try_format(search, formats[i], *line);
         if (formats[i] == &logfmt_format && !is_surely_logfmt(search, *line, fit))
@@ -184,6 +215,8 @@ bool detect_named(struct search *search, struct text *line)
             return true;
         break;
     }
+    if (detect_by_default(search, line, false))
+        return true;
     layout_free(search->layout);
     return false;
 }

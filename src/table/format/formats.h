@@ -44,7 +44,7 @@ struct format {
 };
 
 extern const struct format csv_format, tabs_format, pipes_format, blanks_format, aligned_format,
-    json_format, logfmt_format, weblog_format;
+    json_format, logfmt_format, ltsv_format, weblog_format;
 
 static inline void split(struct fields *fields, struct text line, const struct syntax *syntax,
                          struct lines *more)
