@@ -163,3 +163,37 @@ ids() { rows < out | cut -f 2 | flat; }
     quietly 'day:1\tbid:9\nid,bid\na,3\n' 3 -f bid
     quietly 'a:b\tc:d\n1\t3\n' 3 -f c:d
 }
+
+@test "tables in a box" {
+    duck='┌──────┬─────────┐\n│ who  │   bid   │\n│ text │ decimal │\n├──────┼─────────┤\n│ a|b  │     4.5 │\n│      │    NULL │\n│ c, d │       5 │\n'
+    for end in '└──────┴─────────┘\n' '├──────┴─────────┤\n│ 3 rows 2 columns │\n└────────────────┘\n' '└──┴──┘\n  3 rows   2 columns\n'; do
+        for columns in '-f bid --id who' '-f 2 --id 1'; do
+            # shellcheck disable=SC2086 # several words
+            notes '^om-assign: 1 job with a missing size' "$duck$end" '4.5 0 5' $columns
+            same 'a|b||c, d' "$(rows < out | cut -f 2 | paste -s -d '|' -)"
+            same 1 "$(grep -c '' err)"
+        done
+    done
+    quietly '╭─────╮\n│ bid │\n╞═════╡\n│ 4   │\n╰─────╯\n' 4 -f bid
+    quietly ' id │ bid\n────┼─────\n a  │   4\n(1 row)\n' 4 -f bid
+    refuses '┌─────┐\n│ bid │\n├─────┤\n│ ·   │\n└─────┘\n' "in:4: size '·'" -f bid
+    refuses "$duck" "no column is named 'cost': the columns are 'who', 'bid'" -f cost
+}
+
+@test "sqlite's own box is read" {
+    need sqlite3
+    same 14 "$(sqlite3 -box :memory: "select 'a b' as id, 4 as bid union select '', 5" | om-opt --speeds 2,1 -f bid)"
+}
+
+@test "% comments above a table are never its header" {
+    for comments in '% from, to, weight' '% one; two; three\n% four\tfive\tsix' '%\n%% x, y, z\n% u v' '% 9 9 9'; do
+        for row in '1 2 4' '1\t2\t4'; do
+            quietly "$comments\n$row\n" 4 -f 3
+        done
+        quietly "$comments\nid,x,bid\na,b,4\n" 4 -f 3 --id id
+        quietly "$comments\n4\n" 4
+    done
+    refuses '% id weight\n7 4 9\n' "no column is named 'weight'" -f weight
+    quietly '% share,bid\n7,4\n' 4 -f bid
+    quietly '% time  calls\n------ ------\n  7.5       4\n' 4 -f calls
+}

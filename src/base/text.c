@@ -13,9 +13,12 @@ bool text_has_any(struct text text, const char *bytes)
 
 bool text_contains(struct text text, const char *part)
 {
-    while (text.length > 0 && !text_starts(text, part))
-        text = text_from(text, 1);
-    return text.length > 0;
+    for (const char *at; text.length > 0 && (at = memchr(text.at, *part, text.length));) {
+        text = text_between(at + 1, text.at + text.length);
+        if (text_starts(text, part + 1))
+            return true;
+    }
+    return false;
 }
 
 char *put_utf8(char *out, uint32_t code)

@@ -43,7 +43,7 @@ static const char *candidates(struct text line, struct dialect dialect, const ch
         *next++ = dialect.delimiter;
     for (; *order && (!dialect.delimiter || dialect.advisory); order++)
         if (*order == DELIMITER_NONE || *order == DELIMITER_BLANKS ||
-            text_has(line, (char)(*order == DELIMITER_BARS ? '|' : *order)))
+            (*order == DELIMITER_BARS ? text_contains(line, bar_of(line)) : text_has(line, *order)))
             *next++ = *order;
     *next = '\0';
     return list;

@@ -22,6 +22,8 @@ static void refuse_titles(const struct search *search)
 
 static bool pass_title(struct search *search, struct text line, enum title_kind kind)
 {
+    if (is_percent_comment(line))
+        return false;
     if (search->titles.texts == 0)
         source_await(&search->lines->source, "a header or a row that has the column of numbers; "
                                              "check its name, or pick it by number");
@@ -265,6 +267,14 @@ static bool seek(struct search *search, struct text *line)
 {
     const struct pick *const pick = first_pick(search);
 
+    if (search->ruled && text_starts(*line, "│"))
+        return propose_header(search, *line, DELIMITER_BARS);
+    if (text_starts(*line, "%MatrixMarket") || text_starts(*line, "%%MatrixMarket")) {
+        note_at(search->lines->place,
+                "this is a MatrixMarket file, yet each of its lines is read as a row, the "
+                "line of its size too; give each job one line, with a list for --eligible");
+        return false;
+    }
     if (detect_named(search, line))
         return true;
     const char delimiter = names_pick(search, *line);
@@ -313,8 +323,17 @@ static bool confirm_header(struct search *search, struct text *line)
     struct fields *const fields = &search->fields;
 
     split(fields, *line, &layout->syntax, NULL);
-    if (fit_of(fields, column_under_header(search)) == FIT_NUMBER || fields->open_quote)
+    const enum fit fit = fit_of(fields, column_under_header(search));
+    if (is_percent_comment(buffer_text(&layout->line)) &&
+        (layout->syntax.format == &blanks_format || (fit < FIT_MISSING && !fields->open_quote))) {
+        layout_free(layout);
+        return seek(search, line);
+    }
+    if (fit == FIT_NUMBER || fields->open_quote)
         return true;
+    if (fit == FIT_TEXT && text_starts(*line, "│") &&
+        search->lines->place.line == layout->place.line + 1)
+        return false; /* DuckDB's types */
     const bool as_wide = fields->count == layout->syntax.width;
     if (as_wide && shares_names(fields, &layout->names))
         return propose_header(search, *line, layout->syntax.delimiter);

@@ -121,15 +121,34 @@ bool is_shaped_like_row(const struct layout *layout, struct text line, struct fi
            fit_of(scratch, layout->columns[0]) == FIT_NUMBER;
 }
 
+/* Nothing but the characters that draw boxes, and not only upright ones. */
+static bool is_drawn(struct text line)
+{
+    bool across = false;
+
+    for (line = text_trim(line); line.length > 0;) {
+        const uint32_t code = text_character(&line);
+        if (code >> 7 != 0x2500 >> 7)
+            return false;
+        across |= code != 0x2502;
+    }
+    return across;
+}
+
 bool is_rule(struct text line)
 {
-    if (text_starts(line, "```"))
+    if (text_starts(line, "```") || is_drawn(line))
         return true;
     for (size_t i = 0; i < line.length; i++)
         if (!text_has(text_of("-=+|:,; \t"), line.at[i]))
             return false;
     return text_contains(line, "---") || text_contains(line, "===") ||
            (text_has_any(line, "|+") && text_has(line, '-') && !text_has_any(line, ",;"));
+}
+
+bool is_percent_comment(struct text line)
+{
+    return text_starts(line, "% ") || text_starts(line, "%%") || text_is(line, "%");
 }
 
 bool is_remark(struct text line, size_t column, struct fields *scratch)
@@ -140,16 +159,18 @@ bool is_remark(struct text line, size_t column, struct fields *scratch)
     if (text_starts(line, "; "))
         return !text_has_any(text_from(line, 1), ";\t") &&
                cell_kind(text_from(line, 1)) == CELL_TEXT;
-    return (text_starts(line, "% ") || text_starts(line, "%%")) && !text_has_any(line, ",;\t");
+    return is_percent_comment(line) && !text_has_any(line, ",;\t");
 }
 
 bool is_row_count(struct text line)
 {
     uint64_t count;
 
+    if (text_starts(line, "│") && text_ends(text_trim(text_from(line, strlen("│"))), text_of("│")))
+        line = (struct text){line.at + strlen("│"), text_trim(line).length - 2 * strlen("│")};
     line = text_from(line, text_starts(line, "("));
     return count_parse(text_word(&line), &count) && text_starts(line, " row") &&
-           !text_has(line, '|');
+           !text_contains(line, bar_of(line));
 }
 
 size_t fields_directive(struct text line)

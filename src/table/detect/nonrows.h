@@ -51,10 +51,13 @@ bool is_shaped_like_row(const struct layout *layout, struct text line, struct fi
 /* Dashes under or around a header, or the fence of a Markdown block. */
 bool is_rule(struct text line);
 
+/* It may yet be a header such as "% share,id". */
+bool is_percent_comment(struct text line);
+
 /* A comment that starts with ; or %, as those above job traces and matrices do. */
 bool is_remark(struct text line, size_t column, struct fields *scratch);
 
-/* What psql and mysql print under a result: (2 rows), 2 rows in set. */
+/* What psql, mysql and DuckDB print under a result: (2 rows), 2 rows in set. */
 bool is_row_count(struct text line);
 
 /* Where the names start in a #Fields line, or 0 for any other. */

@@ -73,6 +73,15 @@ static inline void name_last_cell(struct fields *fields, const struct syntax *sy
             fields_offer(fields, i, !text_equal(syntax->keys[i], name));
 }
 
+/* What parts the cells of a ruled table that has this line: a bar, or a box's line of three bytes.
+ */
+static inline const char *bar_of(struct text line)
+{
+    return text_starts(text_trim(line), "│") || (!text_has(line, '|') && text_contains(line, "│"))
+               ? "│"
+               : "|";
+}
+
 static inline size_t past_blanks(struct text text, size_t at)
 {
     while (at < text.length && is_blank(text.at[at]))

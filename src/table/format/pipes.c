@@ -1,40 +1,37 @@
-/* Cells between bars, padded and perhaps bordered: the tables of psql, mysql and Markdown. */
+/* Cells between bars, padded and perhaps bordered: from psql, mysql, DuckDB, sqlite and Markdown.
+ */
 #include "table/format/formats.h"
 
-static bool has_borders(struct text line)
+static bool has_borders(struct text line, const char *bar)
 {
     line = text_trim(line);
-    return line.length > 1 && line.at[0] == '|' && line.at[line.length - 1] == '|';
+    return line.length > strlen(bar) && text_starts(line, bar) && text_ends(line, text_of(bar));
 }
 
 /* Markdown writes a bar inside a cell as \|, and psql just as it is, but with no padding. */
-static bool is_bar(struct text line, size_t at, bool padded)
+static bool is_bar(struct text line, size_t at, const char *bar, bool padded)
 {
     const char before = (char)(at > 0 ? line.at[at - 1] : ' ');
-    return line.at[at] == '|' && before != '\\' && (!padded || before == ' ');
-}
-
-static size_t next_bar(struct text line, size_t at, bool wary, bool padded)
-{
-    const size_t open = past_blanks(line, at);
-
-    if (wary && text_starts(text_from(line, open), "\""))
-        at = closing_quote(line, open + 1, DOUBLED);
-    while (at < line.length && !is_bar(line, at, padded))
-        at++;
-    return at;
+    return line.at[at] == *bar && text_starts(text_from(line, at), bar) && before != '\\' &&
+           (!padded || before == ' ');
 }
 
 static void split_line(struct fields *fields, struct text line, const struct syntax *syntax,
-                       bool bordered, bool wary)
+                       const char *bar, bool bordered, bool wary)
 {
     const struct text inner = text_trim(line);
-    const size_t first = bordered ? (size_t)(inner.at - line.at) + 1 : 0;
+    const size_t step = strlen(bar), first = bordered ? (size_t)(inner.at - line.at) + step : 0;
+    const bool padded = wary && (bar[1] || text_contains(syntax->rule, " |"));
 
     fields_start(fields, line);
-    line.length = bordered ? first + inner.length - 2 : line.length;
-    for (size_t start = first, end; start <= line.length; start = end + 1) {
-        end = next_bar(line, start, wary, wary && text_contains(syntax->rule, " |"));
+    line.length = bordered ? first + inner.length - 2 * step : line.length;
+    for (size_t start = first, end; start <= line.length; start = end + step) {
+        const size_t open = past_blanks(line, start);
+        end = wary && text_starts(text_from(line, open), "\"")
+                  ? closing_quote(line, open + 1, DOUBLED)
+                  : start;
+        while (end < line.length && !is_bar(line, end, bar, padded))
+            end++;
         const struct text cell = text_trim((struct text){line.at + start, end - start});
         start = (size_t)(cell.at - line.at);
         add_unquoting(fields, syntax, start, start + cell.length);
@@ -45,31 +42,37 @@ static void split_line(struct fields *fields, struct text line, const struct syn
 static void split_pipes(struct fields *fields, struct text line, const struct syntax *syntax,
                         struct lines *more)
 {
+    const char *const bar = bar_of(syntax->rule.length > 0 ? syntax->rule : line);
+    const bool bordered = has_borders(line, bar);
+
     (void)more;
     if (syntax->width > 0) {
-        split_line(fields, line, syntax, false, false);
+        split_line(fields, line, syntax, bar, false, false);
         if (fields->count == syntax->width)
             return;
     }
-    split_line(fields, line, syntax, has_borders(line), false);
+    split_line(fields, line, syntax, bar, bordered, false);
     if (syntax->width == 0 || fields->count <= syntax->width)
         return;
-    split_line(fields, line, syntax, has_borders(line), true);
+    split_line(fields, line, syntax, bar, bordered, true);
     if (fields->count != syntax->width)
-        split_line(fields, line, syntax, has_borders(line), false);
+        split_line(fields, line, syntax, bar, bordered, false);
 }
 
 static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
 {
     const struct text value = addition.value;
-    const bool padded = text_has(buffer_text(line), ' '), bordered = has_borders(syntax->rule);
+    const char *const bar = bar_of(syntax->rule), *const pad =
+                                                      text_has(buffer_text(line), ' ') ? " " : "";
+    const bool bordered = has_borders(syntax->rule, bar);
 
-    if (!bordered)
-        buffer_add_string(line, padded ? " |" : "|");
-    buffer_add_string(line, padded ? " " : "");
-    append_cell(line, value, text_has_any(value, "|\\") || text_starts(value, "\""));
-    if (bordered)
-        buffer_add_string(line, padded ? " |" : "|");
+    buffer_add_string(line, pad);
+    buffer_add_string(line, bordered ? "" : bar);
+    buffer_add_string(line, bordered ? "" : pad);
+    append_cell(line, value,
+                text_contains(value, bar) || text_has(value, '\\') || text_starts(value, "\""));
+    buffer_add_string(line, bordered ? pad : "");
+    buffer_add_string(line, bordered ? bar : "");
 }
 
 const struct format pipes_format = {.name = "ruled table", .split = split_pipes, .append = append};
