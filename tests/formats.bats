@@ -197,3 +197,21 @@ ids() { rows < out | cut -f 2 | flat; }
     quietly '% share,bid\n7,4\n' 4 -f bid
     quietly '% time  calls\n------ ------\n  7.5       4\n' 4 -f calls
 }
+
+@test "a format's escapes are decoded before a cell is used" {
+    ids() { rows < out | cut -f 2 | paste -s -d '|' -; }
+    notes '1 job with a missing' '{"bid":"\\u00a34"}\n{"bid":"n\\/a"}\n{"bid":"\\u0035"}\n' '4 0 5' -f bid
+    quietly '{"bid":"1.000\\u00a0\\u20ac"}\n{"bid":1.5}\n{"bid":"2.000"}\n' '1000 1.5 2000' -f bid --decimal-comma
+    quietly 'bid="\\u00244"\n' 4 -f bid
+    quietly 'h - \\xc3\\xa9 [t] "GET /\\x22\\xC3\\xA9\\\\x41\\x09\\xZZ" 200 4\n' 4 -f bytes --id request
+    same 'GET /"é\x41\t\xZZ' "$(ids)"
+    for head in '#separator \\x09\n#fields\tid\tbid\n' '#fields\tid\tbid\n'; do
+        for columns in '-f bid --id id' '-f 2 --id 1'; do
+            # shellcheck disable=SC2086 # several words
+            notes '1 job with a missing' "${head}a\t1\n(empty)\t2\n\\\\x28empty)\t3\nb\\\\x09\\\\\\\\c\\\\foo\t\\\\x34\nd\t(empty)\n" '1 2 3 4 0' $columns
+            same 'a||(empty)|b\t\c\foo|d' "$(ids)"
+        done
+    done
+    quietly 'id\tbid\n(empty)\\x41\t4\n' 4 -f bid --id id
+    same '(empty)\x41' "$(ids)"
+}

@@ -74,6 +74,9 @@ static void settle(struct table *table)
     doubts_check_titles(&table->doubts, &table->search.titles);
     table->settled = true;
     table->layout.ruled = table->search.ruled;
+    table->layout.escapes = table->layout.syntax.format == &weblog_format ? HEX : NO_HEX;
+    if (table->search.zeek && !table->layout.stream && table->layout.heading <= HEADING_FIELDS)
+        table->layout.escapes = HEX_AND_EMPTY;
 
     const struct layout *const layout = &table->layout;
     if (layout->syntax.width > 1 && !layout->stream && layout->heading != HEADING_FORMAT &&
@@ -170,10 +173,16 @@ static void pick_cells(struct table *table)
 
         if (column == NO_COLUMN || (keyed && row->fault))
             table->cells[i] = pick->chosen && keyed ? text_of("") : (struct text){0};
-        else if (pick->numeric)
-            table->cells[i] = text_trim(fields_raw(row, column));
+        else if (table->layout.escapes == HEX_AND_EMPTY &&
+                 text_is(fields_raw(row, column), "(empty)"))
+            table->cells[i] = text_of("");
+        else if (pick->numeric && !text_has(fields_raw(row, column), '\\'))
+            table->cells[i] = fields_raw(row, column);
         else
-            table->cells[i] = fields_text(row, column, &table->scratch[i]);
+            table->cells[i] =
+                fields_text(row, column, table->layout.escapes != NO_HEX, &table->scratch[i]);
+        if (pick->numeric && table->cells[i].at)
+            table->cells[i] = text_trim(table->cells[i]);
     }
     table->record = row->record;
 }
@@ -340,8 +349,10 @@ static bool is_plain_by_format(struct table *table, size_t pick)
 {
     if (table->layout.syntax.format != &json_format)
         return table->layout.stream;
-    return table->request.dialect.mark != MARK_COMMA || table->cells[pick].length == 0 ||
-           table->cells[pick].at[-1] != '"';
+    if (table->request.dialect.mark != MARK_COMMA)
+        return true;
+    const struct fields *const row = table_fields(table);
+    return row->found[pick] >= row->count || row->spans[row->found[pick]].quoting != ESCAPED;
 }
 
 enum cell_kind table_number(struct table *table, size_t pick, double *value)

@@ -15,7 +15,7 @@ struct table {
 
     /* The current row. A cell's `at` is NULL if the file or the record has none. */
     struct text record;
-    struct text cells[MOST_PICKS]; /* as fields_text gives them; numeric ones raw, and trimmed */
+    struct text cells[MOST_PICKS]; /* as fields_text gives them; numeric ones trimmed */
     bool misshapen;
 
     /* The current file. */

@@ -114,7 +114,7 @@ static void add_cell(struct document *document, size_t row, size_t column)
     random_text(document, text);
     add_text(document, text);
     if (column == document->id_column) {
-        const struct text id = unquoted(text_of(text), BARE, &scratch);
+        const struct text id = unquoted(text_of(text), BARE, false, &scratch);
         snprintf(document->jobs[row].id, ID_ROOM, "%.*s", (int)id.length, id.at);
     }
     buffer_free(&scratch);

@@ -25,7 +25,11 @@ enum fit fit_of(const struct fields *fields, size_t column)
 {
     if (column >= fields->count)
         return FIT_ABSENT;
-    const enum cell_kind kind = cell_kind(fields_raw(fields, column));
+    struct buffer scratch = {0};
+    const enum cell_kind kind = cell_kind(fields->spans[column].quoting == ESCAPED
+                                              ? fields_text(fields, column, false, &scratch)
+                                              : fields_raw(fields, column));
+    buffer_free(&scratch);
     if (cell_is_number(kind))
         return FIT_NUMBER;
     if (kind == CELL_MISSING)

@@ -352,6 +352,7 @@ static bool confirm_header(struct search *search, struct text *line)
 
 static bool take_comment(struct search *search, struct text line)
 {
+    search->zeek |= text_starts(line, "#separator \\x") || text_starts(line, "#fields\t");
     if (search->layout->heading != HEADING_LINE && !adopt_fields(search, line))
         buffer_set(&search->comment, line);
     titles_add(&search->titles, line, search->lines->place, TITLE_COMMENT);
@@ -417,5 +418,5 @@ void detect_reset(struct search *search)
     fields_free(&search->fields);
     search->misfit = (struct place){0};
     search->origin = ORIGIN_FOREIGN;
-    search->ruled = false;
+    search->ruled = search->zeek = false;
 }

@@ -40,6 +40,11 @@ struct layout {
     enum heading heading;
     bool stream; /* om's own, where nothing is guessed */
     bool ruled;  /* lines of dashes belong to it */
+    enum {
+        NO_HEX,
+        HEX,
+        HEX_AND_EMPTY
+    } escapes; /* \xHH in web server logs; also (empty) in Zeek's */
     size_t columns[MOST_PICKS];
     struct notation notations[MOST_PICKS];
 

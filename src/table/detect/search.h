@@ -21,6 +21,7 @@ struct search {
     struct titles titles;
     struct buffer comment; /* the last */
     bool ruled;            /* there has been a rule */
+    bool zeek;             /* and one of the # lines of Zeek */
     struct place misfit;   /* of a row that belied a header */
     struct fields fields;
 };

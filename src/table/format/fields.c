@@ -23,18 +23,18 @@ size_t closing_quote(struct text record, size_t at, enum quoting quoting)
     return record.length;
 }
 
-/* Takes \uXXXX, if the text starts with that. */
-static bool take_unit(struct text *text, uint32_t *code)
+/* Takes an escape such as \uXXXX with so many digits, if the text starts with that. */
+static bool take_hex(struct text *text, const char *start, size_t count, uint32_t *code)
 {
     char digits[5] = "";
 
-    if (text->length < 6 || !text_starts(*text, "\\u"))
+    if (text->length < 2 + count || !text_starts(*text, start))
         return false;
-    memcpy(digits, text->at + 2, 4);
-    if (strspn(digits, "0123456789abcdefABCDEF") != 4)
+    memcpy(digits, text->at + 2, count);
+    if (strspn(digits, "0123456789abcdefABCDEF") != count)
         return false;
     *code = (uint32_t)strtoul(digits, NULL, 16);
-    *text = text_from(*text, 6);
+    *text = text_from(*text, 2 + count);
     return true;
 }
 
@@ -44,9 +44,10 @@ static uint32_t take_escape(struct text *text)
     static const char letters[] = "\"\\/bfnrt", meanings[] = "\"\\/\b\f\n\r\t";
     uint32_t code, low;
 
-    if (take_unit(text, &code)) {
+    if (take_hex(text, "\\u", 4, &code)) {
         struct text rest = *text;
-        if (code >> 10 != 0xD800 >> 10 || !take_unit(&rest, &low) || low >> 10 != 0xDC00 >> 10)
+        if (code >> 10 != 0xD800 >> 10 || !take_hex(&rest, "\\u", 4, &low) ||
+            low >> 10 != 0xDC00 >> 10)
             return code >> 11 == 0xD800 >> 11 ? 0xFFFD : code;
         *text = rest;
         return 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
@@ -57,18 +58,18 @@ static uint32_t take_escape(struct text *text)
     return letter ? (uint32_t)meanings[letter - letters] : '\\';
 }
 
-static bool is_special(char byte, enum quoting quoting)
+static bool is_special(char byte, enum quoting quoting, bool hex)
 {
     return byte == '\t' || byte == '\n' || byte == '\r' || (byte == '"' && quoting == DOUBLED) ||
-           (byte == '\\' && quoting == ESCAPED);
+           (byte == '\\' && (quoting == ESCAPED || hex));
 }
 
-struct text unquoted(struct text raw, enum quoting quoting, struct buffer *scratch)
+struct text unquoted(struct text raw, enum quoting quoting, bool hex, struct buffer *scratch)
 {
     scratch->length = 0;
     for (;;) {
         size_t plain = 0;
-        while (plain < raw.length && !is_special(raw.at[plain], quoting))
+        while (plain < raw.length && !is_special(raw.at[plain], quoting, hex))
             plain++;
         if (plain == raw.length && scratch->length == 0)
             return raw;
@@ -79,24 +80,28 @@ struct text unquoted(struct text raw, enum quoting quoting, struct buffer *scrat
 
         uint32_t code = (uint32_t)raw.at[0];
         char bytes[4];
-        if (code == '\\')
+        const bool is_byte = hex && take_hex(&raw, "\\x", 2, &code);
+        if (!is_byte && code == '\\' && quoting == ESCAPED)
             code = take_escape(&raw);
-        else
-            raw = text_from(raw, text_starts(raw, "\"\"") ? 2 : 1);
+        else if (!is_byte)
+            raw = text_from(raw, text_starts(raw, "\"\"") || text_starts(raw, "\\\\") ? 2 : 1);
         if (code == '\t')
             buffer_add_string(scratch, "\\t");
         else if (code == '\n' || code == '\r')
             buffer_add_string(scratch, code == '\n' ? "\\n" : "\\r");
+        else if (is_byte)
+            buffer_add_byte(scratch, (char)code);
         else
             buffer_add(scratch, text_between(bytes, put_utf8(bytes, code)));
     }
 }
 
-struct text fields_text(const struct fields *fields, size_t index, struct buffer *scratch)
+struct text fields_text(const struct fields *fields, size_t index, bool hex, struct buffer *scratch)
 {
     if (index >= fields->count)
         return text_of("");
-    return unquoted(fields_raw(fields, index), (enum quoting)fields->spans[index].quoting, scratch);
+    return unquoted(fields_raw(fields, index), (enum quoting)fields->spans[index].quoting, hex,
+                    scratch);
 }
 
 void add_quoted(struct buffer *line, struct text text, enum quoting quoting)

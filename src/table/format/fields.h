@@ -70,10 +70,11 @@ static inline struct text fields_raw(const struct fields *fields, size_t index)
  * The cell as it can stand in a line of output: unquoted, but with tabs and line ends written as
  * \t, \n and \r. `scratch` holds the text if it had to change.
  */
-struct text fields_text(const struct fields *fields, size_t index, struct buffer *scratch);
+struct text fields_text(const struct fields *fields, size_t index, bool hex,
+                        struct buffer *scratch);
 
-/* The same, of any text. */
-struct text unquoted(struct text raw, enum quoting quoting, struct buffer *scratch);
+/* The same, of any text. With `hex`, \xHH is a byte and \\ a backslash under any quoting. */
+struct text unquoted(struct text raw, enum quoting quoting, bool hex, struct buffer *scratch);
 
 /* The first cell from `from` on that is `name`, in any case and padding, or NO_COLUMN. */
 size_t find_column(const struct fields *fields, struct text name, size_t from);

@@ -92,7 +92,7 @@ static bool take_members(struct walk *walk, struct path path, char close)
             if (!takes(walk, ':'))
                 return false;
             if (path.keys)
-                name = unquoted(name, ESCAPED, &walk->scratch);
+                name = unquoted(name, ESCAPED, false, &walk->scratch);
         } else if (path.keys) {
             name = text_between(digits, format_count(digits, index++));
         }

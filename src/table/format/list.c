@@ -76,7 +76,7 @@ static struct text without_quotes(struct list *list, struct text entry, size_t o
         buffer_add(&bare, (struct text){entry.at + at, 1U + escape});
         at += escape;
     }
-    const struct text text = unquoted(buffer_text(&bare), ESCAPED, list->scratch);
+    const struct text text = unquoted(buffer_text(&bare), ESCAPED, false, list->scratch);
     if (text.at != list->scratch->bytes)
         buffer_set(list->scratch, text);
     buffer_free(&bare);

@@ -191,11 +191,11 @@ OPERATION bool keeps_pattern(const struct sweep *sweep, const uint16_t *starts, 
     return true;
 }
 
-OPERATION bool picks_quote(const struct sweep *sweep, size_t row)
+OPERATION bool picks_any(const struct sweep *sweep, size_t row, const char *bytes)
 {
     for (size_t pick = 0; pick < sweep->plan.picks; pick++)
         if (sweep->plan.columns[pick] != NO_COLUMN &&
-            text_has(sweep_cell(sweep, row, sweep->plan.columns[pick]), '"'))
+            text_has_any(sweep_cell(sweep, row, sweep->plan.columns[pick]), bytes))
             return true;
     return false;
 }
@@ -219,7 +219,8 @@ OPERATION void key_table(struct sweep *sweep, unsigned untidy, bool totals, bool
             odd = odd || cells < plan->fewest || cells > plan->most ||
                   ((cells != width || (plan->pattern && plan->pattern->quoted)) &&
                    !keeps_pattern(sweep, starts, cells)) ||
-                  (untidy & IN_QUOTES && picks_quote(sweep, row));
+                  (untidy & IN_QUOTES && picks_any(sweep, row, "\"")) ||
+                  (plan->escapes && picks_any(sweep, row, "\\("));
         if (UNLIKELY(odd || (totals && may_be_total(text, starts, cells, untidy))))
             sweep->keys[row] = KEY_ODD_ROW;
         else
@@ -244,7 +245,7 @@ static VECTOR void sweep_table(struct sweep *sweep, size_t length)
     }
     sweep->firsts[SWEEP_WINDOW] = 0;
     sweep->rows = find_cells(sweep, length, plan->delimiter, &doubled);
-    const bool wary = doubled || (plan->pattern && plan->pattern->quoted);
+    const bool wary = doubled || plan->escapes || (plan->pattern && plan->pattern->quoted);
     if (wary || signs || sweep->untidy & AFTER_BLANKS)
         key_table(sweep, sweep->untidy, plan->totals, signs, wary);
     else if (sweep->untidy)

@@ -86,6 +86,7 @@ static bool plan_table(struct sweep_plan *plan, const struct doubts *doubts)
     if (words && syntax->unquote)
         plan->quotes = QUOTES_ARE_ODD;
     plan->totals = layout_has_totals(layout, doubts->request);
+    plan->escapes = layout->escapes != NO_HEX;
     plan->width = plan->fewest = plan->most = syntax->width;
     plan->pattern = first_word ? NULL : pattern;
     memcpy(plan->columns, layout->columns, sizeof plan->columns);

@@ -50,6 +50,7 @@ struct sweep_plan {
     char delimiter;
     enum { QUOTES_ARE_TEXT, QUOTES_ARE_ODD, QUOTES_AS_IN_CSV } quotes;
     bool totals;                   /* a row may be a total */
+    bool escapes;                  /* a picked cell with a backslash or a bracket needs decoding */
     size_t width, fewest, most;    /* of a row's cells */
     const struct pattern *pattern; /* which a row of another width must have */
 
