@@ -108,3 +108,27 @@ load helpers
     refuses "4\n${wide//,/}\n" 'column1.*\.\.\.'
     holds "$(wc -c < err) < 320"
 }
+
+@test "a last row that sums three or more is noted, whatever its label" {
+    notes 'in:5: this last row sums' 'who,bid\na,1.5\nb,7\nc,2\nKokku,10.5\n\n' '1.5 7 2 10.5' -f bid
+    notes 'in:5: this last row sums' 'a 1\nb 7\nc 2\nd 3\nIfanyi 13\n' '1 7 2 3 13' -f 2
+    quietly 'who,bid\na,1\nb,7\nc,2\nd,10\ne,1\n' '1 7 2 10 1' -f bid
+    quietly 'who,bid\na,1\nb,7\nc,8\n' '1 7 8' -f bid
+    quietly 'who,bid\na,1\nb,7\nc,2\nKokku,10\n' '1 7 2 10' -f bid --keep-totals
+}
+
+@test "a graph is not taken for jobs in silence" {
+    notes "in:4: the id 'u' stands again.*edges" 'u,m1,4\nv,m1,1\nw,m2,1\nu,m2,3\nv,m2,2\n' '4 1 1 3 2' -f 3 --id 1 --eligible 2
+    same 1 "$(grep -c '' err)"
+    seq -f '{"u":%g,"v":"m1","w":0.5}' 3000 | sed '1s/0.5/9/; $s/3000/2999/' > edges
+    fails 0 "edges:3000: the id '2999'" om-opt --speeds 1 -f w --id u --eligible v edges
+    quietly 'u,m1,4\nu,m2,3\n' '4 3' -f 3 --id 1
+    for banner in '%%MatrixMarket matrix coordinate real symmetric' '%MatrixMarket matrix array integer general'; do
+        notes 'in:1: this is a MatrixMarket file' "$banner\n3 3 1\n2 1 4\n" '1 4' -f 3
+    done
+    for rows in '3 0 1\n4 2 0\n' '3,NA,-1\n4,2,0\n' '3;0;0,5\n4;2;0\n'; do
+        notes 'in:1: these rows look like a matrix' "$rows" '3 4'
+        quietly "$rows" '3 4' -f 1
+    done
+    quietly '3 1 x\n4 2 y\n' '3 4'
+}

@@ -146,6 +146,24 @@ static void parse_match(struct record *record, size_t pick)
     echo(record, list ? LIST_MARK : "", value.length > 0 ? value : text_of("-"));
 }
 
+/* A list of edges has a row for each machine of a job, and so would place that job many times. */
+static void check_id(struct record *record)
+{
+    const struct text id = record->job.id;
+
+    if (!record_watches_ids(record) || id.length == 0 || id.length > 1024)
+        return;
+    if (names_find(&record->ids, id) == NO_NAME) {
+        names_add(&record->ids, arena_copy(&record->arena, id));
+        return;
+    }
+    note_at(record->table->lines->place,
+            "the id '%s' stands again, and is another job; if the rows are edges, "
+            "give each job one row that lists all its machines, as in a=5;b=4",
+            SHOW(id));
+    record->id_repeats = true;
+}
+
 static void parse_eligible(struct record *record, size_t pick)
 {
     const struct listed *const listed = &record->groups.listed;
@@ -153,6 +171,7 @@ static void parse_eligible(struct record *record, size_t pick)
     const struct place place = record->table->lines->place;
     struct text list = record->table->misshapen ? text_of("") : cell_of(record, pick);
 
+    check_id(record);
     record->list = list;
     const bool too_large = record->job.offer.size * group_of(record)->largest_factor > NUMBER_MAX;
     const struct text culprit = buffer_text(&listed->culprit);
@@ -316,17 +335,29 @@ void record_read_literally(struct record *record)
     record->literal = false;
 }
 
-/* "5 4 6" is one job and its id, but was hardly meant so. */
+/* "5 4 6" is one job and its id, but was hardly meant so. Nor are many such lines. */
 void record_check_file(const struct record *record)
 {
     const struct table *const table = record->table;
     const struct layout *const layout = &table->layout;
+    struct fields first = {0};
 
-    if (table->rows == 1 && !layout->stream && layout->heading == HEADING_NONE &&
-        !record->input->size && layout->syntax.width > record->used_count &&
-        number_list(layout->syntax.rule, NULL) > 0)
-        note_at(table->first_row, "this one line of numbers is read as one job; put each size on a "
-                                  "line of its own");
+    if (table->rows == 0 || layout->stream || layout->heading != HEADING_NONE ||
+        record->input->size || layout->syntax.width <= record->used_count)
+        return;
+    split(&first, layout->syntax.rule, &layout->syntax, NULL);
+    bool numbers = true;
+    for (size_t i = 0; i < first.count; i++)
+        numbers &=
+            fit_of(&first, i) >= FIT_MISSING || cell_kind(fields_raw(&first, i)) == CELL_NEGATIVE;
+    fields_free(&first);
+    if (numbers && table->rows == 1)
+        note_at(table->first_row,
+                "this one line of numbers is read as one job; put each size on a line of its own");
+    else if (numbers && !has_decisions(record))
+        note_at(table->first_row,
+                "these rows look like a matrix or a list of edges, yet each is read as one job "
+                "with its first number as its size; if that is right, give -f 1");
 }
 
 void record_report(const struct record *record, bool targeted)
@@ -349,6 +380,8 @@ void record_report(const struct record *record, bool targeted)
 void record_free(struct record *record)
 {
     groups_free(&record->groups);
+    names_free(&record->ids);
+    arena_free(&record->arena);
     buffer_free(&record->rest);
     buffer_free(&record->names);
     free(record->market_counts);

@@ -32,6 +32,10 @@ struct record {
     struct buffer rest;
     char respelled[FORMAT_ROOM];
 
+    struct names ids; /* of the first jobs */
+    struct arena arena;
+    bool id_repeats;
+
     struct groups groups;
     uint64_t *market_counts; /* where there are markets */
     struct count_of_lines missing, bad, bad_factors, strangers, unknown;
@@ -69,6 +73,14 @@ void record_read_literally(struct record *record);
 static inline bool record_is_foreign(const struct record *record)
 {
     return !record->literal && !(record->targeted && record->table->layout.stream);
+}
+
+/* While this holds, no job may be passed over. */
+static inline bool record_watches_ids(const struct record *record)
+{
+    return record->header->targeting.eligible &&
+           record->job.offer.number - record->purpose->earlier <= 10000 && !record->id_repeats &&
+           record->purpose->content == CONTENT_JOBS && record_is_foreign(record);
 }
 
 /* Counts jobs that are not read. */

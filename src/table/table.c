@@ -115,6 +115,7 @@ static bool take_total(struct table *table)
             "skipped the row '%s', which is a total; if it is not, give --keep-totals",
             SHOW(text_trim(fields_raw(row, mark))));
     table->sums.section = (struct run_of_rows){0};
+    table->sums.last = false;
     return true;
 }
 
@@ -280,6 +281,9 @@ void table_end_file(struct table *table)
     if (sums_lead(&table->sums))
         note_at(table->first_row, "this row has no label and sums the rows below it, but is read "
                                   "like them; remove it if it is a total");
+    if (table->sums.last && table_watches_sums(table))
+        note_at(table->last_summed, "this last row sums the rows above it, but is read like them; "
+                                    "remove it if it is a total");
     reset(table);
 }
 
@@ -374,6 +378,7 @@ enum cell_kind table_number(struct table *table, size_t pick, double *value)
 
     if (!table->spelling.known)
         table->spelling = spelling_of(cell, kind == CELL_SPELLED);
+    table->last_summed = table->lines->place;
     if (table_watches_sums(table) && sums_match(&table->sums, *value) &&
         sums_judge(&table->sums, *value, table_fields(table), table->layout.columns[0]))
         note_at(table->lines->place,

@@ -27,7 +27,7 @@ struct table {
     uint64_t gap; /* the number of the last line that was blank, a rule or a footer */
     struct sums sums;
     uint64_t watched_rows;
-    struct place first_row;
+    struct place first_row, last_summed;
     enum mark first_row_mark;
     struct spelling spelling; /* of the first pick */
 

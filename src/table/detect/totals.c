@@ -83,6 +83,7 @@ static void add(struct sums *sums, double value)
 
 bool sums_match(struct sums *sums, double value)
 {
+    sums->last = false;
     if (++sums->rows <= 2 || adds_up(sums->all, value, 1) || adds_up(sums->section, value, 1))
         return true;
     add(sums, value);
@@ -121,6 +122,7 @@ bool sums_judge(struct sums *sums, double value, const struct fields *row, size_
         sums->section = (struct run_of_rows){0};
         return true;
     }
+    sums->last = adds_up(sums->all, value, 3) || adds_up(sums->section, value, 3);
     add(sums, value);
     return false;
 }

@@ -38,6 +38,7 @@ struct sums {
     } all, section;     /* the latter since the last total */
     uint64_t rows;
     uint64_t labels; /* a bit for each column in which a row has had a label */
+    bool last;       /* the last row sums three or more above it, yet is taken for no total */
     double first;    /* the first row's number, if it lacks a label; else 0 */
 };
 
