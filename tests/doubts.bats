@@ -70,6 +70,12 @@ load helpers
 
 @test "under --skip-bad a stray quote costs one row" {
     notes '2 jobs with a bad size' 'id,size\n"a,4\nb,5\n"c",6\nd,"7\ne,8\n' '0 5 6 0 8' --skip-bad
+    notes '2 jobs with a bad size' 'id,size,x\na",1,"b\na",1,"b\n"c\nd",6,e\n' '0 0 6' --skip-bad
+    quietly "id,size\n\"$(seq 3000)\n$(seq -f 'b,%g' 999)\n\",4\n" 4 --skip-bad
+    for row in 'a",1,"b' 'a"\t"b'; do # in quadratic time these would take hours
+        awk -v row="$row" 'BEGIN { print row ~ /,/ ? "id,size,x" : "id\tx\tsize"; while (n++ < 300000) print row }' > log
+        same 300000 "$(om-assign --speeds 1 --skip-bad -f size log 2> err | rows | grep -c '')"
+    done
 }
 
 @test "an input that is also the output is refused, and left as it is" {

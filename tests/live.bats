@@ -57,12 +57,22 @@ load helpers
     eventually grep -q 'waiting for a header' err
 }
 
-@test "so is a long wait for a closing quote, which --skip-bad gives up at the cost of one row" {
+@test "so is a long wait for a closing quote, which changes nothing that is read" {
+    for sign in , '\t'; do
+        rm -f to from
+        start 'om-assign --speeds 2 --id id --skip-bad'
+        printf '%b' "id${sign}size\n\"a\n" >&7
+        eventually grep -q 'waiting for the quote' err
+        ask "b\"${sign}4\n" '4 a\nb m1 8'
+        finish
+    done
+}
+
+@test "under --skip-bad a quote that stays open for 1000 rows is a stray one" {
     start 'om-assign --speeds 2 --id id --skip-bad'
-    ask 'id,size\n"a,4\nb,5\n' '0 a,4 - 0'
-    ask '' '5 b m1 10'
+    ask "id,size\n\"a,4\n$(seq -f 'b,%g' 1000)\n" '0 a,4 - 0'
+    ask '' '1 b m1 2'
     finish
-    grep -q 'waiting for the quote' err
 }
 
 @test "JSON lines on a live pipe are answered and scored at once" {

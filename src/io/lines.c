@@ -165,7 +165,8 @@ struct text lines_retract(struct lines *lines)
     return without_mark(take_line(lines));
 }
 
-bool lines_ready(struct lines *lines, struct text *line, double seconds)
+/* Whether lines_extend would return at once, now or within so many seconds. May move `line`. */
+static bool lines_ready(struct lines *lines, struct text *line, double seconds)
 {
     const struct cursor *const cursor = &lines->cursor;
     const size_t offset = (size_t)(line->at - cursor->bytes) - cursor->start;
@@ -189,15 +190,20 @@ bool lines_ready(struct lines *lines, struct text *line, double seconds)
     return ready;
 }
 
-bool lines_glance(struct lines *lines, struct text *line, struct text *next)
+bool lines_look(struct lines *lines, struct text *line, struct text *next)
 {
     const size_t length = line->length;
 
-    if (length > LINE_LIMIT / 16 || !lines_ready(lines, line, 0.1) || !lines_extend(lines, line))
+    if (length > LINE_LIMIT / 16 || !lines_extend(lines, line))
         return false;
     *next = text_from(*line, length);
     *next = without_mark(text_from(*next, text_starts(*next, "\r\n") ? 2 : 1));
     return true;
+}
+
+bool lines_glance(struct lines *lines, struct text *line, struct text *next)
+{
+    return lines_ready(lines, line, 0.1) && lines_look(lines, line, next);
 }
 
 bool lines_next_file(struct lines *lines)

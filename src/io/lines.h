@@ -59,13 +59,10 @@ void lines_unread(struct lines *lines);
 /* Gives back the lines that were joined to the current one, and returns that alone. */
 struct text lines_retract(struct lines *lines);
 
-/* Whether lines_extend would return at once, now or within so many seconds. May move `line`. */
-bool lines_ready(struct lines *lines, struct text *line, double seconds);
+/* Joins the next line to `line`, unless that is very long, and returns it in `next`. */
+bool lines_look(struct lines *lines, struct text *line, struct text *next);
 
-/*
- * A glance at what follows: joins the next line to `line` and returns it in `next`, unless a pipe
- * does not have it within a moment. A live pipe must not be kept waiting for an answer.
- */
+/* The same, unless a pipe does not have it within a moment, as it may be waiting for an answer. */
 bool lines_glance(struct lines *lines, struct text *line, struct text *next);
 
 /* For reading far ahead: see source_mark. The text of the current line is not valid afterwards. */

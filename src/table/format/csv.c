@@ -1,19 +1,28 @@
 /* RFC 4180 with any sign as delimiter: a quoted cell may hold delimiters, line ends and quotes. */
 #include "table/format/formats.h"
 
-/* Joins lines to the record until the quote closes. */
-static size_t follow_quote(struct text *record, const struct syntax *syntax, struct lines *more)
+static bool could_be_row(struct text line, const struct syntax *syntax)
 {
-    size_t close = record->length;
+    size_t cells = 0;
+    for (; line.at && cells < syntax->width; cells++)
+        text_cut(&line, syntax->delimiter);
+    return cells == syntax->width;
+}
 
-    source_await(&more->source, "the quote that closes a cell; is one left open?");
-    const double deadline = seconds_now() + SOURCE_PATIENCE;
-    while (close == record->length) {
-        if (syntax->lenient && (record->length > LINE_LIMIT / 2 ||
-                                !lines_ready(more, record, deadline - seconds_now())))
-            break;
-        if (!lines_extend(more, record))
-            break;
+/* Joins lines to the record until the quote closes. */
+static size_t follow_quote(struct fields *fields, const struct syntax *syntax, struct lines *more)
+{
+    const struct place doomed = fields->doomed[syntax->delimiter == ';'];
+    struct text *const record = &fields->record;
+    size_t close = record->length, rows = 0;
+
+    if (doomed.file == more->place.file && more->cursor.passed < doomed.line)
+        return close;
+    source_await(&more->source, AWAITED_QUOTE);
+    while (close == record->length &&
+           !(syntax->lenient && (record->length > LINE_LIMIT / 2 || rows == MOST_JOINED)) &&
+           lines_extend(more, record)) {
+        rows += syntax->lenient && could_be_row(text_from(*record, close), syntax);
         close = closing_quote(*record, close, DOUBLED);
     }
     source_await(&more->source, NULL);
@@ -32,7 +41,7 @@ static size_t add_cell(struct fields *fields, size_t start, const struct syntax 
         size_t close = closing_quote(*record, open + 1, DOUBLED);
         const bool followed = more && close == record->length;
         if (followed)
-            close = follow_quote(record, syntax, more);
+            close = follow_quote(fields, syntax, more);
         fields->open_quote = close == record->length;
         end = fields->open_quote ? close : past_blanks(*record, close + 1);
         const bool ends_cell = end == record->length || record->at[end] == syntax->delimiter;
@@ -60,9 +69,13 @@ static void split_csv(struct fields *fields, struct text line, const struct synt
     for (size_t at = 0; at <= fields->record.length && !fields->fault; at++)
         at = add_cell(fields, at, syntax, more);
 
-    /* The lines that were joined are rows of their own. */
+    /* The lines that were joined are rows of their own. One that ends in a quote would fail alike.
+     */
     const char *const fault = fields->fault;
+    struct place *const doomed = &fields->doomed[syntax->delimiter == ';'];
     if (fault) {
+        if (doomed->file != more->place.file || doomed->line < more->cursor.passed)
+            *doomed = (struct place){more->place.file, more->cursor.passed};
         split_csv(fields, lines_retract(more), syntax, NULL);
         fields->fault = fault;
     }

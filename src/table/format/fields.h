@@ -2,6 +2,7 @@
 #ifndef OM_TABLE_FORMAT_FIELDS_H
 #define OM_TABLE_FORMAT_FIELDS_H
 
+#include "base/error.h"
 #include "base/memory.h"
 
 enum { MOST_PICKS = 24 };
@@ -30,6 +31,9 @@ struct fields {
     const char *fault; /* why the record cannot be read, or NULL */
     bool stray_quote;  /* in CSV: a quote stood where RFC 4180 allows none */
     bool open_quote;   /* the record ended inside quotes */
+
+    /* In CSV, by whether a semicolon is the delimiter: a quote that is open before here fails. */
+    struct place doomed[2];
 
     /* Where each record names its own cells: */
     size_t found[MOST_PICKS];   /* the cell of each key, or NO_COLUMN */

@@ -8,12 +8,16 @@
 /* A delimiter is one of these, a tab, or a sign. */
 enum { DELIMITER_NONE = '\n', DELIMITER_BLANKS = ' ' };
 
+/* Where a quote may be a stray one, it is followed over no more than so many rows. */
+enum { MOST_JOINED = 1000 };
+#define AWAITED_QUOTE "the quote that closes a cell; is one left open?"
+
 /* All that a format needs to know about a file. */
 struct syntax {
     const struct format *format;
     char delimiter;
     bool unquote;            /* where quoting is not part of the format: quotes still count */
-    bool lenient;            /* give up soon on a quote that does not close */
+    bool lenient;            /* a quote that does not close is a stray one */
     size_t width;            /* the cells that a row should have, or 0 */
     struct text rule;        /* the dashes that mark out aligned columns, or a line with bars */
     const struct text *keys; /* of a keyed format: those to find; `at` may be NULL */

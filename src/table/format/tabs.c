@@ -4,11 +4,12 @@
  */
 #include "table/format/formats.h"
 
-enum { MOST_JOINED = 1000 };
-
-static void split_line(struct fields *fields, struct text line, const struct syntax *syntax,
-                       bool grouped)
+/* Returns how many cells end before any quote that stays open. */
+static size_t split_line(struct fields *fields, struct text line, const struct syntax *syntax,
+                         bool grouped)
 {
+    size_t whole = 0;
+
     fields_start(fields, line);
     for (size_t start = 0, end; start <= line.length; start = end + 1) {
         end = start;
@@ -18,12 +19,14 @@ static void split_line(struct fields *fields, struct text line, const struct syn
             if (close + 1 == line.length || (close < line.length && line.at[close + 1] == '\t'))
                 end = close;
             else
-                fields->stray_quote = true;
+                fields->stray_quote |= !fields->open_quote;
         }
         const char *const tab = memchr(line.at + end, '\t', line.length - end);
         end = tab ? (size_t)(tab - line.at) : line.length;
         add_unquoting(fields, syntax, start, end);
+        whole += !fields->open_quote;
     }
+    return whole;
 }
 
 static size_t count_cells(struct text line)
@@ -41,12 +44,11 @@ static bool joins_lines(struct fields *fields, struct text line, const struct sy
     const size_t width = count_cells(line);
     struct text next;
 
-    for (int joined = 0; fields->open_quote && joined < MOST_JOINED; joined++) {
-        if (!lines_glance(more, &line, &next) ||
-            (width >= syntax->width && count_cells(next) >= syntax->width))
+    for (int joined = 0; fields->open_quote; joined++) {
+        if (joined == MOST_JOINED || fields->stray_quote || !lines_look(more, &line, &next) ||
+            (width >= syntax->width && count_cells(next) >= syntax->width) ||
+            (text_has(next, '"') && split_line(fields, line, syntax, true) > syntax->width))
             return false;
-        if (text_has(next, '"'))
-            split_line(fields, line, syntax, true);
     }
     return !fields->stray_quote && fields->count == syntax->width;
 }
@@ -57,7 +59,10 @@ static void split_tabs(struct fields *fields, struct text line, const struct syn
     if (syntax->unquote && syntax->width > 0 && text_has(line, '"')) {
         split_line(fields, line, syntax, true);
         if (fields->open_quote && more) {
-            if (joins_lines(fields, line, syntax, more))
+            source_await(&more->source, AWAITED_QUOTE);
+            const bool joined = joins_lines(fields, line, syntax, more);
+            source_await(&more->source, NULL);
+            if (joined)
                 return;
             line = lines_retract(more);
         } else if (fields->count >= syntax->width) {
