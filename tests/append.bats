@@ -24,6 +24,9 @@ hostile() {
     appends '{"bid":4 } \n{}\n' '{"bid":4,"machine":"m1","gain":8}\n{"machine":null,"gain":0}' -f bid
     appends 'bid=4\nbid=3\n' 'bid=4 machine=m1 gain=8\nbid=3 machine= gain=0' -f bid
     appends 'h - - [t] "GET /" 200 4\n' 'h - - [t] "GET /" 200 4 m1 8' -f bytes
+    appends 'id:a\tbid:4\nbid:3\n' 'id:a\tbid:4\tmachine:m1\tgain:8\nbid:3\tmachine:\tgain:0' -f bid
+    appends 'ads | {"bid":4}\nads | { }\n' 'ads | {"bid":4,"machine":"m1","gain":8}\nads | {"machine":null,"gain":0}' -f bid
+    appends '┌─────┐\n│ bid │\n├─────┤\n│ 4   │\n└─────┘\n' '│ bid │ machine │ gain │\n│ 4   │ m1 │ 8 │' -f bid
     appends 'id,bid\n' 'id,bid,machine,gain' -f bid
 }
 
@@ -79,4 +82,27 @@ hostile() {
     om-assign --speeds 3,2,1 -f bid --id n --append --journal journal log > joined
     rows < journal | awk '{ print $2 "," $1 "," ($3 == "-" ? "" : $3) "," $4 }' | cmp - <(sed 1d joined)
     om-assign --speeds 3,2,1 -f bid --id n log | cmp - journal
+}
+
+@test "a failure adds no line of another format" {
+    printf '{"bid":4}\n{"bid":"x"}\n' > log
+    om-assign --speeds 2 /dev/null > earlier
+    for more in --speeds=2 '--speeds=2 --journal=journal' --resume=earlier; do
+        # shellcheck disable=SC2086 # several words
+        fails 1 "log:2: size 'x'" om-assign -f bid --app $more log
+        same '{"bid":4,"machine":"m1","gain":8}' "$(cat out)"
+    done
+    for slip in --nonsense --algorithm=none; do
+        fails 2 . om-assign $slip --append log
+        empty out
+    done
+}
+
+@test "a key that the line has already is noted, once" {
+    for text in '{"bid":1,"x":"gain"}\n{"bid":4,"machine":[1]}\n{"bid":4,"gain":1}\n' 'bid=1 x=gain\nbid=4 gain=1\nbid=4 gain=1\n' \
+        'bid:1\tregain:1\nbid:4\tmachine:web\n'; do
+        printf '%b' "$text" > log
+        fails 0 'log:2: the line has a machine or a gain already' om-assign --speeds 2 -f bid --append log
+        same 1 "$(grep -c '' err)"
+    done
 }

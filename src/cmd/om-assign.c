@@ -56,19 +56,18 @@ static struct run *resume(const struct options *options, const struct input *inp
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     resumed = resume_replay(&logged, runs);
     jobs_open(&jobs, input, &header, answers_open(options, &jobs, &resumed));
-    out_mark_failure(FAILURE_MARK);
     return runs;
 }
 
 int main(int argc, char **argv)
 {
-    if (!names_output(argv + 1))
+    if (!names_output(argv + 1) && !options_mention(argv, "--append", 4))
         out_mark_failure(FAILURE_MARK);
     const struct options options = options_parse(&command, argc, argv);
     const char *const log = option(&options, "resume");
     const char *const journal = option(&options, "journal");
-    if (!out_is_file(log ? log : journal ? journal : ""))
-        out_mark_failure(FAILURE_MARK);
+    const char *const mark = option(&options, "append") ? NULL : FAILURE_MARK;
+    out_mark_failure(out_is_file(log ? log : journal ? journal : "") ? NULL : mark);
     const struct input input = input_from(&options, &header);
 
     options_exclude(&options, "journal", "resume");
@@ -77,6 +76,7 @@ int main(int argc, char **argv)
     signals_defer();
     struct run *const runs = log ? resume(&options, &input, log) : begin(&options, &input);
 
+    out_mark_failure(mark);
     for (const struct job *job = jobs_next(&jobs); job;
          job = jobs_next_above(&jobs, runs[job->market].threshold))
         answers_write(job, run_offer(&runs[job->market], job->offer));

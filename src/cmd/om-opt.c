@@ -22,15 +22,6 @@ static struct header header;
 static struct arena arena;
 static struct jobs jobs;
 
-/* Bad usage must also end in an #error line, so this cannot wait for the options to be parsed. */
-static bool asks_for_assignment(char *const *argv)
-{
-    for (; *argv && strcmp(*argv, "--") != 0; argv++)
-        if (text_starts(text_of(*argv), "--a") && text_starts(text_of("--assignment"), *argv))
-            return true;
-    return false;
-}
-
 /* The job as a stream has it. */
 static struct label *keep(const struct job *job)
 {
@@ -62,7 +53,7 @@ static void write_optimal(struct optimum *optima)
 
 int main(int argc, char **argv)
 {
-    if (asks_for_assignment(argv))
+    if (options_mention(argv, "--assignment", 3)) /* bad usage must end in an #error line too */
         out_mark_failure(FAILURE_MARK);
     const struct options options = options_parse(&command, argc, argv);
     const bool assignment = option(&options, "assignment") != NULL;

@@ -181,6 +181,14 @@ struct options options_parse(const struct command *command, int argc, char **arg
     exit(0);
 }
 
+bool options_mention(char *const *argv, const char *option, size_t least)
+{
+    for (; *argv && strcmp(*argv, "--") != 0; argv++)
+        if (strlen(*argv) >= least && text_starts(text_of(option), *argv))
+            return true;
+    return false;
+}
+
 const char *option(const struct options *options, const char *name)
 {
     const size_t i = index_of_name(options, name);

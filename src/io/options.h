@@ -41,6 +41,9 @@ struct options {
 /* Sets the program up and opens its output. Exits after --help, --version or bad usage. */
 struct options options_parse(const struct command *command, int argc, char **argv);
 
+/* Before they are parsed: whether a word may be this option, in `least` bytes or more. */
+bool options_mention(char *const *argv, const char *option, size_t least);
+
 /* The argument of the option with this long name: "" if it takes none, NULL if not given. */
 const char *option(const struct options *options, const char *name);
 

@@ -77,6 +77,24 @@ static bool has_decimal_comma(const struct table *table, const struct syntax *sy
            (mark == MARK_UNSET && syntax->delimiter == ';' && table->first_row_mark == MARK_COMMA);
 }
 
+static void check_keys(const struct table *table)
+{
+    static const struct text keys[] = {LITERAL("machine"), LITERAL("gain")};
+    static struct fields fields;
+    static bool noted;
+    struct syntax syntax = table->layout.syntax;
+
+    if (noted || !(text_contains(table->record, "machine") || text_contains(table->record, "gain")))
+        return;
+    syntax.keys = keys;
+    syntax.key_count = COUNT(keys);
+    split(&fields, table->record, &syntax, NULL);
+    noted = !fields.fault && (fields.found[0] != NO_COLUMN || fields.found[1] != NO_COLUMN);
+    if (noted)
+        note_at(table->lines->place,
+                "the line has a machine or a gain already, and gets them again");
+}
+
 void append_row(struct table *table, struct outcome outcome)
 {
     const struct layout *const layout = &table->layout;
@@ -89,6 +107,8 @@ void append_row(struct table *table, struct outcome outcome)
     char *const point = has_decimal_comma(table, &syntax) ? memchr(digits, '.', gain.length) : NULL;
     if (point)
         *point = ',';
+    if (syntax.format->keyed)
+        check_keys(table);
     buffer_set(&line, table->record);
     if (table->misshapen && table->fields.fault)
         set_unreadable(&syntax, table->record);
