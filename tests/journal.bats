@@ -118,3 +118,32 @@ commands() {
     fails 1 'another om-assign is writing it' om-assign --speeds 2 --journal journal /dev/null
     finish
 }
+
+@test "the lock holds when the journal is read as well, and --resume respects it" {
+    om-assign --speeds 2 --journal journal <(echo 4) > out
+    cp journal before
+    for options in '-M journal' '--speeds 2'; do
+        rm -f to from
+        cp before journal
+        start "om-assign $options --journal journal"
+        ask '4\n5\n' '5 2 m1 2'
+        cp journal during
+        fails 1 'another om-assign is writing it' om-assign --speeds 2 --journal journal /dev/null
+        fails 1 'another om-assign is writing it' om-assign --resume journal /dev/null
+        fails 1 'another om-assign is writing it' sh -c 'echo 9 | om-assign --resume journal >> journal'
+        fails 1 'another om-assign is writing it' sh -c 'om-assign --resume - /dev/null < journal'
+        finish
+        cmp journal during
+    done
+}
+
+@test "a run that is resumed onto its log keeps other writers out" {
+    om-assign --speeds 2 --journal journal <(echo 4) > out
+    start 'om-assign --resume journal >> journal'
+    echo 5 >&7
+    eventually grep -q '^5' journal
+    fails 1 'another om-assign' om-assign --speeds 2 --journal journal <(printf '4\n5\n6\n')
+    fails 1 'another om-assign' sh -c 'echo 9 | om-assign --resume journal >> journal'
+    finish
+    same '4 1 m1 8|5 2 m1 2' "$(flat < journal)"
+}

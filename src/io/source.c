@@ -2,6 +2,7 @@
 
 #include "base/hints.h"
 #include "base/memory.h"
+#include "io/lock.h"
 #include "io/output.h"
 #include "io/signals.h"
 
@@ -97,7 +98,7 @@ static void open_file(const struct source *source, struct file *file)
 static void close_file(struct file *file)
 {
     if (file->fd >= 0 && !file->standard_input)
-        close(file->fd);
+        lock_close(file->fd);
     file->fd = -1;
 }
 

@@ -1,5 +1,6 @@
 #include "run/journal.h"
 
+#include "io/lock.h"
 #include "io/output.h"
 #include "io/signals.h"
 #include "run/resume.h"
@@ -18,7 +19,7 @@ enum { PENDING_BYTES = 1 << 17 };
 static struct {
     struct place place; /* the file as a whole */
     int fd;
-    struct lines lines; /* closing any descriptor of the file would drop the lock */
+    struct lines lines;
     struct header header;
     off_t whole; /* the bytes of the lines that have been checked */
     enum { CHECKING, CHECKED, FAILED } state;
@@ -35,11 +36,8 @@ static void lock(void)
         die_at(journal.place, "cannot open the journal: %s", strerror(errno));
     if (!S_ISREG(status.st_mode))
         die_at(journal.place, "a journal must be a regular file");
-    if (fcntl(journal.fd, F_SETLK, &(struct flock){.l_type = F_WRLCK, .l_whence = SEEK_SET}) != 0)
-        die_at(journal.place, "cannot lock the journal: %s",
-               errno == EACCES || errno == EAGAIN
-                   ? "another om-assign is writing it; stop that first"
-                   : strerror(errno));
+    if (!lock_take(journal.fd, true, journal.place))
+        die_at(journal.place, "cannot lock the journal: %s", strerror(errno));
 }
 
 /* The next whole line. A torn last one ends the check as the end of the file does. */

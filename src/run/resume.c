@@ -1,10 +1,32 @@
 #include "run/resume.h"
 
+#include "io/lock.h"
+#include "io/output.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A log may be a journal that is in use. Where there are no locks, it cannot be one. */
+static void lock_log(const char *name)
+{
+    const struct place place = {name, 0};
+    struct stat status;
+
+    if (out_is_file(name))
+        lock_take(STDOUT_FILENO, true, place);
+    else if (strcmp(name, "-") == 0 && fstat(STDIN_FILENO, &status) == 0 && S_ISREG(status.st_mode))
+        lock_take(STDIN_FILENO, false, place);
+    else if (stat(name, &status) == 0 && S_ISREG(status.st_mode))
+        lock_take(open(name, O_RDONLY), false, place);
+}
+
 struct policy resume_open(struct jobs *log, const char *const *name, struct header *header,
                           const struct input *input, const struct options *options)
 {
     static struct header given; /* the options' texts live in it */
 
+    lock_log(*name);
     given = *header;
     *header = (struct header){0};
     jobs_open(log, &(struct input){.files = name, .file_count = 1}, header,

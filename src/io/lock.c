@@ -1,0 +1,30 @@
+#include "io/lock.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool held;
+static struct stat locked;
+
+bool lock_take(int fd, bool to_write, struct place place)
+{
+    struct flock lock = {.l_type = to_write ? F_WRLCK : F_RDLCK, .l_whence = SEEK_SET};
+
+    held = fstat(fd, &locked) == 0 && fcntl(fd, F_SETLK, &lock) == 0;
+    if (!held && (errno == EACCES || errno == EAGAIN))
+        die_at(
+            place,
+            "cannot lock it: another om-assign is writing it, or goes on from it; stop that first");
+    return held;
+}
+
+void lock_close(int fd)
+{
+    struct stat status;
+
+    if (!held || fstat(fd, &status) != 0 || status.st_dev != locked.st_dev ||
+        status.st_ino != locked.st_ino)
+        close(fd);
+}
