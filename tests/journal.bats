@@ -147,3 +147,24 @@ commands() {
     finish
     same '4 1 m1 8|5 2 m1 2' "$(flat < journal)"
 }
+
+@test "a restart with another history says so, whatever its length" {
+    om-gen -n 50 --audiences 3 > today
+    om-gen -n 50 --audiences 3 -s 2 | rows > history
+    head -n 30 today | om-assign --history history --journal journal > out 2> err
+    cp journal before
+    sed '$s/^/1/' history > resized
+    sed '$s/a[12]$/a4/; $s/a3$/a1/; $s/a4$/a3/' history > retargeted
+    sort history > reordered
+    sed 1d history > shorter
+    for other in resized retargeted reordered shorter; do
+        fails 1 "$other: this history .* planned from" om-assign --history $other --journal journal today
+        fails 1 "$other: this history .* planned from" om-assign --history $other --resume journal /dev/null
+        cmp journal before
+    done
+    mv history moved
+    om-assign --history moved --journal journal today > out
+    sed '1s/.history-sum=[0-9]*//' before > older
+    om-assign --history moved --journal older today > out
+    same "$(rows < journal)" "$(rows < older)"
+}

@@ -59,7 +59,7 @@ END
 @test "--expect and --history select planned, and the first line records them" {
     om-gen > jobs
     om-gen -n 700 -s 2 > 'last week'
-    same 'algorithm=planned seed=1 expect=700 history=last%20week history-jobs=700' \
+    same 'algorithm=planned seed=1 expect=700 history=last%20week history-jobs=700 history-sum=1219513081309873916' \
         "$(om-assign --history 'last week' jobs | sed -n 1p | cut -f 4- | flat)"
     same planned "$(om-compare --expect 1000 jobs | cut -f 1 | grep -x planned)"
     om-assign -a greedy jobs > expected

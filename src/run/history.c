@@ -1,5 +1,6 @@
 #include "run/history.h"
 
+#include "base/hash.h"
 #include "input/jobs.h"
 
 const struct history *history_read(const char *const *name, const struct input *options,
@@ -18,6 +19,9 @@ const struct history *history_read(const char *const *name, const struct input *
         sample_start(&history->samples[i], arena, &fleet->markets[i]);
     jobs_open(&jobs, &input, &borrowed, (struct purpose){.content = CONTENT_HISTORY});
     for (const struct job *job; (job = jobs_next(&jobs));) {
+        const uint64_t machines = job->offer.audience ? job->offer.audience->hash : 0;
+        history->checksum = hash_index(bits_of(job->offer.size),
+                                       hash_index(machines + job->market, history->checksum));
         if (job->offer.size == 0 || (job->offer.audience && job->offer.audience->count == 0))
             continue;
         sample_add(&history->samples[job->market], job->offer);

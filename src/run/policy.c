@@ -173,6 +173,12 @@ void policy_read_history(struct policy *policy, const struct input *input,
                "this history has %" PRIu64 " jobs, but the run was planned from one of %" PRIu64
                "; name that with --history",
                history->jobs, policy->history_jobs);
+    if (policy->history_sum != 0 && history->checksum != policy->history_sum)
+        die_at(
+            place,
+            "this history is as long as the one that the run was planned from, but has other jobs; "
+            "name that one with --history");
+    policy->history_sum = policy->recorded.at ? policy->history_sum : history->checksum;
     policy->history_jobs = history->jobs;
     policy->tuning.history = history;
     if (policy->tuning.expected == 0)
@@ -197,6 +203,8 @@ void policy_write(const struct policy *policy, struct buffer *settings)
         add_encoded(settings, policy->recorded.at ? policy->recorded : text_of(policy->history));
         set_count(settings, "history-jobs", policy->history_jobs);
     }
+    if (policy->history_sum != 0)
+        set_count(settings, "history-sum", policy->history_sum);
 }
 
 static _Noreturn void refuse_log(struct place place, const char *key)
@@ -234,6 +242,9 @@ static struct policy read_settings(struct header *header, struct place place)
         policy.recorded = text_of(policy.history);
         if (!count_parse(setting(settings, "history-jobs"), &policy.history_jobs))
             refuse_log(place, "history-jobs");
+        if (setting(settings, "history-sum").at &&
+            !count_parse(setting(settings, "history-sum"), &policy.history_sum))
+            refuse_log(place, "history-sum");
     }
     return policy;
 }

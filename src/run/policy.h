@@ -10,9 +10,9 @@ extern const struct flag tuning_flags[]; /* -s, -c, --guarantee, --gamma, --expe
 struct policy {
     const struct algorithm *algorithm; /* NULL while the default is yet to be known */
     struct tuning tuning;
-    const char *history;   /* the file to read, or NULL */
-    struct text recorded;  /* its name as a log has it */
-    uint64_t history_jobs; /* as a log has them */
+    const char *history;                /* the file to read, or NULL */
+    struct text recorded;               /* its name as a log has it */
+    uint64_t history_jobs, history_sum; /* as a log has them; the checksum is 0 if it has none */
 };
 
 /* Refuses a name that is no algorithm's. */

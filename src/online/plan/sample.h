@@ -38,7 +38,7 @@ void sample_settle(struct sample *sample);
 struct history {
     const struct fleet *fleet;
     struct sample *samples; /* by market, and settled */
-    uint64_t jobs;
+    uint64_t jobs, checksum;
 };
 
 #endif
