@@ -168,3 +168,83 @@ commands() {
     om-assign --history moved --journal older today > out
     same "$(rows < journal)" "$(rows < older)"
 }
+
+# inputs: makes logs of many shapes, and prints the name of each with the options that read it.
+inputs() {
+    printf 'name,speed,capacity,geo\na,2,3,x;yy\nbb,1,3,!yy\n' > sheet
+    om-gen -n 12 -m 3 --capacity 2 --markets 2 --audiences 2 --reach 0.8 > stream
+    om-gen -n 12 | rows > sizes
+    awk 'BEGIN { print "id,bid,geo,note" } NR == 7 { print "Total,9,,"; print "id,bid,geo,note" }
+        { print "\"j" NR (NR % 4 ? "" : "\n,1,x,") "\"," $1 "%," (NR % 3 ? "z;yy" : "x") ",n" }' sizes > log.csv
+    awk 'BEGIN { print "bid\tid\tnote" } { print $1 "\tj" NR "\t" (NR % 3 ? "n" : "\"n\nn\nn\"") }' sizes > log.tsv
+    awk 'BEGIN { print "id;bid" } { sub(/\./, ","); print "j" NR ";" $1 " €" }' sizes > log.euro
+    awk '{ print "{\"id\":" NR ",\"bid\":" $1 ",\"ads\":[\"bb\"" (NR % 3 ? ",\"a=2\"" : "") "]}" }' sizes > log.jsonl
+    awk '{ print "bid=" $1 "e-1 ads={a=1.25,bb} id=j" NR }' sizes > log.fmt
+    { echo 3 2.5 1; cat sizes; } > bare
+    printf '%s\n' stream bare 'sizes --speeds 2,1'
+    for bad in '' --skip-bad; do
+        echo "log.csv -M sheet --match geo -f bid --id id $bad --append"
+        echo "log.tsv --speeds 2,1 -f bid --id id $bad"
+        echo "log.euro --speeds 2,1 -f bid --decimal-comma $bad --append"
+        echo "log.jsonl -M sheet --eligible ads -f bid --id id $bad --append"
+        echo "log.fmt -M sheet --eligible ads -f bid --id id $bad"
+    done
+}
+
+@test "with its input cut at any bytes, a run goes on to the unbroken journal and output" {
+    inputs > list
+    RANDOM=1
+    while read -r log options; do
+        om-assign $options --journal whole $log > expected 2> err
+        length=$(wc -c < $log)
+        for ((round = 0; round < 12 * ${OM_EFFORT:-1}; round++)); do
+            for ((bytes = RANDOM % 60; bytes < length; bytes += RANDOM % 90)); do
+                head -c $bytes $log | om-assign $options --journal journal > out 2> err || :
+                ! grep -E 'journal (has|goes on)|the same input' err || { echo "$log $options: at $bytes"; return 1; }
+            done
+            om-assign $options --journal journal --again $log > out 2> err || { cat err; return 1; }
+            cmp journal whole
+            cmp out expected
+            rm journal
+        done
+        rm whole
+    done < list
+}
+
+@test "a last line with no end is decided with a note, and anew only if it has grown" {
+    run_on() { printf '%b' "$2" > log; fails "$1" "$3" om-assign --speeds 2,1 -a greedy -f 2 --id 1 --journal journal log; }
+    run_on 0 'a,3\nb,0.1' 'log:2: this line has no end'
+    same '3 a m1 6|0.1 b m2 0.1' "$(flat < journal)"
+    cp journal before
+    for other in 'a,3\nb,0.2\n' 'a,3\nc,0.125\n' 'a,3\nb,10.1\n' 'a,30\nb,0.1\n'; do
+        run_on 1 "$other" 'give the same input'
+        cmp journal before
+    done
+    printf 'a,3\nb,0.1\n' | om-assign --speeds 2,1 -f 2 --id 1 --journal journal > out
+    same '<>' "<$(flat < out)>"
+    run_on 0 'a,3\nb,0.125\nc,4\n' 'log:2: the input has grown'
+    same '0.125 b m2 0.125|4 c m2 3.875' "$(flat < out)"
+}
+
+@test "after a full disk, --again gives the unbroken run's output" {
+    commands 20000 50 > list
+    while read -r command; do
+        for how in '' --append; do
+            om-assign $how $command > whole 2> err
+            rm -f journal
+            for blocks in 1 90 200; do
+                fails 1 'cannot write' bash -c "ulimit -f $blocks; om-assign --journal journal --again $how $command > decided"
+                head -c "$(wc -c < decided)" whole | cmp - decided || grep -q '^#error' decided
+            done
+            om-assign --journal journal --again $how $command > decided 2> err
+            cmp decided whole
+        done
+    done < list
+    fails 2 'give one with --journal' om-assign --again stream
+}
+
+@test "a job whose line no restart could read is not written" {
+    awk 'BEGIN { print "size,id\n4,a"; printf "5,\""; for (i = 0; i < 90000; i++) printf "%100s", ""; print "\"" }' | tr ' ' '\t' > log
+    fails 1 'log:3: .*longer than 16 MiB' om-assign --speeds 1 -f size --id id --journal journal log
+    same '4 a m1 4' "$(flat < journal)"
+}

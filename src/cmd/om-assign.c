@@ -8,6 +8,7 @@ static const struct flag flags[] = {
     {"algorithm", 'a', "NAME", "how to decide (default guarded; with targeting certified)"},
     {"append", 0, NULL, "write the input back, with each job's machine and gain"},
     {"journal", 0, "FILE", "keep the decisions here, and go on from them after a restart"},
+    {"again", 0, NULL, "after a restart, also write the answers that the journal holds"},
     {"resume", 0, "FILE", "go on from an earlier output, with new jobs only"},
     {0},
 };
@@ -44,7 +45,8 @@ static struct run *begin(const struct options *options, const struct input *inpu
 
     if (!journal || !journal_open(journal, options, &policy))
         policy = policy_choose(options, &header);
-    jobs_open(&jobs, input, &header, answers_open(options, &jobs, NULL));
+    const struct input after = input_after(*input, journal_machines());
+    jobs_open(&jobs, &after, &header, answers_open(options, &jobs, NULL));
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     answers_begin(&policy, runs);
     return runs;
@@ -71,6 +73,8 @@ int main(int argc, char **argv)
     const struct input input = input_from(&options, &header);
 
     options_exclude(&options, "journal", "resume");
+    if (option(&options, "again") && !journal)
+        die_usage("--again repeats the answers of a journal; give one with --journal");
     if (option(&options, "append") && log && out_is_file(log))
         die_usage("--append writes no stream, so its output cannot go into the log; use --journal");
     signals_defer();

@@ -20,14 +20,13 @@ static bool next_in_file(struct jobs *jobs, bool passing)
 
 static bool next_job(struct jobs *jobs, bool passing)
 {
-    while (!next_in_file(jobs, passing)) {
+    while (!jobs->ended && !next_in_file(jobs, passing)) {
         record_check_file(&jobs->rows.record);
-        if (!rows_next_file(&jobs->rows)) {
+        jobs->ended = !rows_next_file(&jobs->rows);
+        if (jobs->ended)
             rows_report(&jobs->rows);
-            return false;
-        }
     }
-    return true;
+    return !jobs->ended;
 }
 
 const struct job *jobs_next(struct jobs *jobs)
@@ -102,7 +101,7 @@ static void explain_file(struct jobs *jobs)
 void jobs_open(struct jobs *jobs, const struct input *input, struct header *header,
                struct purpose purpose)
 {
-    jobs->skip = (struct skip){0};
+    *jobs = (struct jobs){0};
     rows_open(&jobs->rows, input, header, purpose);
     preamble_read(&jobs->rows);
     if (header->fleet.count > 0 || input->explain)

@@ -8,6 +8,7 @@
 struct jobs {
     struct rows rows;
     struct skip skip;
+    bool ended;
 };
 
 /* Reads until the header is complete, and seals its fleet. Under --explain it does not return. */
@@ -28,6 +29,12 @@ const struct job *jobs_next(struct jobs *jobs);
  * the last one's machines, unless it was given to one. Such jobs are still checked and counted.
  */
 const struct job *jobs_next_above(struct jobs *jobs, double threshold);
+
+/* Reads the last job again, as it was read before a cell of --match could be a list. */
+static inline void jobs_read_literally(struct jobs *jobs)
+{
+    record_read_literally(&jobs->rows.record);
+}
 
 static inline uint64_t jobs_count(const struct jobs *jobs)
 {

@@ -10,8 +10,16 @@ static bool take_mark(struct text *cell)
 {
     const bool marked = text_starts(*cell, LIST_MARK);
 
-    *cell = text_from(*cell, marked ? strlen(LIST_MARK) : 0);
+    *cell = without_list_mark(*cell);
     return marked;
+}
+
+void lists_add_unmarked(struct buffer *buffer, struct text fields)
+{
+    while (fields.at) {
+        buffer_add(buffer, without_list_mark(text_cut(&fields, '\t')));
+        buffer_add_string(buffer, fields.at ? "\t" : "");
+    }
 }
 
 /* NA is Namibia. */

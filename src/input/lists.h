@@ -11,6 +11,14 @@
 
 #define LIST_MARK "om-list:"
 
+static inline struct text without_list_mark(struct text cell)
+{
+    return text_from(cell, text_starts(cell, LIST_MARK) ? strlen(LIST_MARK) : 0);
+}
+
+/* Adds fields of a stream, with their tabs but with no marks. */
+void lists_add_unmarked(struct buffer *buffer, struct text fields);
+
 /* Whether a sheet's cell needs the mark to keep its meaning in a stream. */
 bool lists_need_mark(struct text cell);
 

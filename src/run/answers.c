@@ -7,20 +7,29 @@
 static struct {
     struct jobs *jobs;
     struct resumed *resumed;
-    bool append, journal;
+    bool append, journal, again;
 } answers;
 
-void answers_write(const struct job *job, struct decision decision)
+static inline struct outcome outcome_for(const struct job *job, struct decision decision)
 {
-    const struct outcome outcome =
-        outcome_of(&answers.jobs->rows.header->fleet.markets[job->market], decision);
+    return outcome_of(&answers.jobs->rows.header->fleet.markets[job->market], decision);
+}
 
-    if (answers.journal)
-        journal_add(job, outcome);
+static inline void write_out(const struct job *job, struct decision decision)
+{
+    const struct outcome outcome = outcome_for(job, decision);
+
     if (answers.append)
         append_row(&answers.jobs->rows.table, outcome);
     else
         out_commit(put_assignment(out_reserve(assignment_room(job, outcome)), job, outcome, false));
+}
+
+void answers_write(const struct job *job, struct decision decision)
+{
+    if (answers.journal)
+        journal_add(answers.jobs, job, outcome_for(job, decision));
+    write_out(job, decision);
     if (answers.resumed)
         resume_watch(answers.resumed, job);
 }
@@ -70,6 +79,7 @@ struct purpose answers_open(const struct options *options, struct jobs *jobs,
     answers.resumed = resumed;
     answers.append = option(options, "append") != NULL;
     answers.journal = option(options, "journal") != NULL;
+    answers.again = option(options, "again") != NULL;
     if (resumed) {
         purpose.earlier = resumed->count;
         purpose.doubtful_mark = resumed->doubtful_mark;
@@ -90,8 +100,12 @@ void answers_begin(const struct policy *policy, struct run *runs)
     if (!answers.append)
         write_header(answers.jobs->rows.header, buffer_text(&settings),
                      jobs_column_names(answers.jobs), out_raw_text);
-    if (answers.journal)
-        journal_catch_up(answers.jobs, buffer_text(&settings), runs);
+    const struct job *const grown = answers.journal
+                                        ? journal_catch_up(answers.jobs, buffer_text(&settings),
+                                                           runs, answers.again ? write_out : NULL)
+                                        : NULL;
+    if (grown)
+        answers_write(grown, run_offer(&runs[grown->market], grown->offer));
     buffer_free(&settings);
 }
 

@@ -69,14 +69,6 @@ static void hold(struct audit *audit, struct text key)
     audit->waiting[number].count++;
 }
 
-static const struct job *next_job(struct audit *audit)
-{
-    const struct job *const job = audit->ended ? NULL : jobs_next(&audit->jobs);
-
-    audit->ended = !job;
-    return job;
-}
-
 static _Noreturn void refuse_answer(const struct audit *audit, struct text key, struct place place)
 {
     const char *const file = jobs_place(&audit->jobs).file;
@@ -106,7 +98,7 @@ void audit_answer(struct audit *audit, const struct job *decision, struct place 
         audit->waiting[number].count--;
         return;
     }
-    for (const struct job *job; (job = next_job(audit));) {
+    for (const struct job *job; (job = jobs_next(&audit->jobs));) {
         if (text_equal(key_of(&audit->other, job), key))
             return;
         hold(audit, buffer_text(&audit->other));
@@ -126,7 +118,7 @@ void audit_finish(struct audit *audit)
         }
         lost.count += audit->waiting[i].count;
     }
-    for (const struct job *job; (job = next_job(audit));)
+    for (const struct job *job; (job = jobs_next(&audit->jobs));)
         if (count_line(&lost, jobs_place(&audit->jobs)))
             first = key_of(&audit->other, job);
     if (lost.count > 0)

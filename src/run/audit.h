@@ -10,7 +10,6 @@
 struct audit {
     struct header header;
     struct jobs jobs;
-    bool ended;
 
     struct names keys; /* of the jobs that have had to wait */
     struct waiting {

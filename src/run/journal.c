@@ -3,6 +3,7 @@
 #include "io/lock.h"
 #include "io/output.h"
 #include "io/signals.h"
+#include "run/grown.h"
 #include "run/resume.h"
 
 #include <errno.h>
@@ -23,7 +24,8 @@ static struct {
     struct header header;
     off_t whole; /* the bytes of the lines that have been checked */
     enum { CHECKING, CHECKED, FAILED } state;
-    struct buffer pending;
+    bool provisional; /* its machines are the input's, which may have been half written */
+    struct buffer pending, own;
     double synced_at;
     char failure[512];
 } journal = {.fd = -1};
@@ -82,42 +84,118 @@ bool journal_open(const char *name, const struct options *options, struct policy
     return true;
 }
 
-static void take_header_line(struct text line)
+const struct fleet *journal_machines(void)
 {
-    struct text logged;
-
-    if (!next_line(&logged))
-        buffer_add(&journal.pending, line);
-    else if (!text_equal(logged, (struct text){line.at, line.length - 1}))
-        die_at(journal.lines.place,
-               "the journal has '%s' where this run has '%s'; repeat its command and machines, or "
-               "start another journal",
-               SHOW(logged), SHOW(((struct text){line.at, line.length - 1})));
+    if (journal.header.targeting.count == 0)
+        return NULL;
+    const struct mark_in_lines mark = lines_mark(&journal.lines);
+    for (struct text line;
+         lines_next(&journal.lines, &line) && text_starts(line, "#") && !journal.lines.torn;)
+        header_take(&journal.header, line, journal.lines.place);
+    lines_rewind(&journal.lines, mark);
+    return &journal.header.fleet;
 }
 
-static void replay_line(struct jobs *jobs, struct run *runs, struct text line, struct buffer *own)
+/* For a line from there on that is about to be written. No restart could read a longer one. */
+static void check_length(size_t start, struct place place)
 {
-    const struct fleet *const fleet = &jobs->rows.header->fleet;
-    const struct place place = journal.lines.place;
+    if (journal.pending.length - start <= LINE_LIMIT)
+        return;
+    journal.pending.length = start;
+    die_at(place, "the journal's line for this would be longer than 16 MiB; shorten its cells");
+}
 
-    if (text_starts(line, "#"))
-        die_at(place, "a journal has no # line among its jobs; remove it");
-    const struct job *const job = jobs_next(jobs);
-    if (!job)
+static void add_header_line(struct text line)
+{
+    buffer_add(&journal.pending, line);
+    check_length(journal.pending.length - line.length, journal.place);
+}
+
+/* If the header differs where no job rests on it, `whole` becomes negative. */
+static void check_header_line(struct text line)
+{
+    const struct text own = {line.at, line.length - 1};
+    struct text logged;
+
+    if (!next_line(&logged)) {
+        add_header_line(line);
+    } else if (!text_equal(logged, own)) {
+        const struct place place = journal.lines.place;
+        const char *const shown = SHOW(logged);
+        while (journal.provisional && text_starts(logged, "#") && next_line(&logged))
+            continue;
+        if (journal.state == CHECKING)
+            die_at(
+                place,
+                "the journal has '%s' where this run has '%s'; repeat its command and machines, or "
+                "start another journal",
+                shown, SHOW(own));
+        journal.whole = -1;
+    }
+}
+
+static bool is_logged_as(struct text fields, struct text line)
+{
+    return line.length > fields.length && memcmp(line.at, fields.at, fields.length) == 0 &&
+           line.at[fields.length] == '\t';
+}
+
+/* Leaves the job's fields in `own`. One that the journal has with no mark of a list is read so. */
+static bool is_logged(struct jobs *jobs, const struct job *job, struct text line)
+{
+    struct buffer unmarked = {0};
+
+    journal.own.length = 0;
+    add_job(&journal.own, job);
+    if (is_logged_as(buffer_text(&journal.own), line))
+        return true;
+    lists_add_unmarked(&unmarked, buffer_text(&journal.own));
+    if (is_logged_as(buffer_text(&unmarked), line)) {
+        jobs_read_literally(jobs);
+        journal.own.length = 0;
+        add_job(&journal.own, job);
+    }
+    buffer_free(&unmarked);
+    return is_logged_as(buffer_text(&journal.own), line);
+}
+
+/*
+ * The input does not have this line's job. If it had ended inside a row, the journal's last lines
+ * are that row's so far, and go. So do bad jobs that came from lines which are no rows after all.
+ */
+static void drop_torn_row(const struct jobs *jobs, const struct job *job, struct text line,
+                          struct place before)
+{
+    const struct place place = journal.lines.place, now = jobs_place(jobs);
+    const off_t whole = journal.whole - (off_t)line.length - 1;
+    const char *const shown = SHOW(line);
+    const uint64_t end = jobs->rows.lines.cursor.passed, in_row = job ? end - now.line + 1 : 0;
+    const uint64_t since = end - (before.file == now.file ? before.line : 0);
+    const bool grown = job && has_grown(jobs, line, buffer_text(&journal.own));
+    bool fits = grown || since > in_row;
+
+    for (uint64_t count = 0; fits && (count == 0 || next_line(&line)); count++)
+        fits = (grown && count < in_row) || (count < since && text_starts(line, "0\t"));
+    if (!fits && !job)
         die_at(place,
                "the input ends after %" PRIu64 " jobs, but the journal goes on with '%s'; give the "
                "input from its start, with any rotated files first",
-               jobs_count(jobs), SHOW(line));
-    own->length = 0;
-    add_job(own, job);
-    if (line.length <= own->length || memcmp(line.at, own->bytes, own->length) != 0 ||
-        line.at[own->length] != '\t')
-        die_at(jobs_place(jobs),
+               jobs_count(jobs), shown);
+    if (!fits)
+        die_at(now,
                "job %" PRIu64 " is '%s' here, but '%s' at %s:%" PRIu64 "; give the same input from "
                "its start, with any rotated files first",
-               jobs_count(jobs), SHOW(buffer_text(own)), SHOW(line), place.file, place.line);
+               jobs_count(jobs), SHOW(buffer_text(&journal.own)), shown, place.file, place.line);
+    note_at(now, "the input has grown since it was read as '%s', and is decided anew from there",
+            shown);
+    journal.whole = whole;
+}
 
-    struct text rest = text_from(line, own->length + 1);
+static struct decision replay_line(const struct fleet *fleet, struct run *runs,
+                                   const struct job *job, struct text line)
+{
+    const struct place place = journal.lines.place;
+    struct text rest = text_from(line, journal.own.length + 1);
     const struct text name = text_cut(&rest, '\t');
     const uint32_t machine = names_find(&fleet->machine_names, name);
     const uint32_t rank = machine == NO_NAME ? NO_MACHINE : fleet_rank(fleet, machine);
@@ -125,7 +203,7 @@ static void replay_line(struct jobs *jobs, struct run *runs, struct text line, s
         (machine == NO_NAME || fleet->machines[machine].market != job->market ||
          (job->offer.audience && audience_find(job->offer.audience, rank) == NO_MACHINE)))
         die_at(place, "this job cannot go to '%s'; go on from an unedited journal", SHOW(name));
-    replay_decision(&runs[job->market], job, rank, line, place);
+    return replay_decision(&runs[job->market], job, rank, line, place);
 }
 
 static const char *fail(const char *action)
@@ -172,16 +250,42 @@ static void create(void)
     free(copy);
 }
 
-void journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs)
+static const struct job *replay(struct jobs *jobs, struct run *runs,
+                                void (*replayed)(const struct job *job, struct decision decision))
 {
-    struct buffer own = {0};
+    struct place before = {0};
+
+    for (struct text line; next_line(&line); before = jobs_place(jobs)) {
+        if (text_starts(line, "#"))
+            die_at(journal.lines.place, "a journal has no # line among its jobs; remove it");
+        const struct job *const job = jobs_next(jobs);
+        if (!job || !is_logged(jobs, job, line)) {
+            drop_torn_row(jobs, job, line, before);
+            return job;
+        }
+        const struct decision decision = replay_line(&jobs->rows.header->fleet, runs, job, line);
+        if (replayed)
+            replayed(job, decision);
+    }
+    return NULL;
+}
+
+const struct job *journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs,
+                                   void (*replayed)(const struct job *job,
+                                                    struct decision decision))
+{
+    const struct header *const header = jobs->rows.header;
 
     if (journal.fd >= 0)
         source_refuse_output(&jobs->rows.lines.source, journal.fd, "the journal");
-    write_header(jobs->rows.header, settings, jobs_column_names(jobs), take_header_line);
-    for (struct text line; next_line(&line);)
-        replay_line(jobs, runs, line, &own);
-    buffer_free(&own);
+    journal.provisional = !header->overridden;
+    write_header(header, settings, jobs_column_names(jobs), check_header_line);
+    if (journal.whole < 0) {
+        journal.whole = 0;
+        journal.pending.length = 0;
+        write_header(header, settings, jobs_column_names(jobs), add_header_line);
+    }
+    const struct job *const grown = replay(jobs, runs, replayed);
 
     if (journal.fd < 0)
         create();
@@ -191,13 +295,20 @@ void journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs)
     out_write_after(write_pending);
     signals_before_dying(sync_journal);
     out_flush();
+    return grown;
 }
 
-void journal_add(const struct job *job, struct outcome outcome)
+void journal_add(const struct jobs *jobs, const struct job *job, struct outcome outcome)
 {
     if (journal.pending.length > PENDING_BYTES)
         out_flush();
+    const size_t start = journal.pending.length;
     add_assignment(&journal.pending, job, outcome);
+    check_length(start, jobs_place(jobs));
+    if (jobs->rows.lines.torn)
+        note_at(jobs_place(jobs),
+                "this line has no end, and may be half written; it is decided now, and anew by "
+                "a restart if it is the journal's last and has grown");
 }
 
 void journal_close(void)

@@ -46,8 +46,8 @@ struct policy resume_open(struct jobs *log, const char *const *name, struct head
     return policy;
 }
 
-void replay_decision(struct run *run, const struct job *job, uint32_t rank, struct text line,
-                     struct place place)
+struct decision replay_decision(struct run *run, const struct job *job, uint32_t rank,
+                                struct text line, struct place place)
 {
     const struct decision decision = run_replay(run, job->offer, rank);
     const struct outcome outcome = outcome_of(run->ledger.market, decision);
@@ -58,6 +58,7 @@ void replay_decision(struct run *run, const struct job *job, uint32_t rank, stru
         die_at(place,
                "the replay decides otherwise (machine %s, gain %.15g); go on from an unedited log",
                outcome.machine.at ? SHOW(outcome.machine) : "-", decision.gain);
+    return decision;
 }
 
 struct resumed resume_replay(struct jobs *log, struct run *runs)

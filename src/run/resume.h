@@ -30,7 +30,7 @@ struct resumed resume_replay(struct jobs *log, struct run *runs);
 void resume_watch(struct resumed *resumed, const struct job *job);
 
 /* Enters a logged decision, whose line ends with its gain. Refuses one that is not this run's. */
-void replay_decision(struct run *run, const struct job *job, uint32_t rank, struct text line,
-                     struct place place);
+struct decision replay_decision(struct run *run, const struct job *job, uint32_t rank,
+                                struct text line, struct place place);
 
 #endif
