@@ -255,7 +255,7 @@ static const struct job *replay(struct jobs *jobs, struct run *runs,
 {
     struct place before = {0};
 
-    for (struct text line; next_line(&line); before = jobs_place(jobs)) {
+    for (struct text line; next_line(&line);) {
         if (text_starts(line, "#"))
             die_at(journal.lines.place, "a journal has no # line among its jobs; remove it");
         const struct job *const job = jobs_next(jobs);
@@ -266,6 +266,10 @@ static const struct job *replay(struct jobs *jobs, struct run *runs,
         const struct decision decision = replay_line(&jobs->rows.header->fleet, runs, job, line);
         if (replayed)
             replayed(job, decision);
+        /* A bad job may stand for a line that was none, and then leaves its own line to spare. */
+        before.line++;
+        if (job->offer.size > 0 || before.file != jobs_place(jobs).file)
+            before = jobs_place(jobs);
     }
     return NULL;
 }
