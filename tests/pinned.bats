@@ -31,3 +31,23 @@ load helpers
     cat log more | cmp - "$DATA/format-1.om"
     om-assign --resume "$DATA/format-1.om" /dev/null
 }
+
+# Release 1.1.0 wrote this from lists-sheet.csv and lists-log.jsonl, when those had plain lists only.
+@test "a saved stream with lists keeps its meaning" {
+    same 'machines 7|jobs 9|assigned 7|value 17.0625|optimum 17.0625|ratio 1.000000' "$(om-score "$DATA/lists-2.om" | flat)"
+    om-assign "$DATA/lists-2.om" | cmp - "$DATA/lists-2.om"
+    same "$(om-score "$DATA/lists-2.om")" "$(LC_ALL=C sort -gr "$DATA/lists-2.om" | om-score)"
+    om-score --jobs "$DATA/lists-log.jsonl" -f ctr --id id --match topic --eligible ads "$DATA/lists-2.om" > out 2> err
+}
+
+@test "so it does as a journal or a log, and the run goes on" {
+    options=(-M "$DATA/lists-sheet.csv" --match topic --eligible ads -f ctr --id id)
+    echo '{"id":"j","ctr":4,"topic":["x","golf"],"ads":"*"}' > new
+    cp "$DATA/lists-2.om" journal
+    om-assign "${options[@]}" --journal journal "$DATA/lists-log.jsonl" new > out 2> err
+    grep -q "'All' is a plain list, as it was" err
+    same '4 j om-list:["x","golf"] * plain 12' "$(flat < out)"
+    om-assign "${options[@]}" --resume "$DATA/lists-2.om" new 2> err | cat "$DATA/lists-2.om" - | cmp - journal
+    om-assign "${options[@]}" --journal journal "$DATA/lists-log.jsonl" new > out 2> err
+    same 10 "$(om-score journal | key jobs)"
+}
