@@ -77,7 +77,7 @@ bench: all $(TIMERS)
 
 # A refusal frees nothing, as it ends the program. So leaks are not sought, and -fork starts afresh.
 FUZZ_SECONDS = 300
-FUZZERS = reader number
+FUZZERS = reader list number
 fuzz: $(FUZZERS:%=fuzz-%)
 $(FUZZERS:%=fuzz-%): fuzz-%: $(BUILD)/flags
 	@command -v clang > /dev/null || { echo 'Fuzzing needs clang and libFuzzer.' >&2; exit 1; }

@@ -71,7 +71,9 @@ static void read_all(unsigned flags)
 
     switch (flags >> 12 & 7) {
     case 0:
-        sheet_read(&(struct sheet){.file = "-", .dialect = input.dialect}, &header);
+        header.targeting = (struct targeting){{{"c", "c"}}, flags >> 21 & 1, NULL, true};
+        sheet_read(&(struct sheet){"-", .dialect = input.dialect, .skip_bad = input.skip_bad},
+                   &header);
         absorb(&header.fleet.slots, sizeof header.fleet.slots);
         return;
     case 1:

@@ -20,4 +20,10 @@ done <<'END'
 \x0c\x20\x20 bid,c,e\n 0.1,a,m1=0.5;m2\n0.1,b,"[""m1""]"\n
 \x00\x32\x00 #om\t2\tmachines=1\tmatch=c\n#machine\tm\t1\t1\tmatch:c=a\n 0.1\t1\ta\tm\t1\n0.1\t2\ta\t-\t0\n
 \x00\x00\x00 name,speed,capacity\n a,$1.5,"1,000"\n
+\x04\x40\x18 - ads\x20|\x20{"bid":0.1,"x":"a"}\nads\x20|\x20{"bid":7,"x":"b"}\n
+\x04\x40\x1c - x:a\tbid:0.1\nbid:7\tx:b:c\n
+\x04\x40\x1a ┌──┬──┐\n│\x20id\x20│\x20bid\x20│\n│\x20t\x20│\x20int\x20│\n├──┼──┤\n │\x20a\x20│\x205\x20│\n
+\x0c\x40\x02 #separator\x20\\x09\n#fields\tid\tbid\n a\t0.1\n(empty)\t0.1\nb\\x41\t7\n
+\x0c\x28\x20 bid,c,e\n 0.1,a|b,"{m1,x}"\n0.1,"['b']",(m2)\n
+\x00\x08\x00 name,speed,capacity,x\n a,€1,2K,Paused\nb,,0,2027-02-01\n
 END
