@@ -79,7 +79,7 @@ stop_group() {
     stop_group $!
 }
 
-@test "the recipes for a service survive a crash and a rotation" {
+@test "the recipes for a service survive a bad line, a crash and a rotation" {
     request() { printf '{"id":"r%d","ctr":0.0%d,"ads":"%s"}\n' "$1" "$1" "$2" >> log.jsonl; }
     printf 'name,speed,capacity\nacme,3,2\nbolt,2,2\n' > campaigns.csv
     recipe om-assign.1 service > first
@@ -88,6 +88,7 @@ stop_group() {
     request 1 '*'
     sh first 3>&- &
     eventually grep -qs '"r1".*"machine":"acme"' decided.jsonl
+    echo '{"id":"torn","ct' >> log.jsonl
     request 2 bolt
     eventually grep -q '"r2".*"machine":"bolt"' decided.jsonl
     stop_group $!
@@ -99,7 +100,7 @@ stop_group() {
     sh second 3>&- &
     eventually grep -q '"r3".*"machine":"acme"' decided.jsonl
     stop_group $!
-    same '3 3' "$(grep -c '' decided.jsonl) $(om-score journal | key jobs)"
+    same '4 4 4' "$(grep -c '' decided.jsonl) $(grep -c '^{.*"gain":[0-9.]*}$' decided.jsonl) $(om-score journal | key jobs)"
 }
 
 @test "examples/paper.sh confirms every claim, and fails if one is false" {

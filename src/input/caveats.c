@@ -80,8 +80,8 @@ static const struct {
               "rows that are running"},
     {is_stopped, "it says that the machine is stopped, yet it gets jobs; remove such rows, or give "
                  "them capacity 0"},
-    {is_per_thousand, "it says that the price is by the thousand, yet a job earns speed times "
-                      "size; convert such prices to that"},
+    {is_per_thousand, "it says that the price is by the thousand, yet every job earns speed times "
+                      "size; divide such a price by 1000 times the usual size"},
 };
 
 static void check_currency(struct caveats *caveats, struct text currency, struct place place)
