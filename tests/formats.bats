@@ -195,6 +195,7 @@ ids() { rows < out | cut -f 2 | flat; }
     done
     refuses '% id weight\n7 4 9\n' "no column is named 'weight'" -f weight
     quietly '% share,bid\n7,4\n' 4 -f bid
+    quietly '% clicked\n4\n' 4 -f '% clicked'
     quietly '% time  calls\n------ ------\n  7.5       4\n' 4 -f calls
 }
 

@@ -58,7 +58,7 @@ load helpers
 }
 
 @test "so is a long wait for a closing quote, which changes nothing that is read" {
-    for sign in , '\t'; do
+    for sign in ',' '\t'; do
         rm -f to from
         start 'om-assign --speeds 2 --id id --skip-bad'
         printf '%b' "id${sign}size\n\"a\n" >&7

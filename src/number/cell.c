@@ -115,7 +115,7 @@ struct text cell_currency(struct text cell)
 /* Returns the power of ten that a last K, M or B stands for. */
 static int take_multiple(struct text *text)
 {
-    static const char letters[] = "kmb";
+    static const char letters[] = {'k', 'm', 'b'};
     const char *const letter =
         text->length > 0 ? memchr(letters, ascii_lower(text->at[text->length - 1]), 3) : NULL;
 

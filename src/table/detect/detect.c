@@ -325,7 +325,8 @@ static bool confirm_header(struct search *search, struct text *line)
     split(fields, *line, &layout->syntax, NULL);
     const enum fit fit = fit_of(fields, column_under_header(search));
     if (is_percent_comment(buffer_text(&layout->line)) &&
-        (layout->syntax.format == &blanks_format || (fit < FIT_MISSING && !fields->open_quote))) {
+        ((layout->syntax.format == &blanks_format && layout->syntax.width > 1) ||
+         (fit < FIT_MISSING && !fields->open_quote))) {
         layout_free(layout);
         return seek(search, line);
     }

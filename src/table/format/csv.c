@@ -73,7 +73,7 @@ static void split_csv(struct fields *fields, struct text line, const struct synt
      */
     const char *const fault = fields->fault;
     struct place *const doomed = &fields->doomed[syntax->delimiter == ';'];
-    if (fault) {
+    if (fault && more) {
         if (doomed->file != more->place.file || doomed->line < more->cursor.passed)
             *doomed = (struct place){more->place.file, more->cursor.passed};
         split_csv(fields, lines_retract(more), syntax, NULL);

@@ -64,6 +64,27 @@ static bool is_special(char byte, enum quoting quoting, bool hex)
            (byte == '\\' && (quoting == ESCAPED || hex));
 }
 
+/* Adds what the special byte at the start of the text, with any that belong to it, stands for. */
+static void take_special(struct text *raw, enum quoting quoting, bool hex, struct buffer *scratch)
+{
+    uint32_t code = (uint32_t)raw->at[0];
+    const bool is_byte = hex && take_hex(raw, "\\x", 2, &code);
+    char bytes[4];
+
+    if (!is_byte && code == '\\' && quoting == ESCAPED)
+        code = take_escape(raw);
+    else if (!is_byte)
+        *raw = text_from(*raw, text_starts(*raw, "\"\"") || text_starts(*raw, "\\\\") ? 2 : 1);
+    if (code == '\t')
+        buffer_add_string(scratch, "\\t");
+    else if (code == '\n' || code == '\r')
+        buffer_add_string(scratch, code == '\n' ? "\\n" : "\\r");
+    else if (is_byte)
+        buffer_add_byte(scratch, (char)code);
+    else
+        buffer_add(scratch, text_between(bytes, put_utf8(bytes, code)));
+}
+
 struct text unquoted(struct text raw, enum quoting quoting, bool hex, struct buffer *scratch)
 {
     scratch->length = 0;
@@ -77,22 +98,7 @@ struct text unquoted(struct text raw, enum quoting quoting, bool hex, struct buf
         raw = text_from(raw, plain);
         if (raw.length == 0)
             return buffer_text(scratch);
-
-        uint32_t code = (uint32_t)raw.at[0];
-        char bytes[4];
-        const bool is_byte = hex && take_hex(&raw, "\\x", 2, &code);
-        if (!is_byte && code == '\\' && quoting == ESCAPED)
-            code = take_escape(&raw);
-        else if (!is_byte)
-            raw = text_from(raw, text_starts(raw, "\"\"") || text_starts(raw, "\\\\") ? 2 : 1);
-        if (code == '\t')
-            buffer_add_string(scratch, "\\t");
-        else if (code == '\n' || code == '\r')
-            buffer_add_string(scratch, code == '\n' ? "\\n" : "\\r");
-        else if (is_byte)
-            buffer_add_byte(scratch, (char)code);
-        else
-            buffer_add(scratch, text_between(bytes, put_utf8(bytes, code)));
+        take_special(&raw, quoting, hex, scratch);
     }
 }
 

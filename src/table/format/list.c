@@ -22,7 +22,7 @@ static size_t separator(const struct list *list, struct text text)
 /* In (a);(b) the brackets belong to the entries. One within quotes would be no sign of that. */
 static bool is_bracketed(struct text cell)
 {
-    static const char opening[] = "[{(", closing[] = "]})";
+    static const char opening[] = {'[', '{', '('}, closing[] = {']', '}', ')'};
     const char *const kind = cell.length >= 2 ? memchr(opening, *cell.at, 3) : NULL;
     size_t depth = 1;
 
