@@ -37,4 +37,24 @@ static inline size_t usual_column(const struct pick *pick)
     return pick->chosen ? pick_column(pick) : pick->number - 1;
 }
 
+/* Where the first pick is under the likely header. */
+size_t column_under_header(const struct search *search);
+
+/* The delimiter under which the line is a header that names the first pick, or 0. */
+char names_pick(struct search *search, struct text line);
+
+/*
+ * These take the current line, and return whether it is the first row. A header that is proposed
+ * may go on in the next line, and stands unless the first row belies it.
+ */
+bool pass_title(struct search *search, struct text line, enum title_kind kind);
+bool propose_header(struct search *search, struct text line, char delimiter);
+bool settle_headless(struct search *search, struct text *line, char delimiter);
+
+/* The header that was proposed is a title after all. */
+void demote_header(struct search *search);
+
+/* For a file in which no row can be found. */
+void refuse_titles(const struct search *search);
+
 #endif

@@ -1,0 +1,81 @@
+#include "table/detect/search.h"
+
+size_t column_under_header(const struct search *search)
+{
+    const char *const name = pick_name(first_pick(search));
+
+    if (!name)
+        return usual_column(first_pick(search));
+    return search->layout->syntax.width == 1
+               ? 0
+               : find_column(&search->layout->names, text_of(name), 0);
+}
+
+void refuse_titles(const struct search *search)
+{
+    if (search->misfit.file)
+        die_at(search->misfit, "this line does not fit the header above it; mend it or remove it");
+    titles_refuse(&search->titles, search->request);
+}
+
+bool pass_title(struct search *search, struct text line, enum title_kind kind)
+{
+    if (is_percent_comment(line))
+        return false;
+    if (search->titles.texts == 0)
+        source_await(&search->lines->source, "a header or a row that has the column of numbers; "
+                                             "check its name, or pick it by number");
+    titles_add(&search->titles, line, search->lines->place, kind);
+    if (search->titles.texts > TITLE_LIMIT)
+        refuse_titles(search);
+    return false;
+}
+
+bool propose_header(struct search *search, struct text line, char delimiter)
+{
+    const struct syntax syntax = syntax_for(delimiter, true);
+
+    split(&search->fields, line, &syntax, search->lines);
+    if (search->fields.fault)
+        die_at(search->lines->place, "%s", search->fields.fault);
+    layout_head(search->layout, HEADING_LINE, syntax, search->fields.record, 0,
+                search->lines->place);
+    source_await(&search->lines->source, NULL);
+    return false;
+}
+
+void demote_header(struct search *search)
+{
+    titles_add(&search->titles, buffer_text(&search->layout->line), search->layout->place,
+               TITLE_TEXT);
+    layout_free(search->layout);
+}
+
+bool settle_headless(struct search *search, struct text *line, char delimiter)
+{
+    struct layout *const layout = search->layout;
+
+    layout->syntax = syntax_for(delimiter, delimiter == DELIMITER_NONE);
+    layout->syntax.lenient = search->request->lenient;
+    split(&search->fields, *line, &layout->syntax, search->lines);
+    *line = lines_retract(search->lines);
+    layout->syntax.width = search->fields.count;
+    layout->syntax.rule = buffer_set(&layout->rule, *line);
+    return true;
+}
+
+char names_pick(struct search *search, struct text line)
+{
+    const struct pick *const pick = first_pick(search);
+
+    if (!pick_name(pick))
+        return 0;
+    const char delimiter = delimiter_by_name(&search->fields, line, search->request->dialect,
+                                             text_of(pick_name(pick)));
+
+    /* Outside CSV, a number in its usual place makes a row whose id happens to be that name. */
+    if (delimiter && !pick->chosen && !is_csv(delimiter) && search->titles.texts == 0 &&
+        fit_of(&search->fields, pick->number - 1) == FIT_NUMBER)
+        return 0;
+    return delimiter;
+}
