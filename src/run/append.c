@@ -77,12 +77,11 @@ static bool has_decimal_comma(const struct table *table, const struct syntax *sy
            (mark == MARK_UNSET && syntax->delimiter == ';' && table->first_row_mark == MARK_COMMA);
 }
 
-static void check_keys(const struct table *table)
+static void check_keys(const struct table *table, struct syntax syntax)
 {
     static const struct text keys[] = {LITERAL("machine"), LITERAL("gain")};
     static struct fields fields;
     static bool noted;
-    struct syntax syntax = table->layout.syntax;
 
     if (noted || !(text_contains(table->record, "machine") || text_contains(table->record, "gain")))
         return;
@@ -108,7 +107,7 @@ void append_row(struct table *table, struct outcome outcome)
     if (point)
         *point = ',';
     if (syntax.format->keyed)
-        check_keys(table);
+        check_keys(table, syntax);
     buffer_set(&line, table->record);
     if (table->misshapen && table->fields.fault)
         set_unreadable(&syntax, table->record);

@@ -163,27 +163,31 @@ static bool take_nonrow(struct table *table)
            (take_header_again(table) || take_footer(table));
 }
 
+static struct text cell_at(struct table *table, size_t pick, size_t column)
+{
+    const struct text raw = fields_raw(&table->fields, column);
+    const bool numeric = table->request.picks[pick].numeric, hex = table->layout.escapes != NO_HEX;
+
+    if (table->layout.escapes == HEX_AND_EMPTY && text_is(raw, "(empty)"))
+        return text_of("");
+    if (numeric && !text_has(raw, '\\'))
+        return text_trim(raw);
+    const struct text text = fields_text(&table->fields, column, hex, &table->scratch[pick]);
+    return numeric ? text_trim(text) : text;
+}
+
 static void pick_cells(struct table *table)
 {
     const struct fields *const row = &table->fields;
     const bool keyed = table->settled && table->layout.syntax.format->keyed;
 
     for (size_t i = 0; i < table->request.count; i++) {
-        const struct pick *const pick = &table->request.picks[i];
         const size_t column = keyed ? row->found[i] : table->layout.columns[i];
-
         if (column == NO_COLUMN || (keyed && row->fault))
-            table->cells[i] = pick->chosen && keyed ? text_of("") : (struct text){0};
-        else if (table->layout.escapes == HEX_AND_EMPTY &&
-                 text_is(fields_raw(row, column), "(empty)"))
-            table->cells[i] = text_of("");
-        else if (pick->numeric && !text_has(fields_raw(row, column), '\\'))
-            table->cells[i] = fields_raw(row, column);
-        else
             table->cells[i] =
-                fields_text(row, column, table->layout.escapes != NO_HEX, &table->scratch[i]);
-        if (pick->numeric && table->cells[i].at)
-            table->cells[i] = text_trim(table->cells[i]);
+                table->request.picks[i].chosen && keyed ? text_of("") : (struct text){0};
+        else
+            table->cells[i] = cell_at(table, i, column);
     }
     table->record = row->record;
 }
