@@ -160,6 +160,7 @@ ids() { rows < out | cut -f 2 | flat; }
     same '[10:00:01]' "$(rows < out | sed -n 1p | cut -f 2)"
     notes 'missing size' 'a:1\tb:2\nbid:-\nbid:5\n' '0 0 5' -f bid
     quietly 'bid:4\nbid:5\n' '4 5' -f bid
+    quietly 'bid:4\tsays: hi\n' 4 -f bid
     quietly 'day:1\tbid:9\nid,bid\na,3\n' 3 -f bid
     quietly 'a:b\tc:d\n1\t3\n' 3 -f c:d
 }
@@ -176,6 +177,7 @@ ids() { rows < out | cut -f 2 | flat; }
     done
     quietly '╭─────╮\n│ bid │\n╞═════╡\n│ 4   │\n╰─────╯\n' 4 -f bid
     quietly ' id │ bid\n────┼─────\n a  │   4\n(1 row)\n' 4 -f bid
+    quietly '┌───┬───┐\n│ a │ 4 │\n│ b │ 5 │\n└───┴───┘\n' '4 5' -f 2
     refuses '┌─────┐\n│ bid │\n├─────┤\n│ ·   │\n└─────┘\n' "in:4: size '·'" -f bid
     refuses "$duck" "no column is named 'cost': the columns are 'who', 'bid'" -f cost
 }

@@ -185,8 +185,12 @@ static bool seek(struct search *search, struct text *line)
 {
     const struct pick *const pick = first_pick(search);
 
-    if (search->ruled && text_starts(*line, "│"))
-        return propose_header(search, *line, DELIMITER_BARS);
+    if (search->ruled && text_starts(*line, "│")) {
+        split_by(&search->fields, *line, DELIMITER_BARS, true);
+        return fit_of(&search->fields, pick_column(pick)) == FIT_NUMBER
+                   ? settle_headless(search, line, DELIMITER_BARS)
+                   : propose_header(search, *line, DELIMITER_BARS);
+    }
     if (text_starts(*line, "%MatrixMarket") || text_starts(*line, "%%MatrixMarket")) {
         note_at(search->lines->place,
                 "this is a MatrixMarket file, yet each of its lines is read as a row, the "

@@ -21,10 +21,13 @@ static void split_ltsv(struct fields *fields, struct text line, const struct syn
 /* In a title such as "Cost: 5" a blank follows the colon. */
 static bool claims(struct text line)
 {
-    for (line = text_trim(line); line.at;) {
+    bool first = true;
+
+    for (line = text_trim(line); line.at; first = false) {
         struct text value = text_cut(&line, '\t');
         const struct text label = text_cut(&value, ':');
-        if (!value.at || text_starts(value, " ") || label.length == 0 || is_digit(*label.at))
+        if (!value.at || (first && text_starts(value, " ")) || label.length == 0 ||
+            is_digit(*label.at))
             return false;
         for (size_t i = 0; i < label.length; i++)
             if (!is_letter(label.at[i]) && !is_digit(label.at[i]) &&
