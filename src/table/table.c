@@ -6,19 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* The best here, unless OM_SCAN says `baseline`, `portable`, or `off`. */
-static sweeper *choose_sweeper(void)
-{
-    const char *const setting = getenv("OM_SCAN");
-    const struct text choice = text_of(setting ? setting : "");
-
-    if (text_is(choice, "off"))
-        return NULL;
-    if (text_is(choice, "portable") || !sweeper_baseline)
-        return sweeper_portable;
-    return text_is(choice, "baseline") || !HAS_AVX2 ? sweeper_baseline : sweeper_avx2;
-}
-
 static void reset(struct table *table)
 {
     detect_reset(&table->search);
@@ -38,7 +25,7 @@ void table_open(struct table *table, struct lines *lines)
         .lines = lines,
         .search = {.request = &table->request, .lines = lines, .layout = &table->layout},
         .doubts = {.request = &table->request, .layout = &table->layout},
-        .sweeper = choose_sweeper(),
+        .sweeper = sweeper_choose(),
         .sweep = allocate(1, sizeof *table->sweep)};
     totals_prepare();
     reset(table);

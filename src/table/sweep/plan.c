@@ -2,6 +2,18 @@
 
 #include <stdlib.h>
 
+sweeper *sweeper_choose(void)
+{
+    const char *const setting = getenv("OM_SCAN");
+    const struct text choice = text_of(setting ? setting : "");
+
+    if (text_is(choice, "off"))
+        return NULL;
+    if (text_is(choice, "portable") || !sweeper_baseline)
+        return sweeper_portable;
+    return text_is(choice, "baseline") || !HAS_AVX2 ? sweeper_baseline : sweeper_avx2;
+}
+
 static uint64_t word_of(struct text text)
 {
     char bytes[8] = "";

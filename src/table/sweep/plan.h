@@ -4,6 +4,9 @@
 
 #include "table/sweep/sweep.h"
 
+/* The best here, unless OM_SCAN says `baseline`, `portable`, or `off`, which gives NULL. */
+sweeper *sweeper_choose(void);
+
 /* The signs around a number, if it is `spelled`. */
 struct spelling spelling_of(struct text cell, bool spelled);
 
