@@ -100,3 +100,11 @@ table() {
     printf '50\n50\n0001\n0001\n99\n' > jobs
     same 99 "$(om-opt --speeds 1 jobs)"
 }
+
+@test "a number with a blank in a lone column is read alike, swept or not" {
+    for OM_SCAN in off best; do
+        export OM_SCAN
+        quietly '950\n1 200\n5 €\n$ 6\n' '950 1200 5 6'
+        refuses '950\n1 20\n' 'in:2: .* has 2 fields'
+    done
+}

@@ -188,6 +188,28 @@ static bool is_gap(const struct table *table, struct text line)
             (is_rule(line) || is_row_count(line)));
 }
 
+/* As the first pick of the current layout, and with nothing learnt. */
+static bool is_number(const struct table *table, struct text cell)
+{
+    struct notation notation = table->layout.notations[0];
+    double value;
+
+    return cell_is_number(cell_read(&notation, cell, &value));
+}
+
+/* In a lone column of words, 1 200 or 5 € is one cell, as it is to the sweep. */
+static void split_row(struct table *table, struct text line)
+{
+    const struct syntax *const syntax = &table->layout.syntax;
+
+    split(&table->fields, line, syntax, table->lines);
+    table->split_at = table->lines->refills;
+    if (syntax->format == &blanks_format && syntax->width == 1 && table->fields.count > 1 &&
+        layout_has_fixed_width(&table->layout, &table->request) &&
+        is_number(table, text_trim(line)))
+        split_by(&table->fields, line, DELIMITER_NONE, false);
+}
+
 bool table_take(struct table *table, struct text line)
 {
     struct fields *const row = &table->fields;
@@ -212,8 +234,7 @@ bool table_take(struct table *table, struct text line)
             return false;
     }
 
-    split(row, line, &table->layout.syntax, table->lines);
-    table->split_at = table->lines->refills;
+    split_row(table, line);
     if (!row->fault && !table->layout.syntax.format->keyed && take_nonrow(table))
         return false;
     table->misshapen = !doubts_check_row(&table->doubts, row, table->lines->place);
@@ -251,11 +272,8 @@ bool table_swept_has_number(const struct table *table)
 {
     const struct sweep *const sweep = table->sweep;
     const struct text cell = sweep_cell(sweep, table->next, sweep->plan.columns[0]);
-    struct notation notation = table->layout.notations[0];
-    double value;
 
-    return cell.length > 0 && text_trim(cell).length == cell.length &&
-           cell_is_number(cell_read(&notation, cell, &value));
+    return cell.length > 0 && text_trim(cell).length == cell.length && is_number(table, cell);
 }
 
 const struct fields *table_fields(struct table *table)
