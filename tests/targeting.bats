@@ -74,6 +74,8 @@ eligible() {
     same 'ab. cd. ad. b.' "$(eligible "size\tads\n1\t['a', 'b=2']\n1\t{c,d}\n1\t\"a\nd\"\n1\t('b',)\n" --eligible ads)"
     same 'ad.' "$(eligible 'size\tads\n1\t(a, x, "d")\n' --eligible ads --skip-bad)"
     same '1 1 ["a","d"] a 8' "$(flat < run)"
+    same 'ab.' "$(eligible "size\tads\n1\t'a';x;b\n" --eligible ads --skip-bad)"
+    same '1 1 ["a","b"] a 8' "$(flat < run)"
     printf 'name\tspeed\n(a\t3\nb)\t2\nx, y\t1\n' > sheet
     same 3 "$(printf 'size\tads\n1\t(a;b)\n' | om-opt -M sheet --eligible ads)"
     same 3 "$(printf "size\tads\n1\t'x, y';(a\n" | om-opt -M sheet --eligible ads)"

@@ -170,6 +170,25 @@ static void drop_repeats(struct listed *listed, const struct fleet *fleet)
     listed->count = kept;
 }
 
+/* A list that was not plain becomes a JSON array, whose bytes need not be UTF-8. */
+static void add_known(struct buffer *known, const struct list *list, struct text entry)
+{
+    const bool plain = list->syntax == LIST_PLAIN;
+
+    if (known->length > !plain)
+        buffer_add_byte(known, plain ? ';' : ',');
+    if (plain || (entry.at != list->written.at && *list->written.at == '"')) {
+        buffer_add(known, list->written);
+        return;
+    }
+    buffer_add_byte(known, '"');
+    for (size_t i = 0; i < entry.length; i++) {
+        buffer_add_string(known, entry.at[i] == '"' || entry.at[i] == '\\' ? "\\" : "");
+        buffer_add_byte(known, entry.at[i]);
+    }
+    buffer_add_byte(known, '"');
+}
+
 static void take_list(struct listed *listed, const struct fleet *fleet, struct text cell,
                       enum list_syntax syntax)
 {
@@ -184,18 +203,11 @@ static void take_list(struct listed *listed, const struct fleet *fleet, struct t
         take_entry(listed, fleet, cell);
         return;
     }
-    buffer_add_string(known, list.bracketed ? "[" : "");
-    for (struct text entry; list_next(&list, &entry);) {
-        if (!take_entry(listed, fleet, entry))
-            continue;
-        const bool bare = list.bracketed && entry.at == list.written.at;
-        buffer_add_string(known, known->length == list.bracketed ? "" : list.bracketed ? "," : ";");
-        if (bare)
-            add_quoted(known, entry, ESCAPED);
-        else
-            buffer_add(known, list.written);
-    }
-    buffer_add_string(known, list.bracketed ? "]" : "");
+    buffer_add_string(known, syntax == LIST_FULL ? "[" : "");
+    for (struct text entry; list_next(&list, &entry);)
+        if (take_entry(listed, fleet, entry))
+            add_known(known, &list, entry);
+    buffer_add_string(known, syntax == LIST_FULL ? "]" : "");
     buffer_free(&scratch);
     if (listed->count > 1)
         drop_repeats(listed, fleet);
