@@ -2,8 +2,8 @@
 #ifndef OM_INPUT_RECORD_H
 #define OM_INPUT_RECORD_H
 
-#include "input/groups.h"
 #include "input/input.h"
+#include "input/targets/groups.h"
 #include "number/format.h"
 
 /* Their places among the picks. Those of --match come last. */

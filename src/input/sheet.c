@@ -1,7 +1,7 @@
 #include "input/sheet.h"
 
 #include "input/caveats.h"
-#include "input/lists.h"
+#include "input/targets/lists.h"
 #include "number/format.h"
 #include "table/explain.h"
 

@@ -2,7 +2,7 @@
  */
 #include "table/format/list.h"
 #include "../unit/check.h"
-#include "input/lists.h"
+#include "input/targets/lists.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,6 +1,6 @@
 /* Spells random sets of values as lists, for machines and for jobs, and holds om to the sets. */
 #include "check.h"
-#include "input/groups.h"
+#include "input/targets/groups.h"
 #include "table/format/fields.h"
 
 enum { PLAIN_VALUES = 12, MATCHES = 2, MOST_MACHINES = 60 };

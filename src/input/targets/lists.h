@@ -3,8 +3,8 @@
  * job names. In a stream a machine's list is plain and a job has one value, unless the cell starts
  * with LIST_MARK. So every stream means what it did when it was written.
  */
-#ifndef OM_INPUT_LISTS_H
-#define OM_INPUT_LISTS_H
+#ifndef OM_INPUT_TARGETS_LISTS_H
+#define OM_INPUT_TARGETS_LISTS_H
 
 #include "model/audience.h"
 #include "model/filter.h"

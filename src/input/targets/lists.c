@@ -1,4 +1,4 @@
-#include "input/lists.h"
+#include "input/targets/lists.h"
 
 #include "number/cell.h"
 #include "number/number.h"

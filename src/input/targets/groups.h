@@ -2,10 +2,10 @@
  * From a job's market and targeting cells to its eligible machines. Each set is worked out once and
  * remembered, in a cache that is emptied whenever it has grown to a fixed size.
  */
-#ifndef OM_INPUT_GROUPS_H
-#define OM_INPUT_GROUPS_H
+#ifndef OM_INPUT_TARGETS_GROUPS_H
+#define OM_INPUT_TARGETS_GROUPS_H
 
-#include "input/lists.h"
+#include "input/targets/lists.h"
 #include "stream/header.h"
 
 /* All jobs that have the same eligible machines. */

@@ -1,4 +1,4 @@
-#include "input/groups.h"
+#include "input/targets/groups.h"
 
 #include "base/bits.h"
 #include "table/detect/layout.h"
