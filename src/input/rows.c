@@ -7,7 +7,7 @@ void rows_open(struct rows *rows, const struct input *input, struct header *head
                struct purpose purpose)
 {
     *rows = (struct rows){*input, purpose, header, .promised = purpose.earlier,
-                          .record = {&rows->input, &rows->purpose, header, &rows->table}};
+                          .record = {&rows->input, &rows->purpose, header, .table = &rows->table}};
     rows->purpose.echo |= input->explain;
     lines_open(&rows->lines, input->files, input->file_count);
     rows->lines.progress = input->progress;
