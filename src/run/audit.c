@@ -36,10 +36,9 @@ static struct text key_of(struct buffer *key, const struct job *job)
                                : text_between(digits, format_count(digits, job->offer.number)));
     buffer_add_byte(key, '\t');
     buffer_add(key, (struct text){(const char *)&job->offer.size, sizeof job->offer.size});
-    for (struct text rest = job->rest;
-         rest.at;) { /* a list is the same with and without its mark */
-        const struct text field = text_cut(&rest, '\t');
-        buffer_add(key, text_from(field, text_starts(field, LIST_MARK) ? strlen(LIST_MARK) : 0));
+    /* A list is the same with and without its mark. */
+    for (struct text rest = job->rest; rest.at;) {
+        buffer_add(key, without_list_mark(text_cut(&rest, '\t')));
         buffer_add_byte(key, '\t');
     }
     return buffer_text(key);
