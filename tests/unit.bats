@@ -30,6 +30,10 @@ load helpers
     "$OM_UNIT/numbers"
 }
 
+@test "times are read and printed as by libc, in every spelling and across summer time" {
+    "$OM_UNIT/times"
+}
+
 @test "random tables in every format are read back, by each sweep and by none" {
     "$OM_UNIT/tables" 2> err || { tail -n 1 err; return 1; }
 }

@@ -1,0 +1,23 @@
+/* The zone of times that name none: an offset, or a name in the system's database. */
+#ifndef OM_IO_ZONE_H
+#define OM_IO_ZONE_H
+
+#include "number/time.h"
+
+/* Zeroed, it is UTC. Only one zone with a name can be in use at a time. */
+struct zone {
+    bool named;
+    int64_t offset; /* if it is named, in this minute of its clocks: */
+    int64_t minute;
+};
+
+/* False if there is no such zone. */
+bool zone_open(struct zone *zone, const char *name);
+
+/*
+ * The time of a moment, kept between EARLIEST and LATEST. An hour that the clocks show twice is its
+ * first, and one that they leave out is read as if they had not yet changed.
+ */
+int64_t zone_time(struct zone *zone, struct moment moment);
+
+#endif

@@ -1,0 +1,274 @@
+#include "number/time.h"
+
+#include "number/format.h"
+#include "number/number.h"
+
+/* Years are counted from 1 March of the year -400, so that a leap day is the last of its year. */
+enum { DAYS_IN_400_YEARS = 146097, DAYS_BEFORE_1970 = 719468 + DAYS_IN_400_YEARS };
+
+static uint32_t days_before(uint32_t year)
+{
+    return 365 * year + year / 4 - year / 100 + year / 400;
+}
+
+int64_t time_of_date(int year, int month, int day)
+{
+    const uint32_t years = (uint32_t)(year + 400 - (month < 3)),
+                   months = (uint32_t)(month + 9) % 12;
+    return ((int64_t)(days_before(years) + (153 * months + 2) / 5) + day - 1 - DAYS_BEFORE_1970) *
+           DAY;
+}
+
+static char *put_two(char *out, uint32_t number, char after)
+{
+    memcpy(out, three_digits[number] + 1, 2);
+    out[2] = after;
+    return out + 3;
+}
+
+char *format_time(char *out, int64_t time)
+{
+    const uint64_t since = (uint64_t)(time + DAYS_BEFORE_1970 * DAY);
+    const uint32_t days = (uint32_t)(since / DAY), seconds = (uint32_t)(since % DAY / SECOND);
+    const uint32_t fraction = (uint32_t)(since % SECOND);
+    uint32_t years = (days + 2) * UINT64_C(400) / DAYS_IN_400_YEARS & UINT32_MAX;
+
+    years -= days_before(years) > days;
+    const uint32_t day = days - days_before(years), months = (5 * day + 2) / 153;
+    const uint32_t year = years - 400 + (months >= 10);
+
+    out = put_two(put_two(out, year / 100, 0) - 1, year % 100, '-');
+    out = put_two(put_two(out, (months + 2) % 12 + 1, '-'), day - (153 * months + 2) / 5 + 1, 'T');
+    out = put_two(put_two(put_two(out, seconds / 3600, ':'), seconds / 60 % 60, ':'), seconds % 60,
+                  '.');
+    memcpy(out, three_digits[fraction / 1000], 3);
+    memcpy(out + 3, three_digits[fraction % 1000], 3);
+    out += fraction == 0 ? -1 : fraction % 1000 == 0 ? 3 : 6;
+    *out = 'Z';
+    return out + 1;
+}
+
+const char *time_show(int64_t time, char *room)
+{
+    *format_time(room, time) = '\0';
+    return room;
+}
+
+/* Takes one byte, if it is among these. */
+static ALWAYS_INLINE bool take(struct text *text, const char *bytes)
+{
+    for (; text->length > 0 && *bytes; bytes++)
+        if (*text->at == *bytes) {
+            *text = text_from(*text, 1);
+            return true;
+        }
+    return false;
+}
+
+/* Word processors and JavaScript put a space that does not break before PM. */
+static inline bool take_blanks(struct text *text)
+{
+    const size_t length = text->length;
+
+    while (take(text, " \xc2\xa0\xe2\x80\xaf"))
+        continue;
+    return text->length < length;
+}
+
+/* A run of digits, or the name of a month. */
+struct part {
+    int value;
+    size_t digits;
+};
+
+static inline struct part take_digits(struct text *text, size_t most)
+{
+    struct part part = {0};
+
+    while (part.digits < most && part.digits < text->length && is_digit(text->at[part.digits]))
+        part.value = 10 * part.value + (text->at[part.digits++] - '0');
+    *text = text_from(*text, part.digits);
+    return part;
+}
+
+/* Takes one of the words or its first three letters or more, and returns its number from 1. */
+static int take_word(struct text *text, const char *words)
+{
+    struct text run = {text->at, 0}, rest = text_of(words);
+
+    while (run.length < text->length && is_letter(run.at[run.length]))
+        run.length++;
+    for (int number = 1; run.length > 0 && rest.length > 0; number++) {
+        struct text word = text_word(&rest);
+        word.length = run.length >= 3 && run.length < word.length ? run.length : word.length;
+        if (text_equal_folded(run, word)) {
+            *text = text_from(*text, run.length);
+            return number;
+        }
+    }
+    return 0;
+}
+
+static inline bool starts_with_letter(struct text text)
+{
+    return text.length > 0 && is_letter(*text.at);
+}
+
+static inline struct part take_part(struct text *text)
+{
+    if (!starts_with_letter(*text))
+        return take_digits(text, 4);
+    return (struct part){take_word(text, "january february march april may june july august "
+                                         "september october november december"),
+                         0};
+}
+
+static inline bool take_separator(struct text *text)
+{
+    if (starts_with_letter(*text))
+        take_word(text, "st nd rd th");
+    const bool sign = take(text, "-/.,");
+    return take_blanks(text) || sign;
+}
+
+static bool set_date(struct part year, struct part month, struct part day, struct moment *moment)
+{
+    static const int lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+
+    if ((year.digits != 2 && year.digits != 4) || month.digits > 2 || month.value < 1 ||
+        month.value > 12 || day.digits < 1 || day.digits > 2 || day.value < 1)
+        return false;
+    year.value += year.digits == 2 ? 2000 : 0;
+    moment->short_year = year.digits == 2 && month.digits > 0;
+    moment->clock = time_of_date(year.value, month.value, day.value);
+    return day.value <= lengths[month.value - 1] ||
+           (day.value == 29 && moment->clock < time_of_date(year.value, 3, 1));
+}
+
+static bool take_date(struct text *text, enum date_order order, struct moment *moment)
+{
+    if (starts_with_letter(*text) &&
+        take_word(text, "monday tuesday wednesday thursday friday saturday sunday"))
+        take_separator(text);
+    const struct part a = take_part(text);
+    if (!take_separator(text)) { /* 20260313, where that is more likely than Unix time */
+        const struct part month = take_digits(text, 2), day = take_digits(text, 2);
+        return a.value >= 1990 && a.value < 2100 && day.digits == 2 &&
+               set_date(a, month, day, moment);
+    }
+    const struct part b = take_part(text);
+    if (!take_separator(text))
+        return false;
+    const struct part c = take_digits(text, 4);
+
+    if (text->length > 0 && is_digit(*text->at))
+        return false;
+    if (a.digits == 4)
+        return set_date(a, b, c, moment);
+    if (a.digits == 0 || (b.digits > 0 && order == MONTH_FIRST))
+        return set_date(c, a, b, moment);
+    return (b.digits == 0 || order == DAY_FIRST) && set_date(c, b, a, moment);
+}
+
+/* In microseconds, with any finer digits cut off. */
+static int64_t take_fraction(struct text *text)
+{
+    int64_t fraction = 0;
+
+    for (int64_t unit = SECOND / 10; text->length > 0 && is_digit(*text->at); unit /= 10)
+        fraction += unit * take_digits(text, 1).value;
+    return fraction;
+}
+
+/* Minutes or seconds, which are 0 if they are not there, and too many if they are half there. */
+static inline int take_sixtieths(struct text *text)
+{
+    const bool colon = take(text, ":");
+    const struct part part = take_digits(text, 2);
+    return part.digits == 2 || (part.digits == 0 && !colon) ? part.value : 99;
+}
+
+static bool take_clock(struct text *text, struct moment *moment)
+{
+    const char *const start = text->at;
+    const struct part hours = take_digits(text, 2);
+    const int minute = take_sixtieths(text), second = take_sixtieths(text);
+    const bool fine = text->at - start >= 6 && (take(text, ".,") || text->at - start == 6);
+    const int64_t fraction = fine ? take_fraction(text) : 0;
+
+    take_blanks(text);
+    const int half = text->length > 1 && starts_with_letter(*text) ? take_word(text, "am pm") : 0;
+    const int hour = half ? hours.value % 12 + 12 * (half - 1) : hours.value;
+
+    /* A leap second belongs to its own minute. */
+    const int64_t time = ((hour * 60 + minute) * 60 + second - (second == 60)) * SECOND + fraction;
+    moment->clock += time;
+    moment->whole_day = time == DAY - 60 * SECOND || (time >= DAY - SECOND && time < DAY);
+    return hours.digits > 0 && minute < 60 && second <= 60 && time <= DAY &&
+           (!half || (hours.value >= 1 && hours.value <= 12));
+}
+
+bool offset_parse(struct text text, int64_t *offset)
+{
+    const bool named = take(&text, "Zz") || take_word(&text, "utc gmt");
+    const bool west = take(&text, "-");
+
+    *offset = 0;
+    if (!west && !take(&text, "+"))
+        return named && text.length == 0;
+    const struct part hours = take_digits(&text, 2);
+    const int minutes = take_sixtieths(&text);
+    *offset = (west ? -60 : 60) * SECOND * (hours.value * 60 + minutes);
+    if (take_blanks(&text)) /* Go writes +0100 CET */
+        while (starts_with_letter(text))
+            text = text_from(text, 1);
+    return hours.digits > 0 && hours.value < 24 && minutes < 60 && text.length == 0;
+}
+
+/* The unit is the largest that keeps it before the year 5138. */
+static bool read_unix_time(struct text text, struct moment *moment)
+{
+    const struct text whole = text_cut(&text, '.');
+    uint64_t count, nanoseconds = 1000000000; /* in the unit */
+
+    if (!count_parse(whole, &count))
+        return false;
+    for (uint64_t rest = count; rest >= UINT64_C(100000000000) && nanoseconds > 1; rest /= 1000)
+        nanoseconds /= 1000;
+    const uint64_t fraction = (uint64_t)take_fraction(&text) * nanoseconds / 1000000000;
+    *moment = (struct moment){
+        (int64_t)(nanoseconds > 1 ? count * (nanoseconds / 1000) + fraction : count / 1000),
+        .zoned = true, .counted = true};
+    return text.length == 0;
+}
+
+static bool read_calendar(struct text text, enum date_order order, struct moment *moment)
+{
+    *moment = (struct moment){.whole_day = true};
+    if (!take_date(&text, order, moment))
+        return false;
+    const bool joined = take(&text, "Tt:,"), apart = take_blanks(&text);
+    if (joined || (text.length > 0 && is_digit(*text.at)) ? !take_clock(&text, moment)
+                                                          : text.length > 0 && !apart)
+        return false;
+    take_blanks(&text);
+    moment->zoned = text.length > 0;
+    return !moment->zoned || offset_parse(text, &moment->offset);
+}
+
+bool time_parse(struct text text, enum date_order order, struct moment *moment)
+{
+    if (text_starts(text, "[") && text_ends(text, text_of("]")))
+        text = (struct text){text.at + 1, text.length - 2};
+    if (text.length == 0)
+        return false;
+    if (!read_unix_time(text, moment))
+        return read_calendar(text, order, moment);
+
+    /* With so many digits, Unix time would be before 1977 or after 2600. */
+    struct moment compact;
+    if ((text.length == 8 || text.length == 12 || text.length == 14 || text.length == 17) &&
+        !text_has(text, '.') && read_calendar(text, order, &compact))
+        *moment = compact;
+    return true;
+}

@@ -1,0 +1,50 @@
+/* Dates and times as logs and sheets write them. A time is microseconds since 1970, in UTC. */
+#ifndef OM_NUMBER_TIME_H
+#define OM_NUMBER_TIME_H
+
+#include "base/text.h"
+
+#define SECOND INT64_C(1000000)
+#define HOUR (3600 * SECOND)
+#define DAY (24 * HOUR)
+
+/* From the year 0 to the end of 9999. */
+#define EARLIEST (-719528 * DAY)
+#define LATEST (2932897 * DAY - 1)
+
+/* How to read 03/04/2026. While that is unset, no date that starts with two such numbers is one. */
+enum date_order { ORDER_UNSET, DAY_FIRST, MONTH_FIRST };
+
+/* What a text says. */
+struct moment {
+    int64_t clock;  /* the time, if it were meant in UTC */
+    int64_t offset; /* of its zone from UTC, if it is `zoned` */
+    bool zoned;
+    bool counted;    /* it is Unix time */
+    bool whole_day;  /* it is a date alone, or has the last minute or second of one */
+    bool short_year; /* it is all numbers with two digits for the year, which may have come first */
+};
+
+bool time_parse(struct text text, enum date_order order, struct moment *moment);
+
+/* Z, UTC, +01:00, -0500, UTC+2 and the like. */
+bool offset_parse(struct text text, int64_t *offset);
+
+/* The start of a day of the Gregorian calendar, from the year 0 on. */
+int64_t time_of_date(int year, int month, int day);
+
+/* The start of the second, the day or the like that a time is in. */
+static inline int64_t time_floor(int64_t time, int64_t unit)
+{
+    return time - (time % unit + unit) % unit;
+}
+
+/* As RFC 3339 in UTC, with a fraction only if there is one. Returns the end, unterminated. */
+enum { TIME_ROOM = 32 };
+char *format_time(char *out, int64_t time);
+
+/* A string for a message. */
+const char *time_show(int64_t time, char *room);
+#define SHOW_TIME(time) time_show(time, (char[TIME_ROOM]){0})
+
+#endif
