@@ -19,7 +19,7 @@ static const struct command command = {
     "Give each job to a machine, or discard it, as it arrives.",
     {flags, tuning_flags, column_flags, targeting_flags, input_flags},
     policy_help,
-    {"a", "algorithm", "h", "help"},
+    {"algorithm", "help", "resume", "columns"},
 };
 
 /* Static, like all that lives until the program ends. */

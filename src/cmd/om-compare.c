@@ -26,7 +26,7 @@ static const struct command command = {
     "Run many algorithms and seeds on the same jobs, in one pass.",
     {flags, tuning_flags, column_flags, targeting_flags, input_flags},
     policy_help,
-    {"c", "chart", "h", "help", "v", "version"},
+    {"chart", "help", "version", "trials"},
 };
 
 static struct header header;

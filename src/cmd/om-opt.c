@@ -15,7 +15,7 @@ static const struct command command = {
     "Print the optimum: the best value that hindsight allows.",
     {flags, column_flags, targeting_flags, input_flags},
     NULL,
-    {0},
+    {"columns"},
 };
 
 static struct header header;

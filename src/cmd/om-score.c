@@ -18,8 +18,7 @@ static const struct command command = {
     "Check decisions, and compare their value with the optimum.",
     {flags, column_flags, targeting_flags, input_flags},
     NULL,
-    {"e", "every", "del", "delimiter", "deli", "delimiter", "m", "machine-file", "ma",
-     "machine-file"},
+    {"every", "delimiter", "machine-file", "columns", "worst"},
 };
 
 enum { BY_MACHINE, BY_MARKET };

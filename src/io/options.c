@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 /* getopt_long returns the letter of a short option, and this plus its index for a long one. */
-enum { LONG_OPTION = 256 };
+enum { LONG_OPTION = 256, LONGEST_NAME = 16 };
 
 static const struct flag standard_flags[] = {
     {"help", 'h', NULL, "print this help"},
@@ -129,7 +129,8 @@ static size_t index_of_name(const struct options *options, const char *name)
 static void read_arguments(struct options *options, const struct command *command, int argc,
                            char **argv)
 {
-    struct option names[OPTIONS_MOST + COUNT(command->kept)] = {{0}};
+    struct option names[OPTIONS_MOST + COUNT(command->kept) * LONGEST_NAME] = {{0}};
+    char abbreviations[COUNT(names)][LONGEST_NAME] = {""};
     char letters[2 * OPTIONS_MOST + 2] = ":", *letter = letters + 1;
     static struct occurrence *given;
     size_t room = 0;
@@ -143,10 +144,11 @@ static void read_arguments(struct options *options, const struct command *comman
         if (flag->letter && flag->value)
             *letter++ = ':';
     }
-    for (size_t i = 0; i < COUNT(command->kept) && command->kept[i]; i += 2) {
-        names[options->count + i / 2] = names[index_of_name(options, command->kept[i + 1])];
-        names[options->count + i / 2].name = command->kept[i];
-    }
+    for (size_t i = 0, n = options->count; i < COUNT(command->kept) && command->kept[i]; i++)
+        for (size_t length = 1; command->kept[i][length]; length++, n++) {
+            names[n] = names[index_of_name(options, command->kept[i])];
+            names[n].name = memcpy(abbreviations[n], command->kept[i], length);
+        }
     for (int code; (code = getopt_long(argc, argv, letters, names, NULL)) != -1;) {
         const size_t i = index_of_code(options, code);
         if (i == options->count)

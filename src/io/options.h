@@ -16,11 +16,11 @@ struct flag {
 
 struct command {
     const char *name, *operands, *summary;
-    const struct flag *flags[6]; /* lists; -h and --version are added */
+    const struct flag *flags[7]; /* lists; -h and --version are added */
     void (*more_help)(void);     /* or NULL */
 
-    /* Abbreviations that newer options would make ambiguous, each before the name it stands for. */
-    const char *kept[12];
+    /* Options that keep their abbreviations against newer ones, the oldest first. */
+    const char *kept[6];
 };
 
 /* What the user gave. Where an option comes twice, the last one counts. */
