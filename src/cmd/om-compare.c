@@ -90,7 +90,8 @@ static void check_memory(void)
     for (size_t i = 0; i < series_count; i++)
         bytes += (double)series[i].trials *
                  (double)trial_bytes(fleet, series[i].algorithm, &policy.tuning);
-    const double used = bytes * lesser(((double)fleet->count + jobs_most(&jobs)) / fleet->slots, 1);
+    const double used =
+        bytes * lesser(((double)fleet->count + jobs_most(&jobs)) / (double)fleet->slots, 1);
     if (bytes > address_space() || used > physical_memory())
         die("out of memory: the trials need %.0f MiB, and there are %.0f; lower -t, or name fewer "
             "algorithms with -a",

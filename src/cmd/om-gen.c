@@ -82,7 +82,7 @@ static void write_head(uint64_t seed)
             .name = name_for(name, 'm', i),
             .market = instance.markets ? name_for(market, 'k', i % instance.markets) : text_of(""),
             .capacity = instance.capacity,
-            .filters = filters_of(i, key, &filters)};
+            .terms.filters = filters_of(i, key, &filters)};
         double speed;
         sampler_draw(&instance.speeds, &speed, 1);
         set_machine_line(&line, entry,

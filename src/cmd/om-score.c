@@ -79,13 +79,13 @@ static void write_machines(void)
     out_format("#machine\tspeed\tcapacity\tmarket\tassigned\tvalue\n");
     for (size_t i = 0; i < header.fleet.count; i++) {
         const struct machine *const machine = &header.fleet.machines[i];
-        const struct tally tally = score_tally(&score, i, 1);
+        const struct tally tally = score_machine(&score, i);
         out_text(machine->name);
         out_exact(machine->speed);
         out_count(machine->capacity);
         write_market_name(&header.fleet.markets[machine->market]);
         out_count(tally.assigned);
-        out_value(tally.value);
+        out_value(sum_total(tally.value));
         out_end_line();
     }
 }
@@ -95,14 +95,14 @@ static void write_delivery(void)
     out_format("#machine\tcapacity\tserved\tbilled\tshort\tover\tvalue\n");
     for (size_t i = 0; i < header.fleet.count; i++) {
         const struct machine *const machine = &header.fleet.machines[i];
-        const struct tally tally = score_tally(&score, i, 1);
+        const struct tally tally = score_machine(&score, i);
         out_text(machine->name);
         out_count(machine->capacity);
         out_count(tally.assigned);
         out_count(tally.credited);
         out_count(machine->capacity - tally.credited);
         out_count(tally.assigned - tally.credited);
-        out_value(tally.value);
+        out_value(sum_total(tally.value));
         out_end_line();
     }
 }
@@ -114,13 +114,12 @@ static void write_markets(void)
     out_format("#market\tmachines\tjobs\tassigned\tvalue\toptimum\tratio\n");
     for (uint32_t i = 0; i < fleet->market_count; i++) {
         const struct market *const market = &fleet->markets[i];
-        const struct tally tally =
-            score_tally(&score, (size_t)(market->machines - fleet->machines), market->count);
+        const struct tally tally = score_markets(&score, i, 1);
         write_market_name(market);
         out_count(market->count);
         out_count(jobs_count_in(&jobs, i));
         out_count(tally.assigned);
-        end_row((struct standing){tally.value, optimum_value(&score.optima[i], 1)});
+        end_row((struct standing){sum_total(tally.value), optimum_value(&score.optima[i], 1)});
     }
 }
 
@@ -128,15 +127,15 @@ static void write_markets(void)
 
 static void write_totals(bool with_worst)
 {
-    const struct tally tally = score_tally(&score, 0, header.fleet.count);
+    const struct tally tally = score_markets(&score, 0, header.fleet.market_count);
     const double optimum = optimum_value(score.optima, header.fleet.market_count);
 
     WRITE_PAIR("machines", out_count, header.fleet.count);
     WRITE_PAIR("jobs", out_count, jobs_count(&jobs));
     WRITE_PAIR("assigned", out_count, tally.assigned);
-    WRITE_PAIR("value", out_value, tally.value);
+    WRITE_PAIR("value", out_value, sum_total(tally.value));
     WRITE_PAIR("optimum", out_value, optimum);
-    WRITE_PAIR("ratio", out_ratio, ratio_of(tally.value, optimum));
+    WRITE_PAIR("ratio", out_ratio, ratio_of(sum_total(tally.value), optimum));
     if (with_worst) {
         WRITE_PAIR("worst_ratio", out_ratio, worst.ratio);
         WRITE_PAIR("worst_prefix", out_count, worst.prefix);

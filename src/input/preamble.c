@@ -98,7 +98,7 @@ static bool must_read_ahead(const struct rows *rows)
         return !header_is_complete(header);
     /* Machines with filters mean nothing without the #om line. */
     if (header->fleet.count > 0)
-        return header->fleet.machines[0].filters > 0 && !header->has_provenance &&
+        return header->fleet.machines[0].terms->filters.length > 0 && !header->has_provenance &&
                !targeting_is_on(&header->targeting);
     return rows->purpose.content == CONTENT_JOBS && !rows->input.size &&
            (header->has_provenance || !rows->input.explain);

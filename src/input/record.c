@@ -308,7 +308,7 @@ void record_start(struct record *record, const struct header *header)
         die_usage("--market is given, but the machines have no markets; drop it, or add them");
     if (fleet->has_markets && input->size && !input->market)
         die_usage("the machines have markets; name the column of the jobs' markets with --market");
-    if (fleet->machines[0].filters > 0 && header->targeting.count == 0)
+    if (fleet->machines[0].terms->filters.length > 0 && header->targeting.count == 0)
         note("the machines list values that they accept, but that counts only with --match");
     record->header = header;
     record->job.offer.number = input->explain ? 0 : record->purpose->earlier;

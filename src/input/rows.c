@@ -31,7 +31,8 @@ static void add_stand_in(struct rows *rows, struct header *header)
     for (size_t i = 0; i < header->targeting.count; i++)
         add_filter(&filters, header->targeting.matches[i].sheet, text_of(""));
     const struct text market = text_of(rows->input.market ? "any" : "");
-    header_add(header, (struct machine_entry){{0}, market, 1, 1, buffer_text(&filters)},
+    header_add(header,
+               (struct machine_entry){{0}, market, 1, 1, {.filters = buffer_text(&filters)}},
                rows->lines.place);
     buffer_free(&filters);
     header_override(header, header->targeting, true);
@@ -44,7 +45,7 @@ void rows_start(struct rows *rows, struct header *header)
     if (header->fleet.count == 0)
         add_stand_in(rows, header);
     if (!header->fleet.sealed)
-        fleet_seal(&header->fleet, targeting_is_on(&header->targeting));
+        fleet_seal(&header->fleet, (struct rules){.targeted = targeting_is_on(&header->targeting)});
     record_start(&rows->record, header);
     record_pick_columns(&rows->record, rows->targeted);
 }

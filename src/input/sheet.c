@@ -183,7 +183,7 @@ static bool was_plain(const struct sheet_reader *reader, const char *column, str
     const uint32_t number = fleet ? names_find(&fleet->machine_names, reader->entry.name) : NO_NAME;
 
     if (number == NO_NAME ||
-        !text_equal(find_filter(fleet_entry(fleet, number).filters, column), cell))
+        !text_equal(find_filter(fleet_entry(fleet, number).terms.filters, column), cell))
         return false;
     note_at(reader->table.lines->place,
             "'%s' is a plain list, as it was when this run began; a new run reads it in full",
@@ -209,7 +209,7 @@ static void add_row(struct sheet_reader *reader, struct header *header)
         add_filter(&reader->filters, column, marked ? text_of(LIST_MARK) : cell);
         buffer_add(&reader->filters, marked ? cell : text_of(""));
     }
-    reader->entry.filters = buffer_text(&reader->filters);
+    reader->entry.terms.filters = buffer_text(&reader->filters);
     header_add(header, reader->entry, table->lines->place);
     if (header->fleet.count == count)
         count_line(&reader->merged, table->lines->place);

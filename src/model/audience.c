@@ -4,6 +4,12 @@
 
 #include <stdlib.h>
 
+static double stored_factor(const struct market *market, struct edge edge)
+{
+    const bool flat = market->rules.orders && market->machines[edge.rank].terms->flat;
+    return flat ? 0 - edge.factor * FLAT_SIZE : edge.factor;
+}
+
 struct audience *audience_new(const struct market *market, const struct edge *edges, size_t count)
 {
     struct audience *const audience = allocate(sizeof *audience + count * sizeof(uint32_t), 1);
@@ -15,12 +21,12 @@ struct audience *audience_new(const struct market *market, const struct edge *ed
         audience->ranks[i] = edges[i].rank;
         audience->working += edges[i].rank < market->working;
         audience->hash += hash_index(edges[i].rank, bits_of(edges[i].factor));
-        weighted |= edges[i].factor != 1;
+        weighted |= stored_factor(market, edges[i]) != 1;
     }
     if (weighted)
         audience->factors = allocate(count, sizeof *audience->factors);
     for (size_t i = 0; weighted && i < count; i++)
-        audience->factors[i] = edges[i].factor;
+        audience->factors[i] = stored_factor(market, edges[i]);
     return audience;
 }
 

@@ -2,9 +2,10 @@
 #ifndef OM_MODEL_AUDIENCE_H
 #define OM_MODEL_AUDIENCE_H
 
+#include "base/bits.h"
 #include "model/fleet.h"
 
-/* On this machine a job counts as its size times the factor. */
+/* On this machine a job counts as its size times the factor, or if it is flat, FLAT_SIZE times. */
 struct edge {
     uint32_t rank;
     double factor;
@@ -13,7 +14,7 @@ struct edge {
 /* The eligible machines of one market. It is shared, and freed when its last holder lets go. */
 struct audience {
     uint64_t hash;   /* the same for the same machines and factors, on every system */
-    double *factors; /* NULL if all are 1 */
+    double *factors; /* NULL if all are 1; on a flat machine, minus what every job counts as */
     uint32_t holders;
     uint32_t count, working; /* the leading ones are not idle */
     uint32_t ranks[];        /* rising */
@@ -31,10 +32,12 @@ uint32_t audience_find(const struct audience *audience, uint32_t rank);
 
 static inline double audience_size(const struct audience *audience, uint32_t index, double size)
 {
-    return audience->factors ? size * audience->factors[index] : size;
+    return audience->factors
+               ? greater(size * audience->factors[index], 0 - audience->factors[index])
+               : size;
 }
 
-/* A job no larger than the result counts for at most `worth` on that machine. */
+/* A job no larger than the result counts for at most `worth` on that machine, unless it is flat. */
 static inline double audience_threshold(const struct audience *audience, uint32_t index,
                                         double worth)
 {
@@ -48,6 +51,8 @@ struct offer {
     double size;
     struct audience *audience; /* NULL without targeting */
     uint64_t number;           /* from 1, among the jobs of all markets */
+    double reserve;            /* what it earns if no machine gets it */
+    int64_t time;
 };
 
 /* What the job counts as on an eligible machine, or on NO_MACHINE. */

@@ -5,11 +5,27 @@
 struct machine_entry fleet_entry(const struct fleet *fleet, size_t index)
 {
     const struct machine *const machine = &fleet->machines[index];
-    return (struct machine_entry){machine->name,
-                                  fleet->market_names.list[machine->market],
-                                  machine->speed,
-                                  machine->capacity,
-                                  {machine->name.at + machine->name.length, machine->filters}};
+    return (struct machine_entry){machine->name, fleet->market_names.list[machine->market],
+                                  machine->speed, machine->capacity, *machine->terms};
+}
+
+static const struct terms no_terms;
+
+static bool terms_equal(const struct terms *a, const struct terms *b)
+{
+    return terms_period(a).start == terms_period(b).start &&
+           terms_period(a).end == terms_period(b).end && a->flat == b->flat &&
+           a->paused == b->paused && text_equal(a->filters, b->filters);
+}
+
+static uint64_t slots_of(uint64_t capacity)
+{
+    return capacity == UNLIMITED ? 0 : capacity;
+}
+
+static uint32_t within_limit(uint64_t slots)
+{
+    return slots < SLOT_LIMIT ? (uint32_t)slots : SLOT_LIMIT;
 }
 
 static bool has_machine(const struct fleet *fleet, struct machine_entry entry)
@@ -19,7 +35,7 @@ static bool has_machine(const struct fleet *fleet, struct machine_entry entry)
         return false;
     const struct machine_entry own = fleet_entry(fleet, number);
     return own.speed == entry.speed && own.capacity == entry.capacity &&
-           text_equal(own.market, entry.market) && text_equal(own.filters, entry.filters);
+           text_equal(own.market, entry.market) && terms_equal(&own.terms, &entry.terms);
 }
 
 bool fleet_equal(const struct fleet *a, const struct fleet *b)
@@ -38,8 +54,8 @@ static const char *objection(const struct fleet *fleet, struct machine_entry ent
         return "is new, but work has begun; give all machines before the first job";
     if (entry.name.length == 0 || text_is(entry.name, "-"))
         return "has no name; give it one other than -, which stands for a discarded job";
-    if (entry.capacity > SLOT_LIMIT - fleet->slots)
-        return "passes the limit of 100000000 slots; lower the capacities";
+    if (slots_of(entry.capacity) > BOOKING_LIMIT - fleet->slots)
+        return TOO_MANY_SLOTS;
     if (fleet->count == MACHINE_LIMIT)
         return "passes the limit of 10000000 machines; split the problem by market";
     if (fleet->count > 0 && fleet->has_markets != (entry.market.length > 0))
@@ -58,23 +74,35 @@ const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
     uint32_t market = names_find(&fleet->market_names, entry.market);
     if (market == NO_NAME)
         market = names_add(&fleet->market_names, arena_copy(&fleet->arena, entry.market));
-    char *const texts = arena_take(&fleet->arena, entry.name.length + entry.filters.length, 1);
-    const struct text name = {memcpy(texts, entry.name.at, entry.name.length), entry.name.length};
-    if (entry.filters.length > 0)
-        memcpy(texts + name.length, entry.filters.at, entry.filters.length);
+    const struct text name = arena_copy(&fleet->arena, entry.name);
+    const struct terms *terms = &no_terms;
     names_add(&fleet->machine_names, name);
+    if (!terms_equal(&entry.terms, terms)) {
+        entry.terms.filters = arena_copy(&fleet->arena, entry.terms.filters);
+        terms = memcpy(arena_take(&fleet->arena, 1, sizeof *terms), &entry.terms, sizeof *terms);
+    }
 
     fleet->machines = grow(fleet->machines, &fleet->room, fleet->count + 1, sizeof(struct machine));
-    fleet->machines[fleet->count++] = (struct machine){
-        name, entry.speed, (uint32_t)entry.capacity, market, 0, (uint32_t)entry.filters.length};
-    fleet->slots += (uint32_t)entry.capacity;
+    fleet->machines[fleet->count++] =
+        (struct machine){name, entry.speed, entry.capacity, market, 0, terms};
+    fleet->slots += slots_of(entry.capacity);
     fleet->has_markets = entry.market.length > 0;
+    fleet->has_orders |= terms->flat || terms->paused || entry.capacity == UNLIMITED;
     return NULL;
+}
+
+void fleet_set_dates(struct fleet *fleet, size_t index, struct period dates)
+{
+    struct terms *const terms = arena_take(&fleet->arena, 1, sizeof *terms);
+
+    *terms = *fleet->machines[index].terms;
+    terms->dates = dates;
+    fleet->machines[index].terms = terms;
 }
 
 static double working_speed(const struct machine *machine)
 {
-    return machine->capacity > 0 ? machine->speed : 0;
+    return machine->capacity > 0 && !machine->terms->paused ? machine->speed : 0;
 }
 
 static int compare_markets(const void *left, const void *right)
@@ -115,7 +143,7 @@ static void order_markets(struct fleet *fleet)
         names_add(names, fleet->markets[i].name);
 }
 
-void fleet_seal(struct fleet *fleet, bool targeted)
+void fleet_seal(struct fleet *fleet, struct rules rules)
 {
     order_markets(fleet);
     names_free(&fleet->machine_names);
@@ -126,17 +154,19 @@ void fleet_seal(struct fleet *fleet, bool targeted)
         struct market *const market = &fleet->markets[machine->market];
 
         names_add(&fleet->machine_names, machine->name);
-        market->targeted = targeted;
+        market->rules = rules;
         if (market->count++ == 0)
             market->machines = machine;
         else
-            machine->first_slot = machine[-1].first_slot + machine[-1].capacity;
+            machine->first_slot = machine[-1].first_slot + within_limit(machine[-1].capacity);
         if (working_speed(machine) > 0) {
             const bool same = market->working++ == 0 || market->capacity == machine->capacity;
-            market->capacity = same ? machine->capacity : 0;
-            market->working_slots += machine->capacity;
+            market->capacity = same ? within_limit(machine->capacity) : 0;
+            market->working_slots =
+                within_limit(market->working_slots + slots_of(machine->capacity));
         }
     }
+    fleet->rules = rules;
     fleet->sealed = true;
 }
 
@@ -151,12 +181,12 @@ void fleet_free(struct fleet *fleet)
 
 uint32_t least_capacity(const struct machine *machines, size_t count)
 {
-    uint32_t least = 0;
+    uint64_t least = 0;
 
     for (size_t i = 0; i < count; i++)
         if (working_speed(&machines[i]) > 0 && (least == 0 || machines[i].capacity < least))
             least = machines[i].capacity;
-    return least > 0 ? least : 1;
+    return least > 0 ? within_limit(least) : 1;
 }
 
 uint32_t market_owner(const struct market *market, uint32_t slot)

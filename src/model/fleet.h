@@ -5,17 +5,58 @@
 #include "base/memory.h"
 #include "base/names.h"
 
+/* Only a fleet with orders may have more slots than SLOT_LIMIT. Unlimited machines count none. */
 enum { MACHINE_LIMIT = 10000000, SLOT_LIMIT = 100000000 };
+#define BOOKING_LIMIT UINT64_C(1000000000000)
+#define UNLIMITED UINT64_MAX
+#define TOO_MANY_SLOTS                                                                             \
+    "passes the limit of 100000000 slots, or 10^12 under --time, --reserve or --cap; lower the "   \
+    "capacities"
 
 #define NO_MACHINE UINT32_MAX
+
+/* The start is included and the end is not. */
+struct period {
+    int64_t start, end;
+};
+
+#define ALL_TIME ((struct period){INT64_MIN, INT64_MAX})
+
+/* Which jobs a machine takes, and how it pays. Zeroed, it takes all and pays speed x size. */
+struct terms {
+    struct text filters; /* in words that only the caller reads */
+    struct period dates; /* if it is `dated` */
+    bool dated;
+    bool flat; /* it pays by the thousand: every job counts as FLAT_SIZE */
+    bool paused;
+};
+
+#define FLAT_SIZE 0.001
+
+static inline struct period terms_period(const struct terms *terms)
+{
+    return terms->dated ? terms->dates : ALL_TIME;
+}
+
+static inline bool period_has(struct period period, int64_t time)
+{
+    return period.start <= time && time < period.end;
+}
 
 struct machine {
     struct text name;
     double speed;
-    uint32_t capacity;
+    uint64_t capacity;
     uint32_t market;     /* its number in the fleet */
-    uint32_t first_slot; /* the slots of a market are numbered in the rank of their machines */
-    uint32_t filters;    /* the length of that text, which is stored after the name */
+    uint32_t first_slot; /* without orders, a market's slots are numbered in the rank of machines */
+    const struct terms *terms;
+};
+
+/* What holds for all markets of a fleet. */
+struct rules {
+    bool targeted; /* each job comes with an audience */
+    bool orders;   /* and there may be times, reserves, flat prices, and vast capacities */
+    bool capped;   /* a machine is credited for its first jobs, and then takes no more */
 };
 
 /* An independent problem. Within it, a machine is known by its rank. */
@@ -23,18 +64,21 @@ struct market {
     struct text name;               /* empty where machines have no markets */
     const struct machine *machines; /* by falling speed, ties by name; idle ones last */
     uint32_t count;
-    uint32_t working, working_slots; /* the leading machines, which have speed and capacity */
-    uint32_t capacity;               /* of each of those, or 0 if they differ */
-    bool targeted;                   /* each job comes with an audience */
+    uint32_t working;       /* the leading machines, which have speed and capacity, and run */
+    uint32_t working_slots; /* theirs, but at most SLOT_LIMIT */
+    uint32_t capacity;      /* of each of those, or 0 if they differ */
+    struct rules rules;
 };
 
 /* Starts zeroed. Sealing orders markets by name, and machines by market and rank. */
 struct fleet {
     struct machine *machines;
     size_t count, room;
-    uint32_t slots;
+    uint64_t slots;
     bool has_markets, sealed;
-    struct market *markets; /* once sealed */
+    bool has_orders;    /* a machine is flat, paused or unlimited */
+    struct rules rules; /* from here on, once sealed */
+    struct market *markets;
     uint32_t market_count;
     struct names machine_names, market_names; /* they number both as the arrays do */
     struct arena arena;
@@ -45,7 +89,7 @@ struct machine_entry {
     struct text name, market;
     double speed;
     uint64_t capacity;
-    struct text filters; /* which jobs it accepts, in words that only the caller reads */
+    struct terms terms;
 };
 
 /* Returns NULL, or the rest of a sentence about the machine. An identical repeat is ignored. */
@@ -56,8 +100,11 @@ struct machine_entry fleet_entry(const struct fleet *fleet, size_t index);
 /* Whether both have the same machines, in whatever order. */
 bool fleet_equal(const struct fleet *a, const struct fleet *b);
 
+/* For a machine that was added with dates, before the fleet is sealed. */
+void fleet_set_dates(struct fleet *fleet, size_t index, struct period dates);
+
 /* For a fleet of at least one machine. */
-void fleet_seal(struct fleet *fleet, bool targeted);
+void fleet_seal(struct fleet *fleet, struct rules rules);
 
 void fleet_free(struct fleet *fleet);
 
@@ -68,7 +115,7 @@ static inline uint32_t fleet_rank(const struct fleet *fleet, size_t number)
     return (uint32_t)(machine - fleet->markets[machine->market].machines);
 }
 
-/* Among those of the machines that can take a job, or 1 if none can. */
+/* Among those of the machines that can take a job, or 1 if none can; at most SLOT_LIMIT. */
 uint32_t least_capacity(const struct machine *machines, size_t count);
 
 /* The rank of the machine that owns a working slot. */

@@ -1,17 +1,21 @@
-/* What each machine of one market is credited for: its largest jobs, up to its capacity. */
+/*
+ * What each machine of one market is credited for: its largest jobs, up to its capacity, or under
+ * a cap its first. The value also has the reserves of the jobs that are discarded.
+ */
 #ifndef OM_MODEL_LEDGER_H
 #define OM_MODEL_LEDGER_H
 
-#include "model/fleet.h"
+#include "model/audience.h"
 #include "number/sum.h"
 
 struct ledger {
     const struct market *market;
-    double *sizes;  /* by slot, in no order that others can use */
     double *floors; /* by machine */
+    uint64_t *held; /* by machine: the slots in use */
     struct shelf *shelves;
-    uint32_t *held;   /* by machine: the slots in use */
-    struct sum value; /* kept up as jobs are given */
+    double *sizes;              /* by slot; but with orders or a cap, */
+    struct account *accounts;   /* by machine, so that memory follows what is held */
+    struct sum value, reserves; /* kept up as jobs are given */
 };
 
 /* The rank of a job's machine, or NO_MACHINE, and the rise in value. */
@@ -24,7 +28,10 @@ struct decision {
 
 void ledger_start(struct ledger *ledger, struct arena *arena, const struct market *market);
 
-/* The smallest size that the machine is credited for; 0 while it has a free slot, or is none. */
+/*
+ * The smallest size that the machine is credited for; 0 while it has a free slot, or is none. One
+ * that can take no more has a floor that no size passes.
+ */
 static inline double ledger_floor(const struct ledger *ledger, uint32_t rank)
 {
     return rank == NO_MACHINE ? 0 : ledger->floors[rank];
@@ -40,8 +47,18 @@ static inline double ledger_gain(const struct ledger *ledger, uint32_t rank, dou
 /* To NO_MACHINE, it discards the job. */
 struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size);
 
-/* A copy of the machine's credited sizes, largest first, for the caller to free. */
-double *ledger_holdings(const struct ledger *ledger, uint32_t rank);
+/* The same for a job as it comes, which earns its reserve if it is discarded. */
+static inline struct decision ledger_enter(struct ledger *ledger, struct offer job, uint32_t rank)
+{
+    if (rank != NO_MACHINE || job.reserve == 0)
+        return ledger_give(ledger, rank, offer_size_on(job, rank));
+    sum_add(&ledger->value, job.reserve);
+    sum_add(&ledger->reserves, job.reserve);
+    return (struct decision){NO_MACHINE, job.reserve};
+}
+
+/* One of the sizes that the machine holds, in no order. Of no use if it can displace none. */
+double ledger_size(const struct ledger *ledger, uint32_t rank, uint64_t index);
 
 /* Adds what the machine has earned, to the last bit the same in whatever order its jobs came. */
 void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *value);

@@ -22,6 +22,12 @@ static inline void sum_add(struct sum *sum, double term)
     sum->low += step.low;
 }
 
+static inline void sum_join(struct sum *sum, struct sum other)
+{
+    sum_add(sum, other.high);
+    sum->low += other.low;
+}
+
 static inline double sum_total(struct sum sum)
 {
     return sum.high + sum.low;

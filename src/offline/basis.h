@@ -16,9 +16,9 @@
 
 /* A machine, the place of discarded jobs, or a lot; and its arc to its parent in the basis. */
 struct transport_node {
-    double size;               /* of a lot's jobs */
+    double size, reserve;      /* of a lot's jobs */
     struct audience *audience; /* of a lot; NULL if the node is free or no lot */
-    double worth;              /* of one job on the arc */
+    double worth;              /* of one job on the arc, over its reserve */
     uint32_t parent, child, next, previous, depth;
     uint64_t flow;
     void *label; /* the caller's */

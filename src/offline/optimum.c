@@ -2,6 +2,7 @@
 
 #include "base/bits.h"
 #include "base/hints.h"
+#include "model/ledger.h"
 #include "number/sort.h"
 
 #include <math.h>
@@ -10,6 +11,35 @@
 static void release(void *transport)
 {
     transport_free(transport);
+}
+
+static double worth_on(const struct market *market, struct offer job, uint32_t index)
+{
+    return market->machines[job.audience->ranks[index]].speed *
+           audience_size(job.audience, index, job.size);
+}
+
+/* The best that a job can do without using up a slot. */
+static struct decision fallback_of(const struct market *market, struct offer job)
+{
+    struct decision best = {NO_MACHINE, job.reserve};
+
+    for (uint32_t i = 0; market->rules.orders && i < job.audience->working; i++)
+        if (market->machines[job.audience->ranks[i]].capacity == UNLIMITED &&
+            worth_on(market, job, i) > best.gain)
+            best = (struct decision){job.audience->ranks[i], worth_on(market, job, i)};
+    return best;
+}
+
+/* The job has its fallback as its reserve, and any label has that too. */
+static void settle(void *owner, struct offer job, void *label)
+{
+    struct optimum *const optimum = owner;
+
+    sum_add(&optimum->settled, job.reserve);
+    if (label && job.reserve > 0 && optimum->on_settled)
+        optimum->on_settled(optimum->market, label);
+    free(label);
 }
 
 /* Each solution has as many new jobs to pay for it as there are old ones. */
@@ -21,7 +51,7 @@ static void solve(struct optimum *optimum)
     if (transport->fresh == 0 && optimum->solve_at > 0)
         return;
     transport_solve(optimum->transport);
-    transport_drop_unused(optimum->transport);
+    transport_drop_unused(optimum->transport, settle, optimum);
     optimum->solve_at = transport->lots + (transport->lots > slots ? transport->lots : slots) + 64;
 }
 
@@ -42,7 +72,7 @@ static double threshold_for(const struct transport *transport, const struct audi
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market)
 {
     *optimum = (struct optimum){.market = market, .threshold = market->working > 0 ? 0 : HUGE_VAL};
-    if (market->targeted) {
+    if (market->rules.targeted) {
         optimum->transport = arena_take(arena, 1, sizeof *optimum->transport);
         transport_start(optimum->transport, market, 1);
         arena_adopt(arena, release, optimum->transport);
@@ -111,7 +141,7 @@ static void keep_best_labels(struct optimum *optimum)
 {
     if (optimum->label_count > 0)
         qsort(optimum->labels, optimum->label_count, sizeof(struct label *), compare_labels);
-    while (optimum->label_count > optimum->market->working_slots)
+    while (!optimum->transport && optimum->label_count > optimum->market->working_slots)
         free(optimum->labels[--optimum->label_count]);
 }
 
@@ -120,25 +150,51 @@ static void add_label(struct optimum *optimum, struct label *label)
     optimum->labels = grow(optimum->labels, &optimum->label_room, optimum->label_count + 1,
                            sizeof(struct label *));
     optimum->labels[optimum->label_count++] = label;
-    if (optimum->label_count > optimum->market->working_slots / 2 * 3 + 1)
+    if (!optimum->transport && optimum->label_count > optimum->market->working_slots / 2 * 3 + 1)
         keep_best_labels(optimum);
+}
+
+/* Whether the job is worth more than its reserve and the last price of a slot, on any machine. */
+static bool outbids(const struct optimum *optimum, struct offer job)
+{
+    for (uint32_t i = 0; i < job.audience->working; i++)
+        if (worth_on(optimum->market, job, i) - job.reserve >
+            greater(optimum->transport->prices[job.audience->ranks[i]], 0))
+            return true;
+    return false;
+}
+
+static bool add_targeted(struct optimum *optimum, struct offer job, struct label *label)
+{
+    const struct decision fallback = fallback_of(optimum->market, job);
+
+    job.reserve = fallback.gain;
+    if (label) {
+        label->rank = fallback.machine;
+        label->worth = fallback.gain;
+    }
+    if (!outbids(optimum, job)) {
+        if (!optimum->market->rules.orders)
+            optimum->threshold = threshold_for(optimum->transport, job.audience);
+        settle(optimum, job, label);
+        return job.reserve > 0;
+    }
+    optimum->threshold = 0;
+    transport_add(optimum->transport, job, 1, label);
+    if (optimum->transport->lots >= optimum->solve_at)
+        solve(optimum);
+    return true;
 }
 
 bool optimum_add(struct optimum *optimum, struct offer job, struct label *label)
 {
+    if (label)
+        *label = (struct label){.size = job.size, .number = job.number, .length = label->length};
     if (job.audience)
-        optimum->threshold = threshold_for(optimum->transport, job.audience);
+        return add_targeted(optimum, job, label);
     if (job.size <= optimum->threshold) {
         free(label);
         return false;
-    }
-    if (label)
-        *label = (struct label){.size = job.size, .number = job.number, .length = label->length};
-    if (job.audience) {
-        transport_add(optimum->transport, job.size, job.audience, 1, label);
-        if (optimum->transport->lots >= optimum->solve_at)
-            solve(optimum);
-        return true;
     }
     if (label)
         add_label(optimum, label);
@@ -154,18 +210,24 @@ static void read_matching(struct optimum *optimum, struct sum *value, bool label
     const struct transport *const transport = optimum->transport;
 
     solve(optimum);
+    sum_join(value, optimum->settled);
     for (uint32_t lot = transport_first_lot(transport); lot < transport->count; lot++) {
-        struct label *const label = transport->nodes[lot].label;
-        double worth;
-        if (!transport->nodes[lot].audience)
+        const node *const own = &transport->nodes[lot];
+        struct label *const label = own->label;
+        if (!own->audience)
             continue;
-        const uint32_t rank = transport_machine(transport, lot, &worth);
+        const uint32_t rank = transport_machine(transport, lot);
+        const struct offer job = {own->size, .audience = own->audience};
+        const double worth =
+            rank == NO_MACHINE ? own->reserve
+                               : worth_on(optimum->market, job, audience_find(job.audience, rank));
         sum_add(value, worth);
         if (labelled && rank != NO_MACHINE) {
             label->rank = rank;
             label->worth = worth;
-            add_label(optimum, label);
         }
+        if (labelled && (rank != NO_MACHINE || worth > 0))
+            add_label(optimum, label);
     }
 }
 

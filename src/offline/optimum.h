@@ -2,7 +2,8 @@
  * The optimum of one market. Without targeting, its i-th largest job so far goes to its i-th
  * fastest slot. With targeting it is a transportation problem: a job that one optimum does without
  * is needed by no later one, so each solution clears all but a job a slot; and its prices turn away
- * most new jobs at once.
+ * most new jobs at once. Such a job is settled for good: it earns its reserve, or more on an
+ * unlimited machine.
  */
 #ifndef OM_OFFLINE_OPTIMUM_H
 #define OM_OFFLINE_OPTIMUM_H
@@ -13,7 +14,7 @@
 struct label {
     double size;
     uint64_t number;
-    uint32_t rank; /* these two are set by optimum_labels */
+    uint32_t rank; /* these two are set once it is settled, or by optimum_labels */
     double worth;
     size_t length; /* of the caller's text */
     char text[];
@@ -30,7 +31,11 @@ struct optimum {
     uint32_t best_count, waiting_count;
     struct transport *transport; /* with targeting; it is solved when it has so many lots: */
     uint32_t solve_at;
+    struct sum settled;
 
+    /* The caller may set this, to get the label of each job that earns something as it is settled.
+     */
+    void (*on_settled)(const struct market *market, const struct label *label);
     struct label **labels;
     size_t label_count, label_room;
 };

@@ -23,11 +23,10 @@ void score_add(struct score *score, uint32_t market, uint32_t machine, struct of
 {
     if (!optimum_add(&score->optima[market], job, NULL) && machine == NO_MACHINE)
         return;
-    if (machine != NO_MACHINE) {
-        const uint32_t rank = fleet_rank(score->fleet, machine);
-        ledger_give(&score->ledgers[market], rank, offer_size_on(job, rank));
+    ledger_enter(&score->ledgers[market], job,
+                 machine == NO_MACHINE ? NO_MACHINE : fleet_rank(score->fleet, machine));
+    if (machine != NO_MACHINE)
         score->assigned[machine]++;
-    }
     if (!score->shares[market].changed)
         score->changed[score->changed_count++] = market;
     score->shares[market].changed = true;
@@ -54,17 +53,34 @@ struct standing score_so_far(struct score *score)
     return (struct standing){sum_total(score->value), sum_total(score->optimum)};
 }
 
-struct tally score_tally(struct score *score, size_t first, size_t count)
+static void add_machine(const struct score *score, size_t machine, struct tally *tally)
 {
-    struct sum value = {0};
-    uint64_t assigned = 0, credited = 0;
+    const struct ledger *const ledger = &score->ledgers[score->fleet->machines[machine].market];
+    const uint32_t rank = fleet_rank(score->fleet, machine);
 
-    for (size_t i = first; i < first + count; i++) {
-        const struct ledger *const ledger = &score->ledgers[score->fleet->machines[i].market];
-        const uint32_t rank = fleet_rank(score->fleet, i);
-        ledger_recount(ledger, rank, &value);
-        credited += ledger->held[rank];
-        assigned += score->assigned[i];
+    ledger_recount(ledger, rank, &tally->value);
+    tally->credited += ledger->held[rank];
+    tally->assigned += score->assigned[machine];
+}
+
+struct tally score_machine(const struct score *score, size_t machine)
+{
+    struct tally tally = {0};
+
+    add_machine(score, machine, &tally);
+    return tally;
+}
+
+struct tally score_markets(const struct score *score, uint32_t first, uint32_t count)
+{
+    struct tally tally = {0};
+
+    for (const struct ledger *ledger = score->ledgers + first; count-- > 0; ledger++) {
+        const size_t leader = (size_t)(ledger->market->machines - score->fleet->machines);
+        for (size_t i = 0; i < ledger->market->count; i++)
+            add_machine(score, leader + i, &tally);
+        sum_join(&tally.reserves, ledger->reserves);
     }
-    return (struct tally){assigned, credited, sum_total(value)};
+    sum_join(&tally.value, tally.reserves);
+    return tally;
 }

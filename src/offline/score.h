@@ -29,11 +29,12 @@ void score_add(struct score *score, uint32_t market, uint32_t machine, struct of
 /* Takes time for the markets that have changed since the last call, and for no others. */
 struct standing score_so_far(struct score *score);
 
-/* The tally of the machines from `first` on. The order of the jobs changes no bit of it. */
+/* Of a machine, or of so many markets with their reserves. The order of the jobs changes none. */
 struct tally {
     uint64_t assigned, credited;
-    double value;
+    struct sum value, reserves;
 };
-struct tally score_tally(struct score *score, size_t first, size_t count);
+struct tally score_machine(const struct score *score, size_t machine);
+struct tally score_markets(const struct score *score, uint32_t first, uint32_t count);
 
 #endif

@@ -26,13 +26,14 @@ void transport_start(struct transport *transport, const struct market *market, u
     make_room(transport, market->working);
     for (uint32_t rank = 0; rank < market->working; rank++) {
         transport->speeds[rank] = market->machines[rank].speed;
-        transport->rooms[rank] = market->machines[rank].capacity * units;
+        const uint64_t capacity = market->machines[rank].capacity;
+        transport->rooms[rank] =
+            (capacity == UNLIMITED ? BOOKING_LIMIT : capacity) * units + (capacity == 0);
     }
     basis_plant(transport);
 }
 
-void transport_add(struct transport *transport, double size, struct audience *audience,
-                   uint64_t units, void *label)
+void transport_add(struct transport *transport, struct offer job, uint64_t units, void *label)
 {
     uint32_t at = transport->free;
 
@@ -43,8 +44,9 @@ void transport_add(struct transport *transport, double size, struct audience *au
     } else {
         transport->free = transport->nodes[at].next;
     }
-    transport->nodes[at] = (node){.size = size,
-                                  .audience = audience_hold(audience),
+    transport->nodes[at] = (node){.size = job.size,
+                                  .reserve = job.reserve,
+                                  .audience = audience_hold(job.audience),
                                   .parent = root(transport),
                                   .child = NONE,
                                   .flow = units,
@@ -57,8 +59,8 @@ void transport_add(struct transport *transport, double size, struct audience *au
 static bool is_real(const struct transport *transport, struct move move)
 {
     const node *const lot = &transport->nodes[move.lot];
-    const double terms = move.worth + fabs(transport->prices[move.to]) + lot->worth +
-                         fabs(transport->prices[lot->parent]);
+    const double terms = fabs(move.worth) + fabs(transport->prices[move.to]) + fabs(lot->worth) +
+                         lot->reserve + fabs(transport->prices[lot->parent]);
     return move.gain > terms * 0x1p-51 + transport->largest * 0x1p-80;
 }
 
@@ -74,7 +76,8 @@ static struct move best_move(const struct transport *transport, uint32_t at)
 
     for (uint32_t i = 0; i < audience->working; i++) {
         const uint32_t rank = audience->ranks[i];
-        const double surplus = speeds[rank] * audience_size(audience, i, lot->size) - prices[rank];
+        const double surplus =
+            speeds[rank] * audience_size(audience, i, lot->size) - lot->reserve - prices[rank];
         const bool better = (surplus > best) & (rank != home);
         index = better ? i : index;
         best = better ? surplus : best;
@@ -82,7 +85,7 @@ static struct move best_move(const struct transport *transport, uint32_t at)
     struct move move = {at, root(transport), 0, best - (lot->worth - prices[home])};
     if (index != NONE) {
         move.to = audience->ranks[index];
-        move.worth = speeds[move.to] * audience_size(audience, index, lot->size);
+        move.worth = speeds[move.to] * audience_size(audience, index, lot->size) - lot->reserve;
     }
     return move;
 }
@@ -168,7 +171,8 @@ static void seat(struct transport *transport, uint32_t at, const double *prices)
 
     for (uint32_t i = 0; i < lot->audience->working; i++) {
         const uint32_t rank = lot->audience->ranks[i];
-        const double worth = transport->speeds[rank] * audience_size(lot->audience, i, lot->size);
+        const double worth =
+            transport->speeds[rank] * audience_size(lot->audience, i, lot->size) - lot->reserve;
         if (worth - prices[rank] > best && nodes[rank].flow > lot->flow) {
             best = worth - prices[rank];
             lot->parent = rank;
@@ -197,7 +201,9 @@ static void start_from_sample(struct transport *transport, const struct candidat
         lot->parent = root(transport);
         lot->worth = 0;
         if (i < count / COARSER)
-            transport_add(&coarse, lot->size, lot->audience, COARSER * lot->flow, NULL);
+            transport_add(&coarse,
+                          (struct offer){lot->size, lot->audience, .reserve = lot->reserve},
+                          COARSER * lot->flow, NULL);
     }
     transport_solve(&coarse);
     basis_plant(transport);
@@ -230,12 +236,11 @@ void transport_solve(struct transport *transport)
     transport->fresh = 0;
 }
 
-uint32_t transport_machine(const struct transport *transport, uint32_t lot, double *worth)
+uint32_t transport_machine(const struct transport *transport, uint32_t lot)
 {
     const node *const own = &transport->nodes[lot];
     const uint32_t machine = own->flow > 0 ? own->parent : own->child;
 
-    *worth = own->flow > 0 ? own->worth : transport->nodes[machine].worth;
     return machine == root(transport) ? NO_MACHINE : machine;
 }
 
@@ -250,12 +255,17 @@ static void drop(struct transport *transport, uint32_t at)
     transport->lots--;
 }
 
-void transport_drop_unused(struct transport *transport)
+void transport_drop_unused(struct transport *transport,
+                           void (*dropped)(void *owner, struct offer job, void *label), void *owner)
 {
     for (uint32_t at = (uint32_t)transport->count; at-- > transport_first_lot(transport);) {
-        const node *const lot = &transport->nodes[at];
-        if (lot->audience && lot->parent == root(transport) && lot->child == NONE)
-            drop(transport, at);
+        node *const lot = &transport->nodes[at];
+        if (!lot->audience || lot->parent != root(transport) || lot->child != NONE)
+            continue;
+        dropped(owner, (struct offer){lot->size, lot->audience, .reserve = lot->reserve},
+                lot->label);
+        lot->label = NULL;
+        drop(transport, at);
     }
 }
 

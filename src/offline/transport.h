@@ -12,8 +12,7 @@
 void transport_start(struct transport *transport, const struct market *market, uint64_t units);
 
 /* Holds the audience. */
-void transport_add(struct transport *transport, double size, struct audience *audience,
-                   uint64_t units, void *label);
+void transport_add(struct transport *transport, struct offer job, uint64_t units, void *label);
 
 void transport_solve(struct transport *transport);
 
@@ -23,11 +22,13 @@ static inline uint32_t transport_first_lot(const struct transport *transport)
     return transport->machines + 2;
 }
 
-/* Where a lot of one unit goes, or NO_MACHINE, and its worth there. */
-uint32_t transport_machine(const struct transport *transport, uint32_t lot, double *worth);
+/* Where a lot of one unit goes, or NO_MACHINE. */
+uint32_t transport_machine(const struct transport *transport, uint32_t lot);
 
-/* Drops the lots that go nowhere, and frees their labels. No later optimum needs them. */
-void transport_drop_unused(struct transport *transport);
+/* Drops the lots that go nowhere, which no later optimum needs. Each goes to `dropped` first. */
+void transport_drop_unused(struct transport *transport,
+                           void (*dropped)(void *owner, struct offer job, void *label),
+                           void *owner);
 
 void transport_free(struct transport *transport);
 

@@ -16,7 +16,14 @@ struct tuning {
     uint64_t expected;             /* the jobs of the day, in all markets */
     const struct history *history; /* or NULL */
 };
-enum { TAKES_SEED = 1, TAKES_C = 2, TAKES_GUARANTEE = 4, TAKES_GAMMA = 8, TAKES_PLAN = 16 };
+enum {
+    TAKES_SEED = 1,
+    TAKES_C = 2,
+    TAKES_GUARANTEE = 4,
+    TAKES_GAMMA = 8,
+    TAKES_PLAN = 16,
+    TAKES_CAP = 32,
+};
 
 #define DEFAULT_C 3.55829
 #define DEFAULT_GAMMA 0.6180339887498949
@@ -27,7 +34,7 @@ struct tuning tuning_for(double c);
 struct run {
     /*
      * A job no larger is discarded and changes nothing, now or later. Under targeting that is said
-     * of the last job's audience.
+     * of the last job's audience. With orders it means nothing.
      */
     double threshold;
     const struct algorithm *algorithm;
@@ -64,27 +71,32 @@ struct algorithm {
 void run_start(struct run *run, struct arena *arena, const struct market *market,
                const struct algorithm *algorithm, const struct tuning *tuning);
 
+/* For the algorithms: enters the job in the ledger. The rank may be NO_MACHINE. */
+static inline struct decision run_give(struct run *run, struct offer job, uint32_t rank)
+{
+    return ledger_enter(&run->ledger, job, rank);
+}
+
+static inline bool run_can_gain(const struct run *run, struct offer job)
+{
+    return run->state && (job.size > 0 || run->ledger.market->rules.orders);
+}
+
 static inline struct decision run_offer(struct run *run, struct offer job)
 {
-    const bool matters = job.audience ? run->state && job.size > 0 : job.size > run->threshold;
-
-    if (!matters && job.audience && run->state)
+    if (job.audience ? run_can_gain(run, job) : job.size > run->threshold)
+        return run->algorithm->place(run, job);
+    if (job.audience && run->state)
         run->threshold = 0;
-    return matters ? run->algorithm->place(run, job) : DISCARD;
+    return job.reserve > 0 ? run_give(run, job, NO_MACHINE) : DISCARD;
 }
 
 /* Enters a logged decision, or if the algorithm never changes, makes it again. */
 static inline struct decision run_replay(struct run *run, struct offer job, uint32_t rank)
 {
-    if (run->algorithm->follow && run->state && job.size > 0)
+    if (run->algorithm->follow && run_can_gain(run, job))
         return run->algorithm->follow(run, job, rank);
     return run_offer(run, job);
-}
-
-/* For the algorithms: enters the job in the ledger. The rank may be NO_MACHINE. */
-static inline struct decision run_give(struct run *run, struct offer job, uint32_t rank)
-{
-    return ledger_give(&run->ledger, rank, offer_size_on(job, rank));
 }
 
 #endif

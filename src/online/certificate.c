@@ -17,17 +17,10 @@ double certificate_share(const struct tuning *tuning, uint32_t least_capacity, d
 void certificate_start(struct certificate *certificate, struct arena *arena,
                        const struct market *market, double share)
 {
-    const struct weights *weights = NULL;
-
     certificate->share = share;
     bids_start(&certificate->floors, arena, market, BY_QUICKEST);
     bids_start(&certificate->prices, arena, market, BY_QUICKEST);
-    certificate->holdings = arena_take(arena, market->working, sizeof(struct holdings));
-    for (uint32_t rank = 0; rank < market->working; rank++) {
-        if (!weights || weights->capacity != market->machines[rank].capacity)
-            weights = weights_for(arena, market->machines[rank].capacity);
-        certificate->holdings[rank] = (struct holdings){.weights = weights, .arena = arena};
-    }
+    certificate->holdings = holdings_for(arena, market);
 }
 
 struct bid certificate_greedy(const struct certificate *certificate, struct run *run,
@@ -41,21 +34,22 @@ struct bid certificate_greedy(const struct certificate *certificate, struct run 
 static double slot_speeds(const struct run *run, uint32_t rank)
 {
     const struct machine *const machine = &run->ledger.market->machines[rank];
-    return machine->speed * machine->capacity;
+    return machine->speed * (double)machine->capacity;
 }
 
 /* The bound already has the job's z. */
-static bool affords(const struct certificate *certificate, const struct run *run, uint32_t rank,
-                    double size)
+static bool affords(const struct certificate *certificate, const struct run *run, struct offer job,
+                    uint32_t rank)
 {
-    const struct holdings *const holdings = &certificate->holdings[rank];
-    const double gain = ledger_gain(&run->ledger, rank, size), share = certificate->share;
+    const double size = offer_size_on(job, rank), share = certificate->share;
+    const double gain = rank == NO_MACHINE ? job.reserve : ledger_gain(&run->ledger, rank, size);
     const double slack =
         sum_total(run->ledger.value) + gain - share * sum_total(certificate->bound);
 
     /* No machine's term rises by more than twice its gain, which mostly settles it. */
-    if (slack >= share * 2 * gain || gain == 0)
+    if (slack >= share * 2 * gain || gain == 0 || rank == NO_MACHINE)
         return slack >= 0;
+    const struct holdings *const holdings = &certificate->holdings[rank];
     return slack >= share * slot_speeds(run, rank) *
                         (holdings_price_with(holdings, size) - holdings_price(holdings));
 }
@@ -75,18 +69,24 @@ static void credit(struct certificate *certificate, const struct run *run, uint3
     bids_raise(&certificate->floors, rank, floor);
 }
 
+struct decision certificate_discard(struct certificate *certificate, struct run *run,
+                                    struct offer job)
+{
+    sum_add(&certificate->bound, job.reserve);
+    return run_give(run, job, NO_MACHINE);
+}
+
 struct decision certificate_place(struct certificate *certificate, struct run *run,
                                   struct offer job, uint32_t rank, enum insistence insistence)
 {
     const struct bid safe = bids_best(&certificate->prices, job);
 
     sum_add(&certificate->bound, safe.amount);
-    if (insistence == PREFER && rank != safe.rank &&
-        (rank == NO_MACHINE || !affords(certificate, run, rank, offer_size_on(job, rank))))
+    if (insistence == PREFER && rank != safe.rank && !affords(certificate, run, job, rank))
         rank = safe.rank;
 
     const double size = offer_size_on(job, rank), floor = ledger_floor(&run->ledger, rank);
-    const struct decision decision = ledger_give(&run->ledger, rank, size);
+    const struct decision decision = run_give(run, job, rank);
     if (rank < run->ledger.market->working && size > floor)
         credit(certificate, run, rank, size);
     return decision;

@@ -1,6 +1,7 @@
 /*
  * Keeps a guarantee on every run and after every job, whatever machine is preferred. With b_i the
- * exponential price of machine i, and z_j the highest bid against those prices as job j came,
+ * exponential price of machine i, and z_j the highest bid against those prices as job j came, or
+ * its reserve if that is more,
  *
  *     bound = sum of z_j + sum of capacity_i x speed_i x b_i
  *
@@ -32,7 +33,11 @@ void certificate_start(struct certificate *certificate, struct arena *arena,
 struct bid certificate_greedy(const struct certificate *certificate, struct run *run,
                               struct offer job);
 
-/* For a job that greedy would place. `rank` is eligible, or NO_MACHINE. */
+/* A shorter way for a job that greedy would discard, as no bid can then pass its reserve. */
+struct decision certificate_discard(struct certificate *certificate, struct run *run,
+                                    struct offer job);
+
+/* `rank` is eligible, or NO_MACHINE. */
 enum insistence { PREFER, INSIST };
 struct decision certificate_place(struct certificate *certificate, struct run *run,
                                   struct offer job, uint32_t rank, enum insistence insistence);

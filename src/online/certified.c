@@ -18,7 +18,8 @@ static void *start(struct arena *arena, const struct market *market, const struc
 static struct decision place(struct run *run, struct offer job)
 {
     const uint32_t rank = certificate_greedy(run->state, run, job).rank;
-    return rank == NO_MACHINE ? DISCARD : certificate_place(run->state, run, job, rank, PREFER);
+    return rank == NO_MACHINE ? certificate_discard(run->state, run, job)
+                              : certificate_place(run->state, run, job, rank, PREFER);
 }
 
 const struct algorithm certified = {

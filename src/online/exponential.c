@@ -2,11 +2,13 @@
 #include "base/bits.h"
 #include "online/algorithm.h"
 #include "online/index/bids.h"
+#include "online/index/holdings.h"
 #include "online/index/price.h"
 
 struct pricing {
     struct bids bids;
-    struct price **prices; /* by rank; NULL at capacity 1, where the price is the floor */
+    struct price **prices;     /* by rank; NULL at capacity 1, where the price is the floor */
+    struct holdings *holdings; /* with orders instead, as these take no room for empty slots */
 };
 
 static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
@@ -16,11 +18,12 @@ static void *start(struct arena *arena, const struct market *market, const struc
     (void)tuning;
     bids_start(&pricing->bids, arena, market, BY_ENVELOPE);
     pricing->prices = arena_take(arena, market->working, sizeof(struct price *));
-    for (uint32_t rank = 0; rank < market->working; rank++) {
+    pricing->holdings = market->rules.orders ? holdings_for(arena, market) : NULL;
+    for (uint32_t rank = 0; rank < market->working && !pricing->holdings; rank++) {
         if (market->machines[rank].capacity == 1)
             continue;
         pricing->prices[rank] = arena_take(arena, 1, sizeof(struct price));
-        price_start(pricing->prices[rank], arena, market->machines[rank].capacity);
+        price_start(pricing->prices[rank], arena, (uint32_t)market->machines[rank].capacity);
     }
     return pricing;
 }
@@ -35,6 +38,10 @@ static struct decision place(struct run *run, struct offer job)
     /* Rounding must not take a mean below its least term: a job above the price has to gain. */
     if (bid.rank != NO_MACHINE && pricing->prices[bid.rank])
         price = greater(price, price_add(pricing->prices[bid.rank], offer_size_on(job, bid.rank)));
+    if (bid.rank != NO_MACHINE && pricing->holdings) {
+        holdings_add(&pricing->holdings[bid.rank], offer_size_on(job, bid.rank));
+        price = greater(price, holdings_price(&pricing->holdings[bid.rank]));
+    }
     bids_raise(&pricing->bids, bid.rank, price);
     run->threshold = bids_threshold(&pricing->bids, bid);
     return decision;

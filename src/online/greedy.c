@@ -32,6 +32,7 @@ static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
 const struct algorithm greedy = {
     .name = "greedy",
     .summary = "the machine that gains most",
+    .takes = TAKES_CAP,
     .start = start,
     .place = place,
     .guarantee = guarantee,

@@ -68,7 +68,7 @@ static double typical_size(const struct sample *sample, double until)
     double sum = 0, weight = 0;
 
     for (size_t i = 0; i < sample->count; i++)
-        if ((double)sample->list[i].job.number <= until) {
+        if ((double)sample->list[i].job.number <= until && sample->list[i].job.size > 0) {
             sum += sample->list[i].weight * real_log(sample->list[i].job.size);
             weight += sample->list[i].weight;
         }
@@ -128,23 +128,24 @@ static struct decision decide(struct run *run, struct offer job, uint32_t rank,
     struct planner *const planner = run->state;
     const uint32_t greedy = certificate_greedy(&planner->certificate, run, job).rank;
     const bool in_day = job.number <= planner->tuning->expected;
+    const bool capped = run->ledger.market->rules.capped;
 
     /* A job below all floors has no part in a plan, but it shows how today compares. */
     if (in_day && (planner->earlier || greedy != NO_MACHINE))
         sample_add(&planner->today, job);
     if (in_day && planner->earlier)
         run->threshold = 0;
-    if (greedy == NO_MACHINE)
-        return run_give(run, job, rank);
+    if (greedy == NO_MACHINE && rank == NO_MACHINE)
+        return certificate_discard(&planner->certificate, run, job);
 
     if (in_day && job.number > planner->next_plan)
         make_plan(planner, &run->ledger, job.number - 1);
     if (insistence == PREFER) {
-        rank = in_day && planner->has_plan ? bids_best(&planner->plan, job).rank : NO_MACHINE;
-        rank = rank == NO_MACHINE ? greedy : rank;
+        rank = in_day && planner->has_plan ? bids_best(&planner->plan, job).rank : greedy;
+        rank = rank == NO_MACHINE && job.reserve == 0 && !capped ? greedy : rank;
     }
     const struct decision decision =
-        certificate_place(&planner->certificate, run, job, rank, insistence);
+        certificate_place(&planner->certificate, run, job, rank, capped ? INSIST : insistence);
     if (planner->has_plan && decision.machine < run->ledger.market->working)
         bids_raise(&planner->plan, decision.machine, ledger_floor(&run->ledger, decision.machine));
     return decision;
@@ -163,7 +164,7 @@ static struct decision follow(struct run *run, struct offer job, uint32_t rank)
 const struct algorithm planned = {
     .name = "planned",
     .summary = "follows a plan for the day, within a guarantee on every run",
-    .takes = TAKES_GUARANTEE | TAKES_PLAN,
+    .takes = TAKES_GUARANTEE | TAKES_PLAN | TAKES_CAP,
     .start = start,
     .place = place,
     .guarantee = guarantee,

@@ -34,7 +34,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
         machines[rank].first_slot = rank;
     }
     /* An envelope needs its machines in falling speed. */
-    if (!market->targeted) {
+    if (!market->rules.targeted) {
         qsort(machines, market->working, sizeof *machines, compare_machines);
         ranked->ranks = arena_take(arena, market->working, sizeof *ranked->ranks);
         for (uint32_t i = 0; i < market->working; i++)
@@ -62,7 +62,7 @@ static struct decision place(struct run *run, struct offer job)
 const struct algorithm ranking = {
     .name = "ranking",
     .summary = "greedy with a random handicap; for targeting with equal sizes",
-    .takes = TAKES_SEED,
+    .takes = TAKES_SEED | TAKES_CAP,
     .scope = FOR_TARGETING,
     .start = start,
     .place = place,

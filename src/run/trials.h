@@ -50,8 +50,7 @@ size_t trial_bytes(const struct fleet *fleet, const struct algorithm *algorithm,
 /* Jobs held in memory, to be offered in a seeded order of its own to each trial. Starts zeroed. */
 struct shuffle {
     struct arrival {
-        double size;
-        struct audience *audience;
+        struct offer job;
         uint32_t market;
     } * jobs;
     size_t count, room;

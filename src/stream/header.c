@@ -133,7 +133,8 @@ static void take_machine(struct header *header, struct text rest, struct place p
 {
     const bool tabs = text_has(rest, '\t');
     struct buffer scratch = {0};
-    struct machine_entry entry = {.capacity = 1, .filters = cut_filters(&rest, tabs, &scratch)};
+    struct machine_entry entry = {.capacity = 1,
+                                  .terms.filters = cut_filters(&rest, tabs, &scratch)};
 
     entry.name = next_field(&rest, tabs);
     const struct text speed = next_field(&rest, tabs), capacity = next_field(&rest, tabs);

@@ -22,12 +22,12 @@ void set_machine_line(struct buffer *line, struct machine_entry entry, struct te
     buffer_set(line, text_of("#machine"));
     add_field(line, entry.name);
     add_field(line, speed);
-    if (entry.capacity != 1 || entry.market.length > 0 || entry.filters.length > 0)
+    if (entry.capacity != 1 || entry.market.length > 0 || entry.terms.filters.length > 0)
         add_field(line, text_between(digits, format_count(digits, entry.capacity)));
     if (entry.market.length > 0)
         add_field(line, entry.market);
-    if (entry.filters.length > 0)
-        add_field(line, entry.filters);
+    if (entry.terms.filters.length > 0)
+        add_field(line, entry.terms.filters);
     buffer_add_byte(line, '\n');
 }
 
@@ -44,7 +44,7 @@ void write_header(const struct header *header, struct text settings, struct text
 
     for (size_t i = 0; i < header->fleet.count; i++) {
         struct machine_entry entry = fleet_entry(&header->fleet, i);
-        entry.filters.length *= header->targeting.count > 0;
+        entry.terms.filters.length *= header->targeting.count > 0;
         set_machine_line(&line, entry, text_between(speed, format_exact(speed, entry.speed)));
         emit(buffer_text(&line));
     }

@@ -46,8 +46,8 @@ static double gain_on(const struct credits *held, const struct market *market, u
                       struct offer job)
 {
     if (rank == NO_MACHINE)
-        return 0;
-    return market->machines[rank].speed *
+        return job.reserve;
+    return plain_speed(market, rank) *
            fmax(plain_size(job, rank) - plain_floor(held, market, rank), 0);
 }
 
@@ -55,7 +55,7 @@ static double weighted_gain(const struct plain *plain, uint32_t rank, struct off
 {
     const double gain = gain_on(&plain->real, plain->market, rank, job);
 
-    if (!ranked || gain == 0)
+    if (!ranked || gain == 0 || rank == NO_MACHINE)
         return gain;
     return gain *
            (1 - exp(slot_offset(plain->market->machines[rank].name, 0, plain->tuning->seed) - 1));
@@ -134,7 +134,7 @@ static bool is_guarded(struct plain *plain, struct offer job, uint32_t chosen)
 
 static double bid_of(const struct plain *plain, uint32_t rank, struct offer job, double error)
 {
-    return plain->market->machines[rank].speed *
+    return plain_speed(plain->market, rank) *
            (plain_size(job, rank) - plain_price(&plain->real, plain->market, rank) * (1 + error));
 }
 
@@ -142,14 +142,15 @@ static double bid_of(const struct plain *plain, uint32_t rank, struct offer job,
 static bool is_exponential(struct plain *plain, struct offer job, uint32_t chosen)
 {
     const struct market *const market = plain->market;
-    const double at_most = chosen == NO_MACHINE ? 0 : bid_of(plain, chosen, job, -1e-13);
+    const double at_most = chosen == NO_MACHINE ? job.reserve : bid_of(plain, chosen, job, -1e-13);
 
-    if (market->working == market->working_slots)
+    if (market->capacity == 1)
         return is_greedy(plain, job, chosen);
     for (uint32_t rank = 0; rank < market->count; rank++)
         if (bid_of(plain, rank, job, 1e-13) > at_most * (1 + 1e-13))
             return false;
-    return chosen == NO_MACHINE || (at_most >= 0 && gain_on(&plain->real, market, chosen, job) > 0);
+    return chosen == NO_MACHINE ||
+           (at_most >= job.reserve && gain_on(&plain->real, market, chosen, job) > 0);
 }
 
 /* How far above its guarantee the certificate would stand, if the job went to this machine. */
@@ -159,10 +160,9 @@ static double slack(const struct plain *plain, struct offer job, uint32_t rank)
     struct credits after = plain->real;
     double bound = plain->highest_bids;
 
-    if (rank != NO_MACHINE)
-        plain_give(&after, market, rank, plain_size(job, rank));
+    plain_enter(&after, market, rank, job);
     for (uint32_t i = 0; i < market->count; i++)
-        bound += market->machines[i].capacity * market->machines[i].speed *
+        bound += (double)plain_slots(market, i) * market->machines[i].speed *
                  plain_price(&after, market, i);
     return ratio_of(plain_value(&after, market), bound) - plain->guarantee;
 }
@@ -170,7 +170,7 @@ static double slack(const struct plain *plain, struct offer job, uint32_t rank)
 /* What a plan prefers is its own affair. */
 static bool is_planned(struct plain *plain, struct offer job, uint32_t chosen)
 {
-    double highest = 0;
+    double highest = job.reserve;
 
     for (uint32_t rank = 0; rank < plain->market->count; rank++)
         highest = fmax(highest, bid_of(plain, rank, job, 0));
@@ -229,27 +229,32 @@ static double perhaps_on_an_end(const struct plain *plain, double size)
 {
     const uint32_t rank = random_below(plain->market->count);
 
-    if (plain->exact || size == 0 || random_below(8) > 0)
+    if (plain->exact || plain->market->rules.orders || size == 0 || random_below(8) > 0)
         return size;
     const double end =
         end_of_interval(plain, rank, random_below(plain->market->machines[rank].capacity), size);
     return fmin(random_below(2) ? end : next_up(end), 1e150);
 }
 
-static void check_outcome(const struct plain *plain, struct run *run, struct optimum *optimum)
+/* Without chance, a guarantee holds on every input. */
+static void check_guarantee(const struct plain *plain, struct run *run, struct optimum *optimum)
+{
+    const double ratio = ratio_of(sum_total(run->ledger.value), optimum_value(optimum, 1));
+
+    CHECK(run->algorithm->takes & TAKES_SEED || !(ratio < plain->guarantee - 1e-12),
+          "%s misses its guarantee", run->algorithm->name);
+}
+
+static void check_outcome(const struct plain *plain, struct run *run)
 {
     const struct market *const market = plain->market;
     const double value = sum_total(run->ledger.value);
 
     CHECK(nearly_equal(value, plain_value(&plain->real, market)), "value %g", value);
     for (uint32_t rank = 0; rank < market->count && isnan(plain->tuning->guarantee); rank++)
-        for (uint32_t slot = 0; slot < market->machines[rank].capacity; slot++)
+        for (uint32_t slot = 0; slot < plain_slots(market, rank); slot++)
             CHECK(plain->real.sizes[rank][slot] >= plain->background.sizes[rank][slot],
                   "%s holds less than doubling", run->algorithm->name);
-    /* Without chance, a guarantee holds on every input. */
-    if (!(run->algorithm->takes & TAKES_SEED))
-        CHECK(!(ratio_of(value, optimum_value(optimum, 1)) < plain->guarantee - 1e-12),
-              "%s misses its guarantee", run->algorithm->name);
 }
 
 static void check_market(struct instance *instance, uint32_t number,
@@ -280,16 +285,20 @@ static void check_market(struct instance *instance, uint32_t number,
               "%s gives job %zu of size %a to %d", algorithm->name, i, job.size,
               (int)decision.machine);
         CHECK(decision.gain == gain_on(&plain.real, market, decision.machine, job), "job %zu", i);
-        if (decision.machine != NO_MACHINE)
-            plain_give(&plain.real, market, decision.machine, plain_size(job, decision.machine));
+        plain_enter(&plain.real, market, decision.machine, job);
         optimum_add(&optimum, job, NULL);
+        if (market->rules.orders) {
+            check_guarantee(&plain, &run, &optimum);
+            continue;
+        }
 
         /* The reader will hide any job up to the threshold. */
         job.size = fmin(run.threshold, 1e150);
         CHECK(!job.audience || run_offer(&run, job).machine == NO_MACHINE, "the bar after job %zu",
               i);
     }
-    check_outcome(&plain, &run, &optimum);
+    check_outcome(&plain, &run);
+    check_guarantee(&plain, &run, &optimum);
 }
 
 int main(void)
@@ -301,13 +310,13 @@ int main(void)
     for (size_t i = 0; i < cases(1500); i++) {
         struct instance instance;
         const struct tuning tuning = random_tuning();
-        const bool targeted = i % 5 < 2;
+        const enum setting setting = i % 5 < 3 ? COMPLETE : i % 5 == 3 ? TARGETED : ORDERED;
 
         random_instance(&instance, MOST_MACHINES, i % 2 ? 1 : MOST_CAPACITY / (1 + i % 3),
-                        MOST_JOBS, targeted);
+                        MOST_JOBS, setting);
         for (size_t a = 0; algorithms[a]; a++)
             for (uint32_t market = 0; market < instance.fleet.market_count; market++)
-                if (!targeted || algorithms[a]->scope != FOR_COMPLETE_GRAPH)
+                if (setting == COMPLETE || algorithms[a]->scope != FOR_COMPLETE_GRAPH)
                     check_market(&instance, market, algorithms[a], &tuning);
         free_instance(&instance);
     }

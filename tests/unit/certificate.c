@@ -41,6 +41,8 @@ static void check_market(struct instance *instance, uint32_t number, enum vice v
             continue;
         if (certificate_greedy(&certificate, &run, job).rank != NO_MACHINE)
             certificate_place(&certificate, &run, job, bad_choice(&run, job, vice), PREFER);
+        else
+            certificate_discard(&certificate, &run, job);
         optimum_add(&optimum, job, NULL);
 
         const double bound = sum_total(certificate.bound);
@@ -56,7 +58,7 @@ int main(void)
         struct instance instance;
 
         random_instance(&instance, i % 3 ? 8 : MOST_MACHINES, MOST_CAPACITY, MOST_JOBS / 2,
-                        i % 7 > 1);
+                        (enum setting)(i % 7 / 2 % 3));
         for (uint32_t market = 0; market < instance.fleet.market_count; market++)
             check_market(&instance, market, (enum vice)(i % VICES));
         free_instance(&instance);

@@ -10,6 +10,9 @@
 
 enum { MOST_MACHINES = 40, MOST_CAPACITY = 12, MOST_JOBS = 300, MOST_MARKETS = 3 };
 
+/* Each has all of the one before. */
+enum setting { COMPLETE, TARGETED, ORDERED };
+
 enum kind { SMOOTH, WHOLE, WIDE, WIDE_TIED, CLOSE, KINDS };
 
 static inline double random_value(enum kind kind)
@@ -42,7 +45,7 @@ static inline int descending(const void *left, const void *right)
 struct instance {
     struct fleet fleet;
     struct arena arena;
-    double sizes[MOST_JOBS];
+    double sizes[MOST_JOBS], reserves[MOST_JOBS];
     uint32_t markets[MOST_JOBS];
     struct audience *audiences[MOST_JOBS]; /* NULL without targeting */
     size_t count;
@@ -86,43 +89,64 @@ static inline void random_targeting(struct instance *instance)
 
 static inline struct offer job_of(const struct instance *instance, size_t i)
 {
-    return (struct offer){instance->sizes[i], instance->audiences[i], i + 1};
+    return (struct offer){instance->sizes[i], instance->audiences[i], i + 1,
+                          .reserve = instance->reserves[i]};
 }
 
 /* What the job counts as on the machine, or -1 if it may not go there. */
 static inline double plain_size(struct offer job, uint32_t rank)
 {
-    for (uint32_t i = 0; job.audience && i < job.audience->count; i++)
+    for (uint32_t i = 0; job.audience && i < job.audience->count; i++) {
+        const double factor = job.audience->factors ? job.audience->factors[i] : 1;
         if (job.audience->ranks[i] == rank)
-            return job.size * (job.audience->factors ? job.audience->factors[i] : 1);
+            return factor < 0 ? -factor : job.size * factor;
+    }
     return job.audience ? -1 : job.size;
 }
 
+static inline double plain_speed(const struct market *market, size_t rank)
+{
+    return market->machines[rank].terms->paused ? 0 : market->machines[rank].speed;
+}
+
+/* A flat machine's speed is made to compete. */
+static inline void random_terms(struct machine_entry *entry)
+{
+    entry->terms = (struct terms){.flat = random_below(3) == 0, .paused = random_below(12) == 0};
+    entry->speed = fmin(entry->speed * (entry->terms.flat ? 1000 : 1), 1e150);
+    if (random_below(8) == 0)
+        entry->capacity = UNLIMITED;
+}
+
 static inline void random_instance(struct instance *instance, size_t machines, size_t capacity,
-                                   size_t jobs, bool targeted)
+                                   size_t jobs, enum setting setting)
 {
     const enum kind speeds = (enum kind)random_below(KINDS), sizes = (enum kind)random_below(KINDS);
     const uint32_t markets = 1 + random_below(MOST_MARKETS), order = random_below(3);
     const size_t count = 1 + random_below(machines);
 
     *instance = (struct instance){.count = random_below(jobs + 1)};
-    instance->whole = speeds == WHOLE && sizes == WHOLE;
+    instance->whole = speeds == WHOLE && sizes == WHOLE && setting < ORDERED;
     for (size_t i = 0; i < count; i++) {
         char name[32], market[] = {(char)('a' + random_below(markets)), '\0'};
         snprintf(name, sizeof name, "m%zu", count - i);
-        struct machine_entry entry = {text_of(name), text_of(market), random_value(speeds), 1, {0}};
-        entry.capacity += random_below(capacity);
+        struct machine_entry entry = {text_of(name), text_of(market), random_value(speeds),
+                                      .capacity = 1 + random_below(capacity)};
+        if (setting == ORDERED)
+            random_terms(&entry);
         CHECK(!fleet_add(&instance->fleet, entry), "%s", name);
     }
-    fleet_seal(&instance->fleet, targeted);
+    fleet_seal(&instance->fleet, (struct rules){setting >= TARGETED, .orders = setting == ORDERED});
     for (size_t i = 0; i < instance->count; i++) {
         instance->sizes[i] = random_value(sizes);
+        if (setting == ORDERED && random_below(2))
+            instance->reserves[i] = fmin(random_value(speeds) * random_value(sizes) / 2, 1e150);
         instance->markets[i] = random_below(instance->fleet.market_count);
     }
     if (order > 0)
         qsort(instance->sizes, instance->count, sizeof(double),
               order == 1 ? ascending : descending);
-    if (targeted)
+    if (setting >= TARGETED)
         random_targeting(instance);
 }
 
@@ -137,40 +161,57 @@ static inline void free_instance(struct instance *instance)
 /* By rank, each machine's credited sizes from the largest down, padded with 0. Starts zeroed. */
 struct credits {
     double sizes[MOST_MACHINES][MOST_CAPACITY + 1];
+    double slotless; /* what reserves and unlimited machines have earned */
 };
+
+static inline size_t plain_slots(const struct market *market, size_t rank)
+{
+    return market->machines[rank].capacity == UNLIMITED ? 0 : market->machines[rank].capacity;
+}
 
 static inline double plain_floor(const struct credits *held, const struct market *market,
                                  size_t rank)
 {
-    return held->sizes[rank][market->machines[rank].capacity - 1];
+    return plain_slots(market, rank) ? held->sizes[rank][plain_slots(market, rank) - 1] : 0;
 }
 
 static inline void plain_give(struct credits *held, const struct market *market, size_t rank,
                               double size)
 {
-    const uint32_t capacity = market->machines[rank].capacity;
-    held->sizes[rank][capacity] = size;
-    qsort(held->sizes[rank], capacity + 1, sizeof size, descending);
+    const size_t slots = plain_slots(market, rank);
+
+    held->slotless += slots == 0 ? plain_speed(market, rank) * size : 0;
+    held->sizes[rank][slots] = size;
+    qsort(held->sizes[rank], slots + 1, sizeof size, descending);
+}
+
+static inline void plain_enter(struct credits *held, const struct market *market, uint32_t rank,
+                               struct offer job)
+{
+    if (rank == NO_MACHINE)
+        held->slotless += job.reserve;
+    else
+        plain_give(held, market, rank, plain_size(job, rank));
 }
 
 static inline double plain_value(const struct credits *held, const struct market *market)
 {
-    double value = 0;
+    double value = held->slotless;
     for (size_t rank = 0; rank < market->count; rank++)
-        for (size_t slot = 0; slot < market->machines[rank].capacity; slot++)
-            value += market->machines[rank].speed * held->sizes[rank][slot];
+        for (size_t slot = 0; slot < plain_slots(market, rank); slot++)
+            value += plain_speed(market, rank) * held->sizes[rank][slot];
     return value;
 }
 
 static inline double plain_price(const struct credits *held, const struct market *market,
                                  size_t rank)
 {
-    const uint32_t k = market->machines[rank].capacity;
-    double sum = 0, total = 0;
+    const size_t k = plain_slots(market, rank);
+    double sum = 0, total = k == 0;
 
-    for (uint32_t j = k; j-- > 0;) {
-        sum = sum * (1 + 1.0 / k) + held->sizes[rank][j];
-        total = total * (1 + 1.0 / k) + 1;
+    for (size_t j = k; j-- > 0;) {
+        sum = sum * (1 + 1 / (double)k) + held->sizes[rank][j];
+        total = total * (1 + 1 / (double)k) + 1;
     }
     return sum / total;
 }

@@ -77,8 +77,11 @@ static void add_machine(struct header *header, struct sets *sets)
         add_filter(&filters, header->targeting.matches[i].sheet, buffer_text(&marked));
     }
     header_add(header,
-               (struct machine_entry){
-                   {0}, text_of(""), 100.0 - (double)header->fleet.count, 1, buffer_text(&filters)},
+               (struct machine_entry){{0},
+                                      text_of(""),
+                                      100.0 - (double)header->fleet.count,
+                                      1,
+                                      {.filters = buffer_text(&filters)}},
                (struct place){0});
     buffer_free(&cell);
     buffer_free(&marked);
@@ -104,7 +107,7 @@ static void check_job(struct groups *groups, struct sets (*machines)[MATCHES], u
                        (!machines[rank][i].wanted || machines[rank][i].wanted & has[i]);
         CHECK(accepts == (audience_find(audience, rank) != NO_MACHINE), "'%s' and '%s' for %s",
               SHOW(buffer_text(&written[0])), SHOW(buffer_text(&written[1])),
-              SHOW_UP_TO(400, fleet_entry(&groups->header->fleet, rank).filters));
+              SHOW_UP_TO(400, fleet_entry(&groups->header->fleet, rank).terms.filters));
     }
     for (size_t i = 0; i < MATCHES; i++) {
         CHECK(!groups_take_value(groups, i, buffer_text(&written[i]), false), "a second mark");
@@ -124,7 +127,7 @@ int main(void)
 
         for (uint32_t rank = 0; rank < count; rank++)
             add_machine(&header, machines[rank]);
-        fleet_seal(&header.fleet, true);
+        fleet_seal(&header.fleet, (struct rules){.targeted = true});
         groups_start(&groups, &header, NULL);
         for (int job = 0; job < 200; job++)
             check_job(&groups, machines, count);

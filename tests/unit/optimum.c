@@ -9,27 +9,28 @@ static double brute_force(const struct instance *instance, uint32_t number, size
     if (job == instance->count)
         return 0;
     const struct market *const market = &instance->fleet.markets[number];
-    double best = brute_force(instance, number, job + 1, used);
+    double best = brute_force(instance, number, job + 1, used) +
+                  (instance->markets[job] == number ? instance->reserves[job] : 0);
 
     for (uint32_t rank = 0; rank < market->count && instance->markets[job] == number; rank++) {
         const double size = plain_size(job_of(instance, job), rank);
         if (size < 0 || used[rank] == market->machines[rank].capacity)
             continue;
         used[rank]++;
-        best = fmax(best, market->machines[rank].speed * size +
+        best = fmax(best, plain_speed(market, rank) * size +
                               brute_force(instance, number, job + 1, used));
         used[rank]--;
     }
     return best;
 }
 
-static void check_small(bool targeted)
+static void check_small(enum setting setting)
 {
     struct instance instance;
     struct score score;
     double best = 0;
 
-    random_instance(&instance, 4, 3, 7, targeted);
+    random_instance(&instance, 4, 3, 7, setting);
     score_start(&score, &instance.arena, &instance.fleet);
     for (size_t i = 0; i < instance.count; i++) {
         score_add(&score, instance.markets[i], NO_MACHINE, job_of(&instance, i));
@@ -80,7 +81,7 @@ static void check_score(void)
     struct instance instance;
     struct score score, reversed;
 
-    random_instance(&instance, 12, MOST_CAPACITY, MOST_JOBS, false);
+    random_instance(&instance, 12, MOST_CAPACITY, MOST_JOBS, COMPLETE);
     const struct fleet *const fleet = &instance.fleet;
     score_start(&score, &instance.arena, fleet);
     score_start(&reversed, &instance.arena, fleet);
@@ -100,10 +101,11 @@ static void check_score(void)
     for (size_t i = instance.count; i-- > 0;)
         score_add(&reversed, instance.markets[i], machines[i], job_of(&instance, i));
 
-    const struct standing last = {score_tally(&score, 0, fleet->count).value,
+    const struct standing last = {sum_total(score_markets(&score, 0, fleet->market_count).value),
                                   optimum_value(score.optima, fleet->market_count)};
     check_standing(&instance, held, instance.count, last);
-    CHECK(score_tally(&reversed, 0, fleet->count).value == last.value, "order changes the value");
+    CHECK(sum_total(score_markets(&reversed, 0, fleet->market_count).value) == last.value,
+          "order changes the value");
     CHECK(optimum_value(reversed.optima, fleet->market_count) == last.optimum,
           "order changes the optimum");
     free_instance(&instance);
@@ -112,7 +114,7 @@ static void check_score(void)
 int main(void)
 {
     for (size_t i = 0; i < cases(20000); i++)
-        check_small(i % 4 > 0);
+        check_small(i % 2 ? ORDERED : i % 8 ? TARGETED : COMPLETE);
     for (size_t i = 0; i < cases(500); i++)
         check_score();
     return 0;

@@ -57,12 +57,13 @@ static void check_envelope(enum kind speed_kind, enum kind price_kind)
     arena_free(&arena);
 }
 
-static struct fleet one_machine(uint32_t capacity)
+static struct fleet one_machine(uint32_t capacity, bool flat)
 {
     struct fleet fleet = {0};
 
-    fleet_add(&fleet, (struct machine_entry){text_of("m"), text_of(""), 1, capacity, {0}});
-    fleet_seal(&fleet, false);
+    fleet_add(&fleet,
+              (struct machine_entry){text_of("m"), text_of(""), 1, capacity, {.flat = flat}});
+    fleet_seal(&fleet, (struct rules){.orders = flat});
     return fleet;
 }
 
@@ -73,14 +74,18 @@ static void check_price(uint32_t capacity, size_t jobs, enum kind kind, bool ris
     double *const sizes = arena_take(&arena, capacity, sizeof *sizes); /* ascending */
     struct price price;
 
-    struct fleet fleet = one_machine(capacity);
-    struct holdings holdings = {.weights = weights_for(&arena, capacity), .arena = &arena};
+    struct fleet fleet = one_machine(capacity, random_below(2));
+    struct holdings holdings = *holdings_for(&arena, fleet.markets);
+    const size_t equal =
+        random_below(2) ? capacity : random_below(capacity); /* of the first jobs */
     struct ledger ledger;
 
     price_start(&price, &arena, capacity);
     ledger_start(&ledger, &arena, fleet.markets);
     for (size_t job = 0; job < jobs; job++) {
-        const double size = rising ? (double)job + 1 : sizes[0] + random_value(kind);
+        const double size = job < equal ? 1
+                            : rising    ? (double)job + 1
+                                        : sizes[0] + random_value(kind);
         const double fast = price_add(&price, size);
         const double foreseen = holdings_price_with(&holdings, size);
         uint32_t at = 0;
@@ -124,7 +129,7 @@ static void check_sample(enum kind kind)
 {
     enum { JOBS = 100000 };
     static double sizes[JOBS];
-    struct fleet fleet = one_machine(200);
+    struct fleet fleet = one_machine(200, false);
     struct arena arena = {0};
     struct sample sample;
     double weight = 0;
@@ -133,7 +138,7 @@ static void check_sample(enum kind kind)
     sample_start(&sample, &arena, fleet.markets);
     for (size_t i = 0; i < JOBS; i++) {
         sizes[i] = random_value(kind) + (kind == WHOLE);
-        sample_add(&sample, (struct offer){sizes[i], NULL, i + 1});
+        sample_add(&sample, (struct offer){sizes[i], .number = i + 1});
     }
     sample_settle(&sample);
     qsort(sizes, JOBS, sizeof *sizes, descending);

@@ -23,18 +23,17 @@ static void make_problem(struct problem *problem, bool large)
     for (uint32_t i = 0; i < machines; i++) {
         char name[32];
         snprintf(name, sizeof name, "m%u", (unsigned)i);
-        fleet_add(
-            &problem->fleet,
-            (struct machine_entry){
-                text_of(name), text_of(""), random_value(speeds), 1 + random_below(capacity), {0}});
+        fleet_add(&problem->fleet,
+                  (struct machine_entry){text_of(name), text_of(""), random_value(speeds),
+                                         .capacity = 1 + random_below(capacity)});
     }
-    fleet_seal(&problem->fleet, true);
+    fleet_seal(&problem->fleet, (struct rules){.targeted = true});
     for (size_t i = 0; i < problem->count; i++)
         problem->jobs[i] = (struct offer){
             random_value(sizes),
             i < distinct ? random_audience(problem->fleet.markets, reach, factors, sizes == WHOLE)
                          : audience_hold(problem->jobs[random_below(distinct)].audience),
-            i + 1};
+            .number = i + 1};
 }
 
 /* Any prices from 0 up give a bound on the optimum of all jobs, also of those that were dropped. */
@@ -44,7 +43,7 @@ static double dual_value(const struct problem *problem, const double *prices)
     struct sum value = {0};
 
     for (uint32_t rank = 0; rank < market->working; rank++)
-        sum_add(&value, market->machines[rank].capacity * fmax(prices[rank], 0));
+        sum_add(&value, (double)market->machines[rank].capacity * fmax(prices[rank], 0));
     for (const struct offer *job = problem->jobs; job < problem->jobs + problem->count; job++) {
         double surplus = 0;
         for (uint32_t i = 0; i < job->audience->working; i++) {
@@ -102,8 +101,7 @@ int main(void)
             optimum_add(&streamed, problem.jobs[job], allocate(1, sizeof(struct label)));
             optimum_add(&reversed, problem.jobs[problem.count - 1 - job], NULL);
             for (uint64_t units = 1; units <= 2; units++) /* a job in two unequal lots */
-                transport_add(&whole, problem.jobs[job].size, problem.jobs[job].audience, units,
-                              NULL);
+                transport_add(&whole, problem.jobs[job], units, NULL);
         }
         transport_solve(&whole);
 

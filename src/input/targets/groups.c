@@ -15,7 +15,7 @@ static void read_filters(struct groups *groups)
     for (uint32_t number = 0; number < fleet->count; number++) {
         const struct machine_entry entry = fleet_entry(fleet, number);
         for (size_t i = 0; i < targeting->count; i++) {
-            const struct text list = find_filter(entry.filters, targeting->matches[i].sheet);
+            const struct text list = find_filter(entry.terms.filters, targeting->matches[i].sheet);
             if (!list.at)
                 die("machine '%s' has no list of the values of '%s' that it accepts; give -M a "
                     "table with that column",

@@ -10,7 +10,7 @@ void bids_start(struct bids *bids, struct arena *arena, const struct market *mar
                 enum bid_search search)
 {
     *bids = (struct bids){.count = market->working};
-    if (!market->targeted && (search == BY_ENVELOPE || market->working > QUICKER_TO_SCAN)) {
+    if (!market->rules.targeted && (search == BY_ENVELOPE || market->working > QUICKER_TO_SCAN)) {
         envelope_start(&bids->envelope, arena, market->machines, market->working);
         return;
     }
@@ -24,7 +24,7 @@ void bids_start(struct bids *bids, struct arena *arena, const struct market *mar
 static struct bid best_of_audience(const struct bids *bids, struct offer job)
 {
     const struct audience *const audience = job.audience;
-    struct bid best = {NO_MACHINE, -1, HUGE_VAL};
+    struct bid best = {NO_MACHINE, job.reserve > 0 ? job.reserve : -1, HUGE_VAL};
 
     for (uint32_t i = 0; i < audience->working; i++) {
         const uint32_t rank = audience->ranks[i];

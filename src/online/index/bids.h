@@ -1,6 +1,7 @@
 /*
  * Each machine bids speed x (size - price) for a job, and prices only rise. Finds the highest bid,
- * the first among equals: over a job's audience by looking at each, and else by an envelope.
+ * the first among equals: over a job's audience by looking at each, and else by an envelope. A
+ * job's reserve is the bid of NO_MACHINE, and comes before all others.
  */
 #ifndef OM_ONLINE_INDEX_BIDS_H
 #define OM_ONLINE_INDEX_BIDS_H
@@ -22,7 +23,7 @@ void bids_start(struct bids *bids, struct arena *arena, const struct market *mar
                 enum bid_search search);
 
 struct bid {
-    uint32_t rank; /* NO_MACHINE if no eligible machine has a price below the job's size */
+    uint32_t rank; /* NO_MACHINE also if no eligible machine has a price below the job's size */
     double amount;
     double threshold; /* that is so for any job of this audience that is no larger; it may be lax */
 };

@@ -17,21 +17,38 @@ struct fork {
     struct branch branches[FAN];
 };
 
-const struct weights *weights_for(struct arena *arena, uint32_t capacity)
+static const struct weights *weights_for(struct arena *arena, uint64_t capacity)
 {
-    const uint32_t most = capacity < LEAF_SIZES ? capacity : LEAF_SIZES;
+    const uint32_t most = capacity < LEAF_SIZES ? (uint32_t)capacity : LEAF_SIZES;
     struct weights *const weights =
         arena_take(arena, 1, sizeof *weights + (most + 1) * sizeof(double));
-    const double step = 1 + 1.0 / capacity;
+    const double step = 1 + 1.0 / (double)capacity;
     const struct sum log_step = real_long_log(step);
 
     weights->capacity = capacity;
     weights->step = step;
-    weights->last = real_power(log_step, capacity - 1);
-    weights->total = (real_power(log_step, capacity) - 1) / (step - 1);
+    weights->log_step = log_step;
+    weights->last = real_power(log_step, (double)(capacity - 1));
+    weights->total = (real_power(log_step, (double)capacity) - 1) / (step - 1);
     for (uint32_t j = 0; j <= most; j++)
         weights->powers[j] = real_power(log_step, j);
     return weights;
+}
+
+struct holdings *holdings_for(struct arena *arena, const struct market *market)
+{
+    struct holdings *const all = arena_take(arena, market->working, sizeof *all);
+    const struct weights *weights = NULL;
+
+    for (uint32_t rank = 0; rank < market->working; rank++) {
+        const struct machine *const machine = &market->machines[rank];
+        if (machine->capacity == UNLIMITED)
+            continue;
+        if (!weights || weights->capacity != machine->capacity)
+            weights = weights_for(arena, machine->capacity);
+        all[rank] = (struct holdings){weights, arena, .counted = machine->terms->flat};
+    }
+    return all;
 }
 
 static void *new_node(struct holdings *holdings, bool fork)
@@ -174,7 +191,7 @@ static bool remove_least(struct holdings *holdings, struct branch *branch, uint3
     return true;
 }
 
-void holdings_add(struct holdings *holdings, double size)
+static void add_to_tree(struct holdings *holdings, double size)
 {
     struct branch *const root = &holdings->root;
 
@@ -200,6 +217,27 @@ void holdings_add(struct holdings *holdings, double size)
     }
 }
 
+/* Each of the equal sizes weighs a step more than the one before. */
+void holdings_add(struct holdings *holdings, double size)
+{
+    struct branch *const root = &holdings->root;
+    const double only = root->least;
+
+    if (holdings->counted && (holdings->count == 0 || size == only)) {
+        root->sum += size * real_power(holdings->weights->log_step, (double)holdings->count++);
+        root->least = size;
+        return;
+    }
+    if (holdings->counted) {
+        const uint64_t count = holdings->count;
+        *holdings = (struct holdings){holdings->weights, .arena = holdings->arena};
+        while (holdings->count < count)
+            add_to_tree(holdings, only);
+    }
+    if (holdings->weights)
+        add_to_tree(holdings, size);
+}
+
 /* The sizes below the new one move a place down, and so weigh a step more. */
 double holdings_price_with(const struct holdings *holdings, double size)
 {
@@ -207,6 +245,12 @@ double holdings_price_with(const struct holdings *holdings, double size)
     const void *node = holdings->root.node;
     double above = 0, scale = 1;
 
+    if (!weights)
+        return 0;
+    if (holdings->counted && size < holdings->root.least) {
+        above = holdings->root.sum;
+        scale = real_power(weights->log_step, (double)holdings->count);
+    }
     for (uint32_t height = holdings->height; height > 0; height--) {
         const struct fork *const fork = node;
         const size_t at = branch_for(fork, size);

@@ -6,17 +6,16 @@
 #ifndef OM_ONLINE_INDEX_HOLDINGS_H
 #define OM_ONLINE_INDEX_HOLDINGS_H
 
-#include "base/memory.h"
+#include "model/fleet.h"
 #include "number/sum.h"
 
 /* What machines of one capacity k share. The j-th largest size weighs step^(j-1). */
 struct weights {
-    uint32_t capacity;
+    uint64_t capacity;
     double step, last, total;
+    struct sum log_step;
     double powers[]; /* of the step, for as many sizes as a leaf holds */
 };
-
-const struct weights *weights_for(struct arena *arena, uint32_t capacity);
 
 /* A subtree, as its parent knows it. */
 struct branch {
@@ -26,18 +25,22 @@ struct branch {
     void *node;
 };
 
-/* Starts zeroed but for the first two members. */
 struct holdings {
-    const struct weights *weights;
+    const struct weights *weights; /* NULL for an unlimited machine, whose price is always 0 */
     struct arena *arena;
     struct branch root;
-    uint32_t count, height;
+    uint64_t count;
+    uint32_t height;
+    bool counted;   /* a flat machine has no tree while all its sizes are the root's least */
     void *spare[2]; /* lists of unused leaves, and of other nodes */
 };
 
+/* By rank, for the working machines. */
+struct holdings *holdings_for(struct arena *arena, const struct market *market);
+
 static inline double holdings_price(const struct holdings *holdings)
 {
-    return holdings->root.sum / holdings->weights->total;
+    return holdings->weights ? holdings->root.sum / holdings->weights->total : 0;
 }
 
 /* For a size above the floor. Credits it, in place of the smallest if all slots are in use. */

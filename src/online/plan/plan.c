@@ -36,7 +36,7 @@ static struct edge edge_of(const struct audience *audience, uint32_t index)
 {
     if (!audience)
         return (struct edge){index, 1};
-    return (struct edge){audience->ranks[index], audience_size(audience, index, 1)};
+    return (struct edge){audience->ranks[index], audience->factors ? audience->factors[index] : 1};
 }
 
 /* Drops the jobs that no machine's floor is below. Returns the mean degree of the rest. */
@@ -71,7 +71,9 @@ static void pool_machines(struct problem *problem, uint32_t stride)
         const uint32_t pool = rank / stride, left = market->working - pool * stride;
         const bool middle = rank % stride == (left < stride ? left : stride) / 2;
         problem->stand_ins[rank] = middle ? pool : NO_MACHINE;
-        machines[pool].capacity += market->machines[rank].capacity;
+        const uint64_t taken = market->rules.capped ? problem->ledger->held[rank] : 0;
+        const uint64_t capacity = market->machines[rank].capacity;
+        machines[pool].capacity += (capacity == UNLIMITED ? SLOT_LIMIT : capacity - taken);
         if (middle)
             machines[pool].speed = market->machines[rank].speed;
     }
@@ -150,7 +152,10 @@ static void add_coming(struct problem *problem, const struct sampled *coming, si
             audience = stand_in_audience(problem, coming[i].job.audience);
         }
         const double units = lesser(coming[i].weight * UNITS, 0x1p40);
-        transport_add(&problem->transport, coming[i].job.size, audience, (uint64_t)units + 1, NULL);
+        transport_add(
+            &problem->transport,
+            (struct offer){coming[i].job.size, audience, .reserve = coming[i].job.reserve},
+            (uint64_t)units + 1, NULL);
     }
     audience_release(audience);
 }
@@ -163,6 +168,8 @@ static void add_held(struct problem *problem, uint32_t pool, uint32_t stride, si
     double sizes[2 * PROBES_PER_LOT * LOTS_PER_MACHINE];
     uint64_t held = 0, passed = 0;
 
+    if (ledger->market->rules.capped || ledger->market->machines[first].capacity == UNLIMITED)
+        return;
     for (uint32_t rank = first; rank < first + stride && rank < working; rank++)
         held += ledger->held[rank];
     const size_t lots = held < most ? held : most;
@@ -171,13 +178,14 @@ static void add_held(struct problem *problem, uint32_t pool, uint32_t stride, si
         const uint64_t at = i * held / probes;
         while (at >= passed + ledger->held[rank])
             passed += ledger->held[rank++];
-        sizes[i] = ledger->sizes[ledger->market->machines[rank].first_slot + (at - passed)];
+        sizes[i] = ledger_size(ledger, rank, at - passed);
     }
     sort_falling(sizes, probes, sizes + probes);
 
     struct audience *const pinned = audience_new(&problem->market, &(struct edge){pool, 1}, 1);
     for (size_t i = 0; i < lots; i++)
-        transport_add(&problem->transport, sizes[(2 * i + 1) * probes / (2 * lots)], pinned,
+        transport_add(&problem->transport,
+                      (struct offer){sizes[(2 * i + 1) * probes / (2 * lots)], .audience = pinned},
                       held * UNITS / lots, NULL);
     audience_release(pinned);
 }
@@ -197,7 +205,8 @@ static void price_the_rest(const struct problem *problem, const struct sampled *
 
         for (uint32_t j = 0; lot->audience->count > 0 && j < degree_of(market, audience); j++) {
             const struct edge edge = edge_of(audience, j);
-            const double worth = market->machines[edge.rank].speed * (lot->size * edge.factor);
+            const double size = audience ? audience_size(audience, j, lot->size) : lot->size;
+            const double worth = market->machines[edge.rank].speed * size - lot->reserve;
             prices[edge.rank] = greater(prices[edge.rank], worth - surplus);
         }
     }
