@@ -54,6 +54,11 @@ struct purpose {
     uint64_t singly_until; /* it gets jobs up to this number one by one */
 };
 
+static inline bool has_decisions(const struct purpose *purpose)
+{
+    return purpose->content == CONTENT_DECISIONS || purpose->content == CONTENT_LOG;
+}
+
 /* Also gives the header any targeting that the options ask for. */
 struct input input_from(const struct options *options, struct header *header);
 

@@ -49,7 +49,7 @@ static inline struct place jobs_place(const struct jobs *jobs)
 /* "#size", "job" and so on, up to where a decision would follow. */
 static inline struct text jobs_column_names(const struct jobs *jobs)
 {
-    return buffer_text(&jobs->rows.record.names);
+    return buffer_text(&jobs->rows.record.columns.names);
 }
 
 uint64_t jobs_count_in(const struct jobs *jobs, uint32_t market);

@@ -2,15 +2,10 @@
 
 #include <stdlib.h>
 
-static bool has_decisions(const struct record *record)
-{
-    return record->purpose->content == CONTENT_DECISIONS || record->purpose->content == CONTENT_LOG;
-}
-
 /* How many columns a stream has before the machine. */
 static size_t job_width(const struct record *record)
 {
-    return record->used_count - has_decisions(record);
+    return record->columns.count - has_decisions(record->purpose);
 }
 
 static inline struct text cell_of(const struct record *record, size_t pick)
@@ -220,82 +215,12 @@ static void parse_machine(struct record *record, size_t pick)
                      "; name one that is, or - to discard the job");
 }
 
-struct column {
-    size_t place; /* among the picks */
-    size_t count; /* of such columns in this run */
-    void (*parse)(struct record *record, size_t pick);
-    bool skippable; /* skip.h can tell from the sweep whether its cell matters */
-    struct pick pick;
-};
-
-static void use_column(struct record *record, struct request *request, struct column column)
-{
-    const struct match *const matches = record->header->targeting.matches;
-    struct pick pick = column.pick;
-
-    if (pick.chosen) /* --explain shows it even if it is of no use */
-        request->picks[column.place] = pick;
-    for (size_t i = 0; i < column.count; i++) {
-        const bool match = column.place == JOB_MATCHES;
-        if (column.place != JOB_MACHINE) {
-            buffer_add_byte(&record->names, record->used_count > 0 ? '\t' : '#');
-            add_encoded(&record->names, text_of(match ? matches[i].sheet : pick.name));
-        }
-        if (match) {
-            pick.chosen = pick.may_be_cut ? matches[i].column : NULL;
-            pick.name = is_digit(*matches[i].column) ? matches[i].sheet : matches[i].column;
-        }
-        record->used[record->used_count++] = (struct used_column){column.parse, column.place + i};
-        record->skippable &= column.skippable;
-        pick.number = record->used_count;
-        /* An optional column is in its usual place only where the sizes are in theirs. */
-        if (pick.needed || pick.chosen || !record->input->size)
-            request->picks[column.place + i] = pick;
-    }
-}
-
 void record_pick_columns(struct record *record, bool targeted)
 {
-    const struct input *const input = record->input;
-    const struct targeting *const targeting = &record->header->targeting;
-    const bool markets = record->header->fleet.has_markets, decided = has_decisions(record);
-    const bool foreign = (targeting->from_options || input->size) && !targeted && !decided;
-    const char *const form = markets ? "write SIZE JOB MARKET MACHINE" : "write SIZE JOB MACHINE";
+    const struct request request =
+        columns_pick(&record->columns, record->input, record->header, record->purpose, targeted);
 
-    /* A job's columns, in the order of a stream. */
-    const struct column columns[] = {
-        {JOB_SIZE, 1, parse_size, true,
-         .pick = {input->size, "size", .advice = decided ? form : "pick the sizes with -f",
-                  .needed = true, .numeric = true}},
-        {JOB_ID, 1, parse_id, true, .pick = {input->id, "job", .advice = "pick the ids with --id"}},
-        {JOB_MARKET, markets, parse_market, true,
-         .pick = {input->market, "market",
-                  .advice = decided ? form : "pick the markets with --market", .needed = true}},
-        {JOB_MATCHES, targeting->count, parse_match, true,
-         .pick = {.advice = "name the jobs' column with --match COL=SHEETCOL",
-                  .needed = true,
-                  .may_be_cut = foreign}},
-        {JOB_ELIGIBLE, targeting->eligible != NULL, parse_eligible, true,
-         .pick = {foreign ? targeting->eligible : NULL, "eligible",
-                  .advice = "pick the lists with --eligible", .needed = true,
-                  .may_be_cut = foreign}},
-        {JOB_MACHINE, decided, parse_machine, true,
-         .pick = {.name = "machine", .advice = form, .needed = true}},
-    };
-    struct request request = {
-        .count = JOB_MATCHES + targeting->count,
-        .dialect = input->dialect,
-        .lenient = input->skip_bad,
-        .way_out = decided ? "mend the line, or decide the jobs with om-assign first"
-                           : "mend the line, or give --skip-bad",
-        .continues = record->purpose->doubtful_mark,
-    };
-
-    record->used_count = record->names.length = 0;
-    record->skippable = true;
     record->targeted = targeted;
-    for (size_t i = 0; i < COUNT(columns); i++)
-        use_column(record, &request, columns[i]);
     table_request(record->table, &request);
 }
 
@@ -318,12 +243,17 @@ void record_start(struct record *record, const struct header *header)
 
 bool record_parse(struct record *record, size_t first)
 {
+    static void (*const parsers[])(struct record * record, size_t pick) = {
+        parse_size, parse_id, parse_market, parse_machine, parse_eligible, parse_match};
+
     record->job.machine = NO_MACHINE;
     record->job.rest = (struct text){0};
     record->group = NULL;
     record->dropped = false;
-    for (size_t i = first; i < record->used_count; i++)
-        record->used[i].parse(record, record->used[i].pick);
+    for (size_t i = first; i < record->columns.count; i++) {
+        const size_t pick = record->columns.picks[i];
+        parsers[pick < JOB_MATCHES ? pick : JOB_MATCHES](record, pick);
+    }
     record->job.offer.audience = group_of(record)->audience;
     return !record->dropped;
 }
@@ -331,7 +261,7 @@ bool record_parse(struct record *record, size_t first)
 void record_read_literally(struct record *record)
 {
     record->literal = true;
-    record_parse(record, JOB_MARKET);
+    record_parse(record, 2);
     record->literal = false;
 }
 
@@ -343,7 +273,7 @@ void record_check_file(const struct record *record)
     struct fields first = {0};
 
     if (table->rows == 0 || layout->stream || layout->heading != HEADING_NONE ||
-        record->input->size || layout->syntax.width <= record->used_count)
+        record->input->size || layout->syntax.width <= record->columns.count)
         return;
     split(&first, layout->syntax.rule, &layout->syntax, NULL);
     bool numbers = true;
@@ -354,13 +284,13 @@ void record_check_file(const struct record *record)
     if (numbers && table->rows == 1)
         note_at(table->first_row,
                 "this one line of numbers is read as one job; put each size on a line of its own");
-    else if (numbers && !has_decisions(record))
+    else if (numbers && !has_decisions(record->purpose))
         note_at(table->first_row,
                 "these rows look like a matrix or a list of edges, yet each is read as one job "
                 "with its first number as its size; if that is right, give -f 1");
 }
 
-void record_report(const struct record *record, bool targeted)
+void record_report(const struct record *record)
 {
     const bool any = record->job.offer.number > 0;
 
@@ -373,7 +303,7 @@ void record_report(const struct record *record, bool targeted)
     note_count(record->unknown, "job", "listing an unknown machine, which was ignored");
     if (any && listing_market(record))
         note(LIST_AS_MARKET, SHOW(listing_market(record)->name));
-    if (any && !has_decisions(record) && !targeted)
+    if (any && !has_decisions(record->purpose) && !record->targeted)
         groups_report(&record->groups);
 }
 
@@ -383,7 +313,7 @@ void record_free(struct record *record)
     names_free(&record->ids);
     arena_free(&record->arena);
     buffer_free(&record->rest);
-    buffer_free(&record->names);
+    buffer_free(&record->columns.names);
     free(record->market_counts);
     record->market_counts = NULL;
 }

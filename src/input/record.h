@@ -1,13 +1,10 @@
-/* Makes a job of a table's current row. One table here describes all of a job's columns. */
+/* Makes a job of a table's current row. */
 #ifndef OM_INPUT_RECORD_H
 #define OM_INPUT_RECORD_H
 
-#include "input/input.h"
+#include "input/columns.h"
 #include "input/targets/groups.h"
 #include "number/format.h"
-
-/* Their places among the picks. Those of --match come last. */
-enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE, JOB_ELIGIBLE, JOB_MATCHES };
 
 /* Starts zeroed but for the first four members. */
 struct record {
@@ -16,14 +13,8 @@ struct record {
     const struct header *header;
     struct table *table;
 
-    struct used_column {
-        void (*parse)(struct record *record, size_t pick);
-        size_t pick;
-    } used[MOST_PICKS]; /* in the order of a stream, so the size and the id come first */
-    size_t used_count;
-    bool skippable;
+    struct columns columns;
     bool targeted, literal; /* the stream has its own targeting; no cell is a list unless marked */
-    struct buffer names;    /* of those before the machine, as the comment of a stream has them */
 
     struct job job;
     struct text list; /* the cell of --eligible */
@@ -63,7 +54,7 @@ static ALWAYS_INLINE bool record_read_sized(struct record *record, double size)
     record->job.offer.size = size;
     record->job.size_text = record->table->cells[JOB_SIZE];
     record->job.id = record->table->cells[JOB_ID];
-    return record->used_count == 2 || record_parse(record, 2);
+    return record->columns.count == 2 || record_parse(record, 2);
 }
 
 /* Reads the current job again, with one value in each cell that is not marked as a list. */
@@ -91,7 +82,7 @@ static inline void record_pass(struct record *record, uint32_t market, size_t co
 }
 
 void record_check_file(const struct record *record); /* at its end */
-void record_report(const struct record *record, bool targeted);
+void record_report(const struct record *record);
 void record_free(struct record *record);
 
 #endif

@@ -185,7 +185,7 @@ void rows_report(const struct rows *rows)
     const uint64_t count = rows->record.job.offer.number;
 
     doubts_report(&rows->table.doubts);
-    record_report(&rows->record, rows->targeted);
+    record_report(&rows->record);
     if (count < rows->promised && rows->purpose.content <= CONTENT_DECISIONS)
         note("the #om line promises %" PRIu64 " jobs, but there are %" PRIu64
              "; was the stream cut short?",

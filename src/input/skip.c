@@ -66,7 +66,7 @@ static void pass_over(struct skip *skip, struct record *record)
     struct skipped run = {NULL, table->sweep, table->next, 0, record->job.offer.number + 1};
 
     /* Jobs that are to be written must stand in the input as they would in a stream. */
-    if (!record->skippable || run.number <= purpose->singly_until || table_watches_sums(table) ||
+    if (run.number <= purpose->singly_until || table_watches_sums(table) ||
         record_watches_ids(record) ||
         (purpose->on_skipped && purpose->echo && (targeted || !spelling_is_plain(skip->spelling))))
         return;

@@ -1,0 +1,22 @@
+/* Which columns a job has, and where they are sought. One table here describes them all. */
+#ifndef OM_INPUT_COLUMNS_H
+#define OM_INPUT_COLUMNS_H
+
+#include "input/input.h"
+
+/* Their places among the picks. Those of --match come last. */
+enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE, JOB_ELIGIBLE, JOB_MATCHES };
+
+/* Starts zeroed. */
+struct columns {
+    size_t picks[MOST_PICKS],
+        count;           /* in the order of a stream, so the size and the id come first */
+    struct buffer names; /* of those before the machine, as a stream's comment has them */
+};
+
+/* For the header as it is so far. A `targeted` stream has its own places for its columns. */
+struct request columns_pick(struct columns *columns, const struct input *input,
+                            const struct header *header, const struct purpose *purpose,
+                            bool targeted);
+
+#endif
