@@ -11,6 +11,14 @@ bool text_has_any(struct text text, const char *bytes)
     return *bytes != '\0';
 }
 
+bool text_among(struct text text, const char *words)
+{
+    for (struct text rest = text_of(words); rest.at;)
+        if (text_equal_folded(text, text_cut(&rest, ',')))
+            return true;
+    return false;
+}
+
 bool text_contains(struct text text, const char *part)
 {
     for (const char *at; text.length > 0 && (at = memchr(text.at, *part, text.length));) {

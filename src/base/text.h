@@ -91,6 +91,9 @@ static inline bool text_ends(struct text text, struct text end)
 /* Whether the text has any of these bytes. */
 bool text_has_any(struct text text, const char *bytes);
 
+/* Whether it is one of the words, which have commas between, but for the case of ASCII letters. */
+bool text_among(struct text text, const char *words);
+
 /* Whether the text has that part. */
 bool text_contains(struct text text, const char *part);
 

@@ -41,6 +41,8 @@ static bool suits(const struct algorithm *algorithm, const struct options *optio
 {
     if (algorithm->takes & TAKES_PLAN && !option(options, "expect") && !option(options, "history"))
         return false;
+    if (header.targeting.capped)
+        return algorithm->takes & TAKES_CAP;
     return algorithm->scope !=
            (targeting_is_on(&header.targeting) ? FOR_COMPLETE_GRAPH : FOR_TARGETING);
 }
@@ -156,9 +158,10 @@ static void write_table(bool chart, bool with_value)
         out_string("value");
     out_end_line();
     for (const struct series *one = series; one < series + series_count; one++) {
-        (chart ? write_bar : write_row)(
-            one,
-            one->algorithm->guarantee ? one->algorithm->guarantee(&policy.tuning, capacity) : NAN);
+        (chart ? write_bar : write_row)(one,
+                                        one->algorithm->guarantee && !header.targeting.capped
+                                            ? one->algorithm->guarantee(&policy.tuning, capacity)
+                                            : NAN);
         if (with_value)
             out_value(sum_total(one->summary.values) / (double)one->summary.count);
         out_end_line();

@@ -68,8 +68,8 @@ static struct text filters_of(uint64_t machine, uint64_t key, struct buffer *fil
 static void write_head(uint64_t seed)
 {
     static struct buffer line, filters;
-    const struct targeting targeting = {
-        {{"audience", "audience"}}, instance.audiences > 0, NULL, false};
+    const struct targeting targeting = {{{"audience", "audience"}},
+                                        .count = instance.audiences > 0};
     const uint64_t key = hash_key("om-gen reach", seed);
     char name[1 + FORMAT_ROOM], market[1 + FORMAT_ROOM], digits[FORMAT_ROOM];
 
@@ -85,8 +85,9 @@ static void write_head(uint64_t seed)
             .terms.filters = filters_of(i, key, &filters)};
         double speed;
         sampler_draw(&instance.speeds, &speed, 1);
-        set_machine_line(&line, entry,
-                         text_between(digits, put_draw(digits, &instance.speeds, speed, "speed")));
+        machine_write(&line, entry,
+                      text_between(digits, put_draw(digits, &instance.speeds, speed, "speed")),
+                      &targeting);
         out_raw_text(buffer_text(&line));
     }
 }

@@ -35,19 +35,33 @@ static struct label *keep(const struct job *job)
     return label;
 }
 
+static void write_head(void)
+{
+    static bool written;
+
+    if (!written)
+        write_header(&header, text_of("\talgorithm=optimum"), jobs_column_names(&jobs),
+                     out_raw_text);
+    written = true;
+}
+
+static void write_label(const struct market *market, const struct label *label)
+{
+    write_head();
+    out_text((struct text){label->text, label->length});
+    out_text(label->rank == NO_MACHINE ? text_of("-") : market->machines[label->rank].name);
+    out_value(label->worth);
+    out_end_line();
+}
+
 static void write_optimal(struct optimum *optima)
 {
-    write_header(&header, text_of("\talgorithm=optimum"), jobs_column_names(&jobs), out_raw_text);
+    write_head();
     for (struct optimum *optimum = optima; optimum < optima + header.fleet.market_count;
          optimum++) {
         optimum_labels(optimum);
-        for (size_t i = 0; i < optimum->label_count; i++) {
-            const struct label *const label = optimum->labels[i];
-            out_text((struct text){label->text, label->length});
-            out_text(optimum->market->machines[label->rank].name);
-            out_value(label->worth);
-            out_end_line();
-        }
+        for (size_t i = 0; i < optimum->label_count; i++)
+            write_label(optimum->market, optimum->labels[i]);
     }
 }
 
@@ -60,7 +74,7 @@ int main(int argc, char **argv)
     const struct input input = input_from(&options, &header);
 
     jobs_open(&jobs, &input, &header, (struct purpose){.echo = assignment});
-    struct optimum *const optima = optima_start(&arena, &header.fleet);
+    struct optimum *const optima = optima_start(&arena, &header.fleet, write_label);
     for (const struct job *job = jobs_next(&jobs); job;
          job = jobs_next_above(&jobs, optima[job->market].threshold))
         optimum_add(&optima[job->market], job->offer, assignment ? keep(job) : NULL);

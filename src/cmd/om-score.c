@@ -3,12 +3,15 @@
 #include "offline/score.h"
 #include "run/audit.h"
 
+#include <unistd.h>
+
 static const struct flag flags[] = {
     {"worst", 0, NULL, "add the lowest ratio after any job"},
     {"every", 0, "N", "print a row after every N jobs instead"},
     {"by", 0, "machine|market", "print a row for each instead"},
     {"delivery", 0, NULL, "print what each machine was served and billed instead"},
     {"jobs", 0, "FILE", "check that each job of this file is answered once"},
+    {"machine", 0, "COL", "take the decisions from this column of any log"},
     {0},
 };
 
@@ -74,6 +77,14 @@ static void write_market_name(const struct market *market)
     out_text(header.fleet.has_markets ? market->name : text_of("-"));
 }
 
+static void write_capacity(const struct machine *machine)
+{
+    if (machine->capacity == UNLIMITED)
+        out_string("unlimited");
+    else
+        out_count(machine->capacity);
+}
+
 static void write_machines(void)
 {
     out_format("#machine\tspeed\tcapacity\tmarket\tassigned\tvalue\n");
@@ -81,8 +92,8 @@ static void write_machines(void)
         const struct machine *const machine = &header.fleet.machines[i];
         const struct tally tally = score_machine(&score, i);
         out_text(machine->name);
-        out_exact(machine->speed);
-        out_count(machine->capacity);
+        out_exact(fleet_entry(&header.fleet, i).speed);
+        write_capacity(machine);
         write_market_name(&header.fleet.markets[machine->market]);
         out_count(tally.assigned);
         out_value(sum_total(tally.value));
@@ -97,10 +108,10 @@ static void write_delivery(void)
         const struct machine *const machine = &header.fleet.machines[i];
         const struct tally tally = score_machine(&score, i);
         out_text(machine->name);
-        out_count(machine->capacity);
+        write_capacity(machine);
         out_count(tally.assigned);
         out_count(tally.credited);
-        out_count(machine->capacity - tally.credited);
+        out_count(machine->capacity == UNLIMITED ? 0 : machine->capacity - tally.credited);
         out_count(tally.assigned - tally.credited);
         out_value(sum_total(tally.value));
         out_end_line();
@@ -140,9 +151,21 @@ static void write_totals(bool with_worst)
         WRITE_PAIR("worst_ratio", out_ratio, worst.ratio);
         WRITE_PAIR("worst_prefix", out_count, worst.prefix);
     }
+    if (header.targeting.reserve)
+        WRITE_PAIR("reserve", out_value, sum_total(tally.reserves));
 }
 
-/* The options that pick columns are for the file of jobs. */
+/* --machine is also short for --machine-file, where it names a file and nothing else gives any. */
+static void settle_machine(struct options *options)
+{
+    const char *const name = option(options, "machine");
+
+    if (name && !option(options, "machine-file") && !option(options, "speeds") &&
+        (strcmp(name, "-") == 0 || access(name, F_OK) == 0))
+        options_rename(options, "machine", "machine-file");
+}
+
+/* Without --machine, the options that pick columns are for the file of jobs. */
 static void open_input(const struct options *options, const char *const *audited)
 {
     static const char *const reports[] = {"worst", "every", "by", "delivery"};
@@ -152,15 +175,17 @@ static void open_input(const struct options *options, const char *const *audited
     for (size_t i = 0; i < COUNT(reports); i++)
         for (size_t j = i + 1; j < COUNT(reports); j++)
             options_exclude(options, reports[i], reports[j]);
-    if (!*audited && (input.size || input.id || input.market))
-        die_usage("-f, --id and --market pick the columns of the file of --jobs; decisions have "
-                  "their own");
+    input.machine = option_column(options, "machine");
+    if (!*audited && !input.machine && (input.size || input.id || input.market))
+        die_usage("-f, --id and --market pick the columns of the file of --jobs, or of a log that "
+                  "has its decisions in --machine COL; a stream has its own");
     if (*audited) {
         audit_open(&audit, audited, &input, &header.targeting);
         purpose.fallback = &audit.header;
         purpose.echo = true;
     }
-    input.size = input.id = input.market = NULL;
+    if (!input.machine)
+        input.size = input.id = input.market = NULL;
     jobs_open(&jobs, &input, &header, purpose);
     if (*audited)
         audit_start(&audit, &header);
@@ -168,13 +193,14 @@ static void open_input(const struct options *options, const char *const *audited
 
 int main(int argc, char **argv)
 {
-    const struct options options = options_parse(&command, argc, argv);
+    struct options options = options_parse(&command, argc, argv);
     const bool with_worst = option(&options, "worst") != NULL;
     const int by = option_choice(&options, "by", groupings);
     static const char *audited;
 
     every = option_count(&options, "every", 1, UINT64_MAX, 0);
     audited = option(&options, "jobs");
+    settle_machine(&options);
     open_input(&options, &audited);
     score_start(&score, &arena, &header.fleet);
     if (every)

@@ -1,5 +1,7 @@
 #include "input/caveats.h"
 
+#include "number/time.h"
+
 #include <stdio.h>
 
 /* Takes the next run of digits or of letters, which is empty at the end. */
@@ -15,30 +17,17 @@ static struct text take_run(struct text *rest)
     return run;
 }
 
-/* Whether it is one of the words, in any case, or its first three letters if that will do. */
-static bool is_among(struct text run, const char *words, bool shortened)
-{
-    for (struct text rest = text_of(words), word; (word = text_word(&rest)).length > 0;)
-        if (text_equal_folded(run, word) ||
-            (shortened && text_equal_folded(run, (struct text){word.at, 3})))
-            return true;
-    return false;
-}
-
 static bool has_word(struct text cell, const char *words)
 {
     for (struct text run; (run = take_run(&cell)).length > 0;)
-        if (is_among(run, words, false))
+        if (text_among(run, words))
             return true;
     return false;
 }
 
 static bool is_month(struct text run)
 {
-    return is_among(run,
-                    "january february march april may june july august september sept october "
-                    "november december",
-                    true);
+    return month_take(&run) > 0;
 }
 
 static bool is_between(struct text run, uint64_t least, uint64_t most)
@@ -62,26 +51,24 @@ static bool is_date(struct text cell)
 
 static bool is_stopped(struct text cell)
 {
-    return has_word(
-        cell, "paused inactive ended removed deleted archived disabled stopped suspended expired "
-              "completed finished canceled cancelled draft pausiert beendet pausada pausado");
+    return has_word(cell, STOPPED_WORDS);
 }
 
 static bool is_per_thousand(struct text cell)
 {
-    return has_word(cell, "cpm vcpm tcpm ecpm cpmv tkp");
+    return has_word(cell, "cpm,vcpm,tcpm,ecpm,cpmv,tkp");
 }
 
 static const struct {
     bool (*shows)(struct text cell);
     const char *meaning;
 } kinds[] = {
-    {is_date, "it looks like a date, yet every machine takes jobs all the time; give om only the "
-              "rows that are running"},
-    {is_stopped, "it says that the machine is stopped, yet it gets jobs; remove such rows, or give "
-                 "them capacity 0"},
-    {is_per_thousand, "it says that the price is by the thousand, yet every job earns speed times "
-                      "size; divide such a price by 1000 times the usual size"},
+    {is_date, "it looks like a date; to have machines run on their dates, give --time, and name "
+              "the columns with --columns start=COL,end=COL"},
+    {is_stopped, "it says that the machine is stopped, yet it gets jobs; name the column with "
+                 "--columns status=COL"},
+    {is_per_thousand, "it says that the price is by the thousand; name the column with --columns "
+                      "basis=COL"},
 };
 
 static void check_currency(struct caveats *caveats, struct text currency, struct place place)
@@ -100,7 +87,7 @@ static void check_currency(struct caveats *caveats, struct text currency, struct
         shown, caveats->currency);
 }
 
-static bool is_picked(const struct table *table, size_t column)
+bool is_picked(const struct table *table, size_t column)
 {
     const size_t *const columns =
         table->layout.syntax.format->keyed ? table->fields.found : table->layout.columns;

@@ -17,7 +17,9 @@ static void use_column(struct columns *columns, struct request *request, struct 
         const bool match = column.place == JOB_MATCHES;
         if (column.place != JOB_MACHINE) {
             buffer_add_byte(&columns->names, columns->count > 0 ? '\t' : '#');
-            add_encoded(&columns->names, text_of(match ? matches[i].sheet : pick.name));
+            add_encoded(&columns->names, text_of(match                ? matches[i].sheet
+                                                 : columns->count > 0 ? pick.name
+                                                                      : "size"));
         }
         if (match) {
             pick.chosen = pick.may_be_cut ? matches[i].column : NULL;
@@ -31,43 +33,80 @@ static void use_column(struct columns *columns, struct request *request, struct 
     }
 }
 
+/*
+ * The first pick is how a table is recognized. Where no machine needs sizes another column serves:
+ * one with a name, or with digits to tell its rows from a header.
+ */
+static struct pick stand_in(const struct column *all, size_t count, const struct header *header)
+{
+    struct pick best = {0};
+
+    for (size_t i = 0; i < header->fleet.count; i++)
+        if (!header->fleet.machines[i].terms->flat)
+            return best;
+    for (const struct column *column = all; column < all + count; column++) {
+        struct pick pick = column->pick;
+        if (column->place == JOB_MATCHES && column->count > 0 && pick.may_be_cut)
+            pick.name = pick.chosen = header->targeting.matches[0].column;
+        if (pick.chosen && (column->place == JOB_TIME || column->place == JOB_RESERVE))
+            return pick;
+        if (pick.chosen && pick_name(&pick) && !best.chosen)
+            best = pick;
+    }
+    return best;
+}
+
 struct request columns_pick(struct columns *columns, const struct input *input,
                             const struct header *header, const struct purpose *purpose,
                             bool targeted)
 {
     const struct targeting *const targeting = &header->targeting;
     const bool markets = header->fleet.has_markets, decided = has_decisions(purpose);
-    const bool foreign = (targeting->from_options || input->size) && !targeted && !decided;
+    const bool stream = decided && !input->machine; /* in which all columns have their places */
+    const bool foreign = (targeting->from_options || input->size) && !targeted && !stream;
     const char *const form = markets ? "write SIZE JOB MARKET MACHINE" : "write SIZE JOB MACHINE";
 
     /* A job's columns, in the order of a stream. */
-    const struct column all[] = {
+    struct column all[] = {
         {JOB_SIZE, 1,
-         .pick = {input->size, "size", .advice = decided ? form : "pick the sizes with -f",
+         .pick = {input->size, "size", .advice = stream ? form : "pick the sizes with -f",
                   .needed = true, .numeric = true}},
         {JOB_ID, 1, .pick = {input->id, "job", .advice = "pick the ids with --id"}},
         {JOB_MARKET, markets,
          .pick = {input->market, "market",
-                  .advice = decided ? form : "pick the markets with --market", .needed = true}},
+                  .advice = stream ? form : "pick the markets with --market", .needed = true}},
         {JOB_MATCHES, targeting->count,
          .pick = {.advice = "name the jobs' column with --match COL=SHEETCOL",
                   .needed = true,
+                  .may_be_cut = foreign}},
+        {JOB_TIME, targeting->time != NULL,
+         .pick = {foreign ? targeting->time : NULL, "time", .advice = "pick the times with --time",
+                  .needed = true}},
+        {JOB_RESERVE, targeting->reserve != NULL,
+         .pick = {foreign ? targeting->reserve : NULL, "reserve",
+                  .advice = "pick the reserves with --reserve", .needed = true, .numeric = true,
                   .may_be_cut = foreign}},
         {JOB_ELIGIBLE, targeting->eligible != NULL,
          .pick = {foreign ? targeting->eligible : NULL, "eligible",
                   .advice = "pick the lists with --eligible", .needed = true,
                   .may_be_cut = foreign}},
-        {JOB_MACHINE, decided, .pick = {.name = "machine", .advice = form, .needed = true}},
+        {JOB_MACHINE, decided,
+         .pick = {input->machine, "machine",
+                  .advice = stream ? form : "pick the decisions with --machine", .needed = true,
+                  .may_be_cut = !stream}},
     };
     struct request request = {
         .count = JOB_MATCHES + targeting->count,
         .dialect = input->dialect,
         .lenient = input->skip_bad,
-        .way_out = decided ? "mend the line, or decide the jobs with om-assign first"
-                           : "mend the line, or give --skip-bad",
+        .way_out = stream ? "mend the line, or decide the jobs with om-assign first"
+                          : "mend the line, or give --skip-bad",
         .continues = purpose->doubtful_mark,
     };
 
+    const struct pick other = stand_in(all, COUNT(all), header);
+    columns->sizeless = other.chosen && !input->size && !targeted && header->fleet.count > 0;
+    all[0].pick = columns->sizeless ? other : all[0].pick;
     columns->count = columns->names.length = 0;
     for (size_t i = 0; i < COUNT(all); i++)
         use_column(columns, &request, all[i], targeting->matches);

@@ -5,13 +5,23 @@
 #include "input/input.h"
 
 /* Their places among the picks. Those of --match come last. */
-enum { JOB_SIZE, JOB_ID, JOB_MARKET, JOB_MACHINE, JOB_ELIGIBLE, JOB_MATCHES };
+enum {
+    JOB_SIZE,
+    JOB_ID,
+    JOB_MARKET,
+    JOB_MACHINE,
+    JOB_ELIGIBLE,
+    JOB_TIME,
+    JOB_RESERVE,
+    JOB_MATCHES
+};
 
 /* Starts zeroed. */
 struct columns {
     size_t picks[MOST_PICKS],
         count;           /* in the order of a stream, so the size and the id come first */
     struct buffer names; /* of those before the machine, as a stream's comment has them */
+    bool sizeless;       /* no machine needs sizes, so the first pick is another column */
 };
 
 /* For the header as it is so far. A `targeted` stream has its own places for its columns. */

@@ -76,12 +76,14 @@ static void check_machines(const struct input *input, const struct options *opti
 
 struct input input_from(const struct options *options, struct header *header)
 {
+    static const char *const orders[] = {"dmy", "mdy", NULL};
     struct input input = {
         .files = options->operands,
         .file_count = options->operand_count,
         .size = option_column(options, "field"),
         .id = option_column(options, "id"),
         .market = option_column(options, "market"),
+        .date_order = (enum date_order)(DAY_FIRST + option_choice(options, "dates", orders)),
         .dialect = {.delimiter = delimiter(option(options, "delimiter")),
                     .mark = decimal_mark(options),
                     .keep_totals = option(options, "keep-totals") != NULL},
@@ -93,7 +95,8 @@ struct input input_from(const struct options *options, struct header *header)
     const char *columns;
 
     input.sheet = (struct sheet){option(options, "machine-file"), .dialect = input.dialect,
-                                 .explain = input.explain, .skip_bad = input.skip_bad};
+                                 .date_order = input.date_order, .explain = input.explain,
+                                 .skip_bad = input.skip_bad};
     for (size_t n = 0; (columns = option_nth(options, "columns", n)); n++)
         sheet_choose_columns(&input.sheet, text_of(columns), &header->arena);
     check_machines(&input, options);
@@ -107,7 +110,7 @@ struct input input_for(struct input input, const char *const *file)
     input.files = file;
     input.file_count = 1;
     input.progress = input.explain = false;
-    input.speeds = input.sheet.file = NULL;
+    input.speeds = input.sheet.file = input.machine = NULL;
     return input;
 }
 

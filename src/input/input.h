@@ -20,7 +20,8 @@ enum content {
 struct input {
     const char *const *files;
     size_t file_count;
-    const char *size, *id, *market; /* the columns chosen, or NULL */
+    const char *size, *id, *market, *machine; /* the columns chosen, or NULL */
+    enum date_order date_order;
     struct dialect dialect;
     bool skip_bad, progress, explain;
     const char *speeds; /* or NULL */

@@ -39,6 +39,8 @@ const struct job *jobs_next_above(struct jobs *jobs, double threshold)
     struct record *const record = &jobs->rows.record;
     const struct job *const job = &record->job;
 
+    if (record_heeds_all(record))
+        return jobs_next(jobs);
     /* After a job that mattered the next is likely to, so it is read without further ado. */
     group_raise(record->group, threshold, job->offer.size, jobs->skip.cut);
     bool more = (jobs->skip.ahead > 0 && skip_take(&jobs->skip, record)) || next_job(jobs, true);

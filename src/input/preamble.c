@@ -96,10 +96,10 @@ static bool must_read_ahead(const struct rows *rows)
         return false;
     if (rows->purpose.content == CONTENT_DECISIONS)
         return !header_is_complete(header);
-    /* Machines with filters mean nothing without the #om line. */
+    /* Machines with filters or terms mean little without the #om line. */
     if (header->fleet.count > 0)
-        return header->fleet.machines[0].terms->filters.length > 0 && !header->has_provenance &&
-               !targeting_is_on(&header->targeting);
+        return header->needs_provenance && !header->has_provenance &&
+               !targeting_has_columns(&header->targeting);
     return rows->purpose.content == CONTENT_JOBS && !rows->input.size &&
            (header->has_provenance || !rows->input.explain);
 }

@@ -32,45 +32,73 @@ static void echo(struct record *record, const char *mark, struct text field)
     *rest = field;
 }
 
-/* For a job that is taken as 0, or has nowhere to go. */
-static void drop_job(struct record *record, struct count_of_lines *reason)
+/* With orders even a job of size 0 can earn, so one that is skipped has a mark for its size. */
+static void skip_job(struct record *record, struct count_of_lines *reason)
 {
-    if (reason) {
+    if (reason)
         count_line(reason, record->table->lines->place);
-        record->job.size_text = text_of("0");
-    }
+    record->job.size_text = text_of(record_heeds_all(record) ? "-" : "0");
     record->job.offer.size = 0;
-    record->dropped = true;
+    record->state = JOB_SKIPPED;
+}
+
+/* Refuses the cell, or skips its job. One that is skipped already needs no second reason. */
+static void reject(struct record *record, size_t pick, const char *complaint)
+{
+    if (record->state == JOB_SKIPPED)
+        return;
+    if (!record->table->request.lenient)
+        table_refuse(record->table, pick, complaint, "; mend it, or give --skip-bad");
+    skip_job(record, &record->bad[pick]);
 }
 
 /* To ask after the columns that say where the job may go. */
 static inline const struct group *group_of(struct record *record)
 {
     if (!record->group)
-        record->group = targeting_is_on(&record->header->targeting)
+        record->group = record->header->fleet.rules.targeted
                             ? group_for(&record->groups, record->job.market, record->list)
                             : &record->groups.list[record->job.market];
     return record->group;
 }
 
-static void parse_size(struct record *record, size_t pick)
+/* Sets the number, which is 0 unless it is sound, and its text for a stream. */
+static enum cell_kind read_number(struct record *record, size_t pick, double *value,
+                                  struct text *text, char *room)
 {
     struct table *const table = record->table;
-    struct job *const job = &record->job;
-    const enum cell_kind kind =
-        table->misshapen ? CELL_TEXT : table_number(table, pick, &job->offer.size);
+    const enum cell_kind kind = table->misshapen ? CELL_TEXT : table_number(table, pick, value);
 
-    job->size_text = table->cells[pick];
+    *text = table->cells[pick];
     if (kind == CELL_SPELLED && record->purpose->echo)
-        job->size_text =
-            text_between(record->respelled, format_exact_plain(record->respelled, job->offer.size));
+        *text = text_between(room, format_exact_plain(room, *value));
     if (cell_is_number(kind))
-        return;
+        return kind;
     if (cell_is_unclear(kind))
         table_refuse(table, pick, cell_complaint(kind), "");
-    if (kind != CELL_MISSING && !table->request.lenient)
-        table_refuse(table, pick, cell_complaint(kind), "; mend it, or give --skip-bad");
-    drop_job(record, kind == CELL_MISSING ? &record->missing : &record->bad);
+    *value = 0;
+    *text = text_of("0");
+    if (kind != CELL_MISSING)
+        reject(record, pick, cell_complaint(kind));
+    return kind;
+}
+
+static void parse_size(struct record *record, size_t pick)
+{
+    const struct table *const table = record->table;
+    struct job *const job = &record->job;
+
+    if (record->columns.sizeless && !table->misshapen) {
+        job->size_text = text_of("0");
+        record->state = JOB_SIZELESS;
+    } else if (record_heeds_all(record) && table->layout.stream &&
+               text_is(table->cells[pick], "-")) {
+        skip_job(record, NULL);
+    } else if (read_number(record, pick, &job->offer.size, &job->size_text, record->respelled[0]) ==
+               CELL_MISSING) {
+        count_line(&record->missing, table->lines->place);
+        record->state = JOB_SIZELESS;
+    }
 }
 
 static void parse_id(struct record *record, size_t pick)
@@ -84,7 +112,7 @@ static bool was_discarded(struct record *record)
     struct table *const table = record->table;
 
     if (table_has(table, JOB_MACHINE))
-        return text_is(text_trim(table->cells[JOB_MACHINE]), "-");
+        return !record->input->machine && text_is(text_trim(table->cells[JOB_MACHINE]), "-");
     if (table->layout.syntax.delimiter != '\t' || table->layout.heading > HEADING_COMMENT)
         return false;
     const struct fields *const row = table_fields(table);
@@ -121,7 +149,7 @@ static void parse_market(struct record *record, size_t pick)
     }
     if (record->purpose->content != CONTENT_HISTORY && !table->misshapen &&
         !was_discarded(record)) {
-        if (table_has(table, JOB_MACHINE))
+        if (table_has(table, JOB_MACHINE) && !record->input->machine)
             table_refuse(table, pick, "has no machines", "; discard its job with -");
         if (!table->request.lenient && listing_market(record))
             note(LIST_AS_MARKET, SHOW(listing_market(record)->name));
@@ -129,7 +157,8 @@ static void parse_market(struct record *record, size_t pick)
             table_refuse(table, pick, "has no machines", "; add some, or give --skip-bad");
         count_line(&record->strangers, table->lines->place);
     }
-    drop_job(record, NULL);
+    record->job.offer.size = 0;
+    record->state = JOB_SKIPPED;
 }
 
 static void parse_match(struct record *record, size_t pick)
@@ -139,6 +168,46 @@ static void parse_match(struct record *record, size_t pick)
         groups_take_value(&record->groups, pick - JOB_MATCHES, value, record_is_foreign(record));
 
     echo(record, list ? LIST_MARK : "", value.length > 0 ? value : text_of("-"));
+}
+
+/* A stream has it in UTC, and one that stands so in the log is passed on as it is. */
+static void parse_time(struct record *record, size_t pick)
+{
+    const enum date_order order = record->input->date_order;
+    struct text cell = cell_of(record, pick);
+    struct moment moment;
+
+    if (record->table->misshapen || !time_parse(cell, order, &moment) ||
+        (moment.short_year && order == ORDER_UNSET)) {
+        const bool unclear = order == ORDER_UNSET && (time_parse(cell, DAY_FIRST, &moment) ||
+                                                      time_parse(cell, MONTH_FIRST, &moment));
+        reject(record, pick,
+               unclear ? "needs --dates dmy or --dates mdy"
+                       : "is not like 2026-03-27T14:30:00Z, or Unix time");
+        echo(record, "", text_of("-"));
+        return;
+    }
+    if (!moment.zoned && !record->zone.open &&
+        !zone_open(&record->zone, record->header->targeting.zone))
+        die(UNKNOWN_ZONE, SHOW(text_of(record->header->targeting.zone)));
+    record->job.offer.time = zone_time(&record->zone, moment);
+    groups_take_time(&record->groups, record->job.offer.time);
+    if (record->purpose->echo && !moment.standard)
+        cell = text_between(record->respelled[1],
+                            format_time(record->respelled[1], record->job.offer.time));
+    echo(record, "", cell);
+}
+
+static void parse_reserve(struct record *record, size_t pick)
+{
+    double *const reserve = &record->job.offer.reserve;
+    struct text text;
+
+    read_number(record, pick, reserve, &text, record->respelled[2]);
+    *reserve /= record->header->targeting.divisor;
+    if (*reserve > NUMBER_MAX)
+        reject(record, pick, "is larger than 1e150 once it is divided");
+    echo(record, "", text);
 }
 
 /* A list of edges has a row for each machine of a job, and so would place that job many times. */
@@ -186,7 +255,7 @@ static void parse_eligible(struct record *record, size_t pick)
         die_at(place, "the size times a factor is larger than 1e150; scale them down");
 
     if (too_large || listed->flaw > LISTED_STRANGER) {
-        drop_job(record, &record->bad_factors);
+        skip_job(record, &record->bad[pick]);
         list.length = 0;
     } else if (listed->flaw == LISTED_STRANGER) {
         count_line(&record->unknown, place);
@@ -195,24 +264,47 @@ static void parse_eligible(struct record *record, size_t pick)
     echo(record, "", list.length > 0 ? list : text_of("-"));
 }
 
+/* In a log the name may have --append's guard against formulas, or be any mark of a missing value.
+ */
+static bool find_machine(struct record *record, struct text name)
+{
+    const struct names *const names = &record->header->fleet.machine_names;
+    const bool log = record->input->machine != NULL;
+    uint32_t *const machine = &record->job.machine;
+
+    if (text_is(name, "-") ||
+        (name.length == 0 && (log || record->table->layout.heading > HEADING_COMMENT)))
+        return false;
+    *machine = names_find(names, name);
+    if (*machine == NO_NAME && log && name.length > 1 && *name.at == '\'' &&
+        strchr("=+-@", name.at[1]))
+        *machine = names_find(names, text_from(name, 1));
+    return *machine != NO_NAME || !log || !cell_is_missing_mark(name);
+}
+
 static void parse_machine(struct record *record, size_t pick)
 {
     const struct fleet *const fleet = &record->header->fleet;
     const struct table *const table = record->table;
     const struct audience *const audience = group_of(record)->audience;
-    const struct text name = cell_of(record, pick);
+    const char *complaint = NULL;
 
-    if (table->misshapen || text_is(name, "-") ||
-        (name.length == 0 && table->layout.heading > HEADING_COMMENT))
+    if (table->misshapen || !find_machine(record, cell_of(record, pick)))
         return;
-    const uint32_t machine = record->job.machine = names_find(&fleet->machine_names, name);
+    const uint32_t machine = record->job.machine;
     if (machine == NO_NAME)
-        table_refuse(table, pick, "is unknown", "; name a machine, or - to discard the job");
-    if (fleet->machines[machine].market != record->job.market)
-        table_refuse(table, pick, "belongs to another market", "; keep each job in its own");
-    if (audience && audience_find(audience, fleet_rank(fleet, machine)) == NO_MACHINE)
-        table_refuse(table, pick, "is not eligible for this job",
-                     "; name one that is, or - to discard the job");
+        complaint = "is unknown";
+    else if (fleet->machines[machine].market != record->job.market)
+        complaint = "belongs to another market";
+    else if (audience && audience_find(audience, fleet_rank(fleet, machine)) == NO_MACHINE)
+        complaint = "is not eligible for this job";
+
+    if (complaint && !record->input->machine)
+        table_refuse(table, pick, complaint, "; name an eligible machine, or - to discard the job");
+    if (complaint)
+        reject(record, pick, complaint);
+    if (record->state == JOB_SKIPPED && (record->input->machine || record_heeds_all(record)))
+        record->job.machine = NO_MACHINE;
 }
 
 void record_pick_columns(struct record *record, bool targeted)
@@ -236,26 +328,35 @@ void record_start(struct record *record, const struct header *header)
     if (fleet->machines[0].terms->filters.length > 0 && header->targeting.count == 0)
         note("the machines list values that they accept, but that counts only with --match");
     record->header = header;
+    for (size_t i = 0, noted = header->targeting.time != NULL; i < fleet->count && !noted; i++)
+        if ((noted = fleet->machines[i].terms->dated))
+            note("the machines have dates, but those count only with --time");
     record->job.offer.number = input->explain ? 0 : record->purpose->earlier;
     record->market_counts = allocate(fleet->market_count, sizeof *record->market_counts);
-    groups_start(&record->groups, header, record->purpose->earlier_groups);
+    groups_start(&record->groups, header, record->purpose->earlier_groups,
+                 header->targeting.time && record->purpose->content != CONTENT_HISTORY);
 }
 
 bool record_parse(struct record *record, size_t first)
 {
     static void (*const parsers[])(struct record * record, size_t pick) = {
-        parse_size, parse_id, parse_market, parse_machine, parse_eligible, parse_match};
+        parse_size,     parse_id,   parse_market,  parse_machine,
+        parse_eligible, parse_time, parse_reserve, parse_match};
 
     record->job.machine = NO_MACHINE;
     record->job.rest = (struct text){0};
     record->group = NULL;
-    record->dropped = false;
+    record->state = JOB_SOUND;
     for (size_t i = first; i < record->columns.count; i++) {
         const size_t pick = record->columns.picks[i];
         parsers[pick < JOB_MATCHES ? pick : JOB_MATCHES](record, pick);
     }
+    if (record->state == JOB_SKIPPED && record_heeds_all(record)) {
+        record->group = &record->groups.nobody;
+        record->job.offer.reserve = 0;
+    }
     record->job.offer.audience = group_of(record)->audience;
-    return !record->dropped;
+    return record->state == JOB_SOUND;
 }
 
 void record_read_literally(struct record *record)
@@ -295,15 +396,18 @@ void record_report(const struct record *record)
     const bool any = record->job.offer.number > 0;
 
     note_count(record->missing, "job", "with a missing size, taken as 0");
-    note_count(record->bad, "job", "with a bad size, skipped and taken as 0");
-    note_count(record->bad_factors, "job", "with a bad factor, skipped and taken as 0");
+    note_count(record->bad[JOB_SIZE], "job", "with a bad size, skipped and taken as 0");
+    note_count(record->bad[JOB_ELIGIBLE], "job", "with a bad factor, skipped and taken as 0");
+    note_count(record->bad[JOB_TIME], "job", "with a bad time, skipped");
+    note_count(record->bad[JOB_RESERVE], "job", "with a bad reserve, skipped");
+    note_count(record->bad[JOB_MACHINE], "job", "with an unknown or ineligible machine, skipped");
     if (record->purpose->content == CONTENT_HISTORY || record->purpose->content == CONTENT_LOG)
         return;
     note_count(record->strangers, "job", "for an unknown market, skipped and discarded");
     note_count(record->unknown, "job", "listing an unknown machine, which was ignored");
     if (any && listing_market(record))
         note(LIST_AS_MARKET, SHOW(listing_market(record)->name));
-    if (any && !has_decisions(record->purpose) && !record->targeted)
+    if (any && (!has_decisions(record->purpose) || record->input->machine) && !record->targeted)
         groups_report(&record->groups);
 }
 

@@ -4,6 +4,7 @@
 
 #include "input/columns.h"
 #include "input/targets/groups.h"
+#include "io/zone.h"
 #include "number/format.h"
 
 /* Starts zeroed but for the first four members. */
@@ -19,9 +20,14 @@ struct record {
     struct job job;
     struct text list; /* the cell of --eligible */
     struct group *group;
-    bool dropped; /* the job counts as one of size 0 */
+    enum {
+        JOB_SOUND,
+        JOB_SIZELESS, /* it counts as one of size 0 */
+        JOB_SKIPPED,  /* and even with orders it earns nothing */
+    } state;
+    struct zone zone;
     struct buffer rest;
-    char respelled[FORMAT_ROOM];
+    char respelled[3][FORMAT_ROOM]; /* its size, time and reserve */
 
     struct names ids; /* of the first jobs */
     struct arena arena;
@@ -29,7 +35,8 @@ struct record {
 
     struct groups groups;
     uint64_t *market_counts; /* where there are markets */
-    struct count_of_lines missing, bad, bad_factors, strangers, unknown;
+    struct count_of_lines missing, strangers, unknown;
+    struct count_of_lines bad[JOB_MATCHES]; /* by the column at fault */
 };
 
 /* For the header as it is so far. A `targeted` stream has its own places for its columns. */
@@ -54,7 +61,7 @@ static ALWAYS_INLINE bool record_read_sized(struct record *record, double size)
     record->job.offer.size = size;
     record->job.size_text = record->table->cells[JOB_SIZE];
     record->job.id = record->table->cells[JOB_ID];
-    return record->columns.count == 2 || record_parse(record, 2);
+    return (record->columns.count == 2 && !record->job.offer.audience) || record_parse(record, 2);
 }
 
 /* Reads the current job again, with one value in each cell that is not marked as a list. */
@@ -64,6 +71,12 @@ void record_read_literally(struct record *record);
 static inline bool record_is_foreign(const struct record *record)
 {
     return !record->literal && !(record->targeted && record->table->layout.stream);
+}
+
+/* With orders any job can matter, whatever its size. */
+static inline bool record_heeds_all(const struct record *record)
+{
+    return record->header->fleet.rules.orders;
 }
 
 /* While this holds, no job may be passed over. */

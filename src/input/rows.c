@@ -44,8 +44,10 @@ void rows_start(struct rows *rows, struct header *header)
     rows->header = header;
     if (header->fleet.count == 0)
         add_stand_in(rows, header);
+    if (rows->purpose.content == CONTENT_LOG && setting(buffer_text(&header->provenance), "cap").at)
+        header_use_orders(header, true);
     if (!header->fleet.sealed)
-        fleet_seal(&header->fleet, (struct rules){.targeted = targeting_is_on(&header->targeting)});
+        header_seal(header);
     record_start(&rows->record, header);
     record_pick_columns(&rows->record, rows->targeted);
 }
@@ -106,7 +108,8 @@ bool rows_next_file(struct rows *rows)
 /* Takes what an #om line says of the rows. */
 static enum origin heed_provenance(struct rows *rows, struct text line)
 {
-    rows->targeted |= setting(line, "match").at || setting(line, "eligible").at;
+    rows->targeted |= setting(line, "match").at || setting(line, "eligible").at ||
+                      setting(line, "time").at || setting(line, "reserve").at;
     return text_is(setting(line, "jobs"), "0") ? ORIGIN_MACHINES : ORIGIN_STREAM;
 }
 

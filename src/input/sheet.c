@@ -1,6 +1,7 @@
 #include "input/sheet.h"
 
 #include "input/caveats.h"
+#include "input/dates.h"
 #include "input/targets/lists.h"
 #include "number/format.h"
 #include "table/explain.h"
@@ -16,6 +17,7 @@ struct sheet_reader {
     struct machine_entry entry;
     struct buffer filters;
     struct caveats caveats;
+    struct dates dates;
     struct count_of_lines priceless, empty, budgets, merged;
 };
 
@@ -57,6 +59,9 @@ static bool parse_capacity(struct sheet_reader *reader, size_t pick)
 {
     struct table *const table = &reader->table;
 
+    reader->entry.capacity = UNLIMITED;
+    if (text_among(table->cells[pick], "unlimited,no limit,inf,infinity,∞,-1,-1.0"))
+        return true;
     if (text_ends(table->cells[pick], text_of("%")))
         table_refuse(table, pick, "is a share", "; give the number of jobs that it stands for");
     const double capacity = read_number(table, pick, -1);
@@ -66,7 +71,7 @@ static bool parse_capacity(struct sheet_reader *reader, size_t pick)
         count_line(&reader->empty, table->lines->place);
     else if (capacity > 0 && cell_currency(table->cells[pick]).length > 0)
         count_line(&reader->budgets, table->lines->place);
-    reader->entry.capacity = capacity > SLOT_LIMIT ? UINT64_MAX : (uint64_t)fabs(capacity);
+    reader->entry.capacity = (uint64_t)lesser(fabs(capacity), BOOKING_LIMIT + 1);
     return true;
 }
 
@@ -76,8 +81,38 @@ static bool parse_market(struct sheet_reader *reader, size_t pick)
     return true;
 }
 
+/* The end is the next pick. */
+static bool parse_dates(struct sheet_reader *reader, size_t pick)
+{
+    dates_read(&reader->dates, &reader->table, pick, &reader->entry.terms);
+    return true;
+}
+
+static bool parse_basis(struct sheet_reader *reader, size_t pick)
+{
+    const struct text cell = text_trim(reader->table.cells[pick]);
+
+    reader->entry.terms.flat = text_among(cell, "CPM");
+    if (!text_among(cell, "CPM,CPC,"))
+        table_refuse(&reader->table, pick, "is neither CPC nor CPM",
+                     "; give the price of a click, or of a thousand jobs");
+    return true;
+}
+
+static bool parse_status(struct sheet_reader *reader, size_t pick)
+{
+    const struct text cell = text_trim(reader->table.cells[pick]);
+
+    reader->entry.terms.paused = text_among(cell, STOPPED_WORDS ",off,no,false");
+    if (!reader->entry.terms.paused &&
+        !text_among(cell, "active,enabled,running,live,delivering,serving,eligible,ready,scheduled,"
+                          "aktiv,activa,activo,on,yes,true,"))
+        table_refuse(&reader->table, pick, "is unknown", "; write active or paused");
+    return true;
+}
+
 /* A sheet's columns, as picks of its table. One for each filter follows them. */
-enum { SPEED, NAME, CAPACITY, MARKET, COLUMNS };
+enum { SPEED, NAME, CAPACITY, MARKET, START, END, BASIS, STATUS, COLUMNS };
 static const struct column {
     struct pick pick;
     bool (*parse)(struct sheet_reader *reader, size_t pick); /* false leaves the row out */
@@ -89,6 +124,10 @@ static const struct column {
      parse_capacity,
      "each has capacity 1, "},
     {{.name = "market", .number = 4}, parse_market, "there are no markets, "},
+    {{.name = "start", .may_be_cut = true}, parse_dates, ""},
+    {{.name = "end", .may_be_cut = true}, NULL, ""},
+    {{.name = "basis", .may_be_cut = true}, parse_basis, ""},
+    {{.name = "status", .may_be_cut = true}, parse_status, ""},
 };
 
 /* The column that the text names before an equals sign, or COLUMNS. */
@@ -147,6 +186,14 @@ static bool is_mapped(const struct sheet *sheet)
     return false;
 }
 
+static bool is_wanted(size_t column, const struct sheet *sheet, const struct targeting *targeting)
+{
+    if (column == START || column == END)
+        return targeting->time != NULL;
+    return column < START || sheet->chosen[column] || targeting->time || targeting->reserve ||
+           targeting->capped;
+}
+
 static void pick_columns(struct table *table, const struct sheet *sheet,
                          const struct targeting *targeting)
 {
@@ -156,6 +203,8 @@ static void pick_columns(struct table *table, const struct sheet *sheet,
     request.dialect.advisory = true;
     for (; request.count < COLUMNS; request.count++) {
         struct pick *const pick = &request.picks[request.count];
+        if (!is_wanted(request.count, sheet, targeting))
+            continue;
         *pick = columns[request.count].pick;
         pick->chosen = sheet->chosen[request.count];
         pick->advice = pick->chosen ? "check --columns"
@@ -198,7 +247,7 @@ static void add_row(struct sheet_reader *reader, struct header *header)
     char name[1 + FORMAT_ROOM];
 
     for (size_t i = 0; i < COLUMNS; i++)
-        if (!columns[i].parse(reader, i))
+        if (columns[i].parse && !columns[i].parse(reader, i))
             return;
     header_name_machine(header, &reader->entry, name);
     reader->filters.length = 0;
@@ -213,6 +262,8 @@ static void add_row(struct sheet_reader *reader, struct header *header)
     header_add(header, reader->entry, table->lines->place);
     if (header->fleet.count == count)
         count_line(&reader->merged, table->lines->place);
+    else
+        dates_keep(&reader->dates, &header->fleet);
     caveats_check(&reader->caveats, table);
 }
 
@@ -233,13 +284,9 @@ static void note_unread_columns(const struct table *table)
     struct buffer effects = {0};
 
     for (size_t column = 0; layout->heading == HEADING_LINE && column < layout->names.count;
-         column++) {
-        bool read = text_trim(fields_raw(&layout->names, column)).length == 0;
-        for (size_t pick = 0; pick < table->request.count; pick++)
-            read |= layout->columns[pick] == column;
-        if (!read)
+         column++)
+        if (!is_picked(table, column) && text_trim(fields_raw(&layout->names, column)).length > 0)
             list_name(&unread, fields_raw(&layout->names, column));
-    }
     for (size_t i = 0; i < COLUMNS; i++)
         buffer_add_string(&effects, table_has(table, i) ? "" : columns[i].otherwise);
     if (unread.length > 0)
@@ -297,6 +344,10 @@ void sheet_read(const struct sheet *sheet, struct header *header)
     table_open(table, &lines);
     pick_columns(table, sheet, &header->targeting);
     table_watch(table, sheet->explain ? table_explain : NULL);
+    dates_start(&reader.dates, header->targeting.time ? header->targeting.zone : NULL,
+                sheet->date_order);
+    if (sheet->chosen[BASIS] || sheet->chosen[STATUS])
+        header_use_orders(header, false);
 
     for (struct text line; lines_next(&lines, &line);) {
         pass_on_failure(line, lines.place);
@@ -311,6 +362,7 @@ void sheet_read(const struct sheet *sheet, struct header *header)
             header_look_ahead(header, &lines, false);
         }
     }
+    dates_settle(&reader.dates, &header->fleet);
     if (stream.fleet.count > 0) { /* and any rows were its jobs */
         header_adopt(header, &stream, false);
     } else if (lone_numbers) {

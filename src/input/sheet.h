@@ -2,6 +2,7 @@
 #ifndef OM_INPUT_SHEET_H
 #define OM_INPUT_SHEET_H
 
+#include "number/time.h"
 #include "stream/header.h"
 #include "table/detect/delimiter.h"
 
@@ -11,6 +12,7 @@ struct sheet {
     const char *chosen[MOST_PICKS]; /* its own headings, by --columns */
     const char *slips[MOST_PICKS];  /* what to say if one is not found that may hold a wrong key */
     struct dialect dialect;
+    enum date_order date_order;
     bool explain, skip_bad;
     const struct fleet *earlier; /* the machines of the run that goes on, or NULL */
 };

@@ -30,7 +30,7 @@ static size_t pass_in_many_groups(struct record *record, size_t row, size_t end)
                               text_trim(picked_cell(sweep, row, JOB_MATCHES + i)), foreign);
 
         const struct group *const group =
-            targeting_is_on(targeting)
+            fleet->rules.targeted
                 ? group_known(&record->groups, market, picked_cell(sweep, row, JOB_ELIGIBLE))
                 : &record->groups.list[market];
         if (!group || sweep->keys[row] >= group->cut)
@@ -61,7 +61,7 @@ static size_t pass_in_one_group(struct record *record, size_t from, size_t end)
 static void pass_over(struct skip *skip, struct record *record)
 {
     const struct purpose *const purpose = record->purpose;
-    const bool targeted = targeting_is_on(&record->header->targeting);
+    const bool targeted = record->header->fleet.rules.targeted;
     struct table *const table = record->table;
     struct skipped run = {NULL, table->sweep, table->next, 0, record->job.offer.number + 1};
 
@@ -86,8 +86,9 @@ static void follow_spelling(struct skip *skip, struct record *record)
 {
     const struct spelling now = record->table->sweep->plan.spelling, old = skip->spelling;
 
-    skip->plain = spelling_is_plain(now) ||
-                  (!record->purpose->echo && now.before_length + now.after_length == 0);
+    skip->plain = !record->columns.sizeless &&
+                  (spelling_is_plain(now) ||
+                   (!record->purpose->echo && now.before_length + now.after_length == 0));
     if (now.point != old.point || now.before != old.before || now.after != old.after)
         groups_forget_cuts(&record->groups);
     skip->spelling = now;

@@ -197,6 +197,12 @@ const char *option(const struct options *options, const char *name)
     return i < options->count ? options->values[i] : NULL;
 }
 
+void options_rename(struct options *options, const char *name, const char *other)
+{
+    options->values[index_of_name(options, other)] = option(options, name);
+    options->values[index_of_name(options, name)] = NULL;
+}
+
 const char *option_nth(const struct options *options, const char *name, size_t n)
 {
     const size_t flag = index_of_name(options, name);

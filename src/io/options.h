@@ -50,6 +50,9 @@ const char *option(const struct options *options, const char *name);
 /* For an option that may be repeated: its argument number `n` from 0, or NULL. */
 const char *option_nth(const struct options *options, const char *name, size_t n);
 
+/* Takes the one option for the other. */
+void options_rename(struct options *options, const char *name, const char *other);
+
 bool option_is(const struct options *options, const char *name, const char *value);
 
 /* These return `fallback` for an option that is not given, and refuse a bad argument. */

@@ -10,8 +10,8 @@ bool zone_open(struct zone *zone, const char *name)
     const char *const directory = getenv("TZDIR");
     char setting[4096], magic[5] = "";
 
-    *zone = (struct zone){.minute = INT64_MIN};
-    if (offset_parse(text_of(name), &zone->offset))
+    *zone = (struct zone){.open = true, .minute = INT64_MIN};
+    if (!name || offset_parse(text_of(name), &zone->offset))
         return true;
     /* The first is the environment's zone, and the second counts leap seconds. */
     if (strcmp(name, "localtime") == 0 || strstr(name, "right/") || strchr(name, '.'))

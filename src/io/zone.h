@@ -6,13 +6,17 @@
 
 /* Zeroed, it is UTC. Only one zone with a name can be in use at a time. */
 struct zone {
-    bool named;
+    bool open, named;
     int64_t offset; /* if it is named, in this minute of its clocks: */
     int64_t minute;
 };
 
-/* False if there is no such zone. */
+/* False if there is no such zone. NULL is UTC. */
 bool zone_open(struct zone *zone, const char *name);
+
+#define UNKNOWN_ZONE                                                                               \
+    "the zone '%s' is unknown; give --zone an offset such as +01:00, or a name from "              \
+    "/usr/share/zoneinfo such as Europe/Berlin"
 
 /*
  * The time of a moment, kept between EARLIEST and LATEST. An hour that the clocks show twice is its

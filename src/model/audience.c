@@ -7,7 +7,7 @@
 static double stored_factor(const struct market *market, struct edge edge)
 {
     const bool flat = market->rules.orders && market->machines[edge.rank].terms->flat;
-    return flat ? 0 - edge.factor * FLAT_SIZE : edge.factor;
+    return flat ? 0 - edge.factor : edge.factor;
 }
 
 struct audience *audience_new(const struct market *market, const struct edge *edges, size_t count)

@@ -5,7 +5,7 @@
 #include "base/bits.h"
 #include "model/fleet.h"
 
-/* On this machine a job counts as its size times the factor, or if it is flat, FLAT_SIZE times. */
+/* On this machine a job counts as its size times the factor, or if it is flat, as the factor. */
 struct edge {
     uint32_t rank;
     double factor;

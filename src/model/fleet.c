@@ -6,7 +6,8 @@ struct machine_entry fleet_entry(const struct fleet *fleet, size_t index)
 {
     const struct machine *const machine = &fleet->machines[index];
     return (struct machine_entry){machine->name, fleet->market_names.list[machine->market],
-                                  machine->speed, machine->capacity, *machine->terms};
+                                  machine->terms->flat ? machine->terms->cpm : machine->speed,
+                                  machine->capacity, *machine->terms};
 }
 
 static const struct terms no_terms;
@@ -78,13 +79,14 @@ const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
     const struct terms *terms = &no_terms;
     names_add(&fleet->machine_names, name);
     if (!terms_equal(&entry.terms, terms)) {
+        entry.terms.cpm = entry.speed;
         entry.terms.filters = arena_copy(&fleet->arena, entry.terms.filters);
         terms = memcpy(arena_take(&fleet->arena, 1, sizeof *terms), &entry.terms, sizeof *terms);
     }
 
     fleet->machines = grow(fleet->machines, &fleet->room, fleet->count + 1, sizeof(struct machine));
-    fleet->machines[fleet->count++] =
-        (struct machine){name, entry.speed, entry.capacity, market, 0, terms};
+    fleet->machines[fleet->count++] = (struct machine){
+        name, terms->flat ? entry.speed / 1000 : entry.speed, entry.capacity, market, 0, terms};
     fleet->slots += slots_of(entry.capacity);
     fleet->has_markets = entry.market.length > 0;
     fleet->has_orders |= terms->flat || terms->paused || entry.capacity == UNLIMITED;

@@ -26,12 +26,9 @@ struct period {
 struct terms {
     struct text filters; /* in words that only the caller reads */
     struct period dates; /* if it is `dated` */
-    bool dated;
-    bool flat; /* it pays by the thousand: every job counts as FLAT_SIZE */
-    bool paused;
+    double cpm; /* if it is `flat`: what it pays for a thousand jobs, whatever their size */
+    bool dated, flat, paused;
 };
-
-#define FLAT_SIZE 0.001
 
 static inline struct period terms_period(const struct terms *terms)
 {
@@ -45,7 +42,7 @@ static inline bool period_has(struct period period, int64_t time)
 
 struct machine {
     struct text name;
-    double speed;
+    double speed; /* for a flat one, every job has the size 1 */
     uint64_t capacity;
     uint32_t market;     /* its number in the fleet */
     uint32_t first_slot; /* without orders, a market's slots are numbered in the rank of machines */
@@ -84,7 +81,7 @@ struct fleet {
     struct arena arena;
 };
 
-/* A machine as the user gives it. An empty market is none. */
+/* A machine as the user gives it. An empty market is none, and a flat one's speed is its CPM. */
 struct machine_entry {
     struct text name, market;
     double speed;

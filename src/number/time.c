@@ -114,13 +114,15 @@ static inline bool starts_with_letter(struct text text)
     return text.length > 0 && is_letter(*text.at);
 }
 
+int month_take(struct text *text)
+{
+    return take_word(text, "january february march april may june july august september october "
+                           "november december");
+}
+
 static inline struct part take_part(struct text *text)
 {
-    if (!starts_with_letter(*text))
-        return take_digits(text, 4);
-    return (struct part){take_word(text, "january february march april may june july august "
-                                         "september october november december"),
-                         0};
+    return starts_with_letter(*text) ? (struct part){month_take(text), 0} : take_digits(text, 4);
 }
 
 static inline bool take_separator(struct text *text)
@@ -188,6 +190,11 @@ static inline int take_sixtieths(struct text *text)
     return part.digits == 2 || (part.digits == 0 && !colon) ? part.value : 99;
 }
 
+static bool ends_day(int64_t time)
+{
+    return time == DAY - 60 * SECOND || (time >= DAY - SECOND && time < DAY);
+}
+
 static bool take_clock(struct text *text, struct moment *moment)
 {
     const char *const start = text->at;
@@ -203,7 +210,7 @@ static bool take_clock(struct text *text, struct moment *moment)
     /* A leap second belongs to its own minute. */
     const int64_t time = ((hour * 60 + minute) * 60 + second - (second == 60)) * SECOND + fraction;
     moment->clock += time;
-    moment->whole_day = time == DAY - 60 * SECOND || (time >= DAY - SECOND && time < DAY);
+    moment->whole_day = ends_day(time);
     return hours.digits > 0 && minute < 60 && second <= 60 && time <= DAY &&
            (!half || (hours.value >= 1 && hours.value <= 12));
 }
@@ -256,8 +263,37 @@ static bool read_calendar(struct text text, enum date_order order, struct moment
     return !moment->zoned || offset_parse(text, &moment->offset);
 }
 
+static inline struct part two_digits(const char *at)
+{
+    return (struct part){10 * (at[0] - '0') + (at[1] - '0'), 2};
+}
+
+/* A short way for 2026-03-13T23:59:58Z, which is what streams have. */
+static bool read_standard(struct text text, struct moment *moment)
+{
+    static const char lows[] = "0000-00-00T00:00:00Z", highs[] = "9999-19-39T29:59:59Z";
+    const char *const at = text.at;
+    bool fits = text.length == sizeof lows - 1;
+
+#pragma GCC unroll 20
+    for (size_t i = 0; fits && i < sizeof lows - 1; i++)
+        fits = at[i] >= lows[i] && at[i] <= highs[i];
+    if (!fits)
+        return false;
+    const int64_t time =
+        SECOND * ((two_digits(at + 11).value * 60 + two_digits(at + 14).value) * 60 +
+                  two_digits(at + 17).value);
+    *moment = (struct moment){.zoned = true, .standard = true, .whole_day = ends_day(time)};
+    fits = set_date((struct part){100 * two_digits(at).value + two_digits(at + 2).value, 4},
+                    two_digits(at + 5), two_digits(at + 8), moment);
+    moment->clock += time;
+    return fits && time < DAY;
+}
+
 bool time_parse(struct text text, enum date_order order, struct moment *moment)
 {
+    if (read_standard(text, moment))
+        return true;
     if (text_starts(text, "[") && text_ends(text, text_of("]")))
         text = (struct text){text.at + 1, text.length - 2};
     if (text.length == 0)

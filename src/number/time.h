@@ -20,12 +20,16 @@ struct moment {
     int64_t clock;  /* the time, if it were meant in UTC */
     int64_t offset; /* of its zone from UTC, if it is `zoned` */
     bool zoned;
+    bool standard;   /* format_time would write it as it stands */
     bool counted;    /* it is Unix time */
     bool whole_day;  /* it is a date alone, or has the last minute or second of one */
     bool short_year; /* it is all numbers with two digits for the year, which may have come first */
 };
 
 bool time_parse(struct text text, enum date_order order, struct moment *moment);
+
+/* Takes a month's English name, or three letters or more of it, and returns its number; or 0. */
+int month_take(struct text *text);
 
 /* Z, UTC, +01:00, -0500, UTC+2 and the like. */
 bool offset_parse(struct text text, int64_t *offset);

@@ -258,11 +258,13 @@ void optimum_labels(struct optimum *optimum)
     }
 }
 
-struct optimum *optima_start(struct arena *arena, const struct fleet *fleet)
+struct optimum *optima_start(struct arena *arena, const struct fleet *fleet, label_sink *on_settled)
 {
     struct optimum *const optima = arena_take(arena, fleet->market_count, sizeof *optima);
-    for (uint32_t i = 0; i < fleet->market_count; i++)
+    for (uint32_t i = 0; i < fleet->market_count; i++) {
         optimum_start(&optima[i], arena, &fleet->markets[i]);
+        optima[i].on_settled = on_settled;
+    }
     return optima;
 }
 

@@ -20,6 +20,8 @@ struct label {
     char text[];
 };
 
+typedef void label_sink(const struct market *market, const struct label *label);
+
 /*
  * New sizes wait unsorted behind the best, and are merged in when they are as many or the
  * value is wanted. That is constant time for each job, and linear time for each value.
@@ -33,9 +35,7 @@ struct optimum {
     uint32_t solve_at;
     struct sum settled;
 
-    /* The caller may set this, to get the label of each job that earns something as it is settled.
-     */
-    void (*on_settled)(const struct market *market, const struct label *label);
+    label_sink *on_settled; /* or NULL */
     struct label **labels;
     size_t label_count, label_room;
 };
@@ -51,7 +51,8 @@ double optimum_value(struct optimum *optima, size_t count);
 /* At the end: puts in `labels` the jobs of the optimum, largest first, earliest among equals. */
 void optimum_labels(struct optimum *optimum);
 
-/* One optimum for each market of the fleet. */
-struct optimum *optima_start(struct arena *arena, const struct fleet *fleet);
+/* One for each market. Any `on_settled` gets each settled job that earns something, at once. */
+struct optimum *optima_start(struct arena *arena, const struct fleet *fleet,
+                             label_sink *on_settled);
 
 #endif

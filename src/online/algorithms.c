@@ -1,6 +1,6 @@
 #include "online/algorithms.h"
 
-extern const struct algorithm doubling, greedy, threshold, exponential, ranking;
+extern const struct algorithm doubling, threshold, exponential, ranking;
 
 /* In the order of om-compare's rows, so a new one goes last. */
 const struct algorithm *const algorithms[] = {

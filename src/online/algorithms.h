@@ -6,6 +6,6 @@
 
 /* Ends with NULL. */
 extern const struct algorithm *const algorithms[];
-extern const struct algorithm guarded, certified, planned; /* the defaults */
+extern const struct algorithm guarded, certified, planned, greedy; /* the defaults */
 
 #endif

@@ -1,11 +1,11 @@
 #include "run/grown.h"
 
-/* Of 1,234% the journal may have 1, 1.2 or 1234. A size that was missing or bad is 0 there. */
+/* Of 1,234% the journal may have 1, 1.2 or 1234. A size that was missing or bad is 0 or -. */
 static bool size_has_grown(struct text logged, struct text cell)
 {
     double size, part;
 
-    if (text_is(logged, "0") ||
+    if (text_among(logged, "0,-") ||
         (logged.length <= cell.length && text_equal(logged, (struct text){cell.at, logged.length})))
         return true;
     for (size_t length = 1; length <= cell.length && length <= 512 && number_parse(logged, &size);
@@ -31,6 +31,9 @@ bool has_grown(const struct jobs *jobs, struct text logged, struct text own)
             return false;
         const struct text part = without_list_mark(text_cut(&logged, '\t'));
         const struct text whole = without_list_mark(text_cut(&own, '\t'));
+        const size_t pick = rows->record.columns.picks[field];
+        if (pick == JOB_TIME || pick == JOB_RESERVE) /* a part of one is written quite otherwise */
+            continue;
         const bool absent = field == JOB_ID
                                 ? count_parse(part, &number) && number == jobs_count(jobs)
                                 : text_is(part, "-");

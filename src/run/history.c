@@ -22,7 +22,12 @@ const struct history *history_read(const char *const *name, const struct input *
         const uint64_t machines = job->offer.audience ? job->offer.audience->hash : 0;
         history->checksum = hash_index(bits_of(job->offer.size),
                                        hash_index(machines + job->market, history->checksum));
-        if (job->offer.size == 0 || (job->offer.audience && job->offer.audience->count == 0))
+        if (fleet->rules.orders)
+            history->checksum =
+                hash_index(bits_of(job->offer.reserve),
+                           hash_index((uint64_t)job->offer.time, history->checksum));
+        if ((job->offer.size == 0 && !fleet->rules.orders) ||
+            (job->offer.audience && job->offer.audience->count == 0))
             continue;
         sample_add(&history->samples[job->market], job->offer);
         useful = true;

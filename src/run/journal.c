@@ -175,7 +175,8 @@ static void drop_torn_row(const struct jobs *jobs, const struct job *job, struct
     bool fits = grown || since > in_row;
 
     for (uint64_t count = 0; fits && (count == 0 || next_line(&line)); count++)
-        fits = (grown && count < in_row) || (count < since && text_starts(line, "0\t"));
+        fits = (grown && count < in_row) ||
+               (count < since && (text_starts(line, "0\t") || text_starts(line, "-\t")));
     if (!fits && !job)
         die_at(place,
                "the input ends after %" PRIu64 " jobs, but the journal goes on with '%s'; give the "

@@ -115,6 +115,12 @@ void policy_check(const struct policy *policy, const struct algorithm *algorithm
         die_usage("%s needs every job to be able to go to every machine, which targeting rules "
                   "out; take certified for a guarantee",
                   algorithm->name);
+    if (header->targeting.capped && !(algorithm->takes & TAKES_CAP))
+        die_usage("%s counts on displacing jobs, which --cap rules out; take planned, greedy or "
+                  "ranking",
+                  algorithm->name);
+    if (header->targeting.capped && !isnan(policy->tuning.guarantee))
+        die_usage("no guarantee can hold under --cap; drop --guarantee");
     if (algorithm->takes & TAKES_PLAN && policy->tuning.expected == 0 && !policy->history)
         die_usage("%s needs to know how long the day is; give --expect N or --history FILE",
                   algorithm->name);
@@ -130,11 +136,17 @@ struct policy policy_choose(const struct options *options, const struct header *
         algorithm = policy_algorithm(text_of(name));
     else if (option(options, "expect") || option(options, "history"))
         algorithm = &planned;
+    else if (header->targeting.capped)
+        algorithm = &greedy;
     struct policy policy =
         policy_from(options, algorithm ? algorithm->takes : guarded.takes | certified.takes);
     policy.algorithm = algorithm;
     if (algorithm)
         policy_check(&policy, algorithm, header);
+    if (algorithm == &greedy && !name)
+        note("with no horizon to plan for, --cap takes greedy, which fills machines with their "
+             "first "
+             "jobs; planned can earn far more, given --history or --expect");
     return policy;
 }
 

@@ -33,9 +33,11 @@ struct policy resume_open(struct jobs *log, const char *const *name, struct head
               (struct purpose){.content = CONTENT_LOG});
     const struct policy policy = policy_read(header, (struct place){*name, 0}, options);
 
-    if (!given.targeting.from_options)
-        header_override(&given, header->targeting, given.overridden);
-    if (!targeting_alike(&given.targeting, &header->targeting))
+    targeting_inherit(&given.targeting, header->targeting);
+    if (header->targeting.capped)
+        header_use_orders(&given, true);
+    if (!targeting_alike(&given.targeting, &header->targeting) ||
+        given.targeting.capped != header->targeting.capped)
         die_usage("the targeting differs from that of the run that is resumed; repeat its options");
     const struct input again = input_after(*input, &header->fleet);
     input_add_machines(&again, &given);

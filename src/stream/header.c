@@ -2,6 +2,7 @@
 
 #include "number/format.h"
 #include "number/number.h"
+#include "stream/machine.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -21,6 +22,24 @@ void header_add(struct header *header, struct machine_entry entry, struct place 
     const char *const problem = fleet_add(&header->fleet, entry);
     if (problem)
         die_at(place, "machine '%s' %s", SHOW(entry.name), problem);
+    if (header->fleet.slots > SLOT_LIMIT && !header->culprit.at) {
+        header->overbooked = place;
+        header->culprit = arena_copy(&header->arena, entry.name);
+    }
+}
+
+void header_seal(struct header *header)
+{
+    struct fleet *const fleet = &header->fleet;
+    struct targeting *const targeting = &header->targeting;
+    const bool overbooked = fleet->slots > SLOT_LIMIT;
+    const bool orders = targeting->time || targeting->reserve || fleet->has_orders || overbooked;
+
+    targeting->orders |= fleet->has_orders;
+    if (overbooked && !targeting->orders)
+        die_at(header->overbooked, "machine '%s' " TOO_MANY_SLOTS, SHOW(header->culprit));
+    fleet_seal(fleet, (struct rules){orders || targeting_has_columns(targeting), orders,
+                                     targeting->capped});
 }
 
 size_t header_add_speeds(struct header *header, struct text list)
@@ -39,7 +58,7 @@ size_t header_add_speeds(struct header *header, struct text list)
     return count;
 }
 
-void header_adopt(struct header *header, const struct header *other, bool with_eligible)
+void header_adopt(struct header *header, const struct header *other, bool all)
 {
     struct targeting targeting = other->targeting;
     struct buffer settings = {0};
@@ -47,10 +66,11 @@ void header_adopt(struct header *header, const struct header *other, bool with_e
     fleet_free(&header->fleet);
     for (size_t i = 0; i < other->fleet.count; i++)
         header_add(header, fleet_entry(&other->fleet, i), (struct place){0});
-    targeting.eligible = with_eligible ? targeting.eligible : NULL;
-    targeting_write(&targeting, &settings);
-    if (!targeting_is_on(&header->targeting))
-        targeting_read(&header->targeting, buffer_text(&settings), &header->arena);
+    if (!all)
+        targeting.eligible = targeting.reserve = NULL;
+    targeting_write(&targeting, &settings); /* as its names must be copied */
+    targeting_read(&targeting, buffer_text(&settings), targeting.orders, &header->arena);
+    targeting_inherit(&header->targeting, targeting);
     buffer_free(&settings);
 }
 
@@ -99,75 +119,36 @@ void pass_on_failure(struct text line, struct place place)
                SHOW_UP_TO(256, text_trim(text_from(line, strlen(FAILURE_MARK)))));
 }
 
-/* Programs write tabs, so that a name can hold spaces; people may type blanks. */
-static struct text next_field(struct text *rest, bool tabs)
-{
-    if (!rest->at)
-        return text_of("");
-    return tabs ? text_trim(text_cut(rest, '\t')) : text_word(rest);
-}
-
-/* Cuts the filters off the end of a #machine line. They come back with tabs between them. */
-static struct text cut_filters(struct text *rest, bool tabs, struct buffer *scratch)
-{
-    struct text filters = *rest;
-
-    for (int field = 0; filters.at && filters.length > 0; field++) {
-        struct text after = filters;
-        const struct text word = next_field(&after, tabs);
-        if (field >= 3 && text_starts(word, FILTER_MARK) && text_has(word, '='))
-            break;
-        filters = after;
-    }
-    if (filters.length == 0)
-        return filters;
-    rest->length -= filters.length;
-    filters = buffer_set(scratch, text_trim(filters));
-    for (size_t i = 0; !tabs && i < filters.length; i++)
-        if (text_starts(text_from(filters, i), " " FILTER_MARK))
-            scratch->bytes[i] = '\t';
-    return filters;
-}
-
 static void take_machine(struct header *header, struct text rest, struct place place)
 {
-    const bool tabs = text_has(rest, '\t');
     struct buffer scratch = {0};
-    struct machine_entry entry = {.capacity = 1,
-                                  .terms.filters = cut_filters(&rest, tabs, &scratch)};
+    struct machine_entry entry;
 
-    entry.name = next_field(&rest, tabs);
-    const struct text speed = next_field(&rest, tabs), capacity = next_field(&rest, tabs);
-    entry.market = next_field(&rest, tabs);
-    if (!number_parse(speed, &entry.speed))
-        die_at(place,
-               "speed '%s' is not a number from 0 to 1e150; write #machine NAME SPEED "
-               "[CAPACITY [MARKET]]",
-               SHOW(speed));
-    if (capacity.length > 0 && !count_parse(capacity, &entry.capacity))
-        die_at(place, "capacity '%s' is not a whole number from 0 to %d; mend the line",
-               SHOW(capacity), SLOT_LIMIT);
+    header->needs_provenance |= machine_read(&entry, rest, &scratch, place);
     header_add(header, entry, place);
     buffer_free(&scratch);
 }
 
 /* Jobs must have the columns that are in force, unless options say where to find those. */
-static void take_targeting(struct header *header, struct text settings, bool targeted,
+static void take_targeting(struct header *header, struct text settings, uint64_t format,
                            struct place place)
 {
     struct targeting *const current = &header->targeting, own = {0};
 
-    if (targeted && !targeting_read(&own, settings, &header->arena))
-        die_at(place, "this #om line of format 2 has no valid match= or eligible=; mend it");
-    if (!targeting_is_on(current) && !header->fleet.sealed)
-        *current = own;
+    if (format >= TARGETED_FORMAT &&
+        !targeting_read(&own, settings, format == ORDERS_FORMAT, &header->arena))
+        die_at(place, "this #om line of format %" PRIu64 " has no valid targeting; mend it",
+               format);
+    if (!header->fleet.sealed)
+        targeting_inherit(current, own);
+    const bool targeted = targeting_has_columns(&own);
     if (targeting_alike(current, &own) ||
         (!targeted && (current->from_options || text_is(setting(settings, "jobs"), "0"))))
         return;
     struct buffer wanted = {0};
     targeting_write(&own, &wanted);
     die_at(place,
-           "this stream's targeting (%s) is not that of the run; give --match and --eligible as it "
+           "this stream's targeting (%s) is not that of the run; give those options as it "
            "has them, or let the stream give the machines",
            targeted ? SHOW(text_trim(buffer_text(&wanted))) : "none");
 }
@@ -179,12 +160,12 @@ static void take_provenance(struct header *header, struct text rest, struct plac
 
     if (!count_parse(version, &number) || number == 0)
         die_at(place, "'%s' is not a format version; mend or remove this #om line", SHOW(version));
-    if (number > TARGETED_FORMAT)
+    if (number > ORDERS_FORMAT)
         die_at(place,
                "this stream is in format %" PRIu64 ", and this om reads up to format %d; "
                "upgrade om",
-               number, TARGETED_FORMAT);
-    take_targeting(header, rest, number == TARGETED_FORMAT, place);
+               number, ORDERS_FORMAT);
+    take_targeting(header, rest, number, place);
     if (machines.at && (!count_parse(machines, &number) || number > MACHINE_LIMIT))
         die_at(place, "machines=%s is not a count within the limit of %d; mend this #om line",
                SHOW(machines), MACHINE_LIMIT);

@@ -6,7 +6,7 @@
 #include "model/fleet.h"
 #include "stream/targeting.h"
 
-enum { PLAIN_FORMAT = 1, TARGETED_FORMAT = 2 };
+enum { PLAIN_FORMAT = 1, TARGETED_FORMAT = 2, ORDERS_FORMAT = 3 };
 #define FAILURE_MARK "#error"
 
 /* Starts zeroed. */
@@ -15,9 +15,12 @@ struct header {
     struct targeting targeting; /* of options, or else of the first #om line that has any */
     bool overridden;            /* the machines are given, so #machine lines count for nothing */
     bool has_provenance;        /* an #om line has been read */
+    bool needs_provenance;      /* a #machine line has filters or terms */
     bool looked_ahead;          /* see header_look_ahead */
     uint64_t declared;          /* the most machines that an #om line has promised */
     struct buffer provenance;   /* the settings in the first */
+    struct place overbooked;    /* where the slots passed SLOT_LIMIT, and with whom: */
+    struct text culprit;
     struct arena arena;
 };
 
@@ -34,8 +37,21 @@ static inline bool header_is_complete(const struct header *header)
     return header->declared > 0 && header->fleet.count >= header->declared;
 }
 
-/* Takes another's machines for its own, and any targeting if it has none. */
-void header_adopt(struct header *header, const struct header *other, bool with_eligible);
+/* Has the run write format 3, or be capped too. */
+static inline void header_use_orders(struct header *header, bool capped)
+{
+    header->targeting.orders = true;
+    header->targeting.capped |= capped;
+}
+
+/* Once it has all its machines. Refuses too many slots, unless they are orders. */
+void header_seal(struct header *header);
+
+/*
+ * Takes another's machines for its own, and any targeting if it has none: all of that, or only the
+ * columns that its machines have terms for.
+ */
+void header_adopt(struct header *header, const struct header *other, bool all);
 
 /* Names the next machine m1, m2, ... if its name.at is NULL. `room` has 1 + FORMAT_ROOM bytes. */
 void header_name_machine(const struct header *header, struct machine_entry *entry, char *room);

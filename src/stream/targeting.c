@@ -1,10 +1,18 @@
 #include "stream/targeting.h"
 
 #include "base/error.h"
+#include "io/zone.h"
+#include "number/format.h"
+#include "number/number.h"
 
 const struct flag targeting_flags[] = {
     {"match", 0, "COL", "machines list the values that they accept in it; or COL=SHEETCOL"},
     {"eligible", 0, "COL", "the column in which each job lists its machines"},
+    {"time", 0, "COL", "the column of times; a machine runs from its start to its end"},
+    {"zone", 0, "ZONE", "for times that name none: +01:00, Europe/Berlin (default UTC)"},
+    {"dates", 0, "dmy|mdy", "whether the day or the month comes first in 03/04/2026"},
+    {"reserve", 0, "COL[/N]", "what a job earns if no machine gets it, divided by N"},
+    {"cap", 0, NULL, "machines pay for their first jobs, and get no more"},
     {0},
 };
 
@@ -30,27 +38,79 @@ static bool add_matches(struct targeting *targeting, struct text list, struct ar
     return true;
 }
 
+/* Takes COL[/N], if there is any text. Only a number after the last slash is a divisor. */
+static bool set_reserve(struct targeting *targeting, const char *string, struct arena *arena)
+{
+    const char *const slash = string ? strrchr(string, '/') : NULL;
+    double divisor;
+
+    targeting->reserve = string;
+    targeting->divisor = 1;
+    if (!slash || !number_parse(text_trim(text_of(slash + 1)), &divisor))
+        return true;
+    targeting->reserve = copied(arena, text_between(string, slash));
+    targeting->divisor = divisor;
+    return divisor > 0 && *targeting->reserve && strcmp(targeting->reserve, "0") != 0;
+}
+
 struct targeting targeting_from(const struct options *options, struct arena *arena)
 {
-    struct targeting targeting = {.eligible = option_column(options, "eligible")};
+    struct targeting targeting = {.eligible = option_column(options, "eligible"),
+                                  .time = option_column(options, "time"),
+                                  .zone = option(options, "zone"),
+                                  .capped = option(options, "cap") != NULL};
     const char *list;
 
+    if (!set_reserve(&targeting, option_column(options, "reserve"), arena))
+        die_usage("--reserve takes COL, or COL/N with a number above 0, as in bid/1000");
+    if (targeting.zone && !zone_open(&(struct zone){0}, targeting.zone))
+        die_usage(UNKNOWN_ZONE, SHOW(text_of(targeting.zone)));
     for (size_t n = 0; (list = option_nth(options, "match", n)); n++)
         if (!add_matches(&targeting, text_of(list), arena, copied))
             die_usage(
                 "--match takes up to %d columns in all, each as COL or COL=SHEETCOL, not '%s'",
                 MATCH_LIMIT, SHOW(text_of(list)));
-    targeting.from_options = targeting_is_on(&targeting);
+    targeting.from_options = targeting_has_columns(&targeting);
+    targeting.orders = targeting.time || targeting.reserve || targeting.capped;
     return targeting;
 }
 
-bool targeting_read(struct targeting *targeting, struct text settings, struct arena *arena)
+void targeting_inherit(struct targeting *targeting, struct targeting other)
 {
-    const struct text eligible = setting(settings, "eligible");
+    const struct targeting own = *targeting;
 
-    *targeting = (struct targeting){.eligible = eligible.length ? decoded(arena, eligible) : NULL};
+    if (!targeting_has_columns(&own)) {
+        *targeting = other;
+        targeting->from_options = false;
+    }
+    targeting->zone = own.zone ? own.zone : other.zone;
+    targeting->capped = own.capped;
+    targeting->orders = own.orders || other.orders;
+}
+
+static const char *name_in(struct text settings, const char *key, struct arena *arena)
+{
+    return setting(settings, key).length > 0 ? decoded(arena, setting(settings, key)) : NULL;
+}
+
+bool targeting_read(struct targeting *targeting, struct text settings, bool orders,
+                    struct arena *arena)
+{
+    *targeting = (struct targeting){.eligible = name_in(settings, "eligible", arena),
+                                    .time = orders ? name_in(settings, "time", arena) : NULL,
+                                    .zone = orders ? name_in(settings, "zone", arena) : NULL,
+                                    .orders = orders};
     return add_matches(targeting, setting(settings, "match"), arena, decoded) &&
+           set_reserve(targeting, orders ? name_in(settings, "reserve", arena) : NULL, arena) &&
            targeting_is_on(targeting);
+}
+
+static void set_name(struct buffer *settings, const char *key, const char *name)
+{
+    if (name) {
+        set_string(settings, key, "");
+        add_encoded(settings, text_of(name));
+    }
 }
 
 void targeting_write(const struct targeting *targeting, struct buffer *settings)
@@ -67,10 +127,16 @@ void targeting_write(const struct targeting *targeting, struct buffer *settings)
             add_encoded(settings, text_of(match.sheet));
         }
     }
-    if (targeting->eligible) {
-        set_string(settings, "eligible", "");
-        add_encoded(settings, text_of(targeting->eligible));
+    set_name(settings, "eligible", targeting->eligible);
+    set_name(settings, "time", targeting->time);
+    set_name(settings, "zone", targeting->time ? targeting->zone : NULL);
+    set_name(settings, "reserve", targeting->reserve);
+    if (targeting->reserve && (targeting->divisor != 1 || strchr(targeting->reserve, '/'))) {
+        char digits[FORMAT_ROOM];
+        buffer_add_byte(settings, '/');
+        buffer_add(settings, text_between(digits, format_exact(digits, targeting->divisor)));
     }
+    set_name(settings, "cap", targeting->capped ? "1" : NULL);
 }
 
 bool targeting_alike(const struct targeting *a, const struct targeting *b)
@@ -78,7 +144,8 @@ bool targeting_alike(const struct targeting *a, const struct targeting *b)
     for (size_t i = 0; i < a->count && a->count == b->count; i++)
         if (!text_alike(text_of(a->matches[i].sheet), text_of(b->matches[i].sheet)))
             return false;
-    return a->count == b->count && !a->eligible == !b->eligible;
+    return a->count == b->count && !a->eligible == !b->eligible && !a->time == !b->time &&
+           (a->reserve ? b->reserve && a->divisor == b->divisor : !b->reserve);
 }
 
 void add_filter(struct buffer *filters, const char *sheet, struct text list)

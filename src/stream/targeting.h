@@ -1,4 +1,7 @@
-/* Which columns say where a job may go: from options, into the #om line, and back out of it. */
+/*
+ * Which columns say where a job may go and what else it could earn: from options, into the #om
+ * line, and back out of it.
+ */
 #ifndef OM_STREAM_TARGETING_H
 #define OM_STREAM_TARGETING_H
 
@@ -7,7 +10,7 @@
 
 enum { MATCH_LIMIT = 16 };
 
-extern const struct flag targeting_flags[]; /* --match, --eligible */
+extern const struct flag targeting_flags[]; /* --match, --eligible, and those for orders */
 
 /* Zeroed, it is none. */
 struct targeting {
@@ -16,19 +19,33 @@ struct targeting {
         const char *sheet;  /* of the machines; streams know the pair by this name */
     } matches[MATCH_LIMIT];
     size_t count;
-    const char *eligible; /* a column of the jobs, or NULL */
-    bool from_options;
+    const char *eligible, *time, *reserve; /* columns of the jobs, or NULL */
+    double divisor;                        /* of the reserves */
+    bool from_options;                     /* all of the above */
+
+    const char *zone; /* or NULL */
+    bool capped;
+    bool orders; /* the run has any of that, or machines with terms, and so writes format 3 */
 };
+
+static inline bool targeting_has_columns(const struct targeting *targeting)
+{
+    return targeting->count > 0 || targeting->eligible || targeting->time || targeting->reserve;
+}
 
 static inline bool targeting_is_on(const struct targeting *targeting)
 {
-    return targeting->count > 0 || targeting->eligible;
+    return targeting_has_columns(targeting) || targeting->orders;
 }
+
+/* Takes the other's columns if it has none, and its zone likewise. A cap is never handed on. */
+void targeting_inherit(struct targeting *targeting, struct targeting other);
 
 struct targeting targeting_from(const struct options *options, struct arena *arena);
 
-/* False if the settings are not valid. */
-bool targeting_read(struct targeting *targeting, struct text settings, struct arena *arena);
+/* False if the settings are not valid. Those of orders count only if told. */
+bool targeting_read(struct targeting *targeting, struct text settings, bool orders,
+                    struct arena *arena);
 void targeting_write(const struct targeting *targeting, struct buffer *settings);
 
 /* Whether both give streams the same columns. */

@@ -3,32 +3,11 @@
 void start_provenance(struct buffer *line, const struct targeting *targeting, uint64_t machines)
 {
     buffer_set(line, text_of("#om\t"));
-    buffer_add_byte(line,
-                    (char)('0' + (targeting_is_on(targeting) ? TARGETED_FORMAT : PLAIN_FORMAT)));
+    buffer_add_byte(line, (char)('0' + (targeting->orders            ? ORDERS_FORMAT
+                                        : targeting_is_on(targeting) ? TARGETED_FORMAT
+                                                                     : PLAIN_FORMAT)));
     set_count(line, "machines", machines);
     targeting_write(targeting, line);
-}
-
-static void add_field(struct buffer *line, struct text field)
-{
-    buffer_add_byte(line, '\t');
-    buffer_add(line, field);
-}
-
-void set_machine_line(struct buffer *line, struct machine_entry entry, struct text speed)
-{
-    char digits[FORMAT_ROOM];
-
-    buffer_set(line, text_of("#machine"));
-    add_field(line, entry.name);
-    add_field(line, speed);
-    if (entry.capacity != 1 || entry.market.length > 0 || entry.terms.filters.length > 0)
-        add_field(line, text_between(digits, format_count(digits, entry.capacity)));
-    if (entry.market.length > 0)
-        add_field(line, entry.market);
-    if (entry.terms.filters.length > 0)
-        add_field(line, entry.terms.filters);
-    buffer_add_byte(line, '\n');
 }
 
 void write_header(const struct header *header, struct text settings, struct text column_names,
@@ -43,9 +22,9 @@ void write_header(const struct header *header, struct text settings, struct text
     emit(buffer_text(&line));
 
     for (size_t i = 0; i < header->fleet.count; i++) {
-        struct machine_entry entry = fleet_entry(&header->fleet, i);
-        entry.terms.filters.length *= header->targeting.count > 0;
-        set_machine_line(&line, entry, text_between(speed, format_exact(speed, entry.speed)));
+        const struct machine_entry entry = fleet_entry(&header->fleet, i);
+        machine_write(&line, entry, text_between(speed, format_exact(speed, entry.speed)),
+                      &header->targeting);
         emit(buffer_text(&line));
     }
     buffer_set(&line, column_names);

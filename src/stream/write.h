@@ -6,11 +6,10 @@
 #include "number/format.h"
 #include "stream/header.h"
 #include "stream/job.h"
+#include "stream/machine.h"
 
 /* Makes `line` the start of an #om line, which more settings may follow. */
 void start_provenance(struct buffer *line, const struct targeting *targeting, uint64_t machines);
-
-void set_machine_line(struct buffer *line, struct machine_entry entry, struct text speed);
 
 /* Gives `emit` each line that precedes decisions, with its end. Each setting follows a tab. */
 void write_header(const struct header *header, struct text settings, struct text column_names,
@@ -25,7 +24,7 @@ struct outcome {
 static inline struct outcome outcome_of(const struct market *market, struct decision decision)
 {
     if (decision.machine == NO_MACHINE)
-        return (struct outcome){{NULL, 0}, 0};
+        return (struct outcome){{NULL, 0}, decision.gain};
     return (struct outcome){market->machines[decision.machine].name, decision.gain};
 }
 
@@ -83,9 +82,10 @@ static ALWAYS_INLINE char *put_assignment(char *out, const struct job *job, stru
                                           bool padded)
 {
     out = put_job(out, job, padded);
-    if (!outcome.machine.at)
+    if (!outcome.machine.at && outcome.gain == 0)
         return (char *)memcpy(out, (char[]){'-', '\t', '0', '\n'}, 4) + 4;
-    out = format_general(put_field(out, outcome.machine, false), outcome.gain, VALUE_DIGITS);
+    out = put_field(out, outcome.machine.at ? outcome.machine : text_of("-"), false);
+    out = format_general(out, outcome.gain, VALUE_DIGITS);
     *out = '\n';
     return out + 1;
 }

@@ -273,7 +273,8 @@ bool table_swept_has_number(const struct table *table)
     const struct sweep *const sweep = table->sweep;
     const struct text cell = sweep_cell(sweep, table->next, sweep->plan.columns[0]);
 
-    return cell.length > 0 && text_trim(cell).length == cell.length && is_number(table, cell);
+    return cell.length > 0 && text_trim(cell).length == cell.length &&
+           (table->request.picks[0].numeric ? is_number(table, cell) : is_digit(*cell.at));
 }
 
 const struct fields *table_fields(struct table *table)

@@ -39,6 +39,8 @@ static void absorb_job(const struct job *job)
     absorb(job->rest.at, job->rest.length);
     absorb(&job->offer.size, sizeof job->offer.size);
     absorb(&job->offer.number, sizeof job->offer.number);
+    absorb(&job->offer.reserve, sizeof job->offer.reserve);
+    absorb(&job->offer.time, sizeof job->offer.time);
     absorb(&job->market, sizeof job->market);
     absorb(&job->machine, sizeof job->machine);
     if (job->offer.audience)
@@ -71,7 +73,8 @@ static void read_all(unsigned flags)
 
     switch (flags >> 12 & 7) {
     case 0:
-        header.targeting = (struct targeting){{{"c", "c"}}, flags >> 21 & 1, NULL, true};
+        header.targeting = (struct targeting){
+            {{"c", "c"}}, flags >> 21 & 1, .time = flags & 1 ? "t" : NULL, .from_options = true};
         sheet_read(&(struct sheet){"-", .dialect = input.dialect, .skip_bad = input.skip_bad},
                    &header);
         absorb(&header.fleet.slots, sizeof header.fleet.slots);
@@ -82,9 +85,20 @@ static void read_all(unsigned flags)
         break;
     case 2:
         add_machines("#machine m1 2 1 match:c=a;b", "#machine m2 1 1 match:c=!a");
-        header.targeting = (struct targeting){{{"c", "c"}}, flags >> 21 & 1, "e", true};
+        header.targeting =
+            (struct targeting){{{"c", "c"}}, flags >> 21 & 1, "e", .from_options = true};
         break;
     case 3:
+        break;
+    case 5:
+        add_machines("#machine m1 2 9 term:basis=CPM term:end=2026-03-13T00:00:00Z",
+                     "#machine m2 1 unlimited term:basis=CPM");
+        header.targeting = (struct targeting){.time = "t",
+                                              .reserve = flags >> 21 & 1 ? "r" : NULL,
+                                              .divisor = 1000,
+                                              .from_options = true,
+                                              .orders = true};
+        input.machine = purpose.content == CONTENT_DECISIONS ? "m" : NULL;
         break;
     default:
         add_machines("#machine m1 2", "#machine m2 1");
@@ -100,7 +114,7 @@ static void read_all(unsigned flags)
     const uint64_t counts[] = {jobs_count(&jobs),
                                jobs.rows.table.doubts.shifted.count,
                                jobs.rows.table.doubts.skipped.count,
-                               jobs.rows.record.bad.count,
+                               jobs.rows.record.bad[JOB_SIZE].count,
                                jobs.rows.record.missing.count,
                                jobs.rows.record.unknown.count};
     absorb(counts, sizeof counts);

@@ -26,4 +26,6 @@ done <<'END'
 \x0c\x40\x02 #separator\x20\\x09\n#fields\tid\tbid\n a\t0.1\n(empty)\t0.1\nb\\x41\t7\n
 \x0c\x28\x20 bid,c,e\n 0.1,a|b,"{m1,x}"\n0.1,"['b']",(m2)\n
 \x00\x08\x00 name,speed,capacity,x\n a,€1,2K,Paused\nb,,0,2027-02-01\n
+\x01\x00\x00 name,speed,basis,start,end\n a,1,CPM,3/4/2026,"Mar\x2027,\x202026\x2011:59\x20PM"\nb,2,,13.3.2026,\n
+\x00\x58\x20 t,r,bid\n 2026-03-12T10:00:00Z,1.5,2\n1773360000.5,,3\n[06/Sep/2015:05:58:05\x20+0900],$2,x\n
 END

@@ -115,10 +115,10 @@ static bool is_guarded(struct plain *plain, struct offer job, uint32_t chosen)
 {
     const uint32_t advised = scan_slots(plain, job.size);
     const bool gains = gain_on(&plain->real, plain->market, advised, job) > 0;
-    const bool greedy = is_greedy(plain, job, chosen);
+    const bool as_greedy = is_greedy(plain, job, chosen);
 
     if (isnan(plain->tuning->guarantee))
-        return gains ? chosen == advised : greedy;
+        return gains ? chosen == advised : as_greedy;
     if (advised != NO_MACHINE)
         plain_give(&plain->either, plain->market, advised, job.size);
     CHECK(margin(plain, job, advised, chosen) > -1e-12, "the value fell below rho M");
@@ -129,7 +129,7 @@ static bool is_guarded(struct plain *plain, struct offer job, uint32_t chosen)
         may_decline |= is_greedy(plain, job, rank) && margin(plain, job, advised, rank) < 1e-12;
     if (chosen != advised && chosen != NO_MACHINE)
         plain_give(&plain->either, plain->market, chosen, job.size);
-    return greedy || (gains && chosen == advised && may_decline && plain->tuning->guarantee > 0);
+    return as_greedy || (gains && chosen == advised && may_decline && plain->tuning->guarantee > 0);
 }
 
 static double bid_of(const struct plain *plain, uint32_t rank, struct offer job, double error)

@@ -25,12 +25,18 @@ static void read_filters(struct groups *groups)
     }
 }
 
-void groups_start(struct groups *groups, const struct header *header, const struct groups *earlier)
+void groups_start(struct groups *groups, const struct header *header, const struct groups *earlier,
+                  bool dates_count)
 {
     const struct fleet *const fleet = &header->fleet;
 
     *groups = (struct groups){.header = header};
-    if (targeting_is_on(&header->targeting)) {
+    if (dates_count)
+        epochs_start(&groups->epochs, fleet);
+    if (dates_count && earlier)
+        epochs_inherit(&groups->epochs, &earlier->epochs);
+    if (fleet->rules.targeted) {
+        groups->nobody.audience = audience_new(fleet->markets, NULL, 0);
         groups->edges = allocate(fleet->count, sizeof *groups->edges);
         read_filters(groups);
         for (size_t i = 0; earlier && i < header->targeting.count; i++)
@@ -66,11 +72,12 @@ static char *put_number(char *out, size_t number)
 static struct text make_key(struct groups *groups, uint32_t market, struct text list)
 {
     const size_t matches = groups->header->targeting.count;
-    size_t most = sizeof market + list.length;
+    size_t most = 2 * sizeof market + list.length;
 
     for (size_t i = 0; i < matches; i++)
         most += (groups->values[i].count + 1) * sizeof market;
     char *const start = buffer_reserve(&groups->key, most), *out = put_number(start, market);
+    out = groups->epochs.bounds ? put_number(out, groups->epochs.current) : out;
     for (const struct numbers *values = groups->values; values < groups->values + matches;
          values++) {
         if (values->count != 1) /* no value has a number so high */
@@ -135,6 +142,9 @@ static struct audience *work_out(struct groups *groups, const struct market *mar
         const uint32_t machine = candidates.list[at];
         bool accepts =
             machine - first < market->count && (at == 0 || machine != candidates.list[at - 1]);
+        if (accepts && groups->epochs.bounds)
+            accepts = period_has(terms_period(market->machines[machine - first].terms),
+                                 groups->epochs.bounds[groups->epochs.current]);
         for (size_t i = 0; accepts && i < groups->header->targeting.count; i++)
             accepts = filter_accepts(&groups->filters[i], groups->values[i], machine);
         while (next < listed->count && listed->edges[next].rank < machine)
@@ -218,6 +228,7 @@ void groups_report(const struct groups *groups)
             note("no job had %s as its %s, though machines list that; check for a typo", unmet.text,
                  SHOW(column));
     }
+    epochs_report(&groups->epochs);
 }
 
 void groups_free(struct groups *groups)
@@ -228,6 +239,8 @@ void groups_free(struct groups *groups)
         free(groups->values[i].list);
     }
     listed_free(&groups->listed);
+    epochs_free(&groups->epochs);
+    audience_release(groups->nobody.audience);
     free(groups->candidates.list);
     buffer_free(&groups->key);
     free(groups->list);

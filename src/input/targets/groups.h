@@ -1,10 +1,11 @@
 /*
- * From a job's market and targeting cells to its eligible machines. Each set is worked out once and
- * remembered, in a cache that is emptied whenever it has grown to a fixed size.
+ * From a job's market, time and targeting cells to its eligible machines. Each set is worked out
+ * once and remembered, in a cache that is emptied whenever it has grown to a fixed size.
  */
 #ifndef OM_INPUT_TARGETS_GROUPS_H
 #define OM_INPUT_TARGETS_GROUPS_H
 
+#include "input/targets/epochs.h"
 #include "input/targets/lists.h"
 #include "stream/header.h"
 
@@ -33,6 +34,8 @@ struct groups {
     struct filter filters[MATCH_LIMIT];
     struct numbers values[MATCH_LIMIT], candidates; /* of the current job */
     struct listed listed;
+    struct epochs epochs;    /* zeroed unless dates count */
+    struct group nobody;     /* for a job that is skipped */
     struct names keys, sets; /* of the cells, and of the audiences; the latter number the list */
     uint32_t *set_of_key;
     size_t key_room, bytes;
@@ -42,7 +45,14 @@ struct groups {
 };
 
 /* For a sealed fleet. What any `earlier` jobs for it have had counts for the report. */
-void groups_start(struct groups *groups, const struct header *header, const struct groups *earlier);
+void groups_start(struct groups *groups, const struct header *header, const struct groups *earlier,
+                  bool dates_count);
+
+static inline void groups_take_time(struct groups *groups, int64_t time)
+{
+    if (groups->epochs.bounds)
+        epochs_enter(&groups->epochs, time);
+}
 
 /* Takes the current job's trimmed cell of --match, and returns as lists_read_values does. */
 bool groups_take_value(struct groups *groups, size_t match, struct text cell, bool foreign);
@@ -55,7 +65,7 @@ struct group *group_for(struct groups *groups, uint32_t market, struct text list
 
 void groups_forget_cuts(struct groups *groups);
 
-/* Notes the listed values that no job has had. */
+/* Notes the listed values that no job has had, and likewise the dates. */
 void groups_report(const struct groups *groups);
 
 void groups_free(struct groups *groups);

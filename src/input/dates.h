@@ -1,0 +1,38 @@
+/*
+ * The dates of a sheet. Any of them may show whether the day or the month comes first, so each is
+ * read in both ways until the sheet is over.
+ */
+#ifndef OM_INPUT_DATES_H
+#define OM_INPUT_DATES_H
+
+#include "io/zone.h"
+#include "model/fleet.h"
+#include "table/table.h"
+
+struct dates {
+    struct zone zone;
+    enum date_order given, shown; /* by the user; by a date, which stood here: */
+    struct place shown_at, doubted_at;
+    struct buffer doubted; /* the first date that depends on that */
+    struct count_of_lines serials;
+
+    struct flight {
+        struct period readings[2]; /* with the day first, and the month */
+        size_t machine;
+        struct place place;
+    } current, *list;
+    size_t count, room;
+};
+
+void dates_start(struct dates *dates, const char *zone, enum date_order given);
+
+/* Reads a row's start and the end that is the next pick, into terms that may yet be wrong. */
+void dates_read(struct dates *dates, const struct table *table, size_t pick, struct terms *terms);
+
+/* Once that row has become the fleet's last machine. */
+void dates_keep(struct dates *dates, const struct fleet *fleet);
+
+/* After the last row: gives the machines their right dates, or refuses them. Frees the rest. */
+void dates_settle(struct dates *dates, struct fleet *fleet);
+
+#endif

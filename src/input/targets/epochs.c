@@ -1,0 +1,83 @@
+#include "input/targets/epochs.h"
+
+#include "base/error.h"
+#include "number/time.h"
+
+#include <stdlib.h>
+
+static int compare_times(const void *left, const void *right)
+{
+    const int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
+    return (a > b) - (a < b);
+}
+
+/* The last bound that is not after the time. */
+static size_t epoch_of(const struct epochs *epochs, int64_t time)
+{
+    size_t at = 0;
+
+    for (size_t left = epochs->count; left > 1; left -= left / 2)
+        at += epochs->bounds[at + left / 2] <= time ? left / 2 : 0;
+    return at;
+}
+
+void epochs_start(struct epochs *epochs, const struct fleet *fleet)
+{
+    int64_t *const bounds = allocate(2 * fleet->count + 2, sizeof *bounds);
+    size_t count = 0;
+
+    bounds[count++] = INT64_MIN;
+    bounds[count++] = INT64_MAX;
+    for (size_t i = 0; i < fleet->count; i++)
+        if (fleet->machines[i].terms->dated) {
+            bounds[count++] = fleet->machines[i].terms->dates.start;
+            bounds[count++] = fleet->machines[i].terms->dates.end;
+        }
+    qsort(bounds, count, sizeof *bounds, compare_times);
+
+    *epochs = (struct epochs){bounds, allocate(count, sizeof(int64_t)), count,
+                              .seen = {INT64_MAX, INT64_MIN}};
+    for (size_t i = 0; i < fleet->count; i++)
+        if (fleet->machines[i].terms->dated) {
+            epochs->running[epoch_of(epochs, fleet->machines[i].terms->dates.start)]++;
+            epochs->running[epoch_of(epochs, fleet->machines[i].terms->dates.end)]--;
+        }
+    for (size_t i = 1; i < count; i++)
+        epochs->running[i] += epochs->running[i - 1];
+}
+
+void epochs_enter(struct epochs *epochs, int64_t time)
+{
+    if (time < epochs->bounds[epochs->current] || time >= epochs->bounds[epochs->current + 1])
+        epochs->current = epoch_of(epochs, time);
+    if (epochs->met)
+        return;
+    epochs->met = epochs->running[epochs->current] > 0;
+    epochs->seen.start = time < epochs->seen.start ? time : epochs->seen.start;
+    epochs->seen.end = time > epochs->seen.end ? time : epochs->seen.end;
+}
+
+void epochs_report(const struct epochs *epochs)
+{
+    size_t first = 0, last = epochs->count;
+
+    if (epochs->met || epochs->count <= 2 || epochs->seen.end == INT64_MIN)
+        return;
+    while (first + 1 < last && epochs->running[first] <= 0)
+        first++;
+    while (last - 1 > first && epochs->running[last - 1] <= 0)
+        last--;
+    const int64_t start = epochs->bounds[first],
+                  end = last < epochs->count ? epochs->bounds[last] : INT64_MAX;
+    note("no job falls in any machine's dates: the jobs are from %s to %s, and the dates from %s "
+         "to %s; check --time, --zone and --dates",
+         SHOW_TIME(epochs->seen.start), SHOW_TIME(epochs->seen.end),
+         start == INT64_MIN ? "any time" : SHOW_TIME(start),
+         end == INT64_MAX ? "any time" : SHOW_TIME(end));
+}
+
+void epochs_free(struct epochs *epochs)
+{
+    free(epochs->bounds);
+    free(epochs->running);
+}

@@ -1,0 +1,131 @@
+#include "stream/machine.h"
+
+#include "number/format.h"
+#include "number/number.h"
+#include "number/time.h"
+
+#define TERM_MARK "term:"
+
+/* Programs write tabs, so that a name can hold spaces; people may type blanks. */
+static struct text next_field(struct text *rest, bool tabs)
+{
+    if (!rest->at)
+        return text_of("");
+    return tabs ? text_trim(text_cut(rest, '\t')) : text_word(rest);
+}
+
+static bool is_marked(struct text field, const char *mark)
+{
+    return text_starts(field, mark) && text_has(field, '=');
+}
+
+static bool is_term(struct text field)
+{
+    const struct text key = text_cut(&field, '=');
+    return field.at && (text_is(key, TERM_MARK "basis") || text_is(key, TERM_MARK "status") ||
+                        text_is(key, TERM_MARK "start") || text_is(key, TERM_MARK "end"));
+}
+
+static bool read_time(struct text text, int64_t *time)
+{
+    struct moment moment;
+
+    if (!time_parse(text, ORDER_UNSET, &moment) || moment.offset != 0)
+        return false;
+    *time = moment.clock;
+    return moment.zoned && *time <= LATEST;
+}
+
+static bool read_term(struct terms *terms, struct text value)
+{
+    const struct text key = text_from(text_cut(&value, '='), strlen(TERM_MARK));
+
+    if (text_is(key, "basis"))
+        return (terms->flat = text_is(value, "CPM")) || text_is(value, "CPC");
+    if (text_is(key, "status"))
+        return terms->paused = text_is(value, "paused");
+    terms->dated = true;
+    return read_time(value, text_is(key, "start") ? &terms->dates.start : &terms->dates.end);
+}
+
+/* They come back with tabs between them. */
+static struct text read_filters(struct text rest, bool tabs, struct buffer *scratch)
+{
+    const struct text filters = buffer_set(scratch, text_trim(rest));
+
+    for (size_t i = 0; !tabs && i < filters.length; i++)
+        if (text_starts(text_from(filters, i), " " FILTER_MARK))
+            scratch->bytes[i] = '\t';
+    return filters;
+}
+
+bool machine_read(struct machine_entry *entry, struct text rest, struct buffer *scratch,
+                  struct place place)
+{
+    const bool tabs = text_has(rest, '\t');
+    bool marked = false;
+
+    *entry = (struct machine_entry){next_field(&rest, tabs), text_of(""), .capacity = 1,
+                                    .terms.dates = ALL_TIME};
+    const struct text speed = next_field(&rest, tabs), capacity = next_field(&rest, tabs);
+    if (!number_parse(speed, &entry->speed))
+        die_at(place,
+               "speed '%s' is not a number from 0 to 1e150; write #machine NAME SPEED "
+               "[CAPACITY [MARKET]]",
+               SHOW(speed));
+    if (text_is(capacity, "unlimited"))
+        entry->capacity = UNLIMITED;
+    else if (capacity.length > 0 &&
+             (!count_parse(capacity, &entry->capacity) || entry->capacity == UNLIMITED))
+        die_at(place, "capacity '%s' is not a whole number within the limits; mend the line",
+               SHOW(capacity));
+
+    for (bool first = true; rest.at && rest.length > 0; first = false) {
+        const struct text all = rest, field = next_field(&rest, tabs);
+        if (is_marked(field, FILTER_MARK)) {
+            entry->terms.filters = read_filters(all, tabs, scratch);
+            return true;
+        }
+        if (is_term(field) && !read_term(&entry->terms, field))
+            die_at(place, "'%s' is not a valid term; mend the line", SHOW(field));
+        marked |= is_term(field);
+        entry->market = first && !marked ? field : entry->market;
+    }
+    return marked;
+}
+
+static void add_field(struct buffer *line, const char *key, struct text value)
+{
+    buffer_add_byte(line, '\t');
+    buffer_add_string(line, key);
+    buffer_add(line, value);
+}
+
+void machine_write(struct buffer *line, struct machine_entry entry, struct text speed,
+                   const struct targeting *targeting)
+{
+    const struct period dates = targeting->time ? terms_period(&entry.terms) : ALL_TIME;
+    char digits[FORMAT_ROOM];
+
+    buffer_set(line, text_of("#machine"));
+    add_field(line, "", entry.name);
+    add_field(line, "", speed);
+    if (entry.capacity == UNLIMITED)
+        add_field(line, "", text_of("unlimited"));
+    else if (entry.capacity != 1 || entry.market.length > 0 || targeting->count > 0 ||
+             targeting->orders)
+        add_field(line, "", text_between(digits, format_count(digits, entry.capacity)));
+    if (entry.market.length > 0)
+        add_field(line, "", entry.market);
+    if (targeting->orders)
+        add_field(line, TERM_MARK "basis=", text_of(entry.terms.flat ? "CPM" : "CPC"));
+    if (entry.terms.paused)
+        add_field(line, TERM_MARK "status=", text_of("paused"));
+    if (dates.start > INT64_MIN)
+        add_field(line, TERM_MARK "start=", text_of(SHOW_TIME(dates.start)));
+    if (dates.end < INT64_MAX)
+        add_field(line, TERM_MARK "end=", text_of(SHOW_TIME(dates.end)));
+    if (targeting->count > 0)
+        add_field(line, "", entry.terms.filters);
+    buffer_add_byte(line, '\n');
+}
