@@ -5,7 +5,7 @@
 set -euo pipefail
 export LC_ALL=C
 
-for file in tools days quality shapes sparse targeting scaling; do
+for file in tools days weeks quality shapes sparse targeting orders scaling; do
     # shellcheck source=/dev/null
     . "$(dirname "$0")/$file.sh"
 done
@@ -17,7 +17,7 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 algorithms=$(om-gen -n 0 | om-compare -t 1 | awk '!/^#/ { print $1 }')
 
-[ $# -gt 0 ] || set -- quality dense shapes generated logs targeting pauses pipeline machines \
+[ $# -gt 0 ] || set -- quality dense shapes generated logs targeting orders pauses pipeline machines \
     capacity compare slow_peers
 for part; do
     "part_$part"

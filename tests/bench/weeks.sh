@@ -1,0 +1,38 @@
+# shellcheck shell=sh
+# A made-up publisher: orders with flights, both ways to pay and a house ad, and an exchange. All
+# chance is from om-gen, so every awk makes the same files.
+
+# shellcheck disable=SC2034 # for those who source this
+week_options='--match country,site -f ctr --time time --reserve bid/1000'
+
+# draws COUNT SEED: lines of six numbers that are uniform from 0 to 1.
+draws() {
+    om-gen -n $(($1 * 6)) -s "$2" --sizes uniform | sed '/^#/d' | paste - - - - - -
+}
+
+# week_sheet ORDERS JOBS: they book about two thirds of so many jobs, from 2 to 8 March 2026.
+week_sheet() {
+    draws "$1" 7 | awk -v orders="$1" -v jobs="$2" 'BEGIN {
+        print "name,basis,speed,capacity,start,end,country,site"
+        split("US US;GB DE;FR GB;DE;JP * US;JP;BR FR;BR", countries)
+        split("* * news sport;games news;food food", sites)
+    } {
+        first = int($1 * 7); last = first + int($2 * (7 - first)); flat = NR % 3
+        printf "c%d,%s,%.2f,%d,2026-03-%02d,2026-03-%02d,%s,%s\n", NR, flat ? "CPM" : "CPC",
+            flat ? 2.5 + int($3 * 50) / 10 : 0.25 + $3 * 0.75, 1 + jobs / orders * (0.1 + $4 * 1.1),
+            2 + first, 2 + last, countries[1 + int($5 * 6.999)], sites[1 + int($6 * 5.999)]
+    } END { print "house,CPM,0.2,unlimited,,,*,*" }'
+}
+
+# week_log JOBS SEED [DAY]: a week from that day of March, by default the 2nd. Evenings are busier.
+week_log() {
+    draws "$1" "$2" | awk -v jobs="$1" -v first="${3:-2}" 'BEGIN {
+        print "time,country,site,ctr,bid"
+        split("US US US US GB GB DE FR JP BR", countries); split("news news sport games food", sites)
+    } {
+        day = 7 * (NR - 1) / jobs; part = day - int(day); second = int(86400 * part * (1.6 - 0.6 * part))
+        printf "2026-03-%02dT%02d:%02d:%02dZ,%s,%s,%.6f,%.3g\n", first + int(day), second / 3600,
+            second / 60 % 60, second % 60, countries[1 + int($1 * 9.999)], sites[1 + int($2 * 4.999)],
+            0.001 + 0.03 * $3 * $4 * $3, $5 < 0.3 ? 0 : 0.2 + 5 * $6 * $6 * (0.5 + $3)
+    }'
+}
