@@ -12,21 +12,26 @@ static double stored_factor(const struct market *market, struct edge edge)
 
 struct audience *audience_new(const struct market *market, const struct edge *edges, size_t count)
 {
-    struct audience *const audience = allocate(sizeof *audience + count * sizeof(uint32_t), 1);
     bool weighted = false;
+
+    for (size_t i = 0; i < count; i++)
+        weighted |= stored_factor(market, edges[i]) != 1;
+
+    /* Any factors follow the ranks in the same block. */
+    const size_t lead = (sizeof(struct audience) + count * sizeof(uint32_t) + 7) / sizeof(double);
+    double *const block = allocate(lead + (weighted ? count : 0), sizeof *block);
+    struct audience *const audience = (void *)block;
 
     audience->holders = 1;
     audience->count = (uint32_t)count;
+    audience->factors = weighted ? block + lead : NULL;
     for (size_t i = 0; i < count; i++) {
         audience->ranks[i] = edges[i].rank;
         audience->working += edges[i].rank < market->working;
         audience->hash += hash_index(edges[i].rank, bits_of(edges[i].factor));
-        weighted |= stored_factor(market, edges[i]) != 1;
+        if (weighted)
+            audience->factors[i] = stored_factor(market, edges[i]);
     }
-    if (weighted)
-        audience->factors = allocate(count, sizeof *audience->factors);
-    for (size_t i = 0; weighted && i < count; i++)
-        audience->factors[i] = stored_factor(market, edges[i]);
     return audience;
 }
 
@@ -39,10 +44,8 @@ struct audience *audience_hold(struct audience *audience)
 
 void audience_release(struct audience *audience)
 {
-    if (!audience || --audience->holders > 0)
-        return;
-    free(audience->factors);
-    free(audience);
+    if (audience && --audience->holders == 0)
+        free(audience);
 }
 
 uint32_t audience_find(const struct audience *audience, uint32_t rank)

@@ -89,6 +89,7 @@ const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
         name, terms->flat ? entry.speed / 1000 : entry.speed, entry.capacity, market, 0, terms};
     fleet->slots += slots_of(entry.capacity);
     fleet->has_markets = entry.market.length > 0;
+    fleet->has_odd_names |= text_has_any(name, "=;,|");
     fleet->has_orders |= terms->flat || terms->paused || entry.capacity == UNLIMITED;
     return NULL;
 }

@@ -73,6 +73,7 @@ struct fleet {
     size_t count, room;
     uint64_t slots;
     bool has_markets, sealed;
+    bool has_odd_names; /* one has a sign that also means something in a list */
     bool has_orders;    /* a machine is flat, paused or unlimited */
     struct rules rules; /* from here on, once sealed */
     struct market *markets;

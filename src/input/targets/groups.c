@@ -157,53 +157,54 @@ static struct audience *work_out(struct groups *groups, const struct market *mar
     return audience_new(market, groups->edges, count);
 }
 
-/* Takes over the audience, and returns the number of the one group that has its machines. */
+/*
+ * Takes over the audience, and returns the number of its group. Values that differ often make the
+ * same machines eligible, and then share a group. Lists that differ seldom do.
+ */
 static uint32_t intern(struct groups *groups, uint32_t market, struct audience *audience)
 {
-    struct buffer content = {0};
     struct group group = {.audience = audience, .largest_factor = 1};
+    const size_t bytes = audience->count * sizeof market;
 
-    buffer_add(&content, (struct text){(const char *)&market, sizeof market});
-    buffer_add(&content, (struct text){(const char *)&audience->count, sizeof audience->count});
-    buffer_add(&content,
-               (struct text){(const char *)audience->ranks, audience->count * sizeof market});
-    for (uint32_t i = 0; audience->factors && i < audience->count; i++) {
-        buffer_add(&content, (struct text){(const char *)&audience->factors[i], sizeof(double)});
+    if (!groups->header->targeting.eligible) {
+        buffer_set(&groups->key, (struct text){(const char *)&market, sizeof market});
+        buffer_add(&groups->key, (struct text){(const char *)audience->ranks, bytes});
+        const uint32_t number = names_find(&groups->sets, buffer_text(&groups->key));
+        if (number != NO_NAME) {
+            audience_release(audience);
+            return number;
+        }
+        names_add(&groups->sets, arena_copy(&groups->arena, buffer_text(&groups->key)));
+    }
+    for (uint32_t i = 0; audience->factors && i < audience->count; i++)
         group.largest_factor = greater(group.largest_factor, audience->factors[i]);
-    }
-    uint32_t number = names_find(&groups->sets, buffer_text(&content));
-    if (number == NO_NAME) {
-        number = names_add(&groups->sets, arena_copy(&groups->arena, buffer_text(&content)));
-        groups->list = grow(groups->list, &groups->room, groups->count + 1, sizeof group);
-        groups->list[groups->count++] = group;
-        groups->bytes += 2 * (content.length + ENTRY_BYTES);
-    } else {
-        audience_release(audience);
-    }
-    buffer_free(&content);
-    return number;
+    groups->list = grow(groups->list, &groups->room, groups->count + 1, sizeof group);
+    groups->list[groups->count] = group;
+    groups->bytes += 2 * (2 * bytes + ENTRY_BYTES);
+    return (uint32_t)groups->count++;
 }
 
 struct group *group_for(struct groups *groups, uint32_t market, struct text list)
 {
     const struct fleet *const fleet = &groups->header->fleet;
-    struct group *const known = group_known(groups, market, list);
+    const struct text key = make_key(groups, market, list);
+    uint32_t number = names_find(&groups->keys, key);
 
     groups->listed.flaw = LISTED_SOUND;
-    if (known)
-        return known;
+    if (number != NO_NAME)
+        return &groups->list[groups->set_of_key[number]];
     if (groups->bytes > CACHE_BYTES)
         empty_cache(groups);
-    const struct text text = make_key(groups, market, list);
     if (groups->header->targeting.eligible)
         listed_read(&groups->listed, fleet, text_trim(list));
-    const uint32_t set = intern(groups, market, work_out(groups, &fleet->markets[market]));
+    if (groups->listed.flaw == LISTED_SOUND)
+        number = names_add(&groups->keys, arena_copy(&groups->arena, key));
 
-    if (groups->listed.flaw == LISTED_SOUND) {
-        const uint32_t number = names_add(&groups->keys, arena_copy(&groups->arena, text));
+    const uint32_t set = intern(groups, market, work_out(groups, &fleet->markets[market]));
+    if (number != NO_NAME) {
         groups->set_of_key = grow(groups->set_of_key, &groups->key_room, number + 1, sizeof set);
         groups->set_of_key[number] = set;
-        groups->bytes += text.length + ENTRY_BYTES;
+        groups->bytes += key.length + ENTRY_BYTES;
     }
     return &groups->list[set];
 }

@@ -125,15 +125,17 @@ static bool find_flaw(struct listed *listed, unsigned flaw, struct text culprit)
 /* A name may itself have an equals sign. True if the entry is sound. */
 static bool take_entry(struct listed *listed, const struct fleet *fleet, struct text entry)
 {
-    struct edge edge = {names_find(&fleet->machine_names, entry), 1};
     size_t factor = entry.length;
 
     if (text_is(entry, "*"))
         return listed->all = true;
     if (entry.length == 0 || text_is(entry, "-"))
         return false;
-    while (edge.rank == NO_NAME && factor > 0 && entry.at[factor - 1] != '=')
+    while (factor > 0 && entry.at[factor - 1] != '=')
         factor--;
+    struct edge edge = {
+        factor == 0 || fleet->has_odd_names ? names_find(&fleet->machine_names, entry) : NO_NAME,
+        1};
     if (edge.rank == NO_NAME && factor > 0) {
         const struct text name = text_trim((struct text){entry.at, factor - 1});
         edge.rank = names_find(&fleet->machine_names, name);
@@ -144,7 +146,8 @@ static bool take_entry(struct listed *listed, const struct fleet *fleet, struct 
     }
     if (edge.rank == NO_NAME)
         return find_flaw(listed, LISTED_STRANGER, entry);
-    listed->edges = grow(listed->edges, &listed->room, listed->count + 1, sizeof edge);
+    if (listed->count == listed->room)
+        listed->edges = grow(listed->edges, &listed->room, listed->count + 1, sizeof edge);
     listed->edges[listed->count++] = edge;
     return true;
 }
@@ -155,11 +158,24 @@ static int compare_edges(const void *left, const void *right)
     return (a->rank > b->rank) - (a->rank < b->rank);
 }
 
+/* Most lists are too short to pay for qsort. */
+static void sort_edges(struct edge *edges, size_t count)
+{
+    if (count > 32)
+        qsort(edges, count, sizeof *edges, compare_edges);
+    for (size_t i = 1, at; i < count; i++) {
+        const struct edge edge = edges[i];
+        for (at = i; at > 0 && edges[at - 1].rank > edge.rank; at--)
+            edges[at] = edges[at - 1];
+        edges[at] = edge;
+    }
+}
+
 static void drop_repeats(struct listed *listed, const struct fleet *fleet)
 {
     size_t kept = 1;
 
-    qsort(listed->edges, listed->count, sizeof *listed->edges, compare_edges);
+    sort_edges(listed->edges, listed->count);
     for (size_t i = 1; i < listed->count; i++) {
         const struct edge edge = listed->edges[i], last = listed->edges[kept - 1];
         if (edge.rank != last.rank)
@@ -189,25 +205,36 @@ static void add_known(struct buffer *known, const struct list *list, struct text
     buffer_add_byte(known, '"');
 }
 
+static void keep_known(struct listed *listed, const struct fleet *fleet, struct list list)
+{
+    struct buffer *const known = &listed->known;
+
+    listed->count = known->length = 0;
+    buffer_add_string(known, list.syntax == LIST_FULL ? "[" : "");
+    for (struct text entry; list_next(&list, &entry);)
+        if (take_entry(listed, fleet, entry))
+            add_known(known, &list, entry);
+    buffer_add_string(known, list.syntax == LIST_FULL ? "]" : "");
+}
+
 static void take_list(struct listed *listed, const struct fleet *fleet, struct text cell,
                       enum list_syntax syntax)
 {
     struct buffer scratch = {0};
     struct list list = list_open(cell, syntax, &scratch);
-    struct buffer *const known = &listed->known;
 
-    listed->count = known->length = 0;
+    listed->count = 0;
     listed->all = false;
     listed->flaw = LISTED_SOUND;
-    if (names_find(&fleet->machine_names, cell) != NO_NAME) {
+    if ((fleet->has_odd_names || syntax == LIST_FULL) &&
+        names_find(&fleet->machine_names, cell) != NO_NAME) {
         take_entry(listed, fleet, cell);
         return;
     }
-    buffer_add_string(known, syntax == LIST_FULL ? "[" : "");
     for (struct text entry; list_next(&list, &entry);)
-        if (take_entry(listed, fleet, entry))
-            add_known(known, &list, entry);
-    buffer_add_string(known, syntax == LIST_FULL ? "]" : "");
+        take_entry(listed, fleet, entry);
+    if (listed->flaw == LISTED_STRANGER)
+        keep_known(listed, fleet, list_open(cell, syntax, &scratch));
     buffer_free(&scratch);
     if (listed->count > 1)
         drop_repeats(listed, fleet);

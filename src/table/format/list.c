@@ -11,7 +11,7 @@ static bool is_separator(char byte)
 }
 
 /* The length of the separator that starts the text, or 0. */
-static size_t separator(const struct list *list, struct text text)
+static inline size_t separator(const struct list *list, struct text text)
 {
     if (list->syntax == LIST_FULL && (text_starts(text, "\\n") || text_starts(text, "\\r") ||
                                       (list->bracketed && text_starts(text, "\\t"))))
@@ -94,6 +94,8 @@ bool list_next(struct list *list, struct text *entry)
             list->syntax == LIST_FULL && is_quote(rest.at[open]) ? quoted_length(list, open) : 0;
         const struct text quoted = {rest.at, end};
 
+        while (list->syntax == LIST_PLAIN && end < rest.length && !is_separator(rest.at[end]))
+            end++;
         while (end < rest.length && !separator(list, text_from(rest, end)))
             end++;
         list->written = text_trim((struct text){rest.at, end});
