@@ -1,0 +1,192 @@
+#include "offline/network.h"
+
+#include <math.h>
+
+/* The cheapest moves from one node to another, rising. Any lot but the first may have left. */
+struct pair {
+    double bound; /* no member that is left out loses less */
+    struct move *moves;
+    uint32_t first, end, room;
+};
+
+enum { EDGES_PER_PAIR = 4, LONGEST_LIST = 1024, AHEAD = 8 };
+
+/* Minus infinity where the lot may not go. */
+static double worth_at(const struct network *network, const struct lot *lot, uint32_t node)
+{
+    if (node == network->outside)
+        return lot->fallback;
+    const uint32_t edge = audience_find(lot->audience, node);
+    return edge == NO_MACHINE ? -HUGE_VAL : edge_worth(network, lot, edge);
+}
+
+struct choice network_choose(const struct network *network, const struct lot *lot)
+{
+    const struct audience *const audience = lot->audience;
+    struct choice choice = {lot->fallback, -HUGE_VAL, lot->fallback, NO_MACHINE};
+
+    for (uint32_t i = 0; i < audience->working; i++) {
+        const double worth = edge_worth(network, lot, i),
+                     surplus = worth - network->prices[audience->ranks[i]];
+        choice.scale = greater(choice.scale, worth);
+        choice.second = greater(choice.second, lesser(surplus, choice.best));
+        choice.edge += (i - choice.edge) & -(uint32_t)(surplus > choice.best);
+        choice.best = greater(choice.best, surplus);
+    }
+    return choice;
+}
+
+static void insert(struct node *node, uint32_t to, struct move move)
+{
+    struct pair *const pair = &node->pairs[to];
+    uint32_t at = pair->end;
+
+    for (; at > pair->first && pair->moves[at - 1].loss > move.loss; at--)
+        pair->moves[at] = pair->moves[at - 1];
+    pair->moves[at] = move;
+    if (++pair->end == pair->room)
+        pair->bound = pair->moves[--pair->end].loss;
+    node->least[to] = pair->moves[pair->first].loss;
+}
+
+static inline void offer(struct node *node, uint32_t to, struct move move)
+{
+    if (UNLIKELY(move.loss < node->pairs[to].bound))
+        insert(node, to, move);
+}
+
+static void offer_all(struct network *network, uint32_t number)
+{
+    const struct lot lot = network->lots[number];
+    struct node *const node = &network->nodes[lot.home];
+
+    offer(node, network->outside, (struct move){lot.worth - lot.fallback, number});
+    for (uint32_t i = 0; i < lot.audience->working; i++)
+        offer(node, lot.audience->ranks[i],
+              (struct move){lot.worth - edge_worth(network, &lot, i), number});
+}
+
+void network_put(struct network *network, uint32_t number, uint32_t home, double worth)
+{
+    struct lot *const lot = &network->lots[number];
+    struct node *const node = &network->nodes[home];
+
+    lot->home = home;
+    lot->worth = worth;
+    lot->place = (uint32_t)node->members.count;
+    numbers_add(&node->members, number);
+    node->edges += lot->audience->working;
+    sum_add(&network->value, worth);
+    if (node->pairs)
+        offer_all(network, number);
+}
+
+void network_clear(struct network *network)
+{
+    for (struct node *node = network->nodes; node <= network->nodes + network->outside; node++) {
+        node->members.count = node->edges = 0;
+        node->pairs = NULL;
+    }
+    network->value = (struct sum){0};
+    arena_free(&network->pairs);
+}
+
+/* A node's members lie all over the memory. */
+static inline uint32_t member(const struct network *network, const struct node *node, size_t at)
+{
+    if (at + AHEAD < node->members.count) {
+        PREFETCH(&network->lots[node->members.list[at + AHEAD]]);
+        PREFETCH(&network->lots[node->members.list[at + AHEAD]].audience);
+    }
+    return node->members.list[at];
+}
+
+static void empty_pair(struct network *network, struct node *node, uint32_t to, uint32_t room)
+{
+    struct pair *const pair = &node->pairs[to];
+
+    if (room > pair->room)
+        *pair = (struct pair){.moves = arena_take(&network->pairs, room, sizeof(struct move)),
+                              .room = room};
+    pair->first = pair->end = 0;
+    node->least[to] = pair->bound = HUGE_VAL;
+}
+
+/* A sample's prices leave a node wrong by about the root of its members, which sets the lists. */
+const double *network_least(struct network *network, uint32_t from)
+{
+    struct node *const node = &network->nodes[from];
+    const size_t nodes = network->outside + 1;
+
+    if (!node->pairs && node->edges >= EDGES_PER_PAIR * nodes) {
+        const uint32_t room = 2 + (uint32_t)sqrt((double)node->members.count) / 4;
+        node->pairs = arena_take(&network->pairs, nodes, sizeof *node->pairs);
+        node->least = arena_take(&network->pairs, nodes, sizeof *node->least);
+        for (uint32_t to = 0; to < nodes; to++)
+            empty_pair(network, node, to, room);
+        node->pairs[from].bound = -HUGE_VAL;
+        for (size_t i = 0; i < node->members.count; i++)
+            offer_all(network, member(network, node, i));
+    }
+    return node->pairs ? node->least : NULL;
+}
+
+static struct move move_of(const struct network *network, uint32_t number, uint32_t to)
+{
+    const struct lot *const lot = &network->lots[number];
+    return (struct move){lot->worth - worth_at(network, lot, to), number};
+}
+
+struct move network_cheapest(const struct network *network, uint32_t from, uint32_t to)
+{
+    const struct node *const node = &network->nodes[from];
+    struct move best = {HUGE_VAL, 0};
+
+    if (node->pairs)
+        return (struct move){node->least[to], node->pairs[to].moves[node->pairs[to].first].lot};
+    for (size_t i = 0; i < node->members.count; i++) {
+        const struct move move = move_of(network, node->members.list[i], to);
+        best = move.loss < best.loss ? move : best;
+    }
+    return best;
+}
+
+/* After a lot with that loss has left. A list that runs out comes back longer. */
+static void withdraw(struct network *network, uint32_t from, uint32_t to, double loss)
+{
+    struct node *const node = &network->nodes[from];
+    struct pair *const pair = &node->pairs[to];
+    const double bound = pair->bound;
+
+    if (loss > node->least[to] || to == from)
+        return;
+    while (pair->first < pair->end && network->lots[pair->moves[pair->first].lot].home != from)
+        pair->first++;
+    if (pair->first < pair->end) {
+        node->least[to] = pair->moves[pair->first].loss;
+        return;
+    }
+    const bool longer = pair->room < LONGEST_LIST && pair->room < node->members.count;
+    empty_pair(network, node, to, longer ? 4 * pair->room : pair->room);
+    for (size_t i = 0; i < node->members.count && pair->bound > bound; i++)
+        offer(node, to, move_of(network, member(network, node, i), to));
+}
+
+void network_move(struct network *network, uint32_t number, uint32_t to)
+{
+    const struct lot lot = network->lots[number];
+    struct node *const node = &network->nodes[lot.home];
+    const uint32_t last = node->members.list[--node->members.count];
+
+    node->members.list[lot.place] = last;
+    network->lots[last].place = lot.place;
+    node->edges -= lot.audience->working;
+    sum_add(&network->value, -lot.worth);
+    network_put(network, number, to, worth_at(network, &lot, to));
+    if (!node->pairs)
+        return;
+    withdraw(network, lot.home, network->outside, lot.worth - lot.fallback);
+    for (uint32_t i = 0; i < lot.audience->working; i++)
+        withdraw(network, lot.home, lot.audience->ranks[i],
+                 lot.worth - edge_worth(network, &lot, i));
+}
