@@ -11,7 +11,7 @@ load helpers
 }
 
 @test "large matchings are proved optimal by their dual prices" {
-    "$OM_UNIT/transport"
+    "$OM_UNIT/matching"
 }
 
 @test "the envelope, prices, ledger, sort and sample agree with plain scans" {

@@ -45,24 +45,14 @@ static void write_head(void)
     written = true;
 }
 
-static void write_label(const struct market *market, const struct label *label)
+static void write_label(void *owner, const struct market *market, const struct label *label)
 {
+    (void)owner;
     write_head();
     out_text((struct text){label->text, label->length});
     out_text(label->rank == NO_MACHINE ? text_of("-") : market->machines[label->rank].name);
     out_value(label->worth);
     out_end_line();
-}
-
-static void write_optimal(struct optimum *optima)
-{
-    write_head();
-    for (struct optimum *optimum = optima; optimum < optima + header.fleet.market_count;
-         optimum++) {
-        optimum_labels(optimum);
-        for (size_t i = 0; i < optimum->label_count; i++)
-            write_label(optimum->market, optimum->labels[i]);
-    }
 }
 
 int main(int argc, char **argv)
@@ -74,13 +64,15 @@ int main(int argc, char **argv)
     const struct input input = input_from(&options, &header);
 
     jobs_open(&jobs, &input, &header, (struct purpose){.echo = assignment});
-    struct optimum *const optima = optima_start(&arena, &header.fleet, write_label);
+    struct optimum *const optima = optima_start(&arena, &header.fleet, write_label, NULL);
     for (const struct job *job = jobs_next(&jobs); job;
          job = jobs_next_above(&jobs, optima[job->market].threshold))
         optimum_add(&optima[job->market], job->offer, assignment ? keep(job) : NULL);
 
     if (assignment) {
-        write_optimal(optima);
+        write_head();
+        for (uint32_t i = 0; i < header.fleet.market_count; i++)
+            optimum_hand_over(&optima[i]);
     } else {
         out_value(optimum_value(optima, header.fleet.market_count));
         out_end_line();

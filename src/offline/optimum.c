@@ -8,11 +8,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static void release(void *transport)
-{
-    transport_free(transport);
-}
-
 static double worth_on(const struct market *market, struct offer job, uint32_t index)
 {
     return market->machines[job.audience->ranks[index]].speed *
@@ -31,52 +26,21 @@ static struct decision fallback_of(const struct market *market, struct offer job
     return best;
 }
 
-/* The job has its fallback as its reserve, and any label has that too. */
-static void settle(void *owner, struct offer job, void *label)
+/* Its label has its fallback. */
+static void settle(void *owner, const struct lot *lot)
 {
-    struct optimum *const optimum = owner;
+    const struct optimum *const optimum = owner;
 
-    sum_add(&optimum->settled, job.reserve);
-    if (label && job.reserve > 0 && optimum->on_settled)
-        optimum->on_settled(optimum->market, label);
-    free(label);
-}
-
-/* Each solution has as many new jobs to pay for it as there are old ones. */
-static void solve(struct optimum *optimum)
-{
-    const struct transport *const transport = optimum->transport;
-    const uint32_t slots = optimum->market->working_slots;
-
-    if (transport->fresh == 0 && optimum->solve_at > 0)
-        return;
-    transport_solve(optimum->transport);
-    transport_drop_unused(optimum->transport, settle, optimum);
-    optimum->solve_at = transport->lots + (transport->lots > slots ? transport->lots : slots) + 64;
-}
-
-/* The prices are those of the last solution. */
-static double threshold_for(const struct transport *transport, const struct audience *audience)
-{
-    double threshold = HUGE_VAL;
-
-    for (uint32_t i = 0; i < audience->working; i++) {
-        const uint32_t rank = audience->ranks[i];
-        const double price = greater(transport->prices[rank], 0);
-        threshold =
-            lesser(threshold, audience_threshold(audience, i, price / transport->speeds[rank]));
-    }
-    return threshold;
+    if (lot->fallback > 0)
+        optimum->sink(optimum->owner, optimum->market, lot->label);
+    free(lot->label);
 }
 
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market)
 {
     *optimum = (struct optimum){.market = market, .threshold = market->working > 0 ? 0 : HUGE_VAL};
     if (market->rules.targeted) {
-        optimum->transport = arena_take(arena, 1, sizeof *optimum->transport);
-        transport_start(optimum->transport, market, 1);
-        arena_adopt(arena, release, optimum->transport);
-        solve(optimum);
+        optimum->matching = matching_new(arena, market, settle, optimum);
     } else {
         optimum->best = arena_take(arena, market->working_slots, sizeof(double));
         optimum->waiting = arena_take(arena, 2 * (size_t)market->working_slots, sizeof(double));
@@ -87,8 +51,9 @@ void optimum_start(struct optimum *optimum, struct arena *arena, const struct ma
 
 /* Merges `late` into `list` from the small end, and keeps the first `most`. Returns their count. */
 static uint32_t merge(double *list, size_t count, const double *late, size_t late_count,
-                      size_t most)
+                      size_t most, double *leftover)
 {
+    const size_t listed = count;
     const size_t total = count + late_count < most ? count + late_count : most;
 
     /* Halving finds how many of the first `total` come from the list. */
@@ -100,6 +65,9 @@ static uint32_t merge(double *list, size_t count, const double *late, size_t lat
         else
             count = middle;
     }
+    *leftover = greater(*leftover, greater(count < listed ? list[count] : 0,
+                                           total - count < late_count ? late[total - count] : 0));
+
     /* Which of the two comes next is a matter of chance, so no branch depends on it. */
     for (late_count = total - count; count > 0 && late_count > 0;) {
         const uint64_t early = bits_of(list[count - 1]), other = bits_of(late[late_count - 1]);
@@ -120,8 +88,8 @@ static void admit_waiting(struct optimum *optimum)
         return;
     sort_falling(optimum->waiting, optimum->waiting_count,
                  optimum->waiting + optimum->waiting_count);
-    optimum->best_count =
-        merge(optimum->best, optimum->best_count, optimum->waiting, optimum->waiting_count, slots);
+    optimum->best_count = merge(optimum->best, optimum->best_count, optimum->waiting,
+                                optimum->waiting_count, slots, &optimum->leftover);
     optimum->waiting_count = 0;
     if (optimum->best_count == slots)
         optimum->threshold = optimum->best[slots - 1];
@@ -141,7 +109,7 @@ static void keep_best_labels(struct optimum *optimum)
 {
     if (optimum->label_count > 0)
         qsort(optimum->labels, optimum->label_count, sizeof(struct label *), compare_labels);
-    while (!optimum->transport && optimum->label_count > optimum->market->working_slots)
+    while (!optimum->matching && optimum->label_count > optimum->market->working_slots)
         free(optimum->labels[--optimum->label_count]);
 }
 
@@ -150,40 +118,25 @@ static void add_label(struct optimum *optimum, struct label *label)
     optimum->labels = grow(optimum->labels, &optimum->label_room, optimum->label_count + 1,
                            sizeof(struct label *));
     optimum->labels[optimum->label_count++] = label;
-    if (!optimum->transport && optimum->label_count > optimum->market->working_slots / 2 * 3 + 1)
+    if (!optimum->matching && optimum->label_count > optimum->market->working_slots / 2 * 3 + 1)
         keep_best_labels(optimum);
-}
-
-/* Whether the job is worth more than its reserve and the last price of a slot, on any machine. */
-static bool outbids(const struct optimum *optimum, struct offer job)
-{
-    for (uint32_t i = 0; i < job.audience->working; i++)
-        if (worth_on(optimum->market, job, i) - job.reserve >
-            greater(optimum->transport->prices[job.audience->ranks[i]], 0))
-            return true;
-    return false;
 }
 
 static bool add_targeted(struct optimum *optimum, struct offer job, struct label *label)
 {
     const struct decision fallback = fallback_of(optimum->market, job);
 
-    job.reserve = fallback.gain;
     if (label) {
         label->rank = fallback.machine;
         label->worth = fallback.gain;
     }
-    if (!outbids(optimum, job)) {
-        if (!optimum->market->rules.orders)
-            optimum->threshold = threshold_for(optimum->transport, job.audience);
-        settle(optimum, job, label);
-        return job.reserve > 0;
-    }
     optimum->threshold = 0;
-    transport_add(optimum->transport, job, 1, label);
-    if (optimum->transport->lots >= optimum->solve_at)
-        solve(optimum);
-    return true;
+    if (matching_add(optimum->matching, (struct lot){job.size, fallback.gain,
+                                                     .audience = job.audience, .label = label}))
+        return true;
+    if (!optimum->market->rules.orders)
+        optimum->threshold = matching_threshold(optimum->matching, job.audience);
+    return fallback.gain > 0;
 }
 
 bool optimum_add(struct optimum *optimum, struct offer job, struct label *label)
@@ -193,6 +146,7 @@ bool optimum_add(struct optimum *optimum, struct offer job, struct label *label)
     if (job.audience)
         return add_targeted(optimum, job, label);
     if (job.size <= optimum->threshold) {
+        optimum->leftover = greater(optimum->leftover, job.size);
         free(label);
         return false;
     }
@@ -204,29 +158,18 @@ bool optimum_add(struct optimum *optimum, struct offer job, struct label *label)
     return true;
 }
 
-/* Adds up the worths of the matching, and if told, collects the labels of its jobs. */
-static void read_matching(struct optimum *optimum, struct sum *value, bool labelled)
+static void collect_labels(struct optimum *optimum)
 {
-    const struct transport *const transport = optimum->transport;
+    const struct network *const network = &optimum->matching->network;
 
-    solve(optimum);
-    sum_join(value, optimum->settled);
-    for (uint32_t lot = transport_first_lot(transport); lot < transport->count; lot++) {
-        const node *const own = &transport->nodes[lot];
-        struct label *const label = own->label;
-        if (!own->audience)
-            continue;
-        const uint32_t rank = transport_machine(transport, lot);
-        const struct offer job = {own->size, .audience = own->audience};
-        const double worth =
-            rank == NO_MACHINE ? own->reserve
-                               : worth_on(optimum->market, job, audience_find(job.audience, rank));
-        sum_add(value, worth);
-        if (labelled && rank != NO_MACHINE) {
-            label->rank = rank;
-            label->worth = worth;
+    matching_solve(optimum->matching);
+    for (const struct lot *lot = network->lots; lot < network->lots + network->count; lot++) {
+        struct label *const label = lot->label;
+        if (lot->home != network->outside) {
+            label->rank = lot->home;
+            label->worth = lot->worth;
         }
-        if (labelled && (rank != NO_MACHINE || worth > 0))
+        if (label->worth > 0)
             add_label(optimum, label);
     }
 }
@@ -236,8 +179,8 @@ static void add_value(struct optimum *optimum, struct sum *value)
     const struct machine *machine = optimum->market->machines;
     struct sum sum = *value;
 
-    if (optimum->transport)
-        read_matching(optimum, &sum, false);
+    if (optimum->matching)
+        sum_join(&sum, matching_solve(optimum->matching));
     admit_waiting(optimum);
     for (uint32_t slot = 0; slot < optimum->best_count; slot++) {
         machine += slot == machine->first_slot + machine->capacity;
@@ -246,24 +189,53 @@ static void add_value(struct optimum *optimum, struct sum *value)
     *value = sum;
 }
 
-void optimum_labels(struct optimum *optimum)
+/* A new slot takes the best job of the next slower machine, which is then in the same position. */
+void optimum_prices(struct optimum *optimum, double *prices)
 {
-    if (optimum->transport)
-        read_matching(optimum, &(struct sum){0}, true);
-    keep_best_labels(optimum);
-    for (uint32_t slot = 0; !optimum->transport && slot < optimum->label_count; slot++) {
-        struct label *const label = optimum->labels[slot];
-        label->rank = market_owner(optimum->market, slot);
-        label->worth = optimum->market->machines[label->rank].speed * label->size;
+    const struct market *const market = optimum->market;
+    double price = 0, slower = 0;
+
+    if (optimum->matching) {
+        memcpy(prices, matching_prices(optimum->matching), market->working * sizeof *prices);
+        return;
+    }
+    admit_waiting(optimum);
+    for (uint32_t rank = market->working; rank-- > 0;) {
+        const struct machine *const machine = &market->machines[rank];
+        const uint64_t next = machine->first_slot + machine->capacity;
+        price += (machine->speed - slower) *
+                 (next < optimum->best_count ? optimum->best[next] : optimum->leftover);
+        slower = machine->speed;
+        prices[rank] = price;
     }
 }
 
-struct optimum *optima_start(struct arena *arena, const struct fleet *fleet, label_sink *on_settled)
+void optimum_hand_over(struct optimum *optimum)
+{
+    if (optimum->matching)
+        collect_labels(optimum);
+    keep_best_labels(optimum);
+    for (uint32_t slot = 0; slot < optimum->label_count; slot++) {
+        struct label *const label = optimum->labels[slot];
+        if (!optimum->matching) {
+            label->rank = market_owner(optimum->market, slot);
+            label->worth = optimum->market->machines[label->rank].speed * label->size;
+        }
+        optimum->sink(optimum->owner, optimum->market, label);
+        if (!optimum->matching)
+            free(label);
+    }
+    free(optimum->labels);
+}
+
+struct optimum *optima_start(struct arena *arena, const struct fleet *fleet, label_sink *sink,
+                             void *owner)
 {
     struct optimum *const optima = arena_take(arena, fleet->market_count, sizeof *optima);
     for (uint32_t i = 0; i < fleet->market_count; i++) {
         optimum_start(&optima[i], arena, &fleet->markets[i]);
-        optima[i].on_settled = on_settled;
+        optima[i].sink = sink;
+        optima[i].owner = owner;
     }
     return optima;
 }

@@ -10,7 +10,7 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
     *score = (struct score){
         .fleet = fleet,
         .ledgers = arena_take(arena, fleet->market_count, sizeof *score->ledgers),
-        .optima = optima_start(arena, fleet, NULL),
+        .optima = optima_start(arena, fleet, NULL, NULL),
         .assigned = arena_take(arena, fleet->count, sizeof *score->assigned),
         .shares = arena_take(arena, fleet->market_count, sizeof *score->shares),
         .changed = arena_take(arena, fleet->market_count, sizeof *score->changed),

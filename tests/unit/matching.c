@@ -1,0 +1,153 @@
+/* Problems too large for brute force must prove their own optimum, by their dual prices. */
+#include "instance.h"
+#include "offline/optimum.h"
+
+enum { MACHINES = 400, JOBS = 12000 };
+
+struct problem {
+    struct fleet fleet;
+    struct offer jobs[JOBS];
+    size_t count;
+};
+
+/* Few machines with many slots, or many with few; with orders, many of them tie on every job. */
+static void make_problem(struct problem *problem, bool large)
+{
+    const enum kind speeds = (enum kind)random_below(KINDS), sizes = (enum kind)random_below(KINDS);
+    const uint32_t machines = 1 + random_below(large ? 40 : MACHINES),
+                   capacity = 1 + random_below(large ? 600 : 8);
+    const size_t distinct = random_below(2) ? 1 + random_below(20) : JOBS;
+    const double reach = random_below(2) ? 3.0 / machines : random_between(0, large ? 1 : 0.2);
+    const bool factors = random_below(2), orders = random_below(2);
+
+    *problem = (struct problem){.count = large ? JOBS : random_below(JOBS / 5)};
+    for (uint32_t i = 0; i < machines; i++) {
+        char name[32];
+        snprintf(name, sizeof name, "m%u", (unsigned)i);
+        fleet_add(&problem->fleet,
+                  (struct machine_entry){
+                      text_of(name), text_of(""), random_value(speeds),
+                      orders && random_below(30) == 0 ? UNLIMITED : 1 + random_below(capacity),
+                      .terms = {.flat = orders && random_below(2)}});
+    }
+    fleet_seal(&problem->fleet, (struct rules){.targeted = true, .orders = orders});
+    for (size_t i = 0; i < problem->count; i++)
+        problem->jobs[i] = (struct offer){
+            random_value(sizes),
+            i < distinct ? random_audience(problem->fleet.markets, reach, factors, sizes == WHOLE)
+                         : audience_hold(problem->jobs[random_below(distinct)].audience),
+            i + 1, .reserve = orders && random_below(2) ? random_value(speeds) / 2000 : 0};
+}
+
+static double worth_of(const struct problem *problem, struct offer job, uint32_t rank)
+{
+    return rank == NO_MACHINE ? job.reserve
+                              : problem->fleet.machines[rank].speed * plain_size(job, rank);
+}
+
+/* Any prices from 0 up give a bound on the optimum of all jobs, also of those that were dropped. */
+static double dual_value(const struct problem *problem, size_t count, const double *prices)
+{
+    const struct market *const market = problem->fleet.markets;
+    struct sum value = {0};
+
+    for (uint32_t rank = 0; rank < market->working; rank++) {
+        CHECK(prices[rank] >= 0, "a price is negative");
+        sum_add(&value, (double)market->machines[rank].capacity * prices[rank]);
+    }
+    for (const struct offer *job = problem->jobs; job < problem->jobs + count; job++) {
+        double surplus = job->reserve;
+        for (uint32_t i = 0; i < job->audience->working; i++) {
+            const uint32_t rank = job->audience->ranks[i];
+            surplus = fmax(surplus, market->machines[rank].speed *
+                                            audience_size(job->audience, i, job->size) -
+                                        prices[rank]);
+        }
+        sum_add(&value, surplus);
+    }
+    return sum_total(value);
+}
+
+struct tally {
+    const struct problem *problem;
+    uint32_t used[MACHINES];
+    bool placed[JOBS];
+    struct sum value;
+};
+
+static void count_label(void *owner, const struct market *market, const struct label *label)
+{
+    struct tally *const tally = owner;
+    const double worth =
+        worth_of(tally->problem, tally->problem->jobs[label->number - 1], label->rank);
+
+    CHECK(worth > 0 && !tally->placed[label->number - 1], "job %zu is misplaced",
+          (size_t)label->number);
+    CHECK(label->rank == NO_MACHINE ||
+              ++tally->used[label->rank] <= market->machines[label->rank].capacity,
+          "a machine is overfull");
+    tally->placed[label->number - 1] = true;
+    sum_add(&tally->value, worth);
+}
+
+static bool close_to(double a, double b)
+{
+    return fabs(a - b) <= 1e-11 * a;
+}
+
+static void check_dual(const struct problem *problem, size_t count, struct optimum *optimum)
+{
+    const double value = optimum_value(optimum, 1);
+    double prices[MACHINES];
+
+    optimum_prices(optimum, prices);
+    CHECK(close_to(value, dual_value(problem, count, prices)), "%.17g is not the optimum, %.17g",
+          value, dual_value(problem, count, prices));
+}
+
+static void check_problem(struct problem *problem, struct arena *arena)
+{
+    struct tally tally = {.problem = problem};
+    struct optimum *const streamed = optima_start(arena, &problem->fleet, count_label, &tally);
+    struct optimum *const reversed = optima_start(arena, &problem->fleet, NULL, NULL);
+    const uint32_t rank = random_below(problem->fleet.count);
+    double prices[MACHINES] = {0};
+
+    for (size_t job = 0; job < problem->count; job++) {
+        optimum_add(streamed, problem->jobs[job], allocate(1, sizeof(struct label)));
+        optimum_add(reversed, problem->jobs[problem->count - 1 - job], NULL);
+        if (random_below(problem->count) < 2 || job + 3 > problem->count)
+            check_dual(problem, job + 1, streamed);
+    }
+    const double value = optimum_value(reversed, 1);
+    CHECK(close_to(value, optimum_value(streamed, 1)), "the order changes the optimum");
+    optimum_hand_over(streamed);
+    CHECK(close_to(value, sum_total(tally.value)), "the assignment has another value");
+
+    optimum_prices(reversed, prices);
+    if (rank >= problem->fleet.markets->working ||
+        problem->fleet.machines[rank].capacity == UNLIMITED)
+        return;
+    problem->fleet.machines[rank].capacity++;
+    struct optimum *const wider = optima_start(arena, &problem->fleet, NULL, NULL);
+    for (size_t job = 0; job < problem->count; job++)
+        optimum_add(wider, problem->jobs[job], NULL);
+    CHECK(close_to(optimum_value(wider, 1), value + prices[rank]), "a slot adds another price");
+}
+
+int main(void)
+{
+    static struct problem problem;
+
+    for (size_t i = 0; i < cases(200); i++) {
+        struct arena arena = {0};
+
+        make_problem(&problem, i % 5 == 0);
+        check_problem(&problem, &arena);
+        arena_free(&arena);
+        for (size_t job = 0; job < problem.count; job++)
+            audience_release(problem.jobs[job].audience);
+        fleet_free(&problem.fleet);
+    }
+    return 0;
+}
