@@ -1,6 +1,7 @@
 /* om-score: checks decisions, and measures them against the optimum. */
 #include "io/output.h"
 #include "offline/score.h"
+#include "offline/why.h"
 #include "run/audit.h"
 
 #include <unistd.h>
@@ -10,6 +11,7 @@ static const struct flag flags[] = {
     {"every", 0, "N", "print a row after every N jobs instead"},
     {"by", 0, "machine|market", "print a row for each instead"},
     {"delivery", 0, NULL, "print what each machine was served and billed instead"},
+    {"why", 0, NULL, "print what each could have had, and who took it, instead"},
     {"jobs", 0, "FILE", "check that each job of this file is answered once"},
     {"machine", 0, "COL", "take the decisions from this column of any log"},
     {0},
@@ -31,6 +33,7 @@ static struct header header;
 static struct arena arena;
 static struct jobs jobs;
 static struct score score;
+static struct why why;
 static struct audit audit;
 static uint64_t every, reported; /* jobs */
 
@@ -118,6 +121,24 @@ static void write_delivery(void)
     }
 }
 
+static void write_reasons(void)
+{
+    const struct reason *reason = why_finish(&why);
+
+    out_format("#machine\tcapacity\teligible\tbilled\thindsight\tprice\trival\n");
+    for (size_t i = 0; i < header.fleet.count; i++, reason++) {
+        out_text(header.fleet.machines[i].name);
+        write_capacity(&header.fleet.machines[i]);
+        out_count(reason->eligible);
+        out_count(score_machine(&score, i).credited);
+        out_count(reason->hindsight);
+        out_value(reason->price);
+        out_text(reason->rival == NO_MACHINE ? text_of("-")
+                                             : header.fleet.machines[reason->rival].name);
+        out_end_line();
+    }
+}
+
 static void write_markets(void)
 {
     const struct fleet *const fleet = &header.fleet;
@@ -168,7 +189,7 @@ static void settle_machine(struct options *options)
 /* Without --machine, the options that pick columns are for the file of jobs. */
 static void open_input(const struct options *options, const char *const *audited)
 {
-    static const char *const reports[] = {"worst", "every", "by", "delivery"};
+    static const char *const reports[] = {"worst", "every", "by", "delivery", "why"};
     struct input input = input_from(options, &header);
     struct purpose purpose = {.content = CONTENT_DECISIONS, .on_skipped = every ? catch_up : NULL};
 
@@ -195,6 +216,8 @@ int main(int argc, char **argv)
 {
     struct options options = options_parse(&command, argc, argv);
     const bool with_worst = option(&options, "worst") != NULL;
+    const bool with_reasons = option(&options, "why") != NULL;
+    const bool delivery = option(&options, "delivery") != NULL;
     const int by = option_choice(&options, "by", groupings);
     static const char *audited;
 
@@ -202,7 +225,10 @@ int main(int argc, char **argv)
     audited = option(&options, "jobs");
     settle_machine(&options);
     open_input(&options, &audited);
-    score_start(&score, &arena, &header.fleet);
+    score_start(&score, &arena, &header.fleet,
+                with_reasons || delivery || by == BY_MACHINE ? VALUE_ALONE : WITH_OPTIMUM);
+    if (with_reasons)
+        why_start(&why, &arena, &header.fleet);
     if (every)
         out_format("#jobs\tvalue\toptimum\tratio\n");
 
@@ -210,16 +236,21 @@ int main(int argc, char **argv)
         if (audited)
             audit_answer(&audit, job, jobs_place(&jobs));
         score_add(&score, job->market, job->machine, job->offer);
+        if (with_reasons && !jobs_skipped(&jobs))
+            why_add(&why, job->market, job->machine, job->offer);
         if (with_worst)
             watch_worst();
         catch_up(NULL);
-        job = audited ? jobs_next(&jobs)
-                      : jobs_next_above(&jobs, score.optima[job->market].threshold);
+        job = audited || with_reasons
+                  ? jobs_next(&jobs)
+                  : jobs_next_above(&jobs, score_threshold(&score, job->market));
     }
     if (audited)
         audit_finish(&audit);
 
-    if (option(&options, "delivery"))
+    if (with_reasons)
+        write_reasons();
+    else if (delivery)
         write_delivery();
     else if (by == BY_MACHINE)
         write_machines();

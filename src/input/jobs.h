@@ -36,6 +36,12 @@ static inline void jobs_read_literally(struct jobs *jobs)
     record_read_literally(&jobs->rows.record);
 }
 
+/* Whether the last job was bad, or of no known market. */
+static inline bool jobs_skipped(const struct jobs *jobs)
+{
+    return jobs->rows.record.state == JOB_SKIPPED;
+}
+
 static inline uint64_t jobs_count(const struct jobs *jobs)
 {
     return jobs->rows.record.job.offer.number;

@@ -1,16 +1,19 @@
 #include "offline/score.h"
 
+#include <math.h>
+
 struct share {
     struct standing counted;
     bool changed;
 };
 
-void score_start(struct score *score, struct arena *arena, const struct fleet *fleet)
+void score_start(struct score *score, struct arena *arena, const struct fleet *fleet,
+                 enum scoring scoring)
 {
     *score = (struct score){
         .fleet = fleet,
         .ledgers = arena_take(arena, fleet->market_count, sizeof *score->ledgers),
-        .optima = optima_start(arena, fleet, NULL, NULL),
+        .optima = scoring == WITH_OPTIMUM ? optima_start(arena, fleet, NULL, NULL) : NULL,
         .assigned = arena_take(arena, fleet->count, sizeof *score->assigned),
         .shares = arena_take(arena, fleet->market_count, sizeof *score->shares),
         .changed = arena_take(arena, fleet->market_count, sizeof *score->changed),
@@ -21,7 +24,7 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
 
 void score_add(struct score *score, uint32_t market, uint32_t machine, struct offer job)
 {
-    if (!optimum_add(&score->optima[market], job, NULL) && machine == NO_MACHINE)
+    if (score->optima && !optimum_add(&score->optima[market], job, NULL) && machine == NO_MACHINE)
         return;
     ledger_enter(&score->ledgers[market], job,
                  machine == NO_MACHINE ? NO_MACHINE : fleet_rank(score->fleet, machine));
@@ -30,6 +33,11 @@ void score_add(struct score *score, uint32_t market, uint32_t machine, struct of
     if (!score->shares[market].changed)
         score->changed[score->changed_count++] = market;
     score->shares[market].changed = true;
+}
+
+double score_threshold(const struct score *score, uint32_t market)
+{
+    return score->optima ? score->optima[market].threshold : HUGE_VAL;
 }
 
 static void replace_term(struct sum *sum, double old, double new)

@@ -12,8 +12,8 @@ struct standing {
 struct score {
     const struct fleet *fleet;
     struct ledger *ledgers; /* by market */
-    struct optimum *optima;
-    uint64_t *assigned; /* by the machine's number in the fleet */
+    struct optimum *optima; /* or NULL */
+    uint64_t *assigned;     /* by the machine's number in the fleet */
 
     /* For score_so_far: the sums, each market's share in them, and the markets changed since. */
     struct sum value, optimum;
@@ -21,10 +21,15 @@ struct score {
     uint32_t *changed, changed_count;
 };
 
-void score_start(struct score *score, struct arena *arena, const struct fleet *fleet);
+enum scoring { WITH_OPTIMUM, VALUE_ALONE };
+void score_start(struct score *score, struct arena *arena, const struct fleet *fleet,
+                 enum scoring scoring);
 
 /* `machine` is the number in the fleet of an eligible one from that market, or NO_MACHINE. */
 void score_add(struct score *score, uint32_t market, uint32_t machine, struct offer job);
+
+/* As an optimum's threshold, for jobs that are discarded. */
+double score_threshold(const struct score *score, uint32_t market);
 
 /* Takes time for the markets that have changed since the last call, and for no others. */
 struct standing score_so_far(struct score *score);

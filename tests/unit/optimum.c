@@ -31,7 +31,7 @@ static void check_small(enum setting setting)
     double best = 0;
 
     random_instance(&instance, 4, 3, 7, setting);
-    score_start(&score, &instance.arena, &instance.fleet);
+    score_start(&score, &instance.arena, &instance.fleet, WITH_OPTIMUM);
     for (size_t i = 0; i < instance.count; i++) {
         score_add(&score, instance.markets[i], NO_MACHINE, job_of(&instance, i));
         if (random_below(3) == 0)
@@ -83,8 +83,8 @@ static void check_score(void)
 
     random_instance(&instance, 12, MOST_CAPACITY, MOST_JOBS, COMPLETE);
     const struct fleet *const fleet = &instance.fleet;
-    score_start(&score, &instance.arena, fleet);
-    score_start(&reversed, &instance.arena, fleet);
+    score_start(&score, &instance.arena, fleet, WITH_OPTIMUM);
+    score_start(&reversed, &instance.arena, fleet, WITH_OPTIMUM);
     for (size_t i = 0; i < instance.count; i++) {
         const struct market *const market = &fleet->markets[instance.markets[i]];
         const uint32_t rank = random_below(market->count + 1);

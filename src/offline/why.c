@@ -1,0 +1,111 @@
+#include "offline/why.h"
+
+#include <stdlib.h>
+
+static uint32_t leader_of(const struct why *why, const struct market *market)
+{
+    return (uint32_t)(market->machines - why->fleet->machines);
+}
+
+static void count_label(void *owner, const struct market *market, const struct label *label)
+{
+    const struct why *const why = owner;
+
+    if (label->rank != NO_MACHINE)
+        why->reasons[leader_of(why, market) + label->rank].hindsight++;
+}
+
+static void release(void *owner)
+{
+    struct why *const why = owner;
+
+    names_free(&why->pairs);
+    free(why->taken);
+}
+
+void why_start(struct why *why, struct arena *arena, const struct fleet *fleet)
+{
+    *why = (struct why){fleet, arena, optima_start(arena, fleet, count_label, why),
+                        arena_take(arena, fleet->count, sizeof *why->reasons),
+                        .jobs = arena_take(arena, fleet->market_count, sizeof *why->jobs)};
+    for (size_t i = 0; i < fleet->count; i++)
+        why->reasons[i].rival = NO_MACHINE;
+    arena_adopt(arena, release, why);
+}
+
+/* Among equal rivals the faster counts, so that the order of the jobs changes nothing. */
+static void challenge(struct why *why, uint32_t machine, uint32_t taker, uint64_t taken)
+{
+    struct reason *const reason = &why->reasons[machine];
+
+    if (taker != machine &&
+        (taken > reason->taken || (taken == reason->taken && taken > 0 && taker < reason->rival))) {
+        reason->rival = taker;
+        reason->taken = taken;
+    }
+}
+
+/* Adds to the jobs of the machine's that the taker has had, and returns them. */
+static uint64_t taken_from(struct why *why, uint32_t machine, uint32_t taker, uint64_t more)
+{
+    const uint32_t both[] = {machine, taker};
+    const struct text key = {(const char *)both, sizeof both};
+    uint32_t pair = names_find(&why->pairs, key);
+
+    if (pair == NO_NAME) {
+        pair = names_add(&why->pairs, arena_copy(why->arena, key));
+        why->taken = grow(why->taken, &why->room, why->pairs.count, sizeof *why->taken);
+        why->taken[pair] = 0;
+    }
+    return why->taken[pair] += more;
+}
+
+void why_add(struct why *why, uint32_t market, uint32_t machine, struct offer job)
+{
+    const uint32_t leader = leader_of(why, &why->fleet->markets[market]);
+
+    optimum_add(&why->optima[market], job, allocate(1, sizeof(struct label)));
+    why->jobs[market] += !job.audience;
+    if (!job.audience && machine != NO_MACHINE)
+        taken_from(why, NO_MACHINE, machine, 1);
+    for (uint32_t i = 0; job.audience && i < job.audience->count; i++) {
+        const uint32_t other = leader + job.audience->ranks[i];
+        why->reasons[other].eligible++;
+        if (machine != NO_MACHINE)
+            challenge(why, other, machine, taken_from(why, other, machine, 1));
+    }
+}
+
+/* Without targeting all have the same rival, but for that rival itself. */
+static void find_rivals(struct why *why, uint32_t first, uint32_t end)
+{
+    uint32_t top = first;
+
+    for (uint32_t taker = first; taker < end; taker++)
+        if (taken_from(why, NO_MACHINE, taker, 0) > taken_from(why, NO_MACHINE, top, 0))
+            top = taker;
+    for (uint32_t other = first; other < end; other++) {
+        challenge(why, other, top, taken_from(why, NO_MACHINE, top, 0));
+        challenge(why, top, other, taken_from(why, NO_MACHINE, other, 0));
+    }
+}
+
+const struct reason *why_finish(struct why *why)
+{
+    double *const prices = arena_take(why->arena, why->fleet->count, sizeof *prices);
+
+    for (uint32_t i = 0; i < why->fleet->market_count; i++) {
+        const struct market *const market = &why->fleet->markets[i];
+        const uint32_t first = leader_of(why, market), end = first + market->count;
+
+        optimum_prices(&why->optima[i], prices + first);
+        optimum_hand_over(&why->optima[i]);
+        if (!market->rules.targeted)
+            find_rivals(why, first, end);
+        for (uint32_t machine = first; machine < end; machine++) {
+            why->reasons[machine].eligible += why->jobs[i];
+            why->reasons[machine].price = prices[machine];
+        }
+    }
+    return why->reasons;
+}

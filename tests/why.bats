@@ -1,0 +1,55 @@
+#!/usr/bin/env bats
+# om-score --why, and the reports that need no optimum.
+
+load helpers
+
+@test "--why tells a starved campaign from one that was outbid, and from a poor plan" {
+    printf '%s\n' name,speed,capacity,site starved,9,3,rare outbid,1,2,news rich,5,2,news \
+        wide,4,1,'sport;food' narrow,3,1,sport > sheet
+    printf '%s\n' size,site 1,rare 1,news 1,news 1,sport 1,food > log
+    om-assign -a greedy -M sheet --match site log | om-score --why > out
+    same '#machine capacity eligible billed hindsight price rival' "$(head -n 1 out | tr '\t' ' ')"
+    same 'starved 3 1 1 1 0 -' "$(grep ^starved out | flat)"
+    same 'outbid 2 2 0 0 0 rich' "$(grep ^outbid out | flat)"
+    same 'narrow 1 1 0 1 0 wide' "$(grep ^narrow out | flat)"
+}
+
+# one_more SHEET NAME OPTION...: the optimum of `log` with one more slot on that machine.
+one_more() {
+    om-opt -M <(awk -F , -v OFS=, -v name="$2" '$1 == name { $3++ } 1' "$1") "${@:3}" log
+}
+
+@test "a price is what one more slot adds, and hindsight is om-opt's assignment" {
+    printf '%s\n' name,speed,capacity,basis,site a,3,20,CPC,a1 b,2,30,CPC,'a1;a2' c,1500,25,CPM,'*' \
+        d,1,500,CPC,a3 e,90,inf,CPM,a2 > orders
+    cut -d , -f 1-3 orders | sed '/^[ce]/d' > plain
+    { echo size id site && om-gen -n 900 --audiences 3 | rows | tr '\t' ' '; } > log
+    for options in 'plain -f size' 'orders -f size --match site --reserve id/2000'; do
+        # shellcheck disable=SC2086 # several words
+        set -- $options
+        om-assign -a greedy -M "$@" log | om-score --why > why
+        om-opt -M "$@" --assignment log | om-score --delivery | rows | cut -f 1,4 > best
+        rows < why | cut -f 1,5 | cmp - best
+        while read -r name _ _ _ _ price _; do
+            holds "($(one_more "$1" "$name" "${@:2}") - $(om-opt -M "$@" log) - $price) ^ 2 < 1e-16"
+        done < <(rows < why | grep -v ^e)
+    done
+    same 'e unlimited 0' "$(grep ^e why | cut -f 1,2,6 | flat)"
+}
+
+@test "without targeting all jobs of its market are eligible, in any order" {
+    printf '%s\n' name,speed,capacity,market a,3,1,x b,2,2,x c,1,1,x z,1,1,y > sheet
+    printf '%s\n' '5 1 x b' '4 2 x b' '3 3 x c' '2 4 x -' '1 5 x -' '7 6 y z' '9 7 gone -' > run
+    same 'a 1 5 0 1 7 b|b 2 5 2 2 3 c|c 1 5 1 1 1 b|z 1 1 1 1 0 -' "$(om-score -M sheet --why run | flat)"
+    same "$(om-score -M sheet --why run)" "$(sort run | om-score -M sheet --why)"
+    fails 2 'why' om-score -M sheet --why --delivery run
+}
+
+@test "--delivery and --by machine seek no optimum, and so keep no jobs" {
+    need_plain_build
+    om-gen -n 1000000 -m 2 --capacity 1000000 --audiences 1 --reach 1 | sed '/^#/!s/$/\t-\t0/; /^#size/d' > run
+    ulimit -v 24000
+    same '0|0' "$(om-score --delivery run | rows | cut -f 3 | flat)"
+    same '0|0' "$(om-score --by machine run | rows | cut -f 5 | flat)"
+    fails 1 'out of memory' om-score run
+}
