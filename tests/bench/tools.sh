@@ -69,14 +69,21 @@ END
     row 'DuckDB, all cores' "$(sort -g seconds | head -n 1)" "${result#* }"
 }
 
+have_release() {
+    [ -n "${OM_RELEASE:-}" ] && return
+    echo '  OM_RELEASE does not name the bin directory of an earlier release: skipped'
+    return 1
+}
+
+release_name() {
+    echo "the same, in release $("$OM_RELEASE/om-opt" --version | cut -d ' ' -f 2)"
+}
+
 # versus_release COMMAND [RUNS]: the same command from the release whose programs are in $OM_RELEASE.
 versus_release() {
-    if [ -z "${OM_RELEASE:-}" ]; then
-        echo '  OM_RELEASE does not name the bin directory of an earlier release: skipped'
-        return
-    fi
+    have_release || return 0
     same_output "$1" "$OM_RELEASE/$1"
-    timed "the same, in release $("$OM_RELEASE/om-opt" --version | cut -d " " -f 2)" "$OM_RELEASE/$1" "${2:-3}"
+    timed "$(release_name)" "$OM_RELEASE/$1" "${2:-3}"
 }
 
 same_output() {

@@ -36,3 +36,32 @@ week_log() {
             0.001 + 0.03 * $3 * $4 * $3, $5 < 0.3 ? 0 : 0.2 + 5 * $6 * $6 * (0.5 + $3)
     }'
 }
+
+# as_lists: turns om-assign's stream of a week into one with no orders. Each job has the size 1, and
+# lists what it is worth on each machine. The exchange is one of those.
+as_lists() {
+    awk -F '\t' '
+        function accepts(list, value) { return list ~ /^(\*|om-list:All)$/ || index(";" list ";", ";" value ";") }
+        /^#machine/ {
+            name[++n] = $2; speed[n] = $3; capacity[n] = $4; end[n] = "9"
+            for (i = 5; i <= NF; i++) {
+                value = substr($i, index($i, "=") + 1)
+                if ($i == "term:basis=CPM") flat[n] = 1
+                if ($i ~ /^term:start/) start[n] = value
+                if ($i ~ /^term:end/) end[n] = value
+                if ($i ~ /^match:/) lists[n, ++matches[n]] = value
+            }
+        }
+        !/^#/ {
+            list = "exchange=" $6 / 1000
+            for (i = 1; i <= n; i++)
+                if ($5 >= start[i] && $5 < end[i] && accepts(lists[i, 1], $3) && accepts(lists[i, 2], $4))
+                    list = list sprintf(";%s=%.12g", name[i], flat[i] ? speed[i] / 1000 : speed[i] * $1)
+            row[++jobs] = "1\t" $2 "\t" list
+        }
+        END {
+            print "#om\t2\teligible=list\n#machine\texchange\t1\t" jobs
+            for (i = 1; i <= n; i++) print "#machine\t" name[i] "\t1\t" (capacity[i] + 0 ? capacity[i] : jobs)
+            for (i = 1; i <= jobs; i++) print row[i]
+        }'
+}
