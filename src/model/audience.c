@@ -44,8 +44,10 @@ struct audience *audience_hold(struct audience *audience)
 
 void audience_release(struct audience *audience)
 {
-    if (audience && --audience->holders == 0)
-        free(audience);
+    if (!audience || --audience->holders > 0)
+        return;
+    audience_release(audience->timeless);
+    free(audience);
 }
 
 uint32_t audience_find(const struct audience *audience, uint32_t rank)

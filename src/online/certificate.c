@@ -15,11 +15,12 @@ double certificate_share(const struct tuning *tuning, uint32_t least_capacity, d
 }
 
 void certificate_start(struct certificate *certificate, struct arena *arena,
-                       const struct market *market, double share)
+                       const struct market *market, double share, const double *weights)
 {
     certificate->share = share;
-    bids_start(&certificate->floors, arena, market, BY_QUICKEST);
-    bids_start(&certificate->prices, arena, market, BY_QUICKEST);
+    certificate->weights = weights;
+    bids_start(&certificate->floors, arena, market, BY_QUICKEST, NULL);
+    bids_start(&certificate->prices, arena, market, BY_QUICKEST, weights);
     certificate->holdings = holdings_for(arena, market);
 }
 
@@ -31,10 +32,29 @@ struct bid certificate_greedy(const struct certificate *certificate, struct run 
     return bid;
 }
 
-static double slot_speeds(const struct run *run, uint32_t rank)
+static double weight_of(const struct certificate *certificate, uint32_t rank)
+{
+    return certificate->weights ? certificate->weights[rank] : 1;
+}
+
+static double slot_speeds(const struct certificate *certificate, const struct run *run,
+                          uint32_t rank)
 {
     const struct machine *const machine = &run->ledger.market->machines[rank];
-    return machine->speed * (double)machine->capacity;
+    return machine->speed * (double)machine->capacity * weight_of(certificate, rank);
+}
+
+double certificate_slack(const struct certificate *certificate, const struct run *run)
+{
+    return sum_total(run->ledger.value) - certificate->share * sum_total(certificate->bound);
+}
+
+double certificate_rise(const struct certificate *certificate, const struct run *run, uint32_t rank,
+                        double size)
+{
+    const struct holdings *const holdings = &certificate->holdings[rank];
+    return certificate->share * slot_speeds(certificate, run, rank) *
+           (holdings_price_with(holdings, size) - holdings_price(holdings));
 }
 
 /* The bound already has the job's z. */
@@ -49,9 +69,7 @@ static bool affords(const struct certificate *certificate, const struct run *run
     /* No machine's term rises by more than twice its gain, which mostly settles it. */
     if (slack >= share * 2 * gain || gain == 0 || rank == NO_MACHINE)
         return slack >= 0;
-    const struct holdings *const holdings = &certificate->holdings[rank];
-    return slack >= share * slot_speeds(run, rank) *
-                        (holdings_price_with(holdings, size) - holdings_price(holdings));
+    return slack >= certificate_rise(certificate, run, rank, size);
 }
 
 static void credit(struct certificate *certificate, const struct run *run, uint32_t rank,
@@ -60,9 +78,9 @@ static void credit(struct certificate *certificate, const struct run *run, uint3
     struct holdings *const holdings = &certificate->holdings[rank];
     const double floor = ledger_floor(&run->ledger, rank);
 
-    sum_add(&certificate->bound, -(slot_speeds(run, rank) * holdings_price(holdings)));
+    sum_add(&certificate->bound, -(slot_speeds(certificate, run, rank) * holdings_price(holdings)));
     holdings_add(holdings, size);
-    sum_add(&certificate->bound, slot_speeds(run, rank) * holdings_price(holdings));
+    sum_add(&certificate->bound, slot_speeds(certificate, run, rank) * holdings_price(holdings));
 
     /* Rounding must not take a mean below its least term: a job above the price has to gain. */
     bids_raise(&certificate->prices, rank, greater(holdings_price(holdings), floor));
@@ -72,14 +90,17 @@ static void credit(struct certificate *certificate, const struct run *run, uint3
 struct decision certificate_discard(struct certificate *certificate, struct run *run,
                                     struct offer job)
 {
-    sum_add(&certificate->bound, job.reserve);
+    sum_add(&certificate->bound, job.reserve * weight_of(certificate, run->ledger.market->working));
     return run_give(run, job, NO_MACHINE);
 }
 
 struct decision certificate_place(struct certificate *certificate, struct run *run,
                                   struct offer job, uint32_t rank, enum insistence insistence)
 {
-    const struct bid safe = bids_best(&certificate->prices, job);
+    struct offer weighed = job;
+
+    weighed.reserve *= weight_of(certificate, run->ledger.market->working);
+    const struct bid safe = bids_best(&certificate->prices, weighed);
 
     sum_add(&certificate->bound, safe.amount);
     if (insistence == PREFER && rank != safe.rank && !affords(certificate, run, job, rank))

@@ -8,6 +8,9 @@
  * is a dual solution, and so at least the optimum. The highest bidder raises the value by at least
  * price_guarantee times the rise in the bound, from any state. So the preferred machine is taken
  * whenever the value then stays at its share of the bound, and the highest bidder otherwise.
+ *
+ * Each machine may instead have a share of its own, as a weight on its bids and its term. Then the
+ * bound is at least the sum of each one's weight times what it earns in any assignment.
  */
 #ifndef OM_ONLINE_CERTIFICATE_H
 #define OM_ONLINE_CERTIFICATE_H
@@ -18,6 +21,7 @@
 
 struct certificate {
     double share;
+    const double *weights; /* by working rank, and then of the reserves; or NULL */
     struct sum bound;
     struct bids floors, prices;
     struct holdings *holdings; /* by rank */
@@ -27,7 +31,14 @@ struct certificate {
 double certificate_share(const struct tuning *tuning, uint32_t least_capacity, double margin);
 
 void certificate_start(struct certificate *certificate, struct arena *arena,
-                       const struct market *market, double share);
+                       const struct market *market, double share, const double *weights);
+
+/* How far the value is above its share of the bound. */
+double certificate_slack(const struct certificate *certificate, const struct run *run);
+
+/* What the machine's term would take of that, for a size above its floor. */
+double certificate_rise(const struct certificate *certificate, const struct run *run, uint32_t rank,
+                        double size);
 
 /* The highest bid against the floors, which is greedy's choice. Sets the run's threshold. */
 struct bid certificate_greedy(const struct certificate *certificate, struct run *run,

@@ -11,7 +11,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
     struct certificate *const certificate = arena_take(arena, 1, sizeof *certificate);
 
     certificate_start(certificate, arena, market,
-                      guarantee(tuning, least_capacity(market->machines, market->count)));
+                      guarantee(tuning, least_capacity(market->machines, market->count)), NULL);
     return certificate;
 }
 

@@ -16,7 +16,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
     struct pricing *const pricing = arena_take(arena, 1, sizeof *pricing);
 
     (void)tuning;
-    bids_start(&pricing->bids, arena, market, BY_ENVELOPE);
+    bids_start(&pricing->bids, arena, market, BY_ENVELOPE, NULL);
     pricing->prices = arena_take(arena, market->working, sizeof(struct price *));
     pricing->holdings = market->rules.orders ? holdings_for(arena, market) : NULL;
     for (uint32_t rank = 0; rank < market->working && !pricing->holdings; rank++) {

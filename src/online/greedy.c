@@ -7,7 +7,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
     struct bids *const floors = arena_take(arena, 1, sizeof *floors);
 
     (void)tuning;
-    bids_start(floors, arena, market, BY_ENVELOPE);
+    bids_start(floors, arena, market, BY_ENVELOPE, NULL);
     return floors;
 }
 

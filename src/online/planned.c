@@ -52,7 +52,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
     const struct history *const history = tuning->history;
 
     certificate_start(&planner->certificate, arena, market,
-                      guarantee(tuning, least_capacity(market->machines, market->count)));
+                      guarantee(tuning, least_capacity(market->machines, market->count)), NULL);
     planner->tuning = tuning;
     sample_start(&planner->today, arena, market);
     if (history)
@@ -112,7 +112,7 @@ static void make_plan(struct planner *planner, const struct ledger *ledger, uint
     double *const prices = arena_take(&planner->arena, market->working, sizeof *prices);
     plan_prices(ledger, coming, count, prices);
     free(coming);
-    bids_start(&planner->plan, &planner->arena, market, BY_QUICKEST);
+    bids_start(&planner->plan, &planner->arena, market, BY_QUICKEST, NULL);
     for (uint32_t rank = 0; rank < market->working; rank++) {
         const double floor = ledger_floor(ledger, rank);
         const double above = greater(prices[rank] / market->machines[rank].speed - floor, 0);

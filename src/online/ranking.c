@@ -41,7 +41,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
             ranked->ranks[i] = machines[i].first_slot;
     }
     cut.machines = machines;
-    bids_start(&ranked->floors, arena, &cut, BY_QUICKEST);
+    bids_start(&ranked->floors, arena, &cut, BY_QUICKEST, NULL);
     free(machines);
     return ranked;
 }

@@ -33,7 +33,7 @@ static void check_market(struct instance *instance, uint32_t number, enum vice v
     struct run run = {0};
 
     ledger_start(&run.ledger, &instance->arena, market);
-    certificate_start(&certificate, &instance->arena, market, share);
+    certificate_start(&certificate, &instance->arena, market, share, NULL);
     optimum_start(&optimum, &instance->arena, market);
     for (size_t i = 0; i < instance->count; i++) {
         const struct offer job = job_of(instance, i);

@@ -142,9 +142,6 @@ static struct audience *work_out(struct groups *groups, const struct market *mar
         const uint32_t machine = candidates.list[at];
         bool accepts =
             machine - first < market->count && (at == 0 || machine != candidates.list[at - 1]);
-        if (accepts && groups->epochs.bounds)
-            accepts = period_has(terms_period(market->machines[machine - first].terms),
-                                 groups->epochs.bounds[groups->epochs.current]);
         for (size_t i = 0; accepts && i < groups->header->targeting.count; i++)
             accepts = filter_accepts(&groups->filters[i], groups->values[i], machine);
         while (next < listed->count && listed->edges[next].rank < machine)
@@ -157,17 +154,35 @@ static struct audience *work_out(struct groups *groups, const struct market *mar
     return audience_new(market, groups->edges, count);
 }
 
+/* Takes over the audience that was just worked out, and returns its part in the current epoch. */
+static struct audience *heed_dates(struct groups *groups, const struct market *market,
+                                   struct audience *timeless)
+{
+    size_t count = 0;
+
+    if (!groups->epochs.bounds)
+        return timeless;
+    for (uint32_t i = 0; i < timeless->count; i++)
+        if (period_has(terms_period(market->machines[timeless->ranks[i]].terms),
+                       groups->epochs.bounds[groups->epochs.current]))
+            groups->edges[count++] = groups->edges[i];
+    struct audience *const audience = audience_new(market, groups->edges, count);
+    audience->timeless = timeless;
+    return audience;
+}
+
 /*
  * Takes over the audience, and returns the number of its group. Values that differ often make the
  * same machines eligible, and then share a group. Lists that differ seldom do.
  */
 static uint32_t intern(struct groups *groups, uint32_t market, struct audience *audience)
 {
-    struct group group = {.audience = audience, .largest_factor = 1};
+    const size_t where[] = {market, groups->epochs.current};
+    struct group group = {.largest_factor = 1};
     const size_t bytes = audience->count * sizeof market;
 
     if (!groups->header->targeting.eligible) {
-        buffer_set(&groups->key, (struct text){(const char *)&market, sizeof market});
+        buffer_set(&groups->key, (struct text){(const char *)where, sizeof where});
         buffer_add(&groups->key, (struct text){(const char *)audience->ranks, bytes});
         const uint32_t number = names_find(&groups->sets, buffer_text(&groups->key));
         if (number != NO_NAME) {
@@ -176,6 +191,8 @@ static uint32_t intern(struct groups *groups, uint32_t market, struct audience *
         }
         names_add(&groups->sets, arena_copy(&groups->arena, buffer_text(&groups->key)));
     }
+    group.audience = audience =
+        heed_dates(groups, &groups->header->fleet.markets[market], audience);
     for (uint32_t i = 0; audience->factors && i < audience->count; i++)
         group.largest_factor = greater(group.largest_factor, audience->factors[i]);
     groups->list = grow(groups->list, &groups->room, groups->count + 1, sizeof group);

@@ -13,14 +13,15 @@ struct bids {
     double *speeds, *prices; /* by rank, unless there is an envelope */
     uint32_t count;
     struct envelope envelope;
+    uint32_t *ranks, *places; /* by place in the envelope, and the reverse; NULL if they agree */
 };
 
 /* An envelope rounds its near ties in its own way, which released algorithms must keep to. */
 enum bid_search { BY_ENVELOPE, BY_QUICKEST };
 
-/* For the working machines, at the price 0. */
+/* For the working machines, at the price 0. Any weights, by rank, multiply their speeds. */
 void bids_start(struct bids *bids, struct arena *arena, const struct market *market,
-                enum bid_search search);
+                enum bid_search search, const double *weights);
 
 struct bid {
     uint32_t rank; /* NO_MACHINE also if no eligible machine has a price below the job's size */
