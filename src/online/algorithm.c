@@ -12,6 +12,7 @@ struct tuning tuning_for(double c)
                            .log_c = real_long_log(c),
                            .alpha = bound_for(c).guarantee,
                            .guarantee = NAN,
+                           .until = NO_HORIZON,
                            .gamma = DEFAULT_GAMMA};
 }
 

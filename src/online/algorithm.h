@@ -13,7 +13,8 @@ struct tuning {
     double alpha;     /* Theorem 2's figure for c, or NAN */
     double guarantee; /* what to keep, or NAN for the algorithm's default */
     double gamma;
-    uint64_t expected;             /* the jobs of the day, in all markets */
+    uint64_t expected; /* the jobs of the day, in all markets; or 0, to go by their times */
+    int64_t until;     /* or NO_HORIZON, for as long as the history */
     const struct history *history; /* or NULL */
 };
 enum {
@@ -25,6 +26,7 @@ enum {
     TAKES_CAP = 32,
 };
 
+#define NO_HORIZON INT64_MIN
 #define DEFAULT_C 3.55829
 #define DEFAULT_GAMMA 0.6180339887498949
 

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { FEWEST_PER_LEVEL = 64, MOST_PER_LEVEL = 4096, PER_SLOT = 8 };
+enum { FEWEST_PER_LEVEL = 64, MOST_PER_LEVEL = 8192, PER_SLOT = 8 };
 
 #define SAMPLE_KEY UINT64_C(0x9E3779B97F4A7C15)
 
@@ -45,17 +45,24 @@ static struct cutoff cutoff_at(const struct sampled *job)
     return (struct cutoff){job->job.size, reverse_bytes(job->hash)};
 }
 
-void sample_add(struct sample *sample, struct offer job)
+bool sample_add(struct sample *sample, struct offer job)
 {
-    const struct sampled fresh = {job, 1, hash_index(job.number, SAMPLE_KEY)};
+    struct sampled fresh = {job, 1, hash_index(job.number, SAMPLE_KEY)};
 
     if (sample->cutoffs && !passes(&fresh, sample->cutoffs[level_of(fresh.hash)]))
-        return;
+        return false;
+    for (const struct cutoff *cutoff = sample->cutoffs; cutoff && !passes(&fresh, *cutoff);
+         cutoff++)
+        fresh.weight *= 2;
+    if (job.audience)
+        fresh.job.audience =
+            audience_hold(job.audience->timeless ? job.audience->timeless : job.audience);
     sample->list = grow(sample->list, &sample->room, sample->count + 1, sizeof fresh);
     sample->list[sample->count++] = fresh;
-    audience_hold(job.audience);
-    if (sample->count >= sample->settle_at)
-        sample_settle(sample);
+    if (sample->count < sample->settle_at)
+        return false;
+    sample_settle(sample);
+    return true;
 }
 
 static int compare_jobs(const void *left, const void *right)
@@ -89,5 +96,5 @@ void sample_settle(struct sample *sample)
             sample->cutoffs[level++] = cutoff_at(&job);
     }
     sample->count = kept;
-    sample->settle_at = kept + sample->per_level;
+    sample->settle_at = kept + kept / 2 + sample->per_level;
 }

@@ -11,11 +11,12 @@
 enum { SAMPLE_LEVELS = 48 };
 
 struct sampled {
-    struct offer job; /* its audience is held */
+    struct offer job; /* its audience is held, and heeds no dates */
     double weight;
     uint64_t hash;
 };
 
+/* Between settlings, jobs are only added at the end. */
 struct sample {
     struct sampled *list;
     size_t count, room;
@@ -28,10 +29,10 @@ struct sample {
 
 void sample_start(struct sample *sample, struct arena *arena, const struct market *market);
 
-/* For a size above 0. */
-void sample_add(struct sample *sample, struct offer job);
+/* True if that has settled it, to keep it within its bound. */
+bool sample_add(struct sample *sample, struct offer job);
 
-/* Drops the jobs that no level keeps, sets the weights, and puts the largest first. */
+/* Drops the jobs that no level keeps, and puts the largest first. */
 void sample_settle(struct sample *sample);
 
 /* An earlier day. */
