@@ -23,7 +23,7 @@ load helpers
 
 @test "a saved format 3 stream is read, decided again and resumed" {
     same 'machines 5|jobs 30|assigned 15|value 0.1599|optimum 0.1729|ratio 0.924812|reserve 0.0414' "$(om-score "$DATA/format-3.om" | flat)"
-    om-assign "$DATA/format-3.om" | cmp - "$DATA/format-3.om"
+    om-assign -a certified "$DATA/format-3.om" | cmp - "$DATA/format-3.om"
     head -n 20 "$DATA/format-3.om" > log
     { sed -n 1p log; tail -n +21 "$DATA/format-3.om"; } | om-assign --resume log | cat log - | cmp - "$DATA/format-3.om"
 }

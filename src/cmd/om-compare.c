@@ -37,9 +37,9 @@ static struct policy policy;
 static struct series *series;
 static size_t series_count, series_room;
 
-static bool suits(const struct algorithm *algorithm, const struct options *options)
+static bool suits(const struct algorithm *algorithm, bool horizon)
 {
-    if (algorithm->takes & TAKES_PLAN && !option(options, "expect") && !option(options, "history"))
+    if (algorithm->takes & TAKES_PLAN && !horizon)
         return false;
     if (header.targeting.capped)
         return algorithm->takes & TAKES_CAP;
@@ -48,7 +48,7 @@ static bool suits(const struct algorithm *algorithm, const struct options *optio
 }
 
 /* Only the input may show that there is targeting, so this is asked before and after it is open. */
-static unsigned choose_series(const struct options *options, size_t trials)
+static unsigned choose_series(const struct options *options, size_t trials, bool horizon)
 {
     const char *const names = option(options, "algorithm");
     struct text rest = text_of(names ? names : "");
@@ -58,7 +58,7 @@ static unsigned choose_series(const struct options *options, size_t trials)
     for (size_t i = 0; names ? rest.at != NULL : algorithms[i] != NULL; i++) {
         const struct algorithm *const algorithm =
             names ? policy_algorithm(text_cut(&rest, ',')) : algorithms[i];
-        if (!names && !suits(algorithm, options))
+        if (!names && !suits(algorithm, horizon))
             continue;
         series = grow(series, &series_room, series_count + 1, sizeof *series);
         series[series_count++] = (struct series){
@@ -176,11 +176,11 @@ int main(int argc, char **argv)
     const bool worst = option(&options, "worst") != NULL;
     const struct input input = input_from(&options, &header);
 
-    policy = policy_from(&options, choose_series(&options, 1));
+    policy = policy_from(&options, choose_series(&options, 1, true));
     if (option_is(&options, "seed", "random"))
         note("drew the seed %" PRIu64, policy.tuning.seed);
     jobs_open(&jobs, &input, &header, (struct purpose){0});
-    choose_series(&options, shuffle ? 1 : trials);
+    choose_series(&options, shuffle ? 1 : trials, policy_aim(&policy, &options, &input, &header));
     check_series();
     policy_read_history(&policy, &input, &header, &arena);
     check_memory();

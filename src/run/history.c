@@ -26,11 +26,10 @@ const struct history *history_read(const char *const *name, const struct input *
             history->checksum =
                 hash_index(bits_of(job->offer.reserve),
                            hash_index((uint64_t)job->offer.time, history->checksum));
-        if ((job->offer.size == 0 && !fleet->rules.orders) ||
-            (job->offer.audience && job->offer.audience->count == 0))
+        if (job->offer.size == 0 && !fleet->rules.orders)
             continue;
         sample_add(&history->samples[job->market], job->offer);
-        useful = true;
+        useful |= !job->offer.audience || job->offer.audience->count > 0;
     }
     if (!useful)
         die_at((struct place){*name, 0},

@@ -3,6 +3,7 @@
 #include "io/output.h"
 #include "online/index/price.h"
 #include "run/history.h"
+#include "run/horizon.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -14,7 +15,8 @@ const struct flag tuning_flags[] = {
     {"guarantee", 0, "G", "the share of the optimum to guarantee; less can earn more"},
     {"gamma", 0, "G", "the jump that threshold waits for (default 0.618...)"},
     {"expect", 0, "N", "plan for a day of N jobs"},
-    {"history", 0, "FILE", "plan for a day like the one in this log"},
+    {"history", 0, "FILE", "plan for traffic like that in this log"},
+    {"until", 0, "TIME", "under --time, plan up to then (default: the last end)"},
     {0},
 };
 
@@ -66,6 +68,11 @@ static void refuse_unused(const struct options *options, unsigned takes)
                       parameter->option);
 }
 
+static bool asks_for_plan(const struct options *options)
+{
+    return option(options, "expect") || option(options, "history") || option(options, "until");
+}
+
 struct policy policy_from(const struct options *options, unsigned takes)
 {
     const double c = option_number(options, "base", DEFAULT_C);
@@ -79,15 +86,34 @@ struct policy policy_from(const struct options *options, unsigned takes)
         *value = option_number(options, parameter->option, *value);
     }
     tuning.seed = option_seed(options);
-    tuning.expected = option_count(options, "expect", 1, UINT64_MAX / 2, 0);
 
-    struct policy policy = {.tuning = tuning, .history = option(options, "history")};
-    if ((policy.tuning.expected > 0 || policy.history) && !(takes & TAKES_PLAN)) {
-        note("only planned uses --expect and --history, and -a does not name it");
+    struct policy policy = {.tuning = tuning,
+                            .until = NO_HORIZON,
+                            .expect = option_count(options, "expect", 1, UINT64_MAX / 2, 0),
+                            .history = option(options, "history")};
+    if (asks_for_plan(options) && !(takes & TAKES_PLAN)) {
+        note("only planned uses --expect, --history and --until, and -a does not name it");
         policy.history = NULL;
-        policy.tuning.expected = 0;
+        policy.expect = 0;
     }
     return policy;
+}
+
+/* Times are a better clock than a count, which nobody knows. */
+bool policy_aim(struct policy *policy, const struct options *options, const struct input *input,
+                const struct header *header)
+{
+    struct tuning *const tuning = &policy->tuning;
+
+    if (option(options, "until"))
+        policy->until = horizon_given(options, input, &header->targeting);
+    if (header->targeting.time)
+        tuning->until = policy->until != NO_HORIZON ? policy->until : horizon_of(&header->fleet);
+    policy->on_clock = header->targeting.time && (tuning->until != NO_HORIZON || policy->history);
+    if (policy->on_clock && policy->expect > 0)
+        note("--expect is not needed, as the plan goes by the times of the jobs");
+    tuning->expected = policy->on_clock ? 0 : policy->expect;
+    return policy->on_clock || policy->expect > 0 || policy->history;
 }
 
 /* The figures that om prints are rounded, perhaps up. */
@@ -121,8 +147,10 @@ void policy_check(const struct policy *policy, const struct algorithm *algorithm
                   algorithm->name);
     if (header->targeting.capped && !isnan(policy->tuning.guarantee))
         die_usage("no guarantee can hold under --cap; drop --guarantee");
-    if (algorithm->takes & TAKES_PLAN && policy->tuning.expected == 0 && !policy->history)
-        die_usage("%s needs to know how long the day is; give --expect N or --history FILE",
+    if (algorithm->takes & TAKES_PLAN && header->fleet.sealed && !policy->on_clock &&
+        policy->expect == 0 && !policy->history)
+        die_usage("%s needs to know how long the day is; give --expect N or --history FILE, or "
+                  "--time with --until",
                   algorithm->name);
     check_guarantee(&policy->tuning, algorithm, &header->fleet);
 }
@@ -130,24 +158,29 @@ void policy_check(const struct policy *policy, const struct algorithm *algorithm
 struct policy policy_choose(const struct options *options, const struct header *header)
 {
     const char *const name = option(options, "algorithm");
-    const struct algorithm *algorithm = targeting_is_on(&header->targeting) ? &certified : NULL;
+    const struct algorithm *const algorithm = name ? policy_algorithm(text_of(name))
+                                              : asks_for_plan(options) ? &planned
+                                                                       : NULL;
+    struct policy policy = policy_from(options, algorithm ? algorithm->takes
+                                                : targeting_is_on(&header->targeting)
+                                                    ? certified.takes
+                                                    : guarded.takes | certified.takes);
 
-    if (name)
-        algorithm = policy_algorithm(text_of(name));
-    else if (option(options, "expect") || option(options, "history"))
-        algorithm = &planned;
-    else if (header->targeting.capped)
-        algorithm = &greedy;
-    struct policy policy =
-        policy_from(options, algorithm ? algorithm->takes : guarded.takes | certified.takes);
     policy.algorithm = algorithm;
     if (algorithm)
         policy_check(&policy, algorithm, header);
-    if (algorithm == &greedy && !name)
-        note("with no horizon to plan for, --cap takes greedy, which fills machines with their "
-             "first "
-             "jobs; planned can earn far more, given --history or --expect");
     return policy;
+}
+
+static const struct algorithm *default_for(const struct targeting *targeting, bool horizon)
+{
+    if (horizon)
+        return &planned;
+    if (!targeting->capped)
+        return targeting_is_on(targeting) ? &certified : &guarded;
+    note("with no horizon to plan for, --cap takes greedy, which fills machines with their first "
+         "jobs; planned can earn far more, given --history, --expect or --until");
+    return &greedy;
 }
 
 struct run *policy_start(struct policy *policy, const struct options *options,
@@ -157,8 +190,10 @@ struct run *policy_start(struct policy *policy, const struct options *options,
     const struct fleet *const fleet = &header->fleet;
     struct run *const runs = arena_take(arena, fleet->market_count, sizeof *runs);
 
+    const bool horizon = policy_aim(policy, options, input, header);
+
     if (!policy->algorithm) {
-        policy->algorithm = targeting_is_on(&header->targeting) ? &certified : &guarded;
+        policy->algorithm = default_for(&header->targeting, horizon);
         refuse_unused(options, policy->algorithm->takes);
     }
     policy_check(policy, policy->algorithm, header);
@@ -193,8 +228,8 @@ void policy_read_history(struct policy *policy, const struct input *input,
     policy->history_sum = policy->recorded.at ? policy->history_sum : history->checksum;
     policy->history_jobs = history->jobs;
     policy->tuning.history = history;
-    if (policy->tuning.expected == 0)
-        policy->tuning.expected = history->jobs;
+    if (policy->expect == 0 && !policy->on_clock)
+        policy->tuning.expected = policy->expect = history->jobs;
 }
 
 void policy_write(const struct policy *policy, struct buffer *settings)
@@ -208,8 +243,10 @@ void policy_write(const struct policy *policy, struct buffer *settings)
         if (policy->algorithm->takes & parameter->bit && !isnan(value))
             set_exact(settings, parameter->key, value);
     }
-    if (tuning.expected > 0)
-        set_count(settings, "expect", tuning.expected);
+    if (policy->expect > 0)
+        set_count(settings, "expect", policy->expect);
+    if (policy->until != NO_HORIZON && policy->algorithm->takes & TAKES_PLAN)
+        set_string(settings, "until", SHOW_TIME(policy->until));
     if (policy->history) {
         set_string(settings, "history", "");
         add_encoded(settings, policy->recorded.at ? policy->recorded : text_of(policy->history));
@@ -243,12 +280,19 @@ static struct policy read_settings(struct header *header, struct place place)
         if (text.at && !number_parse(text, value_in(&tuning, parameter)))
             refuse_log(place, parameter->key);
     }
-    struct policy policy = {.algorithm = algorithm, .tuning = tuning};
+    struct policy policy = {.algorithm = algorithm, .tuning = tuning, .until = NO_HORIZON};
+    struct moment until;
+
     if (!(algorithm->takes & TAKES_PLAN))
         return policy;
-    if (!count_parse(setting(settings, "expect"), &policy.tuning.expected) ||
-        policy.tuning.expected == 0)
+    if ((setting(settings, "expect").at || !header->targeting.time) &&
+        (!count_parse(setting(settings, "expect"), &policy.expect) || policy.expect == 0))
         refuse_log(place, "expect");
+    if (setting(settings, "until").at) {
+        if (!time_parse(setting(settings, "until"), ORDER_UNSET, &until) || !until.standard)
+            refuse_log(place, "until");
+        policy.until = until.clock;
+    }
     if (setting(settings, "history").at) {
         policy.history = decoded(&header->arena, setting(settings, "history"));
         policy.recorded = text_of(policy.history);
@@ -276,8 +320,7 @@ struct policy policy_read(struct header *header, struct place place, const struc
 
     confirm(!name || policy_algorithm(text_of(name)) == policy.algorithm, "algorithm");
     if (!name || policy.algorithm->takes & TAKES_PLAN) {
-        confirm(option_count(options, "expect", 1, UINT64_MAX / 2, tuning.expected) ==
-                    tuning.expected,
+        confirm(option_count(options, "expect", 1, UINT64_MAX / 2, policy.expect) == policy.expect,
                 "expect");
         confirm(!history || policy.history, "history");
         policy.history = history ? history : policy.history;

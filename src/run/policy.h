@@ -5,11 +5,14 @@
 #include "input/input.h"
 #include "online/algorithms.h"
 
-extern const struct flag tuning_flags[]; /* -s, -c, --guarantee, --gamma, --expect, --history */
+extern const struct flag tuning_flags[]; /* -s, the parameters, and what to plan for */
 
 struct policy {
     const struct algorithm *algorithm; /* NULL while the default is yet to be known */
     struct tuning tuning;
+    uint64_t expect; /* as the user or a log gave it, or 0; */
+    int64_t until;   /* and likewise, or NO_HORIZON */
+    bool on_clock;
     const char *history;                /* the file to read, or NULL */
     struct text recorded;               /* its name as a log has it */
     uint64_t history_jobs, history_sum; /* as a log has them; the checksum is 0 if it has none */
@@ -21,11 +24,15 @@ const struct algorithm *policy_algorithm(struct text name);
 /* `takes` is what any of the algorithms that may be chosen takes; other options are refused. */
 struct policy policy_from(const struct options *options, unsigned takes);
 
-/* Refuses an algorithm that does not suit the problem or the parameters. */
+/* Once the input is open: takes --until. Returns whether there is anything to plan for. */
+bool policy_aim(struct policy *policy, const struct options *options, const struct input *input,
+                const struct header *header);
+
+/* After that: refuses an algorithm that does not suit the problem or the parameters. */
 void policy_check(const struct policy *policy, const struct algorithm *algorithm,
                   const struct header *header);
 
-/* For om-assign. Only the input may show that there is targeting, so the default may stay open. */
+/* For om-assign. Only the input may show targeting or a horizon, so the default stays open. */
 struct policy policy_choose(const struct options *options, const struct header *header);
 
 /* Once the input is open: settles and checks the policy, and starts a run for each market. */

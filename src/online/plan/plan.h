@@ -1,15 +1,17 @@
 /*
- * Prices for the rest of a day: the dual prices of the offline problem on what the machines hold
- * and the jobs that are expected. The problem is cut down to a fixed size, which bounds the pause.
+ * Soft prices for the jobs to come. Each spreads over its machines and its reserve, in proportion
+ * to exp((worth - price) / softness). Each machine's price moves until its demand meets its slots.
+ * One that is short of demand still has a small price, for the chance that it fills all the same.
+ * The work is bounded, and so is the pause.
  */
 #ifndef OM_ONLINE_PLAN_PLAN_H
 #define OM_ONLINE_PLAN_PLAN_H
 
-#include "model/ledger.h"
-#include "online/plan/sample.h"
+#include "online/plan/forecast.h"
+#include "online/plan/stock.h"
 
-/* `coming` has the largest first. Sets the price of a slot for each working rank. */
-void plan_prices(const struct ledger *ledger, const struct sampled *coming, size_t count,
-                 double *prices);
+/* Sets the price of a slot for each working rank. It spoils the list. */
+void plan_prices(const struct market *market, const struct stock *stock, struct coming *list,
+                 size_t count, double *prices);
 
 #endif
