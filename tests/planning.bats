@@ -94,3 +94,12 @@ END
     same 3000000 "$(om-gen -n 3000000 --capacity 100 |
         om-assign --history <(om-gen -n 3000000 -s 2) | om-score | key jobs)"
 }
+
+@test "the order of a history counts only as far as today follows it" {
+    om-gen -n 3000 -m 30 --capacity 50 --audiences 12 > today
+    om-gen -n 3000 -m 30 --capacity 50 --audiences 12 -s 2 | rows > history
+    for key in 1,1g 3,3; do
+        { grep '^#om' today && sort -k $key history; } > sorted
+        holds "$(ratio --history sorted today) >= 0.99"
+    done
+}

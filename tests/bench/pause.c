@@ -1,10 +1,11 @@
 /*
- * pause JOBS < STREAM: runs `planned` on a stream of so many jobs, and prints the longest time in
- * seconds that it took over any one of them.
+ * pause JOBS < STREAM: runs `planned` on a stream of so many jobs, or with 0 by their times, and
+ * prints the longest time in seconds that it took over any one of them.
  */
 #include "input/jobs.h"
 #include "number/number.h"
 #include "online/algorithms.h"
+#include "run/horizon.h"
 
 #include <stdio.h>
 
@@ -23,6 +24,7 @@ int main(int argc, char **argv)
     jobs_open(&jobs, &(struct input){0}, &header, (struct purpose){0});
     if (header.fleet.has_markets)
         die("give a stream without markets");
+    tuning.until = horizon_of(&header.fleet);
     run_start(&run, &arena, header.fleet.markets, &planned, &tuning);
     for (const struct job *job; (job = jobs_next(&jobs));) {
         const double start = seconds_now();
