@@ -17,7 +17,7 @@ static const struct command command = {
     "om-assign",
     "[FILE]...",
     "Give each job to a machine, or discard it, as it arrives.",
-    {flags, tuning_flags, column_flags, targeting_flags, input_flags},
+    {flags, tuning_flags, column_flags, targeting_flags, input_flags, dialect_flags},
     policy_help,
     {"algorithm", "help", "resume", "columns"},
 };

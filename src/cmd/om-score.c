@@ -21,7 +21,7 @@ static const struct command command = {
     "om-score",
     "[FILE]...",
     "Check decisions, and compare their value with the optimum.",
-    {flags, column_flags, targeting_flags, input_flags},
+    {flags, column_flags, targeting_flags, input_flags, dialect_flags},
     NULL,
     {"every", "delimiter", "machine-file", "columns", "worst"},
 };

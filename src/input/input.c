@@ -14,13 +14,17 @@ const struct flag input_flags[] = {
     {"speeds", 0, "LIST", "the machines, as speeds such as 3,2,1"},
     {"machine-file", 'M', "FILE", "the machines, as a table: name, speed, capacity, market"},
     {"columns", 0, "MAP", "that table's own headings, such as name=Campaign,speed=CPC"},
+    {"skip-bad", 0, NULL, "discard and count bad jobs instead of failing"},
+    {"explain", 0, NULL, "show how the input is read, and exit"},
+    {"progress", 0, NULL, "report progress on standard error"},
+    {0},
+};
+
+const struct flag dialect_flags[] = {
     {"delimiter", 'd', "CHAR", "the separator of columns: a character, tab or blank"},
     {"decimal-comma", 0, NULL, "numbers are written like 1.234,5"},
     {"decimal-point", 0, NULL, "numbers are written like 1,234.5"},
     {"keep-totals", 0, NULL, "read rows that look like totals as any others"},
-    {"skip-bad", 0, NULL, "discard and count bad jobs instead of failing"},
-    {"explain", 0, NULL, "show how the input is read, and exit"},
-    {"progress", 0, NULL, "report progress on standard error"},
     {0},
 };
 
@@ -43,6 +47,12 @@ static enum mark decimal_mark(const struct options *options)
     if (option(options, "decimal-comma"))
         return MARK_COMMA;
     return option(options, "decimal-point") ? MARK_POINT : MARK_UNSET;
+}
+
+struct dialect dialect_from(const struct options *options)
+{
+    return (struct dialect){delimiter(option(options, "delimiter")), .mark = decimal_mark(options),
+                            .keep_totals = option(options, "keep-totals") != NULL};
 }
 
 static bool reads_standard_input(const struct input *input)
@@ -84,9 +94,7 @@ struct input input_from(const struct options *options, struct header *header)
         .id = option_column(options, "id"),
         .market = option_column(options, "market"),
         .date_order = (enum date_order)(DAY_FIRST + option_choice(options, "dates", orders)),
-        .dialect = {.delimiter = delimiter(option(options, "delimiter")),
-                    .mark = decimal_mark(options),
-                    .keep_totals = option(options, "keep-totals") != NULL},
+        .dialect = dialect_from(options),
         .skip_bad = option(options, "skip-bad") != NULL,
         .progress = option(options, "progress") != NULL,
         .explain = option(options, "explain") != NULL,

@@ -6,8 +6,9 @@
 #include "stream/job.h"
 #include "table/table.h"
 
-extern const struct flag column_flags[]; /* -f, --id, --market */
-extern const struct flag input_flags[];  /* machines, dialect, --skip-bad, --explain, --progress */
+extern const struct flag column_flags[];  /* -f, --id, --market */
+extern const struct flag input_flags[];   /* machines, --skip-bad, --explain and the like */
+extern const struct flag dialect_flags[]; /* -d, and the decimal mark */
 
 enum content {
     CONTENT_JOBS,
@@ -59,6 +60,8 @@ static inline bool has_decisions(const struct purpose *purpose)
 {
     return purpose->content == CONTENT_DECISIONS || purpose->content == CONTENT_LOG;
 }
+
+struct dialect dialect_from(const struct options *options);
 
 /* Also gives the header any targeting that the options ask for. */
 struct input input_from(const struct options *options, struct header *header);

@@ -223,7 +223,7 @@ static void check_id(struct record *record)
     }
     note_at(record->table->lines->place,
             "the id '%s' stands again, and is another job; if the rows are edges, "
-            "give each job one row that lists all its machines, as in a=5;b=4",
+            "pass them through om-graph first",
             SHOW(id));
     record->id_repeats = true;
 }
@@ -386,9 +386,10 @@ void record_check_file(const struct record *record)
         note_at(table->first_row,
                 "this one line of numbers is read as one job; put each size on a line of its own");
     else if (numbers && !has_decisions(record->purpose))
-        note_at(table->first_row,
-                "these rows look like a matrix or a list of edges, yet each is read as one job "
-                "with its first number as its size; if that is right, give -f 1");
+        note_at(
+            table->first_row,
+            "these rows look like a matrix or a list of edges, yet each is read as one job "
+            "with its first number as its size; pass a graph through om-graph first, or give -f 1");
 }
 
 void record_report(const struct record *record)

@@ -72,6 +72,12 @@ void lines_rewind(struct lines *lines, struct mark_in_lines mark);
 /* What is buffered from the next line on, for those who find line ends themselves. */
 struct text lines_buffered(const struct lines *lines);
 
+/* Changes a byte of the current line. */
+static inline void lines_replace(struct lines *lines, const char *at, char byte)
+{
+    lines->cursor.bytes[at - lines->cursor.bytes] = byte;
+}
+
 /* Passes over `count` buffered lines, up to `next`, which follows an LF. */
 static inline void lines_skip(struct lines *lines, const char *next, size_t count)
 {

@@ -1,6 +1,7 @@
 #include "table/detect/detect.h"
 
 #include "table/detect/named.h"
+#include "table/detect/wordy.h"
 
 /* False if the line can only belong to a table that was joined to the stream's # lines. */
 static bool take_stream_row(struct search *search, struct text *line)
@@ -176,7 +177,8 @@ static void take_rule(struct search *search, struct text rule)
         return;
     }
     split(&search->fields, header, &syntax, NULL);
-    if (name && find_column(&search->fields, text_of(name), 0) == NO_COLUMN)
+    if (name && !search->request->wordy &&
+        find_column(&search->fields, text_of(name), 0) == NO_COLUMN)
         return;
     layout_head(layout, HEADING_LINE, syntax, header, 0, headed ? layout->place : title->place);
 }
@@ -194,7 +196,7 @@ static bool seek(struct search *search, struct text *line)
     if (text_starts(*line, "%MatrixMarket") || text_starts(*line, "%%MatrixMarket")) {
         note_at(search->lines->place,
                 "this is a MatrixMarket file, yet each of its lines is read as a row, the "
-                "line of its size too; give each job one line, with a list for --eligible");
+                "line of its size too; pass it through om-graph first");
         return false;
     }
     if (detect_named(search, line))
@@ -206,6 +208,8 @@ static bool seek(struct search *search, struct text *line)
         return true;
     if (is_remark(*line, usual_column(pick), &search->fields))
         return false;
+    if (search->request->wordy && !(pick->chosen && pick_name(pick)))
+        return take_wordy_line(search, line);
     if (!pick_name(pick))
         return take_numbered_line(search, line);
     if (!pick->chosen && search->titles.texts == 0)
@@ -252,11 +256,11 @@ static bool confirm_header(struct search *search, struct text *line)
         layout_free(layout);
         return seek(search, line);
     }
-    if (fit == FIT_NUMBER || fields->open_quote)
-        return true;
-    if (fit == FIT_TEXT && text_starts(*line, "│") &&
+    if ((fit == FIT_TEXT || search->request->wordy) && text_starts(*line, "│") &&
         search->lines->place.line == layout->place.line + 1)
         return false; /* DuckDB's types */
+    if (fit == FIT_NUMBER || fields->open_quote || search->request->wordy)
+        return true;
     const bool as_wide = fields->count == layout->syntax.width;
     if (as_wide && shares_names(fields, &layout->names))
         return propose_header(search, *line, layout->syntax.delimiter);

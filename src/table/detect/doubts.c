@@ -162,7 +162,7 @@ static bool check_width(struct doubts *doubts, const struct fields *row, struct 
                          "delimiter",
                          SHOW(row->record), count, width);
 
-    if (layout->heading != HEADING_FORMAT &&
+    if (layout->heading != HEADING_FORMAT && !request->wordy &&
         may_be_shifted(&doubts->pattern, layout, request->count, row) &&
         count_line(&doubts->shifted, place))
         note_at(place,

@@ -100,7 +100,8 @@ static size_t locate(const struct layout *layout, const struct request *request,
                         column + 1, again + 1, SHOW(text_of(name)));
             return column;
         }
-        if (layout->heading != HEADING_COMMENT || !keeps_its_place(layout, request, pick)) {
+        if ((!request->wordy || pick->chosen) &&
+            (layout->heading != HEADING_COMMENT || !keeps_its_place(layout, request, pick))) {
             if (needed)
                 refuse_name(layout->place, pick, &layout->names);
             return NO_COLUMN;
@@ -109,7 +110,9 @@ static size_t locate(const struct layout *layout, const struct request *request,
     if (pick->chosen || (needed && pick->number == 0))
         die_at(place, "there is no header, so no column is named '%s'; %s", SHOW(text_of(name)),
                pick->advice);
-    return needed || pick->number <= width ? pick->number - 1 : NO_COLUMN;
+    return needed || pick->number <= width || (request->wordy && layout->heading == HEADING_NONE)
+               ? pick->number - 1
+               : NO_COLUMN;
 }
 
 void layout_locate(struct layout *layout, const struct request *request, struct place place)

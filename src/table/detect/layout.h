@@ -23,6 +23,7 @@ struct request {
     bool lenient;        /* misshapen rows are marked and passed on, not refused */
     const char *way_out; /* what the refusal of a misshapen row advises */
     bool short_rows;     /* it is usual for a row to leave out its last cells */
+    bool wordy;          /* a row may have no number, and a header need not name the picks */
     bool continues;      /* rows that are not here may have shown the first pick's decimal mark */
 };
 
@@ -65,7 +66,7 @@ const char *pick_name(const struct pick *pick);
 static inline bool layout_has_fixed_width(const struct layout *layout,
                                           const struct request *request)
 {
-    return layout->heading <= HEADING_COMMENT && !request->picks[0].chosen;
+    return layout->heading <= HEADING_COMMENT && !request->picks[0].chosen && !request->wordy;
 }
 
 /* A comment over sizes that come first is likely that of a stream, whose ids may be any word. */
