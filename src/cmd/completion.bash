@@ -30,4 +30,4 @@ _om() {
     COMPREPLY=($(compgen -W "$words" -- "$current" || :))
 }
 
-complete -o default -F _om om-gen om-assign om-opt om-score om-compare om-bound
+complete -o default -F _om om-gen om-assign om-opt om-score om-compare om-graph om-bound

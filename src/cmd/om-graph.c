@@ -1,0 +1,86 @@
+/* om-graph: turns an edge list or a matrix into a stream. */
+#include "graph/mtx.h"
+#include "graph/stream.h"
+#include "graph/tables.h"
+#include "input/input.h"
+#include "io/output.h"
+
+#include <unistd.h>
+
+static const struct flag flags[] = {
+    {"id", 0, "COL", "the column of jobs (default 1)"},
+    {"machine", 0, "COL", "the column of machines (default 2)"},
+    {"field", 'f', "COL", "the column of weights (default 3, if there is one)"},
+    {"matrix", 0, NULL, "read a row for each job and a column for each machine"},
+    {"unweighted", 0, NULL, "every edge weighs 1"},
+    {"nodes", 0, "N", "jobs and machines are the numbers 1 to N"},
+    {"capacity", 0, "K", "slots for each machine (default 1)"},
+    {"draw", 0, "N", "draw N jobs, with replacement"},
+    {"shuffle", 0, NULL, "write the jobs in a random order"},
+    SEED_FLAG,
+    {0},
+};
+
+static const struct command command = {
+    "om-graph",
+    "[FILE]",
+    "Turn an edge list, a matrix or a MatrixMarket file into a stream.",
+    {flags, dialect_flags},
+    NULL,
+    {0},
+};
+
+static struct graph graph;
+static struct lines lines;
+
+static void read_graph(const struct options *options)
+{
+    static const char *const for_edges[] = {"id", "machine", "field", "nodes"};
+    const char *const chosen[] = {option_column(options, "id"), option_column(options, "machine"),
+                                  option_column(options, "field")};
+    const struct dialect dialect = dialect_from(options);
+
+    for (size_t i = 0; i < COUNT(for_edges); i++)
+        options_exclude(options, "matrix", for_edges[i]);
+    if (options->operand_count > 1)
+        die_usage("'%s' is one file too many; join the files of one graph with cat",
+                  options->operands[1]);
+    for (enum side side = JOBS; side < SIDES && option(options, "nodes"); side++)
+        graph_number(&graph, side, option_count(options, "nodes", 1, MACHINE_LIMIT, 0),
+                     lines.place);
+    if (options->operand_count == 0 && isatty(STDIN_FILENO))
+        note("reading edges from the terminal, one a line, until Ctrl-D; see om-graph --help");
+
+    lines_open(&lines, options->operands, options->operand_count);
+    source_refuse_output(&lines.source, STDOUT_FILENO, "standard output");
+    if (mtx_read(&graph, &lines)) {
+        if (chosen[JOBS] || chosen[MACHINES] || chosen[WEIGHT])
+            die_usage("a MatrixMarket file has no columns to pick; drop --id, --machine and -f");
+    } else if (option(options, "matrix")) {
+        matrix_read(&graph, &lines, dialect);
+    } else {
+        edges_read(&graph, &lines, dialect, chosen);
+    }
+    if (graph.sides[JOBS].count == 0 || graph.sides[MACHINES].count == 0)
+        die("the graph is empty; give each edge a row of job, machine and any weight");
+    graph_settle(&graph);
+}
+
+int main(int argc, char **argv)
+{
+    out_mark_failure(FAILURE_MARK);
+    const struct options options = options_parse(&command, argc, argv);
+    const struct arrivals arrivals = {option(&options, "draw")      ? DRAWN
+                                      : option(&options, "shuffle") ? SHUFFLED
+                                                                    : AS_LISTED,
+                                      option_count(&options, "draw", 0, UINT64_MAX, 0),
+                                      option_seed(&options)};
+
+    options_exclude(&options, "draw", "shuffle");
+    graph.unweighted = option(&options, "unweighted") != NULL;
+    graph.capacity = option_count(&options, "capacity", 1, SLOT_LIMIT, 1);
+    read_graph(&options);
+    graph_write(&graph, arrivals);
+    out_close();
+    return 0;
+}

@@ -1,0 +1,111 @@
+#include "graph/stream.h"
+
+#include "base/hash.h"
+#include "io/output.h"
+#include "stream/write.h"
+#include "table/format/fields.h"
+
+#include <stdlib.h>
+
+struct writer {
+    const struct graph *graph;
+    bool odd; /* some name would mean something else in a plain list */
+    struct buffer line, entry;
+};
+
+static void write_head(struct writer *writer, uint64_t jobs, struct arrivals arrivals)
+{
+    const struct graph *const graph = writer->graph;
+    const struct targeting targeting = {.eligible = "eligible"};
+    char room[FORMAT_ROOM];
+
+    start_provenance(&writer->line, &targeting, graph->sides[MACHINES].count);
+    set_count(&writer->line, "jobs", jobs);
+    if (arrivals.order != AS_LISTED)
+        set_count(&writer->line, "seed", arrivals.seed);
+    out_text(buffer_text(&writer->line));
+    out_end_line();
+    for (uint32_t machine = 0; machine < graph->sides[MACHINES].count; machine++) {
+        const struct text name = graph_name(graph, MACHINES, machine, room);
+        writer->odd |= text_has_any(name, ";,|=*[\"");
+        machine_write(&writer->line,
+                      (struct machine_entry){name, text_of(""), 1, .capacity = graph->capacity},
+                      text_of("1"), &targeting);
+        out_raw_text(buffer_text(&writer->line));
+    }
+    out_format("#size\tjob\teligible\n");
+}
+
+/* An entry that spells another machine's name gets zeros before its factor until it does not. */
+static struct text entry_for(struct writer *writer, struct graph_edge edge)
+{
+    const struct graph *const graph = writer->graph;
+    char room[FORMAT_ROOM], digits[FORMAT_ROOM];
+
+    for (size_t zeros = 0;; zeros++) {
+        buffer_set(&writer->entry, graph_name(graph, MACHINES, edge.nodes[MACHINES], room));
+        if (edge.weight == 1 && !writer->odd)
+            break;
+        buffer_add_byte(&writer->entry, '=');
+        for (size_t i = 0; i < zeros; i++)
+            buffer_add_byte(&writer->entry, '0');
+        buffer_add(&writer->entry, text_between(digits, format_exact(digits, edge.weight)));
+        if (!writer->odd ||
+            names_find(&graph->sides[MACHINES].names, buffer_text(&writer->entry)) == NO_NAME)
+            break;
+    }
+    return buffer_text(&writer->entry);
+}
+
+/* A job that was drawn has the number of its draw after its name. */
+static void write_job(struct writer *writer, uint32_t job, uint64_t draw)
+{
+    const struct graph *const graph = writer->graph;
+    const size_t first = graph_first_edge(graph, job), end = graph_first_edge(graph, job + 1);
+    struct buffer *const line = &writer->line;
+    char room[FORMAT_ROOM];
+
+    buffer_set(line, text_of("1\t"));
+    buffer_add(line, graph_name(graph, JOBS, job, room));
+    if (draw > 0) {
+        buffer_add_byte(line, '#');
+        buffer_add(line, text_between(room, format_count(room, draw)));
+    }
+    buffer_add_string(line, first == end ? "\t-" : writer->odd ? "\t[" : "\t");
+    for (size_t i = first; i < end; i++) {
+        if (writer->odd)
+            add_quoted(line, entry_for(writer, graph->edges[i]), ESCAPED);
+        else
+            buffer_add(line, entry_for(writer, graph->edges[i]));
+        buffer_add_string(line, i + 1 < end ? (writer->odd ? "," : ";") : writer->odd ? "]" : "");
+    }
+    if (line->length > LINE_LIMIT - 1024)
+        die("the machines of job '%s' make a line of over 16 MiB; shorten their names or weights",
+            SHOW(graph_name(graph, JOBS, job, room)));
+    out_text(buffer_text(line));
+    out_end_line();
+}
+
+void graph_write(const struct graph *graph, struct arrivals arrivals)
+{
+    const uint32_t count = graph->sides[JOBS].count;
+    const uint64_t key = hash_key("om-graph", arrivals.seed),
+                   jobs = arrivals.order == DRAWN ? arrivals.draws : count;
+    uint32_t *const order = allocate(arrivals.order == SHUFFLED ? count : 0, sizeof *order);
+    struct writer writer = {.graph = graph};
+
+    for (uint32_t i = 0; arrivals.order == SHUFFLED && i < count; i++) {
+        const uint64_t place = multiply_high(hash_index(i, key), i + 1);
+        order[i] = order[place];
+        order[place] = i;
+    }
+    write_head(&writer, jobs, arrivals);
+    for (uint64_t i = 0; i < jobs; i++)
+        if (arrivals.order == DRAWN)
+            write_job(&writer, (uint32_t)multiply_high(hash_index(i, key), count), i + 1);
+        else
+            write_job(&writer, arrivals.order == SHUFFLED ? order[i] : (uint32_t)i, 0);
+    free(order);
+    buffer_free(&writer.line);
+    buffer_free(&writer.entry);
+}

@@ -1,0 +1,14 @@
+/* Writes a settled graph as a stream: each job has the size 1, and lists its machines. */
+#ifndef OM_GRAPH_STREAM_H
+#define OM_GRAPH_STREAM_H
+
+#include "graph/graph.h"
+
+struct arrivals {
+    enum { AS_LISTED, SHUFFLED, DRAWN } order;
+    uint64_t draws, seed;
+};
+
+void graph_write(const struct graph *graph, struct arrivals arrivals);
+
+#endif
