@@ -17,11 +17,15 @@ in_parallel() {
     exit 1
 }
 
-# Sets $machines and $jobs from the operands MACHINES JOBS, or else to made-up files, and $work to
-# a temporary directory.
-machines_and_jobs() {
+# Sets $work to a temporary directory.
+make_work() {
     work=$(mktemp -d)
     trap 'rm -rf "$work"' EXIT
+}
+
+# That, and sets $machines and $jobs from the operands MACHINES JOBS, or else to made-up files.
+machines_and_jobs() {
+    make_work
     machines=${1:-} jobs=${2:-}
     [ $# -eq 2 ] && return
     [ $# -eq 0 ] || { echo "usage: ${0##*/} [MACHINES JOBS]" >&2; exit 2; }
