@@ -61,6 +61,7 @@ bool take_wordy_line(struct search *search, struct text *line)
     const struct text own = {line->at, length};
     const char delimiter = delimiter_of(fields, own, dialect),
                later = delimiter_of(&below, next, dialect);
+    split_by(&below, next, later, true);
     const bool ruled = next.length > 0 && is_rule(next),
                parted = later != delimiter && below.count > 1;
 
