@@ -54,6 +54,7 @@ struct rules {
     bool targeted; /* each job comes with an audience */
     bool orders;   /* and there may be times, reserves, flat prices, and vast capacities */
     bool capped;   /* a machine is credited for its first jobs, and then takes no more */
+    bool edited;   /* the machines have changed in the course of the run, so its log is mere fact */
 };
 
 /* An independent problem. Within it, a machine is known by its rank. */

@@ -66,7 +66,7 @@ struct algorithm {
     /* The least expected ratio on any input. It is NULL, or gives NAN, if none is known. */
     double (*guarantee)(const struct tuning *tuning, uint32_t least_capacity);
 
-    /* Only where decisions may change between releases: as place, but to a rank that is given. */
+    /* As place, but to a rank that is given. Only those that run under targeting need it. */
     struct decision (*follow)(struct run *run, struct offer job, uint32_t rank);
 };
 
@@ -93,10 +93,11 @@ static inline struct decision run_offer(struct run *run, struct offer job)
     return job.reserve > 0 ? run_give(run, job, NO_MACHINE) : DISCARD;
 }
 
-/* Enters a logged decision, or if the algorithm never changes, makes it again. */
+/* Makes a logged decision again. But a plan may change between releases, and so may machines. */
 static inline struct decision run_replay(struct run *run, struct offer job, uint32_t rank)
 {
-    if (run->algorithm->follow && run_can_gain(run, job))
+    if ((run->algorithm->takes & TAKES_PLAN || run->ledger.market->rules.edited) &&
+        run_can_gain(run, job))
         return run->algorithm->follow(run, job, rank);
     return run_offer(run, job);
 }

@@ -110,5 +110,8 @@ struct decision certificate_place(struct certificate *certificate, struct run *r
     const struct decision decision = run_give(run, job, rank);
     if (rank < run->ledger.market->working && size > floor)
         credit(certificate, run, rank, size);
+    /* Decisions that were made for other capacities may fall short. That much is forgiven. */
+    if (run->ledger.market->rules.edited && certificate_slack(certificate, run) < 0)
+        sum_add(&certificate->bound, certificate_slack(certificate, run) / certificate->share);
     return decision;
 }

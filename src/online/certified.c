@@ -22,11 +22,17 @@ static struct decision place(struct run *run, struct offer job)
                               : certificate_place(run->state, run, job, rank, PREFER);
 }
 
+static struct decision follow(struct run *run, struct offer job, uint32_t rank)
+{
+    return certificate_place(run->state, run, job, rank, INSIST);
+}
+
 const struct algorithm certified = {
     .name = "certified",
     .summary = "greedy, as far as a guarantee on every run allows",
     .takes = TAKES_GUARANTEE,
     .start = start,
     .place = place,
+    .follow = follow,
     .guarantee = guarantee,
 };

@@ -28,21 +28,32 @@ static void *start(struct arena *arena, const struct market *market, const struc
     return pricing;
 }
 
-static struct decision place(struct run *run, struct offer job)
+static struct decision follow(struct run *run, struct offer job, uint32_t rank)
 {
     struct pricing *const pricing = run->state;
-    const struct bid bid = bids_best(&pricing->bids, job);
-    const struct decision decision = run_give(run, job, bid.rank);
-    double price = ledger_floor(&run->ledger, bid.rank);
+    const double size = offer_size_on(job, rank), floor = ledger_floor(&run->ledger, rank);
+    const struct decision decision = run_give(run, job, rank);
+    double price = ledger_floor(&run->ledger, rank);
 
+    if (rank >= run->ledger.market->working || size <= floor)
+        return decision;
     /* Rounding must not take a mean below its least term: a job above the price has to gain. */
-    if (bid.rank != NO_MACHINE && pricing->prices[bid.rank])
-        price = greater(price, price_add(pricing->prices[bid.rank], offer_size_on(job, bid.rank)));
-    if (bid.rank != NO_MACHINE && pricing->holdings) {
-        holdings_add(&pricing->holdings[bid.rank], offer_size_on(job, bid.rank));
-        price = greater(price, holdings_price(&pricing->holdings[bid.rank]));
+    if (pricing->prices[rank])
+        price = greater(price, price_add(pricing->prices[rank], size));
+    if (pricing->holdings) {
+        holdings_add(&pricing->holdings[rank], size);
+        price = greater(price, holdings_price(&pricing->holdings[rank]));
     }
-    bids_raise(&pricing->bids, bid.rank, price);
+    bids_raise(&pricing->bids, rank, price);
+    return decision;
+}
+
+static struct decision place(struct run *run, struct offer job)
+{
+    const struct pricing *const pricing = run->state;
+    const struct bid bid = bids_best(&pricing->bids, job);
+    const struct decision decision = follow(run, job, bid.rank);
+
     run->threshold = bids_threshold(&pricing->bids, bid);
     return decision;
 }
@@ -58,5 +69,6 @@ const struct algorithm exponential = {
     .summary = "greedy against a price; the best guarantee at large capacities",
     .start = start,
     .place = place,
+    .follow = follow,
     .guarantee = guarantee,
 };

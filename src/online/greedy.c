@@ -1,5 +1,6 @@
 /* The largest gain now: the highest bid, where the prices are the floors. */
-#include "online/algorithm.h"
+#include "online/greedy.h"
+
 #include "online/index/bids.h"
 
 static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
@@ -11,14 +12,20 @@ static void *start(struct arena *arena, const struct market *market, const struc
     return floors;
 }
 
-static struct decision place(struct run *run, struct offer job)
+struct decision greedy_follow(struct run *run, struct offer job, uint32_t rank)
 {
-    struct bids *const floors = run->state;
-    const struct bid bid = bids_best(floors, job);
-    const struct decision decision = run_give(run, job, bid.rank);
+    const struct decision decision = run_give(run, job, rank);
 
-    bids_raise(floors, bid.rank, ledger_floor(&run->ledger, bid.rank));
-    run->threshold = bids_threshold(floors, bid);
+    bids_raise(run->state, rank, ledger_floor(&run->ledger, rank));
+    return decision;
+}
+
+FLATTEN struct decision greedy_place(struct run *run, struct offer job)
+{
+    const struct bid bid = bids_best(run->state, job);
+    const struct decision decision = greedy_follow(run, job, bid.rank);
+
+    run->threshold = bids_threshold(run->state, bid);
     return decision;
 }
 
@@ -34,6 +41,7 @@ const struct algorithm greedy = {
     .summary = "the machine that gains most",
     .takes = TAKES_CAP,
     .start = start,
-    .place = place,
+    .place = greedy_place,
+    .follow = greedy_follow,
     .guarantee = guarantee,
 };

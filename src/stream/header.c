@@ -39,7 +39,7 @@ void header_seal(struct header *header)
     if (overbooked && !targeting->orders)
         die_at(header->overbooked, "machine '%s' " TOO_MANY_SLOTS, SHOW(header->culprit));
     fleet_seal(fleet, (struct rules){orders || targeting_has_columns(targeting), orders,
-                                     targeting->capped});
+                                     targeting->capped, false});
 }
 
 size_t header_add_speeds(struct header *header, struct text list)

@@ -16,41 +16,43 @@ static int compare_speeds(const void *left, const void *right)
     return a->first_slot < b->first_slot ? -1 : 1;
 }
 
-/* An envelope needs falling speeds, so weights put the machines in an order of their own. */
-static void start_weighted(struct bids *bids, struct arena *arena, const struct market *market,
-                           const double *weights)
+/* An envelope needs falling speeds, so without targeting weights give an order of their own. */
+static struct machine *weigh(struct bids *bids, struct arena *arena, const struct market *market,
+                             const double *weights)
 {
     struct machine *const order = allocate(bids->count, sizeof *order);
 
     for (uint32_t rank = 0; rank < bids->count; rank++)
         order[rank] = (struct machine){.speed = market->machines[rank].speed * weights[rank],
                                        .first_slot = rank};
+    if (market->rules.targeted)
+        return order;
     qsort(order, bids->count, sizeof *order, compare_speeds);
-    envelope_start(&bids->envelope, arena, order, bids->count);
     bids->ranks = arena_take(arena, bids->count, sizeof *bids->ranks);
     bids->places = arena_take(arena, bids->count, sizeof *bids->places);
     for (uint32_t place = 0; place < bids->count; place++) {
         bids->ranks[place] = order[place].first_slot;
         bids->places[order[place].first_slot] = place;
     }
-    free(order);
+    return order;
 }
 
 void bids_start(struct bids *bids, struct arena *arena, const struct market *market,
                 enum bid_search search, const double *weights)
 {
     *bids = (struct bids){.count = market->working};
+    struct machine *const weighed = weights ? weigh(bids, arena, market, weights) : NULL;
+    const struct machine *const machines = weighed ? weighed : market->machines;
+
     if (!market->rules.targeted && (search == BY_ENVELOPE || market->working > QUICKER_TO_SCAN)) {
-        if (weights)
-            start_weighted(bids, arena, market, weights);
-        else
-            envelope_start(&bids->envelope, arena, market->machines, market->working);
-        return;
+        envelope_start(&bids->envelope, arena, machines, market->working);
+    } else {
+        bids->speeds = arena_take(arena, market->working, sizeof(double));
+        bids->prices = arena_take(arena, market->working, sizeof(double));
+        for (uint32_t place = 0; place < market->working; place++)
+            bids->speeds[place] = machines[place].speed;
     }
-    bids->speeds = arena_take(arena, market->working, sizeof(double));
-    bids->prices = arena_take(arena, market->working, sizeof(double));
-    for (uint32_t rank = 0; rank < market->working; rank++)
-        bids->speeds[rank] = market->machines[rank].speed * (weights ? weights[rank] : 1);
+    free(weighed);
 }
 
 /* A bid so small that it rounds to 0 is still a bid. */
@@ -97,24 +99,33 @@ static struct bid best_of_all(const struct bids *bids, double size)
     return best;
 }
 
+static struct bid best_in_envelope(const struct envelope *envelope, double size)
+{
+    const uint32_t place = envelope_best(envelope, size);
+    return (struct bid){place, place == NO_MACHINE ? 0 : envelope_gain(envelope, place, size),
+                        envelope_threshold(envelope)};
+}
+
 struct bid bids_best(const struct bids *bids, struct offer job)
 {
     if (job.audience)
         return best_of_audience(bids, job);
-    if (bids->prices)
-        return best_of_all(bids, job.size);
-    const uint32_t place = envelope_best(&bids->envelope, job.size);
-    return (struct bid){bids->ranks && place != NO_MACHINE ? bids->ranks[place] : place,
-                        place == NO_MACHINE ? 0 : envelope_gain(&bids->envelope, place, job.size),
-                        envelope_threshold(&bids->envelope)};
+    struct bid best =
+        bids->prices ? best_of_all(bids, job.size) : best_in_envelope(&bids->envelope, job.size);
+
+    if (bids->ranks && best.rank != NO_MACHINE)
+        best.rank = bids->ranks[best.rank];
+    return best;
 }
 
 void bids_raise(struct bids *bids, uint32_t rank, double price)
 {
-    if (rank == NO_MACHINE)
+    if (rank >= bids->count)
         return;
+    const uint32_t place = bids->places ? bids->places[rank] : rank;
+
     if (bids->prices)
-        bids->prices[rank] = greater(bids->prices[rank], price);
+        bids->prices[place] = greater(bids->prices[place], price);
     else
-        envelope_raise(&bids->envelope, bids->places ? bids->places[rank] : rank, price);
+        envelope_raise(&bids->envelope, place, price);
 }

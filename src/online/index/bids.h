@@ -10,10 +10,10 @@
 #include "online/index/envelope.h"
 
 struct bids {
-    double *speeds, *prices; /* by rank, unless there is an envelope */
+    double *speeds, *prices; /* by place, unless there is an envelope */
     uint32_t count;
     struct envelope envelope;
-    uint32_t *ranks, *places; /* by place in the envelope, and the reverse; NULL if they agree */
+    uint32_t *ranks, *places; /* by place, and the reverse; NULL if the places are the ranks */
 };
 
 /* An envelope rounds its near ties in its own way, which released algorithms must keep to. */
@@ -31,7 +31,7 @@ struct bid {
 
 struct bid bids_best(const struct bids *bids, struct offer job);
 
-/* Ignores NO_MACHINE, and a price that is no higher than the machine's last. */
+/* Ignores a rank that does not work, and a price that is no higher than the machine's last. */
 void bids_raise(struct bids *bids, uint32_t rank, double price);
 
 /* The threshold after prices have risen, if that is quick to tell; else the one that `bid` had. */
