@@ -3,8 +3,8 @@
 #include "io/lock.h"
 #include "io/output.h"
 #include "io/signals.h"
-#include "run/grown.h"
 #include "run/resume.h"
+#include "run/retrace.h"
 
 #include <errno.h>
 #include <fcntl.h>

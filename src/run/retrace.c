@@ -1,4 +1,4 @@
-#include "run/grown.h"
+#include "run/retrace.h"
 
 /* Of 1,234% the journal may have 1, 1.2 or 1234. A size that was missing or bad is 0 or -. */
 static bool size_has_grown(struct text logged, struct text cell)

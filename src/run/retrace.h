@@ -1,6 +1,6 @@
 /* Whether a job in a journal came from the input's current line while that was half written. */
-#ifndef OM_RUN_GROWN_H
-#define OM_RUN_GROWN_H
+#ifndef OM_RUN_RETRACE_H
+#define OM_RUN_RETRACE_H
 
 #include "input/jobs.h"
 
