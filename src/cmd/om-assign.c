@@ -58,6 +58,7 @@ static struct run *resume(const struct options *options, const struct input *inp
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     resumed = resume_replay(&logged, runs);
     jobs_open(&jobs, input, &header, answers_open(options, &jobs, &resumed));
+    jobs_inherit(&jobs, &logged);
     return runs;
 }
 

@@ -46,10 +46,11 @@ struct purpose {
 
     const struct header *fallback; /* the machines if nothing else gives any, or NULL */
     bool machines_optional;
+    void (*on_machines)(struct header *header); /* may change them before they are sealed */
+    bool whole_lines;                           /* a last line with no end is left out */
 
-    uint64_t earlier;                    /* the jobs of a run that these continue */
-    bool doubtful_mark;                  /* those may have shown the decimal mark */
-    const struct groups *earlier_groups; /* which know their values; or NULL */
+    uint64_t earlier;   /* the jobs of a run that these continue */
+    bool doubtful_mark; /* those may have shown the decimal mark */
 
     void (*on_layout)(const struct table *table);
     void (*on_skipped)(const struct skipped *skipped);

@@ -106,6 +106,8 @@ void jobs_open(struct jobs *jobs, const struct input *input, struct header *head
     *jobs = (struct jobs){0};
     rows_open(&jobs->rows, input, header, purpose);
     preamble_read(&jobs->rows);
+    if (purpose.on_machines)
+        purpose.on_machines(header);
     if (header->fleet.count > 0 || input->explain)
         rows_start(&jobs->rows, header);
     table_watch(&jobs->rows.table, input->explain ? table_explain : purpose.on_layout);

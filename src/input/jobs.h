@@ -36,6 +36,12 @@ static inline void jobs_read_literally(struct jobs *jobs)
     record_read_literally(&jobs->rows.record);
 }
 
+/* For jobs that go on from a log: the values and dates that it had need no note. */
+static inline void jobs_inherit(struct jobs *jobs, const struct jobs *log)
+{
+    groups_inherit(&jobs->rows.record.groups, &log->rows.record.groups);
+}
+
 /* Whether the last job was bad, or of no known market. */
 static inline bool jobs_skipped(const struct jobs *jobs)
 {

@@ -333,7 +333,7 @@ void record_start(struct record *record, const struct header *header)
             note("the machines have dates, but those count only with --time");
     record->job.offer.number = input->explain ? 0 : record->purpose->earlier;
     record->market_counts = allocate(fleet->market_count, sizeof *record->market_counts);
-    groups_start(&record->groups, header, record->purpose->earlier_groups,
+    groups_start(&record->groups, header,
                  header->targeting.time && record->purpose->content != CONTENT_HISTORY);
 }
 

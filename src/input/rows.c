@@ -46,6 +46,9 @@ void rows_start(struct rows *rows, struct header *header)
         add_stand_in(rows, header);
     if (rows->purpose.content == CONTENT_LOG && setting(buffer_text(&header->provenance), "cap").at)
         header_use_orders(header, true);
+    if (rows->purpose.content == CONTENT_LOG &&
+        setting(buffer_text(&header->provenance), "edited").at)
+        header->edited = true;
     if (!header->fleet.sealed)
         header_seal(header);
     record_start(&rows->record, header);
@@ -83,7 +86,7 @@ static void check_log_line(const struct rows *rows, struct text line)
 
 bool rows_next_line(struct rows *rows, struct text *line)
 {
-    if (!lines_next(&rows->lines, line))
+    if (!lines_next(&rows->lines, line) || (rows->lines.torn && rows->purpose.whole_lines))
         return false;
     if (rows->purpose.content == CONTENT_LOG)
         check_log_line(rows, *line);

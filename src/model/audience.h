@@ -15,7 +15,7 @@ struct edge {
 struct audience {
     uint64_t hash;   /* the same for the same machines and factors, on every system */
     double *factors; /* NULL if all are 1; on a flat machine, minus what every job counts as */
-    struct audience *timeless; /* those that would be eligible but for their dates; or NULL */
+    struct audience *timeless; /* by the latest terms, whatever their dates; or NULL */
     uint32_t holders;
     uint32_t count, working; /* the leading ones are not idle */
     uint32_t ranks[];        /* rising */

@@ -6,7 +6,7 @@
 #include "base/names.h"
 
 /* Only a fleet with orders may have more slots than SLOT_LIMIT. Unlimited machines count none. */
-enum { MACHINE_LIMIT = 10000000, SLOT_LIMIT = 100000000 };
+enum { MACHINE_LIMIT = 10000000, SLOT_LIMIT = 100000000, EDIT_LIMIT = 10000 };
 #define BOOKING_LIMIT UINT64_C(1000000000000)
 #define UNLIMITED UINT64_MAX
 #define TOO_MANY_SLOTS                                                                             \
@@ -28,7 +28,20 @@ struct terms {
     struct period dates; /* if it is `dated` */
     double cpm; /* if it is `flat`: what it pays for a thousand jobs, whatever their size */
     bool dated, flat, paused;
+
+    /* After an edit, these terms hold from `since` on, and the earlier ones until then. */
+    int64_t since;
+    const struct terms *earlier;
 };
+
+/* An edited machine may hold jobs, so while it is paused it is not idle, but eligible for none. */
+static inline bool terms_idle(const struct terms *terms)
+{
+    return terms->paused && !terms->earlier;
+}
+
+/* Leaves aside the earlier ones. */
+bool terms_alike(const struct terms *a, const struct terms *b);
 
 static inline struct period terms_period(const struct terms *terms)
 {

@@ -56,7 +56,7 @@ void ledger_start(struct ledger *ledger, struct arena *arena, const struct marke
         ledger->shelves = arena_take(arena, market->count, sizeof *ledger->shelves);
     }
     for (uint32_t rank = market->working; rank < market->count; rank++)
-        if (market->machines[rank].capacity == 0 || market->machines[rank].terms->paused)
+        if (market->machines[rank].capacity == 0 || terms_idle(market->machines[rank].terms))
             ledger->floors[rank] = NUMBER_MAX;
 }
 

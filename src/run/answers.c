@@ -83,7 +83,6 @@ struct purpose answers_open(const struct options *options, struct jobs *jobs,
     if (resumed) {
         purpose.earlier = resumed->count;
         purpose.doubtful_mark = resumed->doubtful_mark;
-        purpose.earlier_groups = resumed->groups;
         purpose.singly_until = resumed->count + REMEMBERED_SIZES;
     }
     if (answers.append || answers.journal)

@@ -19,7 +19,9 @@ const struct history *history_read(const char *const *name, const struct input *
         sample_start(&history->samples[i], arena, &fleet->markets[i]);
     jobs_open(&jobs, &input, &borrowed, (struct purpose){.content = CONTENT_HISTORY});
     for (const struct job *job; (job = jobs_next(&jobs));) {
-        const uint64_t machines = job->offer.audience ? job->offer.audience->hash : 0;
+        /* With times the machines may be edited, which must not make it another history. */
+        const uint64_t machines =
+            job->offer.audience && !header->targeting.time ? job->offer.audience->hash : 0;
         history->checksum = hash_index(bits_of(job->offer.size),
                                        hash_index(machines + job->market, history->checksum));
         if (fleet->rules.orders)

@@ -80,7 +80,7 @@ bool journal_open(const char *name, const struct options *options, struct policy
     if (journal.lines.torn)
         return false;
     header_take(&journal.header, line, journal.lines.place);
-    *policy = policy_read(&journal.header, journal.place, options);
+    *policy = policy_read(&journal.header, journal.place, options, false);
     return true;
 }
 

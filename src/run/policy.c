@@ -68,6 +68,12 @@ static void refuse_unused(const struct options *options, unsigned takes)
                       parameter->option);
 }
 
+static void confirm(bool agrees, const char *name)
+{
+    if (!agrees)
+        die_usage("--%s differs from the run that is resumed; drop the option", name);
+}
+
 static bool asks_for_plan(const struct options *options)
 {
     return option(options, "expect") || option(options, "history") || option(options, "until");
@@ -105,8 +111,11 @@ bool policy_aim(struct policy *policy, const struct options *options, const stru
 {
     struct tuning *const tuning = &policy->tuning;
 
-    if (option(options, "until"))
-        policy->until = horizon_given(options, input, &header->targeting);
+    if (option(options, "until")) {
+        const int64_t until = horizon_given(options, input, &header->targeting);
+        confirm(until == policy->until || !policy->logged || policy->amendable, "until");
+        policy->until = until;
+    }
     if (header->targeting.time)
         tuning->until = policy->until != NO_HORIZON ? policy->until : horizon_of(&header->fleet);
     policy->on_clock = header->targeting.time && (tuning->until != NO_HORIZON || policy->history);
@@ -215,6 +224,12 @@ void policy_read_history(struct policy *policy, const struct input *input,
                "the run was planned from this history, which is gone; name it with --history");
 
     const struct history *const history = history_read(&policy->history, input, header, arena);
+    if (policy->amendable) {
+        if (history->checksum != policy->history_sum)
+            note_at(place, "this is another history than the run has had, and is planned from now");
+        policy->recorded = (struct text){0};
+        policy->history_sum = 0;
+    }
     if (policy->recorded.at && history->jobs != policy->history_jobs)
         die_at(place,
                "this history has %" PRIu64 " jobs, but the run was planned from one of %" PRIu64
@@ -305,24 +320,22 @@ static struct policy read_settings(struct header *header, struct place place)
     return policy;
 }
 
-static void confirm(bool agrees, const char *name)
-{
-    if (!agrees)
-        die_usage("--%s differs from the run that is resumed; drop the option", name);
-}
-
-struct policy policy_read(struct header *header, struct place place, const struct options *options)
+struct policy policy_read(struct header *header, struct place place, const struct options *options,
+                          bool amendable)
 {
     struct policy policy = read_settings(header, place);
     const char *const name = option(options, "algorithm");
     const char *const history = option(options, "history");
     struct tuning tuning = policy.tuning;
 
+    policy.logged = true;
+    policy.amendable = amendable;
     confirm(!name || policy_algorithm(text_of(name)) == policy.algorithm, "algorithm");
     if (!name || policy.algorithm->takes & TAKES_PLAN) {
         confirm(option_count(options, "expect", 1, UINT64_MAX / 2, policy.expect) == policy.expect,
                 "expect");
-        confirm(!history || policy.history, "history");
+        confirm(!history || policy.history || (amendable && policy.algorithm == &planned),
+                "history");
         policy.history = history ? history : policy.history;
     }
     confirm(!option(options, "seed") || option_is(options, "seed", "random") ||

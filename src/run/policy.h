@@ -13,8 +13,9 @@ struct policy {
     uint64_t expect; /* as the user or a log gave it, or 0; */
     int64_t until;   /* and likewise, or NO_HORIZON */
     bool on_clock;
-    const char *history;                /* the file to read, or NULL */
-    struct text recorded;               /* its name as a log has it */
+    bool logged, amendable; /* it is a log's; and yet its history and horizon may change */
+    const char *history;    /* the file to read, or NULL */
+    struct text recorded;   /* its name as a log has it */
     uint64_t history_jobs, history_sum; /* as a log has them; the checksum is 0 if it has none */
 };
 
@@ -46,7 +47,8 @@ void policy_read_history(struct policy *policy, const struct input *input,
 
 /* The settings of an #om line. Reading refuses options that ask for another policy. */
 void policy_write(const struct policy *policy, struct buffer *settings);
-struct policy policy_read(struct header *header, struct place place, const struct options *options);
+struct policy policy_read(struct header *header, struct place place, const struct options *options,
+                          bool amendable);
 
 /* The algorithms, for --help. */
 void policy_help(void);

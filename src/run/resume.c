@@ -31,7 +31,7 @@ struct policy resume_open(struct jobs *log, const char *const *name, struct head
     *header = (struct header){0};
     jobs_open(log, &(struct input){.files = name, .file_count = 1}, header,
               (struct purpose){.content = CONTENT_LOG});
-    const struct policy policy = policy_read(header, (struct place){*name, 0}, options);
+    const struct policy policy = policy_read(header, (struct place){*name, 0}, options, false);
 
     targeting_inherit(&given.targeting, header->targeting);
     if (header->targeting.capped)
@@ -42,7 +42,8 @@ struct policy resume_open(struct jobs *log, const char *const *name, struct head
     const struct input again = input_after(*input, &header->fleet);
     input_add_machines(&again, &given);
     if (given.overridden && !fleet_equal(&given.fleet, &header->fleet))
-        die_usage("the machines differ from those of the run that is resumed; drop the option");
+        die_usage("the machines differ from those of the run that is resumed; drop the option, or "
+                  "use --journal with --time");
     fleet_free(&given.fleet);
     header_override(header, given.targeting, given.overridden);
     return policy;
@@ -52,14 +53,18 @@ struct decision replay_decision(struct run *run, const struct job *job, uint32_t
                                 struct text line, struct place place)
 {
     const struct decision decision = run_replay(run, job->offer, rank);
-    const struct outcome outcome = outcome_of(run->ledger.market, decision);
+    const struct market *const market = run->ledger.market;
     char gain[1 + FORMAT_ROOM] = "\t";
 
+    /* A gain is not what it was once the capacity has changed. */
     if (decision.machine != rank ||
-        !text_ends(line, text_between(gain, format_general(gain + 1, decision.gain, VALUE_DIGITS))))
+        (!market->rules.edited &&
+         !text_ends(line,
+                    text_between(gain, format_general(gain + 1, decision.gain, VALUE_DIGITS)))))
         die_at(place,
                "the replay decides otherwise (machine %s, gain %.15g); go on from an unedited log",
-               outcome.machine.at ? SHOW(outcome.machine) : "-", decision.gain);
+               decision.machine == NO_MACHINE ? "-" : SHOW(market->machines[decision.machine].name),
+               decision.gain);
     return decision;
 }
 
@@ -81,7 +86,6 @@ struct resumed resume_replay(struct jobs *log, struct run *runs)
     }
     resumed.count = jobs_count(log);
     resumed.doubtful_mark = jobs_count(log) > 0 && !had_points;
-    resumed.groups = &log->rows.record.groups;
     return resumed;
 }
 

@@ -13,7 +13,6 @@ struct resumed {
     uint64_t count;
     bool doubtful_mark; /* their sizes may have had a decimal comma */
     double first_sizes[REMEMBERED_SIZES];
-    const struct groups *groups;
 };
 
 /*

@@ -39,7 +39,7 @@ void header_seal(struct header *header)
     if (overbooked && !targeting->orders)
         die_at(header->overbooked, "machine '%s' " TOO_MANY_SLOTS, SHOW(header->culprit));
     fleet_seal(fleet, (struct rules){orders || targeting_has_columns(targeting), orders,
-                                     targeting->capped, false});
+                                     targeting->capped, header->edited});
 }
 
 size_t header_add_speeds(struct header *header, struct text list)
@@ -121,12 +121,12 @@ void pass_on_failure(struct text line, struct place place)
 
 static void take_machine(struct header *header, struct text rest, struct place place)
 {
-    struct buffer scratch = {0};
+    struct arena scratch = {0};
     struct machine_entry entry;
 
     header->needs_provenance |= machine_read(&entry, rest, &scratch, place);
     header_add(header, entry, place);
-    buffer_free(&scratch);
+    arena_free(&scratch);
 }
 
 /* Jobs must have the columns that are in force, unless options say where to find those. */

@@ -16,10 +16,11 @@ struct header {
     bool overridden;            /* the machines are given, so #machine lines count for nothing */
     bool has_provenance;        /* an #om line has been read */
     bool needs_provenance;      /* a #machine line has filters or terms */
-    bool looked_ahead;          /* see header_look_ahead */
-    uint64_t declared;          /* the most machines that an #om line has promised */
-    struct buffer provenance;   /* the settings in the first */
-    struct place overbooked;    /* where the slots passed SLOT_LIMIT, and with whom: */
+    bool edited;              /* the run goes on from decisions that were made for other machines */
+    bool looked_ahead;        /* see header_look_ahead */
+    uint64_t declared;        /* the most machines that an #om line has promised */
+    struct buffer provenance; /* the settings in the first */
+    struct place overbooked;  /* where the slots passed SLOT_LIMIT, and with whom: */
     struct text culprit;
     struct arena arena;
 };

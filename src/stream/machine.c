@@ -5,6 +5,7 @@
 #include "number/time.h"
 
 #define TERM_MARK "term:"
+#define EDIT_MARK TERM_MARK "since="
 
 /* Programs write tabs, so that a name can hold spaces; people may type blanks. */
 static struct text next_field(struct text *rest, bool tabs)
@@ -48,18 +49,31 @@ static bool read_term(struct terms *terms, struct text value)
     return read_time(value, text_is(key, "start") ? &terms->dates.start : &terms->dates.end);
 }
 
-/* They come back with tabs between them. */
-static struct text read_filters(struct text rest, bool tabs, struct buffer *scratch)
+/* They reach up to any edit, and come back with tabs between them. */
+static struct text take_filters(struct text *rest, bool tabs, struct arena *arena)
 {
-    const struct text filters = buffer_set(scratch, text_trim(rest));
+    size_t length = 0;
 
-    for (size_t i = 0; !tabs && i < filters.length; i++)
-        if (text_starts(text_from(filters, i), " " FILTER_MARK))
-            scratch->bytes[i] = '\t';
-    return filters;
+    while (length < rest->length &&
+           !text_starts(text_from(*rest, length), tabs ? "\t" EDIT_MARK : " " EDIT_MARK))
+        length++;
+    char *const filters = arena_take(arena, length, 1);
+    for (size_t i = 0; i < length; i++, *rest = text_from(*rest, 1))
+        filters[i] = (char)(!tabs && text_starts(*rest, " " FILTER_MARK) ? '\t' : *rest->at);
+    return text_trim((struct text){filters, length});
 }
 
-bool machine_read(struct machine_entry *entry, struct text rest, struct buffer *scratch,
+static bool start_edit(struct terms *terms, struct text field, struct arena *arena)
+{
+    const struct terms *const earlier =
+        memcpy(arena_take(arena, 1, sizeof *terms), terms, sizeof *terms);
+
+    *terms = (struct terms){.dates = ALL_TIME, .flat = earlier->flat, .earlier = earlier};
+    return read_time(text_from(field, strlen(EDIT_MARK)), &terms->since) &&
+           (!earlier->earlier || earlier->since < terms->since);
+}
+
+bool machine_read(struct machine_entry *entry, struct text rest, struct arena *arena,
                   struct place place)
 {
     const bool tabs = text_has(rest, '\t');
@@ -80,16 +94,20 @@ bool machine_read(struct machine_entry *entry, struct text rest, struct buffer *
         die_at(place, "capacity '%s' is not a whole number within the limits; mend the line",
                SHOW(capacity));
 
-    for (bool first = true; rest.at && rest.length > 0; first = false) {
+    for (size_t count = 0, edits = 0; rest.at && rest.length > 0; count++) {
         const struct text all = rest, field = next_field(&rest, tabs);
-        if (is_marked(field, FILTER_MARK)) {
-            entry->terms.filters = read_filters(all, tabs, scratch);
-            return true;
-        }
-        if (is_term(field) && !read_term(&entry->terms, field))
+        const bool edit = text_starts(field, EDIT_MARK), filter = is_marked(field, FILTER_MARK);
+        if ((edits += edit) > EDIT_LIMIT)
+            die_at(place, "this machine passes the limit of %d edits", EDIT_LIMIT);
+        if (filter) {
+            rest = all;
+            entry->terms.filters = take_filters(&rest, tabs, arena);
+        } else if (edit ? !start_edit(&entry->terms, field, arena)
+                        : is_term(field) && !read_term(&entry->terms, field)) {
             die_at(place, "'%s' is not a valid term; mend the line", SHOW(field));
-        marked |= is_term(field);
-        entry->market = first && !marked ? field : entry->market;
+        }
+        marked |= edit || filter || is_term(field);
+        entry->market = count == 0 && !marked ? field : entry->market;
     }
     return marked;
 }
@@ -101,10 +119,29 @@ static void add_field(struct buffer *line, const char *key, struct text value)
     buffer_add(line, value);
 }
 
+/* The oldest first. */
+static void add_terms(struct buffer *line, const struct terms *terms,
+                      const struct targeting *targeting)
+{
+    const struct period dates = targeting->time ? terms_period(terms) : ALL_TIME;
+
+    if (terms->earlier) {
+        add_terms(line, terms->earlier, targeting);
+        add_field(line, EDIT_MARK, text_of(SHOW_TIME(terms->since)));
+    }
+    if (terms->paused)
+        add_field(line, TERM_MARK "status=", text_of("paused"));
+    if (dates.start > INT64_MIN)
+        add_field(line, TERM_MARK "start=", text_of(SHOW_TIME(dates.start)));
+    if (dates.end < INT64_MAX)
+        add_field(line, TERM_MARK "end=", text_of(SHOW_TIME(dates.end)));
+    if (targeting->count > 0)
+        add_field(line, "", terms->filters);
+}
+
 void machine_write(struct buffer *line, struct machine_entry entry, struct text speed,
                    const struct targeting *targeting)
 {
-    const struct period dates = targeting->time ? terms_period(&entry.terms) : ALL_TIME;
     char digits[FORMAT_ROOM];
 
     buffer_set(line, text_of("#machine"));
@@ -119,13 +156,6 @@ void machine_write(struct buffer *line, struct machine_entry entry, struct text 
         add_field(line, "", entry.market);
     if (targeting->orders)
         add_field(line, TERM_MARK "basis=", text_of(entry.terms.flat ? "CPM" : "CPC"));
-    if (entry.terms.paused)
-        add_field(line, TERM_MARK "status=", text_of("paused"));
-    if (dates.start > INT64_MIN)
-        add_field(line, TERM_MARK "start=", text_of(SHOW_TIME(dates.start)));
-    if (dates.end < INT64_MAX)
-        add_field(line, TERM_MARK "end=", text_of(SHOW_TIME(dates.end)));
-    if (targeting->count > 0)
-        add_field(line, "", entry.terms.filters);
+    add_terms(line, &entry.terms, targeting);
     buffer_add_byte(line, '\n');
 }

@@ -6,8 +6,8 @@
 #include "model/fleet.h"
 #include "stream/targeting.h"
 
-/* Reads what follows the word #machine. True if it has filters or terms, which go in `scratch`. */
-bool machine_read(struct machine_entry *entry, struct text rest, struct buffer *scratch,
+/* Reads what follows the word #machine. True if it has filters or terms, which go in the arena. */
+bool machine_read(struct machine_entry *entry, struct text rest, struct arena *arena,
                   struct place place);
 
 /* Makes the whole line, with those of the machine's terms that count under the targeting. */

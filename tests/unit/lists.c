@@ -128,7 +128,7 @@ int main(void)
         for (uint32_t rank = 0; rank < count; rank++)
             add_machine(&header, machines[rank]);
         fleet_seal(&header.fleet, (struct rules){.targeted = true});
-        groups_start(&groups, &header, NULL, false);
+        groups_start(&groups, &header, false);
         for (int job = 0; job < 200; job++)
             check_job(&groups, machines, count);
         groups_free(&groups);

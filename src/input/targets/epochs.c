@@ -23,15 +23,20 @@ static size_t epoch_of(const struct epochs *epochs, int64_t time)
 
 void epochs_start(struct epochs *epochs, const struct fleet *fleet)
 {
-    int64_t *const bounds = allocate(2 * fleet->count + 2, sizeof *bounds);
-    size_t count = 0;
+    size_t count = 0, room = 2;
+    int64_t *bounds = allocate(room, sizeof *bounds);
 
     bounds[count++] = INT64_MIN;
     bounds[count++] = INT64_MAX;
     for (size_t i = 0; i < fleet->count; i++)
-        if (fleet->machines[i].terms->dated) {
-            bounds[count++] = fleet->machines[i].terms->dates.start;
-            bounds[count++] = fleet->machines[i].terms->dates.end;
+        for (const struct terms *terms = fleet->machines[i].terms; terms; terms = terms->earlier) {
+            bounds = grow(bounds, &room, count + 3, sizeof *bounds);
+            if (terms->earlier)
+                bounds[count++] = terms->since;
+            if (terms->dated) {
+                bounds[count++] = terms->dates.start;
+                bounds[count++] = terms->dates.end;
+            }
         }
     qsort(bounds, count, sizeof *bounds, compare_times);
 
@@ -61,10 +66,10 @@ void epochs_report(const struct epochs *epochs)
 {
     size_t first = 0, last = epochs->count;
 
-    if (epochs->met || epochs->count <= 2 || epochs->seen.end == INT64_MIN)
-        return;
-    while (first + 1 < last && epochs->running[first] <= 0)
+    while (first < last && epochs->running[first] <= 0)
         first++;
+    if (epochs->met || first == last || epochs->seen.end == INT64_MIN)
+        return;
     while (last - 1 > first && epochs->running[last - 1] <= 0)
         last--;
     const int64_t start = epochs->bounds[first],

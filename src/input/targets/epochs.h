@@ -1,4 +1,4 @@
-/* Cuts time at each start and end of a machine, so that the same ones run all through an epoch. */
+/* Cuts time at each start, end and edit of a machine, so that an epoch's machines stay the same. */
 #ifndef OM_INPUT_TARGETS_EPOCHS_H
 #define OM_INPUT_TARGETS_EPOCHS_H
 

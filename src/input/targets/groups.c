@@ -7,44 +7,61 @@
 
 enum { CACHE_BYTES = 16 << 20, ENTRY_BYTES = 96 };
 
-static void read_filters(struct groups *groups)
+static void read_filters(struct groups *groups, const struct machine *machine,
+                         const struct terms *terms, uint32_t number)
 {
-    const struct fleet *const fleet = &groups->header->fleet;
     const struct targeting *const targeting = &groups->header->targeting;
 
-    for (uint32_t number = 0; number < fleet->count; number++) {
-        const struct machine_entry entry = fleet_entry(fleet, number);
-        for (size_t i = 0; i < targeting->count; i++) {
-            const struct text list = find_filter(entry.terms.filters, targeting->matches[i].sheet);
-            if (!list.at)
-                die("machine '%s' has no list of the values of '%s' that it accepts; give -M a "
-                    "table with that column",
-                    SHOW(entry.name), SHOW(text_of(targeting->matches[i].sheet)));
-            lists_read_filter(&groups->filters[i], number, list);
-        }
+    for (size_t i = 0; i < targeting->count; i++) {
+        const struct text list = find_filter(terms->filters, targeting->matches[i].sheet);
+        if (!list.at)
+            die("machine '%s' has no list of the values of '%s' that it accepts; give -M a "
+                "table with that column",
+                SHOW(machine->name), SHOW(text_of(targeting->matches[i].sheet)));
+        lists_read_filter(&groups->filters[i], number, list);
     }
 }
 
-void groups_start(struct groups *groups, const struct header *header, const struct groups *earlier,
-                  bool dates_count)
+/* To the filters, the earlier terms of edited machines are further machines. */
+static void read_all_filters(struct groups *groups, const struct fleet *fleet)
+{
+    uint32_t number = 0;
+
+    for (; number < fleet->count; number++)
+        read_filters(groups, &fleet->machines[number], fleet->machines[number].terms, number);
+    for (size_t i = 0; i < fleet->count; i++) {
+        const struct terms *terms = fleet->machines[i].terms;
+        if (terms->earlier && !groups->earlier)
+            groups->earlier = allocate(fleet->count, sizeof *groups->earlier);
+        if (terms->earlier)
+            groups->earlier[i] = number;
+        while ((terms = terms->earlier))
+            read_filters(groups, &fleet->machines[i], terms, number++);
+    }
+}
+
+void groups_start(struct groups *groups, const struct header *header, bool dates_count)
 {
     const struct fleet *const fleet = &header->fleet;
 
     *groups = (struct groups){.header = header};
     if (dates_count)
         epochs_start(&groups->epochs, fleet);
-    if (dates_count && earlier)
-        epochs_inherit(&groups->epochs, &earlier->epochs);
     if (fleet->rules.targeted) {
         groups->nobody.audience = audience_new(fleet->markets, NULL, 0);
         groups->edges = allocate(fleet->count, sizeof *groups->edges);
-        read_filters(groups);
-        for (size_t i = 0; earlier && i < header->targeting.count; i++)
-            filter_inherit(&groups->filters[i], &earlier->filters[i]);
+        read_all_filters(groups, fleet);
     } else {
         groups->list = allocate(fleet->market_count, sizeof *groups->list);
         groups->count = fleet->market_count;
     }
+}
+
+void groups_inherit(struct groups *groups, const struct groups *earlier)
+{
+    epochs_inherit(&groups->epochs, &earlier->epochs);
+    for (size_t i = 0; i < groups->header->targeting.count; i++)
+        filter_inherit(&groups->filters[i], &earlier->filters[i]);
 }
 
 static void empty_cache(struct groups *groups)
@@ -121,7 +138,7 @@ static struct numbers find_candidates(struct groups *groups, uint32_t first, uin
         best = count < fewest ? i : best;
         fewest = count < fewest ? count : fewest;
     }
-    if (fewest > (end - first) / 8) { /* sorting would cost more */
+    if (fewest > (end - first) / 8 || groups->earlier) { /* sorting would cost more, or miss some */
         for (uint32_t machine = first; machine < end; machine++)
             numbers_add(machines, machine);
     } else if (fewest > 0) {
@@ -131,7 +148,24 @@ static struct numbers find_candidates(struct groups *groups, uint32_t first, uin
     return *machines;
 }
 
-static struct audience *work_out(struct groups *groups, const struct market *market)
+/* By its terms in the current epoch; or by its latest, whatever their dates. */
+static bool accepts(const struct groups *groups, uint32_t machine, bool in_epoch)
+{
+    const struct terms *const latest = groups->header->fleet.machines[machine].terms,
+                              *terms = latest;
+    const int64_t time = in_epoch ? groups->epochs.bounds[groups->epochs.current] : INT64_MAX;
+    uint32_t number = machine;
+
+    for (; terms->earlier && time < terms->since; terms = terms->earlier)
+        number = terms == latest ? groups->earlier[machine] : number + 1;
+    bool accepted =
+        !(terms->paused && latest->earlier) && (!in_epoch || period_has(terms_period(terms), time));
+    for (size_t i = 0; accepted && i < groups->header->targeting.count; i++)
+        accepted = filter_accepts(&groups->filters[i], groups->values[i], number);
+    return accepted;
+}
+
+static struct audience *work_out(struct groups *groups, const struct market *market, bool in_epoch)
 {
     const struct listed *const listed = &groups->listed;
     const uint32_t first = (uint32_t)(market->machines - groups->header->fleet.machines);
@@ -140,50 +174,40 @@ static struct audience *work_out(struct groups *groups, const struct market *mar
 
     for (size_t at = 0; at < candidates.count; at++) {
         const uint32_t machine = candidates.list[at];
-        bool accepts =
+        const bool fresh =
             machine - first < market->count && (at == 0 || machine != candidates.list[at - 1]);
-        for (size_t i = 0; accepts && i < groups->header->targeting.count; i++)
-            accepts = filter_accepts(&groups->filters[i], groups->values[i], machine);
         while (next < listed->count && listed->edges[next].rank < machine)
             next++;
         const bool named = next < listed->count && listed->edges[next].rank == machine;
-        if (accepts)
+        if (fresh && accepts(groups, machine, in_epoch))
             groups->edges[count++] =
                 (struct edge){machine - first, named ? listed->edges[next].factor : 1};
     }
     return audience_new(market, groups->edges, count);
 }
 
-/* Takes over the audience that was just worked out, and returns its part in the current epoch. */
-static struct audience *heed_dates(struct groups *groups, const struct market *market,
-                                   struct audience *timeless)
+static void add_ranks(struct buffer *key, const struct audience *audience)
 {
-    size_t count = 0;
-
-    if (!groups->epochs.bounds)
-        return timeless;
-    for (uint32_t i = 0; i < timeless->count; i++)
-        if (period_has(terms_period(market->machines[timeless->ranks[i]].terms),
-                       groups->epochs.bounds[groups->epochs.current]))
-            groups->edges[count++] = groups->edges[i];
-    struct audience *const audience = audience_new(market, groups->edges, count);
-    audience->timeless = timeless;
-    return audience;
+    buffer_add(key, (struct text){(const char *)&audience->count, sizeof audience->count});
+    buffer_add(key, (struct text){(const char *)audience->ranks,
+                                  audience->count * sizeof *audience->ranks});
 }
 
 /*
- * Takes over the audience, and returns the number of its group. Values that differ often make the
- * same machines eligible, and then share a group. Lists that differ seldom do.
+ * The number of the current job's group. Values that differ often make the same machines eligible,
+ * and then share one. Lists that differ seldom do.
  */
-static uint32_t intern(struct groups *groups, uint32_t market, struct audience *audience)
+static uint32_t intern(struct groups *groups, uint32_t market)
 {
-    const size_t where[] = {market, groups->epochs.current};
-    struct group group = {.largest_factor = 1};
-    const size_t bytes = audience->count * sizeof market;
+    const struct market *const own = &groups->header->fleet.markets[market];
+    struct audience *const audience = work_out(groups, own, groups->epochs.bounds != NULL);
+    struct group group = {.audience = audience, .largest_factor = 1};
 
+    buffer_set(&groups->key, (struct text){(const char *)&market, sizeof market});
+    add_ranks(&groups->key, audience);
+    if (groups->epochs.bounds)
+        add_ranks(&groups->key, audience->timeless = work_out(groups, own, false));
     if (!groups->header->targeting.eligible) {
-        buffer_set(&groups->key, (struct text){(const char *)where, sizeof where});
-        buffer_add(&groups->key, (struct text){(const char *)audience->ranks, bytes});
         const uint32_t number = names_find(&groups->sets, buffer_text(&groups->key));
         if (number != NO_NAME) {
             audience_release(audience);
@@ -191,13 +215,11 @@ static uint32_t intern(struct groups *groups, uint32_t market, struct audience *
         }
         names_add(&groups->sets, arena_copy(&groups->arena, buffer_text(&groups->key)));
     }
-    group.audience = audience =
-        heed_dates(groups, &groups->header->fleet.markets[market], audience);
     for (uint32_t i = 0; audience->factors && i < audience->count; i++)
         group.largest_factor = greater(group.largest_factor, audience->factors[i]);
     groups->list = grow(groups->list, &groups->room, groups->count + 1, sizeof group);
     groups->list[groups->count] = group;
-    groups->bytes += 2 * (2 * bytes + ENTRY_BYTES);
+    groups->bytes += 3 * groups->key.length + 2 * ENTRY_BYTES;
     return (uint32_t)groups->count++;
 }
 
@@ -217,7 +239,7 @@ struct group *group_for(struct groups *groups, uint32_t market, struct text list
     if (groups->listed.flaw == LISTED_SOUND)
         number = names_add(&groups->keys, arena_copy(&groups->arena, key));
 
-    const uint32_t set = intern(groups, market, work_out(groups, &fleet->markets[market]));
+    const uint32_t set = intern(groups, market);
     if (number != NO_NAME) {
         groups->set_of_key = grow(groups->set_of_key, &groups->key_room, number + 1, sizeof set);
         groups->set_of_key[number] = set;
@@ -264,5 +286,6 @@ void groups_free(struct groups *groups)
     free(groups->list);
     free(groups->set_of_key);
     free(groups->edges);
+    free(groups->earlier);
     *groups = (struct groups){0};
 }

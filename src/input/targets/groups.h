@@ -32,6 +32,7 @@ struct groups {
     size_t count, room;
 
     struct filter filters[MATCH_LIMIT];
+    uint32_t *earlier; /* by machine, if any was edited: where the filters have its earlier terms */
     struct numbers values[MATCH_LIMIT], candidates; /* of the current job */
     struct listed listed;
     struct epochs epochs;    /* zeroed unless dates count */
@@ -44,9 +45,11 @@ struct groups {
     struct edge *edges;
 };
 
-/* For a sealed fleet. What any `earlier` jobs for it have had counts for the report. */
-void groups_start(struct groups *groups, const struct header *header, const struct groups *earlier,
-                  bool dates_count);
+/* For a sealed fleet. */
+void groups_start(struct groups *groups, const struct header *header, bool dates_count);
+
+/* What earlier jobs for the same machines have had counts for the report. */
+void groups_inherit(struct groups *groups, const struct groups *earlier);
 
 static inline void groups_take_time(struct groups *groups, int64_t time)
 {
