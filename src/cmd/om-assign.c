@@ -84,7 +84,7 @@ int main(int argc, char **argv)
     out_mark_failure(mark);
     for (const struct job *job = jobs_next(&jobs); job;
          job = jobs_next_above(&jobs, runs[job->market].threshold))
-        answers_write(job, run_offer(&runs[job->market], job->offer));
+        answers_decide(runs, job);
     answers_close();
     return 0;
 }

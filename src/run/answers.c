@@ -3,11 +3,13 @@
 #include "io/output.h"
 #include "run/append.h"
 #include "run/journal.h"
+#include "run/recall.h"
 
 static struct {
     struct jobs *jobs;
     struct resumed *resumed;
     bool append, journal, again;
+    bool by_id; /* the journal knows its jobs by their time and id */
 } answers;
 
 static inline struct outcome outcome_for(const struct job *job, struct decision decision)
@@ -25,13 +27,28 @@ static inline void write_out(const struct job *job, struct decision decision)
         out_commit(put_assignment(out_reserve(assignment_room(job, outcome)), job, outcome, false));
 }
 
-void answers_write(const struct job *job, struct decision decision)
+static inline void answer(const struct job *job, struct decision decision)
 {
-    if (answers.journal)
-        journal_add(answers.jobs, job, outcome_for(job, decision));
+    const size_t length =
+        answers.journal ? journal_add(answers.jobs, job, outcome_for(job, decision)) : 0;
+
+    if (answers.by_id)
+        recall_add(length);
     write_out(job, decision);
     if (answers.resumed)
         resume_watch(answers.resumed, job);
+}
+
+void answers_decide(struct run *runs, const struct job *job)
+{
+    struct offer offer = job->offer;
+
+    if (answers.by_id) {
+        if (!recall_is_new(job, answers.again && answers.append ? write_out : NULL))
+            return;
+        offer.number = recall_number();
+    }
+    answer(job, run_offer(&runs[job->market], offer));
 }
 
 /* Each call compiles to a loop of its own. */
@@ -56,7 +73,7 @@ static ALWAYS_INLINE char *put_swept(char *out, struct skipped run, size_t id, s
 static void discard(const struct skipped *skipped)
 {
     if (skipped->job) {
-        answers_write(skipped->job, DISCARD);
+        answer(skipped->job, DISCARD);
         return;
     }
     const struct sweep *const sweep = skipped->sweep;
@@ -88,23 +105,38 @@ struct purpose answers_open(const struct options *options, struct jobs *jobs,
     if (answers.append || answers.journal)
         purpose.singly_until = UINT64_MAX;
     purpose.on_layout = answers.append ? append_header : NULL;
+    purpose.on_machines = answers.journal ? journal_merge : NULL;
     return purpose;
 }
 
 void answers_begin(const struct policy *policy, struct run *runs)
 {
+    struct jobs *const jobs = answers.jobs;
+    const struct header *const header = jobs->rows.header;
+    const bool has_ids =
+        header->targeting.time &&
+        (jobs->rows.input.id || setting(buffer_text(&header->provenance), "id").at);
     struct buffer settings = {0};
 
     policy_write(policy, &settings);
+    if (has_ids)
+        set_count(&settings, "id", 1);
+    if (header->edited)
+        set_count(&settings, "edited", 1);
     if (!answers.append)
-        write_header(answers.jobs->rows.header, buffer_text(&settings),
-                     jobs_column_names(answers.jobs), out_raw_text);
-    const struct job *const grown = answers.journal
-                                        ? journal_catch_up(answers.jobs, buffer_text(&settings),
-                                                           runs, answers.again ? write_out : NULL)
-                                        : NULL;
-    if (grown)
-        answers_write(grown, run_offer(&runs[grown->market], grown->offer));
+        write_header(header, buffer_text(&settings), jobs_column_names(jobs), out_raw_text);
+    if (answers.journal) {
+        const struct job *grown = NULL;
+
+        journal_check_head(jobs, buffer_text(&settings));
+        if ((answers.by_id = has_ids))
+            recall_start(jobs, runs, answers.again && !answers.append);
+        else
+            grown = retrace(jobs, runs, answers.again ? write_out : NULL);
+        journal_commit();
+        if (grown)
+            answers_decide(runs, grown);
+    }
     buffer_free(&settings);
 }
 
@@ -112,5 +144,7 @@ void answers_close(void)
 {
     if (answers.journal)
         journal_close();
+    if (answers.by_id)
+        recall_report();
     out_close();
 }

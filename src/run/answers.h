@@ -11,7 +11,9 @@ struct purpose answers_open(const struct options *options, struct jobs *jobs,
 /* For a run that is not resumed: writes the header, and catches up with any journal. */
 void answers_begin(const struct policy *policy, struct run *runs);
 
-void answers_write(const struct job *job, struct decision decision);
+/* Decides the job and writes that, unless the journal has it. */
+void answers_decide(struct run *runs, const struct job *job);
+
 void answers_close(void);
 
 #endif

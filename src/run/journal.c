@@ -2,14 +2,12 @@
 
 #include "io/lock.h"
 #include "io/output.h"
+#include "io/replace.h"
 #include "io/signals.h"
-#include "run/resume.h"
-#include "run/retrace.h"
+#include "run/edits.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
-#include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -22,17 +20,19 @@ static struct {
     int fd;
     struct lines lines;
     struct header header;
-    off_t whole; /* the bytes of the lines that have been checked */
-    enum { CHECKING, CHECKED, FAILED } state;
-    bool provisional; /* its machines are the input's, which may have been half written */
-    struct buffer pending, own;
+    off_t head, whole; /* the bytes of the head, and of all lines that have been checked */
+    enum { CHECKING, CHECKED, WRITING, FAILED } state;
+    bool provisional; /* a head that no job rests on may be replaced */
+    bool amendable;   /* it has times and jobs, so its head may change */
+    struct buffer old_head, new_head, pending, read;
     double synced_at;
     char failure[512];
 } journal = {.fd = -1};
 
+/* A file that has lost its name was another program's, which has just renewed it. */
 static void lock(void)
 {
-    struct stat status;
+    struct stat status, named;
 
     if (journal.fd < 0 || fstat(journal.fd, &status) != 0)
         die_at(journal.place, "cannot open the journal: %s", strerror(errno));
@@ -40,10 +40,12 @@ static void lock(void)
         die_at(journal.place, "a journal must be a regular file");
     if (!lock_take(journal.fd, true, journal.place))
         die_at(journal.place, "cannot lock the journal: %s", strerror(errno));
+    if (stat(journal.place.file, &named) != 0 || named.st_ino != status.st_ino)
+        die_at(journal.place, "cannot lock it: another om-assign is writing it; stop that first");
 }
 
 /* The next whole line. A torn last one ends the check as the end of the file does. */
-static bool next_line(struct text *line)
+bool journal_next_line(struct text *line)
 {
     if (journal.state != CHECKING || !lines_next(&journal.lines, line) || journal.lines.torn) {
         journal.state = CHECKED;
@@ -54,6 +56,27 @@ static bool next_line(struct text *line)
         die_at(journal.lines.place,
                "this line's end has been changed; go on from an unedited journal");
     return true;
+}
+
+struct place journal_place(void)
+{
+    return journal.lines.place;
+}
+
+static void look_at_head(void)
+{
+    const struct mark_in_lines mark = lines_mark(&journal.lines);
+    struct text line;
+    bool whole;
+
+    while ((whole = lines_next(&journal.lines, &line) && !journal.lines.torn) &&
+           text_starts(line, "#")) {
+        header_take(&journal.header, line, journal.lines.place);
+        buffer_add(&journal.old_head, line);
+        buffer_add_byte(&journal.old_head, '\n');
+    }
+    journal.amendable = whole && journal.header.targeting.time;
+    lines_rewind(&journal.lines, mark);
 }
 
 bool journal_open(const char *name, const struct options *options, struct policy *policy)
@@ -80,20 +103,49 @@ bool journal_open(const char *name, const struct options *options, struct policy
     if (journal.lines.torn)
         return false;
     header_take(&journal.header, line, journal.lines.place);
-    *policy = policy_read(&journal.header, journal.place, options, false);
+    *policy = policy_read(&journal.header, journal.place, options, journal.header.targeting.time);
+    if (journal.header.targeting.count > 0 || journal.header.targeting.time)
+        look_at_head();
     return true;
 }
 
 const struct fleet *journal_machines(void)
 {
-    if (journal.header.targeting.count == 0)
-        return NULL;
-    const struct mark_in_lines mark = lines_mark(&journal.lines);
-    for (struct text line;
-         lines_next(&journal.lines, &line) && text_starts(line, "#") && !journal.lines.torn;)
-        header_take(&journal.header, line, journal.lines.place);
-    lines_rewind(&journal.lines, mark);
-    return &journal.header.fleet;
+    return journal.header.targeting.count > 0 ? &journal.header.fleet : NULL;
+}
+
+static void open_log(struct jobs *log, struct header *header)
+{
+    jobs_open(log, &(struct input){.files = &journal.place.file, .file_count = 1}, header,
+              (struct purpose){.content = CONTENT_LOG, .whole_lines = true});
+}
+
+static _Noreturn void refuse_options(struct text logged, struct text own)
+{
+    die_at(journal.place,
+           "the journal has '%s' where this run has '%s'; repeat its options, or start another "
+           "journal",
+           SHOW_UP_TO(256, text_trim(logged)), SHOW_UP_TO(256, text_trim(own)));
+}
+
+void journal_merge(struct header *header)
+{
+    struct buffer logged = {0}, own = {0};
+    struct header head = {0};
+    struct jobs log;
+
+    if (!journal.amendable)
+        return;
+    open_log(&log, &head);
+    targeting_write(&head.targeting, &logged);
+    targeting_write(&header->targeting, &own);
+    if (!text_equal(buffer_text(&logged), buffer_text(&own)))
+        refuse_options(buffer_text(&logged), buffer_text(&own));
+    edits_merge(header, &log);
+    jobs_close(&log);
+    header_free(&head);
+    buffer_free(&logged);
+    buffer_free(&own);
 }
 
 /* For a line from there on that is about to be written. No restart could read a longer one. */
@@ -117,94 +169,93 @@ static void check_header_line(struct text line)
     const struct text own = {line.at, line.length - 1};
     struct text logged;
 
-    if (!next_line(&logged)) {
+    if (!journal_next_line(&logged)) {
         add_header_line(line);
     } else if (!text_equal(logged, own)) {
         const struct place place = journal.lines.place;
         const char *const shown = SHOW(logged);
-        while (journal.provisional && text_starts(logged, "#") && next_line(&logged))
+        while (journal.provisional && text_starts(logged, "#") && journal_next_line(&logged))
             continue;
         if (journal.state == CHECKING)
             die_at(
                 place,
                 "the journal has '%s' where this run has '%s'; repeat its command and machines, or "
-                "start another journal",
+                "start another journal, with --time if its machines are to change",
                 shown, SHOW(own));
         journal.whole = -1;
     }
 }
 
-static bool is_logged_as(struct text fields, struct text line)
+static void take_new_head(struct text settings)
 {
-    return line.length > fields.length && memcmp(line.at, fields.at, fields.length) == 0 &&
-           line.at[fields.length] == '\t';
-}
+    const bool had_ids = setting(buffer_text(&journal.header.provenance), "id").at;
+    struct text line;
 
-/* Leaves the job's fields in `own`. One that the journal has with no mark of a list is read so. */
-static bool is_logged(struct jobs *jobs, const struct job *job, struct text line)
-{
-    struct buffer unmarked = {0};
-
-    journal.own.length = 0;
-    add_job(&journal.own, job);
-    if (is_logged_as(buffer_text(&journal.own), line))
-        return true;
-    lists_add_unmarked(&unmarked, buffer_text(&journal.own));
-    if (is_logged_as(buffer_text(&unmarked), line)) {
-        jobs_read_literally(jobs);
-        journal.own.length = 0;
-        add_job(&journal.own, job);
+    if (had_ids != (setting(settings, "id").at != NULL))
+        refuse_options(text_of(had_ids ? "--id" : "no --id"),
+                       text_of(had_ids ? "no --id" : "--id"));
+    while ((size_t)journal.whole < journal.old_head.length && journal_next_line(&line)) {
     }
-    buffer_free(&unmarked);
-    return is_logged_as(buffer_text(&journal.own), line);
+    buffer_set(&journal.new_head, buffer_text(&journal.pending));
+    journal.pending.length = 0;
 }
 
-/*
- * The input does not have this line's job. If it had ended inside a row, the journal's last lines
- * are that row's so far, and go. So do bad jobs that came from lines which are no rows after all.
- */
-static void drop_torn_row(const struct jobs *jobs, const struct job *job, struct text line,
-                          struct place before)
+void journal_check_head(const struct jobs *jobs, struct text settings)
 {
-    const struct place place = journal.lines.place, now = jobs_place(jobs);
-    const off_t whole = journal.whole - (off_t)line.length - 1;
-    const char *const shown = SHOW(line);
-    const uint64_t end = jobs->rows.lines.cursor.passed, in_row = job ? end - now.line + 1 : 0;
-    const uint64_t since = end - (before.file == now.file ? before.line : 0);
-    const bool grown = job && has_grown(jobs, line, buffer_text(&journal.own));
-    bool fits = grown || since > in_row;
+    const struct header *const header = jobs->rows.header;
 
-    for (uint64_t count = 0; fits && (count == 0 || next_line(&line)); count++)
-        fits = (grown && count < in_row) ||
-               (count < since && (text_starts(line, "0\t") || text_starts(line, "-\t")));
-    if (!fits && !job)
-        die_at(place,
-               "the input ends after %" PRIu64 " jobs, but the journal goes on with '%s'; give the "
-               "input from its start, with any rotated files first",
-               jobs_count(jobs), shown);
-    if (!fits)
-        die_at(now,
-               "job %" PRIu64 " is '%s' here, but '%s' at %s:%" PRIu64 "; give the same input from "
-               "its start, with any rotated files first",
-               jobs_count(jobs), SHOW(buffer_text(&journal.own)), shown, place.file, place.line);
-    note_at(now, "the input has grown since it was read as '%s', and is decided anew from there",
-            shown);
-    journal.whole = whole;
+    if (journal.fd >= 0)
+        source_refuse_output(&jobs->rows.lines.source, journal.fd, "the journal");
+    journal.provisional = !header->overridden || journal.header.targeting.time;
+    write_header(header, settings, jobs_column_names(jobs),
+                 journal.amendable ? add_header_line : check_header_line);
+    if (journal.amendable)
+        take_new_head(settings);
+    if (journal.whole < 0) {
+        journal.whole = 0;
+        journal.pending.length = 0;
+        write_header(header, settings, jobs_column_names(jobs), add_header_line);
+    }
+    journal.head = journal.whole + (off_t)journal.pending.length;
 }
 
-static struct decision replay_line(const struct fleet *fleet, struct run *runs,
-                                   const struct job *job, struct text line)
+uint64_t journal_length(void)
 {
-    const struct place place = journal.lines.place;
-    struct text rest = text_from(line, journal.own.length + 1);
-    const struct text name = text_cut(&rest, '\t');
-    const uint32_t machine = names_find(&fleet->machine_names, name);
-    const uint32_t rank = machine == NO_NAME ? NO_MACHINE : fleet_rank(fleet, machine);
-    if (!text_is(name, "-") &&
-        (machine == NO_NAME || fleet->machines[machine].market != job->market ||
-         (job->offer.audience && audience_find(job->offer.audience, rank) == NO_MACHINE)))
-        die_at(place, "this job cannot go to '%s'; go on from an unedited journal", SHOW(name));
-    return replay_decision(&runs[job->market], job, rank, line, place);
+    return (uint64_t)(journal.whole - journal.head);
+}
+
+struct text journal_read(uint64_t offset, size_t length)
+{
+    out_flush();
+    if (pread(journal.fd, buffer_reserve(&journal.read, length), length,
+              journal.head + (off_t)offset) != (ssize_t)length)
+        die_at(journal.place, "cannot read the journal; has another program cut it?");
+    return (struct text){journal.read.bytes, length};
+}
+
+bool journal_read_all(struct jobs *log, struct header *borrowed)
+{
+    if (!journal.amendable)
+        return false;
+    char last = 0;
+    for (journal.whole = lseek(journal.fd, 0, SEEK_END);
+         pread(journal.fd, &last, 1, journal.whole - 1) == 1 && last != '\n';)
+        journal.whole--;
+    open_log(log, borrowed);
+    return true;
+}
+
+static void truncate_journal(void)
+{
+    if (ftruncate(journal.fd, journal.whole) != 0)
+        die_at(journal.place, "cannot cut off the torn line: %s", strerror(errno));
+}
+
+void journal_cut(uint64_t length)
+{
+    journal.whole = journal.head + (off_t)length;
+    if (journal.state == WRITING)
+        truncate_journal();
 }
 
 static const char *fail(const char *action)
@@ -236,74 +287,29 @@ static bool sync_journal(void)
     return fsync(journal.fd) == 0;
 }
 
-/* A new file lasts only once its directory does. Not every system can sync one. */
-static void create(void)
+void journal_commit(void)
 {
-    char *const copy = strdup(journal.place.file);
+    const struct text head = buffer_text(&journal.new_head);
 
-    journal.fd = open(journal.place.file, O_RDWR | O_APPEND | O_CREAT | O_EXCL, 0666);
-    lock();
-    const int directory = copy ? open(dirname(copy), O_RDONLY) : -1;
-    if (directory >= 0) {
-        fsync(directory);
-        close(directory);
+    if (journal.fd < 0) {
+        journal.fd = open(journal.place.file, O_RDWR | O_APPEND | O_CREAT | O_EXCL, 0666);
+        lock();
+        sync_directory_of(journal.place.file);
     }
-    free(copy);
-}
-
-static const struct job *replay(struct jobs *jobs, struct run *runs,
-                                void (*replayed)(const struct job *job, struct decision decision))
-{
-    struct place before = {0};
-
-    for (struct text line; next_line(&line);) {
-        if (text_starts(line, "#"))
-            die_at(journal.lines.place, "a journal has no # line among its jobs; remove it");
-        const struct job *const job = jobs_next(jobs);
-        if (!job || !is_logged(jobs, job, line)) {
-            drop_torn_row(jobs, job, line, before);
-            return job;
-        }
-        const struct decision decision = replay_line(&jobs->rows.header->fleet, runs, job, line);
-        if (replayed)
-            replayed(job, decision);
-        /* A bad job may stand for a line that was none, and then leaves its own line to spare. */
-        before.line++;
-        if (job->offer.size > 0 || before.file != jobs_place(jobs).file)
-            before = jobs_place(jobs);
+    if (journal.amendable && !text_equal(head, buffer_text(&journal.old_head))) {
+        journal.fd = replace_head(journal.fd, journal.place, head, journal.head, journal.whole);
+        journal.whole += (off_t)head.length - journal.head;
+        journal.head = (off_t)head.length;
     }
-    return NULL;
-}
-
-const struct job *journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs,
-                                   void (*replayed)(const struct job *job,
-                                                    struct decision decision))
-{
-    const struct header *const header = jobs->rows.header;
-
-    if (journal.fd >= 0)
-        source_refuse_output(&jobs->rows.lines.source, journal.fd, "the journal");
-    journal.provisional = !header->overridden;
-    write_header(header, settings, jobs_column_names(jobs), check_header_line);
-    if (journal.whole < 0) {
-        journal.whole = 0;
-        journal.pending.length = 0;
-        write_header(header, settings, jobs_column_names(jobs), add_header_line);
-    }
-    const struct job *const grown = replay(jobs, runs, replayed);
-
-    if (journal.fd < 0)
-        create();
-    if (ftruncate(journal.fd, journal.whole) != 0)
-        die_at(journal.place, "cannot cut off the torn line: %s", strerror(errno));
+    truncate_journal();
+    journal.state = WRITING;
     journal.synced_at = seconds_now();
     out_write_after(write_pending);
     signals_before_dying(sync_journal);
     out_flush();
-    return grown;
 }
 
-void journal_add(const struct jobs *jobs, const struct job *job, struct outcome outcome)
+size_t journal_add(const struct jobs *jobs, const struct job *job, struct outcome outcome)
 {
     if (journal.pending.length > PENDING_BYTES)
         out_flush();
@@ -314,6 +320,7 @@ void journal_add(const struct jobs *jobs, const struct job *job, struct outcome 
         note_at(jobs_place(jobs),
                 "this line has no end, and may be half written; it is decided now, and anew by "
                 "a restart if it is the journal's last and has grown");
+    return journal.pending.length - start;
 }
 
 void journal_close(void)

@@ -1,6 +1,6 @@
 /*
- * --journal: a file that is always the start of the unbroken run's output, and is ahead of standard
- * output. Nothing in it changes until all that it holds has been checked against the input.
+ * --journal: a file that has the run's output, and is ahead of standard output. Nothing in it
+ * changes until all that it holds has been checked. Under --time it may then get a new head.
  */
 #ifndef OM_RUN_JOURNAL_H
 #define OM_RUN_JOURNAL_H
@@ -15,16 +15,27 @@ bool journal_open(const char *name, const struct options *options, struct policy
 /* The machines of that run, if they have filters. */
 const struct fleet *journal_machines(void);
 
-/*
- * Checks the header against the file, and replays its decisions on as many jobs of the input. Each
- * goes to `replayed`, unless that is NULL. Returns any job that is to be decided anew.
- */
-const struct job *journal_catch_up(struct jobs *jobs, struct text settings, struct run *runs,
-                                   void (*replayed)(const struct job *job,
-                                                    struct decision decision));
+/* Takes machines that are not yet sealed as edits of the journal's, if it can have any. */
+void journal_merge(struct header *header);
 
-/* For the current job, before its decision goes to standard output. */
-void journal_add(const struct jobs *jobs, const struct job *job, struct outcome outcome);
+/* Refuses a head that the journal cannot have. */
+void journal_check_head(const struct jobs *jobs, struct text settings);
+
+/* Then its jobs are checked: line by line, or all at once by a reader for these machines. */
+bool journal_next_line(struct text *line);
+struct place journal_place(void);
+bool journal_read_all(struct jobs *log, struct header *borrowed); /* false if it has none */
+
+/* These count the bytes of the jobs that have been checked. A text lasts until the next. */
+uint64_t journal_length(void);
+void journal_cut(uint64_t length);
+struct text journal_read(uint64_t offset, size_t length);
+
+/* Makes the file what has been checked, under this run's head, and goes on to write. */
+void journal_commit(void);
+
+/* For the current job, before its decision goes to standard output. Returns its line's length. */
+size_t journal_add(const struct jobs *jobs, const struct job *job, struct outcome outcome);
 
 /* Writes the rest, and waits until the disk has it. */
 void journal_close(void);

@@ -1,5 +1,14 @@
 #include "run/retrace.h"
 
+#include "run/journal.h"
+#include "run/resume.h"
+
+#include <inttypes.h>
+
+#define WHOLE_INPUT                                                                                \
+    "from its start, with any rotated files first; a run with --time and --id would need none of " \
+    "it"
+
 /* Of 1,234% the journal may have 1, 1.2 or 1234. A size that was missing or bad is 0 or -. */
 static bool size_has_grown(struct text logged, struct text cell)
 {
@@ -44,4 +53,103 @@ bool has_grown(const struct jobs *jobs, struct text logged, struct text own)
             return false;
     }
     return true;
+}
+
+bool is_logged_as(struct text fields, struct text line)
+{
+    return line.length > fields.length && memcmp(line.at, fields.at, fields.length) == 0 &&
+           line.at[fields.length] == '\t';
+}
+
+/* Leaves the job's fields in `own`. One that the journal has with no mark of a list is read so. */
+static bool is_logged(struct jobs *jobs, const struct job *job, struct text line,
+                      struct buffer *own)
+{
+    struct buffer unmarked = {0};
+
+    own->length = 0;
+    add_job(own, job);
+    if (is_logged_as(buffer_text(own), line))
+        return true;
+    lists_add_unmarked(&unmarked, buffer_text(own));
+    if (is_logged_as(buffer_text(&unmarked), line)) {
+        jobs_read_literally(jobs);
+        own->length = 0;
+        add_job(own, job);
+    }
+    buffer_free(&unmarked);
+    return is_logged_as(buffer_text(own), line);
+}
+
+/*
+ * The input does not have this line's job. If it had ended inside a row, the journal's last lines
+ * are that row's so far, and go. So do bad jobs that came from lines which are no rows after all.
+ */
+static void drop_torn_row(const struct jobs *jobs, const struct job *job, struct text line,
+                          const struct buffer *own, struct place before)
+{
+    const struct place place = journal_place(), now = jobs_place(jobs);
+    const uint64_t whole = journal_length() - line.length - 1;
+    const char *const shown = SHOW(line);
+    const uint64_t end = jobs->rows.lines.cursor.passed, in_row = job ? end - now.line + 1 : 0;
+    const uint64_t since = end - (before.file == now.file ? before.line : 0);
+    const bool grown = job && has_grown(jobs, line, buffer_text(own));
+    bool fits = grown || since > in_row;
+
+    for (uint64_t count = 0; fits && (count == 0 || journal_next_line(&line)); count++)
+        fits = (grown && count < in_row) ||
+               (count < since && (text_starts(line, "0\t") || text_starts(line, "-\t")));
+    if (!fits && !job)
+        die_at(place,
+               "the input ends after %" PRIu64
+               " jobs, but the journal goes on with '%s'; give the input " WHOLE_INPUT,
+               jobs_count(jobs), shown);
+    if (!fits)
+        die_at(now,
+               "job %" PRIu64 " is '%s' here, but '%s' at %s:%" PRIu64
+               "; give the same input " WHOLE_INPUT,
+               jobs_count(jobs), SHOW(buffer_text(own)), shown, place.file, place.line);
+    note_at(now, "the input has grown since it was read as '%s', and is decided anew from there",
+            shown);
+    journal_cut(whole);
+}
+
+static struct decision replay_line(const struct fleet *fleet, struct run *runs,
+                                   const struct job *job, struct text line, size_t fields)
+{
+    const struct place place = journal_place();
+    struct text rest = text_from(line, fields + 1);
+    const struct text name = text_cut(&rest, '\t');
+    const uint32_t machine = names_find(&fleet->machine_names, name);
+    const uint32_t rank = machine == NO_NAME ? NO_MACHINE : fleet_rank(fleet, machine);
+    if (!text_is(name, "-") &&
+        (machine == NO_NAME || fleet->machines[machine].market != job->market ||
+         (job->offer.audience && audience_find(job->offer.audience, rank) == NO_MACHINE)))
+        die_at(place, "this job cannot go to '%s'; go on from an unedited journal", SHOW(name));
+    return replay_decision(&runs[job->market], job, rank, line, place);
+}
+
+const struct job *retrace(struct jobs *jobs, struct run *runs, answer_sink *replayed)
+{
+    static struct buffer own;
+    struct place before = {0};
+
+    for (struct text line; journal_next_line(&line);) {
+        if (text_starts(line, "#"))
+            die_at(journal_place(), "a journal has no # line among its jobs; remove it");
+        const struct job *const job = jobs_next(jobs);
+        if (!job || !is_logged(jobs, job, line, &own)) {
+            drop_torn_row(jobs, job, line, &own, before);
+            return job;
+        }
+        const struct decision decision =
+            replay_line(&jobs->rows.header->fleet, runs, job, line, own.length);
+        if (replayed)
+            replayed(job, decision);
+        /* A bad job may stand for a line that was none, and then leaves its own line to spare. */
+        before.line++;
+        if (job->offer.size > 0 || before.file != jobs_place(jobs).file)
+            before = jobs_place(jobs);
+    }
+    return NULL;
 }

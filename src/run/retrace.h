@@ -1,10 +1,19 @@
-/* Whether a job in a journal came from the input's current line while that was half written. */
+/* Catches up with a journal whose jobs are known by their place: the input must start with them. */
 #ifndef OM_RUN_RETRACE_H
 #define OM_RUN_RETRACE_H
 
 #include "input/jobs.h"
+#include "online/algorithm.h"
 
-/* Both are lines of a stream: that of the journal, and the current job's with no decision. */
+typedef void answer_sink(const struct job *job, struct decision decision);
+
+/* Each replayed job goes to the sink, unless that is NULL. Returns any job to be decided anew. */
+const struct job *retrace(struct jobs *jobs, struct run *runs, answer_sink *replayed);
+
+/* Whether a journal's line is that of a job with these fields. */
+bool is_logged_as(struct text fields, struct text line);
+
+/* Whether a journal's line came from the current job, with those fields, when half written. */
 bool has_grown(const struct jobs *jobs, struct text logged, struct text own);
 
 #endif

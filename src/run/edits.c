@@ -1,0 +1,155 @@
+#include "run/edits.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum { YEARS = 10000 };
+
+#define YEAR (366 * DAY)
+
+/* Of some jobs. */
+struct past {
+    uint64_t count;
+    int64_t last;
+};
+
+struct merger {
+    struct jobs *log;
+    const struct fleet *logged;
+    struct past *served; /* by the machine's number there; NULL until the log is read */
+    int64_t latest;
+    struct header merged;
+    struct buffer changes;
+};
+
+static void count_in(struct past *past, int64_t time)
+{
+    past->last = past->count++ == 0 || time > past->last ? time : past->last;
+}
+
+/* A job of 2099 must not put off all edits, so an empty year past the log's middle is its end. */
+static void read_log(struct merger *merger)
+{
+    struct past *const years = arena_take(&merger->merged.arena, YEARS, sizeof *years);
+    uint64_t timed = 0, passed = 0;
+
+    merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof *years);
+    for (const struct job *job; (job = jobs_next(merger->log)); timed++) {
+        count_in(&years[(job->offer.time - EARLIEST) / YEAR], job->offer.time);
+        if (job->machine != NO_MACHINE)
+            count_in(&merger->served[job->machine], job->offer.time);
+    }
+    for (const struct past *year = years; year->count > 0 || 2 * passed <= timed; year++) {
+        passed += year->count;
+        merger->latest = year->last;
+    }
+}
+
+static _Noreturn void refuse(struct text name, const char *what)
+{
+    die("machine '%s' has another %s than in the journal, and that would change its past; put the "
+        "old one back, end or pause that row, and add a row with another name",
+        SHOW(name), what);
+}
+
+static void tell(struct merger *merger, struct text name, const char *what, bool if_so)
+{
+    if (!if_so || merger->changes.length > 600)
+        return;
+    buffer_add_string(&merger->changes, merger->changes.length > 0 ? ", '" : "'");
+    buffer_add_string(&merger->changes, SHOW_UP_TO(48, name));
+    buffer_add_string(&merger->changes, "' ");
+    buffer_add_string(&merger->changes, what);
+    buffer_add_string(&merger->changes, merger->changes.length > 600 ? ", and perhaps more" : "");
+}
+
+static void check(struct merger *merger, struct machine_entry old, struct machine_entry new,
+                  struct past served)
+{
+    const struct period before = terms_period(&old.terms), after = terms_period(&new.terms);
+    const uint64_t billed = served.count < old.capacity ? served.count : old.capacity;
+
+    if (old.speed != new.speed || old.terms.flat != new.terms.flat)
+        refuse(old.name, old.speed != new.speed ? "speed" : "basis");
+    if (!text_equal(old.market, new.market))
+        refuse(old.name, "market");
+    if (new.capacity < billed)
+        die("machine '%s' is billed for %" PRIu64
+            " jobs already, and its capacity cannot be less; give it that many, or pause it",
+            SHOW(old.name), billed);
+    tell(merger, old.name, new.terms.paused ? "is paused" : "runs again",
+         old.terms.paused != new.terms.paused);
+    tell(merger, old.name, "has new dates", before.start != after.start || before.end != after.end);
+    tell(merger, old.name, "has new targeting", !text_equal(old.terms.filters, new.terms.filters));
+    tell(merger, old.name, "has a new capacity", old.capacity != new.capacity);
+}
+
+/* Terms that no job has come under yet are replaced. */
+static void add_edited(struct merger *merger, struct machine_entry old, struct machine_entry new,
+                       struct past served)
+{
+    const int64_t since =
+        1 + (served.count > 0 && served.last > merger->latest ? served.last : merger->latest);
+    const struct terms *past =
+        old.terms.earlier && old.terms.since >= since ? old.terms.earlier : &old.terms;
+    size_t edits = 0;
+
+    new.terms.since = since < LATEST ? since : LATEST;
+    new.terms.earlier = past;
+    if (terms_alike(&new.terms, &old.terms))
+        new.terms = old.terms;
+    for (; past; past = past->earlier)
+        if (++edits > EDIT_LIMIT)
+            die("machine '%s' passes the limit of %d edits; start a new journal", SHOW(new.name),
+                EDIT_LIMIT);
+    header_add(&merger->merged, new, (struct place){0});
+}
+
+/* A machine that is gone is paused from now on, and one that is new was paused until now. */
+static void merge(struct merger *merger, const struct fleet *sheet)
+{
+    for (size_t i = 0; i < merger->logged->count; i++) {
+        const struct machine_entry old = fleet_entry(merger->logged, i);
+        const uint32_t number = names_find(&sheet->machine_names, old.name);
+        const struct past served = merger->served ? merger->served[i] : (struct past){0};
+        struct machine_entry new = number == NO_NAME ? old : fleet_entry(sheet, number);
+
+        new.terms.paused |= number == NO_NAME;
+        if (number == NO_NAME)
+            tell(merger, old.name, "is removed", !old.terms.paused);
+        else
+            check(merger, old, new, served);
+        add_edited(merger, old, new, served);
+    }
+    for (size_t i = 0; i < sheet->count; i++) {
+        const struct machine_entry new = fleet_entry(sheet, i);
+        struct machine_entry old = new;
+
+        if (names_find(&merger->logged->machine_names, new.name) != NO_NAME)
+            continue;
+        old.terms = (struct terms){new.terms.filters, .flat = new.terms.flat, .paused = true};
+        tell(merger, new.name, "is added", true);
+        add_edited(merger, old, new, (struct past){0});
+    }
+}
+
+/* The first merger only shows whether it is worth reading the log. */
+void edits_merge(struct header *header, struct jobs *log)
+{
+    struct merger merger = {log, &log->rows.header->fleet, .latest = LATEST};
+
+    merge(&merger, &header->fleet);
+    if (merger.changes.length > 0) {
+        fleet_free(&merger.merged.fleet);
+        merger.changes.length = 0;
+        read_log(&merger);
+        merge(&merger, &header->fleet);
+        note("the sheet has changed, for jobs after %s: %s", SHOW_TIME(merger.latest),
+             SHOW_UP_TO(768, buffer_text(&merger.changes)));
+    }
+    header->edited = log->rows.header->edited || merger.changes.length > 0;
+    header->overridden |= header->edited;
+    header_adopt(header, &merger.merged, false);
+    header_free(&merger.merged);
+    buffer_free(&merger.changes);
+}
