@@ -89,9 +89,14 @@ static struct decision answer_at(uint64_t offset)
 static bool has_last_grown(const struct known_job *known)
 {
     const struct text line = recall.log.rows.table.record, fields = buffer_text(&recall.fields);
+    struct text logged_rest = line, own_rest = fields;
 
-    if (!recall.last || known->offset + line.length + 1 != recall.logged_bytes ||
-        is_logged_as(fields, line) || !has_grown(recall.jobs, line, fields))
+    if (!recall.last || known->offset + line.length + 1 != recall.logged_bytes)
+        return false;
+    text_cut(&logged_rest, '\t');
+    text_cut(&own_rest, '\t');
+    if ((known->size == recall.own.size && is_logged_as(own_rest, logged_rest)) ||
+        !has_grown(recall.jobs, line, fields))
         return false;
     note_at(jobs_place(recall.jobs),
             "the input has grown since it was read as '%s', and is decided anew", SHOW(line));

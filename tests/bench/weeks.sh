@@ -37,6 +37,10 @@ week_log() {
     }'
 }
 
+with_ids() {
+    awk '{ print (NR == 1 ? "id" : "r" NR - 1) "," $0 }'
+}
+
 # as_lists: turns om-assign's stream of a week into one with no orders. Each job has the size 1, and
 # lists what it is worth on each machine. The exchange is one of those.
 as_lists() {
