@@ -79,28 +79,50 @@ stop_group() {
     stop_group $!
 }
 
-@test "the recipes for a service survive a bad line, a crash and a rotation" {
-    request() { printf '{"id":"r%d","ctr":0.0%d,"ads":"%s"}\n' "$1" "$1" "$2" >> log.jsonl; }
-    printf 'name,speed,capacity\nacme,3,2\nbolt,2,2\n' > campaigns.csv
-    recipe om-assign.1 service > first
-    recipe om-assign.1 rotated > second
-    set -m
-    request 1 '*'
-    sh first 3>&- &
-    eventually grep -qs '"r1".*"machine":"acme"' decided.jsonl
-    echo '{"id":"torn","ct' >> log.jsonl
-    request 2 bolt
-    eventually grep -q '"r2".*"machine":"bolt"' decided.jsonl
-    stop_group $!
-
-    unlocked() { om-assign --journal journal /dev/null 2>&1 | grep 'no machines' || [ "${PIPESTATUS[1]}" = 0 ]; }
-    eventually unlocked
-    mv log.jsonl log.jsonl.1
-    request 3 '*'
-    sh second 3>&- &
-    eventually grep -q '"r3".*"machine":"acme"' decided.jsonl
-    stop_group $!
-    same '4 4 4' "$(grep -c '' decided.jsonl) $(grep -c '^{.*"gain":[0-9.]*}$' decided.jsonl) $(om-score journal | key jobs)"
+@test "the recipe for a service survives logrotate, crashes and edits, while the writer goes on" {
+    PATH=$PATH:/usr/sbin
+    need logrotate
+    recipe om-assign.1 service > script
+    ids() { cat "$@" | sed -n 's/^{"id":"\(r[0-9]*\)","time":[0-9]*,"ctr":[0-9.]*[,}].*/\1/p' | sort -u; }
+    has_all() { [ -z "$(rows < journal | cut -f 2 | sort | comm -13 - logged)" ]; }
+    follows() { sed -n "$1,\$p" log.jsonl | ids > logged && ids decided.jsonl | comm -12 - logged | grep -q .; }
+    unlocked() { ! om-assign --resume journal /dev/null 2>&1 | grep 'cannot lock' > /dev/null; }
+    set -m +o pipefail
+    for way in create copytruncate; do
+        rm -f ./*journal ./log.* state stop
+        printf 'name,speed,capacity,end\nacme,3,20,2026-03-08\n' > orders.csv
+        printf '%s/log.jsonl {\n%s\nrotate 1\n}\n' "$PWD" $way > rotation
+        chmod 600 rotation
+        echo '{"id":"r0","time":1772409600,"ctr":0.01}' | tee log.jsonl.1 > log.jsonl
+        # It opens the log anew only now and then, and so goes on writing to a renamed one.
+        sh -c 'n=0; until [ -e stop ] || [ ! -e rotation ]; do for line in 1 2 3 4 5 6 7 8 9; do n=$((n + 1))
+            echo "{\"id\":\"r$n\",\"time\":$((1772409600 + n)),\"ctr\":0.0$line}"; sleep 0.002
+            done >> log.jsonl; done' 3>&- &
+        writer=$!
+        for round in 1 2 3; do
+            ids log.jsonl.1 log.jsonl > logged
+            sh script 2>> err 3>&- &
+            eventually test -s journal
+            eventually has_all
+            logrotate -f -s state rotation
+            eventually test -s log.jsonl
+            logged=$(grep -c '' log.jsonl)
+            eventually follows $((logged + 1))
+            stop_group $!
+            eventually unlocked
+            [ $round != 2 ] || logrotate -f -s state rotation
+            echo "new$round,4,5,2026-03-08" >> orders.csv
+        done
+        touch stop
+        wait $writer
+        printf '{"id":"torn","ct\n{"id":"r999999","time":1772500000,"ctr":0.5}\n' >> log.jsonl
+        sh script 2>> err 3>&- &
+        eventually grep -q '"r999999".*"machine":"new' decided.jsonl
+        stop_group $!
+        ids decided.jsonl | cmp - <(ids log.jsonl.1 log.jsonl)
+        same '<>' "<$(rows < journal | cut -f 2 | sort | uniq -d)>"
+        same 4 "$(om-score journal | key machines)"
+    done
 }
 
 @test "examples/paper.sh confirms every claim, and fails if one is false" {
