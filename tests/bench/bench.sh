@@ -17,8 +17,8 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 algorithms=$(om-gen -n 0 | om-compare -t 1 | awk '!/^#/ { print $1 }')
 
-[ $# -gt 0 ] || set -- quality dense shapes generated logs optimum targeting orders lists pauses \
-    pipeline machines capacity compare slow_peers
+[ $# -gt 0 ] || set -- quality week graphs dense shapes generated logs optimum targeting lists \
+    orders service pauses pipeline machines capacity compare slow_peers
 for part; do
     "part_$part"
     echo

@@ -33,3 +33,42 @@ part_lists() {
     optimum "$(grep -vc '^#' stream) jobs"
     versus_peers 1e11 1e-9
 }
+
+part_week() {
+    local count=$((jobs / 500)) billing volume
+    echo "Shares of the optimum in a week of $count jobs and 32 orders; then planned, by its history"
+    week_sheet 32 $count > sheet
+    week_log $count 1 > log
+    # shellcheck disable=SC2086 # several words
+    share() { om-assign -M sheet $week_options $billing "$@" log | om-score | awk '/^ratio/ { printf " %8.3f", $2 }'; }
+    printf '%-16s %8s %8s %8s %8s %8s\n' '' greedy none half equal twice
+    for billing in '' --cap; do
+        printf '  %-14s' "${billing:-free disposal}"
+        share -a greedy
+        share
+        for volume in $((count / 2)) $count $((2 * count)); do
+            week_log "$volume" 2 9 > history
+            share --history history
+        done
+        echo
+    done
+}
+
+part_service() {
+    local count=$((jobs * 7 / 100)) assign="om-assign -M sheet $week_options --id id"
+    echo "A week of $count jobs and 60 orders, with ids and a history"
+    week_sheet 60 $count > sheet
+    week_log $count 1 | with_ids > log
+    week_log $((count / 10)) 2 9 | with_ids > history
+    { head -n 1 log; tail -n $((count / 7)) log; } > last
+    base 'om-assign -a greedy' "$assign -a greedy log"
+    timed 'planned' "$assign --history history log" 3
+    timed 'planned, with a new journal' "rm -f journal; $assign --history history --journal journal log" 3
+    assign="$assign --journal journal 2> notes"
+    timed 'a restart, with no input' "$assign /dev/null"
+    timed "a restart, with the last day's log" "$assign last"
+    timed 'a restart, with the whole log' "$assign log"
+    timed 'a restart, with a new order' "echo \"new\$\$,CPM,5,1000,,,US,*\" >> sheet; $assign /dev/null"
+    printf '  %-44s %8.3f s\n' 'the longest pause of planned' "$(pause 0 < journal)"
+    rm -f log last journal
+}
