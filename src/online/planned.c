@@ -110,7 +110,9 @@ static struct decision decide(struct run *run, struct offer job, uint32_t rank,
 {
     struct planner *const planner = run->state;
     const struct rules rules = run->ledger.market->rules;
-    const uint32_t greedy = certificate_greedy(&planner->certificate, run, job).rank;
+    const uint32_t greedy = rules.orders && rank != NO_MACHINE
+                                ? rank /* a replay that has no use for it */
+                                : certificate_greedy(&planner->certificate, run, job).rank;
 
     /* A job below all floors has no part in a plan, but it shows how today compares. */
     const bool all_count = planner->forecast.earlier || rules.orders;

@@ -1,5 +1,7 @@
 #include "run/edits.h"
 
+#include "number/time.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -31,15 +33,28 @@ static void count_in(struct past *past, int64_t time)
 static void read_log(struct merger *merger)
 {
     struct past *const years = arena_take(&merger->merged.arena, YEARS, sizeof *years);
+    const size_t time_field = header_time_field(merger->log->rows.header);
     uint64_t timed = 0, passed = 0;
+    struct moment moment;
 
+    merger->latest = EARLIEST;
     merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof *years);
-    for (const struct job *job; (job = jobs_next(merger->log)); timed++) {
-        count_in(&years[(job->offer.time - EARLIEST) / YEAR], job->offer.time);
-        if (job->machine != NO_MACHINE)
-            count_in(&merger->served[job->machine], job->offer.time);
+    for (struct text line; rows_next_line(&merger->log->rows, &line);) {
+        struct text time = {0}, name = {0};
+        for (size_t field = 0; text_has(line, '\t'); field++) {
+            name = text_cut(&line, '\t');
+            time = field == time_field ? name : time;
+        }
+        if (!time.at || !time_parse(time, ORDER_UNSET, &moment) || moment.clock < EARLIEST ||
+            moment.clock > LATEST)
+            continue; /* the replay refuses it, unless it is a bad job's */
+        const uint32_t machine = names_find(&merger->logged->machine_names, name);
+        count_in(&years[(moment.clock - EARLIEST) / YEAR], moment.clock);
+        if (machine != NO_NAME)
+            count_in(&merger->served[machine], moment.clock);
+        timed++;
     }
-    for (const struct past *year = years; year->count > 0 || 2 * passed <= timed; year++) {
+    for (const struct past *year = years; year->count > 0 || 2 * passed < timed; year++) {
         passed += year->count;
         merger->latest = year->last;
     }

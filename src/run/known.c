@@ -1,12 +1,15 @@
 #include "run/known.h"
 
 #include "base/hash.h"
-#include "number/number.h"
 #include "number/time.h"
 
 #include <stdlib.h>
 
-enum { STRETCH_BYTES = 1 << 17, USUALLY_HELD = 1 << 14 };
+enum { STRETCH_BYTES = 1 << 17, WINDOW_BYTES = 1 << 13, USUALLY_HELD = 1 << 14 };
+
+struct known_job {
+    uint64_t key, offset;
+};
 
 struct stretch {
     uint64_t start, end;
@@ -14,22 +17,34 @@ struct stretch {
     bool held;
 };
 
-/* 64 bits tell ten million jobs apart, but for a chance of three in a million. */
-static struct known_job parse(const struct known *known, struct text line, int64_t *time)
+/* 0 if it has no time or id. Of ten million jobs, two share a key by a chance of 3 in a million. */
+static uint64_t key_of(const struct known *known, struct text line, int64_t *time)
 {
-    struct known_job job = {0};
     struct moment moment;
 
-    if (!number_parse(text_cut(&line, '\t'), &job.size))
-        job.size = 0;
+    text_cut(&line, '\t');
     const struct text id = text_cut(&line, '\t');
     for (size_t field = 2; field < known->time_field && line.at; field++)
         text_cut(&line, '\t');
-    if (line.at && id.length > 0 && time_parse(text_cut(&line, '\t'), ORDER_UNSET, &moment)) {
-        *time = moment.clock;
-        job.key = hash_index((uint64_t)*time, hash_text(id, 0));
+    if (!line.at || id.length == 0 || !time_parse(text_cut(&line, '\t'), ORDER_UNSET, &moment))
+        return 0;
+    *time = moment.clock;
+    return hash_index((uint64_t)*time, hash_text(id, 0));
+}
+
+static struct text line_at(struct known *known, uint64_t offset)
+{
+    for (size_t length = WINDOW_BYTES;; length *= 4) {
+        if (offset - known->window_start < known->window.length) {
+            struct text rest = text_from(buffer_text(&known->window), offset - known->window_start);
+            const struct text line = text_cut(&rest, '\n');
+            if (rest.at || offset + line.length >= known->end)
+                return line;
+        }
+        const uint64_t left = known->end - offset;
+        buffer_set(&known->window, known->read(offset, length < left ? length : left));
+        known->window_start = offset;
     }
-    return job;
 }
 
 static struct known_job *place_of(const struct known *known, uint64_t key)
@@ -65,9 +80,7 @@ static void load(struct known *known, struct stretch *stretch)
 
     for (struct text rest = text; rest.length > 0; known->loaded++) {
         const uint64_t offset = stretch->start + (uint64_t)(rest.at - text.at);
-        struct known_job job = parse(known, text_cut(&rest, '\n'), &time);
-        job.offset = offset & INT64_MAX;
-        hold(known, job);
+        hold(known, (struct known_job){key_of(known, text_cut(&rest, '\n'), &time), offset});
     }
     stretch->held = true;
 }
@@ -121,28 +134,42 @@ void known_pass(struct known *known, int64_t time, size_t length)
     extend(known, time, length, false);
 }
 
-struct known_job *known_find(struct known *known, struct text fields, struct known_job *own,
-                             int64_t *time)
+static bool look_up(struct known *known, struct text fields)
 {
-    *own = parse(known, fields, time);
-    if (own->key == 0)
-        return NULL;
+    if ((known->key = key_of(known, fields, &known->time)) == 0)
+        return false;
     if (known->held > USUALLY_HELD + 4 * known->loaded)
         forget(known);
-    if (*time <= known->clear_from || *time >= known->clear_to)
-        load_around(known, *time);
-    return known->table && place_of(known, own->key)->key != 0 ? place_of(known, own->key) : NULL;
+    if (known->time <= known->clear_from || known->time >= known->clear_to)
+        load_around(known, known->time);
+    if (!known->table)
+        return false;
+    const struct known_job *const job = place_of(known, known->key);
+    known->found = job->offset;
+    return job->key != 0;
 }
 
-void known_add(struct known *known, struct known_job job, int64_t time, size_t length)
+struct text known_find(struct known *known, struct text fields)
 {
-    job.offset = known->end & INT64_MAX;
-    job.answered = true;
-    hold(known, job);
-    extend(known, time, length, true);
+    known->found = known->next;
+    known->next = UINT64_MAX;
+    if ((known->found >= known->end || !is_logged_as(fields, line_at(known, known->found))) &&
+        !look_up(known, fields))
+        return (struct text){0};
+    const struct text line = line_at(known, known->found);
+    known->next = known->found + line.length + 1;
+    return line;
 }
 
-void known_retract(struct known *known, size_t length)
+void known_add(struct known *known, size_t length)
 {
-    known->stretches[known->count - 1].end = known->end -= length;
+    hold(known, (struct known_job){known->key, known->end});
+    extend(known, known->time, length, true);
+}
+
+void known_retract(struct known *known)
+{
+    known->stretches[known->count - 1].end = known->end = known->found;
+    known->next = UINT64_MAX;
+    known->window.length = 0;
 }

@@ -1,46 +1,49 @@
 /*
- * Finds a journal's line by its job's time and id. Only the stretches of the file whose times are
- * asked for are held, so memory follows the overlap of the input with the journal.
+ * Finds a journal's line by its job's time and id. An input that repeats the journal mostly does so
+ * in order, so the line after the last one found is tried first. Failing that, those stretches of
+ * the file that may have the time are indexed. So memory follows the overlap at most.
  */
 #ifndef OM_RUN_KNOWN_H
 #define OM_RUN_KNOWN_H
 
 #include "base/memory.h"
 
-struct known_job {
-    uint64_t key; /* 0 for none */
-    double size;
-    uint64_t offset : 63, answered : 1; /* among the lines of jobs */
-};
-
-/* Starts zeroed but for the first two members. */
+/* Starts zeroed but for the first two members. Offsets count among the lines of jobs. */
 struct known {
     size_t time_field;
-    struct text (*read)(uint64_t offset, size_t length); /* from the lines of jobs */
+    struct text (*read)(uint64_t offset, size_t length);
+
+    uint64_t found, next, end; /* offsets: of the last line found, the one to try, and the end */
+    uint64_t key;              /* of the last job that was not found, or 0; */
+    int64_t time;              /* and its time */
+    struct buffer window;
+    uint64_t window_start;
 
     struct stretch *stretches;
     size_t count, room;
-    uint64_t end;
     int64_t clear_from, clear_to; /* no stretch that is not held has a time between these */
 
     struct known_job *table;
     size_t mask, held, loaded;
 };
 
+/* Whether a journal's line is that of a job with these fields. */
+static inline bool is_logged_as(struct text fields, struct text line)
+{
+    return line.length > fields.length && memcmp(line.at, fields.at, fields.length) == 0 &&
+           line.at[fields.length] == '\t';
+}
+
 /* Passes a line that the file has already. */
 void known_pass(struct known *known, int64_t time, size_t length);
 
-/*
- * For a job's fields as a stream has them: its entry, which stays valid until the next call, or
- * else NULL. Sets `own` to what its entry would be. A job with no time or no id is never known.
- */
-struct known_job *known_find(struct known *known, struct text fields, struct known_job *own,
-                             int64_t *time);
+/* For a job's fields as a stream has them: its line, until the next call, or else no text. */
+struct text known_find(struct known *known, struct text fields);
 
 /* After that: enters the job, whose line of this length comes next in the file. */
-void known_add(struct known *known, struct known_job job, int64_t time, size_t length);
+void known_add(struct known *known, size_t length);
 
-/* Takes back the last line that was passed, whose job is about to be added anew. */
-void known_retract(struct known *known, size_t length);
+/* Takes back the line just found, which is the last, as its job is about to be added anew. */
+void known_retract(struct known *known);
 
 #endif

@@ -8,6 +8,9 @@
 
 #include <inttypes.h>
 
+enum { SHORTEST_LINE = 8 };
+enum likeness { NEW, GROWN, SAME, ALTERED }; /* of a job to its line; the first two are decided */
+
 static struct {
     struct jobs *jobs, log;
     struct header header;
@@ -19,10 +22,8 @@ static struct {
     /* The journal's last job may be of a half written line, so it waits until a new job comes. */
     const struct job *last;
 
-    /* Of the current job. */
-    struct buffer fields;
-    struct known_job own;
-    int64_t time;
+    uint8_t *answered;    /* a bit for each place where a line of the old journal may start */
+    struct buffer fields; /* of the current job */
 } recall;
 
 static uint32_t rank_of(uint32_t machine)
@@ -43,8 +44,7 @@ void recall_start(struct jobs *jobs, struct run *runs, bool copy)
     recall.jobs = jobs;
     recall.runs = runs;
     recall.header = header_borrow(header);
-    recall.known = (struct known){2 + header->fleet.has_markets + header->targeting.count,
-                                  .read = journal_read};
+    recall.known = (struct known){header_time_field(header), .read = journal_read};
     if (!journal_read_all(&recall.log, &recall.header))
         return;
     for (const struct job *job;
@@ -64,75 +64,79 @@ void recall_start(struct jobs *jobs, struct run *runs, bool copy)
     if (!recall.last)
         die_at(jobs_place(&recall.log), "the journal has lines that are no jobs, or other line "
                                         "ends; go on from an unedited one");
+    recall.answered = allocate(recall.logged_bytes / SHORTEST_LINE / 8 + 1, 1);
     jobs_inherit(jobs, &recall.log);
 }
 
-/* The line's last two fields. */
-static struct decision answer_at(uint64_t offset)
+static void answer_again(const struct job *job, struct text line, answer_sink *again)
 {
-    const uint64_t left = recall.logged_bytes - offset;
+    const uint64_t bit = recall.known.found / SHORTEST_LINE;
     struct decision decision = {0};
-    struct text line, machine = {0};
+    struct text machine = {0};
 
-    for (size_t length = 256;; length *= 4) {
-        line = journal_read(offset, length < left ? length : left);
-        if (text_has(line, '\n') || length >= left)
-            break;
-    }
-    for (line = text_cut(&line, '\n'); text_has(line, '\t');)
+    if (recall.known.found >= recall.logged_bytes || recall.answered[bit / 8] >> bit % 8 & 1)
+        return;
+    recall.answered[bit / 8] |= (uint8_t)(1 << bit % 8);
+    while (text_has(line, '\t'))
         machine = text_cut(&line, '\t');
     decision.machine = rank_of(names_find(&recall.header.fleet.machine_names, machine));
     number_parse(line, &decision.gain);
-    return decision;
+    again(job, decision);
 }
 
-static bool has_last_grown(const struct known_job *known)
+/* Takes it off the line. That of a bad job is 0. */
+static double cut_size(struct text *line)
 {
-    const struct text line = recall.log.rows.table.record, fields = buffer_text(&recall.fields);
-    struct text logged_rest = line, own_rest = fields;
+    double size;
+    return number_parse(text_cut(line, '\t'), &size) ? size : 0;
+}
 
-    if (!recall.last || known->offset + line.length + 1 != recall.logged_bytes)
-        return false;
-    text_cut(&logged_rest, '\t');
-    text_cut(&own_rest, '\t');
-    if ((known->size == recall.own.size && is_logged_as(own_rest, logged_rest)) ||
-        !has_grown(recall.jobs, line, fields))
-        return false;
-    note_at(jobs_place(recall.jobs),
-            "the input has grown since it was read as '%s', and is decided anew", SHOW(line));
-    journal_cut(recall.logged_bytes = known->offset);
-    known_retract(&recall.known, line.length + 1);
-    recall.last = NULL;
-    recall.logged--;
-    return true;
+/* For a line that has the job's time and id, but differs otherwise. */
+static enum likeness compare(const struct job *job, struct text line)
+{
+    struct text logged = line, own = buffer_text(&recall.fields);
+    const double logged_size = cut_size(&logged), own_size = cut_size(&own);
+
+    if (recall.last && recall.known.next == recall.logged_bytes &&
+        (logged_size != own_size || !is_logged_as(own, logged)) &&
+        has_grown(recall.jobs, line, buffer_text(&recall.fields))) {
+        note_at(jobs_place(recall.jobs),
+                "the input has grown since it was read as '%s', and is decided anew", SHOW(line));
+        return GROWN;
+    }
+    if (logged_size != own_size && !recall.jobs->rows.input.skip_bad)
+        die_at(jobs_place(recall.jobs),
+               "the journal has job '%s' of %s with the size %.15g, not %.15g; give each job an id "
+               "of its own, or give --skip-bad to pass it over",
+               SHOW(job->id), SHOW_TIME(recall.known.time), logged_size, own_size);
+    return logged_size == own_size ? SAME : ALTERED;
 }
 
 bool recall_is_new(const struct job *job, answer_sink *again)
 {
     recall.fields.length = 0;
-    recall.time = job->offer.time;
     add_job(&recall.fields, job);
-    struct known_job *const known =
-        known_find(&recall.known, buffer_text(&recall.fields), &recall.own, &recall.time);
+    const struct text fields = buffer_text(&recall.fields),
+                      line = known_find(&recall.known, fields);
+    const enum likeness likeness = !line.at                     ? NEW
+                                   : is_logged_as(fields, line) ? SAME
+                                                                : compare(job, line);
 
-    if (!known || has_last_grown(known)) {
-        if (recall.last)
-            replay(recall.last);
-        recall.last = NULL;
-        return true;
-    }
-    if (known->size != recall.own.size && !recall.jobs->rows.input.skip_bad)
-        die_at(jobs_place(recall.jobs),
-               "the journal has job '%s' of %s with the size %.15g, not %.15g; give each job an id "
-               "of its own, or give --skip-bad to pass it over",
-               SHOW(job->id), SHOW_TIME(recall.time), known->size, recall.own.size);
-    if (known->size != recall.own.size)
+    if (likeness == GROWN) {
+        known_retract(&recall.known);
+        journal_cut(recall.logged_bytes = recall.known.end);
+        recall.logged--;
+    } else if (likeness == NEW && recall.last) {
+        replay(recall.last);
+    } else if (likeness == ALTERED) {
         count_line(&recall.altered, jobs_place(recall.jobs));
-    else if (again && !known->answered && known->offset < recall.logged_bytes)
-        again(job, answer_at(known->offset));
-    known->answered = true;
-    recall.passed++;
-    return false;
+    } else if (likeness == SAME && again) {
+        answer_again(job, line, again);
+    }
+    if (likeness <= GROWN)
+        recall.last = NULL;
+    recall.passed += likeness > GROWN;
+    return likeness <= GROWN;
 }
 
 uint64_t recall_number(void)
@@ -142,7 +146,7 @@ uint64_t recall_number(void)
 
 void recall_add(size_t length)
 {
-    known_add(&recall.known, recall.own, recall.time, length);
+    known_add(&recall.known, length);
     recall.decided++;
 }
 

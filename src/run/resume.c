@@ -56,9 +56,9 @@ struct decision replay_decision(struct run *run, const struct job *job, uint32_t
     const struct market *const market = run->ledger.market;
     char gain[1 + FORMAT_ROOM] = "\t";
 
-    /* A gain is not what it was once the capacity has changed. */
+    /* Under orders a capacity may have changed, and then a gain is not what it was. */
     if (decision.machine != rank ||
-        (!market->rules.edited &&
+        (!market->rules.orders &&
          !text_ends(line,
                     text_between(gain, format_general(gain + 1, decision.gain, VALUE_DIGITS)))))
         die_at(place,

@@ -1,6 +1,7 @@
 #include "run/retrace.h"
 
 #include "run/journal.h"
+#include "run/known.h"
 #include "run/resume.h"
 
 #include <inttypes.h>
@@ -53,12 +54,6 @@ bool has_grown(const struct jobs *jobs, struct text logged, struct text own)
             return false;
     }
     return true;
-}
-
-bool is_logged_as(struct text fields, struct text line)
-{
-    return line.length > fields.length && memcmp(line.at, fields.at, fields.length) == 0 &&
-           line.at[fields.length] == '\t';
 }
 
 /* Leaves the job's fields in `own`. One that the journal has with no mark of a list is read so. */

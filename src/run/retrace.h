@@ -10,9 +10,6 @@ typedef void answer_sink(const struct job *job, struct decision decision);
 /* Each replayed job goes to the sink, unless that is NULL. Returns any job to be decided anew. */
 const struct job *retrace(struct jobs *jobs, struct run *runs, answer_sink *replayed);
 
-/* Whether a journal's line is that of a job with these fields. */
-bool is_logged_as(struct text fields, struct text line);
-
 /* Whether a journal's line came from the current job, with those fields, when half written. */
 bool has_grown(const struct jobs *jobs, struct text logged, struct text own);
 

@@ -16,11 +16,11 @@ struct header {
     bool overridden;            /* the machines are given, so #machine lines count for nothing */
     bool has_provenance;        /* an #om line has been read */
     bool needs_provenance;      /* a #machine line has filters or terms */
-    bool edited;              /* the run goes on from decisions that were made for other machines */
-    bool looked_ahead;        /* see header_look_ahead */
-    uint64_t declared;        /* the most machines that an #om line has promised */
-    struct buffer provenance; /* the settings in the first */
-    struct place overbooked;  /* where the slots passed SLOT_LIMIT, and with whom: */
+    bool edited;                /* some decisions were made for other machines */
+    bool looked_ahead;          /* see header_look_ahead */
+    uint64_t declared;          /* the most machines that an #om line has promised */
+    struct buffer provenance;   /* the settings in the first */
+    struct place overbooked;    /* where the slots passed SLOT_LIMIT, and with whom: */
     struct text culprit;
     struct arena arena;
 };
@@ -36,6 +36,12 @@ static inline void header_override(struct header *header, struct targeting targe
 static inline bool header_is_complete(const struct header *header)
 {
     return header->declared > 0 && header->fleet.count >= header->declared;
+}
+
+/* Where a stream's line has the time of its job, counted from 0. */
+static inline size_t header_time_field(const struct header *header)
+{
+    return 2 + header->fleet.has_markets + header->targeting.count;
 }
 
 /* Has the run write format 3, or be capped too. */
