@@ -32,7 +32,7 @@ edit() {
 
 # some_lines SEED LAST: the log from anywhere up to that line, with some lost and some repeated.
 some_lines() {
-    awk -v seed="$1" -v last="$2" 'BEGIN { srand(seed); first = rand() * (last - 400) }
+    awk -v seed="$1" -v last="$2" 'BEGIN { srand(seed); first = seed % 3 ? rand() * (last - 400) : 0 }
         NR == 1 { print; next }
         NR >= first && NR <= last && rand() > 0.05 { print; if (rand() < 0.05) print seen[NR - int(rand() * 9)] }
         { seen[NR] = $0 }' log | grep .

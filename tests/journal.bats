@@ -15,6 +15,7 @@ commands() {
     printf 'name,speed,capacity,basis,end\na,2,%d,CPC,\nb,900,%d,CPM,1970-01-01 00:02\n' "$2" "$2" > orders
     rows < stream | awk 'BEGIN { print "bid,r,t" } { print $1 "," NR % 3 ".5," 50 * NR }' > timed.csv
     echo '-M orders -f bid --time t --reserve r/2 timed.csv'
+    echo '-M orders -f bid --time t --reserve r/2 --id t timed.csv'
 }
 
 @test "cut at any byte, a journal is continued to the unbroken run" {

@@ -49,6 +49,24 @@ struct text text_trim(struct text text)
     return text;
 }
 
+struct text text_cut_last(struct text *rest, char separator)
+{
+    size_t start = rest->length;
+
+    while (start > 0 && rest->at[start - 1] != separator)
+        start--;
+    const struct text piece = text_from(*rest, start);
+    rest->length = start - (start > 0);
+    return piece;
+}
+
+struct text text_field(struct text text, char separator, size_t index)
+{
+    for (; index > 0 && text.at; index--)
+        text_cut(&text, separator);
+    return text.at ? text_cut(&text, separator) : text_of("");
+}
+
 struct text text_cut(struct text *rest, char separator)
 {
     struct text piece = *rest;

@@ -109,6 +109,12 @@ struct text text_trim(struct text text);
 /* Takes from `rest` all before its first `separator`. After the last piece, rest->at is NULL. */
 struct text text_cut(struct text *rest, char separator);
 
+/* The same from the end. With no separator, `rest` is left empty. */
+struct text text_cut_last(struct text *rest, char separator);
+
+/* The piece after so many separators, which is empty if there are fewer. */
+struct text text_field(struct text text, char separator, size_t index);
+
 /* Takes from `rest` its next run of non-blanks, which is empty at the end. */
 struct text text_word(struct text *rest);
 

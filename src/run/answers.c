@@ -44,7 +44,7 @@ void answers_decide(struct run *runs, const struct job *job)
     struct offer offer = job->offer;
 
     if (answers.by_id) {
-        if (!recall_is_new(job, answers.again && answers.append ? write_out : NULL))
+        if (!recall_is_new(job))
             return;
         offer.number = recall_number();
     }
@@ -126,16 +126,16 @@ void answers_begin(const struct policy *policy, struct run *runs)
     if (!answers.append)
         write_header(header, buffer_text(&settings), jobs_column_names(jobs), out_raw_text);
     if (answers.journal) {
-        const struct job *grown = NULL;
+        answer_sink *const again = answers.again ? write_out : NULL;
 
         journal_check_head(jobs, buffer_text(&settings));
-        if ((answers.by_id = has_ids))
-            recall_start(jobs, runs, answers.again && !answers.append);
-        else
-            grown = retrace(jobs, runs, answers.again ? write_out : NULL);
+        answers.by_id = has_ids;
+        const struct job *const next = has_ids ? recall_start(jobs, runs, again && !answers.append,
+                                                              answers.append ? again : NULL)
+                                               : retrace(jobs, runs, again);
         journal_commit();
-        if (grown)
-            answers_decide(runs, grown);
+        if (next)
+            answers_decide(runs, next);
     }
     buffer_free(&settings);
 }

@@ -40,13 +40,10 @@ static void read_log(struct merger *merger)
     merger->latest = EARLIEST;
     merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof *years);
     for (struct text line; rows_next_line(&merger->log->rows, &line);) {
-        struct text time = {0}, name = {0};
-        for (size_t field = 0; text_has(line, '\t'); field++) {
-            name = text_cut(&line, '\t');
-            time = field == time_field ? name : time;
-        }
-        if (!time.at || !time_parse(time, ORDER_UNSET, &moment) || moment.clock < EARLIEST ||
-            moment.clock > LATEST)
+        text_cut_last(&line, '\t');
+        const struct text name = text_cut_last(&line, '\t');
+        if (!time_parse(text_field(line, '\t', time_field), ORDER_UNSET, &moment) ||
+            moment.clock < EARLIEST || moment.clock > LATEST)
             continue; /* the replay refuses it, unless it is a bad job's */
         const uint32_t machine = names_find(&merger->logged->machine_names, name);
         count_in(&years[(moment.clock - EARLIEST) / YEAR], moment.clock);

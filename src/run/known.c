@@ -20,13 +20,11 @@ struct stretch {
 /* 0 if it has no time or id. Of ten million jobs, two share a key by a chance of 3 in a million. */
 static uint64_t key_of(const struct known *known, struct text line, int64_t *time)
 {
+    const struct text id = text_field(line, '\t', 1);
     struct moment moment;
 
-    text_cut(&line, '\t');
-    const struct text id = text_cut(&line, '\t');
-    for (size_t field = 2; field < known->time_field && line.at; field++)
-        text_cut(&line, '\t');
-    if (!line.at || id.length == 0 || !time_parse(text_cut(&line, '\t'), ORDER_UNSET, &moment))
+    if (id.length == 0 ||
+        !time_parse(text_field(line, '\t', known->time_field), ORDER_UNSET, &moment))
         return 0;
     *time = moment.clock;
     return hash_index((uint64_t)*time, hash_text(id, 0));

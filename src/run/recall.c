@@ -7,6 +7,7 @@
 #include "run/resume.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 enum { SHORTEST_LINE = 8 };
 enum likeness { NEW, GROWN, SAME, ALTERED }; /* of a job to its line; the first two are decided */
@@ -15,6 +16,7 @@ static struct {
     struct jobs *jobs, log;
     struct header header;
     struct run *runs;
+    answer_sink *again;
     struct known known;
     uint64_t logged, logged_bytes, passed, decided;
     struct count_of_lines altered;
@@ -37,51 +39,90 @@ static void replay(const struct job *job)
                     recall.log.rows.table.record, jobs_place(&recall.log));
 }
 
-void recall_start(struct jobs *jobs, struct run *runs, bool copy)
+static void answer_again(const struct job *job, struct text line, uint64_t offset)
+{
+    const uint64_t bit = offset / SHORTEST_LINE;
+    struct decision decision = {0};
+
+    if (!recall.again || offset >= recall.logged_bytes || recall.answered[bit / 8] >> bit % 8 & 1)
+        return;
+    recall.answered[bit / 8] |= (uint8_t)(1 << bit % 8);
+    number_parse(text_cut_last(&line, '\t'), &decision.gain);
+    decision.machine =
+        rank_of(names_find(&recall.header.fleet.machine_names, text_cut_last(&line, '\t')));
+    recall.again(job, decision);
+}
+
+static void pass(const struct job *job, struct text line, bool copy)
+{
+    known_pass(&recall.known, job->offer.time, line.length + 1);
+    recall.logged++;
+    if (copy) {
+        out_text(line);
+        out_end_line();
+    }
+}
+
+static struct text fields_of(const struct job *job)
+{
+    recall.fields.length = 0;
+    add_job(&recall.fields, job);
+    return buffer_text(&recall.fields);
+}
+
+/* While the input repeats the journal, only one of them need be parsed. Returns its next job. */
+static const struct job *keep_step(bool copy)
+{
+    const struct job *job;
+    struct text line;
+
+    while ((job = jobs_next(recall.jobs)) && rows_next_line(&recall.log.rows, &line)) {
+        if (recall.known.end + line.length + 1 >= recall.logged_bytes ||
+            !is_logged_as(fields_of(job), line)) {
+            lines_unread(&recall.log.rows.lines);
+            break;
+        }
+        replay_line(&recall.header.fleet, recall.runs, job, line, recall.fields.length,
+                    jobs_place(&recall.log));
+        answer_again(job, line, recall.known.end);
+        pass(job, line, copy);
+        record_pass(&recall.log.rows.record, job->market, 1);
+    }
+    recall.passed = recall.logged;
+    recall.known.next = recall.known.end;
+    return job;
+}
+
+const struct job *recall_start(struct jobs *jobs, struct run *runs, bool copy, answer_sink *again)
 {
     const struct header *const header = jobs->rows.header;
 
     recall.jobs = jobs;
     recall.runs = runs;
+    recall.again = again;
     recall.header = header_borrow(header);
     recall.known = (struct known){header_time_field(header), .read = journal_read};
     if (!journal_read_all(&recall.log, &recall.header))
-        return;
+        return NULL;
+    recall.logged_bytes = journal_length();
+    recall.answered = allocate(recall.logged_bytes / SHORTEST_LINE / 8 + 1, 1);
+
+    /* A pipe may be silent for long, and the replay must not wait for it. */
+    const struct job *const next =
+        isinf(source_bytes(&jobs->rows.lines.source)) ? NULL : keep_step(copy);
     for (const struct job *job;
-         recall.logged_bytes < journal_length() && (job = jobs_next(&recall.log));
-         recall.logged++) {
-        const struct text line = recall.log.rows.table.record;
-        known_pass(&recall.known, job->offer.time, line.length + 1);
-        if ((recall.logged_bytes += line.length + 1) < journal_length())
+         recall.known.end < recall.logged_bytes && (job = jobs_next(&recall.log));) {
+        pass(job, recall.log.rows.table.record, copy);
+        if (recall.known.end < recall.logged_bytes)
             replay(job);
         else
             recall.last = job;
-        if (copy) {
-            out_text(line);
-            out_end_line();
-        }
     }
     if (!recall.last)
         die_at(jobs_place(&recall.log), "the journal has lines that are no jobs, or other line "
                                         "ends; go on from an unedited one");
-    recall.answered = allocate(recall.logged_bytes / SHORTEST_LINE / 8 + 1, 1);
     jobs_inherit(jobs, &recall.log);
-}
-
-static void answer_again(const struct job *job, struct text line, answer_sink *again)
-{
-    const uint64_t bit = recall.known.found / SHORTEST_LINE;
-    struct decision decision = {0};
-    struct text machine = {0};
-
-    if (recall.known.found >= recall.logged_bytes || recall.answered[bit / 8] >> bit % 8 & 1)
-        return;
-    recall.answered[bit / 8] |= (uint8_t)(1 << bit % 8);
-    while (text_has(line, '\t'))
-        machine = text_cut(&line, '\t');
-    decision.machine = rank_of(names_find(&recall.header.fleet.machine_names, machine));
-    number_parse(line, &decision.gain);
-    again(job, decision);
+    return next;
 }
 
 /* Takes it off the line. That of a bad job is 0. */
@@ -112,12 +153,9 @@ static enum likeness compare(const struct job *job, struct text line)
     return logged_size == own_size ? SAME : ALTERED;
 }
 
-bool recall_is_new(const struct job *job, answer_sink *again)
+bool recall_is_new(const struct job *job)
 {
-    recall.fields.length = 0;
-    add_job(&recall.fields, job);
-    const struct text fields = buffer_text(&recall.fields),
-                      line = known_find(&recall.known, fields);
+    const struct text fields = fields_of(job), line = known_find(&recall.known, fields);
     const enum likeness likeness = !line.at                     ? NEW
                                    : is_logged_as(fields, line) ? SAME
                                                                 : compare(job, line);
@@ -130,8 +168,8 @@ bool recall_is_new(const struct job *job, answer_sink *again)
         replay(recall.last);
     } else if (likeness == ALTERED) {
         count_line(&recall.altered, jobs_place(recall.jobs));
-    } else if (likeness == SAME && again) {
-        answer_again(job, line, again);
+    } else if (likeness == SAME) {
+        answer_again(job, line, recall.known.found);
     }
     if (likeness <= GROWN)
         recall.last = NULL;

@@ -109,10 +109,9 @@ static void drop_torn_row(const struct jobs *jobs, const struct job *job, struct
     journal_cut(whole);
 }
 
-static struct decision replay_line(const struct fleet *fleet, struct run *runs,
-                                   const struct job *job, struct text line, size_t fields)
+struct decision replay_line(const struct fleet *fleet, struct run *runs, const struct job *job,
+                            struct text line, size_t fields, struct place place)
 {
-    const struct place place = journal_place();
     struct text rest = text_from(line, fields + 1);
     const struct text name = text_cut(&rest, '\t');
     const uint32_t machine = names_find(&fleet->machine_names, name);
@@ -138,7 +137,7 @@ const struct job *retrace(struct jobs *jobs, struct run *runs, answer_sink *repl
             return job;
         }
         const struct decision decision =
-            replay_line(&jobs->rows.header->fleet, runs, job, line, own.length);
+            replay_line(&jobs->rows.header->fleet, runs, job, line, own.length, journal_place());
         if (replayed)
             replayed(job, decision);
         /* A bad job may stand for a line that was none, and then leaves its own line to spare. */
