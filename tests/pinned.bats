@@ -58,3 +58,25 @@ load helpers
     om-assign "${options[@]}" --journal journal "$DATA/lists-log.jsonl" new > out 2> err
     same 10 "$(om-score journal | key jobs)"
 }
+
+@test "saved journals of formats 1 and 2 restart, even where planned would now decide otherwise" {
+    for format in 1 2; do
+        head -n 30 "$DATA/format-$format.om" > journal
+        om-assign --journal journal "$DATA/format-$format.om" > out
+        cmp journal "$DATA/format-$format.om"
+    done
+    cp "$DATA/planned-2.om" journal
+    om-gen -n 60 -m 4 --capacity 5 --audiences 2 --reach 0.8 | om-assign --expect 60 --journal journal > out
+    head -n 46 journal | cmp - "$DATA/planned-2.om"
+    same 60 "$(om-score journal | key jobs)"
+}
+
+# A better plan may change these.
+@test "planned decides the same in every build" {
+    # shellcheck source=tests/bench/weeks.sh
+    . "$ROOT/tests/bench/weeks.sh"
+    week_sheet 8 3000 > sheet
+    same '1585609561 87332' "$(om-gen -n 3000 -m 20 --capacity 50 | om-assign --expect 3000 | cksum)"
+    # shellcheck disable=SC2086 # several words
+    same '2200670181 175467' "$(week_log 3000 1 | om-assign -M sheet $week_options | cksum)"
+}
