@@ -200,4 +200,8 @@ END
     offers 'greedy-trap' om-gen g om-gen
     offers 'lognormal' om-gen l --sizes
     offers '' om-opt file om-opt
+    offers '--unweighted' om-graph --un om-graph
+    offers '--why' om-score --wh om-score
+    offers 'mdy' om-assign m --dates
+    offers 'UTC' om-opt UT --zone
 }

@@ -16,6 +16,8 @@ _om() {
     --sizes | --speeds) words=$(_om_listed "$program" Distributions) ;;
     --order) words='random ascending descending' ;;
     --by) words='machine market' ;;
+    --dates) words='dmy mdy' ;;
+    --zone) words="UTC $(sed -n 's/^Z \([^ ]*\).*/\1/p' "${TZDIR:-/usr/share/zoneinfo}/tzdata.zi" 2> /dev/null)" ;;
     -s | --seed) words=random ;;
     -d | --delimiter) words='tab blank' ;;
     *)

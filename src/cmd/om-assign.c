@@ -5,8 +5,9 @@
 #include "run/journal.h"
 
 static const struct flag flags[] = {
-    {"algorithm", 'a', "NAME", "how to decide (default guarded; with targeting certified)"},
+    {"algorithm", 'a', "NAME", "how to decide (default guarded, certified or planned)"},
     {"append", 0, NULL, "write the input back, with each job's machine and gain"},
+    FLAG_GROUP("To survive a restart"),
     {"journal", 0, "FILE", "keep the decisions here, and go on from them after a restart"},
     {"again", 0, NULL, "after a restart, also write the answers that the journal holds"},
     {"resume", 0, "FILE", "go on from an earlier output, with new jobs only"},
@@ -17,7 +18,7 @@ static const struct command command = {
     "om-assign",
     "[FILE]...",
     "Give each job to a machine, or discard it, as it arrives.",
-    {flags, tuning_flags, column_flags, targeting_flags, input_flags, dialect_flags},
+    {flags, plan_flags, INPUT_FLAGS, tuning_flags},
     policy_help,
     {"algorithm", "help", "resume", "columns"},
 };

@@ -24,7 +24,7 @@ static const struct command command = {
     "om-compare",
     "[FILE]...",
     "Run many algorithms and seeds on the same jobs, in one pass.",
-    {flags, tuning_flags, column_flags, targeting_flags, input_flags, dialect_flags},
+    {flags, plan_flags, INPUT_FLAGS, tuning_flags},
     policy_help,
     {"chart", "help", "version", "trials"},
 };

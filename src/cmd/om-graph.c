@@ -8,16 +8,18 @@
 #include <unistd.h>
 
 static const struct flag flags[] = {
-    {"id", 0, "COL", "the column of jobs (default 1)"},
-    {"machine", 0, "COL", "the column of machines (default 2)"},
-    {"field", 'f', "COL", "the column of weights (default 3, if there is one)"},
     {"matrix", 0, NULL, "read a row for each job and a column for each machine"},
     {"unweighted", 0, NULL, "every edge weighs 1"},
     {"nodes", 0, "N", "jobs and machines are the numbers 1 to N"},
     {"capacity", 0, "K", "slots for each machine (default 1)"},
+    FLAG_GROUP("For a random day"),
     {"draw", 0, "N", "draw N jobs, with replacement"},
     {"shuffle", 0, NULL, "write the jobs in a random order"},
     SEED_FLAG,
+    FLAG_GROUP("If a file is not read as you meant"),
+    {"id", 0, "COL", "the column of jobs (default 1)"},
+    {"machine", 0, "COL", "the column of machines (default 2)"},
+    {"field", 'f', "COL", "the column of weights (default 3, if there is one)"},
     {0},
 };
 

@@ -13,7 +13,7 @@ static const struct command command = {
     "om-opt",
     "[FILE]...",
     "Print the optimum: the best value that hindsight allows.",
-    {flags, column_flags, targeting_flags, input_flags, dialect_flags},
+    {flags, INPUT_FLAGS},
     NULL,
     {"columns"},
 };

@@ -12,18 +12,15 @@ static const struct flag flags[] = {
     {"by", 0, "machine|market", "print a row for each instead"},
     {"delivery", 0, NULL, "print what each machine was served and billed instead"},
     {"why", 0, NULL, "print what each could have had, and who took it, instead"},
+    FLAG_GROUP("For decisions from elsewhere"),
     {"jobs", 0, "FILE", "check that each job of this file is answered once"},
     {"machine", 0, "COL", "take the decisions from this column of any log"},
     {0},
 };
 
 static const struct command command = {
-    "om-score",
-    "[FILE]...",
-    "Check decisions, and compare their value with the optimum.",
-    {flags, column_flags, targeting_flags, input_flags, dialect_flags},
-    NULL,
-    {"every", "delimiter", "machine-file", "columns", "worst"},
+    "om-score",           "[FILE]...", "Check decisions, and compare their value with the optimum.",
+    {flags, INPUT_FLAGS}, NULL,        {"every", "delimiter", "machine-file", "columns", "worst"},
 };
 
 enum { BY_MACHINE, BY_MARKET };

@@ -3,19 +3,21 @@
 #include <ctype.h>
 #include <unistd.h>
 
-const struct flag column_flags[] = {
+const struct flag input_flags[] = {
+    FLAG_GROUP("For machines and jobs that are not in a stream from om"),
+    {"speeds", 0, "LIST", "the machines, as speeds such as 3,2,1"},
+    {"machine-file", 'M', "FILE", "the machines, as a table: name, speed, capacity, market"},
+    {"columns", 0, "MAP", "that table's own headings, such as name=Campaign,speed=CPC"},
     {"field", 'f', "COL", "the column of sizes: a number from 1, or a name"},
     {"id", 0, "COL", "the column of job ids"},
     {"market", 0, "COL", "the column of markets"},
     {0},
 };
 
-const struct flag input_flags[] = {
-    {"speeds", 0, "LIST", "the machines, as speeds such as 3,2,1"},
-    {"machine-file", 'M', "FILE", "the machines, as a table: name, speed, capacity, market"},
-    {"columns", 0, "MAP", "that table's own headings, such as name=Campaign,speed=CPC"},
-    {"skip-bad", 0, NULL, "discard and count bad jobs instead of failing"},
+const struct flag reading_flags[] = {
+    FLAG_GROUP("If a file is not read as you meant"),
     {"explain", 0, NULL, "show how the input is read, and exit"},
+    {"skip-bad", 0, NULL, "discard and count bad jobs instead of failing"},
     {"progress", 0, NULL, "report progress on standard error"},
     {0},
 };

@@ -6,9 +6,10 @@
 #include "stream/job.h"
 #include "table/table.h"
 
-extern const struct flag column_flags[];  /* -f, --id, --market */
-extern const struct flag input_flags[];   /* machines, --skip-bad, --explain and the like */
+extern const struct flag input_flags[];   /* machines and columns */
+extern const struct flag reading_flags[]; /* --explain, --skip-bad, --progress */
 extern const struct flag dialect_flags[]; /* -d, and the decimal mark */
+#define INPUT_FLAGS input_flags, targeting_flags, reading_flags, dialect_flags
 
 enum content {
     CONTENT_JOBS,

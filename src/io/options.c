@@ -18,6 +18,7 @@
 enum { LONG_OPTION = 256, LONGEST_NAME = 16 };
 
 static const struct flag standard_flags[] = {
+    FLAG_GROUP("About the program"),
     {"help", 'h', NULL, "print this help"},
     {"version", 0, NULL, "print the version"},
     {0},
@@ -26,7 +27,8 @@ static const struct flag standard_flags[] = {
 static void add_flags(struct options *options, const struct flag *list)
 {
     for (; list && list->name; list++)
-        options->flags[options->count++] = list;
+        if (*list->name)
+            options->flags[options->count++] = list;
 }
 
 void help_entry(const char *term, const char *help)
@@ -34,22 +36,32 @@ void help_entry(const char *term, const char *help)
     out_format("  %-24s %s\n", term, help);
 }
 
-static void print_help(const struct command *command, const struct options *options)
+static void print_flags(const struct flag *flag)
 {
     char text[256];
 
-    out_format("Usage: %s [OPTION]... %s\n%s\n\n", command->name, command->operands,
-               command->summary);
-    for (size_t i = 0; i < options->count; i++) {
-        const struct flag *const flag = options->flags[i];
+    for (; flag && flag->name; flag++) {
         const char letter[] = {'-', flag->letter, ',', '\0'};
         snprintf(text, sizeof text, "%3s --%s %s", flag->letter ? letter : "", flag->name,
                  flag->value ? flag->value : "");
-        help_entry(text, flag->help);
+        if (*flag->name)
+            help_entry(text, flag->help);
+        else
+            out_format("\n%s:\n", flag->help);
     }
+}
+
+static void print_help(const struct command *command)
+{
+    out_format("Usage: %s [OPTION]... %s\n%s\n\n", command->name, command->operands,
+               command->summary);
+    for (size_t i = 0; i < COUNT(command->flags); i++)
+        print_flags(command->flags[i]);
+    print_flags(standard_flags);
     if (command->more_help)
         command->more_help();
-    out_format("\nSee %s(1), and om(7) for a tour.\n", command->name);
+    out_format("\nSee %s(1); om(7) for a tour, and om-ads(7) if you have orders to fill.\n",
+               command->name);
 }
 
 static size_t index_of_code(const struct options *options, int code)
@@ -168,13 +180,13 @@ struct options options_parse(const struct command *command, int argc, char **arg
     fesetenv(FE_DFL_ENV); /* linking with -Ofast would have tiny numbers flushed to 0 */
     program_name = command->name;
     out_open();
-    for (size_t i = 0; i < sizeof command->flags / sizeof command->flags[0]; i++)
+    for (size_t i = 0; i < COUNT(command->flags); i++)
         add_flags(&options, command->flags[i]);
     add_flags(&options, standard_flags);
     read_arguments(&options, command, argc, argv);
 
     if (option(&options, "help"))
-        print_help(command, &options);
+        print_help(command);
     else if (option(&options, "version"))
         out_format("%s " OM_VERSION "\n", command->name);
     else

@@ -14,6 +14,12 @@ struct flag {
     const char *help;
 };
 
+/* An entry that is no option, but starts a group of them in --help. */
+#define FLAG_GROUP(title)                                                                          \
+    {                                                                                              \
+        "", 0, NULL, title                                                                         \
+    }
+
 struct command {
     const char *name, *operands, *summary;
     const struct flag *flags[7]; /* lists; -h and --version are added */

@@ -9,14 +9,20 @@
 #include <math.h>
 #include <unistd.h>
 
+const struct flag plan_flags[] = {
+    FLAG_GROUP("To plan ahead, which earns most"),
+    {"history", 0, "FILE", "plan for traffic like that in this log"},
+    {"expect", 0, "N", "plan for a day of N jobs"},
+    {"until", 0, "TIME", "under --time, plan up to then (default: the last end)"},
+    {0},
+};
+
 const struct flag tuning_flags[] = {
+    FLAG_GROUP("To study the algorithms"),
     SEED_FLAG,
     {"base", 'c', "C", "the base of doubling and guarded (default 3.55829)"},
     {"guarantee", 0, "G", "the share of the optimum to guarantee; less can earn more"},
     {"gamma", 0, "G", "the jump that threshold waits for (default 0.618...)"},
-    {"expect", 0, "N", "plan for a day of N jobs"},
-    {"history", 0, "FILE", "plan for traffic like that in this log"},
-    {"until", 0, "TIME", "under --time, plan up to then (default: the last end)"},
     {0},
 };
 

@@ -5,7 +5,7 @@
 #include "input/input.h"
 #include "online/algorithms.h"
 
-extern const struct flag tuning_flags[]; /* -s, the parameters, and what to plan for */
+extern const struct flag plan_flags[], tuning_flags[];
 
 struct policy {
     const struct algorithm *algorithm; /* NULL while the default is yet to be known */

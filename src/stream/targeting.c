@@ -6,8 +6,10 @@
 #include "number/number.h"
 
 const struct flag targeting_flags[] = {
+    FLAG_GROUP("If not every job may go to every machine"),
     {"match", 0, "COL", "machines list the values that they accept in it; or COL=SHEETCOL"},
     {"eligible", 0, "COL", "the column in which each job lists its machines"},
+    FLAG_GROUP("For orders with dates, an exchange or a cap"),
     {"time", 0, "COL", "the column of times; a machine runs from its start to its end"},
     {"zone", 0, "ZONE", "for times that name none: +01:00, Europe/Berlin (default UTC)"},
     {"dates", 0, "dmy|mdy", "whether the day or the month comes first in 03/04/2026"},
