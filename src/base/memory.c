@@ -109,28 +109,28 @@ void buffer_free(struct buffer *buffer)
     *buffer = (struct buffer){0};
 }
 
-static char *add_chunk(struct arena *arena, size_t bytes)
+static char *add_chunk(struct arena *arena, size_t bytes, size_t places)
 {
     struct chunk *chunk = allocate(sizeof *chunk + bytes, 1);
-    pages_widen(chunk->bytes, bytes, SIZE_MAX);
+    pages_widen(chunk->bytes, bytes, places);
     chunk->next = arena->chunks;
     arena->chunks = chunk;
     return chunk->bytes;
 }
 
-void *arena_take(struct arena *arena, size_t count, size_t size)
+void *arena_take_filling(struct arena *arena, size_t count, size_t size, size_t places)
 {
     const size_t bytes = (bytes_for(count, size) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
 
     arena->taken += bytes;
     if (bytes > LARGE_ITEMS) {
-        char *const items = add_chunk(arena, bytes + CACHE_LINE);
+        char *const items = add_chunk(arena, bytes + CACHE_LINE, places);
         return items + -(uintptr_t)items % CACHE_LINE;
     }
     if (bytes > arena->left) {
         /* Chunks grow with the arena, so that many small arenas are cheap too. */
         arena->left = arena->taken < 4 * LARGE_PAGE ? arena->taken + 256 : 4 * LARGE_PAGE;
-        arena->next = add_chunk(arena, arena->left);
+        arena->next = add_chunk(arena, arena->left, SIZE_MAX);
     }
     char *const items = arena->next;
     arena->next += bytes;

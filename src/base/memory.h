@@ -45,8 +45,9 @@ struct arena {
     struct cleanup *cleanups;
 };
 
-/* Zeroed room for `count` items, aligned for doubles and pointers. */
-void *arena_take(struct arena *arena, size_t count, size_t size);
+/* Zeroed room for `count` items, aligned for doubles, that will fill from so many places. */
+void *arena_take_filling(struct arena *arena, size_t count, size_t size, size_t places);
+#define arena_take(arena, count, size) arena_take_filling(arena, count, size, SIZE_MAX)
 struct text arena_copy(struct arena *arena, struct text text); /* a NUL follows it */
 /* For memory that grows outside the arena: arena_free first calls `release` with the owner. */
 void arena_adopt(struct arena *arena, void (*release)(void *owner), void *owner);

@@ -18,8 +18,7 @@ enum {
 
 /* Starts zeroed. */
 struct columns {
-    size_t picks[MOST_PICKS],
-        count;           /* in the order of a stream, so the size and the id come first */
+    size_t picks[MOST_PICKS], count; /* in the order of a stream: the size and the id first */
     struct buffer names; /* of those before the machine, as a stream's comment has them */
     bool sizeless;       /* no machine needs sizes, so the first pick is another column */
 };

@@ -38,8 +38,7 @@ struct skipped {
     uint64_t number; /* of the first */
 };
 
-/* What the program wants. Zeroed, that is the sizes and machines of jobs, and none of their text.
- */
+/* What the program wants. Zeroed, that is the sizes and machines of jobs, but no text. */
 struct purpose {
     enum content content;
     bool echo;  /* the jobs will be written */

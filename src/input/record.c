@@ -264,8 +264,7 @@ static void parse_eligible(struct record *record, size_t pick)
     echo(record, "", list.length > 0 ? list : text_of("-"));
 }
 
-/* In a log the name may have --append's guard against formulas, or be any mark of a missing value.
- */
+/* In a log the name may have --append's guard against formulas, or mark a missing value. */
 static bool find_machine(struct record *record, struct text name)
 {
     const struct names *const names = &record->header->fleet.machine_names;

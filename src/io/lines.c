@@ -165,8 +165,8 @@ struct text lines_retract(struct lines *lines)
     return without_mark(take_line(lines));
 }
 
-/* Whether lines_extend would return at once, now or within so many seconds. May move `line`. */
-static bool lines_ready(struct lines *lines, struct text *line, double seconds)
+/* Whether lines_extend would return at once, now or within a moment. May move `line`. */
+static bool lines_ready(struct lines *lines, struct text *line)
 {
     const struct cursor *const cursor = &lines->cursor;
     const size_t offset = (size_t)(line->at - cursor->bytes) - cursor->start;
@@ -181,7 +181,7 @@ static bool lines_ready(struct lines *lines, struct text *line, double seconds)
             break;
         seen = lines_buffered(lines).length;
         if (deadline == 0)
-            deadline = seconds_now() + seconds;
+            deadline = seconds_now() + 0.1;
         ready = source_ready(&lines->source, deadline - seconds_now());
         if (ready && !refill(lines))
             break;
@@ -203,7 +203,7 @@ bool lines_look(struct lines *lines, struct text *line, struct text *next)
 
 bool lines_glance(struct lines *lines, struct text *line, struct text *next)
 {
-    return lines_ready(lines, line, 0.1) && lines_look(lines, line, next);
+    return lines_ready(lines, line) && lines_look(lines, line, next);
 }
 
 bool lines_next_file(struct lines *lines)

@@ -24,7 +24,6 @@ void lock_close(int fd)
 {
     struct stat status;
 
-    if (!held || fstat(fd, &status) != 0 || status.st_dev != locked.st_dev ||
-        status.st_ino != locked.st_ino)
+    if (!held || fstat(fd, &status) != 0 || !is_same_file(&status, &locked))
         close(fd);
 }

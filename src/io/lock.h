@@ -1,9 +1,15 @@
-/* A lock on one file, until the program ends. POSIX drops it when any descriptor of the file
- * closes. */
+/* A lock on one file, until the program ends. POSIX drops it as any descriptor of that closes. */
 #ifndef OM_IO_LOCK_H
 #define OM_IO_LOCK_H
 
 #include "base/error.h"
+
+#include <sys/stat.h>
+
+static inline bool is_same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
 
 /* Refuses a file that another program has locked. False, with errno set, if it cannot be locked. */
 bool lock_take(int fd, bool to_write, struct place place);

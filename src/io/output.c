@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/hints.h"
 #include "base/memory.h"
+#include "io/lock.h"
 #include "io/signals.h"
 #include "number/format.h"
 
@@ -100,7 +101,7 @@ bool out_is_file(const char *name)
 {
     struct stat out, file;
     return fstat(STDOUT_FILENO, &out) == 0 && S_ISREG(out.st_mode) && stat(name, &file) == 0 &&
-           out.st_dev == file.st_dev && out.st_ino == file.st_ino;
+           is_same_file(&out, &file);
 }
 
 void out_flush(void)

@@ -64,7 +64,7 @@ void source_refuse_output(const struct source *source, int fd, const char *what)
     if (fstat(fd, &out) != 0 || !S_ISREG(out.st_mode))
         return;
     for (const struct file *file = source->files; file < source->files + source->count; file++) {
-        if (!is_regular(file, &in) || in.st_dev != out.st_dev || in.st_ino != out.st_ino)
+        if (!is_regular(file, &in) || !is_same_file(&in, &out))
             continue;
         out_mark_failure(NULL); /* the mark would go into the user's input */
         die_at((struct place){file->name, 0}, "this input is also %s; write to another file", what);

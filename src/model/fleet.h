@@ -120,9 +120,11 @@ void fleet_seal(struct fleet *fleet, struct rules rules);
 
 void fleet_free(struct fleet *fleet);
 
-/* The rank in its market of the machine with this number. */
+/* The rank in its market of the machine with this number, or NO_MACHINE for that. */
 static inline uint32_t fleet_rank(const struct fleet *fleet, size_t number)
 {
+    if (number == NO_MACHINE)
+        return NO_MACHINE;
     const struct machine *const machine = &fleet->machines[number];
     return (uint32_t)(machine - fleet->markets[machine->market].machines);
 }

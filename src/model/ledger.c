@@ -1,7 +1,6 @@
 #include "model/ledger.h"
 
 #include "base/hash.h"
-#include "base/hints.h"
 #include "number/number.h"
 #include "number/sort.h"
 
@@ -48,8 +47,8 @@ void ledger_start(struct ledger *ledger, struct arena *arena, const struct marke
                     memcpy(arena_take(arena, 1, sizeof *ledger), ledger, sizeof *ledger));
     } else {
         const size_t slots = last->first_slot + (size_t)last->capacity;
-        ledger->floors = ledger->sizes = arena_take(arena, slots, sizeof *ledger->sizes);
-        pages_widen(ledger->sizes, slots * sizeof *ledger->sizes, market->count);
+        ledger->floors = ledger->sizes =
+            arena_take_filling(arena, slots, sizeof *ledger->sizes, market->count);
     }
     if (ledger->accounts || market->capacity != 1 || market->working < market->count) {
         ledger->floors = arena_take(arena, market->count, sizeof *ledger->floors);

@@ -42,8 +42,7 @@ enum mark cell_mark(struct text cell);
 /* A dash, N/A, null and the like. */
 bool cell_is_missing_mark(struct text cell);
 
-/* The currency of a number, or of a cell that is one alone; else empty. $ comes as USD, and so on.
- */
+/* The currency of a number, or of a cell that is one alone; else empty. $ comes as USD. */
 struct text cell_currency(struct text cell);
 
 static inline bool cell_is_number(enum cell_kind kind)

@@ -189,8 +189,7 @@ static void settle_outsiders(struct matching *matching)
         matching->taken[rank] = network->nodes[rank].members.count;
 }
 
-/* Whether the job would pay more than the price somewhere. It takes the first such slot that is
- * left. */
+/* Whether the job would pay more than the price somewhere. It takes the first such free slot. */
 static bool outbids(struct matching *matching, const struct lot *job)
 {
     const struct network *const network = &matching->network;

@@ -1,7 +1,6 @@
 #include "offline/optimum.h"
 
 #include "base/bits.h"
-#include "base/hints.h"
 #include "model/ledger.h"
 #include "number/sort.h"
 
@@ -42,10 +41,9 @@ void optimum_start(struct optimum *optimum, struct arena *arena, const struct ma
     if (market->rules.targeted) {
         optimum->matching = matching_new(arena, market, settle, optimum);
     } else {
-        optimum->best = arena_take(arena, market->working_slots, sizeof(double));
-        optimum->waiting = arena_take(arena, 2 * (size_t)market->working_slots, sizeof(double));
-        pages_widen(optimum->best, market->working_slots * sizeof(double), 1);
-        pages_widen(optimum->waiting, 2 * (size_t)market->working_slots * sizeof(double), 2);
+        optimum->best = arena_take_filling(arena, market->working_slots, sizeof(double), 1);
+        optimum->waiting =
+            arena_take_filling(arena, 2 * (size_t)market->working_slots, sizeof(double), 2);
     }
 }
 

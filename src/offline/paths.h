@@ -23,8 +23,7 @@ struct paths {
 
 void paths_start(struct paths *paths, struct arena *arena, struct network *network);
 
-/* Gives up, and returns false, if the searches that raise prices are on course to pass the budget.
- */
+/* Gives up, with false, if the searches that raise prices are on course to pass the budget. */
 bool paths_mend(struct paths *paths, double budget);
 
 /* For an optimal network: makes the prices the least that prove it and are not below the floors. */

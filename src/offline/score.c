@@ -26,8 +26,7 @@ void score_add(struct score *score, uint32_t market, uint32_t machine, struct of
 {
     if (score->optima && !optimum_add(&score->optima[market], job, NULL) && machine == NO_MACHINE)
         return;
-    ledger_enter(&score->ledgers[market], job,
-                 machine == NO_MACHINE ? NO_MACHINE : fleet_rank(score->fleet, machine));
+    ledger_enter(&score->ledgers[market], job, fleet_rank(score->fleet, machine));
     if (machine != NO_MACHINE)
         score->assigned[machine]++;
     if (!score->shares[market].changed)

@@ -59,8 +59,7 @@ struct algorithm {
     /* Returns the state for a market with a working machine. The tuning outlives the run. */
     void *(*start)(struct arena *arena, const struct market *market, const struct tuning *tuning);
 
-    /* Decides a job, enters it in the ledger, and sets the threshold. Without an audience, the job
-     * is above the threshold. */
+    /* Decides and enters a job, and sets the threshold. One with no audience is above that. */
     struct decision (*place)(struct run *run, struct offer job);
 
     /* The least expected ratio on any input. It is NULL, or gives NAN, if none is known. */

@@ -40,7 +40,7 @@ static void lock(void)
         die_at(journal.place, "a journal must be a regular file");
     if (!lock_take(journal.fd, true, journal.place))
         die_at(journal.place, "cannot lock the journal: %s", strerror(errno));
-    if (stat(journal.place.file, &named) != 0 || named.st_ino != status.st_ino)
+    if (stat(journal.place.file, &named) != 0 || !is_same_file(&named, &status))
         die_at(journal.place, "cannot lock it: another om-assign is writing it; stop that first");
 }
 

@@ -28,14 +28,9 @@ static struct {
     struct buffer fields; /* of the current job */
 } recall;
 
-static uint32_t rank_of(uint32_t machine)
-{
-    return machine == NO_MACHINE ? NO_MACHINE : fleet_rank(&recall.header.fleet, machine);
-}
-
 static void replay(const struct job *job)
 {
-    replay_decision(&recall.runs[job->market], job, rank_of(job->machine),
+    replay_decision(&recall.runs[job->market], job, fleet_rank(&recall.header.fleet, job->machine),
                     recall.log.rows.table.record, jobs_place(&recall.log));
 }
 
@@ -49,7 +44,8 @@ static void answer_again(const struct job *job, struct text line, uint64_t offse
     recall.answered[bit / 8] |= (uint8_t)(1 << bit % 8);
     number_parse(text_cut_last(&line, '\t'), &decision.gain);
     decision.machine =
-        rank_of(names_find(&recall.header.fleet.machine_names, text_cut_last(&line, '\t')));
+        fleet_rank(&recall.header.fleet,
+                   names_find(&recall.header.fleet.machine_names, text_cut_last(&line, '\t')));
     recall.again(job, decision);
 }
 

@@ -76,8 +76,7 @@ struct resumed resume_replay(struct jobs *log, struct run *runs)
 
     for (const struct job *job; (job = jobs_next(log));) {
         const struct text size = job->size_text;
-        replay_decision(&runs[job->market], job,
-                        job->machine == NO_MACHINE ? NO_MACHINE : fleet_rank(fleet, job->machine),
+        replay_decision(&runs[job->market], job, fleet_rank(fleet, job->machine),
                         log->rows.table.record, jobs_place(log));
         if (jobs_count(log) <= REMEMBERED_SIZES)
             resumed.first_sizes[jobs_count(log) - 1] = job->offer.size;

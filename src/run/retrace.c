@@ -115,7 +115,7 @@ struct decision replay_line(const struct fleet *fleet, struct run *runs, const s
     struct text rest = text_from(line, fields + 1);
     const struct text name = text_cut(&rest, '\t');
     const uint32_t machine = names_find(&fleet->machine_names, name);
-    const uint32_t rank = machine == NO_NAME ? NO_MACHINE : fleet_rank(fleet, machine);
+    const uint32_t rank = fleet_rank(fleet, machine);
     if (!text_is(name, "-") &&
         (machine == NO_NAME || fleet->machines[machine].market != job->market ||
          (job->offer.audience && audience_find(job->offer.audience, rank) == NO_MACHINE)))

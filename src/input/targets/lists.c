@@ -129,7 +129,7 @@ static bool take_entry(struct listed *listed, const struct fleet *fleet, struct 
 
     if (text_is(entry, "*"))
         return listed->all = true;
-    if (entry.length == 0 || text_is(entry, "-"))
+    if (text_is(entry, "-"))
         return false;
     while (factor > 0 && entry.at[factor - 1] != '=')
         factor--;
@@ -240,8 +240,7 @@ static void take_list(struct listed *listed, const struct fleet *fleet, struct t
         drop_repeats(listed, fleet);
 }
 
-/* Names may have brackets and quotes of their own, so a list that is sound as it stands is plain.
- */
+/* Names may have brackets and quotes, so a list that is sound as it stands is plain. */
 void listed_read(struct listed *listed, const struct fleet *fleet, struct text cell)
 {
     const bool array = text_starts(cell, "[\"");

@@ -24,8 +24,7 @@ struct extent {
     double first, last;
 };
 
-/* Of a sample's times, but for those that lie far from `sane`, or if that is NAN from the middle
- * one. */
+/* Of a sample's times, but for those far from `sane`, or if that is NAN from the middle one. */
 static struct extent extent_of(const struct sample *sample, double sane)
 {
     struct extent extent = {HUGE_VAL, -HUGE_VAL};
@@ -93,8 +92,7 @@ static double time_now(const struct clock *clock)
     return times[count / 2];
 }
 
-/* Time also goes back, as after many wild ones. In a shuffled log that must not make plans of all.
- */
+/* Time also goes back, as after many wild ones. Yet a shuffled log must not plan at each job. */
 bool clock_tick(struct clock *clock, struct offer job, const struct sample *today, bool forced)
 {
     const bool rested = clock->ticks - clock->ticks_then > clock->ticks / 256;

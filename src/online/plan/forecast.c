@@ -63,8 +63,7 @@ static double place_of(const struct clock *clock, const struct offer *job, doubl
     return clock->by_time ? (double)job->time : (double)(job->number - 1) * stretch;
 }
 
-/* A job of the cycle: how many it stands for each time that it comes round, and when it next does.
- */
+/* How many a job of the cycle stands for each time that it comes round, and when it next does. */
 struct repeat {
     double weight, wait;
 };

@@ -28,8 +28,7 @@ void forecast_start(struct forecast *forecast, struct arena *arena, const struct
 /* Takes a job. True if a new plan is due. */
 bool forecast_note(struct forecast *forecast, struct offer job);
 
-/* As things stood when that was last so. The caller frees the list, whose audiences are not held.
- */
+/* As things stood at that time. The caller frees the list, whose audiences are not held. */
 size_t forecast_jobs(const struct forecast *forecast, struct coming **jobs);
 
 #endif

@@ -19,8 +19,7 @@ enum {
 #define LAST_SOFTNESS 0.05
 #define LEAST_SOFTNESS 0.005
 
-/* Prices that must all rise would creep. So one keeps some of its last step, up to so many new
- * ones. */
+/* Prices that must all rise would creep, so a step keeps some of the last, within a limit. */
 #define INERTIA 0.85
 #define MOST_INERTIA 8
 
@@ -114,8 +113,7 @@ static void spread(const struct problem *problem, size_t lot, double softness)
 
 /*
  * One step of Newton's method. The demand to aim for rises from none, at the floor, to a little
- * over the slots. It does so within a `doubt`, which is wide where the slots are few and chance is
- * much.
+ * over the slots. It does so within a `doubt`, which is wide where the slots are few.
  */
 static void reprice(struct demand *demand, double slots, double caution)
 {

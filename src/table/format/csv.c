@@ -1,14 +1,6 @@
 /* RFC 4180 with any sign as delimiter: a quoted cell may hold delimiters, line ends and quotes. */
 #include "table/format/formats.h"
 
-static bool could_be_row(struct text line, const struct syntax *syntax)
-{
-    size_t cells = 0;
-    for (; line.at && cells < syntax->width; cells++)
-        text_cut(&line, syntax->delimiter);
-    return cells == syntax->width;
-}
-
 /* Joins lines to the record until the quote closes. */
 static size_t follow_quote(struct fields *fields, const struct syntax *syntax, struct lines *more)
 {
@@ -22,7 +14,8 @@ static size_t follow_quote(struct fields *fields, const struct syntax *syntax, s
     while (close == record->length &&
            !(syntax->lenient && (record->length > LINE_LIMIT / 2 || rows == MOST_JOINED)) &&
            lines_extend(more, record)) {
-        rows += syntax->lenient && could_be_row(text_from(*record, close), syntax);
+        rows += syntax->lenient &&
+                count_cells(text_from(*record, close), syntax->delimiter) >= syntax->width;
         close = closing_quote(*record, close, DOUBLED);
     }
     source_await(&more->source, NULL);
@@ -69,8 +62,7 @@ static void split_csv(struct fields *fields, struct text line, const struct synt
     for (size_t at = 0; at <= fields->record.length && !fields->fault; at++)
         at = add_cell(fields, at, syntax, more);
 
-    /* The lines that were joined are rows of their own. One that ends in a quote would fail alike.
-     */
+    /* The joined lines are rows of their own. One that ends in a quote would fail alike. */
     const char *const fault = fields->fault;
     struct place *const doomed = &fields->doomed[syntax->delimiter == ';'];
     if (fault && more) {

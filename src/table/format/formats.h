@@ -37,8 +37,7 @@ struct format {
 
     /* If the format shows in any one line, whether this is such a line. Otherwise NULL. */
     bool (*claims)(struct text line);
-    bool (*may_claim)(
-        struct text line); /* the same, for a line that others have the first say on */
+    bool (*may_claim)(struct text line); /* the same, where others have the first say */
 
     /* Unless `more` is NULL, `line` is its current line, and may go on in those after it. */
     void (*split)(struct fields *fields, struct text line, const struct syntax *syntax,
@@ -49,6 +48,18 @@ struct format {
 
 extern const struct format csv_format, tabs_format, pipes_format, blanks_format, aligned_format,
     json_format, logfmt_format, ltsv_format, weblog_format;
+
+/* For the formats that have blanks between their cells. */
+void append_word(struct buffer *line, const struct syntax *syntax, struct addition addition);
+
+static inline size_t count_cells(struct text line, char delimiter)
+{
+    size_t count = 0;
+
+    for (; line.at; count++)
+        text_cut(&line, delimiter);
+    return count;
+}
 
 static inline void split(struct fields *fields, struct text line, const struct syntax *syntax,
                          struct lines *more)
@@ -77,8 +88,7 @@ static inline void name_last_cell(struct fields *fields, const struct syntax *sy
             fields_offer(fields, i, !text_equal(syntax->keys[i], name));
 }
 
-/* What parts the cells of a ruled table that has this line: a bar, or a box's line of three bytes.
- */
+/* What parts the cells of a ruled table with this line: a bar, or a box's line of three bytes. */
 static inline const char *bar_of(struct text line)
 {
     return text_starts(text_trim(line), "│") || (!text_has(line, '|') && text_contains(line, "│"))

@@ -1,7 +1,6 @@
 /*
  * The entries of a list in a cell. A plain list has ; , or a bar between them. In full, it may also
- * stand in brackets of any kind, with its entries in quotes of either kind or on lines of their
- * own.
+ * stand in brackets of any kind, with its entries in either quotes or on lines of their own.
  */
 #ifndef OM_TABLE_FORMAT_LIST_H
 #define OM_TABLE_FORMAT_LIST_H

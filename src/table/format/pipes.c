@@ -1,5 +1,4 @@
-/* Cells between bars, padded and perhaps bordered: from psql, mysql, DuckDB, sqlite and Markdown.
- */
+/* Cells between bars, padded and perhaps bordered, as from SQL shells and in Markdown. */
 #include "table/format/formats.h"
 
 static bool has_borders(struct text line, const char *bar)

@@ -29,24 +29,16 @@ static size_t split_line(struct fields *fields, struct text line, const struct s
     return whole;
 }
 
-static size_t count_cells(struct text line)
-{
-    size_t count = 0;
-    for (; line.at; count++)
-        text_cut(&line, '\t');
-    return count;
-}
-
 /* Two lines that are both as wide as the header are two rows. */
 static bool joins_lines(struct fields *fields, struct text line, const struct syntax *syntax,
                         struct lines *more)
 {
-    const size_t width = count_cells(line);
+    const size_t width = count_cells(line, '\t');
     struct text next;
 
     for (int joined = 0; fields->open_quote; joined++) {
         if (joined == MOST_JOINED || fields->stray_quote || !lines_look(more, &line, &next) ||
-            (width >= syntax->width && count_cells(next) >= syntax->width) ||
+            (width >= syntax->width && count_cells(next, '\t') >= syntax->width) ||
             (text_has(next, '"') && split_line(fields, line, syntax, true) > syntax->width))
             return false;
     }
