@@ -120,6 +120,20 @@ small() {
     done
 }
 
+@test "a machine may be added that jobs have listed before" {
+    for ids in '--id id' ''; do
+        rm -f journal
+        printf 'name,speed\nold,2\n' > sheet
+        printf 'id,at,ads,size\na,2026-03-02,new,4\nb,2026-03-03,old;new,5\n' > log
+        serve="om-assign -M sheet --eligible ads --skip-bad -f size --time at --journal journal $ids log"
+        $serve > out 2> err
+        echo new,3 >> sheet
+        echo c,2026-03-04,new,1 >> log
+        same new "$($serve 2> err | rows | cut -f 5)"
+        same '-|old|new' "$(rows < journal | cut -f 5 | flat)"
+    done
+}
+
 @test "a job of 2099 does not put off an edit" {
     small --id id
     echo 'c,2099-01-01,GB,1' >> log

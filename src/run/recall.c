@@ -59,13 +59,6 @@ static void pass(const struct job *job, struct text line, bool copy)
     }
 }
 
-static struct text fields_of(const struct job *job)
-{
-    recall.fields.length = 0;
-    add_job(&recall.fields, job);
-    return buffer_text(&recall.fields);
-}
-
 /* While the input repeats the journal, only one of them need be parsed. Returns its next job. */
 static const struct job *keep_step(bool copy)
 {
@@ -74,12 +67,11 @@ static const struct job *keep_step(bool copy)
 
     while ((job = jobs_next(recall.jobs)) && rows_next_line(&recall.log.rows, &line)) {
         if (recall.known.end + line.length + 1 >= recall.logged_bytes ||
-            !is_logged_as(fields_of(job), line)) {
+            !is_logged_as(fields_to_compare(recall.jobs, job, &recall.fields), line)) {
             lines_unread(&recall.log.rows.lines);
             break;
         }
-        replay_line(&recall.header.fleet, recall.runs, job, line, recall.fields.length,
-                    jobs_place(&recall.log));
+        replay_line(&recall.header.fleet, recall.runs, job, line, jobs_place(&recall.log));
         answer_again(job, line, recall.known.end);
         pass(job, line, copy);
         record_pass(&recall.log.rows.record, job->market, 1);
@@ -151,7 +143,8 @@ static enum likeness compare(const struct job *job, struct text line)
 
 bool recall_is_new(const struct job *job)
 {
-    const struct text fields = fields_of(job), line = known_find(&recall.known, fields);
+    const struct text fields = fields_to_compare(recall.jobs, job, &recall.fields),
+                      line = known_find(&recall.known, fields);
     const enum likeness likeness = !line.at                     ? NEW
                                    : is_logged_as(fields, line) ? SAME
                                                                 : compare(job, line);

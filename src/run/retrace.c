@@ -56,21 +56,32 @@ bool has_grown(const struct jobs *jobs, struct text logged, struct text own)
     return true;
 }
 
+/* Under --skip-bad a list loses its unknown names, and an edit may since have made them known. */
+struct text fields_to_compare(const struct jobs *jobs, const struct job *job, struct buffer *room)
+{
+    const struct header *const header = jobs->rows.header;
+
+    room->length = 0;
+    add_job(room, job);
+    struct text fields = buffer_text(room);
+    if (header->edited && header->targeting.eligible && jobs->rows.input.skip_bad)
+        text_cut_last(&fields, '\t');
+    room->length = fields.length;
+    return fields;
+}
+
 /* Leaves the job's fields in `own`. One that the journal has with no mark of a list is read so. */
 static bool is_logged(struct jobs *jobs, const struct job *job, struct text line,
                       struct buffer *own)
 {
     struct buffer unmarked = {0};
 
-    own->length = 0;
-    add_job(own, job);
-    if (is_logged_as(buffer_text(own), line))
+    if (is_logged_as(fields_to_compare(jobs, job, own), line))
         return true;
     lists_add_unmarked(&unmarked, buffer_text(own));
     if (is_logged_as(buffer_text(&unmarked), line)) {
         jobs_read_literally(jobs);
-        own->length = 0;
-        add_job(own, job);
+        fields_to_compare(jobs, job, own);
     }
     buffer_free(&unmarked);
     return is_logged_as(buffer_text(own), line);
@@ -110,10 +121,12 @@ static void drop_torn_row(const struct jobs *jobs, const struct job *job, struct
 }
 
 struct decision replay_line(const struct fleet *fleet, struct run *runs, const struct job *job,
-                            struct text line, size_t fields, struct place place)
+                            struct text line, struct place place)
 {
-    struct text rest = text_from(line, fields + 1);
-    const struct text name = text_cut(&rest, '\t');
+    struct text rest = line;
+
+    text_cut_last(&rest, '\t');
+    const struct text name = text_cut_last(&rest, '\t');
     const uint32_t machine = names_find(&fleet->machine_names, name);
     const uint32_t rank = fleet_rank(fleet, machine);
     if (!text_is(name, "-") &&
@@ -137,7 +150,7 @@ const struct job *retrace(struct jobs *jobs, struct run *runs, answer_sink *repl
             return job;
         }
         const struct decision decision =
-            replay_line(&jobs->rows.header->fleet, runs, job, line, own.length, journal_place());
+            replay_line(&jobs->rows.header->fleet, runs, job, line, journal_place());
         if (replayed)
             replayed(job, decision);
         /* A bad job may stand for a line that was none, and then leaves its own line to spare. */
