@@ -82,7 +82,8 @@ stop_group() {
 @test "the recipe for a service survives logrotate, crashes and edits, while the writer goes on" {
     PATH=$PATH:/usr/sbin
     need logrotate
-    recipe om-assign.1 service > script
+    recipe om-ads.7 service > script
+    echo -M orders.csv -f ctr --time time --id id > options
     ids() { cat "$@" | sed -n 's/^{"id":"\(r[0-9]*\)","time":[0-9]*,"ctr":[0-9.]*[,}].*/\1/p' | sort -u; }
     has_all() { [ -z "$(rows < journal | cut -f 2 | sort | comm -13 - logged)" ]; }
     follows() { sed -n "$1,\$p" log.jsonl | ids > logged && ids decided.jsonl | comm -12 - logged | grep -q .; }
@@ -134,15 +135,17 @@ stop_group() {
     grep -q FAILS out
 }
 
-@test "examples/campaign.sh does a whole day, and its money adds up" {
-    "$ROOT/examples/campaign.sh" day > out 2> err
+@test "examples/week.sh goes through a week, and its money adds up" {
+    "$ROOT/examples/week.sh" week > out 2> err
+    for policy in greedy planned; do
+        value=$(om-score week/$policy | key value)
+        grep -q "$policy *.$(printf %.2f "$value")," out
+        holds "($(sed -n "/^Under $policy/,/exchange/p" out | awk '{ sum += $NF } END { print sum }') - $value) ^ 2 < 2e-3"
+    done
+    holds "$(om-score week/planned | key ratio) > 0.99 && $(om-score week/greedy | key ratio) < 0.9"
+    command -v gnuplot > /dev/null || { grep -q 'gnuplot is not installed' err; return; }
     empty err
-    grep -q 'with a guarantee: planned$' out
-    same "$(grep -c '' day/today.jsonl)" "$(grep -c '"gain":' day/joined.jsonl)"
-    value=$(om-score day/journal | key value)
-    holds "($(sed 's/.*"gain"://; s/}//' day/joined.jsonl | awk '{ sum += $1 } END { print sum }') - $value) ^ 2 < 1e-6"
-    holds "($(tail -n 6 out | awk '{ sum += $NF } END { print sum }') - $value) ^ 2 < 1e-3"
-    "$ROOT/examples/campaign.sh" | cmp - out
+    same 6 "$(grep -c '>[A-Za-z ]*, CP[CM]<' week/delivery.svg)"
 }
 
 @test "the parallel examples agree with a single run" {
