@@ -9,6 +9,7 @@ for file in tools days weeks quality shapes sparse targeting orders scaling; do
     # shellcheck source=/dev/null
     . "$(dirname "$0")/$file.sh"
 done
+root=$(cd "$(dirname "$0")/../.." && pwd)
 jobs=${BENCH_JOBS:-20000000}
 half=$((jobs / 2))
 quarter=$((jobs / 4))

@@ -46,3 +46,14 @@ END
             "$(om-compare -a planned --history history stream | awk '!/^#/ { print $3 }')"
     done
 }
+
+# OM_GRAPHS names edge lists whose second line is "% EDGES NODES", as those of Network Repository are.
+part_graphs() {
+    local graph
+    echo 'Mean value over mean optimum, in 100 days drawn from a graph'
+    [ -n "${OM_GRAPHS:-}" ] || echo '  OM_GRAPHS does not name any edge lists: skipped'
+    for graph in ${OM_GRAPHS:-}; do
+        printf '  %-24s' "${graph##*/}"
+        "$root/examples/graph.sh" 100 --nodes "$(awk 'NR == 2 { print $3 + 0 }' "$graph")" --unweighted "$graph" | paste -s -
+    done
+}
