@@ -1,8 +1,8 @@
 /* om-assign: decides each job as it arrives. */
 #include "io/output.h"
 #include "io/signals.h"
-#include "run/answers.h"
-#include "run/journal.h"
+#include "run/assign/answers.h"
+#include "run/assign/journal.h"
 
 static const struct flag flags[] = {
     {"algorithm", 'a', "NAME", "how to decide (default guarded, certified or planned)"},

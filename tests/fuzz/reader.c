@@ -4,7 +4,7 @@
  */
 #include "../unit/check.h"
 #include "input/jobs.h"
-#include "run/append.h"
+#include "run/assign/append.h"
 
 #include <setjmp.h>
 #include <unistd.h>

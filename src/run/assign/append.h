@@ -1,6 +1,6 @@
 /* --append: writes the input back in its own format, with each job's machine and gain. */
-#ifndef OM_RUN_APPEND_H
-#define OM_RUN_APPEND_H
+#ifndef OM_RUN_ASSIGN_APPEND_H
+#define OM_RUN_ASSIGN_APPEND_H
 
 #include "stream/write.h"
 #include "table/table.h"

@@ -1,6 +1,6 @@
 /* A sheet that has changed since its journal began. An edit never changes the past. */
-#ifndef OM_RUN_EDITS_H
-#define OM_RUN_EDITS_H
+#ifndef OM_RUN_ASSIGN_EDITS_H
+#define OM_RUN_ASSIGN_EDITS_H
 
 #include "input/jobs.h"
 

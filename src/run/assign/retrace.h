@@ -1,6 +1,6 @@
 /* Catches up with a journal whose jobs are known by their place: the input must start with them. */
-#ifndef OM_RUN_RETRACE_H
-#define OM_RUN_RETRACE_H
+#ifndef OM_RUN_ASSIGN_RETRACE_H
+#define OM_RUN_ASSIGN_RETRACE_H
 
 #include "input/jobs.h"
 #include "online/algorithm.h"

@@ -1,4 +1,4 @@
-#include "run/known.h"
+#include "run/assign/known.h"
 
 #include "base/hash.h"
 #include "number/time.h"

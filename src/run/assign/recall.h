@@ -2,10 +2,10 @@
  * Catches up with a journal whose jobs are known by their time and id. It is replayed alone, and
  * the input may then start anywhere, and lack or repeat any lines.
  */
-#ifndef OM_RUN_RECALL_H
-#define OM_RUN_RECALL_H
+#ifndef OM_RUN_ASSIGN_RECALL_H
+#define OM_RUN_ASSIGN_RECALL_H
 
-#include "run/retrace.h"
+#include "run/assign/retrace.h"
 
 /*
  * With `copy`, the journal's lines also go to standard output. The answer for a known job of the

@@ -1,10 +1,10 @@
-#include "run/journal.h"
+#include "run/assign/journal.h"
 
 #include "io/lock.h"
 #include "io/output.h"
 #include "io/replace.h"
 #include "io/signals.h"
-#include "run/edits.h"
+#include "run/assign/edits.h"
 
 #include <errno.h>
 #include <fcntl.h>

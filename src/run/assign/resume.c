@@ -1,4 +1,4 @@
-#include "run/resume.h"
+#include "run/assign/resume.h"
 
 #include "io/lock.h"
 #include "io/output.h"

@@ -1,4 +1,4 @@
-#include "run/append.h"
+#include "run/assign/append.h"
 
 #include "io/output.h"
 

@@ -1,10 +1,10 @@
-#include "run/recall.h"
+#include "run/assign/recall.h"
 
 #include "io/output.h"
 #include "number/number.h"
-#include "run/journal.h"
-#include "run/known.h"
-#include "run/resume.h"
+#include "run/assign/journal.h"
+#include "run/assign/known.h"
+#include "run/assign/resume.h"
 
 #include <inttypes.h>
 #include <math.h>

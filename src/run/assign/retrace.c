@@ -1,8 +1,8 @@
-#include "run/retrace.h"
+#include "run/assign/retrace.h"
 
-#include "run/journal.h"
-#include "run/known.h"
-#include "run/resume.h"
+#include "run/assign/journal.h"
+#include "run/assign/known.h"
+#include "run/assign/resume.h"
 
 #include <inttypes.h>
 

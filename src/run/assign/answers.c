@@ -1,9 +1,9 @@
-#include "run/answers.h"
+#include "run/assign/answers.h"
 
 #include "io/output.h"
-#include "run/append.h"
-#include "run/journal.h"
-#include "run/recall.h"
+#include "run/assign/append.h"
+#include "run/assign/journal.h"
+#include "run/assign/recall.h"
 
 static struct {
     struct jobs *jobs;

@@ -3,8 +3,8 @@
  * in order, so the line after the last one found is tried first. Failing that, those stretches of
  * the file that may have the time are indexed. So memory follows the overlap at most.
  */
-#ifndef OM_RUN_KNOWN_H
-#define OM_RUN_KNOWN_H
+#ifndef OM_RUN_ASSIGN_KNOWN_H
+#define OM_RUN_ASSIGN_KNOWN_H
 
 #include "base/memory.h"
 

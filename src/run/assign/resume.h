@@ -1,6 +1,6 @@
 /* --resume: takes up a run of om-assign from its own output, which is the only state there is. */
-#ifndef OM_RUN_RESUME_H
-#define OM_RUN_RESUME_H
+#ifndef OM_RUN_ASSIGN_RESUME_H
+#define OM_RUN_ASSIGN_RESUME_H
 
 #include "input/jobs.h"
 #include "run/policy.h"

@@ -1,4 +1,4 @@
-#include "run/edits.h"
+#include "run/assign/edits.h"
 
 #include "number/time.h"
 

@@ -2,8 +2,8 @@
  * --journal: a file that has the run's output, and is ahead of standard output. Nothing in it
  * changes until all that it holds has been checked. Under --time it may then get a new head.
  */
-#ifndef OM_RUN_JOURNAL_H
-#define OM_RUN_JOURNAL_H
+#ifndef OM_RUN_ASSIGN_JOURNAL_H
+#define OM_RUN_ASSIGN_JOURNAL_H
 
 #include "input/jobs.h"
 #include "run/policy.h"

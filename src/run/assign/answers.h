@@ -1,8 +1,8 @@
 /* Where om-assign's decisions go: into a stream or back into the input, and into any journal. */
-#ifndef OM_RUN_ANSWERS_H
-#define OM_RUN_ANSWERS_H
+#ifndef OM_RUN_ASSIGN_ANSWERS_H
+#define OM_RUN_ASSIGN_ANSWERS_H
 
-#include "run/resume.h"
+#include "run/assign/resume.h"
 
 /* Returns what that asks of the reader. `resumed` is NULL unless the run continues a log. */
 struct purpose answers_open(const struct options *options, struct jobs *jobs,
