@@ -21,6 +21,7 @@ struct period {
 };
 
 #define ALL_TIME ((struct period){INT64_MIN, INT64_MAX})
+#define NO_HORIZON INT64_MIN /* in place of a time to plan up to */
 
 /* Which jobs a machine takes, and how it pays. Zeroed, it takes all and pays speed x size. */
 struct terms {

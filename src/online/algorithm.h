@@ -26,7 +26,6 @@ enum {
     TAKES_CAP = 32,
 };
 
-#define NO_HORIZON INT64_MIN
 #define DEFAULT_C 3.55829
 #define DEFAULT_GAMMA 0.6180339887498949
 

@@ -47,7 +47,8 @@ static void *start(struct arena *arena, const struct market *market, const struc
                 : guarantee(tuning, least_capacity(&market->machines[rank], 1));
     shares[market->working] = guarantee(tuning, SLOT_LIMIT);
     certificate_start(&planner->certificate, arena, market, 1, shares);
-    forecast_start(&planner->forecast, arena, market, tuning);
+    forecast_start(&planner->forecast, arena, market,
+                   (struct horizon){tuning->expected, tuning->until}, tuning->history);
     planner->key = hash_key("planned", tuning->seed);
     arena_adopt(arena, release, planner);
     return planner;

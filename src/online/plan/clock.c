@@ -45,24 +45,24 @@ static struct extent extent_of(const struct sample *sample, double sane)
 }
 
 /* A log of whole days starts a little late, and ends a little early. */
-void clock_start(struct clock *clock, const struct market *market, const struct tuning *tuning,
+void clock_start(struct clock *clock, const struct market *market, struct horizon horizon,
                  const struct sample *history)
 {
-    *clock = (struct clock){market, tuning, tuning->expected == 0, .next = -HUGE_VAL};
+    *clock = (struct clock){market, horizon.until, horizon.expected == 0, .next = -HUGE_VAL};
     if (history && clock->by_time) {
         const struct extent extent = extent_of(history, NAN);
         const double length = extent.last + SECOND - extent.first;
         clock->earlier_end = extent.last + SECOND;
         clock->earlier_length = greater(floor(length / DAY + 0.4) * DAY, length);
     } else {
-        clock->earlier_end = clock->earlier_length = (double)tuning->expected;
+        clock->earlier_end = clock->earlier_length = (double)horizon.expected;
     }
 }
 
 /* Plans come often while little is known, and again before each end. */
 static void set(struct clock *clock, double now, const struct sample *today)
 {
-    const int64_t until = clock->tuning->until;
+    const int64_t until = clock->until;
 
     clock->now = now;
     clock->ticks_then = clock->ticks;

@@ -6,16 +6,21 @@
 #define OM_ONLINE_PLAN_CLOCK_H
 
 #include "number/time.h"
-#include "online/algorithm.h"
 #include "online/plan/sample.h"
 
 #define WEEK (7 * DAY)
 
 enum { RECENT_TIMES = 9 };
 
+/* As a tuning has them. */
+struct horizon {
+    uint64_t expected;
+    int64_t until;
+};
+
 struct clock {
     const struct market *market;
-    const struct tuning *tuning;
+    int64_t until;
     bool by_time;
     double earlier_end, earlier_length; /* of the history, or 0 */
     double recent[RECENT_TIMES];
@@ -27,7 +32,7 @@ struct clock {
 };
 
 /* The history may be NULL. */
-void clock_start(struct clock *clock, const struct market *market, const struct tuning *tuning,
+void clock_start(struct clock *clock, const struct market *market, struct horizon horizon,
                  const struct sample *history);
 
 /* Takes a job of today's. True if a plan is due or forced, and then the clock is set. */

@@ -20,17 +20,15 @@ struct cycle {
 };
 
 void forecast_start(struct forecast *forecast, struct arena *arena, const struct market *market,
-                    const struct tuning *tuning)
+                    struct horizon horizon, const struct history *history)
 {
-    const struct history *const history = tuning->history;
-
     *forecast = (struct forecast){.slots = market->working_slots};
     sample_start(&forecast->today, arena, market);
     if (history && history->samples[market - history->fleet->markets].count > 0) {
         forecast->earlier = &history->samples[market - history->fleet->markets];
-        forecast->stretch = (double)tuning->expected / (double)history->jobs;
+        forecast->stretch = (double)horizon.expected / (double)history->jobs;
     }
-    clock_start(&forecast->clock, market, tuning, forecast->earlier);
+    clock_start(&forecast->clock, market, horizon, forecast->earlier);
 }
 
 bool forecast_note(struct forecast *forecast, struct offer job)

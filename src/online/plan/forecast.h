@@ -23,7 +23,7 @@ struct coming {
 };
 
 void forecast_start(struct forecast *forecast, struct arena *arena, const struct market *market,
-                    const struct tuning *tuning);
+                    struct horizon horizon, const struct history *history);
 
 /* Takes a job. True if a new plan is due. */
 bool forecast_note(struct forecast *forecast, struct offer job);

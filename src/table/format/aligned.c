@@ -33,5 +33,10 @@ static void split_aligned(struct fields *fields, struct text line, const struct 
     }
 }
 
+static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
+{
+    blanks_format.append(line, syntax, addition);
+}
+
 const struct format aligned_format = {
-    .name = "aligned table", .split = split_aligned, .append = append_word};
+    .name = "aligned table", .split = split_aligned, .append = append};

@@ -40,7 +40,7 @@ static void split_blanks(struct fields *fields, struct text line, const struct s
     split_line(fields, line, syntax, false);
 }
 
-void append_word(struct buffer *line, const struct syntax *syntax, struct addition addition)
+static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
 {
     const struct text value = addition.value;
 
@@ -56,4 +56,4 @@ void append_word(struct buffer *line, const struct syntax *syntax, struct additi
         buffer_add_byte(line, '-');
 }
 
-const struct format blanks_format = {.name = "words", .split = split_blanks, .append = append_word};
+const struct format blanks_format = {.name = "words", .split = split_blanks, .append = append};

@@ -49,9 +49,6 @@ struct format {
 extern const struct format csv_format, tabs_format, pipes_format, blanks_format, aligned_format,
     json_format, logfmt_format, ltsv_format, weblog_format;
 
-/* For the formats that have blanks between their cells. */
-void append_word(struct buffer *line, const struct syntax *syntax, struct addition addition);
-
 static inline size_t count_cells(struct text line, char delimiter)
 {
     size_t count = 0;
