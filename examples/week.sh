@@ -33,7 +33,7 @@ echo 'What each policy earns, where last week had little over half the traffic:'
 on_week om-compare -a greedy,planned -t 1 --history last-week.csv --value > policies
 awk '!/^#/ { printf "  %-10s $%.2f, or %.1f%% of hindsight\n", $1, $8, 100 * $3 }' policies
 
-on_week om-assign -a greedy > greedy
+on_week om-assign --algorithm=greedy > greedy
 on_week om-assign --history last-week.csv > planned
 for policy in greedy planned; do
     om-score --delivery $policy > $policy.delivery

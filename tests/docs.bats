@@ -2,6 +2,7 @@
 # The manual, the README and the examples must tell the truth.
 load helpers
 export PARALLEL_HOME=.
+PATH=$PATH:/usr/sbin # for logrotate
 
 options_of() {
     "$1" --help | sed -n 's/^  \(-\(.\),\)* *--\([a-z-]*\).*/\3 \2/p'
@@ -80,7 +81,6 @@ stop_group() {
 }
 
 @test "the recipe for a service survives logrotate, crashes and edits, while the writer goes on" {
-    PATH=$PATH:/usr/sbin
     need logrotate
     recipe om-ads.7 service > script
     echo -M orders.csv -f ctr --time time --id id > options

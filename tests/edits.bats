@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # A journal whose sheet changes, and whose input starts anywhere.
-# shellcheck disable=SC2086,SC2154 # options are several words, and weeks.sh sets them
+# shellcheck disable=SC2030,SC2031,SC2086,SC2154 # each test sets $serve, of several words
+# shellcheck disable=SC2016 # for sed and sh to expand
 load helpers
 
 # make_week ORDERS JOBS

@@ -55,7 +55,7 @@ static void print_help(const struct command *command)
 {
     out_format("Usage: %s [OPTION]... %s\n%s\n\n", command->name, command->operands,
                command->summary);
-    for (size_t i = 0; i < COUNT(command->flags); i++)
+    for (size_t i = 0; i < FLAG_LISTS; i++)
         print_flags(command->flags[i]);
     print_flags(standard_flags);
     if (command->more_help)
@@ -180,7 +180,7 @@ struct options options_parse(const struct command *command, int argc, char **arg
     fesetenv(FE_DFL_ENV); /* linking with -Ofast would have tiny numbers flushed to 0 */
     program_name = command->name;
     out_open();
-    for (size_t i = 0; i < COUNT(command->flags); i++)
+    for (size_t i = 0; i < FLAG_LISTS; i++)
         add_flags(&options, command->flags[i]);
     add_flags(&options, standard_flags);
     read_arguments(&options, command, argc, argv);

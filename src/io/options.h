@@ -20,10 +20,11 @@ struct flag {
         "", 0, NULL, title                                                                         \
     }
 
+enum { FLAG_LISTS = 7 };
 struct command {
     const char *name, *operands, *summary;
-    const struct flag *flags[7]; /* lists; -h and --version are added */
-    void (*more_help)(void);     /* or NULL */
+    const struct flag *flags[FLAG_LISTS]; /* lists; -h and --version are added */
+    void (*more_help)(void);              /* or NULL */
 
     /* Options that keep their abbreviations against newer ones, the oldest first. */
     const char *kept[6];

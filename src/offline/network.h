@@ -56,9 +56,9 @@ struct choice {
 struct choice network_choose(const struct network *network, const struct lot *lot);
 
 /* For a lot that has no home, and is worth so much on the node. */
-void network_put(struct network *network, uint32_t lot, uint32_t node, double worth);
+void network_put(struct network *network, uint32_t number, uint32_t home, double worth);
 
-void network_move(struct network *network, uint32_t lot, uint32_t node);
+void network_move(struct network *network, uint32_t number, uint32_t to);
 
 /* Takes all lots from their homes. */
 void network_clear(struct network *network);

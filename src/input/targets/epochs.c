@@ -29,14 +29,15 @@ void epochs_start(struct epochs *epochs, const struct fleet *fleet)
     bounds[count++] = INT64_MIN;
     bounds[count++] = INT64_MAX;
     for (size_t i = 0; i < fleet->count; i++)
-        for (const struct terms *terms = fleet->machines[i].terms; terms; terms = terms->earlier) {
+        for (const struct terms *terms = fleet->machines[i].terms;; terms = terms->earlier) {
             bounds = grow(bounds, &room, count + 3, sizeof *bounds);
-            if (terms->earlier)
-                bounds[count++] = terms->since;
             if (terms->dated) {
                 bounds[count++] = terms->dates.start;
                 bounds[count++] = terms->dates.end;
             }
+            if (!terms->earlier)
+                break;
+            bounds[count++] = terms->since;
         }
     qsort(bounds, count, sizeof *bounds, compare_times);
 

@@ -30,8 +30,10 @@ static struct extent extent_of(const struct sample *sample, double sane)
     struct extent extent = {HUGE_VAL, -HUGE_VAL};
     double probes[PROBES] = {0};
 
-    for (size_t i = 0; i < PROBES && sample->count > 0; i++)
-        probes[i] = (double)sample->list[i * sample->count / PROBES].job.time;
+    for (size_t i = 0; i < PROBES && sample->count > 0; i++) {
+        const size_t at = i * sample->count / PROBES;
+        probes[i] = (double)sample->list[at].job.time;
+    }
     sort_rising(probes, PROBES);
     const double middle = probes[PROBES / 2];
     const double eighth = lesser(middle - probes[PROBES * 3 / 8], probes[PROBES * 5 / 8] - middle);

@@ -57,7 +57,7 @@ static void link_lots(struct problem *problem, uint32_t stride)
     for (size_t lot = 0; lot < problem->count; lot++) {
         const struct offer job = problem->lots[lot].job;
         const uint32_t degree = degree_of(problem->market, job.audience);
-        const uint32_t step = stride < degree ? stride : 1;
+        const uint32_t step = stride > 1 && stride < degree ? stride : 1;
 
         problem->links = grow(problem->links, &room, count + degree, sizeof *problem->links);
         for (uint32_t i = (uint32_t)(lot % step); i < degree; i += step) {

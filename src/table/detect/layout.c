@@ -77,6 +77,20 @@ static bool keeps_its_place(const struct layout *layout, const struct request *r
     return true;
 }
 
+static size_t find_named(const struct layout *layout, struct text name)
+{
+    const size_t column = find_column(&layout->names, name, 0);
+    const size_t again =
+        column == NO_COLUMN ? column : find_column(&layout->names, name, column + 1);
+
+    if (again != NO_COLUMN && !layout->stream)
+        note_at(layout->place,
+                "columns %zu and %zu are both named '%s', and the first is read; pick a column by "
+                "its number to be sure",
+                column + 1, again + 1, SHOW(name));
+    return column;
+}
+
 static size_t locate(const struct layout *layout, const struct request *request, size_t index,
                      struct place place)
 {
@@ -90,16 +104,9 @@ static size_t locate(const struct layout *layout, const struct request *request,
     if (!pick->chosen && width == 1 && (index == 0 || !needed))
         return index == 0 ? 0 : NO_COLUMN;
     if (layout->heading != HEADING_NONE) {
-        const size_t column = find_column(&layout->names, text_of(name), 0);
-        if (column != NO_COLUMN) {
-            const size_t again = find_column(&layout->names, text_of(name), column + 1);
-            if (again != NO_COLUMN && !layout->stream)
-                note_at(layout->place,
-                        "columns %zu and %zu are both named '%s', and the first is read; pick a "
-                        "column by its number to be sure",
-                        column + 1, again + 1, SHOW(text_of(name)));
+        const size_t column = find_named(layout, text_of(name));
+        if (column != NO_COLUMN)
             return column;
-        }
         if ((!request->wordy || pick->chosen) &&
             (layout->heading != HEADING_COMMENT || !keeps_its_place(layout, request, pick))) {
             if (needed)
