@@ -34,10 +34,9 @@ options_of() {
 }
 
 @test "every transcript in the manual and the README shows its true output" {
-    ln -s "$ROOT/examples" examples
     count=0
     for page in "$ROOT"/man/* "$ROOT/README.md"; do
-        rm -f ./*.sh ./*.out
+        cd "$(mktemp -d "$SCRATCH/XXXXXX")"
         awk -f "$ROOT/tests/transcripts.awk" "$page"
         for script in ./*.sh; do
             [ -f "$script" ] || continue
