@@ -67,10 +67,14 @@ deps:
 demo: all
 	$(BIN)/om-gen -n 1000000 -m 100 | $(BIN)/om-assign | $(BIN)/om-score
 
+# Two files at a time, where GNU parallel is installed and bats can use it so.
 TESTS = tests
+TEST_FLAGS = $(shell { parallel --version | grep GNU && bats --help | grep within-files; } > /dev/null 2>&1 && \
+    echo --jobs 2 --no-parallelize-within-files)
 test check: all $(UNITS)
 	@command -v bats > /dev/null || { echo 'The tests need bats: run "make deps".' >&2; exit 1; }
-	OM_BIN='$(abspath $(BIN))' OM_UNIT='$(abspath $(BUILD))/tests/unit' bats $(TESTS)
+	@[ -n '$(TEST_FLAGS)' ] || echo 'Without GNU parallel, the tests run one at a time.' >&2
+	OM_BIN='$(abspath $(BIN))' OM_UNIT='$(abspath $(BUILD))/tests/unit' bats $(TEST_FLAGS) $(TESTS)
 
 bench: all $(TIMERS)
 	PATH='$(abspath $(BIN)):$(abspath $(BUILD))/tests/bench':"$$PATH" tests/bench/bench.sh $(PARTS)
