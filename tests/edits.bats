@@ -148,7 +148,8 @@ small() {
     small --id id
     refused() { sed "$3" sheet.0 > sheet && fails "$1" "$2" $serve "${@:4}" && cmp journal before && [ ! -e journal.om-new ]; }
     refused 1 'another speed.*add a row with another name' 's/CPC,3/CPC,4/' --id id log
-    refused 1 'another (speed|basis).*add a row with another name' 's/CPC,3/CPM,3000/' --id id log
+    refused 1 'another basis.*add a row with another name' 's/CPC,3/CPM,3/' --id id log
+    refused 1 'another market.*add a row with another name' '1s/$/,market/; 2,$s/$/,US/' --id id --market geo log
     refused 1 'billed for 2 jobs already.*or pause it' 's/3,2/3,1/' --id id log
     refused 1 'repeat its options' '$d' log
     refused 1 'repeat its options' '$d' --id id --reserve size log
@@ -161,6 +162,22 @@ small() {
     serve=${serve/--time at/}
     refused 1 'with --time' 's/3,2/3,3/' log
     refused 1 'with --time and --id' '' <(sed 2d log)
+}
+
+@test "a gain that was changed in a journal is refused, with or without ids" {
+    for ids in '--id id' ''; do
+        rm -f journal
+        small $ids
+        sed 's/acme	12$/acme	13/' before > journal
+        fails 1 'the replay decides otherwise' $serve $ids log
+    done
+}
+
+@test "jobs are known again in any order, long after they were decided" {
+    make_week 4 40000
+    { cat log; sed 1d log | sort -t , -k 5; } > twice
+    fails 0 'passed over 40000 jobs .* decided 40000 new' $serve -a greedy twice
+    om-assign -M sheet $week_options --id id -a greedy log | cmp - journal
 }
 
 @test "a job is known by both its time and its id, and a note counts the known and the new" {

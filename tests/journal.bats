@@ -23,9 +23,7 @@ commands() {
     while read -r command; do
         om-assign $command > whole
         text=$(cat whole; echo .)
-        # The algorithms differ only in whole lines, and sanitizers start slowly.
-        [[ $command == *stream && $command != -aguarded* ]] && step=7 || step=1
-        for ((bytes = 0; bytes < ${#text}; bytes += step + ${OM_SANITIZED:+16 + }0)); do
+        for ((bytes = 0; bytes < ${#text}; bytes += ${OM_SANITIZED:+16 + }1)); do # sanitizers start slowly
             printf %s "${text:0:bytes}" > journal
             om-assign --journal journal $command > out
             IFS= read -r -d '' got < journal || :
@@ -203,7 +201,7 @@ inputs() {
     while read -r log options; do
         om-assign $options --journal whole $log > expected 2> err
         length=$(wc -c < $log)
-        for ((round = 0; round < 6 * ${OM_EFFORT:-1}; round++)); do
+        for ((round = 0; round < 12 * ${OM_EFFORT:-1}; round++)); do
             for ((bytes = RANDOM % 60; bytes < length; bytes += RANDOM % 90)); do
                 head -c $bytes $log | om-assign $options --journal journal > out 2> err || :
                 ! grep -E 'journal (has|goes on)|the same input' err || { echo "$log $options: at $bytes"; return 1; }

@@ -53,18 +53,17 @@ struct decision replay_decision(struct run *run, const struct job *job, uint32_t
                                 struct text line, struct place place)
 {
     const struct decision decision = run_replay(run, job->offer, rank);
-    const struct market *const market = run->ledger.market;
+    const struct outcome outcome = outcome_of(run->ledger.market, decision);
     char gain[1 + FORMAT_ROOM] = "\t";
 
-    /* Under orders a capacity may have changed, and then a gain is not what it was. */
+    /* An edit may have changed a capacity, and then a gain is not what it was. */
     if (decision.machine != rank ||
-        (!market->rules.orders &&
+        (!run->ledger.market->rules.edited &&
          !text_ends(line,
                     text_between(gain, format_general(gain + 1, decision.gain, VALUE_DIGITS)))))
         die_at(place,
                "the replay decides otherwise (machine %s, gain %.15g); go on from an unedited log",
-               decision.machine == NO_MACHINE ? "-" : SHOW(market->machines[decision.machine].name),
-               decision.gain);
+               outcome.machine.at ? SHOW(outcome.machine) : "-", decision.gain);
     return decision;
 }
 
