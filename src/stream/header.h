@@ -44,6 +44,13 @@ static inline size_t header_time_field(const struct header *header)
     return 2 + header->fleet.has_markets + header->targeting.count;
 }
 
+/* The name of the machine in a line of decisions: its last field but one. */
+static inline struct text machine_in_line(struct text line)
+{
+    text_cut_last(&line, '\t');
+    return text_cut_last(&line, '\t');
+}
+
 /* Has the run write format 3, or be capped too. */
 static inline void header_use_orders(struct header *header, bool capped)
 {

@@ -203,11 +203,13 @@ static uint32_t intern(struct groups *groups, uint32_t market)
     struct audience *const audience = work_out(groups, own, groups->epochs.bounds != NULL);
     struct group group = {.audience = audience, .largest_factor = 1};
 
-    buffer_set(&groups->key, (struct text){(const char *)&market, sizeof market});
-    add_ranks(&groups->key, audience);
     if (groups->epochs.bounds)
-        add_ranks(&groups->key, audience->timeless = work_out(groups, own, false));
+        audience->timeless = work_out(groups, own, false);
     if (!groups->header->targeting.eligible) {
+        buffer_set(&groups->key, (struct text){(const char *)&market, sizeof market});
+        add_ranks(&groups->key, audience);
+        if (audience->timeless)
+            add_ranks(&groups->key, audience->timeless);
         const uint32_t number = names_find(&groups->sets, buffer_text(&groups->key));
         if (number != NO_NAME) {
             audience_release(audience);
@@ -219,7 +221,9 @@ static uint32_t intern(struct groups *groups, uint32_t market)
         group.largest_factor = greater(group.largest_factor, audience->factors[i]);
     groups->list = grow(groups->list, &groups->room, groups->count + 1, sizeof group);
     groups->list[groups->count] = group;
-    groups->bytes += 3 * groups->key.length + 2 * ENTRY_BYTES;
+    const size_t words =
+        2 + audience->count + (audience->timeless ? 1 + audience->timeless->count : 0);
+    groups->bytes += 3 * words * sizeof market + 2 * ENTRY_BYTES;
     return (uint32_t)groups->count++;
 }
 

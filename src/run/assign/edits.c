@@ -40,12 +40,10 @@ static void read_log(struct merger *merger)
     merger->latest = EARLIEST;
     merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof *years);
     for (struct text line; rows_next_line(&merger->log->rows, &line);) {
-        text_cut_last(&line, '\t');
-        const struct text name = text_cut_last(&line, '\t');
         if (!time_parse(text_field(line, '\t', time_field), ORDER_UNSET, &moment) ||
             moment.clock < EARLIEST || moment.clock > LATEST)
             continue; /* the replay refuses it, unless it is a bad job's */
-        const uint32_t machine = names_find(&merger->logged->machine_names, name);
+        const uint32_t machine = names_find(&merger->logged->machine_names, machine_in_line(line));
         count_in(&years[(moment.clock - EARLIEST) / YEAR], moment.clock);
         if (machine != NO_NAME)
             count_in(&merger->served[machine], moment.clock);

@@ -36,16 +36,15 @@ static void replay(const struct job *job)
 
 static void answer_again(const struct job *job, struct text line, uint64_t offset)
 {
+    const struct fleet *const fleet = &recall.header.fleet;
     const uint64_t bit = offset / SHORTEST_LINE;
     struct decision decision = {0};
 
     if (!recall.again || offset >= recall.logged_bytes || recall.answered[bit / 8] >> bit % 8 & 1)
         return;
     recall.answered[bit / 8] |= (uint8_t)(1 << bit % 8);
+    decision.machine = fleet_rank(fleet, names_find(&fleet->machine_names, machine_in_line(line)));
     number_parse(text_cut_last(&line, '\t'), &decision.gain);
-    decision.machine =
-        fleet_rank(&recall.header.fleet,
-                   names_find(&recall.header.fleet.machine_names, text_cut_last(&line, '\t')));
     recall.again(job, decision);
 }
 

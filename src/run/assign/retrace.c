@@ -123,10 +123,7 @@ static void drop_torn_row(const struct jobs *jobs, const struct job *job, struct
 struct decision replay_line(const struct fleet *fleet, struct run *runs, const struct job *job,
                             struct text line, struct place place)
 {
-    struct text rest = line;
-
-    text_cut_last(&rest, '\t');
-    const struct text name = text_cut_last(&rest, '\t');
+    const struct text name = machine_in_line(line);
     const uint32_t machine = names_find(&fleet->machine_names, name);
     const uint32_t rank = fleet_rank(fleet, machine);
     if (!text_is(name, "-") &&
