@@ -10,31 +10,50 @@ draws() {
     om-gen -n $(($1 * 6)) -s "$2" --sizes uniform | sed '/^#/d' | paste - - - - - -
 }
 
-# week_sheet ORDERS JOBS: they book about two thirds of so many jobs, from 2 to 8 March 2026.
+# For awk: date(N) is the N-th day, counted from 1 March 2026.
+calendar='function date(n,    year, month, days) {
+    year = 2026; month = 3
+    for (; n > (days = substr("303232332323", month, 1) + 28); n -= days) if (++month > 12) { month = 1; year++ }
+    return sprintf("%d-%02d-%02d", year, month, n)
+}'
+
+# week_sheet ORDERS JOBS [DAYS]: they book about two thirds of so many jobs. They run in the week
+# from 2 March 2026, or in so many days from then.
 week_sheet() {
-    draws "$1" 7 | awk -v orders="$1" -v jobs="$2" 'BEGIN {
+    draws "$1" 7 | awk -v orders="$1" -v jobs="$2" -v days="${3:-7}" "$calendar"' BEGIN {
         print "name,basis,speed,capacity,start,end,country,site"
         split("US US;GB DE;FR GB;DE;JP * US;JP;BR FR;BR", countries)
         split("* * news sport;games news;food food", sites)
     } {
-        first = int($1 * 7); last = first + int($2 * (7 - first)); flat = NR % 3
-        printf "c%d,%s,%.2f,%d,2026-03-%02d,2026-03-%02d,%s,%s\n", NR, flat ? "CPM" : "CPC",
+        first = int($1 * days); last = first + int($2 * (days - first)); flat = NR % 3
+        printf "c%d,%s,%.2f,%d,%s,%s,%s,%s\n", NR, flat ? "CPM" : "CPC",
             flat ? 2.5 + int($3 * 50) / 10 : 0.25 + $3 * 0.75, 1 + jobs / orders * (0.1 + $4 * 1.1),
-            2 + first, 2 + last, countries[1 + int($5 * 6.999)], sites[1 + int($6 * 5.999)]
+            date(2 + first), date(2 + last), countries[1 + int($5 * 6.999)], sites[1 + int($6 * 5.999)]
     } END { print "house,CPM,0.2,unlimited,,,*,*" }'
 }
 
-# week_log JOBS SEED [DAY]: a week from that day of March, by default the 2nd. Evenings are busier.
+# week_log JOBS SEED [DAY [DAYS]]: a week, or so many days, from that day of March (by default the
+# 2nd). Evenings are busier.
 week_log() {
-    draws "$1" "$2" | awk -v jobs="$1" -v first="${3:-2}" 'BEGIN {
+    draws "$1" "$2" | awk -v jobs="$1" -v first="${3:-2}" -v days="${4:-7}" "$calendar"' BEGIN {
         print "time,country,site,ctr,bid"
         split("US US US US GB GB DE FR JP BR", countries); split("news news sport games food", sites)
     } {
-        day = 7 * (NR - 1) / jobs; part = day - int(day); second = int(86400 * part * (1.6 - 0.6 * part))
-        printf "2026-03-%02dT%02d:%02d:%02dZ,%s,%s,%.6f,%.3g\n", first + int(day), second / 3600,
+        day = days * (NR - 1) / jobs; part = day - int(day); second = int(86400 * part * (1.6 - 0.6 * part))
+        printf "%sT%02d:%02d:%02dZ,%s,%s,%.6f,%.3g\n", date(first + int(day)), second / 3600,
             second / 60 % 60, second % 60, countries[1 + int($1 * 9.999)], sites[1 + int($2 * 4.999)],
             0.001 + 0.03 * $3 * $4 * $3, $5 < 0.3 ? 0 : 0.2 + 5 * $6 * $6 * (0.5 + $3)
     }'
+}
+
+# in_markets COUNT: gives each of so many markets its own copy of a sheet's orders.
+in_markets() {
+    awk -v count="$1" 'NR == 1 { print $0 ",market"; next } { for (i = 1; i <= count; i++) print "m" i "-" $0 ",m" i }'
+}
+
+# over_markets COUNT: deals the jobs of a log to so many markets in turn.
+over_markets() {
+    awk -v count="$1" '{ print $0 "," (NR == 1 ? "market" : "m" NR % count + 1) }'
 }
 
 with_ids() {

@@ -1,7 +1,7 @@
 #include "online/plan/plan.h"
 
 #include "number/real.h"
-#include "online/plan/lots.h"
+#include "online/plan/thin.h"
 
 #include <math.h>
 #include <stdlib.h>

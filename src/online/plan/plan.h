@@ -8,7 +8,7 @@
 #define OM_ONLINE_PLAN_PLAN_H
 
 #include "online/plan/forecast.h"
-#include "online/plan/stock.h"
+#include "online/plan/supply.h"
 
 /* Sets the price of a slot for each working rank. It spoils the list. */
 void plan_prices(const struct market *market, const struct stock *stock, struct coming *list,

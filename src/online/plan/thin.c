@@ -1,4 +1,4 @@
-#include "online/plan/lots.h"
+#include "online/plan/thin.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Cuts the jobs to come down to a few lots that stand for all. */
-#ifndef OM_ONLINE_PLAN_LOTS_H
-#define OM_ONLINE_PLAN_LOTS_H
+#ifndef OM_ONLINE_PLAN_THIN_H
+#define OM_ONLINE_PLAN_THIN_H
 
 #include "online/plan/forecast.h"
 

@@ -1,4 +1,4 @@
-#include "online/plan/stock.h"
+#include "online/plan/supply.h"
 
 #include "number/sort.h"
 

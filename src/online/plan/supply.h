@@ -1,6 +1,6 @@
 /* What the machines of a market held at some moment, as far as a plan needs to know. */
-#ifndef OM_ONLINE_PLAN_STOCK_H
-#define OM_ONLINE_PLAN_STOCK_H
+#ifndef OM_ONLINE_PLAN_SUPPLY_H
+#define OM_ONLINE_PLAN_SUPPLY_H
 
 #include "model/ledger.h"
 
