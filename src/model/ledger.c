@@ -8,24 +8,29 @@
 #include <stdlib.h>
 
 /*
- * Only the least size of a full machine is ever wanted. So just its smallest sizes are sorted, and
- * the others wait until those are used up. Its slots hold, in this order: a heap of small sizes
- * that came later, large sizes, the sorted run, and more large sizes. A small machine is all heap.
+ * A full machine only ever needs its smallest size, the floor. So only the sizes up to a pivot are
+ * sorted, and a new pivot is chosen when all of those have been displaced. The machine's array
+ * holds, in this order: a min-heap of small sizes that came after the sort, large sizes, what is
+ * left of the sorted run, and more large sizes. A small machine keeps all its sizes in the heap.
  */
-struct shelf {
+struct partial_sort {
     double pivot; /* no size in the heap or the run is larger, and no other is smaller */
-    size_t heaped, run, run_end;
+    size_t heaped, run, run_end; /* the heap is [0, heaped), and the run is [run, run_end) */
 };
 
-/* A machine that displaces no job needs only their sum, and one whose sizes are equal only one. */
+/* One machine's jobs. It lists their sizes only if they differ and may yet be displaced. */
 struct account {
-    struct sum earned;
-    double only; /* the size of all, until there is a list: */
+    struct sum earned;  /* by the jobs that came while there was no list */
+    double common_size; /* the size of every job, while there is no list */
     double *sizes;
     size_t room;
 };
 
-enum { HEAP_ALL = 256, SORTED_SHARE = 10, PROBES = 10 * SORTED_SHARE };
+enum {
+    HEAP_ALL = 256,    /* tuning: up to this capacity, one heap holds all sizes */
+    SORTED_SHARE = 10, /* tuning: about one size in this many is sorted at a time */
+    SAMPLE_SIZE = 10 * SORTED_SHARE
+};
 
 static void release(void *owner)
 {
@@ -52,22 +57,22 @@ void ledger_start(struct ledger *ledger, struct arena *arena, const struct marke
     }
     if (ledger->accounts || market->capacity != 1 || market->working < market->count) {
         ledger->floors = arena_take(arena, market->count, sizeof *ledger->floors);
-        ledger->shelves = arena_take(arena, market->count, sizeof *ledger->shelves);
+        ledger->sorts = arena_take(arena, market->count, sizeof *ledger->sorts);
     }
     for (uint32_t rank = market->working; rank < market->count; rank++)
         if (market->machines[rank].capacity == 0 || terms_idle(market->machines[rank].terms))
             ledger->floors[rank] = NUMBER_MAX;
 }
 
-static inline void lift(double *heap, size_t hole, size_t top, double size)
+static inline void sift_up(double *heap, size_t hole, size_t top, double size)
 {
     for (; hole > top && heap[(hole - 1) / 2] > size; hole = (hole - 1) / 2)
         heap[hole] = heap[(hole - 1) / 2];
     heap[hole] = size;
 }
 
-/* A new size mostly belongs near the bottom. So the hole goes all the way, without a branch. */
-static inline void sift(double *heap, size_t count, size_t top, double size)
+/* Replaces heap[top]. Most sizes belong low, so the hole sinks to a leaf and the size rises. */
+static inline void sift_down(double *heap, size_t count, size_t top, double size)
 {
     size_t hole = top, child;
 
@@ -80,26 +85,27 @@ static inline void sift(double *heap, size_t count, size_t top, double size)
         heap[hole] = heap[child];
         hole = child;
     }
-    lift(heap, hole, top, size);
+    sift_up(heap, hole, top, size);
 }
 
+/* Estimates from a random sample the size that one in SORTED_SHARE of the sizes are below. */
 static double choose_pivot(const double *sizes, size_t count)
 {
-    double probes[PROBES], spare[PROBES];
+    double sample[SAMPLE_SIZE], spare[SAMPLE_SIZE];
 
-    for (uint32_t i = 0; i < PROBES; i++)
-        probes[i] = sizes[multiply_high(hash_index(i, bits_of(sizes[0])), count)];
-    sort_falling(probes, PROBES, spare);
-    return probes[PROBES - PROBES / SORTED_SHARE];
+    for (uint32_t i = 0; i < SAMPLE_SIZE; i++)
+        sample[i] = sizes[multiply_high(hash_index(i, bits_of(sizes[0])), count)];
+    sort_falling(sample, SAMPLE_SIZE, spare);
+    return sample[SAMPLE_SIZE - SAMPLE_SIZE / SORTED_SHARE];
 }
 
-/* These return the new floor. */
-static double restock(struct shelf *shelf, double *sizes, size_t count)
+/* Picks a pivot and sorts the sizes up to it, or builds the one heap. Returns the floor. */
+static double sort_smallest(struct partial_sort *sort, double *sizes, size_t count)
 {
     if (count <= HEAP_ALL) {
-        *shelf = (struct shelf){HUGE_VAL, count, count, count};
+        *sort = (struct partial_sort){HUGE_VAL, count, count, count};
         for (size_t top = count / 2; top-- > 0;)
-            sift(sizes, count, top, sizes[top]);
+            sift_down(sizes, count, top, sizes[top]);
         return sizes[0];
     }
     const double pivot = choose_pivot(sizes, count);
@@ -115,29 +121,30 @@ static double restock(struct shelf *shelf, double *sizes, size_t count)
     for (size_t i = 0; i < small; i++)
         sizes[i] = sorted[small - 1 - i];
     free(sorted);
-    *shelf = (struct shelf){pivot, 0, 0, small};
+    *sort = (struct partial_sort){pivot, 0, 0, small};
     return sizes[0];
 }
 
-static double replace_least(struct shelf *shelf, double *sizes, size_t count, double size)
+/* Replaces the smallest size, which heads either the heap or the run. Returns the new floor. */
+static double replace_least(struct partial_sort *sort, double *sizes, size_t count, double size)
 {
-    if (shelf->heaped > 0 && (shelf->run == shelf->run_end || sizes[0] <= sizes[shelf->run])) {
-        if (size > shelf->pivot) {
-            const double last = sizes[--shelf->heaped];
-            sizes[shelf->heaped] = size;
+    if (sort->heaped > 0 && (sort->run == sort->run_end || sizes[0] <= sizes[sort->run])) {
+        if (size > sort->pivot) {
+            const double last = sizes[--sort->heaped];
+            sizes[sort->heaped] = size;
             size = last;
         }
-        if (shelf->heaped > 0)
-            sift(sizes, shelf->heaped, 0, size);
-    } else if (size > shelf->pivot) {
-        sizes[shelf->run++] = size;
+        if (sort->heaped > 0)
+            sift_down(sizes, sort->heaped, 0, size);
+    } else if (size > sort->pivot) {
+        sizes[sort->run++] = size;
     } else {
-        sizes[shelf->run++] = sizes[shelf->heaped];
-        lift(sizes, shelf->heaped++, 0, size);
+        sizes[sort->run++] = sizes[sort->heaped];
+        sift_up(sizes, sort->heaped++, 0, size);
     }
-    if (shelf->run == shelf->run_end)
-        return shelf->heaped > 0 ? sizes[0] : restock(shelf, sizes, count);
-    return shelf->heaped > 0 ? lesser(sizes[0], sizes[shelf->run]) : sizes[shelf->run];
+    if (sort->run == sort->run_end)
+        return sort->heaped > 0 ? sizes[0] : sort_smallest(sort, sizes, count);
+    return sort->heaped > 0 ? lesser(sizes[0], sizes[sort->run]) : sizes[sort->run];
 }
 
 static bool only_sums(const struct ledger *ledger, uint32_t rank)
@@ -145,16 +152,16 @@ static bool only_sums(const struct ledger *ledger, uint32_t rank)
     return ledger->market->rules.capped || ledger->market->machines[rank].capacity == UNLIMITED;
 }
 
-/* Returns the machine's list with room for the size, or enters that and returns NULL. */
-static double *open_account(struct ledger *ledger, uint32_t rank, double size)
+/* Returns the list to store the size in, or NULL if it needs none and has been credited here. */
+static double *credit_or_make_room(struct ledger *ledger, uint32_t rank, double size)
 {
     const struct machine *const machine = &ledger->market->machines[rank];
     struct account *const account = &ledger->accounts[rank];
     const uint64_t held = ledger->held[rank];
 
-    if (only_sums(ledger, rank) || held == 0 || (!account->sizes && size == account->only)) {
+    if (only_sums(ledger, rank) || held == 0 || (!account->sizes && size == account->common_size)) {
         sum_add(&account->earned, machine->speed * size);
-        account->only = size;
+        account->common_size = size;
         if (++ledger->held[rank] == machine->capacity)
             ledger->floors[rank] = only_sums(ledger, rank) ? NUMBER_MAX : size;
         return NULL;
@@ -163,13 +170,13 @@ static double *open_account(struct ledger *ledger, uint32_t rank, double size)
     account->sizes =
         grow(account->sizes, &account->room, held + (held < machine->capacity), sizeof size);
     for (size_t i = 0; !listed && i < held; i++)
-        account->sizes[i] = account->only;
+        account->sizes[i] = account->common_size;
     if (!listed && held == machine->capacity)
-        restock(&ledger->shelves[rank], account->sizes, held);
+        sort_smallest(&ledger->sorts[rank], account->sizes, held);
     return account->sizes;
 }
 
-static inline void shelve(struct ledger *ledger, uint32_t rank, double *sizes, double size)
+static inline void store_size(struct ledger *ledger, uint32_t rank, double *sizes, double size)
 {
     const uint64_t capacity = ledger->market->machines[rank].capacity;
     uint64_t *const held = &ledger->held[rank];
@@ -178,11 +185,11 @@ static inline void shelve(struct ledger *ledger, uint32_t rank, double *sizes, d
         *held = 1;
         ledger->floors[rank] = *sizes = size;
     } else if (*held == capacity) {
-        ledger->floors[rank] = replace_least(&ledger->shelves[rank], sizes, *held, size);
+        ledger->floors[rank] = replace_least(&ledger->sorts[rank], sizes, *held, size);
     } else {
         sizes[(*held)++] = size;
         if (*held == capacity)
-            ledger->floors[rank] = restock(&ledger->shelves[rank], sizes, *held);
+            ledger->floors[rank] = sort_smallest(&ledger->sorts[rank], sizes, *held);
     }
 }
 
@@ -201,12 +208,12 @@ struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size)
     /* Under a cap even a job of size 0 uses up a slot. */
     if (size <= floor && (floor > 0 || !ledger->market->rules.capped))
         return decision;
-    double *const sizes =
-        ledger->accounts ? open_account(ledger, rank, size) : ledger->sizes + machine->first_slot;
+    double *const sizes = ledger->accounts ? credit_or_make_room(ledger, rank, size)
+                                           : ledger->sizes + machine->first_slot;
     if (sizes)
-        shelve(ledger, rank, sizes, size);
+        store_size(ledger, rank, sizes, size);
 
-    /* The very product that once went in comes out, where a sum of gains would gather errors. */
+    /* Subtracting the same product that was once added avoids the rounding of summed gains. */
     sum_add(&ledger->value, -(machine->speed * floor));
     sum_add(&ledger->value, machine->speed * size);
     return decision;
@@ -221,7 +228,8 @@ static const double *sizes_of(const struct ledger *ledger, uint32_t rank)
 
 double ledger_size(const struct ledger *ledger, uint32_t rank, uint64_t index)
 {
-    return sizes_of(ledger, rank) ? sizes_of(ledger, rank)[index] : ledger->accounts[rank].only;
+    return sizes_of(ledger, rank) ? sizes_of(ledger, rank)[index]
+                                  : ledger->accounts[rank].common_size;
 }
 
 void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *value)

@@ -10,9 +10,9 @@
 
 struct ledger {
     const struct market *market;
-    double *floors; /* by machine */
-    uint64_t *held; /* by machine: the slots in use */
-    struct shelf *shelves;
+    double *floors;             /* by machine */
+    uint64_t *held;             /* by machine: the slots in use */
+    struct partial_sort *sorts; /* by machine: how its sizes are arranged */
     double *sizes;              /* by slot; but with orders or a cap, */
     struct account *accounts;   /* by machine, so that memory follows what is held */
     struct sum value, reserves; /* kept up as jobs are given */
