@@ -4,83 +4,96 @@
 
 #include <stdlib.h>
 
+/* All of these are tuning: they cannot change the optimum, which paths.h makes exact. */
 enum {
-    STEPS_PER_CUT = 8,
-    FINER = 4,
-    MOST_SALES = 40,
-    FEW_SLOTS = 32,
-    MOST_BIDS = 64 /* a lot, in one sale */
+    STEPS_PER_CUT = 8, /* prices are cut by at least this many steps before a round */
+    FINER = 4,         /* the step is divided by this after a round that sold enough */
+    MOST_ROUNDS = 40,
+    FEW_SLOTS = 32,         /* a round sold enough if it left at most this many slots unsold, */
+    JOBS_PER_UNSOLD = 8192, /* plus one for every so many jobs */
+    MOST_BIDS = 64          /* in one round, on average for each job */
 };
 
-#define LAST_STEP 1e-7 /* of a lot's worth */
+#define LAST_STEP 1e-7         /* the auction ends at this step, as a share of a job's worth */
+#define CUT_FALL (1.5 * FINER) /* the cut shrinks a little faster than the step */
 
-/* A machine's slots go to the highest bids, and its price is the highest that has lost. */
-struct stall {
+/* A machine's slots go to the highest bids, and its price is the last bid that lost. */
+struct machine_bids {
     struct heap bids;
-    double scale; /* the worth of the lot that last raised it */
+    double scale; /* the worth of the job whose bid last set the price */
 };
 
-/* Bids what the best machine is worth over the second best, and a step. Returns who is outbid. */
-static uint32_t bid(struct network *network, struct stall *stalls, uint32_t number, double step)
+/*
+ * The job bids for its best machine: the price at which its second choice would be as good, plus
+ * `step` times its worth, so that ties end. Returns the job that is outbid, or NO_MACHINE.
+ */
+static uint32_t bid(struct network *network, struct machine_bids *machines, uint32_t number,
+                    double step)
 {
-    const struct lot *const lot = &network->lots[number];
-    const struct choice choice = network_choose(network, lot);
+    const struct network_job *const job = &network->jobs[number];
+    const struct choice choice = network_choose(network, job);
 
     if (choice.edge == NO_MACHINE)
         return NO_MACHINE;
-    const uint32_t rank = lot->audience->ranks[choice.edge];
-    const double worth = edge_worth(network, lot, choice.edge);
-    struct stall *const stall = &stalls[rank];
+    const uint32_t rank = job->audience->ranks[choice.edge];
+    const double worth = edge_worth(network, job, choice.edge);
+    struct machine_bids *const machine = &machines[rank];
 
-    heap_add(&stall->bids, worth - choice.second + step * worth, number);
-    if (stall->bids.count <= network->nodes[rank].capacity)
+    heap_add(&machine->bids, worth - choice.second + step * worth, number);
+    if (machine->bids.count <= network->nodes[rank].capacity)
         return NO_MACHINE;
-    const struct heap_entry loser = heap_take(&stall->bids);
+    const struct heap_entry loser = heap_take(&machine->bids);
     network->prices[rank] = loser.key;
-    stall->scale = worth;
+    machine->scale = worth;
     return loser.number;
 }
 
-/* Cuts the prices, and sells all slots anew. False if equal lots go on outbidding each other. */
-static bool sell(struct network *network, struct stall *stalls, double cut, double step)
+/* Lowers the prices and auctions all slots anew. False if the jobs do not stop outbidding. */
+static bool run_round(struct network *network, struct machine_bids *machines, double cut,
+                      double step)
 {
     size_t bids = MOST_BIDS * network->count;
 
     for (uint32_t rank = 0; rank < network->outside; rank++) {
-        network->prices[rank] = greater(network->prices[rank] - cut * stalls[rank].scale, 0);
-        stalls[rank].bids.count = 0;
+        network->prices[rank] = greater(network->prices[rank] - cut * machines[rank].scale, 0);
+        machines[rank].bids.count = 0;
     }
     for (uint32_t first = 0; first < network->count; first++)
-        for (uint32_t lot = first; lot != NO_MACHINE && bids > 0; bids--)
-            lot = bid(network, stalls, lot, step);
+        for (uint32_t job = first; job != NO_MACHINE && bids > 0; bids--)
+            job = bid(network, machines, job, step);
     return bids > 0;
 }
 
-/* The slots that have a price and no bid. */
-static uint64_t count_unsold(const struct network *network, const struct stall *stalls)
+/* Counts the empty slots of machines whose price is above 0. An optimum has none. */
+static uint64_t count_unsold(const struct network *network, const struct machine_bids *machines)
 {
     uint64_t unsold = 0;
 
     for (uint32_t rank = 0; rank < network->outside; rank++)
         if (network->prices[rank] > 0)
-            unsold += network->nodes[rank].capacity - stalls[rank].bids.count;
+            unsold += network->nodes[rank].capacity - machines[rank].bids.count;
     return unsold;
 }
 
-/* Prices only rise in a sale. If that leaves many slots unsold, they were not cut far enough. */
+/*
+ * Runs rounds with ever smaller steps (epsilon scaling). Prices only rise within a round, so each
+ * round starts by cutting them. If many slots stay unsold, it is repeated with twice the cut.
+ */
 void auction_prices(struct network *network)
 {
-    struct stall *const stalls = allocate(network->outside, sizeof *stalls);
+    struct machine_bids *const machines = allocate(network->outside, sizeof *machines);
     double cut = 1, step = cut / STEPS_PER_CUT;
 
     memset(network->prices, 0, network->outside * sizeof *network->prices);
-    for (int sale = 0; sale < MOST_SALES && step > LAST_STEP && sell(network, stalls, cut, step);
-         sale++) {
-        const bool too_high = count_unsold(network, stalls) > FEW_SLOTS + network->count / 8192;
+    for (int rounds = 0;
+         rounds < MOST_ROUNDS && step > LAST_STEP && run_round(network, machines, cut, step);
+         rounds++) {
+        const bool too_high =
+            count_unsold(network, machines) > FEW_SLOTS + network->count / JOBS_PER_UNSOLD;
         step /= too_high ? 1 : FINER;
-        cut = too_high ? 2 * cut : greater(cut / (1.5 * FINER), STEPS_PER_CUT * step);
+        cut = too_high ? 2 * cut : greater(cut / CUT_FALL, STEPS_PER_CUT * step);
     }
     for (uint32_t rank = 0; rank < network->outside; rank++)
-        free(stalls[rank].bids.entries);
-    free(stalls);
+        free(machines[rank].bids.entries);
+    free(machines);
 }

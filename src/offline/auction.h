@@ -1,10 +1,10 @@
-/* Nearly the right prices for a network whose machines are many, by Bertsekas's auction. */
+/* Approximates the optimal prices by Bertsekas's auction, which is quick among many machines. */
 #ifndef OM_OFFLINE_AUCTION_H
 #define OM_OFFLINE_AUCTION_H
 
 #include "offline/network.h"
 
-/* It changes only the prices. */
+/* Sets the network's prices, and moves no job. */
 void auction_prices(struct network *network);
 
 #endif

@@ -1,4 +1,4 @@
-/* A heap of numbers, with the least key on top. Starts zeroed. */
+/* A binary min-heap of numbers, ordered by a key. Starts zeroed. */
 #ifndef OM_OFFLINE_HEAP_H
 #define OM_OFFLINE_HEAP_H
 

@@ -6,11 +6,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* All of these are tuning: they affect the time taken, and not the optimum's value. */
 enum {
-    COARSER = 4,
-    LOT_WORK = 24,    /* of a bid, beside that for its edges */
-    LEAST_EDGES = 16, /* of a sample, for each machine */
-    PATIENCE = 25, /* moves looked at for each edge, which is about half of what an auction needs */
+    SAMPLE_GROWTH = 4,  /* each sample has this many times the jobs of the one before */
+    LEAST_EDGES = 16,   /* the smallest sample has more than this many edges for each machine */
+    FEW_NEW = 16,       /* no sample is drawn if at most one job in this many is new */
+    BID_WORK = 24,      /* a bid's fixed cost, counted in edges */
+    WORK_PER_EDGE = 25, /* the searches' budget in moves per edge: about half an auction's cost */
+    SPARE_JOBS = 64,    /* extra jobs that may gather, so a tiny market is seldom solved */
 };
 
 /* Surpluses that differ by this share of the worth may be equal but for rounding. */
@@ -22,18 +25,18 @@ static void release(void *owner)
     struct network *const network = &matching->network;
 
     for (size_t i = 0; i < network->count; i++) {
-        audience_release(network->lots[i].audience);
-        free(network->lots[i].label);
+        audience_release(network->jobs[i].audience);
+        free(network->jobs[i].label);
     }
     for (uint32_t node = 0; node <= network->outside; node++)
         free(network->nodes[node].members.list);
-    free(network->lots);
+    free(network->jobs);
     arena_free(&network->pairs);
     paths_free(&matching->paths);
 }
 
 struct matching *matching_new(struct arena *arena, const struct market *market,
-                              lot_sink *on_settled, void *owner)
+                              settled_sink *on_settled, void *owner)
 {
     struct matching *const matching = arena_take(arena, 1, sizeof *matching);
     const size_t nodes = market->working + 1;
@@ -44,7 +47,7 @@ struct matching *matching_new(struct arena *arena, const struct market *market,
          .speeds = arena_take(arena, nodes, sizeof(double)),
          .prices = arena_take(arena, nodes, sizeof(double))},
         .taken = arena_take(arena, nodes, sizeof(uint64_t)),
-        .floors = arena_take(arena, nodes, sizeof(double)),
+        .min_prices = arena_take(arena, nodes, sizeof(double)),
         .on_settled = on_settled,
         .owner = owner,
     };
@@ -56,45 +59,46 @@ struct matching *matching_new(struct arena *arena, const struct market *market,
     return matching;
 }
 
-/* Flat machines tie on most lots. Then a lot stays where it was, or else goes to the emptiest. */
-static double reluctance(const struct network *network, const struct lot *lot, uint32_t home)
+/* Breaks ties, which flat prices make common: a job stays put, or else takes the emptiest node. */
+static double tie_cost(const struct network *network, const struct network_job *job, uint32_t home)
 {
     const struct node *const node = &network->nodes[home];
 
     if (home == network->outside)
         return 1;
     const double share = (double)(node->members.count + 1) / ((double)node->capacity + 0.5);
-    return home == lot->home && share < 1 ? 0 : share;
+    return home == job->home && share < 1 ? 0 : share;
 }
 
-/* Puts the lot where it is best at the prices. */
-static void seat(struct network *network, uint32_t number)
+/* Puts the job on the node where its surplus is largest at the current prices. */
+static void assign_best(struct network *network, uint32_t number)
 {
-    const struct lot *const lot = &network->lots[number];
-    const struct choice choice = network_choose(network, lot);
+    const struct network_job *const job = &network->jobs[number];
+    const struct choice choice = network_choose(network, job);
     const double enough = choice.best - TIE * choice.scale;
-    uint32_t home = lot->fallback >= enough ? network->outside : lot->audience->ranks[choice.edge];
-    double worth = lot->fallback >= enough ? lot->fallback : edge_worth(network, lot, choice.edge);
+    uint32_t home = job->fallback >= enough ? network->outside : job->audience->ranks[choice.edge];
+    double worth = job->fallback >= enough ? job->fallback : edge_worth(network, job, choice.edge);
 
-    for (uint32_t i = 0; choice.second >= enough && i < lot->audience->working; i++) {
-        const uint32_t rank = lot->audience->ranks[i];
-        if (edge_worth(network, lot, i) - network->prices[rank] >= enough &&
-            reluctance(network, lot, rank) < reluctance(network, lot, home)) {
-            worth = edge_worth(network, lot, i);
+    for (uint32_t i = 0; choice.second >= enough && i < job->audience->working; i++) {
+        const uint32_t rank = job->audience->ranks[i];
+        if (edge_worth(network, job, i) - network->prices[rank] >= enough &&
+            tie_cost(network, job, rank) < tie_cost(network, job, home)) {
+            worth = edge_worth(network, job, i);
             home = rank;
         }
     }
     network_put(network, number, home, worth);
 }
 
-/* One lot from each stretch of so many. A coarser sample picks among those of a finer one. */
-static size_t sampled(size_t stretch, size_t stride)
+/* Picks one job from the given block of `stride` jobs. A smaller sample is part of each larger. */
+static size_t sampled(size_t block, size_t stride)
 {
-    for (; stride > 1; stride /= COARSER)
-        stretch = stretch * COARSER + hash_index(stretch, stride) % COARSER;
-    return stretch;
+    for (; stride > 1; stride /= SAMPLE_GROWTH)
+        block = block * SAMPLE_GROWTH + hash_index(block, stride) % SAMPLE_GROWTH;
+    return block;
 }
 
+/* Divides each capacity by the stride, rounding up or down at random so that there is no bias. */
 static void set_capacities(struct matching *matching, size_t stride)
 {
     for (uint32_t rank = 0; rank < matching->market->working; rank++) {
@@ -105,7 +109,7 @@ static void set_capacities(struct matching *matching, size_t stride)
     }
 }
 
-/* Solves for one lot in `stride`, and that share of the slots, from the prices as they are. */
+/* Solves for one in `stride` of the jobs and slots, starting from the current prices. */
 static bool solve_sample(struct matching *matching, size_t stride, double budget)
 {
     struct network *const network = &matching->network;
@@ -114,28 +118,30 @@ static bool solve_sample(struct matching *matching, size_t stride, double budget
     if (matching->solved == 0)
         network_clear(network);
     for (size_t i = matching->solved; i < network->count / stride; i++)
-        seat(network, (uint32_t)sampled(i, stride));
-    return paths_mend(&matching->paths, budget);
+        assign_best(network, (uint32_t)sampled(i, stride));
+    return paths_optimize(&matching->paths, budget);
 }
 
 /*
- * Paths are few if the prices are nearly right. So they are after a few more lots, and so are those
- * of a sample. But among many machines each path is a long search, and an auction is quicker.
+ * Shortest paths are quick if the prices start nearly right. When few jobs are new, the last prices
+ * are good enough. Otherwise this solves ever larger samples, each from the prices of the one
+ * before. Among many machines each path is a long search, so if the searches go over their budget,
+ * an auction finds the starting prices instead.
  */
 static void solve(struct matching *matching)
 {
     struct network *const network = &matching->network;
     const double budget =
-        PATIENCE * (double)(matching->edges + LOT_WORK * network->count + network->outside);
+        WORK_PER_EDGE * (double)(matching->edges + BID_WORK * network->count + network->outside);
     size_t stride = 1;
 
-    while (network->count - matching->solved > network->count / 16 &&
-           matching->edges / stride / COARSER > LEAST_EDGES * (size_t)network->outside)
-        stride *= COARSER;
+    while (network->count - matching->solved > network->count / FEW_NEW &&
+           matching->edges / stride / SAMPLE_GROWTH > LEAST_EDGES * (size_t)network->outside)
+        stride *= SAMPLE_GROWTH;
     if (stride > 1)
         matching->solved = 0;
     while (stride > 0 && solve_sample(matching, stride, budget / sqrt((double)stride)))
-        stride /= COARSER;
+        stride /= SAMPLE_GROWTH;
     if (stride > 0) {
         set_capacities(matching, 1);
         auction_prices(network);
@@ -156,32 +162,34 @@ struct sum matching_solve(struct matching *matching)
     return value;
 }
 
-static void settle(struct matching *matching, const struct lot *lot)
+static void settle(struct matching *matching, const struct network_job *job)
 {
-    for (uint32_t i = 0; i < lot->audience->working; i++) {
-        double *const floor = &matching->floors[lot->audience->ranks[i]];
-        *floor = greater(*floor, edge_worth(&matching->network, lot, i) - lot->fallback);
+    for (uint32_t i = 0; i < job->audience->working; i++) {
+        double *const min_price = &matching->min_prices[job->audience->ranks[i]];
+        *min_price = greater(*min_price, edge_worth(&matching->network, job, i) - job->fallback);
     }
-    sum_add(&matching->settled, lot->fallback);
-    if (lot->label)
-        matching->on_settled(matching->owner, lot);
+    sum_add(&matching->settled, job->fallback);
+    if (job->label)
+        matching->on_settled(matching->owner, job);
 }
 
-static void settle_outsiders(struct matching *matching)
+/* Solves, and then settles and drops every job that earns no more than its fallback. */
+static void settle_unassigned(struct matching *matching)
 {
     struct network *const network = &matching->network;
     uint32_t kept = 0;
 
     matching_solve(matching);
     network_clear(network);
-    for (const struct lot *lot = network->lots; lot < network->lots + network->count; lot++) {
-        if (lot->worth <= lot->fallback) {
-            settle(matching, lot);
-            matching->edges -= lot->audience->working;
-            audience_release(lot->audience);
+    for (const struct network_job *job = network->jobs; job < network->jobs + network->count;
+         job++) {
+        if (job->worth <= job->fallback) {
+            settle(matching, job);
+            matching->edges -= job->audience->working;
+            audience_release(job->audience);
         } else {
-            network->lots[kept] = *lot;
-            network_put(network, kept++, lot->home, lot->worth);
+            network->jobs[kept] = *job;
+            network_put(network, kept++, job->home, job->worth);
         }
     }
     network->count = matching->solved = matching->usable = kept;
@@ -189,8 +197,8 @@ static void settle_outsiders(struct matching *matching)
         matching->taken[rank] = network->nodes[rank].members.count;
 }
 
-/* Whether the job would pay more than the price somewhere. It takes the first such free slot. */
-static bool outbids(struct matching *matching, const struct lot *job)
+/* Whether the job would pay more than some machine's price. Counts a free slot there as taken. */
+static bool outbids(struct matching *matching, const struct network_job *job)
 {
     const struct network *const network = &matching->network;
     bool any = false;
@@ -209,7 +217,7 @@ static bool outbids(struct matching *matching, const struct lot *job)
     return any;
 }
 
-bool matching_add(struct matching *matching, struct lot job)
+bool matching_add(struct matching *matching, struct network_job job)
 {
     struct network *const network = &matching->network;
 
@@ -218,13 +226,13 @@ bool matching_add(struct matching *matching, struct lot job)
         return false;
     }
     if (network->count == network->room)
-        network->lots = grow(network->lots, &network->room, network->count + 1, sizeof job);
+        network->jobs = grow(network->jobs, &network->room, network->count + 1, sizeof job);
     job.home = network->outside;
     audience_hold(job.audience);
-    network->lots[network->count++] = job;
+    network->jobs[network->count++] = job;
     matching->edges += job.audience->working;
-    if (network->count > 2 * matching->usable + 64)
-        settle_outsiders(matching);
+    if (network->count > 2 * matching->usable + SPARE_JOBS)
+        settle_unassigned(matching);
     return true;
 }
 
@@ -245,6 +253,6 @@ double matching_threshold(const struct matching *matching, const struct audience
 const double *matching_prices(struct matching *matching)
 {
     matching_solve(matching);
-    paths_least_prices(&matching->paths, matching->floors);
+    paths_least_prices(&matching->paths, matching->min_prices);
     return matching->network.prices;
 }

@@ -2,31 +2,38 @@
 
 #include <math.h>
 
-/* The cheapest moves from one node to another, rising. Any lot but the first may have left. */
+/*
+ * The cheapest moves from one node to another, by rising loss. Any move but the first may be of a
+ * job that has since left the node; such a move is dropped when it reaches the front.
+ */
 struct pair {
-    double bound; /* no member that is left out loses less */
+    double bound; /* every job of the node that is not listed loses at least this */
     struct move *moves;
     uint32_t first, end, room;
 };
 
-enum { EDGES_PER_PAIR = 4, LONGEST_LIST = 1024, AHEAD = 8 };
+enum {
+    EDGES_PER_PAIR = 4,  /* tuning: a node lists its moves from this many edges per destination */
+    LONGEST_LIST = 1024, /* tuning: a list of moves stops growing once it is this long */
+    AHEAD = 8            /* tuning: how many members ahead to prefetch */
+};
 
-/* Minus infinity where the lot may not go. */
-static double worth_at(const struct network *network, const struct lot *lot, uint32_t node)
+/* What the job would earn on the node, or minus infinity if it is not eligible there. */
+static double worth_at(const struct network *network, const struct network_job *job, uint32_t node)
 {
     if (node == network->outside)
-        return lot->fallback;
-    const uint32_t edge = audience_find(lot->audience, node);
-    return edge == NO_MACHINE ? -HUGE_VAL : edge_worth(network, lot, edge);
+        return job->fallback;
+    const uint32_t edge = audience_find(job->audience, node);
+    return edge == NO_MACHINE ? -HUGE_VAL : edge_worth(network, job, edge);
 }
 
-struct choice network_choose(const struct network *network, const struct lot *lot)
+struct choice network_choose(const struct network *network, const struct network_job *job)
 {
-    const struct audience *const audience = lot->audience;
-    struct choice choice = {lot->fallback, -HUGE_VAL, lot->fallback, NO_MACHINE};
+    const struct audience *const audience = job->audience;
+    struct choice choice = {job->fallback, -HUGE_VAL, job->fallback, NO_MACHINE};
 
     for (uint32_t i = 0; i < audience->working; i++) {
-        const double worth = edge_worth(network, lot, i),
+        const double worth = edge_worth(network, job, i),
                      surplus = worth - network->prices[audience->ranks[i]];
         choice.scale = greater(choice.scale, worth);
         choice.second = greater(choice.second, lesser(surplus, choice.best));
@@ -57,25 +64,25 @@ static inline void offer(struct node *node, uint32_t to, struct move move)
 
 static void offer_all(struct network *network, uint32_t number)
 {
-    const struct lot lot = network->lots[number];
-    struct node *const node = &network->nodes[lot.home];
+    const struct network_job job = network->jobs[number];
+    struct node *const node = &network->nodes[job.home];
 
-    offer(node, network->outside, (struct move){lot.worth - lot.fallback, number});
-    for (uint32_t i = 0; i < lot.audience->working; i++)
-        offer(node, lot.audience->ranks[i],
-              (struct move){lot.worth - edge_worth(network, &lot, i), number});
+    offer(node, network->outside, (struct move){job.worth - job.fallback, number});
+    for (uint32_t i = 0; i < job.audience->working; i++)
+        offer(node, job.audience->ranks[i],
+              (struct move){job.worth - edge_worth(network, &job, i), number});
 }
 
 void network_put(struct network *network, uint32_t number, uint32_t home, double worth)
 {
-    struct lot *const lot = &network->lots[number];
+    struct network_job *const job = &network->jobs[number];
     struct node *const node = &network->nodes[home];
 
-    lot->home = home;
-    lot->worth = worth;
-    lot->place = (uint32_t)node->members.count;
+    job->home = home;
+    job->worth = worth;
+    job->place = (uint32_t)node->members.count;
     numbers_add(&node->members, number);
-    node->edges += lot->audience->working;
+    node->edges += job->audience->working;
     sum_add(&network->value, worth);
     if (node->pairs)
         offer_all(network, number);
@@ -91,12 +98,12 @@ void network_clear(struct network *network)
     arena_free(&network->pairs);
 }
 
-/* A node's members lie all over the memory. */
+/* Returns a member's number, and prefetches a later member, as they are scattered in memory. */
 static inline uint32_t member(const struct network *network, const struct node *node, size_t at)
 {
     if (at + AHEAD < node->members.count) {
-        PREFETCH(&network->lots[node->members.list[at + AHEAD]]);
-        PREFETCH(&network->lots[node->members.list[at + AHEAD]].audience);
+        PREFETCH(&network->jobs[node->members.list[at + AHEAD]]);
+        PREFETCH(&network->jobs[node->members.list[at + AHEAD]].audience);
     }
     return node->members.list[at];
 }
@@ -112,7 +119,7 @@ static void empty_pair(struct network *network, struct node *node, uint32_t to, 
     node->least[to] = pair->bound = HUGE_VAL;
 }
 
-/* A sample's prices leave a node wrong by about the root of its members, which sets the lists. */
+/* A sample's prices misplace about sqrt(n) of a node's n jobs, so the lists are sized by that. */
 const double *network_least(struct network *network, uint32_t from)
 {
     struct node *const node = &network->nodes[from];
@@ -133,8 +140,8 @@ const double *network_least(struct network *network, uint32_t from)
 
 static struct move move_of(const struct network *network, uint32_t number, uint32_t to)
 {
-    const struct lot *const lot = &network->lots[number];
-    return (struct move){lot->worth - worth_at(network, lot, to), number};
+    const struct network_job *const job = &network->jobs[number];
+    return (struct move){job->worth - worth_at(network, job, to), number};
 }
 
 struct move network_cheapest(const struct network *network, uint32_t from, uint32_t to)
@@ -143,7 +150,7 @@ struct move network_cheapest(const struct network *network, uint32_t from, uint3
     struct move best = {HUGE_VAL, 0};
 
     if (node->pairs)
-        return (struct move){node->least[to], node->pairs[to].moves[node->pairs[to].first].lot};
+        return (struct move){node->least[to], node->pairs[to].moves[node->pairs[to].first].job};
     for (size_t i = 0; i < node->members.count; i++) {
         const struct move move = move_of(network, node->members.list[i], to);
         best = move.loss < best.loss ? move : best;
@@ -151,7 +158,7 @@ struct move network_cheapest(const struct network *network, uint32_t from, uint3
     return best;
 }
 
-/* After a lot with that loss has left. A list that runs out comes back longer. */
+/* Updates a list after a job with that loss has left. An emptied list is refilled, and longer. */
 static void withdraw(struct network *network, uint32_t from, uint32_t to, double loss)
 {
     struct node *const node = &network->nodes[from];
@@ -160,7 +167,7 @@ static void withdraw(struct network *network, uint32_t from, uint32_t to, double
 
     if (loss > node->least[to] || to == from)
         return;
-    while (pair->first < pair->end && network->lots[pair->moves[pair->first].lot].home != from)
+    while (pair->first < pair->end && network->jobs[pair->moves[pair->first].job].home != from)
         pair->first++;
     if (pair->first < pair->end) {
         node->least[to] = pair->moves[pair->first].loss;
@@ -174,19 +181,19 @@ static void withdraw(struct network *network, uint32_t from, uint32_t to, double
 
 void network_move(struct network *network, uint32_t number, uint32_t to)
 {
-    const struct lot lot = network->lots[number];
-    struct node *const node = &network->nodes[lot.home];
+    const struct network_job job = network->jobs[number];
+    struct node *const node = &network->nodes[job.home];
     const uint32_t last = node->members.list[--node->members.count];
 
-    node->members.list[lot.place] = last;
-    network->lots[last].place = lot.place;
-    node->edges -= lot.audience->working;
-    sum_add(&network->value, -lot.worth);
-    network_put(network, number, to, worth_at(network, &lot, to));
+    node->members.list[job.place] = last;
+    network->jobs[last].place = job.place;
+    node->edges -= job.audience->working;
+    sum_add(&network->value, -job.worth);
+    network_put(network, number, to, worth_at(network, &job, to));
     if (!node->pairs)
         return;
-    withdraw(network, lot.home, network->outside, lot.worth - lot.fallback);
-    for (uint32_t i = 0; i < lot.audience->working; i++)
-        withdraw(network, lot.home, lot.audience->ranks[i],
-                 lot.worth - edge_worth(network, &lot, i));
+    withdraw(network, job.home, network->outside, job.worth - job.fallback);
+    for (uint32_t i = 0; i < job.audience->working; i++)
+        withdraw(network, job.home, job.audience->ranks[i],
+                 job.worth - edge_worth(network, &job, i));
 }

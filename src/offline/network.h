@@ -1,6 +1,9 @@
 /*
- * Where each of a market's jobs stands, and what it would lose by moving. The nodes are the working
- * machines by rank, and then the outside, which has room for all and pays each job its fallback.
+ * An assignment of one market's jobs, as a flow network. The nodes are the working machines by
+ * rank, and then the "outside", which has room for all jobs and pays each its fallback: what it
+ * earns without using a slot. A job has an edge to each working machine that it may go to. Its
+ * worth on a node is what it earns there, and its surplus is that worth less the node's price. The
+ * loss of a move is the worth that the job gives up by it.
  */
 #ifndef OM_OFFLINE_NETWORK_H
 #define OM_OFFLINE_NETWORK_H
@@ -9,19 +12,19 @@
 #include "model/filter.h"
 #include "number/sum.h"
 
-struct lot {
-    double size, fallback, worth; /* the last at its home */
+struct network_job {
+    double size, fallback, worth; /* `worth` is on the node where the job now is */
     struct audience *audience;
     void *label;          /* the caller's */
-    uint32_t home, place; /* its node, and where it stands among the members of that */
+    uint32_t home, place; /* its node, and its index among that node's members */
 };
 
 struct node {
     struct numbers members;
     uint64_t capacity;
-    size_t edges; /* of its members */
+    size_t edges; /* the total over its members */
 
-    /* By the node that they lead to. Only a node with far more edges than that has them. */
+    /* Both are indexed by destination, and exist only if the edges far outnumber the nodes. */
     struct pair *pairs;
     double *least; /* the loss of the cheapest move */
 };
@@ -30,43 +33,44 @@ struct network {
     uint32_t outside;
     struct node *nodes;
     double *speeds, *prices; /* by node; the outside's price is 0 */
-    struct lot *lots;
+    struct network_job *jobs;
     size_t count, room;
-    struct sum value; /* of the lots that have a home */
+    struct sum value; /* of the jobs that have a home */
     struct arena pairs;
 };
 
 struct move {
     double loss;
-    uint32_t lot;
+    uint32_t job;
 };
 
-static inline double edge_worth(const struct network *network, const struct lot *lot, uint32_t edge)
+static inline double edge_worth(const struct network *network, const struct network_job *job,
+                                uint32_t edge)
 {
-    return network->speeds[lot->audience->ranks[edge]] *
-           audience_size(lot->audience, edge, lot->size);
+    return network->speeds[job->audience->ranks[edge]] *
+           audience_size(job->audience, edge, job->size);
 }
 
-/* A lot's two largest surpluses at the prices, and the edge of the first, or NO_MACHINE. */
+/* A job's two largest surpluses, and the edge of the largest, or NO_MACHINE for the outside. */
 struct choice {
     double best, second;
     double scale; /* its largest worth */
     uint32_t edge;
 };
-struct choice network_choose(const struct network *network, const struct lot *lot);
+struct choice network_choose(const struct network *network, const struct network_job *job);
 
-/* For a lot that has no home, and is worth so much on the node. */
+/* Assigns a job that is on no node to `home`, where it earns `worth`. */
 void network_put(struct network *network, uint32_t number, uint32_t home, double worth);
 
 void network_move(struct network *network, uint32_t number, uint32_t to);
 
-/* Takes all lots from their homes. */
+/* Empties every node. The jobs stay in the array, and remember where they were. */
 void network_clear(struct network *network);
 
-/* The node's `least`, or NULL if it is quicker to look at the members. */
+/* The least loss of a move to each node, or NULL if it is quicker to scan the members. */
 const double *network_least(struct network *network, uint32_t from);
 
-/* The loss is infinite if no member can make the move. */
+/* The move between two nodes that loses least. The loss is infinite if no job can make it. */
 struct move network_cheapest(const struct network *network, uint32_t from, uint32_t to);
 
 #endif

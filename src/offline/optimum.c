@@ -25,14 +25,14 @@ static struct decision fallback_of(const struct market *market, struct offer job
     return best;
 }
 
-/* Its label has its fallback. */
-static void settle(void *owner, const struct lot *lot)
+/* Reports a settled job if it earns anything. Its label already holds its fallback. */
+static void settle(void *owner, const struct network_job *job)
 {
     const struct optimum *const optimum = owner;
 
-    if (lot->fallback > 0)
-        optimum->sink(optimum->owner, optimum->market, lot->label);
-    free(lot->label);
+    if (job->fallback > 0)
+        optimum->sink(optimum->owner, optimum->market, job->label);
+    free(job->label);
 }
 
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market)
@@ -47,14 +47,14 @@ void optimum_start(struct optimum *optimum, struct arena *arena, const struct ma
     }
 }
 
-/* Merges `late` into `list` from the small end, and keeps the first `most`. Returns their count. */
+/* Merges `late` into `list`, both falling, and keeps the `most` largest. Returns how many. */
 static uint32_t merge(double *list, size_t count, const double *late, size_t late_count,
                       size_t most, double *leftover)
 {
     const size_t listed = count;
     const size_t total = count + late_count < most ? count + late_count : most;
 
-    /* Halving finds how many of the first `total` come from the list. */
+    /* A binary search finds how many of the `total` largest come from the list. */
     size_t low = total > late_count ? total - late_count : 0;
     while (low < count) {
         const size_t middle = (low + count) / 2;
@@ -66,7 +66,7 @@ static uint32_t merge(double *list, size_t count, const double *late, size_t lat
     *leftover = greater(*leftover, greater(count < listed ? list[count] : 0,
                                            total - count < late_count ? late[total - count] : 0));
 
-    /* Which of the two comes next is a matter of chance, so no branch depends on it. */
+    /* Merge from the small end, without a branch: which side comes next is unpredictable. */
     for (late_count = total - count; count > 0 && late_count > 0;) {
         const uint64_t early = bits_of(list[count - 1]), other = bits_of(late[late_count - 1]);
         const size_t from_list = early < other;
@@ -129,8 +129,9 @@ static bool add_targeted(struct optimum *optimum, struct offer job, struct label
         label->worth = fallback.gain;
     }
     optimum->threshold = 0;
-    if (matching_add(optimum->matching, (struct lot){job.size, fallback.gain,
-                                                     .audience = job.audience, .label = label}))
+    if (matching_add(optimum->matching,
+                     (struct network_job){job.size, fallback.gain, .audience = job.audience,
+                                          .label = label}))
         return true;
     if (!optimum->market->rules.orders)
         optimum->threshold = matching_threshold(optimum->matching, job.audience);
@@ -161,11 +162,12 @@ static void collect_labels(struct optimum *optimum)
     const struct network *const network = &optimum->matching->network;
 
     matching_solve(optimum->matching);
-    for (const struct lot *lot = network->lots; lot < network->lots + network->count; lot++) {
-        struct label *const label = lot->label;
-        if (lot->home != network->outside) {
-            label->rank = lot->home;
-            label->worth = lot->worth;
+    for (const struct network_job *job = network->jobs; job < network->jobs + network->count;
+         job++) {
+        struct label *const label = job->label;
+        if (job->home != network->outside) {
+            label->rank = job->home;
+            label->worth = job->worth;
         }
         if (label->worth > 0)
             add_label(optimum, label);
@@ -187,7 +189,7 @@ static void add_value(struct optimum *optimum, struct sum *value)
     *value = sum;
 }
 
-/* A new slot takes the best job of the next slower machine, which is then in the same position. */
+/* An extra slot takes the next machine's best job, which frees a slot there, and so on down. */
 void optimum_prices(struct optimum *optimum, double *prices)
 {
     const struct market *const market = optimum->market;

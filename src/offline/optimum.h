@@ -8,11 +8,11 @@
 
 #include "offline/matching.h"
 
-/* What is kept of a job, in one block from malloc. */
+/* What is kept of a job so that its assignment can be reported. It is one block from malloc. */
 struct label {
     double size;
     uint64_t number;
-    uint32_t rank; /* these two are set once it is settled, or handed over */
+    uint32_t rank; /* its machine; this and `worth` are set by the time the sink gets it */
     double worth;
     size_t length; /* of the caller's text */
     char text[];
@@ -21,16 +21,16 @@ struct label {
 typedef void label_sink(void *owner, const struct market *market, const struct label *label);
 
 /*
- * New sizes wait unsorted behind the best, and are merged in when they are as many or the
- * value is wanted. That is constant time for each job, and linear time for each value.
+ * `best` has the largest sizes, one for each slot. New sizes wait unsorted, and are merged in when
+ * they are as many as the slots or the value is wanted. So a job takes constant time on average.
  */
 struct optimum {
     const struct market *market;
     double threshold; /* a job no larger changes nothing; with targeting, of the last audience */
     double *best, *waiting; /* largest first */
     uint32_t best_count, waiting_count;
-    double leftover;           /* the largest that has dropped out */
-    struct matching *matching; /* with targeting, in place of those */
+    double leftover;           /* the largest size that got no slot */
+    struct matching *matching; /* with targeting, this replaces the lists of sizes */
 
     label_sink *sink; /* or NULL */
     void *owner;
@@ -43,7 +43,7 @@ void optimum_start(struct optimum *optimum, struct arena *arena, const struct ma
 /* False if it changes nothing. All jobs have a label or none; it is freed if the job drops out. */
 bool optimum_add(struct optimum *optimum, struct offer job, struct label *label);
 
-/* Of so many together. */
+/* The sum of the optima of `count` markets. */
 double optimum_value(struct optimum *optima, size_t count);
 
 /* Sets for each working rank what one more slot would add, which is the least dual price. */
@@ -52,7 +52,7 @@ void optimum_prices(struct optimum *optimum, double *prices);
 /* At the end: gives the sink the rest of the optimum's jobs, largest first, then earliest. */
 void optimum_hand_over(struct optimum *optimum);
 
-/* One for each market. Any sink gets each settled job that earns something, at once. */
+/* Starts an optimum for each market. Any sink gets a job that earns as soon as it is settled. */
 struct optimum *optima_start(struct arena *arena, const struct fleet *fleet, label_sink *sink,
                              void *owner);
 

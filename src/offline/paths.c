@@ -9,7 +9,10 @@ struct step {
     uint32_t from; /* NO_MACHINE where a path starts */
 };
 
-enum { NODE_WORK = 32 };
+enum {
+    NODE_WORK = 32, /* tuning: visiting a node costs as much as looking at this many moves */
+    HEAD_START = 8  /* tuning: the searches may run ahead of their budget by one part in this */
+};
 
 void paths_start(struct paths *paths, struct arena *arena, struct network *network)
 {
@@ -25,7 +28,7 @@ static int64_t excess(const struct network *network, uint32_t node)
     return (int64_t)network->nodes[node].members.count - (int64_t)capacity;
 }
 
-/* A search that has a goal ends at the nearest node with room. */
+/* Records a shorter path to a node. If a free slot is sought, one here bounds the search. */
 static void reach(struct paths *paths, uint32_t node, double distance, struct step step)
 {
     if (distance >= lesser(paths->distances[node], paths->limit))
@@ -42,7 +45,7 @@ static void reach(struct paths *paths, uint32_t node, double distance, struct st
     heap_add(&paths->heap, distance, node);
 }
 
-/* The length of a move is its loss and the rise in price. Only rounding could make it negative. */
+/* A move's length is its loss plus the rise in price, which is never negative but by rounding. */
 static inline void try_move(struct paths *paths, uint32_t from, uint32_t to, double loss,
                             double base)
 {
@@ -63,10 +66,10 @@ static void expand(struct paths *paths, uint32_t from)
     for (uint32_t to = network->outside + 1; least && to-- > 0;)
         try_move(paths, from, to, least[to], base);
     for (size_t at = 0; !least && at < node->members.count; at++) {
-        const struct lot lot = network->lots[node->members.list[at]];
-        try_move(paths, from, network->outside, lot.worth - lot.fallback, base);
-        for (uint32_t i = 0; i < lot.audience->working; i++)
-            try_move(paths, from, lot.audience->ranks[i], lot.worth - edge_worth(network, &lot, i),
+        const struct network_job job = network->jobs[node->members.list[at]];
+        try_move(paths, from, network->outside, job.worth - job.fallback, base);
+        for (uint32_t i = 0; i < job.audience->working; i++)
+            try_move(paths, from, job.audience->ranks[i], job.worth - edge_worth(network, &job, i),
                      base);
     }
 }
@@ -80,6 +83,7 @@ static void begin(struct paths *paths, uint32_t goal)
     paths->goal = goal;
 }
 
+/* Dijkstra's algorithm, from the nodes that have been reached so far. */
 static void search(struct paths *paths)
 {
     while (paths->heap.count > 0 && paths->heap.entries[0].key < paths->limit) {
@@ -89,7 +93,7 @@ static void search(struct paths *paths)
     }
 }
 
-/* Moves a lot over each step of the path, if every step still has one that loses no more. */
+/* Moves a job along each step of the path to `end`. False if a step now loses more than it did. */
 static bool push(struct paths *paths, uint32_t end)
 {
     struct step *const steps = paths->steps;
@@ -98,14 +102,14 @@ static bool push(struct paths *paths, uint32_t end)
         const struct move move = network_cheapest(paths->network, steps[to].from, to);
         if (move.loss > steps[to].move.loss)
             return false;
-        steps[to].move.lot = move.lot;
+        steps[to].move.job = move.job;
     }
     for (uint32_t to = end; steps[to].from != NO_MACHINE; to = steps[to].from)
-        network_move(paths->network, steps[to].move.lot, to);
+        network_move(paths->network, steps[to].move.job, to);
     return true;
 }
 
-/* Raises prices around a machine that has too many lots, until one can flow off. */
+/* Moves jobs from an overfull machine to the nearest free slot, raising prices so that they may. */
 static void drain(struct paths *paths, uint32_t source)
 {
     struct network *const network = paths->network;
@@ -122,15 +126,15 @@ static void drain(struct paths *paths, uint32_t source)
     }
 }
 
-/* Afterwards a path leads to each machine from the outside, or from a machine at its floor. */
-void paths_least_prices(struct paths *paths, const double *floors)
+/* This also leaves a path to each machine, from the outside or from one at its minimum price. */
+void paths_least_prices(struct paths *paths, const double *min_prices)
 {
     struct network *const network = paths->network;
     double *const prices = network->prices;
 
     begin(paths, NO_MACHINE);
     for (uint32_t node = 0; node <= network->outside; node++)
-        reach(paths, node, prices[node] - (floors ? floors[node] : 0),
+        reach(paths, node, prices[node] - (min_prices ? min_prices[node] : 0),
               (struct step){.from = NO_MACHINE});
     search(paths);
     for (uint32_t node = 0; node < network->outside; node++)
@@ -138,18 +142,19 @@ void paths_least_prices(struct paths *paths, const double *floors)
             prices[node] = greater(prices[node] - paths->distances[node], 0);
 }
 
-static bool is_short(const struct network *network, uint32_t node)
+static bool is_underfull(const struct network *network, uint32_t node)
 {
     return network->prices[node] > 0 && excess(network, node) < 0;
 }
 
-bool paths_mend(struct paths *paths, double budget)
+bool paths_optimize(struct paths *paths, double budget)
 {
     const struct network *const network = paths->network;
-    double too_many = 0, allowance = budget / 8;
+    double too_many = 0, allowance = budget / HEAD_START;
 
     for (uint32_t node = 0; node < network->outside; node++)
         too_many += greater((double)excess(network, node), 0);
+    /* First relieve the overfull machines. Each excess job has an equal share of the budget. */
     for (uint32_t node = 0; node < network->outside; node++)
         while (excess(network, node) > 0) {
             drain(paths, node);
@@ -157,11 +162,12 @@ bool paths_mend(struct paths *paths, double budget)
             if (allowance < 0)
                 return false;
         }
+    /* Then lower the price of each machine with empty slots, until they fill or it is 0. */
     for (uint32_t first = 0; first < network->outside; first++)
-        while (is_short(network, first)) {
+        while (is_underfull(network, first)) {
             paths_least_prices(paths, NULL);
             for (uint32_t node = first; node < network->outside; node++)
-                while (is_short(network, node) && push(paths, node)) {
+                while (is_underfull(network, node) && push(paths, node)) {
                 }
         }
     return true;
