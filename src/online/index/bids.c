@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { QUICKER_TO_SCAN = 128 };
+enum { QUICKER_TO_SCAN = 128 }; /* tuning: up to this many machines, a scan beats an envelope */
 
 static int compare_speeds(const void *left, const void *right)
 {
@@ -16,7 +16,7 @@ static int compare_speeds(const void *left, const void *right)
     return a->first_slot < b->first_slot ? -1 : 1;
 }
 
-/* An envelope needs falling speeds, so without targeting weights give an order of their own. */
+/* Multiplies the speeds by the weights. Without targeting it sorts them again, for the envelope. */
 static struct machine *weigh(struct bids *bids, struct arena *arena, const struct market *market,
                              const double *weights)
 {
@@ -55,7 +55,7 @@ void bids_start(struct bids *bids, struct arena *arena, const struct market *mar
     free(weighed);
 }
 
-/* A bid so small that it rounds to 0 is still a bid. */
+/* With no reserve the best amount starts at -1, so that a bid that rounds to 0 still wins. */
 static struct bid best_of_audience(const struct bids *bids, struct offer job)
 {
     const struct audience *const audience = job.audience;
@@ -82,7 +82,7 @@ static struct bid best_of_all(const struct bids *bids, double size)
     struct bid best = {NO_MACHINE, 0, 0};
     int64_t most = 0;
 
-    /* Amounts above 0 are ordered as their bits are, and whole numbers compare without a branch. */
+    /* Positive doubles order as their bits do, and integers can be compared without a branch. */
     for (uint32_t rank = 0; rank < bids->count; rank++) {
         const int64_t amount = (int64_t)bits_of(speeds[rank] * (size - prices[rank]));
         best.rank = amount > most ? rank : best.rank;

@@ -1,8 +1,9 @@
 /*
- * Each machine is a line, gain against size, and the best of a subtree's lines is convex. As every
- * slope on the left is at least every slope on the right, the two sides cross once, and the node
- * keeps where (Overmars and van Leeuwen's scheme). Only sizes with a positive gain are looked at,
- * which keeps each comparison between sums of positive terms, and so accurate at any magnitude.
+ * Each machine's gain is a line as a function of the size, so the best gain in a subtree is convex.
+ * Every slope in the left child is at least every slope in the right, so the two cross once, and
+ * the node stores that size (Overmars and van Leeuwen's scheme). Only sizes with a positive gain
+ * are compared, so each comparison is between sums of positive terms, and accurate at any
+ * magnitude.
  */
 #include "online/index/envelope.h"
 
@@ -10,8 +11,8 @@
 
 #include <math.h>
 
-#define ALWAYS 0.0
-#define NEVER (2 * NUMBER_MAX)
+#define ALWAYS 0.0             /* as a node's cross: the left child wins at every size */
+#define NEVER (2 * NUMBER_MAX) /* the left child wins at no size */
 
 typedef struct envelope_node node;
 
@@ -20,7 +21,7 @@ static double gain_at(const node *leaf, double size)
     return leaf->speed * (size - leaf->price);
 }
 
-/* A descent is a chain of cache misses, unless the nodes three levels down are asked for early. */
+/* Prefetches the nodes three levels down, or else each step of a descent would miss the cache. */
 static ALWAYS_INLINE void prefetch_below(const struct envelope *envelope, size_t at)
 {
     if (4 * at < envelope->width)
@@ -48,7 +49,7 @@ static inline size_t narrow(const struct envelope *envelope, size_t at, double l
     return at;
 }
 
-/* Rounded up: a steep line must not win at a size where it still gains nothing. */
+/* The size from which `fast` wins. It is rounded up, so that `fast` never wins with no gain. */
 static double cross_of_lines(const node *fast, const node *slow)
 {
     if (fast->price <= slow->price)
@@ -60,7 +61,7 @@ static double cross_of_lines(const node *fast, const node *slow)
     return cross - fast->price < beyond ? next_up(cross) : cross;
 }
 
-/* Descends both children at once. The right side wins at `low`, and the left at `high`. */
+/* Finds a node's cross by descending both children. The right wins at `low`, the left at `high`. */
 static double find_cross(const struct envelope *envelope, size_t at)
 {
     const node *const nodes = envelope->nodes;
@@ -92,7 +93,7 @@ static double find_cross(const struct envelope *envelope, size_t at)
     }
 }
 
-/* `touched` says whether the line that fell was a winner at the node's cross. */
+/* Recomputes a node after a price rose. `touched` says that the machine won at the old cross. */
 static void update(struct envelope *envelope, size_t at, bool touched)
 {
     node *const nodes = envelope->nodes;

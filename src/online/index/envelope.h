@@ -11,11 +11,11 @@
 struct envelope {
     struct envelope_node {
         double price; /* the least below this node */
-        double speed; /* the greatest */
+        double speed; /* the greatest below this node */
         double cross; /* the least size at which the left child wins */
         double gain;  /* what the left child gains there */
     } * nodes;
-    size_t width; /* the first leaf */
+    size_t width; /* the number of leaves, which is also the index of the first */
 };
 
 /* For machines in rank, all of a speed above 0. There may be none. */

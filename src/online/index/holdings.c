@@ -1,4 +1,4 @@
-/* Sizes fall from left to right. Only the smallest is ever removed, so nodes never need merging. */
+/* A B-tree of falling sizes. Only the smallest is ever removed, so nodes never need merging. */
 #include "online/index/holdings.h"
 
 #include "base/bits.h"
@@ -11,6 +11,7 @@ struct leaf {
     double sizes[]; /* LEAF_SIZES, or the capacity if that is less */
 };
 
+/* An inner node of the tree. */
 struct fork {
     size_t count;
     double sum, scale; /* of all branches but the last */
@@ -66,7 +67,7 @@ static void *new_node(struct holdings *holdings, bool fork)
                                  (capacity < LEAF_SIZES ? capacity : LEAF_SIZES) * sizeof(double));
 }
 
-/* Four sums side by side, in an order that is fixed. */
+/* The weighted sum of the sizes. Four partial sums give speed, with the same result everywhere. */
 static double weigh(const struct weights *weights, const double *sizes, size_t count)
 {
     const double *const weight = weights->powers;
@@ -127,12 +128,12 @@ static inline size_t branch_for(const struct fork *fork, double size)
 
     for (size_t i = 0; i + 1 < fork->count; i++)
         index += bits_of(fork->branches[i].least) > bits_of(size);
-    for (size_t line = 0; line < 8; line++) /* a node is about as long */
+    for (size_t line = 0; line < 8; line++) /* prefetch 8 cache lines, about one node */
         PREFETCH((const char *)fork->branches[index].node + 64 * line);
     return index;
 }
 
-/* Returns the node that took the smaller half if the branch's own became full, or NULL. */
+/* Inserts a size. If the node fills, it splits, and the half with the smaller sizes is returned. */
 static void *insert(struct holdings *holdings, struct branch *branch, uint32_t height, double size)
 {
     void *smaller = NULL;
@@ -166,7 +167,7 @@ static void *insert(struct holdings *holdings, struct branch *branch, uint32_t h
     return smaller;
 }
 
-/* True if that leaves the branch empty. */
+/* Removes the smallest size. True if that empties the branch, whose node is then kept for reuse. */
 static bool remove_least(struct holdings *holdings, struct branch *branch, uint32_t height)
 {
     struct leaf *const leaf = branch->node;
@@ -217,7 +218,7 @@ static void add_to_tree(struct holdings *holdings, double size)
     }
 }
 
-/* Each of the equal sizes weighs a step more than the one before. */
+/* A flat-priced machine only counts its sizes while they are equal, and builds a tree if not. */
 void holdings_add(struct holdings *holdings, double size)
 {
     struct branch *const root = &holdings->root;
@@ -238,7 +239,7 @@ void holdings_add(struct holdings *holdings, double size)
         add_to_tree(holdings, size);
 }
 
-/* The sizes below the new one move a place down, and so weigh a step more. */
+/* The sizes below the new one move down one place, which multiplies their weights by `step`. */
 double holdings_price_with(const struct holdings *holdings, double size)
 {
     const struct weights *const weights = holdings->weights;

@@ -1,7 +1,7 @@
 /*
- * One machine's credited sizes in order, and its exponential price: see price.h. This is a tree of
- * wide nodes, several times as fast at large capacities. Its sums round otherwise than those of
- * price.h, on which the released decisions of `exponential` depend.
+ * One machine's credited sizes in order, and its exponential price, as price.h defines it. This
+ * B-tree is several times as fast as price.h at large capacities, but its sums round differently.
+ * Both exist because `exponential` must go on making the decisions that it was released with.
  */
 #ifndef OM_ONLINE_INDEX_HOLDINGS_H
 #define OM_ONLINE_INDEX_HOLDINGS_H
@@ -12,12 +12,12 @@
 /* What machines of one capacity k share. The j-th largest size weighs step^(j-1). */
 struct weights {
     uint64_t capacity;
-    double step, last, total;
+    double step, last, total; /* 1 + 1/k, the k-th size's weight, and the sum of the k weights */
     struct sum log_step;
     double powers[]; /* of the step, for as many sizes as a leaf holds */
 };
 
-/* A subtree, as its parent knows it. */
+/* A parent's summary of one subtree. */
 struct branch {
     double sum;   /* of its sizes, weighted as if they stood alone */
     double scale; /* step to the power of their number */
@@ -31,8 +31,8 @@ struct holdings {
     struct branch root;
     uint64_t count;
     uint32_t height;
-    bool counted;   /* a flat machine has no tree while all its sizes are the root's least */
-    void *spare[2]; /* lists of unused leaves, and of other nodes */
+    bool counted;   /* no tree is built yet, as every size so far equals root.least */
+    void *spare[2]; /* free lists: [0] of leaves, and [1] of inner nodes */
 };
 
 /* By rank, for the working machines. */

@@ -18,14 +18,14 @@ void mintree_start(struct mintree *tree, struct arena *arena, uint32_t count)
     const uint32_t last = first_leaf + count - 1;
     double *const nodes = arena_take(arena, (last / FAN + 1) * FAN, sizeof *nodes);
 
-    /* Fence off the subtrees past the last leaf, without touching the memory of the rest. */
+    /* Set the unused nodes past the last leaf to infinity. The rest are 0, and stay untouched. */
     for (uint32_t after = last + 1; after > 0; after = (after - 1) / FAN)
         for (uint32_t at = after; at % FAN != 0; at++)
             nodes[at] = HUGE_VAL;
     *tree = (struct mintree){0, nodes, first_leaf};
 }
 
-/* Without a branch, since no processor could guess the answer. The last needs no look. */
+/* The first of eight that is below the bound, or else the last. No branch can be mispredicted. */
 static inline uint32_t first_below(const double *group, double bound)
 {
     const uint64_t limit = bits_of(bound);
@@ -56,7 +56,7 @@ uint32_t mintree_first_below(const struct mintree *tree, double bound, const dou
 void mintree_raise(struct mintree *tree, uint32_t index, double value)
 {
     for (uint32_t at = tree->first_leaf + index;; at = at / FAN - 1) {
-        /* Leaving the node out lets all levels be read before the value is known. */
+        /* Taking the least of the siblings alone lets the reads start before `value` is known. */
         tree->nodes[at] = HUGE_VAL;
         const double others = least_of(tree->nodes + at / FAN * FAN);
         tree->nodes[at] = value;

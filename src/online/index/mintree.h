@@ -13,7 +13,7 @@ struct mintree {
 /* For at least one number. */
 void mintree_start(struct mintree *tree, struct arena *arena, uint32_t count);
 
-/* For a bound above the least. The caller's `companions[index]` is fetched on the way. */
+/* The first index below a bound, which must exceed `least`. Prefetches companions[index]. */
 uint32_t mintree_first_below(const struct mintree *tree, double bound, const double *companions);
 
 void mintree_raise(struct mintree *tree, uint32_t index, double value);

@@ -4,7 +4,7 @@
 
 enum side { LARGER, SMALLER };
 
-/* A search tree balanced by weight: neither side of a node has over thrice the other's leaves. */
+/* A weight-balanced search tree: neither side of a node has over three times the other's leaves. */
 struct price_node {
     double size;
     double sum; /* of the subtree's sizes, weighted as if it stood alone */
@@ -59,7 +59,7 @@ static uint32_t rotate(struct price *price, uint32_t at, int side)
     return refresh(price, top);
 }
 
-/* After a change that can only have made this side too heavy. */
+/* Restores the balance of a node after a change that can only have made `side` too heavy. */
 static uint32_t balance(struct price *price, uint32_t at, int side)
 {
     uint32_t *const heavy = &price->nodes[at].child[side];
