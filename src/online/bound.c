@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* Newton's method. It starts above the root of a convex function, and falls until it is there. */
+/* Newton's method. The iterates fall toward the root, so it stops when one no longer does. */
 double lambert_w(double z)
 {
     double w = z > 1 ? real_log(1 + z) : z;
@@ -23,13 +23,13 @@ struct bound bound_for(double c)
     const double log_c = real_log(c);
     const double first = (c - 1) / (c * log_c), beta = 1 / first - 1;
 
-    /* W(z) = z e^-W(z) spares the division by beta, which vanishes as c nears 1. */
+    /* Using W(z) = z e^-W(z) avoids dividing by beta, which tends to 0 as c nears 1. */
     const double z_over_beta = real_exp(beta - log_c);
     const double h = greater(1 - z_over_beta * real_exp(-lambert_w(beta * z_over_beta)), 0);
     return (struct bound){first, h, c >= real_exp(1) ? lesser(first, h) : NAN};
 }
 
-/* FIRST falls and H rises with c, so the best c is where they meet. */
+/* Bisects for the c where `first`, which falls with c, meets `h`, which rises. That is the best. */
 double bound_best_c(void)
 {
     double low = real_exp(1), high = 100;

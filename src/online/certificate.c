@@ -37,8 +37,9 @@ static double weight_of(const struct certificate *certificate, uint32_t rank)
     return certificate->weights ? certificate->weights[rank] : 1;
 }
 
-static double slot_speeds(const struct certificate *certificate, const struct run *run,
-                          uint32_t rank)
+/* What the machine's price is multiplied by in the bound. */
+static double price_coefficient(const struct certificate *certificate, const struct run *run,
+                                uint32_t rank)
 {
     const struct machine *const machine = &run->ledger.market->machines[rank];
     return machine->speed * (double)machine->capacity * weight_of(certificate, rank);
@@ -53,11 +54,11 @@ double certificate_rise(const struct certificate *certificate, const struct run 
                         double size)
 {
     const struct holdings *const holdings = &certificate->holdings[rank];
-    return certificate->share * slot_speeds(certificate, run, rank) *
+    return certificate->share * price_coefficient(certificate, run, rank) *
            (holdings_price_with(holdings, size) - holdings_price(holdings));
 }
 
-/* The bound already has the job's z. */
+/* Whether the value stays at its share of the bound if `rank` gets the job, whose z is counted. */
 static bool affords(const struct certificate *certificate, const struct run *run, struct offer job,
                     uint32_t rank)
 {
@@ -66,7 +67,7 @@ static bool affords(const struct certificate *certificate, const struct run *run
     const double slack =
         sum_total(run->ledger.value) + gain - share * sum_total(certificate->bound);
 
-    /* No machine's term rises by more than twice its gain, which mostly settles it. */
+    /* A machine's term rises by at most twice its gain, so the exact rise is seldom needed. */
     if (slack >= share * 2 * gain || gain == 0 || rank == NO_MACHINE)
         return slack >= 0;
     return slack >= certificate_rise(certificate, run, rank, size);
@@ -78,11 +79,13 @@ static void credit(struct certificate *certificate, const struct run *run, uint3
     struct holdings *const holdings = &certificate->holdings[rank];
     const double floor = ledger_floor(&run->ledger, rank);
 
-    sum_add(&certificate->bound, -(slot_speeds(certificate, run, rank) * holdings_price(holdings)));
+    sum_add(&certificate->bound,
+            -(price_coefficient(certificate, run, rank) * holdings_price(holdings)));
     holdings_add(holdings, size);
-    sum_add(&certificate->bound, slot_speeds(certificate, run, rank) * holdings_price(holdings));
+    sum_add(&certificate->bound,
+            price_coefficient(certificate, run, rank) * holdings_price(holdings));
 
-    /* Rounding must not take a mean below its least term: a job above the price has to gain. */
+    /* The price must not round to below the floor, or a job above the price might gain nothing. */
     bids_raise(&certificate->prices, rank, greater(holdings_price(holdings), floor));
     bids_raise(&certificate->floors, rank, floor);
 }
@@ -110,7 +113,7 @@ struct decision certificate_place(struct certificate *certificate, struct run *r
     const struct decision decision = run_give(run, job, rank);
     if (rank < run->ledger.market->working && size > floor)
         credit(certificate, run, rank, size);
-    /* Decisions that were made for other capacities may fall short. That much is forgiven. */
+    /* After an edit the value may be below its share. Lower the bound to write off that deficit. */
     if (run->ledger.market->rules.edited && certificate_slack(certificate, run) < 0)
         sum_add(&certificate->bound, certificate_slack(certificate, run) / certificate->share);
     return decision;

@@ -36,7 +36,7 @@ void certificate_start(struct certificate *certificate, struct arena *arena,
 /* How far the value is above its share of the bound. */
 double certificate_slack(const struct certificate *certificate, const struct run *run);
 
-/* What the machine's term would take of that, for a size above its floor. */
+/* How much of the slack the machine's higher price would use up, for a size above its floor. */
 double certificate_rise(const struct certificate *certificate, const struct run *run, uint32_t rank,
                         double size);
 
@@ -44,11 +44,11 @@ double certificate_rise(const struct certificate *certificate, const struct run 
 struct bid certificate_greedy(const struct certificate *certificate, struct run *run,
                               struct offer job);
 
-/* A shorter way for a job that greedy would discard, as no bid can then pass its reserve. */
+/* A quicker certificate_place for a job that greedy would discard: no bid beats its reserve. */
 struct decision certificate_discard(struct certificate *certificate, struct run *run,
                                     struct offer job);
 
-/* `rank` is eligible, or NO_MACHINE. */
+/* Gives the job to `rank`, eligible or NO_MACHINE; with PREFER, only if the guarantee allows it. */
 enum insistence { PREFER, INSIST };
 struct decision certificate_place(struct certificate *certificate, struct run *run,
                                   struct offer job, uint32_t rank, enum insistence insistence);

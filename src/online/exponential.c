@@ -8,7 +8,7 @@
 struct pricing {
     struct bids bids;
     struct price **prices;     /* by rank; NULL at capacity 1, where the price is the floor */
-    struct holdings *holdings; /* with orders instead, as these take no room for empty slots */
+    struct holdings *holdings; /* replaces `prices` with orders, whose capacities can be vast */
 };
 
 static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
@@ -37,7 +37,7 @@ static struct decision follow(struct run *run, struct offer job, uint32_t rank)
 
     if (rank >= run->ledger.market->working || size <= floor)
         return decision;
-    /* Rounding must not take a mean below its least term: a job above the price has to gain. */
+    /* The price must not round to below the floor, or a job above the price might gain nothing. */
     if (pricing->prices[rank])
         price = greater(price, price_add(pricing->prices[rank], size));
     if (pricing->holdings) {

@@ -1,10 +1,10 @@
 /*
- * Follows doubling wherever its choice gains anything, and is greedy elsewhere. Each machine so
- * holds at least what it would under doubling, and Theorem 2 carries over.
+ * Runs doubling in the background, follows its choice wherever that gains anything, and is greedy
+ * elsewhere. Each machine then holds at least what it would under doubling, so Theorem 2 applies.
  *
- * With a lower guarantee it is greedy whenever the value then stays at a share rho of what the
- * machines would earn from the jobs that either it or doubling gave them. Following doubling
- * raises the value by at least as much as that measure, so it never breaks the rule.
+ * If the user asks for only a share rho of that guarantee, a second ledger, `either`, gets each job
+ * on both doubling's machine and the real one. The choice is greedy whenever the value then stays
+ * at rho times that ledger's. Following doubling always keeps this, as it gains at least as much.
  */
 #include "base/bits.h"
 #include "online/index/envelope.h"
@@ -33,7 +33,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
     return guard;
 }
 
-/* The background's job is already entered in `either`. */
+/* Whether the value stays at rho times that of `either`, which already has doubling's choice. */
 static bool affords(const struct guard *guard, const struct ledger *real, uint32_t rank,
                     double size)
 {

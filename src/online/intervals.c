@@ -31,25 +31,28 @@ void intervals_start(struct intervals *intervals, struct arena *arena, const str
     mintree_start(&intervals->ends, arena, market->working_slots);
 }
 
-/* The logarithm of the size to the base c, and how far that may be off. */
-static double power_near(const struct intervals *intervals, double size, double *doubt)
+#define FIT_ERROR 0.002  /* a safe bound on the error of the quick binary logarithm below */
+#define MOST_PER_BIT 100 /* with c nearer 1, that error would be over a fifth of an interval */
+
+/* Estimates the logarithm of the size to the base c, and sets a bound on the estimate's error. */
+static double estimate_power(const struct intervals *intervals, double size, double *error)
 {
-    if (intervals->per_bit > 100 || size < 0x1p-1022) {
+    if (intervals->per_bit > MOST_PER_BIT || size < 0x1p-1022) {
         const double log_c = intervals->tuning->log_c.high, power = real_log(size) / log_c;
-        *doubt = lesser((fabs(power) + 1 + 1 / log_c) * 0x1p-48, 1);
+        *error = lesser((fabs(power) + 1 + 1 / log_c) * 0x1p-48, 1);
         return power;
     }
-    *doubt = 0.002 * intervals->per_bit;
-    /* A double's bits are its binary logarithm but for a curve, which this fits to 0.0013. */
+    *error = FIT_ERROR * intervals->per_bit;
+    /* A double's bits approximate its binary logarithm. A cubic corrects that to within 0.0013. */
     const double line = (double)(int64_t)bits_of(size) * 0x1p-52 - EXPONENT_BIAS;
     const double f = double_of(bits_of(size) << 12 >> 12 | bits_of(1)) - 1;
     return (line + f * (1 - f) * (0.4229 - 0.1563 * f)) * intervals->per_bit;
 }
 
 /* The least c^(k + offset) that is not below the size. `power` only says where to start. */
-static double upper_end(struct sum log_c, double offset, double size, double power, double doubt)
+static double upper_end(struct sum log_c, double offset, double size, double power, double error)
 {
-    const double k = ceil(power - offset - doubt);
+    const double k = ceil(power - offset - error);
 
     for (int step = 0; step < 4; step++) {
         const double end = real_power(log_c, k + step + offset);
@@ -65,9 +68,8 @@ uint32_t intervals_place(struct intervals *intervals, double size)
         return NO_MACHINE;
 
     const struct sum log_c = intervals->tuning->log_c;
-    double doubt;
-    const double power =
-        power_near(intervals, size, &doubt); /* early, to overlap with the search */
+    double error;
+    const double power = estimate_power(intervals, size, &error); /* runs while the search waits */
     const uint32_t slot = mintree_first_below(&intervals->ends, size, intervals->offsets);
     const uint32_t rank = market_owner(intervals->market, slot);
     const struct machine *const machine = &intervals->market->machines[rank];
@@ -75,6 +77,6 @@ uint32_t intervals_place(struct intervals *intervals, double size)
     if (*offset == 0)
         *offset = slot_offset(machine->name, slot - machine->first_slot, intervals->tuning->seed);
 
-    mintree_raise(&intervals->ends, slot, upper_end(log_c, *offset, size, power, doubt));
+    mintree_raise(&intervals->ends, slot, upper_end(log_c, *offset, size, power, error));
     return rank;
 }

@@ -28,7 +28,7 @@ static inline double intervals_threshold(const struct intervals *intervals)
 /* Gives the job to a slot, and returns the rank of its machine or NO_MACHINE. */
 uint32_t intervals_place(struct intervals *intervals, double size);
 
-/* The x in (0, 1] of a machine's slot, counted from 0. Other machines have no say in it. */
+/* The offset x in (0, 1] of a slot: a hash of its machine's name, its number and the seed. */
 double slot_offset(struct text machine, uint32_t slot, uint64_t seed);
 
 #endif
