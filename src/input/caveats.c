@@ -37,7 +37,7 @@ static bool is_between(struct text run, uint64_t least, uint64_t most)
            (most > 99 || run.length <= 2);
 }
 
-/* It starts with a year, a month and a day, in any usual order. */
+/* Whether the cell starts with a year, a month and a day, in any usual order. */
 static bool is_date(struct text cell)
 {
     const struct text a = take_run(&cell), b = take_run(&cell), c = take_run(&cell);

@@ -4,7 +4,7 @@
 
 #define LOST_MACHINES "the #om line promises %" PRIu64 " machines, but there are %zu"
 
-static bool is_idle(struct text line)
+static bool is_blank_or_comment(struct text line)
 {
     return text_trim(line).length == 0 || starts_comment(line);
 }
@@ -14,7 +14,7 @@ static bool read_head(struct rows *rows, struct text *line)
 {
     do {
         while (rows_next_line(rows, line)) {
-            if (!is_idle(*line))
+            if (!is_blank_or_comment(*line))
                 return true;
             rows_take(rows, *line);
         }
@@ -22,7 +22,7 @@ static bool read_head(struct rows *rows, struct text *line)
     return false;
 }
 
-/* A first line of numbers is speeds if a lone cell follows it; "5 17" may also be a size and id. */
+/* A line of numbers lists speeds unless the next has several cells: "5 17" may be a size and id. */
 static bool holds_speeds(struct rows *rows, struct text line)
 {
     const size_t length = line.length;
@@ -31,7 +31,7 @@ static bool holds_speeds(struct rows *rows, struct text line)
     if (number_list(line, NULL) < 2 ||
         (text_has(line, ',') && rows->input.dialect.mark == MARK_COMMA))
         return false;
-    for (size_t seen = length; is_idle(next) && lines_extend(&rows->lines, &line);
+    for (size_t seen = length; is_blank_or_comment(next) && lines_extend(&rows->lines, &line);
          seen = line.length) {
         next = text_from(line, seen);
         while (text_starts(next, "\r") || text_starts(next, "\n"))
@@ -39,7 +39,7 @@ static bool holds_speeds(struct rows *rows, struct text line)
         if (is_directive(next, "#machine") || is_directive(next, "#om"))
             return false;
     }
-    if (!is_idle(next)) {
+    if (!is_blank_or_comment(next)) {
         const bool has_comma = text_has(next, ',') && text_has((struct text){line.at, length}, ',');
         text_word(&next);
         if (has_comma || text_trim(next).length > 0)
@@ -49,8 +49,8 @@ static bool holds_speeds(struct rows *rows, struct text line)
 }
 
 /*
- * The jobs that continue a run may start with its line of speeds again. With a tab it is more
- * likely a job and its id, which a live pipe must not be kept waiting for.
+ * Whether the jobs that continue a run start with its line of speeds again. A line with a tab is
+ * more likely a job and its id, so in that case this does not wait on a live pipe for another line.
  */
 static bool repeats_speeds(struct rows *rows, struct text line)
 {
@@ -67,7 +67,7 @@ static bool repeats_speeds(struct rows *rows, struct text line)
     return same && holds_speeds(rows, line);
 }
 
-/* True if the current line is one of speeds, and is dealt with. */
+/* True if the current line is a list of speeds. Adds those machines, unless the fleet is sealed. */
 static bool take_bare_speeds(struct rows *rows, struct text line)
 {
     struct header *const header = rows->header;

@@ -1,4 +1,4 @@
-/* The start of a stream: getting all the machines, wherever they stand, before any job is read. */
+/* Reads the start of a stream, so that all machines are known before the first job is read. */
 #ifndef OM_INPUT_PREAMBLE_H
 #define OM_INPUT_PREAMBLE_H
 

@@ -11,7 +11,7 @@ static struct text picked_cell(const struct sweep *sweep, size_t row, size_t pic
     return column == NO_COLUMN ? text_of("") : sweep_cell(sweep, row, column);
 }
 
-/* These pass over rows before `end`, and return the first that has to be read. */
+/* These two skip small jobs in the rows before `end`, and return the first row not skipped. */
 static size_t pass_in_many_groups(struct record *record, size_t row, size_t end)
 {
     const struct sweep *const sweep = record->table->sweep;
@@ -65,7 +65,7 @@ static void pass_over(struct skip *skip, struct record *record)
     struct table *const table = record->table;
     struct skipped run = {NULL, table->sweep, table->next, 0, record->job.offer.number + 1};
 
-    /* Jobs that are to be written must stand in the input as they would in a stream. */
+    /* Skip nothing if each row must be seen, or if skipped rows cannot be echoed unchanged. */
     if (run.number <= purpose->singly_until || table_watches_sums(table) ||
         record_watches_ids(record) ||
         (purpose->on_skipped && purpose->echo && (targeted || !spelling_is_plain(skip->spelling))))
@@ -81,7 +81,7 @@ static void pass_over(struct skip *skip, struct record *record)
     skip->ahead -= run.to - run.from;
 }
 
-/* Keys compare only within one spelling. */
+/* Keys are comparable only among numbers spelled alike, so a new spelling resets the cuts. */
 static void follow_spelling(struct skip *skip, struct record *record)
 {
     const struct spelling now = record->table->sweep->plan.spelling, old = skip->spelling;

@@ -1,6 +1,7 @@
 /*
- * The way through swept rows. Most jobs are too small to matter, and one that is no larger than its
- * group's threshold can be passed over at the cost of a comparison.
+ * Reads jobs from the rows that the sweep (sweep.h) has found. Most jobs are too small to matter.
+ * Each group of jobs with the same eligible machines has a "cut": a row whose key is below the cut
+ * is no larger than the group's threshold, and is skipped without converting its number.
  */
 #ifndef OM_INPUT_SKIP_H
 #define OM_INPUT_SKIP_H
@@ -9,10 +10,10 @@
 
 /* Starts zeroed. */
 struct skip {
-    size_t ahead;             /* swept rows */
-    uint64_t cut;             /* the one that the current job would justify */
+    size_t ahead;             /* how many swept rows are still to be read */
+    uint64_t cut;             /* the group's new cut, if the current job proves too small */
     struct spelling spelling; /* for which the cuts hold */
-    bool plain;               /* under it, a size with a key needs no closer look */
+    bool plain;               /* a size with a key can be converted straight from its digits */
 };
 
 /* Makes a job of the next row, if that is swept and ordinary. */
@@ -32,7 +33,7 @@ static ALWAYS_INLINE bool skip_take(struct skip *skip, struct record *record)
     return true;
 }
 
-/* As skip_take, but sweeps, and if told passes over small jobs. False if a line must be read. */
+/* Like skip_take, but sweeps first, and skips small jobs if `passing`. False if it took no job. */
 bool skip_next(struct skip *skip, struct record *record, bool passing);
 
 #endif

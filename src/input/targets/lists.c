@@ -22,14 +22,14 @@ void lists_add_unmarked(struct buffer *buffer, struct text fields)
     }
 }
 
-/* NA is Namibia. */
+/* Whether the entry is "all", "any" or a mark for a missing value, except NA, which is Namibia. */
 static bool means_all(struct text entry)
 {
     return text_equal_folded(entry, text_of("all")) || text_equal_folded(entry, text_of("any")) ||
            (cell_is_missing_mark(entry) && !text_equal_folded(entry, text_of("NA")));
 }
 
-/* Whether such words are all that a list requires. Beside others they are values. */
+/* Whether the list accepts every value: apart from refusals, it has only words that mean all. */
 static bool requires_all(struct text cell, struct buffer *scratch)
 {
     struct list list = list_open(cell, LIST_FULL, scratch);
@@ -52,7 +52,7 @@ bool lists_need_mark(struct text cell)
     return needed && !take_mark(&cell);
 }
 
-/* A plain list as a whole is a value for a marked job only. No cell has a tab, so none has this. */
+/* Names a whole plain list, for a marked job to match. It starts with a tab, as no cell does. */
 static struct text whole_list(struct buffer *name, struct text cell)
 {
     buffer_set(name, text_of("\t"));
@@ -122,7 +122,7 @@ static bool find_flaw(struct listed *listed, unsigned flaw, struct text culprit)
     return false;
 }
 
-/* A name may itself have an equals sign. True if the entry is sound. */
+/* Adds an entry, NAME or NAME=FACTOR, where the name may itself have an =. True if it is valid. */
 static bool take_entry(struct listed *listed, const struct fleet *fleet, struct text entry)
 {
     size_t factor = entry.length;
@@ -158,7 +158,7 @@ static int compare_edges(const void *left, const void *right)
     return (a->rank > b->rank) - (a->rank < b->rank);
 }
 
-/* Most lists are too short to pay for qsort. */
+/* Insertion sort, which beats qsort on the usual short list. After qsort it has nothing to move. */
 static void sort_edges(struct edge *edges, size_t count)
 {
     if (count > 32)
@@ -186,7 +186,7 @@ static void drop_repeats(struct listed *listed, const struct fleet *fleet)
     listed->count = kept;
 }
 
-/* A list that was not plain becomes a JSON array, whose bytes need not be UTF-8. */
+/* Adds an entry to `known`. A list that was not plain becomes a JSON array, UTF-8 or not. */
 static void add_known(struct buffer *known, const struct list *list, struct text entry)
 {
     const bool plain = list->syntax == LIST_PLAIN;
@@ -240,7 +240,7 @@ static void take_list(struct listed *listed, const struct fleet *fleet, struct t
         drop_repeats(listed, fleet);
 }
 
-/* Names may have brackets and quotes, so a list that is sound as it stands is plain. */
+/* Names may contain brackets and quotes, so the plain syntax is tried before the full one. */
 void listed_read(struct listed *listed, const struct fleet *fleet, struct text cell)
 {
     const bool array = text_starts(cell, "[\"");

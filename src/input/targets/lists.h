@@ -1,7 +1,8 @@
 /*
- * What lists say: the values that a machine accepts, those that a job has, and the machines that a
- * job names. In a stream a machine's list is plain and a job has one value, unless the cell starts
- * with LIST_MARK. So every stream means what it did when it was written.
+ * Interprets lists: the values that a machine accepts, those that a job has, and the machines that
+ * a job names. In a stream, a machine's list has the plain syntax of list.h and a job's cell is one
+ * value. A cell that starts with LIST_MARK has the full syntax, so older streams keep their
+ * meaning.
  */
 #ifndef OM_INPUT_TARGETS_LISTS_H
 #define OM_INPUT_TARGETS_LISTS_H
@@ -25,19 +26,19 @@ bool lists_need_mark(struct text cell);
 /* Enters a machine's list, as a stream has it. */
 void lists_read_filter(struct filter *filter, uint32_t machine, struct text cell);
 
-/* Adds the numbers of a job's values. True if a `foreign` cell needs the mark to have the same. */
+/* Adds the numbers of a job's values. True if a `foreign` cell must be marked to keep them all. */
 bool lists_read_values(struct filter *filter, struct text cell, bool foreign,
                        struct numbers *values);
 
 /* The machines that a job names, as in a;b=0.5. Starts zeroed, and is reused from job to job. */
 struct listed {
-    struct edge *edges; /* with numbers in the fleet for ranks, rising */
+    struct edge *edges; /* sorted; each `rank` holds the machine's number in the fleet */
     size_t count, room;
     bool all;
 
     enum { LISTED_SOUND, LISTED_STRANGER, LISTED_BAD_FACTOR, LISTED_TWO_FACTORS } flaw; /* worst */
-    struct buffer culprit;
-    struct buffer known; /* the list without its strangers */
+    struct buffer culprit; /* the text that has the flaw */
+    struct buffer known;   /* with LISTED_STRANGER, an unknown name: the list without such names */
 };
 
 void listed_read(struct listed *listed, const struct fleet *fleet, struct text cell);
