@@ -2,7 +2,7 @@
 #include "table/sweep/sweep.h"
 #include "table/sweep/vector.h"
 
-/* Lists base + i for each bit. Writing in fours, past the end if need be, spares the branches. */
+/* Lists base + i for each set bit i. To save branches it writes in fours, even past the end. */
 OPERATION size_t list_bits(uint16_t *list, uint64_t bits, size_t base)
 {
     const size_t count = count_bits(bits);
@@ -16,36 +16,36 @@ OPERATION size_t list_bits(uint16_t *list, uint64_t bits, size_t base)
     return count;
 }
 
-/* What one block of 64 bytes hands to the next, as its bit 0. */
+/* The state that one block of 64 bytes passes to the next. The `after_` members use bit 0 only. */
 struct carry {
-    uint64_t inside;     /* all ones within quotes */
-    uint64_t after_gap;  /* the last byte ended a cell */
-    uint64_t after_shut; /* the last byte closed a quote */
-    uint64_t doubled;    /* there has been a doubled quote */
+    uint64_t inside;      /* all ones within quotes */
+    uint64_t after_gap;   /* the last byte ended a cell */
+    uint64_t after_close; /* the last byte closed a quote */
+    uint64_t doubled;     /* there has been a doubled quote */
 };
 
-/* Takes out of `cuts` those within quotes, and returns the bytes that RFC 4180 does not allow. */
+/* Removes quoted delimiters from `cuts`. Returns misplaced quotes, and quoted LFs and tabs. */
 OPERATION uint64_t follow_quotes(struct carry *carry, uint64_t quotes, uint64_t *cuts,
                                  uint64_t ends, uint64_t returns, uint64_t tabs)
 {
-    uint64_t inside = quotes;
+    uint64_t inside = quotes; /* a prefix XOR turns this into the mask of the quoted bytes */
 
 #pragma GCC unroll 6
     for (int shift = 1; shift < 64; shift *= 2)
         inside ^= inside << shift;
     inside ^= carry->inside;
-    const uint64_t opening = quotes & inside, shut = quotes & ~inside, gaps = *cuts | ends;
+    const uint64_t opening = quotes & inside, closing = quotes & ~inside, gaps = *cuts | ends;
     const uint64_t after_gap = gaps << 1 | carry->after_gap;
-    const uint64_t after_shut = shut << 1 | carry->after_shut;
+    const uint64_t after_close = closing << 1 | carry->after_close;
 
-    *carry = (struct carry){-(inside >> 63), gaps >> 63, shut >> 63,
-                            carry->doubled | (opening & after_shut)};
+    *carry = (struct carry){-(inside >> 63), gaps >> 63, closing >> 63,
+                            carry->doubled | (opening & after_close)};
     *cuts &= ~inside;
-    return (opening & ~(after_gap | after_shut)) | (after_shut & ~(gaps | returns | quotes)) |
+    return (opening & ~(after_gap | after_close)) | (after_close & ~(gaps | returns | quotes)) |
            (inside & (ends | tabs));
 }
 
-/* The bytes that end a cell but not a row. Of a run of blanks, that is the first after a word. */
+/* The mask of the delimiters in a block. Of a run of blanks, only the first after a word counts. */
 OPERATION uint64_t find_cuts(struct carry *carry, const char *block, char delimiter, uint64_t ends)
 {
     if (delimiter != DELIMITER_BLANKS)
@@ -57,7 +57,11 @@ OPERATION uint64_t find_cuts(struct carry *carry, const char *block, char delimi
     return cuts;
 }
 
-/* Fills starts and firsts, and returns the number of rows. */
+/*
+ * Fills `starts` and `firsts`, and returns the number of rows. Each mask has a bit for each byte of
+ * a block: `ends` marks line ends, `cuts` marks delimiters, and `stops` marks where the sweep must
+ * end, such as at a lone CR, a misplaced quote or the end of the text.
+ */
 OPERATION size_t find_cells(struct sweep *sweep, size_t length, char delimiter, bool *doubled)
 {
     const char *const text = sweep->text;
@@ -105,7 +109,7 @@ OPERATION size_t find_cells(struct sweep *sweep, size_t length, char delimiter, 
     return tabular ? rows : cells;
 }
 
-/* The byte after the cell is no digit, so a number ends where the cell does. */
+/* The cell's key, as sweep.h defines it. It relies on the byte after the cell being no digit. */
 OPERATION uint64_t key_of_digits(struct text cell, char point)
 {
     uint64_t others = ~(uint64_t)within_16(cell.at, '0', '9');
@@ -123,7 +127,7 @@ OPERATION uint64_t key_of_digits(struct text cell, char point)
     return reverse_bytes(first_bytes(load_word(cell.at), cell.length) << 8 | whole);
 }
 
-/* Where no byte counts as a point, a digit stands in, as that is never among the others. */
+/* Strips any signs such as $ or %. An unknown decimal mark is passed as '0', to match nothing. */
 OPERATION uint64_t key_of(struct text cell, struct spelling spelling, bool signs)
 {
     if (signs) {
@@ -143,7 +147,7 @@ OPERATION bool has_signs(struct spelling spelling)
     return spelling.before_length + spelling.after_length > 0;
 }
 
-/* With one cell a row, whatever would make a row odd also keeps it from being a number. */
+/* Sets the keys of a one-column file. Odd rows need no test, as they hold no plain number. */
 OPERATION void key_column(struct sweep *sweep, unsigned untidy, bool signs)
 {
     const struct spelling spelling = sweep->plan.spelling;
@@ -157,7 +161,7 @@ OPERATION void key_column(struct sweep *sweep, unsigned untidy, bool signs)
             sweep->firsts[row] = (uint16_t)row;
 }
 
-/* The search ends at a cell that is surely a word, as find_total_mark's does. */
+/* Looks for a mark such as "Total". As in find_total_mark, after a word only cell 2 counts. */
 OPERATION bool may_be_total(const char *text, const uint16_t *starts, size_t cells, unsigned untidy)
 {
     for (size_t i = 0; i < cells; i++) {
@@ -173,7 +177,7 @@ OPERATION bool may_be_total(const char *text, const uint16_t *starts, size_t cel
     return false;
 }
 
-/* Such a row may be in order, as may_be_shifted has it, in more ways than this. */
+/* True if the row's cells have surely not shifted. If false, may_be_shifted in doubts.c decides. */
 OPERATION bool keeps_pattern(const struct sweep *sweep, const uint16_t *starts, size_t cells)
 {
     const struct pattern *const pattern = sweep->plan.pattern;
@@ -200,7 +204,9 @@ OPERATION bool picks_any(const struct sweep *sweep, size_t row, const char *byte
     return false;
 }
 
-OPERATION void key_table(struct sweep *sweep, unsigned untidy, bool totals, bool signs, bool wary)
+/* Sets each row's key. `check_all` applies the slow tests even to rows of the usual width. */
+OPERATION void key_table(struct sweep *sweep, unsigned untidy, bool totals, bool signs,
+                         bool check_all)
 {
     const struct sweep_plan *const plan = &sweep->plan;
     const struct spelling spelling = plan->spelling;
@@ -215,7 +221,7 @@ OPERATION void key_table(struct sweep *sweep, unsigned untidy, bool totals, bool
 
         if (untidy & AFTER_BLANKS)
             cells -= tidy_cell(text, starts + cells - 1, untidy).length == 0;
-        if (UNLIKELY(cells != width || wary))
+        if (UNLIKELY(cells != width || check_all))
             odd = odd || cells < plan->fewest || cells > plan->most ||
                   ((cells != width || (plan->pattern && plan->pattern->quoted)) &&
                    !keeps_pattern(sweep, starts, cells)) ||
@@ -228,7 +234,7 @@ OPERATION void key_table(struct sweep *sweep, unsigned untidy, bool totals, bool
     }
 }
 
-/* Each call of an operation below compiles to a loop of its own, without the tests it rules out. */
+/* The constant arguments below make each call compile to its own loop, without needless tests. */
 static VECTOR void sweep_table(struct sweep *sweep, size_t length)
 {
     const struct sweep_plan *const plan = &sweep->plan;
@@ -245,9 +251,9 @@ static VECTOR void sweep_table(struct sweep *sweep, size_t length)
     }
     sweep->firsts[SWEEP_WINDOW] = 0;
     sweep->rows = find_cells(sweep, length, plan->delimiter, &doubled);
-    const bool wary = doubled || plan->escapes || (plan->pattern && plan->pattern->quoted);
-    if (wary || signs || sweep->untidy & AFTER_BLANKS)
-        key_table(sweep, sweep->untidy, plan->totals, signs, wary);
+    const bool check_all = doubled || plan->escapes || (plan->pattern && plan->pattern->quoted);
+    if (check_all || signs || sweep->untidy & AFTER_BLANKS)
+        key_table(sweep, sweep->untidy, plan->totals, signs, check_all);
     else if (sweep->untidy)
         key_table(sweep, BEFORE_CR | (sweep->untidy & IN_QUOTES), plan->totals, false, false);
     else if (plan->totals)
@@ -264,12 +270,12 @@ OPERATION bool starts_with(const char *at, const char *start, size_t length)
     return lowest_bit(~(uint64_t)same_16(at, start)) >= length;
 }
 
-/* A control byte ends every value, and the text ends with one. */
-OPERATION const char *value_end(const char *at, struct bone bone, bool json)
+/* Finds where a value ends. Any control byte ends it, so the last line end bounds the scan. */
+OPERATION const char *value_end(const char *at, struct segment segment, bool json)
 {
     for (;;) {
         uint32_t stops;
-        if (bone.quoted)
+        if (segment.quoted)
             stops = within_16(at, 0, ' ' - 1) | equal_16(at, '"') | equal_16(at, '\\');
         else if (json)
             stops =
@@ -281,29 +287,29 @@ OPERATION const char *value_end(const char *at, struct bone bone, bool json)
             continue;
         }
         at += lowest_bit(stops);
-        if (*at != '\\' || bone.picked || (unsigned char)at[1] < ' ')
+        if (*at != '\\' || segment.picked || (unsigned char)at[1] < ' ')
             return at;
         at += 2;
     }
 }
 
-/* Lists the picked values as every other cell. Returns the line's end, or NULL if it differs. */
-OPERATION const char *fit_skeleton(const struct skeleton *skeleton, const char *text,
-                                   const char *at, uint16_t *starts, bool json)
+/* Matches a line to the model. Lists picked values as cells 1, 3... Returns the LF, or NULL. */
+OPERATION const char *match_model(const struct record_model *model, const char *text,
+                                  const char *at, uint16_t *starts, bool json)
 {
-    const struct bone *bone = skeleton->bones;
+    const struct segment *segment = model->segments;
 
-    for (const struct bone *const last = bone + skeleton->count;; bone++) {
-        if (!starts_with(at, skeleton->text.bytes + bone->start, bone->length))
+    for (const struct segment *const last = segment + model->count;; segment++) {
+        if (!starts_with(at, model->text.bytes + segment->start, segment->length))
             return NULL;
-        at += bone->length;
-        if (bone == last)
+        at += segment->length;
+        if (segment == last)
             break;
-        const char *const end = value_end(at, *bone, json);
-        if (json && !bone->quoted &&
-            (end == at || *at == '{' || *at == '[' || (bone->picked && *at == 'n')))
+        const char *const end = value_end(at, *segment, json);
+        if (json && !segment->quoted &&
+            (end == at || *at == '{' || *at == '[' || (segment->picked && *at == 'n')))
             return NULL;
-        if (bone->picked) {
+        if (segment->picked) {
             *++starts = (uint16_t)(at - text);
             *++starts = (uint16_t)(end + 1 - text);
         }
@@ -325,9 +331,8 @@ static VECTOR void sweep_records(struct sweep *sweep, size_t length)
     sweep->untidy = 0;
     for (const char *at = text; at < text + length && cells + plan->width < SWEEP_WINDOW; rows++) {
         uint16_t *const starts = sweep->starts + cells;
-        const char *end = plan->skeleton.json
-                              ? fit_skeleton(&plan->skeleton, text, at, starts, true)
-                              : fit_skeleton(&plan->skeleton, text, at, starts, false);
+        const char *end = plan->model.json ? match_model(&plan->model, text, at, starts, true)
+                                           : match_model(&plan->model, text, at, starts, false);
         sweep->keys[rows] = KEY_ODD_ROW;
         if (end)
             sweep->keys[rows] = key_of(tidy_cell(text, starts + plan->columns[0], 0),
@@ -348,5 +353,5 @@ static VECTOR void sweep_window(struct sweep *sweep, struct text text)
 
     sweep->text = text.at;
     sweep->starts[0] = sweep->firsts[0] = 0;
-    (sweep->plan.skeleton.text.length > 0 ? sweep_records : sweep_table)(sweep, length);
+    (sweep->plan.model.text.length > 0 ? sweep_records : sweep_table)(sweep, length);
 }

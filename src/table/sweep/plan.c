@@ -38,17 +38,17 @@ struct spelling spelling_of(struct text cell, bool spelled)
 
 void sweep_plan_free(struct sweep_plan *plan)
 {
-    buffer_free(&plan->skeleton.text);
-    free(plan->skeleton.bones);
+    buffer_free(&plan->model.text);
+    free(plan->model.segments);
     *plan = (struct sweep_plan){0};
 }
 
-/* False if the row will not do as a model. */
-static bool learn_skeleton(struct sweep_plan *plan, const struct request *request,
-                           const struct fields *row)
+/* Makes the row the model that later records must match. False if it cannot serve as one. */
+static bool learn_model(struct sweep_plan *plan, const struct request *request,
+                        const struct fields *row)
 {
     static const char padding[16];
-    struct skeleton *const skeleton = &plan->skeleton;
+    struct record_model *const model = &plan->model;
     uint32_t end = 0;
 
     if (row->fault || row->repeated || row->record.length > SWEEP_WINDOW)
@@ -58,27 +58,27 @@ static bool learn_skeleton(struct sweep_plan *plan, const struct request *reques
             return false;
         plan->columns[pick] = NO_COLUMN;
     }
-    skeleton->count = row->count;
-    skeleton->bones = grow(skeleton->bones, &skeleton->room, row->count + 1, sizeof(struct bone));
+    model->count = row->count;
+    model->segments = grow(model->segments, &model->room, row->count + 1, sizeof(struct segment));
     plan->width = 1;
     for (size_t i = 0; i < row->count; i++) {
         const struct span span = row->spans[i];
-        struct bone bone = {end, span.start - end, span.quoting == ESCAPED, false};
+        struct segment segment = {end, span.start - end, span.quoting == ESCAPED, false};
 
-        if (span.quoting == NESTED || (skeleton->json && !bone.quoted && span.length == 0))
+        if (span.quoting == NESTED || (model->json && !segment.quoted && span.length == 0))
             return false;
         for (size_t pick = 0; pick < plan->picks; pick++)
             if (row->found[pick] == i) {
                 plan->columns[pick] = plan->width;
-                bone.picked = true;
+                segment.picked = true;
             }
-        plan->width += bone.picked ? 2 : 0;
-        skeleton->bones[i] = bone;
+        plan->width += segment.picked ? 2 : 0;
+        model->segments[i] = segment;
         end = span.start + span.length;
     }
-    skeleton->bones[row->count] = (struct bone){end, (uint32_t)row->record.length - end, 0, 0};
-    buffer_set(&skeleton->text, row->record);
-    buffer_add(&skeleton->text, (struct text){padding, sizeof padding});
+    model->segments[row->count] = (struct segment){end, (uint32_t)row->record.length - end, 0, 0};
+    buffer_set(&model->text, row->record);
+    buffer_add(&model->text, (struct text){padding, sizeof padding});
     return true;
 }
 
@@ -88,7 +88,7 @@ static bool plan_table(struct sweep_plan *plan, const struct doubts *doubts)
     const struct syntax *const syntax = &layout->syntax;
     const struct pattern *const pattern = &doubts->pattern;
     const bool words = syntax->format == &blanks_format, csv = syntax->format == &csv_format;
-    const bool first_word = words && pattern->last == 0; /* which nothing can shift */
+    const bool first_word = words && pattern->last == 0; /* no earlier cell can shift it */
 
     if ((!words && !csv && syntax->format != &tabs_format) || !pattern->known ||
         (words && layout->ruled) || pattern->last >= syntax->width)
@@ -130,10 +130,10 @@ bool sweep_plan(struct sweep_plan *plan, const struct doubts *doubts, struct spe
         spelling.point = 0;
     plan->spelling = spelling;
     plan->picks = doubts->request->count;
-    plan->skeleton.json = json;
-    if (!keyed || (row && !learn_skeleton(plan, doubts->request, row)))
-        plan->skeleton.text.length = 0;
-    if (keyed ? plan->skeleton.text.length == 0 : !plan_table(plan, doubts))
+    plan->model.json = json;
+    if (!keyed || (row && !learn_model(plan, doubts->request, row)))
+        plan->model.text.length = 0;
+    if (keyed ? plan->model.text.length == 0 : !plan_table(plan, doubts))
         return false;
 
     plan->present = plan->absent = 0;

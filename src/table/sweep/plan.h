@@ -4,15 +4,15 @@
 
 #include "table/sweep/sweep.h"
 
-/* The best here, unless OM_SCAN says `baseline`, `portable`, or `off`, which gives NULL. */
+/* The fastest sweeper here, unless OM_SCAN is `baseline`, `portable`, or `off`, giving NULL. */
 sweeper *sweeper_choose(void);
 
-/* The signs around a number, if it is `spelled`. */
+/* The text before and after a number's digits, such as $ or %. It has none unless `spelled`. */
 struct spelling spelling_of(struct text cell, bool spelled);
 
 /*
- * False if no row is ordinary. Records of named fields are modelled on the last one that was
- * split, which is `row` if that has not been seen here before, and otherwise NULL.
+ * Sets the plan, and returns false if no row can be swept. Records of named fields must match a
+ * model. `row` becomes the new model, or is NULL to keep the last one.
  */
 bool sweep_plan(struct sweep_plan *plan, const struct doubts *doubts, struct spelling spelling,
                 const struct fields *row);

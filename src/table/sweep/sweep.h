@@ -1,7 +1,8 @@
 /*
- * The fast path through a file: finds the rows and cells of a window of text in one sweep, and
- * gives the number in one column a key by which it can be compared without being converted. It
- * only asks whether a row is ordinary. Every other is left to table.h, which has all the rules.
+ * The fast path through a file. One pass of vector code, the sweep, finds the rows and cells in a
+ * window of text. It gives the number in one column a key: an integer by which numbers can be
+ * compared without converting them. The sweep only handles "ordinary" rows, which need no special
+ * rule. It marks any other row as "odd", and leaves it to table.h, which has all the rules.
  */
 #ifndef OM_TABLE_SWEEP_SWEEP_H
 #define OM_TABLE_SWEEP_SWEEP_H
@@ -9,7 +10,7 @@
 #include "table/detect/doubts.h"
 #include "table/detect/totals.h"
 
-/* The fuzzer sets this small, as it does the blocks of lines. */
+/* The most bytes in one sweep. The fuzzer sets this small, to test the edges of the window. */
 #ifndef SWEEP_WINDOW
 #define SWEEP_WINDOW 8192
 #endif
@@ -30,52 +31,53 @@ static inline bool spelling_is_plain(struct spelling spelling)
 }
 
 /*
- * A record of named fields with its values taken out. One that differs from it only in its values
- * has the same names in the same places.
+ * A model record of named fields, cut into the fixed text between its values. A record that has the
+ * same fixed text has the same names in the same order, so its names need not be parsed.
  */
-struct skeleton {
+struct record_model {
     struct buffer text; /* the record, and padding */
-    struct bone {
+    struct segment {
         uint32_t start, length; /* of the text before a value, or after the last */
-        bool quoted;            /* that value */
-        bool picked;
-    } * bones;
+        bool quoted;            /* whether that value is in quotes */
+        bool picked;            /* whether the caller wants that value */
+    } * segments;
     size_t count, room; /* of the values */
     bool json;
 };
 
 /* What makes a row ordinary. */
 struct sweep_plan {
-    struct skeleton skeleton; /* or if its text is empty: */
+    struct record_model model; /* for named fields; if its text is empty, the rows are delimited */
     char delimiter;
     enum { QUOTES_ARE_TEXT, QUOTES_ARE_ODD, QUOTES_AS_IN_CSV } quotes;
     bool totals;                   /* a row may be a total */
     bool escapes;                  /* a picked cell with a backslash or a bracket needs decoding */
-    size_t width, fewest, most;    /* of a row's cells */
+    size_t width, fewest, most;    /* a row's usual number of cells, and the range allowed */
     const struct pattern *pattern; /* which a row of another width must have */
 
     size_t columns[MOST_PICKS], picks; /* the first column holds the numbers */
-    uint32_t present, absent; /* a bit for each pick that these rows have; that only others have */
+    uint32_t present, absent; /* bits for the picks that these rows have, and that they lack */
     struct spelling spelling;
 };
 
 /*
- * Digits, with at most one point after the first, have as key the count of digits before the point
- * and then their first seven bytes. Of two such numbers in one spelling, the one with the lesser
- * key is not the larger, unless the other has a leading zero to spare. All else gets one of these:
+ * A key is for a cell of digits with at most one decimal mark, which does not come first. Its top
+ * byte counts the digits before the mark, and the rest is the cell's first seven bytes. Within one
+ * spelling, a lesser key means a number that is no larger, unless the other has a needless leading
+ * zero. Every other row gets one of these two keys:
  */
 #define KEY_OTHER_CELL (UINT64_MAX - 1) /* an ordinary row, but no such number */
 #define KEY_ODD_ROW UINT64_MAX
 
-/* Keys below this one belong to numbers no larger than the one with this key. */
+/* Returns a bound such that every key below it is of a number no larger than this key's, or 0. */
 static inline uint64_t key_bound(uint64_t key)
 {
     if (key >= KEY_OTHER_CELL || ((key >> 48 & 0xFF) == '0' && key >> 56 > 1))
         return 0;
-    return key + ((key & 0xFF) == 0); /* a short number is all in its key */
+    return key + ((key & 0xFF) == 0); /* a short number fits its key, so an equal key is safe too */
 }
 
-/* What a cell's text may have around it. */
+/* The bits of `untidy`, which say what tidy_cell may have to strip from around a cell. */
 enum { AFTER_BLANKS = 1, BEFORE_CR = 2, IN_QUOTES = 4 };
 
 struct sweep {
@@ -83,8 +85,8 @@ struct sweep {
     const char *text;
     size_t rows;
     unsigned untidy;
-    uint16_t starts[SWEEP_WINDOW + 80]; /* of each cell, and of what follows the last */
-    uint16_t firsts[SWEEP_WINDOW + 80]; /* each row's first cell, and the same for one row more */
+    uint16_t starts[SWEEP_WINDOW + 80]; /* each cell's offset, and one more; list_bits overruns */
+    uint16_t firsts[SWEEP_WINDOW + 80]; /* each row's first index in `starts`, and one more */
     uint64_t keys[SWEEP_WINDOW];
 };
 

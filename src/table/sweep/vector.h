@@ -58,7 +58,7 @@ OPERATION uint8x16_t load_16(const char *at)
     return vld1q_u8((const uint8_t *)at);
 }
 
-/* Each byte keeps the one bit that is its place among eight, and sums of pairs gather them. */
+/* NEON has no movemask. So byte i keeps only bit i % 8, and pairwise sums then gather the bits. */
 OPERATION uint8x16_t own_bits(uint8x16_t flags)
 {
     return vandq_u8(flags, vreinterpretq_u8_u64(vdupq_n_u64(UINT64_C(0x8040201008040201))));
