@@ -120,7 +120,7 @@ static bool take_header_again(struct table *table)
     return true;
 }
 
-/* Prose that a blank line or a rule sets apart from the rows. */
+/* Skips a footer: prose that a blank line or a rule sets apart from the rows. */
 static bool take_footer(struct table *table)
 {
     const struct fields *const row = &table->fields;
@@ -188,7 +188,7 @@ static bool is_gap(const struct table *table, struct text line)
             (is_rule(line) || is_row_count(line)));
 }
 
-/* As the first pick of the current layout, and with nothing learnt. */
+/* Whether the cell reads as a number of the first pick. The column's notation is not changed. */
 static bool is_number(const struct table *table, struct text cell)
 {
     struct notation notation = table->layout.notations[0];
@@ -223,7 +223,7 @@ bool table_take(struct table *table, struct text line)
                        : !detect(&table->search, &line))
         return false;
     if (!table->layout.syntax.format) {
-        table->misshapen = true; /* and no guide to the rest */
+        table->misshapen = true; /* no layout is known yet, and this row cannot show it */
         fields_start(row, line);
         pick_cells(table);
         return true;
@@ -252,7 +252,7 @@ size_t table_sweep(struct table *table)
     const struct text text = lines_buffered(table->lines);
     const uint64_t refills = table->lines->refills;
 
-    /* The sweep holds on past a line that was read the slow way, if that ended where it thought. */
+    /* The last sweep stays valid after a line was read the slow way, if both agree on its end. */
     if (table->swept_at == refills && table->next < sweep->rows) {
         table->next += sweep_row(sweep, table->next) != text.at;
         if (table->next < sweep->rows && sweep_row(sweep, table->next) == text.at)
@@ -324,7 +324,7 @@ static enum mark mark_of_row(struct table *table)
     return found;
 }
 
-/* While a column has shown no mark, a cell like 1.234 is settled or doubted by its neighbours. */
+/* Until a column shows its decimal mark, other cells decide how 1.234 is read, or cause a note. */
 static enum cell_kind read_unmarked(struct table *table, size_t pick, double *value)
 {
     struct notation *const notation = &table->layout.notations[pick];

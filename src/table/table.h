@@ -1,6 +1,6 @@
 /*
- * Gives the picked cells of each row of a file, in any format. detect.h yields the layout; the
- * rules here say which later lines are rows, and note whatever may have been misread.
+ * Reads a file in any format, and gives for each row the cells that the caller asked for, its
+ * "picks". detect.h finds the layout. This decides which later lines are rows, and notes doubts.
  */
 #ifndef OM_TABLE_TABLE_H
 #define OM_TABLE_TABLE_H
@@ -22,7 +22,7 @@ struct table {
     struct lines *lines;
     struct search search;
     struct layout layout;
-    bool settled;
+    bool settled; /* the layout is known */
     uint64_t rows;
     uint64_t gap; /* the number of the last line that was blank, a rule or a footer */
     struct sums sums;
@@ -35,7 +35,7 @@ struct table {
     sweeper *sweeper;
     struct sweep *sweep;
     size_t next;
-    uint64_t swept_at, split_at; /* the refills of the lines, at the sweep and at the last split */
+    uint64_t swept_at, split_at; /* lines->refills at the last sweep, and at the last split */
 
     struct doubts doubts;
     struct fields fields; /* of the current row, unless that was swept */
@@ -87,7 +87,7 @@ static inline void table_forget_sums(struct table *table)
     table->sums = (struct sums){0};
 }
 
-/* While this holds, no row may be passed over. */
+/* Whether rows are still being added up to spot totals. While they are, none may be skipped. */
 static inline bool table_watches_sums(const struct table *table)
 {
     return table->rows <= table->watched_rows;
@@ -96,7 +96,7 @@ static inline bool table_watches_sums(const struct table *table)
 /* Returns how many swept rows lie ahead, from table->next on, until a line is read otherwise. */
 size_t table_sweep(struct table *table);
 
-/* Passes over so many of them, which are ordinary. */
+/* Skips `count` swept rows, which must be ordinary. */
 static inline void table_pass(struct table *table, size_t count)
 {
     table->next += count;
@@ -106,7 +106,7 @@ static inline void table_pass(struct table *table, size_t count)
 
 bool table_swept_has_number(const struct table *table);
 
-/* Takes the next of them as table_take would, unless it is out of the ordinary. */
+/* Takes the next swept row as table_take would. False if it must be read the slow way. */
 static ALWAYS_INLINE bool table_take_swept(struct table *table)
 {
     const struct sweep *const sweep = table->sweep;
@@ -129,7 +129,7 @@ static ALWAYS_INLINE bool table_take_swept(struct table *table)
     return true;
 }
 
-/* A short way round table_number for the row just taken, if its spelling has no signs. */
+/* A quicker table_number for the swept row just taken, if its spelling has no signs such as $. */
 static inline bool table_swept_number(const struct table *table, uint64_t key, double *value)
 {
     return !table_watches_sums(table) &&

@@ -37,7 +37,7 @@ enum fit fit_of(const struct fields *fields, size_t column)
     return kind == CELL_TEXT ? FIT_TEXT : FIT_MALFORMED;
 }
 
-/* Those of `order` that are worth trying on this line, ending with 0. */
+/* Fills `list` with the delimiters of `order` that are worth trying on this line, ending with 0. */
 static const char *candidates(struct text line, struct dialect dialect, const char *order,
                               char *list)
 {
@@ -72,7 +72,7 @@ char delimiter_by_name(struct fields *fields, struct text line, struct dialect d
     return *delimiter;
 }
 
-/* Bars come last, as awk would count them as words. */
+/* Bars are tried last, so that columns are numbered as in awk, where a lone bar is a word. */
 static const char usual_order[] = {'\t',           ';', ',', DELIMITER_NONE, DELIMITER_BLANKS,
                                    DELIMITER_BARS, 0};
 
@@ -136,6 +136,7 @@ struct reading delimiter_by_column(struct fields *fields, struct text line, stru
         if (is_hopeless(*delimiter, fit, line, best))
             continue;
         bool better = fit > best.fit;
+        /* Both commas and blanks find a number, as in "1,5 2". Decide, or mark it as disputed. */
         if (fit == FIT_NUMBER && best.fit == FIT_NUMBER && best.delimiter == ',' &&
             dialect.delimiter != ',' && *delimiter != DELIMITER_BARS &&
             !text_equal(cell, best_cell) && !is_letter(cell.at[cell.length - 1])) {

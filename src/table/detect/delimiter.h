@@ -5,14 +5,14 @@
 #include "number/cell.h"
 #include "table/format/formats.h"
 
-/* A bar that om finds by itself parts a ruled table. One that the user names makes CSV. */
+/* Stands for a detected |, which means a padded table. A | that the user names is read as CSV. */
 enum { DELIMITER_BARS = '\r' };
 
 /* What the user said about a file. Starts zeroed. */
 struct dialect {
     char delimiter;
     enum mark mark;
-    bool advisory; /* it was said of another file, and holds only where this one agrees */
+    bool advisory; /* it was given for another file, so it applies only if this one fits it */
     bool keep_totals;
 };
 
@@ -23,7 +23,7 @@ static inline bool is_csv(char delimiter)
     return syntax_for(delimiter, false).format == &csv_format;
 }
 
-/* Splits the line alone. */
+/* Splits one line, without joining the next line to it if a quote stays open. */
 void split_by(struct fields *fields, struct text line, char delimiter, bool unquote);
 
 /* How well a cell serves as the number that it should be, from worst to best. */
@@ -48,7 +48,7 @@ struct reading delimiter_by_column(struct fields *fields, struct text line, stru
 char delimiter_by_name(struct fields *fields, struct text line, struct dialect dialect,
                        struct text name);
 
-/* The delimiter of a line of words, where blanks are the last resort. */
+/* The delimiter that gives the most cells. A tab always wins; blanks and bars are a last resort. */
 char delimiter_by_count(struct fields *fields, struct text line, struct dialect dialect);
 
 #endif

@@ -3,7 +3,7 @@
 #include "table/detect/named.h"
 #include "table/detect/wordy.h"
 
-/* False if the line can only belong to a table that was joined to the stream's # lines. */
+/* Takes the first row of om's own stream. False if the line starts a foreign table instead. */
 static bool take_stream_row(struct search *search, struct text *line)
 {
     const struct pick *const pick = first_pick(search);
@@ -35,7 +35,7 @@ static bool take_stream_row(struct search *search, struct text *line)
                            (char)(is_blank(dialect.delimiter) ? dialect.delimiter : delimiter));
 }
 
-/* Whether the one line passed so far was the header of a single column that `line` belongs to. */
+/* If the only title so far is the header of one column, and `line` fits under it, adopts it. */
 static bool follows_lone_header(struct search *search, struct text line)
 {
     const struct title *const title = titles_last(&search->titles);
@@ -56,7 +56,7 @@ static bool follows_lone_header(struct search *search, struct text line)
     return true;
 }
 
-/* Blanks find a number in "Top 10 queries,Clicks". The next line shows that it is a header. */
+/* "Top 10 queries,Clicks" could be a row of words. Returns its delimiter if it heads CSV, or 0. */
 static char heads_csv(struct search *search, struct text *line, size_t column)
 {
     struct fields *const fields = &search->fields;
@@ -120,7 +120,7 @@ static bool has_word(const struct fields *fields)
     return false;
 }
 
-/* Without a choice of column, the first line is a row or a title. */
+/* When the user chose no column, and the first line names none, that line is a row or a title. */
 static bool take_first_line(struct search *search, struct text *line)
 {
     const struct reading reading = read_first_line(search, line);
@@ -134,7 +134,7 @@ static bool take_first_line(struct search *search, struct text *line)
     return settle_headless(search, line, reading.delimiter);
 }
 
-/* With a column's number, a line is a row, a header, or too short for either. */
+/* When the column is chosen by number, a line is a row, a header, or too short for either. */
 static bool take_numbered_line(struct search *search, struct text *line)
 {
     const struct dialect dialect = search->request->dialect;
@@ -155,7 +155,7 @@ static bool take_numbered_line(struct search *search, struct text *line)
                           (char)(column < search->fields.count ? widest : reading.delimiter));
 }
 
-/* The dashes under a line show how its columns lie. */
+/* Uses a rule, the line of dashes under a header, to find where the header's columns are. */
 static void take_rule(struct search *search, struct text rule)
 {
     struct layout *const layout = search->layout;
@@ -183,6 +183,7 @@ static void take_rule(struct search *search, struct text rule)
     layout_head(layout, HEADING_LINE, syntax, header, 0, headed ? layout->place : title->place);
 }
 
+/* Takes a line while no header is proposed, trying each reading in turn. True for the first row. */
 static bool seek(struct search *search, struct text *line)
 {
     const struct pick *const pick = first_pick(search);
@@ -218,8 +219,8 @@ static bool seek(struct search *search, struct text *line)
            pass_title(search, *line, TITLE_TEXT);
 }
 
-/* Under a header that was found by its place alone, a line that has no number there. */
-static bool doubt_numbered_header(struct search *search, struct text *line)
+/* A header was proposed for lacking a number, but so does this line. Tries other readings. */
+static bool recheck_numbered_header(struct search *search, struct text *line)
 {
     struct layout *const layout = search->layout;
     struct fields *const fields = &search->fields;
@@ -234,15 +235,16 @@ static bool doubt_numbered_header(struct search *search, struct text *line)
                     buffer_text(&layout->line), 0, layout->place);
         return true;
     }
-    const bool belied = count > layout->syntax.width || (layout->syntax.format == &blanks_format &&
-                                                         reading.delimiter != DELIMITER_BLANKS);
-    if (search->request->lenient || reading.fit != FIT_TEXT || !belied)
+    const bool contradicted =
+        count > layout->syntax.width ||
+        (layout->syntax.format == &blanks_format && reading.delimiter != DELIMITER_BLANKS);
+    if (search->request->lenient || reading.fit != FIT_TEXT || !contradicted)
         return true;
     demote_header(search);
     return seek(search, line);
 }
 
-/* A title such as "Cost report" can pass for a header until the next line belies it. */
+/* Checks the proposed header against the next line: a title like "Cost report" can mimic one. */
 static bool confirm_header(struct search *search, struct text *line)
 {
     struct layout *const layout = search->layout;
@@ -258,14 +260,14 @@ static bool confirm_header(struct search *search, struct text *line)
     }
     if ((fit == FIT_TEXT || search->request->wordy) && text_starts(*line, "│") &&
         search->lines->place.line == layout->place.line + 1)
-        return false; /* DuckDB's types */
+        return false; /* DuckDB prints the columns' types under the header */
     if (fit == FIT_NUMBER || fields->open_quote || search->request->wordy)
         return true;
     const bool as_wide = fields->count == layout->syntax.width;
     if (as_wide && shares_names(fields, &layout->names))
         return propose_header(search, *line, layout->syntax.delimiter);
     if (!pick_name(first_pick(search)))
-        return doubt_numbered_header(search, line);
+        return recheck_numbered_header(search, line);
 
     const char delimiter = names_pick(search, *line);
     if (delimiter && (!as_wide || layout->syntax.width == 1))
@@ -315,7 +317,7 @@ bool detect(struct search *search, struct text *line)
         return false;
     }
     if (line->length == sizeof "sep=" && text_starts(*line, "sep="))
-        return false; /* a hint for Excel, which the next line bears out */
+        return false; /* a hint for Excel; the next line shows the delimiter anyway */
     return headed ? confirm_header(search, line) : seek(search, line);
 }
 

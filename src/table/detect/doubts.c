@@ -18,7 +18,7 @@ static void learn(struct pattern *pattern, const struct layout *layout, const st
     const size_t width = layout->syntax.width;
     size_t compared = pattern->last + 1 + !is_words(layout);
 
-    /* A header vouches for all columns but its last, which may be free text. */
+    /* With a header, every column but the last is compared. The last may be free text. */
     if (layout->heading != HEADING_NONE && compared < width - 1)
         compared = width - 1;
     pattern->compared = compared < PATTERN_COLUMNS ? compared : PATTERN_COLUMNS;
@@ -40,7 +40,7 @@ static bool looks_otherwise(const struct pattern *pattern, const struct fields *
     return false;
 }
 
-/* Takes each row that has all the picked columns. */
+/* Whether a picked cell may be in the wrong column. Learns the pattern from the first full row. */
 static bool may_be_shifted(struct pattern *pattern, const struct layout *layout, size_t picks,
                            const struct fields *row)
 {
@@ -131,10 +131,10 @@ void doubts_check_titles(struct doubts *doubts, const struct titles *titles)
     }
 }
 
-/* Is false, or does not return. */
+/* Refuses the row with this message, or if the request is lenient, evaluates to false. */
 #define MISSHAPEN(...) (doubts->request->lenient ? false : (die_at(place, __VA_ARGS__), false))
 
-/* Spreadsheets leave out empty cells at the end of a row, so only needed columns are missed. */
+/* Spreadsheets omit empty cells at the end, so a short row is fine if it has the needed columns. */
 static bool check_width(struct doubts *doubts, const struct fields *row, struct place place)
 {
     const struct request *const request = doubts->request;
@@ -173,6 +173,8 @@ static bool check_width(struct doubts *doubts, const struct fields *row, struct 
     return true;
 }
 
+enum { LINES_BEFORE_NOTE = 100 }; /* a live pipe may never end, so a missing key is noted early */
+
 static void check_keys(struct doubts *doubts, const struct fields *row, struct place place)
 {
     for (uint32_t i = 0; i < doubts->request->count; i++) {
@@ -183,8 +185,8 @@ static void check_keys(struct doubts *doubts, const struct fields *row, struct p
     }
     doubts->repeated |= row->repeated;
     if (count_line(&doubts->unseen, place))
-        buffer_set(&doubts->model, row->record);
-    if (doubts->unseen.count == 100 && !(doubts->seen & 1))
+        buffer_set(&doubts->first_record, row->record);
+    if (doubts->unseen.count == LINES_BEFORE_NOTE && !(doubts->seen & 1))
         note_at(place, "no line so far has the key '%s'", SHOW(doubts->layout->keys[0]));
 }
 
@@ -200,7 +202,7 @@ bool doubts_check_row(struct doubts *doubts, const struct fields *row, struct pl
 
 void doubts_free(struct doubts *doubts)
 {
-    buffer_free(&doubts->model);
+    buffer_free(&doubts->first_record);
     fields_free(&doubts->scratch);
 }
 
@@ -214,8 +216,8 @@ void doubts_report(const struct doubts *doubts)
             continue;
         (i == 0 ? die_at : note_at)(
             doubts->unseen.first, "no line has the key '%s': the first is '%s'; %s%s",
-            SHOW(text_of(pick_name(pick))), SHOW(buffer_text(&doubts->model)), pick->advice,
-            doubts->unseen.count == 1 && text_has(buffer_text(&doubts->model), '[')
+            SHOW(text_of(pick_name(pick))), SHOW(buffer_text(&doubts->first_record)), pick->advice,
+            doubts->unseen.count == 1 && text_has(buffer_text(&doubts->first_record), '[')
                 ? ", or split a list into lines with: jq -c '.KEY[]'"
                 : "");
     }

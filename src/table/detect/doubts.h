@@ -5,9 +5,9 @@
 #include "table/detect/nonrows.h"
 
 /*
- * A cell with a delimiter in it, or an empty one between blanks, moves the cells after it. Where a
- * row is not as wide as the others, the look of its cells tells whether a picked one has moved.
- * The look is what the first byte suggests, and two clash if they have both bits between them.
+ * A cell with a delimiter in it, or an empty one between blanks, shifts the cells after it. To spot
+ * that in a row of unusual width, each cell's "look", judged by its first byte, is compared with
+ * the first full row's. ORing two looks gives LOOKS_CLASH if one is a number and the other a word.
  */
 enum look { LOOKS_EMPTY, LOOKS_NUMBER, LOOKS_WORD, LOOKS_CLASH };
 
@@ -23,7 +23,7 @@ enum { PATTERN_COLUMNS = 64 };
 /* How the first full row looks. Starts zeroed. */
 struct pattern {
     bool known;
-    bool quoted;     /* it has quotes that join no words, so widths prove less */
+    bool quoted;     /* it has quotes that are read as text, so equal widths prove little */
     bool free_text;  /* it has a word after the first pick */
     size_t last;     /* the last column that is picked */
     size_t compared; /* the columns before this one must look the same */
@@ -37,18 +37,18 @@ struct doubts {
 
     struct pattern pattern; /* under the current layout */
     struct count_of_lines skipped, shifted, unseen;
-    uint32_t seen, repeated; /* a bit for each pick whose key has been so */
-    struct buffer model;     /* the first record that lacked the first key */
+    uint32_t seen, repeated;    /* a bit for each pick whose key was seen; was twice in a record */
+    struct buffer first_record; /* the first record, to quote if a key is never seen */
     struct fields scratch;
 };
 
-/* For each layout that comes into force. */
+/* Forgets the pattern. Call it whenever the layout changes. */
 static inline void doubts_restart(struct doubts *doubts)
 {
     doubts->pattern = (struct pattern){0};
 }
 
-/* False for a misshapen row, if the request is lenient. */
+/* Checks a row. One that is misshapen is refused, or if the request is lenient, returns false. */
 bool doubts_check_row(struct doubts *doubts, const struct fields *row, struct place place);
 
 /* These count a line that is skipped, though it could be a row. */

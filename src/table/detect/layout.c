@@ -64,7 +64,7 @@ void layout_part_cells(struct layout *layout, char delimiter)
     layout->syntax.delimiter = delimiter;
 }
 
-/* A comment may be mere prose, so a column that it does not name stays where it would be. */
+/* Whether a pick that a header comment does not name keeps its default column: it may be prose. */
 static bool keeps_its_place(const struct layout *layout, const struct request *request,
                             const struct pick *pick)
 {

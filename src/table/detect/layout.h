@@ -1,4 +1,4 @@
-/* What a caller wants of a file, and the one value that says how the file gives it. */
+/* A request says which columns a caller wants. A layout says how one file provides them. */
 #ifndef OM_TABLE_DETECT_LAYOUT_H
 #define OM_TABLE_DETECT_LAYOUT_H
 
@@ -6,13 +6,13 @@
 
 /* A column that the caller wants. Zeroed, it is one that is not wanted. */
 struct pick {
-    const char *chosen; /* by the user, as a number from 1 or a name; or NULL, and then: */
+    const char *chosen; /* the user's choice: a name, or a number from 1; if NULL, these apply: */
     const char *name;   /* its name in a header */
     size_t number;      /* its number where there is no header, or 0 */
-    const char *advice; /* for when it is not found */
-    bool misspelt;      /* that is then bad usage, and the advice says all */
+    const char *advice; /* added to the message if the column is not found */
+    bool misspelt;      /* if so, not finding it is a usage error, and the advice is the message */
     bool needed, numeric, counts;
-    bool may_be_cut; /* a row that ends before it has it empty */
+    bool may_be_cut; /* a row may end before this column, which then reads as empty */
 };
 
 /* The first pick holds numbers, which is how a row is told from a header. */
@@ -24,7 +24,7 @@ struct request {
     const char *way_out; /* what the refusal of a misshapen row advises */
     bool short_rows;     /* it is usual for a row to leave out its last cells */
     bool wordy;          /* a row may have no number, and a header need not name the picks */
-    bool continues;      /* rows that are not here may have shown the first pick's decimal mark */
+    bool continues;      /* this resumes a run, whose earlier rows may have shown a decimal mark */
 };
 
 enum heading {
@@ -40,7 +40,7 @@ struct layout {
     struct syntax syntax; /* its width is the header's, or else the first row's */
     enum heading heading;
     bool stream; /* om's own, where nothing is guessed */
-    bool ruled;  /* lines of dashes belong to it */
+    bool ruled;  /* lines of dashes are part of the table, and are skipped */
     enum {
         NO_HEX,
         HEX,
@@ -69,7 +69,7 @@ static inline bool layout_has_fixed_width(const struct layout *layout,
     return layout->heading <= HEADING_COMMENT && !request->picks[0].chosen && !request->wordy;
 }
 
-/* A comment over sizes that come first is likely that of a stream, whose ids may be any word. */
+/* Whether rows such as "Total" are skipped. Not in a likely stream, where an id is any word. */
 static inline bool layout_has_totals(const struct layout *layout, const struct request *request)
 {
     return !request->dialect.keep_totals &&
@@ -81,13 +81,13 @@ static inline bool layout_has_totals(const struct layout *layout, const struct r
 void layout_head(struct layout *layout, enum heading heading, struct syntax syntax,
                  struct text line, size_t skip, struct place place);
 
-/* CloudFront parts the names with blanks, and the cells with tabs. */
+/* Sets the rows' delimiter alone: CloudFront has blanks between names, but tabs between cells. */
 void layout_part_cells(struct layout *layout, char delimiter);
 
 /* Finds the picks, once the syntax and any header are known. Refuses one that is not there. */
 void layout_locate(struct layout *layout, const struct request *request, struct place place);
 
-/* Refuses a pick, with the names that there are. */
+/* Ends the program, saying that no column has the pick's name, and listing those that there are. */
 _Noreturn void refuse_name(struct place place, const struct pick *pick, const struct fields *names);
 
 /* Names in quotes, with commas between, until there are `enough` bytes. The rest starts zeroed. */

@@ -14,7 +14,7 @@ bool adopt_comment(struct search *search, struct text line)
         delimiter_by_name(fields, text_from(comment, 1), search->request->dialect, name);
     const size_t width = fields->count, column = find_column(fields, name, 0);
 
-    /* Unless it is asked for or plainly CSV, it counts only where it says something new. */
+    /* Outside CSV and TSV, and with no column chosen, it counts only if it moves the column. */
     if (!delimiter ||
         (!pick->chosen && !is_csv(delimiter) && delimiter != '\t' && column == usual_column(pick)))
         return false;
@@ -28,7 +28,7 @@ bool adopt_comment(struct search *search, struct text line)
     return true;
 }
 
-/* Where every column is picked by number, or none has the usual name, #Fields says nothing. */
+/* A #Fields line is used only if a column is chosen by name, or it has the default name. */
 bool adopt_fields(struct search *search, struct text line)
 {
     const struct request *const request = search->request;
@@ -69,6 +69,8 @@ bool detect_renaming(struct search *search, struct text line)
     return true;
 }
 
+enum { HEADER_LOOKAHEAD = 20 }; /* lines to search for a header, below what may be just a title */
+
 static const struct format *const formats[] = {&json_format, &logfmt_format, &weblog_format,
                                                &ltsv_format, NULL};
 
@@ -77,7 +79,7 @@ static bool claims(const struct format *format, struct text line)
     return format->claims && format->claims(line);
 }
 
-/* The line has the first pick as a cell, under this delimiter. */
+/* For a line that names the first pick: whether it is a header, and not a comment or a record. */
 static bool is_header(const struct fields *cells, char delimiter, bool may_have_numbers)
 {
     const struct text line = cells->record;
@@ -141,7 +143,7 @@ static bool starts_with_pair(struct text line)
     return logfmt_format.claims(text_word(&line));
 }
 
-/* Any text can have an equals sign in it. */
+/* Any text can contain an equals sign, so a line without the number needs more evidence. */
 static bool is_surely_logfmt(struct search *search, struct text line, enum fit fit)
 {
     const struct request *const request = search->request;
@@ -164,7 +166,7 @@ static void refuse_document(const struct search *search, struct text line)
         refuse_json_document(search->lines->place, array);
 }
 
-/* A line that could also be a title, a header, or a row with JSON in a cell is read as that. */
+/* Tries the formats with a weak claim. Any reading as a title, a header or a plain row wins. */
 static bool detect_by_default(struct search *search, struct text *line, bool has_number)
 {
     const struct pick *const pick = first_pick(search);
@@ -181,7 +183,7 @@ static bool detect_by_default(struct search *search, struct text *line, bool has
         return (pick->chosen ||
                 delimiter_by_column(fields, *line, dialect, usual_column(pick), true).fit !=
                     FIT_NUMBER) &&
-               !header_follows(search, line, 20);
+               !header_follows(search, line, HEADER_LOOKAHEAD);
     }
     return false;
 }
@@ -211,7 +213,7 @@ bool detect_named(struct search *search, struct text *line)
         const enum fit fit = try_format(search, formats[i], *line);
         if (formats[i] == &logfmt_format && !is_surely_logfmt(search, *line, fit))
             continue;
-        if (!header_follows(search, line, 20))
+        if (!header_follows(search, line, HEADER_LOOKAHEAD))
             return true;
         break;
     }

@@ -11,7 +11,7 @@ bool adopt_fields(struct search *search, struct text line);
 /* Takes a comment among the rows. True if it names the columns anew. */
 bool detect_renaming(struct search *search, struct text line);
 
-/* Whether the line is the first of a log with named fields. It may then have moved. */
+/* Whether the line starts a log with named fields. Looking ahead may move the line in memory. */
 bool detect_named(struct search *search, struct text *line);
 
 /* Whether a header that names the first pick is among the next `most` lines that hold anything. */

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { KEPT_BYTES = 4096 }; /* of each, once a line's worth has been kept */
+enum { KEPT_BYTES = 4096 }; /* titles are cut to this, once they total LINE_LIMIT bytes */
 
 void titles_add(struct titles *titles, struct text line, struct place place, enum title_kind kind)
 {
@@ -69,7 +69,7 @@ void titles_free(struct titles *titles)
     *titles = (struct titles){0};
 }
 
-/* An odd quote opens a cell that goes on in the next line. */
+/* A line with an odd number of quotes is not empty: it opens a cell that goes on in the next. */
 bool holds_nothing(struct text line)
 {
     bool open = false;
@@ -121,7 +121,7 @@ bool is_shaped_like_row(const struct layout *layout, struct text line, struct fi
            fit_of(scratch, layout->columns[0]) == FIT_NUMBER;
 }
 
-/* Nothing but the characters that draw boxes, and not only upright ones. */
+/* Whether the line has only box-drawing characters, and not just vertical ones. */
 static bool is_drawn(struct text line)
 {
     bool across = false;

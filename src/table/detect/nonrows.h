@@ -8,7 +8,7 @@ enum { TITLE_LIMIT = 1000 };
 
 enum title_kind { TITLE_COMMENT, TITLE_TEXT, TITLE_LIKE_ROW };
 
-/* The lines above a table. Only its layout can tell whether any was a row. Starts zeroed. */
+/* The lines above a table, kept until the layout shows whether any was a row. Starts zeroed. */
 struct titles {
     struct title {
         struct text text;
@@ -25,7 +25,7 @@ void titles_add(struct titles *titles, struct text line, struct place place, enu
 /* The last that is no comment, or NULL. */
 const struct title *titles_last(const struct titles *titles);
 
-/* Refuses a file that has only these, for lack of the first pick. */
+/* Refuses a file that has only titles, saying that the first pick's column was not found. */
 _Noreturn void titles_refuse(const struct titles *titles, const struct request *request);
 
 _Noreturn void refuse_json_document(struct place place, bool array);
@@ -41,7 +41,7 @@ static inline bool starts_comment(struct text line)
     return text_starts(line, "#") && !text_starts(line, "#N/A");
 }
 
-/* Such a line is a row all the same if it fits under a header line, as "#1 Plumbing,9" may. */
+/* Whether a line that starts with # is a row, as "#1 Plumbing,9" is if it fits the header line. */
 bool is_row_despite_hash(const struct layout *layout, const struct request *request, size_t column,
                          struct text line, struct fields *scratch);
 
@@ -51,7 +51,7 @@ bool is_shaped_like_row(const struct layout *layout, struct text line, struct fi
 /* Dashes under or around a header, or the fence of a Markdown block. */
 bool is_rule(struct text line);
 
-/* It may yet be a header such as "% share,id". */
+/* Whether a line starts like a % comment. It may still be a header, such as "% share,id". */
 bool is_percent_comment(struct text line);
 
 /* A comment that starts with ; or %, as those above job traces and matrices do. */

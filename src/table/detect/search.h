@@ -15,14 +15,14 @@ enum origin {
 struct search {
     const struct request *request;
     struct lines *lines;
-    struct layout *layout; /* holds the likely header until the first row bears it out */
+    struct layout *layout; /* holds the proposed header until the first row confirms it */
     enum origin origin;
 
     struct titles titles;
-    struct buffer comment; /* the last */
-    bool ruled;            /* there has been a rule */
-    bool zeek;             /* and one of the # lines of Zeek */
-    struct place misfit;   /* of a row that belied a header */
+    struct buffer comment; /* the last comment */
+    bool ruled;            /* a line of dashes has been seen */
+    bool zeek;             /* a # line of a Zeek log has been seen */
+    struct place misfit;   /* of a row that did not fit the proposed header */
     struct fields fields;
 };
 
@@ -44,8 +44,8 @@ size_t column_under_header(const struct search *search);
 char names_pick(struct search *search, struct text line);
 
 /*
- * These take the current line, and return whether it is the first row. A header that is proposed
- * may go on in the next line, and stands unless the first row belies it.
+ * These take the current line as a title, a header or the first row, and return true for the last.
+ * A proposed header may span lines, and is kept unless the first row does not fit it.
  */
 bool pass_title(struct search *search, struct text line, enum title_kind kind);
 bool propose_header(struct search *search, struct text line, char delimiter);

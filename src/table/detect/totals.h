@@ -11,7 +11,7 @@ bool is_total_mark(struct text cell);
 /* The cell that marks the row as a total, or NO_COLUMN. */
 size_t find_total_mark(const struct fields *row);
 
-/* A quick test that all marks pass, on the four bytes at `at`. It needs totals_prepare. */
+/* A Bloom filter on a cell's first four bytes, which every mark passes. totals_prepare fills it. */
 enum { MARK_FILTER_BITS = 15 };
 extern uint64_t mark_filter[1 << (MARK_FILTER_BITS - 6)];
 void totals_prepare(void);
@@ -27,7 +27,7 @@ static inline bool may_be_total_mark(const char *at)
     return mark_filter[hash / 64] >> hash % 64 & 1;
 }
 
-/* Sums are watched for so many rows, and in a file only up to this size. No export has more. */
+/* Unmarked totals are sought only in this many rows, and in files up to this size: in reports. */
 enum { WATCHED_ROWS = 100000, WATCHED_BYTES = 64 << 20 };
 
 /* Running sums of one column. Starts zeroed. */
@@ -38,8 +38,8 @@ struct sums {
     } all, section;     /* the latter since the last total */
     uint64_t rows;
     uint64_t labels; /* a bit for each column in which a row has had a label */
-    bool last;       /* the last row sums three or more above it, yet is taken for no total */
-    double first;    /* the first row's number, if it lacks a label; else 0 */
+    bool last;    /* the last row equals the sum of 3 or more above, but was not judged a total */
+    double first; /* the first row's number, if it lacks a label; else 0 */
 };
 
 /* Whether a row with this number could sum those above it. If not, it is added to them. */

@@ -19,7 +19,7 @@ static bool counts_columns(const struct fields *fields)
     return fields->count > 2 && fields_raw(fields, 0).length == 0;
 }
 
-/* A header has the usual words, or only words and a number below. It may lack a corner. */
+/* A header has the usual names, or only words with a number below. Its first cell may be absent. */
 static bool is_header(const struct fields *fields, const struct fields *below)
 {
     bool words = true, above_number = false;

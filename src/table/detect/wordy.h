@@ -4,7 +4,7 @@
 
 #include "table/detect/search.h"
 
-/* Takes the current line as a title, a header or the first row, and returns whether it is that. */
+/* Takes the current line as a title, a header or the first row. True if it is the first row. */
 bool take_wordy_line(struct search *search, struct text *line);
 
 #endif

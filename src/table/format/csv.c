@@ -4,11 +4,11 @@
 /* Joins lines to the record until the quote closes. */
 static size_t follow_quote(struct fields *fields, const struct syntax *syntax, struct lines *more)
 {
-    const struct place doomed = fields->doomed[syntax->delimiter == ';'];
+    const struct place unclosed_until = fields->unclosed_until[syntax->delimiter == ';'];
     struct text *const record = &fields->record;
     size_t close = record->length, rows = 0;
 
-    if (doomed.file == more->place.file && more->cursor.passed < doomed.line)
+    if (unclosed_until.file == more->place.file && more->cursor.passed < unclosed_until.line)
         return close;
     source_await(&more->source, AWAITED_QUOTE);
     while (close == record->length &&
@@ -62,12 +62,12 @@ static void split_csv(struct fields *fields, struct text line, const struct synt
     for (size_t at = 0; at <= fields->record.length && !fields->fault; at++)
         at = add_cell(fields, at, syntax, more);
 
-    /* The joined lines are rows of their own. One that ends in a quote would fail alike. */
+    /* After a fault the joined lines are reread as rows. Note how far a quote is known to fail. */
     const char *const fault = fields->fault;
-    struct place *const doomed = &fields->doomed[syntax->delimiter == ';'];
+    struct place *const unclosed_until = &fields->unclosed_until[syntax->delimiter == ';'];
     if (fault && more) {
-        if (doomed->file != more->place.file || doomed->line < more->cursor.passed)
-            *doomed = (struct place){more->place.file, more->cursor.passed};
+        if (unclosed_until->file != more->place.file || unclosed_until->line < more->cursor.passed)
+            *unclosed_until = (struct place){more->place.file, more->cursor.passed};
         split_csv(fields, lines_retract(more), syntax, NULL);
         fields->fault = fault;
     }

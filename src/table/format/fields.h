@@ -32,8 +32,8 @@ struct fields {
     bool stray_quote;  /* in CSV: a quote stood where RFC 4180 allows none */
     bool open_quote;   /* the record ended inside quotes */
 
-    /* In CSV, by whether a semicolon is the delimiter: a quote that is open before here fails. */
-    struct place doomed[2];
+    /* In CSV, a quote left open before this line is known to fail. [1] is for semicolons. */
+    struct place unclosed_until[2];
 
     /* Where each record names its own cells: */
     size_t found[MOST_PICKS];   /* the cell of each key, or NO_COLUMN */
@@ -51,7 +51,7 @@ static inline void fields_add(struct fields *fields, size_t start, size_t end, e
         (struct span){(uint32_t)start, (unsigned)(end - start) & 0x3FFFFFFF, (unsigned)quoting & 3};
 }
 
-/* Gives the last cell to a key, unless that has one of a lower rank. */
+/* Makes the last cell the key's value, unless the key has a cell whose name fits better. */
 static inline void fields_offer(struct fields *fields, uint32_t key, unsigned rank)
 {
     const unsigned best = fields->found[key] == NO_COLUMN ? rank + 1 : fields->ranks[key];

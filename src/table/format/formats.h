@@ -37,7 +37,7 @@ struct format {
 
     /* If the format shows in any one line, whether this is such a line. Otherwise NULL. */
     bool (*claims)(struct text line);
-    bool (*may_claim)(struct text line); /* the same, where others have the first say */
+    bool (*may_claim)(struct text line); /* the same, but weaker: other readings come first */
 
     /* Unless `more` is NULL, `line` is its current line, and may go on in those after it. */
     void (*split)(struct fields *fields, struct text line, const struct syntax *syntax,
@@ -76,7 +76,7 @@ static inline void add_unquoting(struct fields *fields, const struct syntax *syn
         fields_add(fields, start, end, BARE);
 }
 
-/* In a keyed format. A key takes a name in any case, but best its own. */
+/* Offers the last cell to each key that equals `name` in any case. The exact case ranks first. */
 static inline void name_last_cell(struct fields *fields, const struct syntax *syntax,
                                   struct text name)
 {

@@ -7,7 +7,7 @@
 
 enum { JSON_DEPTH_LIMIT = 100 };
 
-#define TORN                                                                                       \
+#define INCOMPLETE_OBJECT                                                                          \
     "this is no whole JSON object; mend the line, or for a pretty-printed file use: jq -c . FILE"
 
 struct walk {
@@ -102,7 +102,7 @@ static bool take_members(struct walk *walk, struct path path, char close)
     return takes(walk, close);
 }
 
-/* The sweep's idea of a bare value is the same. */
+/* Whether the byte can be in an unquoted value. value_end in sweep/body.h must agree. */
 static bool is_bare(char byte)
 {
     return (unsigned char)byte > '"' && byte != ',' && byte != ']' && byte != '}';
@@ -132,7 +132,7 @@ static bool take_value(struct walk *walk, struct path path)
         const bool null = keys && text_is((struct text){line.at + start, walk->at - start}, "null");
         fields_add(walk->fields, start, null ? start : walk->at, BARE);
     }
-    /* A key with dots of its own is nearer the top. */
+    /* Shallower matches rank first, so that the key a.b prefers {"a.b":1} to {"a":{"b":1}}. */
     for (uint32_t i = 0; keys >> i; i++)
         if (keys >> i & 1)
             fields_offer(walk->fields, i, 2 * path.depth + (path.inexact >> i & 1));
@@ -145,7 +145,7 @@ static bool claims(struct text line)
     return takes(&walk, '{') && (takes(&walk, '"') || takes(&walk, '}'));
 }
 
-/* Where the object starts. A prefix ends in no sign that would make the object a value in it. */
+/* Finds the object after any prefix, such as a time. It must not follow = , [ ( or a quote. */
 static size_t past_prefix(struct text line)
 {
     if (text_starts(text_trim(line), "{"))
@@ -176,11 +176,11 @@ static void split_json(struct fields *fields, struct text line, const struct syn
     const bool whole =
         take_value(&walk, (struct path){.keys = keys}) && past_blanks(line, walk.at) == line.length;
     if (!whole && !fields->fault)
-        fields->fault = TORN;
+        fields->fault = INCOMPLETE_OBJECT;
     buffer_free(&walk.scratch);
 }
 
-/* The line loses its closing brace, and gets it back. */
+/* Removes the closing brace, adds the member, and closes the object again. */
 static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
 {
     struct text object = text_trim(buffer_text(line));

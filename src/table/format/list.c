@@ -19,7 +19,7 @@ static inline size_t separator(const struct list *list, struct text text)
     return text.length > 0 && is_separator(*text.at);
 }
 
-/* In (a);(b) the brackets belong to the entries. One within quotes would be no sign of that. */
+/* Whether one pair of brackets encloses the cell, unlike in (a);(b). The check stops at a quote. */
 static bool is_bracketed(struct text cell)
 {
     static const char opening[] = {'[', '{', '('}, closing[] = {']', '}', ')'};

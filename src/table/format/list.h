@@ -23,7 +23,7 @@ struct list list_open(struct text cell, enum list_syntax syntax, struct buffer *
 /* The next entry that is not empty, trimmed. A ! may stand before its quotes. */
 bool list_next(struct list *list, struct text *entry);
 
-/* Whether the cell is its own one entry, by a quick look. */
+/* A quick test that the cell is a single entry, with nothing to split or unquote. */
 bool list_is_single(struct text cell);
 
 /* Whether both syntaxes find the same entries. */

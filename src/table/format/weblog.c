@@ -25,7 +25,7 @@ static bool take_until(struct fields *fields, size_t *at, const char *mark)
     return end < line.length;
 }
 
-/* An agent that a limit on the length of lines has cut short is still the agent. */
+/* Takes a quoted field. It needs no closing quote, as servers cut long lines inside the agent. */
 static bool take_quoted(struct fields *fields, size_t *at)
 {
     const struct text line = fields->record;
