@@ -267,7 +267,7 @@ enum cell_kind cell_read(struct notation *notation, struct text cell, double *va
     if (count_digits(text_from(cell, lead)) == 0)
         return is_one_of(cell, unreal_words) ? CELL_MALFORMED : CELL_TEXT;
 
-    /* A cell that is refused teaches nothing about its column. */
+    /* Work on a copy, so that a cell that is refused does not set its column's decimal mark. */
     struct notation learnt = *notation;
     const enum cell_kind kind = read_body(&learnt, cell, scale, value);
     if (kind != CELL_MALFORMED && negative && !is_zero(cell))

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-/* A column has one decimal mark. It is presumed once a cell like 1.234 has been read by it. */
+/* A column's decimal mark. A point is only presumed if its sole evidence is a cell like 1.234. */
 enum mark { MARK_UNSET, MARK_POINT_PRESUMED, MARK_POINT, MARK_COMMA };
 
 /* What is known about a column, and learnt as its cells are read. */
@@ -18,16 +18,16 @@ struct notation {
 };
 
 enum cell_kind {
-    CELL_PLAIN,   /* a number, which its text gives when read plainly */
-    CELL_SPELLED, /* a number, which must be written out anew */
+    CELL_PLAIN,   /* a number whose text can be copied to a stream as it is */
+    CELL_SPELLED, /* a number such as $1,200, which must be printed anew */
     CELL_MISSING,
     CELL_TEXT,
     CELL_MALFORMED, /* it starts as a number does, or is nan or inf */
     CELL_NEGATIVE,
     CELL_TOO_LARGE,
-    CELL_AMBIGUOUS,
-    CELL_SPLITS,
-    CELL_CONTRARY, /* to the column's decimal mark */
+    CELL_AMBIGUOUS, /* 1,234 could have a decimal mark or a thousands separator */
+    CELL_SPLITS,    /* 1,5 could be one number or two columns */
+    CELL_CONTRARY,  /* to the column's decimal mark */
 };
 
 /* Reads a cell with no blanks around it. */

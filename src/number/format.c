@@ -68,7 +68,7 @@ static struct decimal round_by_libc(double value, int count)
     return decimal;
 }
 
-/* Scales by a 64-bit power of ten, which decides unless the result is all but halfway. */
+/* Rounds by a 64-bit power of ten. A result too near halfway for that is left to the C library. */
 static ALWAYS_INLINE struct decimal round_to(double value, int count)
 {
     if (value < 0x1p-1022)
@@ -101,7 +101,7 @@ static struct decimal without_zeros(struct decimal decimal)
     return decimal;
 }
 
-/* For six digits with a point among or just before them. Random draws would defeat branches. */
+/* Prints six digits with a point among or just before them, without unpredictable branches. */
 static ALWAYS_INLINE char *put_six(char *out, struct decimal decimal)
 {
     const uint32_t number = (uint32_t)decimal.digits;
@@ -153,7 +153,7 @@ static char *put_general(char *out, struct decimal decimal)
     return put_digits(out, (uint64_t)abs(exponent), abs(exponent) < 100 ? 2 : 3);
 }
 
-/* The gain of nearly every job: 15 digits, no exponent, and a point among the first eight. */
+/* The fast path for a typical gain: 15 digits, no exponent, and a point among the first eight. */
 static inline char *put_fifteen(char *out, struct decimal decimal)
 {
     const uint64_t zeros = UINT64_C(0x3030303030303030), sixteen = decimal.digits * 10;

@@ -48,7 +48,8 @@ static bool add_exponent(const char *at, const char *end, int64_t *exponent)
 
 /*
  * Rounds word x 10^exponent from a 64-bit product, after Eisel and Lemire. The product falls short
- * by less than `doubt`, so it decides unless a point halfway between two doubles lies that close.
+ * by less than `max_error`, so it decides unless a point halfway between two doubles lies that
+ * close.
  */
 static bool round_product(uint64_t word, int64_t exponent, bool cut_short, double *value)
 {
@@ -57,12 +58,12 @@ static bool round_product(uint64_t word, int64_t exponent, bool cut_short, doubl
     const struct ten ten = ten_to_the((int)exponent);
     const int zeros = leading_zeros(word);
     const uint64_t product = multiply_high(word << zeros, ten.mantissa);
-    const uint64_t doubt = 3 + (cut_short ? UINT64_C(1) << zeros : 0);
+    const uint64_t max_error = 3 + (cut_short ? UINT64_C(1) << zeros : 0);
 
     const int spare = 10 + (int)(product >> 63);
     const uint64_t half = UINT64_C(1) << (spare - 1), rest = product & (2 * half - 1);
     const int twos = ten.twos + 64 - zeros + spare + FRACTION_BITS + EXPONENT_BIAS;
-    if (half - rest < doubt || twos < 1 || twos > 2 * EXPONENT_BIAS)
+    if (half - rest < max_error || twos < 1 || twos > 2 * EXPONENT_BIAS)
         return false;
     /* The leading 1 of the mantissa, and any carry from rounding, add to the exponent. */
     *value =
@@ -101,7 +102,7 @@ static double convert_long(struct text digits, int64_t exponent)
     if (word == 0 || round_product(word, exponent + (int64_t)(count - kept), kept < count, &value))
         return value;
 
-    /* One more digit stands for all that were dropped. With no point, the locale has no say. */
+    /* One extra digit stands for all dropped ones. With no point, strtod ignores the locale. */
     kept = count < DECISIVE_DIGITS ? count : DECISIVE_DIGITS;
     snprintf(copy + kept, sizeof copy - kept, "%de%" PRId64, cut_short,
              exponent + (int64_t)(count - kept) - 1);

@@ -6,7 +6,7 @@
 
 enum { TENS_LIMIT = 345 };
 
-/* The power is at least mantissa x 2^twos, and short of that by at most 1 in the mantissa. */
+/* A power of ten, rounded down to mantissa x 2^twos. The error is at most 1 in the mantissa. */
 struct ten {
     uint64_t mantissa; /* its top bit is set */
     int twos;

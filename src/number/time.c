@@ -65,7 +65,7 @@ static ALWAYS_INLINE bool take(struct text *text, const char *bytes)
     return false;
 }
 
-/* Word processors and JavaScript put a space that does not break before PM. */
+/* Takes spaces, including the no-break ones that word processors and JavaScript put before PM. */
 static inline bool take_blanks(struct text *text)
 {
     const size_t length = text->length;
@@ -182,7 +182,7 @@ static int64_t take_fraction(struct text *text)
     return fraction;
 }
 
-/* Minutes or seconds, which are 0 if they are not there, and too many if they are half there. */
+/* Takes minutes or seconds. Returns 0 if they are absent, and an invalid 99 if incomplete. */
 static inline int take_sixtieths(struct text *text)
 {
     const bool colon = take(text, ":");
@@ -232,7 +232,7 @@ bool offset_parse(struct text text, int64_t *offset)
     return hours.digits > 0 && hours.value < 24 && minutes < 60 && text.length == 0;
 }
 
-/* The unit is the largest that keeps it before the year 5138. */
+/* Guesses the unit: the largest of s, ms, us and ns that puts the time before the year 5138. */
 static bool read_unix_time(struct text text, struct moment *moment)
 {
     const struct text whole = text_cut(&text, '.');
@@ -301,7 +301,7 @@ bool time_parse(struct text text, enum date_order order, struct moment *moment)
     if (!read_unix_time(text, moment))
         return read_calendar(text, order, moment);
 
-    /* With so many digits, Unix time would be before 1977 or after 2600. */
+    /* Try these as YYYYMMDD and so on: as Unix time they would be before 1977 or after 2600. */
     struct moment compact;
     if ((text.length == 8 || text.length == 12 || text.length == 14 || text.length == 17) &&
         !text_has(text, '.') && read_calendar(text, order, &compact))

@@ -12,7 +12,7 @@
 #define EARLIEST (-719528 * DAY)
 #define LATEST (2932897 * DAY - 1)
 
-/* How to read 03/04/2026. While that is unset, no date that starts with two such numbers is one. */
+/* How to read 03/04/2026. While the order is unset, such a date is not accepted. */
 enum date_order { ORDER_UNSET, DAY_FIRST, MONTH_FIRST };
 
 /* What a text says. */
