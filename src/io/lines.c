@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* The fuzzer sets this small, to put block boundaries everywhere. */
+/* The bytes to read at a time. The fuzzer sets this small, to put block boundaries everywhere. */
 #ifndef LINES_BLOCK
 #define LINES_BLOCK (1 << 17)
 #endif
@@ -165,6 +165,8 @@ struct text lines_retract(struct lines *lines)
     return without_mark(take_line(lines));
 }
 
+#define GLANCE_SECONDS 0.1 /* tuning: how long to wait for a pipe's next line */
+
 /* Whether lines_extend would return at once, now or within a moment. May move `line`. */
 static bool lines_ready(struct lines *lines, struct text *line)
 {
@@ -181,7 +183,7 @@ static bool lines_ready(struct lines *lines, struct text *line)
             break;
         seen = lines_buffered(lines).length;
         if (deadline == 0)
-            deadline = seconds_now() + 0.1;
+            deadline = seconds_now() + GLANCE_SECONDS;
         ready = source_ready(&lines->source, deadline - seconds_now());
         if (ready && !refill(lines))
             break;

@@ -62,7 +62,7 @@ struct text lines_retract(struct lines *lines);
 /* Joins the next line to `line`, unless that is very long, and returns it in `next`. */
 bool lines_look(struct lines *lines, struct text *line, struct text *next);
 
-/* The same, unless a pipe does not have it within a moment, as it may be waiting for an answer. */
+/* Like lines_look, but gives up on a slow pipe, whose writer may be waiting for our answer. */
 bool lines_glance(struct lines *lines, struct text *line, struct text *next);
 
 /* For reading far ahead: see source_mark. The text of the current line is not valid afterwards. */

@@ -1,4 +1,4 @@
-/* A lock on one file, until the program ends. POSIX drops it as any descriptor of that closes. */
+/* Locks one file until the program ends. POSIX drops a lock when any descriptor of it closes. */
 #ifndef OM_IO_LOCK_H
 #define OM_IO_LOCK_H
 

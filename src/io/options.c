@@ -73,7 +73,7 @@ static size_t index_of_code(const struct options *options, int code)
     return i;
 }
 
-/* The edits that turn one into the other, where a swap of two neighbours is one. */
+/* The edit distance, where a swap of neighbours is one edit. It is exact only up to `most`. */
 static size_t distance(struct text a, struct text b, size_t most)
 {
     while (a.length > 0 && b.length > 0 && *a.at == *b.at) {

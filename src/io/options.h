@@ -26,7 +26,7 @@ struct command {
     const struct flag *flags[FLAG_LISTS]; /* lists; -h and --version are added */
     void (*more_help)(void);              /* or NULL */
 
-    /* Options that keep their abbreviations against newer ones, the oldest first. */
+    /* Options whose abbreviations still work though newer options share them, oldest first. */
     const char *kept[6];
 };
 
@@ -48,7 +48,7 @@ struct options {
 /* Sets the program up and opens its output. Exits after --help, --version or bad usage. */
 struct options options_parse(const struct command *command, int argc, char **argv);
 
-/* Before they are parsed: whether a word may be this option, in `least` bytes or more. */
+/* For use before parsing: whether an argument is this option, cut to no less than `least` bytes. */
 bool options_mention(char *const *argv, const char *option, size_t least);
 
 /* The argument of the option with this long name: "" if it takes none, NULL if not given. */
@@ -57,7 +57,7 @@ const char *option(const struct options *options, const char *name);
 /* For an option that may be repeated: its argument number `n` from 0, or NULL. */
 const char *option_nth(const struct options *options, const char *name, size_t n);
 
-/* Takes the one option for the other. */
+/* Moves the value of the option `name` to `other`, as if the user had given that instead. */
 void options_rename(struct options *options, const char *name, const char *other);
 
 bool option_is(const struct options *options, const char *name, const char *value);

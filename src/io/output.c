@@ -56,13 +56,14 @@ static bool write_lines(void)
     return written;
 }
 
-static void last_words(const char *message)
+/* Before a failing program exits, writes its finished lines and then any failure mark. */
+static void flush_on_failure(const char *message)
 {
     char line[4200];
 
     signal(SIGPIPE, SIG_IGN); /* standard error has yet to get the message */
     if (write_earlier && write_earlier())
-        output.at = buffer.bytes; /* these lines must not get ahead */
+        output.at = buffer.bytes; /* the earlier write failed, so drop the lines that follow it */
     signals_last_act();
     if (write_lines() && failure_mark && !isatty(STDOUT_FILENO)) {
         snprintf(line, sizeof line, "%s\t%.4096s\n", failure_mark, message);
@@ -75,7 +76,7 @@ void out_open(void)
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
         if (fcntl(fd, F_GETFD) < 0)
             open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
-    on_failure = last_words;
+    on_failure = flush_on_failure;
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write like any other */
     pipe_widen(STDOUT_FILENO);
 }

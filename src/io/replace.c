@@ -38,7 +38,7 @@ static bool copy(int from, int to, off_t start, off_t end)
     return true;
 }
 
-/* Only the holder of the lock uses the spare name, so a file there is left from a kill. */
+/* Only the lock's holder uses the temporary name, so a file found there was left by a crash. */
 int replace_head(int fd, struct place place, struct text head, off_t start, off_t end)
 {
     char *const name = realpath(place.file, NULL);

@@ -1,4 +1,4 @@
-/* Changes to a file that last, and that no kill can leave half made. */
+/* Replaces a file durably and atomically, so that a crash cannot leave it half written. */
 #ifndef OM_IO_REPLACE_H
 #define OM_IO_REPLACE_H
 
@@ -7,12 +7,12 @@
 
 #include <sys/types.h>
 
-/* A new name lasts only once its directory does. Not every system can sync one. */
+/* Syncs the file's directory where the system can, so that a new name survives a crash. */
 void sync_directory_of(const char *name);
 
 /*
- * Gives the name of a locked file to a new one, which has the head and then the old one's bytes
- * from `start` to `end`. Returns that, locked and open to append. The old one stays locked.
+ * Replaces a locked file with a new one that holds `head` and then the old bytes from `start` to
+ * `end`. Returns its descriptor, locked and open to append. The old file stays locked.
  */
 int replace_head(int fd, struct place place, struct text head, off_t start, off_t end);
 

@@ -1,10 +1,10 @@
-/* Lets SIGINT and SIGTERM wait until the program has written what it owes. */
+/* Delays SIGINT and SIGTERM until the program has written its pending output. */
 #ifndef OM_IO_SIGNALS_H
 #define OM_IO_SIGNALS_H
 
 #include <stdbool.h>
 
-/* Holds the first of either back from now on, unless it came ignored. A second does not wait. */
+/* From now on, delays the first SIGINT or SIGTERM, unless it is ignored. A second acts at once. */
 void signals_defer(void);
 
 bool signals_pending(void);

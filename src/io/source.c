@@ -170,7 +170,7 @@ static int announce(struct source *source)
     return -1;
 }
 
-/* Waits for input, but no longer than somebody reads the output. */
+/* Waits for input, but ends the program if the reader of its output goes away. */
 static void await_input(struct source *source, const struct file *file)
 {
     struct pollfd watched[] = {{.fd = file->fd, .events = POLLIN}, {.fd = STDOUT_FILENO}};

@@ -9,7 +9,7 @@
 
 #include <sys/types.h>
 
-/* The offsets are into a regular file itself, and into the spool for any other. */
+/* The offsets are into a regular file itself, or else into the spool, a temporary copy. */
 struct file {
     const char *name; /* as messages give it */
     int fd;           /* -1 unless open */
@@ -69,7 +69,7 @@ double source_size(const struct source *source);
 struct source_mark source_mark(struct source *source);
 void source_rewind(struct source *source, struct source_mark mark);
 
-/* Unless this is called again within SOURCE_PATIENCE, a note says so. NULL awaits nothing. */
+/* Names what is awaited, for a note if the wait passes SOURCE_PATIENCE seconds. NULL ends it. */
 #define SOURCE_PATIENCE 2.0
 void source_await(struct source *source, const char *awaited);
 
