@@ -30,7 +30,7 @@ static inline double next_up(double value)
     return double_of(bits_of(value) + 1);
 }
 
-/* fmin and fmax are calls into libm, for the sake of NaNs that never get this far. */
+/* These replace fmin and fmax, which call libm to handle NaNs that cannot occur here. */
 static inline double lesser(double a, double b)
 {
     return a < b ? a : b;

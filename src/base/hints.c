@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <sys/mman.h>
 
-/* A large page costs its whole size once it is touched, and few jobs may touch many. */
+/* The most memory that large pages may waste in all: each costs its whole size once touched. */
 enum { BUDGET = 256 << 20 };
 
 void pages_widen(void *bytes, size_t count, size_t places)

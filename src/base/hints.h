@@ -6,7 +6,7 @@
 
 enum { LARGE_PAGE = 2 << 20 };
 
-/* Asks for large pages under memory that fills up from so many places, if that wastes little. */
+/* Asks for large pages, if that wastes little. The memory fills from `places` starting points. */
 void pages_widen(void *bytes, size_t count, size_t places);
 
 /* If `fd` is a pipe, asks for room for several blocks, so that both ends can work at once. */

@@ -6,16 +6,16 @@
 #include <stdlib.h>
 
 /*
- * Linear probing. A name of up to eight bytes is known by its length and `sample` alone, which
- * spares a visit to its text. For a longer one the sample is its hash.
+ * Linear probing. A name of up to eight bytes is known by its length and `fingerprint` alone, which
+ * spares a visit to its text. For a longer one the fingerprint is its hash.
  */
 struct bucket {
-    uint64_t sample;
+    uint64_t fingerprint;
     uint32_t length;
     uint32_t taken; /* 1 + the name's number, or 0 */
 };
 
-static inline uint64_t sample_of(struct text name, uint64_t hash)
+static inline uint64_t fingerprint_of(struct text name, uint64_t hash)
 {
     const unsigned char *const bytes = (const unsigned char *)name.at;
     uint32_t first, last;
@@ -33,11 +33,11 @@ FLATTEN uint32_t names_find(const struct names *names, struct text name)
 {
     if (names->count == 0)
         return NO_NAME;
-    const uint64_t hash = hash_text(name, 0), sample = sample_of(name, hash);
+    const uint64_t hash = hash_text(name, 0), fingerprint = fingerprint_of(name, hash);
 
     for (size_t i = hash & names->mask; names->buckets[i].taken; i = (i + 1) & names->mask) {
         const struct bucket bucket = names->buckets[i];
-        if (bucket.sample == sample && bucket.length == name.length &&
+        if (bucket.fingerprint == fingerprint && bucket.length == name.length &&
             (name.length <= 8 || text_equal(names->list[bucket.taken - 1], name)))
             return bucket.taken - 1;
     }
@@ -52,7 +52,8 @@ static void insert(struct names *names, uint32_t number)
 
     while (names->buckets[i].taken)
         i = (i + 1) & names->mask;
-    names->buckets[i] = (struct bucket){sample_of(name, hash), (uint32_t)name.length, number + 1};
+    names->buckets[i] =
+        (struct bucket){fingerprint_of(name, hash), (uint32_t)name.length, number + 1};
 }
 
 static void widen(struct names *names)

@@ -69,7 +69,7 @@ const struct family families[] = {
     {0},
 };
 
-/* The values with so much probability below and above. Short loops let several overlap. */
+/* Computes a batch of quantiles. Two short loops let the processor overlap the items' work. */
 static void distribution_quantiles(const struct distribution *distribution, const double *below,
                                    const double *above, double *values, size_t count)
 {

@@ -7,11 +7,11 @@
 
 struct distribution;
 
-/* A random distribution is its quantile function, which serves every order. */
+/* A random distribution is given by its quantile function, which can also draw in sorted order. */
 struct family {
     const char *name, *syntax, *summary;
     double defaults[2]; /* of its parameters, or NAN if they must be given */
-    int count;          /* give so many, or none */
+    int count;          /* of its parameters; the user gives all or none */
     bool logarithmic;
 
     /* The value, or its logarithm, with so much probability on each side. NULL if not random. */
@@ -28,7 +28,7 @@ struct distribution {
     int digits;           /* enough to tell random draws apart */
 };
 
-/* Reads NAME[:A[,B]]. Returns NULL, or the rest of a sentence about the text. */
+/* Reads NAME[:A[,B]]. Returns NULL, or a complaint such as "is not a distribution". */
 const char *distribution_parse(struct distribution *distribution, struct text text);
 
 /* Of the standard normal distribution, with a relative error below 1.2e-9. */
@@ -46,7 +46,7 @@ struct sampler {
     uint64_t key;
 
     uint64_t drawn;
-    double depth, last; /* of a sorted order */
+    double depth, last; /* for sorted draws: the sum of the gaps so far, and the last value */
 };
 
 enum { SAMPLER_BATCH = 128 };

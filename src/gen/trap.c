@@ -20,7 +20,7 @@ const char *greedy_trap(struct trap *trap, double epsilon)
 
     if (epsilon < 0.00145 || epsilon > 0.3)
         return range;
-    /* In the paper every job is an exact tie. A hair less speed makes greedy break it badly. */
+    /* In the paper every job is a tie. A slightly lower speed makes greedy break it badly. */
     trap->fast = 1;
     trap->slow = epsilon / 2 * (1 - 1e-9);
     trap->slow_count = (size_t)round(1 / (epsilon * epsilon));

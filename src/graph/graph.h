@@ -48,7 +48,7 @@ void graph_add(struct graph *graph, uint32_t job, uint32_t machine, double weigh
 /* After the last edge: sorts them by job and machine, and keeps the heaviest of any repeats. */
 void graph_settle(struct graph *graph);
 
-/* Then: the first edge of this job or a later one. */
+/* After graph_settle: the index of the first edge of this job, or else of a later job. */
 size_t graph_first_edge(const struct graph *graph, uint32_t job);
 
 #endif

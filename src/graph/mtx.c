@@ -54,7 +54,7 @@ static bool read_size(struct text line, struct shape *shape)
            (shape->array || take_count(&line, &shape->entries)) && text_trim(line).length == 0;
 }
 
-/* --nodes may have given more already. */
+/* Sets the numbers of nodes from the size line, unless --nodes has already set larger ones. */
 static void take_size(struct graph *graph, struct shape *shape, struct place place)
 {
     const uint64_t counts[] = {shape->rows, shape->columns};

@@ -36,7 +36,7 @@ static void write_head(struct writer *writer, uint64_t jobs, struct arrivals arr
     out_format("#size\tjob\teligible\n");
 }
 
-/* An entry that spells another machine's name gets zeros before its factor until it does not. */
+/* Returns NAME or NAME=FACTOR, with zeros before the factor if that spells another's name. */
 static struct text entry_for(struct writer *writer, struct graph_edge edge)
 {
     const struct graph *const graph = writer->graph;

@@ -139,7 +139,7 @@ static size_t name_machines(struct graph *graph, const struct table *table,
     return lead;
 }
 
-/* The table takes a row of empty cells for none, but here it is a job with no edges. */
+/* The table skips a row of empty cells, but in a matrix it is a job with no edges. */
 static bool is_all_missing(struct text line)
 {
     size_t at = 0;
