@@ -1,5 +1,6 @@
 #include "input/caveats.h"
 
+#include "model/terms.h"
 #include "number/time.h"
 
 #include <stdio.h>

@@ -5,9 +5,6 @@
 #include "table/table.h"
 
 /* The words that mark a machine as stopped, as a list for text_among. */
-#define STOPPED_WORDS                                                                              \
-    "paused,inactive,ended,removed,deleted,archived,disabled,stopped,suspended,expired,completed," \
-    "finished,canceled,cancelled,draft,pausiert,beendet,pausada,pausado"
 
 /* Starts zeroed. */
 struct caveats {

@@ -81,54 +81,44 @@ static bool parse_market(struct sheet_reader *reader, size_t pick)
     return true;
 }
 
-/* The end is the next pick. */
-static bool parse_dates(struct sheet_reader *reader, size_t pick)
-{
-    dates_read(&reader->dates, &reader->table, pick, &reader->entry.terms);
-    return true;
-}
-
-static bool parse_basis(struct sheet_reader *reader, size_t pick)
-{
-    const struct text cell = text_trim(reader->table.cells[pick]);
-
-    reader->entry.terms.flat = text_among(cell, "CPM");
-    if (!text_among(cell, "CPM,CPC,"))
-        table_refuse(&reader->table, pick, "is neither CPC nor CPM",
-                     "; give the price of a click, or of a thousand jobs");
-    return true;
-}
-
-static bool parse_status(struct sheet_reader *reader, size_t pick)
-{
-    const struct text cell = text_trim(reader->table.cells[pick]);
-
-    reader->entry.terms.paused = text_among(cell, STOPPED_WORDS ",off,no,false");
-    if (!reader->entry.terms.paused &&
-        !text_among(cell, "active,enabled,running,live,delivering,serving,eligible,ready,scheduled,"
-                          "aktiv,activa,activo,on,yes,true,"))
-        table_refuse(&reader->table, pick, "is unknown", "; write active or paused");
-    return true;
-}
-
-/* A sheet's columns, as picks of its table. One for each filter follows them. */
-enum { SPEED, NAME, CAPACITY, MARKET, START, END, BASIS, STATUS, COLUMNS };
+/* A sheet's columns, as picks of its table. One for each term follows, then one for each filter. */
+enum { SPEED, NAME, CAPACITY, MARKET, FIRST_TERM, COLUMNS = FIRST_TERM + TERM_COUNT };
 static const struct column {
     struct pick pick;
     bool (*parse)(struct sheet_reader *reader, size_t pick); /* false leaves the row out */
     const char *otherwise;                                   /* what holds without it */
-} columns[COLUMNS] = {
+} columns[FIRST_TERM] = {
     {{.name = "speed", .number = 2, .needed = true, .numeric = true}, parse_speed, ""},
     {{.name = "name", .number = 1}, parse_name, "the machines are named m1, m2, ..., "},
     {{.name = "capacity", .number = 3, .numeric = true, .counts = true, .may_be_cut = true},
      parse_capacity,
      "each has capacity 1, "},
     {{.name = "market", .number = 4}, parse_market, "there are no markets, "},
-    {{.name = "start", .may_be_cut = true}, parse_dates, ""},
-    {{.name = "end", .may_be_cut = true}, NULL, ""},
-    {{.name = "basis", .may_be_cut = true}, parse_basis, ""},
-    {{.name = "status", .may_be_cut = true}, parse_status, ""},
 };
+
+static const struct term *term_of(size_t column)
+{
+    return &term_table[column - FIRST_TERM];
+}
+
+static struct pick pick_of(size_t column)
+{
+    if (column < FIRST_TERM)
+        return columns[column].pick;
+    return (struct pick){.name = term_of(column)->key, .may_be_cut = true};
+}
+
+/* The two dates are read together, as either may show how the other is written. */
+static void parse_terms(struct sheet_reader *reader)
+{
+    struct table *const table = &reader->table;
+    struct terms *const terms = &reader->entry.terms;
+
+    dates_read(&reader->dates, table, FIRST_TERM + TERM_START, terms);
+    for (size_t pick = FIRST_TERM + TERM_END + 1; pick < COLUMNS; pick++)
+        if (!term_parse(term_of(pick), terms, text_trim(table->cells[pick])))
+            table_refuse(table, pick, term_of(pick)->refusal, "");
+}
 
 /* The column that the text names before an equals sign, or COLUMNS. */
 static size_t column_named(struct text text)
@@ -136,7 +126,7 @@ static size_t column_named(struct text text)
     const struct text key = text_trim(text_cut(&text, '='));
     size_t i = 0;
 
-    while (i < COLUMNS && !(text.at && text_is(key, columns[i].pick.name)))
+    while (i < COLUMNS && !(text.at && text_is(key, pick_of(i).name)))
         i++;
     return i;
 }
@@ -150,7 +140,7 @@ static const char *unknown_key(struct text entry, struct arena *arena)
                  SHOW(text_trim(text_cut(&entry, '='))));
 
     for (size_t i = 0; i < COLUMNS; i++)
-        length += snprintf(message + length, 32, "%s %s", i > 0 ? "," : "", columns[i].pick.name);
+        length += snprintf(message + length, 32, "%s %s", i > 0 ? "," : "", pick_of(i).name);
     return message;
 }
 
@@ -173,7 +163,7 @@ void sheet_choose_columns(struct sheet *sheet, struct text list, struct arena *a
         text_cut(&heading, '=');
         if (heading.length == 0 || text_is(heading, "0"))
             die_usage("--columns takes %s=COL, with a heading or a number from 1",
-                      columns[key].pick.name);
+                      pick_of(key).name);
         sheet->chosen[key] = arena_copy(arena, heading).at;
     }
 }
@@ -188,10 +178,11 @@ static bool is_mapped(const struct sheet *sheet)
 
 static bool is_wanted(size_t column, const struct sheet *sheet, const struct targeting *targeting)
 {
-    if (column == START || column == END)
-        return targeting->time != NULL;
-    return column < START || sheet->chosen[column] || targeting->time || targeting->reserve ||
-           targeting->capped;
+    if (column < FIRST_TERM)
+        return true;
+    if (term_of(column)->scope == WITH_ORDERS)
+        return sheet->chosen[column] || targeting->time || targeting->reserve || targeting->capped;
+    return targeting_heeds(targeting, term_of(column));
 }
 
 static void pick_columns(struct table *table, const struct sheet *sheet,
@@ -205,7 +196,7 @@ static void pick_columns(struct table *table, const struct sheet *sheet,
         struct pick *const pick = &request.picks[request.count];
         if (!is_wanted(request.count, sheet, targeting))
             continue;
-        *pick = columns[request.count].pick;
+        *pick = pick_of(request.count);
         pick->chosen = sheet->chosen[request.count];
         pick->advice = pick->chosen ? "check --columns"
                                     : "give the file a header from name, speed, capacity and "
@@ -246,9 +237,10 @@ static void add_row(struct sheet_reader *reader, struct header *header)
     const size_t count = header->fleet.count;
     char name[1 + FORMAT_ROOM];
 
-    for (size_t i = 0; i < COLUMNS; i++)
-        if (columns[i].parse && !columns[i].parse(reader, i))
+    for (size_t i = 0; i < FIRST_TERM; i++)
+        if (!columns[i].parse(reader, i))
             return;
+    parse_terms(reader);
     header_name_machine(header, &reader->entry, name);
     reader->filters.length = 0;
     for (size_t i = COLUMNS; i < table->request.count; i++) {
@@ -287,7 +279,7 @@ static void note_unread_columns(const struct table *table)
          column++)
         if (!is_picked(table, column) && text_trim(fields_raw(&layout->names, column)).length > 0)
             list_name(&unread, fields_raw(&layout->names, column));
-    for (size_t i = 0; i < COLUMNS; i++)
+    for (size_t i = 0; i < FIRST_TERM; i++)
         buffer_add_string(&effects, table_has(table, i) ? "" : columns[i].otherwise);
     if (unread.length > 0)
         note_at((struct place){table->lines->place.file, 0},
@@ -346,8 +338,9 @@ void sheet_read(const struct sheet *sheet, struct header *header)
     table_watch(table, sheet->explain ? table_explain : NULL);
     dates_start(&reader.dates, header->targeting.time ? header->targeting.zone : NULL,
                 sheet->date_order);
-    if (sheet->chosen[BASIS] || sheet->chosen[STATUS])
-        header_use_orders(header, false);
+    for (size_t i = FIRST_TERM; i < COLUMNS; i++)
+        if (sheet->chosen[i] && term_of(i)->scope == WITH_ORDERS)
+            header_use_orders(header, false);
 
     for (struct text line; lines_next(&lines, &line);) {
         pass_on_failure(line, lines.place);

@@ -12,35 +12,6 @@ struct machine_entry fleet_entry(const struct fleet *fleet, size_t index)
 
 static const struct terms no_terms;
 
-bool terms_alike(const struct terms *a, const struct terms *b)
-{
-    return terms_period(a).start == terms_period(b).start &&
-           terms_period(a).end == terms_period(b).end && a->flat == b->flat &&
-           a->paused == b->paused && text_equal(a->filters, b->filters);
-}
-
-static bool terms_equal(const struct terms *a, const struct terms *b)
-{
-    for (; a && b && terms_alike(a, b); a = a->earlier, b = b->earlier)
-        if (a->earlier && a->since != b->since)
-            return false;
-    return !a && !b;
-}
-
-static const struct terms *copy_terms(struct arena *arena, const struct terms *terms)
-{
-    const struct terms *first = NULL;
-
-    for (const struct terms **link = &first; terms; terms = terms->earlier) {
-        struct terms *const copy =
-            memcpy(arena_take(arena, 1, sizeof *terms), terms, sizeof *terms);
-        copy->filters = arena_copy(arena, terms->filters);
-        *link = copy;
-        link = &copy->earlier;
-    }
-    return first;
-}
-
 static uint64_t slots_of(uint64_t capacity)
 {
     return capacity == UNLIMITED ? 0 : capacity;
@@ -102,7 +73,7 @@ const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
     names_add(&fleet->machine_names, name);
     if (!terms_equal(&entry.terms, terms)) {
         entry.terms.cpm = entry.speed;
-        terms = copy_terms(&fleet->arena, &entry.terms);
+        terms = terms_copy(&fleet->arena, &entry.terms);
     }
 
     fleet->machines = grow(fleet->machines, &fleet->room, fleet->count + 1, sizeof(struct machine));

@@ -2,8 +2,8 @@
 #ifndef OM_MODEL_FLEET_H
 #define OM_MODEL_FLEET_H
 
-#include "base/memory.h"
 #include "base/names.h"
+#include "model/terms.h"
 
 /* Only a fleet with orders may have more slots than SLOT_LIMIT. Unlimited machines count none. */
 enum { MACHINE_LIMIT = 10000000, SLOT_LIMIT = 100000000, EDIT_LIMIT = 10000 };
@@ -15,44 +15,7 @@ enum { MACHINE_LIMIT = 10000000, SLOT_LIMIT = 100000000, EDIT_LIMIT = 10000 };
 
 #define NO_MACHINE UINT32_MAX
 
-/* The start is included and the end is not. */
-struct period {
-    int64_t start, end;
-};
-
-#define ALL_TIME ((struct period){INT64_MIN, INT64_MAX})
 #define NO_HORIZON INT64_MIN /* in place of a time to plan up to */
-
-/* Which jobs a machine takes, and how it pays. Zeroed, it takes all and pays speed x size. */
-struct terms {
-    struct text filters; /* in words that only the caller reads */
-    struct period dates; /* if it is `dated` */
-    double cpm; /* if it is `flat`: what it pays for a thousand jobs, whatever their size */
-    bool dated, flat, paused;
-
-    /* After an edit, these terms hold from `since` on, and the earlier ones until then. */
-    int64_t since;
-    const struct terms *earlier;
-};
-
-/* An edited machine may hold jobs, so while it is paused it is not idle, but eligible for none. */
-static inline bool terms_idle(const struct terms *terms)
-{
-    return terms->paused && !terms->earlier;
-}
-
-/* Leaves aside the earlier ones. */
-bool terms_alike(const struct terms *a, const struct terms *b);
-
-static inline struct period terms_period(const struct terms *terms)
-{
-    return terms->dated ? terms->dates : ALL_TIME;
-}
-
-static inline bool period_has(struct period period, int64_t time)
-{
-    return period.start <= time && time < period.end;
-}
 
 struct machine {
     struct text name;

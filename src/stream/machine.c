@@ -20,36 +20,21 @@ static bool is_marked(struct text field, const char *mark)
     return text_starts(field, mark) && text_has(field, '=');
 }
 
-static bool is_term(struct text field)
+/* The term that a field such as term:end=... sets, or NULL. */
+static const struct term *term_in(struct text field)
 {
-    const struct text key = text_cut(&field, '=');
-    return field.at && (text_is(key, TERM_MARK "basis") || text_is(key, TERM_MARK "status") ||
-                        text_is(key, TERM_MARK "start") || text_is(key, TERM_MARK "end"));
+    if (!is_marked(field, TERM_MARK))
+        return NULL;
+    return term_named(text_from(text_cut(&field, '='), strlen(TERM_MARK)));
 }
 
-static bool read_time(struct text text, int64_t *time)
+static struct text value_in(struct text field)
 {
-    struct moment moment;
-
-    if (!time_parse(text, ORDER_UNSET, &moment) || moment.offset != 0)
-        return false;
-    *time = moment.clock;
-    return moment.zoned && *time <= LATEST;
+    text_cut(&field, '=');
+    return field;
 }
 
-static bool read_term(struct terms *terms, struct text value)
-{
-    const struct text key = text_from(text_cut(&value, '='), strlen(TERM_MARK));
-
-    if (text_is(key, "basis"))
-        return (terms->flat = text_is(value, "CPM")) || text_is(value, "CPC");
-    if (text_is(key, "status"))
-        return terms->paused = text_is(value, "paused");
-    terms->dated = true;
-    return read_time(value, text_is(key, "start") ? &terms->dates.start : &terms->dates.end);
-}
-
-/* They reach up to any edit, and come back with tabs between them. */
+/* Takes all fields up to the next edit, and returns them with tabs between. */
 static struct text take_filters(struct text *rest, bool tabs, struct arena *arena)
 {
     size_t length = 0;
@@ -68,8 +53,9 @@ static bool start_edit(struct terms *terms, struct text field, struct arena *are
     const struct terms *const earlier =
         memcpy(arena_take(arena, 1, sizeof *terms), terms, sizeof *terms);
 
-    *terms = (struct terms){.dates = ALL_TIME, .flat = earlier->flat, .earlier = earlier};
-    return read_time(text_from(field, strlen(EDIT_MARK)), &terms->since) &&
+    *terms = terms_fixed_part(earlier);
+    terms->earlier = earlier;
+    return stream_time_parse(value_in(field), &terms->since) &&
            (!earlier->earlier || earlier->since < terms->since);
 }
 
@@ -79,8 +65,7 @@ bool machine_read(struct machine_entry *entry, struct text rest, struct arena *a
     const bool tabs = text_has(rest, '\t');
     bool marked = false;
 
-    *entry = (struct machine_entry){next_field(&rest, tabs), text_of(""), .capacity = 1,
-                                    .terms.dates = ALL_TIME};
+    *entry = (struct machine_entry){next_field(&rest, tabs), text_of(""), .capacity = 1};
     const struct text speed = next_field(&rest, tabs), capacity = next_field(&rest, tabs);
     if (!number_parse(speed, &entry->speed))
         die_at(place,
@@ -97,16 +82,17 @@ bool machine_read(struct machine_entry *entry, struct text rest, struct arena *a
     for (size_t count = 0, edits = 0; rest.at && rest.length > 0; count++) {
         const struct text all = rest, field = next_field(&rest, tabs);
         const bool edit = text_starts(field, EDIT_MARK), filter = is_marked(field, FILTER_MARK);
+        const struct term *const term = term_in(field);
         if ((edits += edit) > EDIT_LIMIT)
             die_at(place, "this machine passes the limit of %d edits", EDIT_LIMIT);
         if (filter) {
             rest = all;
             entry->terms.filters = take_filters(&rest, tabs, arena);
         } else if (edit ? !start_edit(&entry->terms, field, arena)
-                        : is_term(field) && !read_term(&entry->terms, field)) {
+                        : term && !term_parse(term, &entry->terms, value_in(field))) {
             die_at(place, "'%s' is not a valid term; mend the line", SHOW(field));
         }
-        marked |= edit || filter || is_term(field);
+        marked |= edit || filter || term;
         entry->market = count == 0 && !marked ? field : entry->market;
     }
     return marked;
@@ -119,22 +105,28 @@ static void add_field(struct buffer *line, const char *key, struct text value)
     buffer_add(line, value);
 }
 
-/* The oldest first. */
+/* An edit's terms follow the earlier ones, and leave out what cannot change. */
 static void add_terms(struct buffer *line, const struct terms *terms,
                       const struct targeting *targeting)
 {
-    const struct period dates = targeting->time ? terms_period(terms) : ALL_TIME;
+    char room[TERM_ROOM];
 
     if (terms->earlier) {
         add_terms(line, terms->earlier, targeting);
         add_field(line, EDIT_MARK, text_of(SHOW_TIME(terms->since)));
     }
-    if (terms->paused)
-        add_field(line, TERM_MARK "status=", text_of("paused"));
-    if (dates.start > INT64_MIN)
-        add_field(line, TERM_MARK "start=", text_of(SHOW_TIME(dates.start)));
-    if (dates.end < INT64_MAX)
-        add_field(line, TERM_MARK "end=", text_of(SHOW_TIME(dates.end)));
+    for (enum term_kind kind = 0; targeting->orders && kind < TERM_KINDS; kind++)
+        for (const struct term *term = term_table; term < term_table + TERM_COUNT; term++) {
+            if (term->kind != kind || !targeting_heeds(targeting, term) ||
+                (terms->earlier && term->edits == FIXED))
+                continue;
+            const struct text value = term_text(term, terms, room);
+            if (value.length == 0)
+                continue;
+            add_field(line, TERM_MARK, text_of(term->key));
+            buffer_add_byte(line, '=');
+            buffer_add(line, value);
+        }
     if (targeting->count > 0)
         add_field(line, "", terms->filters);
 }
@@ -154,8 +146,6 @@ void machine_write(struct buffer *line, struct machine_entry entry, struct text 
         add_field(line, "", text_between(digits, format_count(digits, entry.capacity)));
     if (entry.market.length > 0)
         add_field(line, "", entry.market);
-    if (targeting->orders)
-        add_field(line, TERM_MARK "basis=", text_of(entry.terms.flat ? "CPM" : "CPC"));
     add_terms(line, &entry.terms, targeting);
     buffer_add_byte(line, '\n');
 }

@@ -6,6 +6,7 @@
 #define OM_STREAM_TARGETING_H
 
 #include "io/options.h"
+#include "model/terms.h"
 #include "stream/settings.h"
 
 enum { MATCH_LIMIT = 16 };
@@ -36,6 +37,12 @@ static inline bool targeting_has_columns(const struct targeting *targeting)
 static inline bool targeting_is_on(const struct targeting *targeting)
 {
     return targeting_has_columns(targeting) || targeting->orders;
+}
+
+/* Whether the term counts in such a run. */
+static inline bool targeting_heeds(const struct targeting *targeting, const struct term *term)
+{
+    return term->scope == WITH_TIMES ? targeting->time != NULL : targeting->orders;
 }
 
 /* Takes the other's columns if it has none, and its zone likewise. A cap is never handed on. */
