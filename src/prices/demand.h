@@ -1,0 +1,26 @@
+/*
+ * What the jobs of a problem ask of each resource at given prices.
+ *
+ * If each job took only its best option, the demand would jump as a price passed a tie, and no
+ * price might make it meet the supply. So the demand is soft. A job spreads over its options and
+ * its reserve in proportion to exp(surplus / t), where t is the softness times the worth of its
+ * best option. With a softness of 0.01, an option that trails by 1% of that worth gets 1/e as much.
+ */
+#ifndef OM_PRICES_DEMAND_H
+#define OM_PRICES_DEMAND_H
+
+#include "prices/problem.h"
+
+/* Of one resource. The price is the caller's to set, and the rest is measured. */
+struct demand {
+    double price;
+    double amount; /* that the jobs would use */
+    double slope;  /* how fast that falls as the price rises, if the jobs have other options */
+    double jobs;   /* how many they are */
+    double gain;   /* what they would earn above their reserves */
+};
+
+/* `demands` has one for each resource. */
+void demand_measure(const struct problem *problem, double softness, struct demand *demands);
+
+#endif

@@ -1,0 +1,70 @@
+/*
+ * A pricing problem, which knows nothing of machines, clocks or ledgers.
+ *
+ * It has resources, each with a supply, and jobs. A job may take one of its options, or else earns
+ * its reserve. An option has a worth, and uses some amount of a few resources. A job also has a
+ * weight: it stands for so many jobs that are just like it.
+ *
+ * Put a price on each resource. An option's surplus is then its worth less the price of what it
+ * uses. At the right prices, each job can simply take the option with the most surplus, and
+ * together they earn the most that the supplies allow. prices/solver.h finds such prices.
+ */
+#ifndef OM_PRICES_PROBLEM_H
+#define OM_PRICES_PROBLEM_H
+
+#include "base/memory.h"
+
+/* Some supply is free. More may be had in equal portions, each at a cost for every unit of it. */
+struct supply {
+    double free;
+    double portion;
+    const double *costs; /* the highest first; they stay the caller's */
+    size_t portions;
+};
+
+/* The lowest price at which there is any supply. It is infinite if there is none. */
+double supply_floor(struct supply supply);
+
+/* All that is free, or costs no more than the price. */
+double supply_at(struct supply supply, double price);
+
+struct problem_job {
+    double weight, reserve;
+    uint32_t options; /* how many it has */
+};
+
+struct problem_option {
+    double worth;
+    uint32_t uses; /* how many it has */
+};
+
+struct problem_use {
+    double amount;
+    uint32_t resource;
+};
+
+/* Starts zeroed. The options stand in the order of their jobs, and the uses in that of those. */
+struct problem {
+    struct supply *supplies; /* by resource */
+    struct problem_job *jobs;
+    struct problem_option *options;
+    struct problem_use *uses;
+    size_t resource_count, job_count, option_count, use_count;
+    size_t resource_room, job_room, option_room, use_room;
+    uint32_t most_options; /* of any job */
+};
+
+/* Returns the resource's number, counted from 0. */
+uint32_t problem_add_resource(struct problem *problem, struct supply supply);
+
+void problem_add_job(struct problem *problem, double weight, double reserve);
+
+/* Adds an option to the last job. */
+void problem_add_option(struct problem *problem, double worth);
+
+/* Has the last option use an amount of a resource that has some supply. */
+void problem_add_use(struct problem *problem, uint32_t resource, double amount);
+
+void problem_free(struct problem *problem);
+
+#endif

@@ -1,0 +1,106 @@
+#include "prices/solver.h"
+
+#include "base/bits.h"
+#include "number/real.h"
+#include "prices/demand.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* So soft that a price can reach any part of a worth in a few rounds. */
+#define FIRST_SOFTNESS 0.3
+
+/* The softness falls in the first rounds, and the prices settle in the rest. */
+enum { ROUNDS = 50, COOLING_ROUNDS = 40 };
+
+/*
+ * Where all prices must rise together, each step alone is tiny, as jobs merely move to the next
+ * machine. So a step that goes the way of the last keeps most of that, up to some times its own
+ * size.
+ */
+#define MOMENTUM 0.85
+#define MOST_MOMENTUM 8
+
+/* One round never takes a price below this part of its height, as a step may overshoot. */
+#define LEAST_PART 0.25
+
+/* A supply for n jobs is uncertain by 1 / sqrt(n), and its price by this times that, of their gain.
+ */
+#define UNCERTAINTY 0.35
+
+/* Soft demand never quite fills a last slot, so it aims at this much of a job beyond the supply. */
+#define EXTRA_JOB 0.3
+
+/* Waiting must buy something: a price stays under this part of what the supply is expected to gain.
+ */
+#define MOST_OF_GAIN 0.99
+
+static double with_momentum(double step, double last_step)
+{
+    if (step == 0)
+        return 0;
+    return step * (1 + lesser(greater(MOMENTUM * last_step / step, 0), MOST_MOMENTUM));
+}
+
+/* exp(x) - 1 by the start of its series. Past x = 8 it is over 100, and counts as that. */
+static double rough_expm1(double x)
+{
+    x = lesser(x, 8);
+    return x * (1 + x / 2 * (1 + x / 3));
+}
+
+/*
+ * If the jobs were certain, the price would be at its floor unless the demand met the supply. As
+ * they are not, the demand to aim for rises smoothly with the price's height above the floor:
+ *
+ *     aim = supply x (1 - exp(-height / width))
+ *
+ * The width is wide where the supply is small. This is a step of Newton's method on log(demand /
+ * aim).
+ */
+static double next_price(struct demand demand, struct supply supply, double last_step)
+{
+    const double floor = supply_floor(supply);
+    const double jobs_supplied = supply_at(supply, demand.price) * (demand.jobs / demand.amount);
+    const double gain = greater(demand.gain / demand.amount - floor, 0);
+
+    /* Neither the width nor the height may be 0, as the step divides by both. */
+    const double width = UNCERTAINTY * gain / sqrt(jobs_supplied) + 1e-250;
+    const double height = greater(demand.price - floor, width / 1024);
+    const double odds = rough_expm1(height / width);
+    const double aim = (jobs_supplied + EXTRA_JOB) * odds / (1 + odds);
+    const double step =
+        real_log(demand.jobs / aim) / (demand.slope / demand.amount + 1 / (odds * width));
+
+    return floor + greater(height + with_momentum(step, last_step), height * LEAST_PART);
+}
+
+void solve_forecast(const struct problem *problem, double softness, double *prices)
+{
+    struct demand *const demands = allocate(problem->resource_count, sizeof *demands);
+    double *const steps = allocate(problem->resource_count, sizeof *steps);
+    const double cooling = real_exp(real_log(softness / FIRST_SOFTNESS) / COOLING_ROUNDS);
+    double present_softness = FIRST_SOFTNESS;
+
+    for (size_t i = 0; i < problem->resource_count; i++)
+        demands[i].price = supply_floor(problem->supplies[i]);
+    for (int round = 0; round < ROUNDS; round++) {
+        demand_measure(problem, present_softness, demands);
+        for (size_t i = 0; i < problem->resource_count; i++) {
+            if (demands[i].slope == 0)
+                continue;
+            const double price = next_price(demands[i], problem->supplies[i], steps[i]);
+            steps[i] = price - demands[i].price;
+            demands[i].price = price;
+        }
+        present_softness = greater(present_softness * cooling, softness);
+    }
+    for (size_t i = 0; i < problem->resource_count; i++) {
+        const struct demand demand = demands[i];
+        prices[i] = demand.amount > 0
+                        ? lesser(demand.price, MOST_OF_GAIN * demand.gain / demand.amount)
+                        : demand.price;
+    }
+    free(steps);
+    free(demands);
+}

@@ -1,0 +1,21 @@
+/*
+ * Finds the prices of a problem (prices/problem.h).
+ *
+ * It goes in rounds. Each measures the soft demand at the present prices (prices/demand.h), and
+ * then raises the price of each resource that is asked for beyond its supply, and lowers the
+ * others. Very soft demand settles in a few rounds, but is far from what the jobs would really
+ * choose. So the first round is very soft, and each later one a little less.
+ */
+#ifndef OM_PRICES_SOLVER_H
+#define OM_PRICES_SOLVER_H
+
+#include "prices/problem.h"
+
+/*
+ * Sets a price for each resource, for jobs that are only expected. Chance may bring more of them or
+ * fewer, so a resource that is just short of demand still has a small price. The number of rounds
+ * is fixed, and the last ones have the given softness.
+ */
+void solve_forecast(const struct problem *problem, double softness, double *prices);
+
+#endif
