@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static double stored_factor(const struct market *market, struct edge edge)
@@ -28,7 +29,8 @@ struct audience *audience_new(const struct market *market, const struct edge *ed
     for (size_t i = 0; i < count; i++) {
         audience->ranks[i] = edges[i].rank;
         audience->working += edges[i].rank < market->working;
-        audience->hash += hash_index(edges[i].rank, bits_of(edges[i].factor));
+        if (edges[i].rank < market->working)
+            audience->hash += hash_index(edges[i].rank, bits_of(edges[i].factor));
         if (weighted)
             audience->factors[i] = stored_factor(market, edges[i]);
     }
@@ -48,6 +50,16 @@ void audience_release(struct audience *audience)
         return;
     audience_release(audience->timeless);
     free(audience);
+}
+
+uint64_t audience_checksum(const struct audience *audience)
+{
+    uint64_t checksum = audience->hash;
+
+    for (uint32_t i = audience->working; i < audience->count; i++)
+        checksum += hash_index(audience->ranks[i],
+                               bits_of(audience->factors ? fabs(audience->factors[i]) : 1));
+    return checksum;
 }
 
 uint32_t audience_find(const struct audience *audience, uint32_t rank)

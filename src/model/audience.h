@@ -13,7 +13,7 @@ struct edge {
 
 /* The eligible machines of one market. It is shared, and freed when its last holder lets go. */
 struct audience {
-    uint64_t hash;   /* the same for the same machines and factors, on every system */
+    uint64_t hash;   /* the same for the same working machines and factors, on every system */
     double *factors; /* NULL if all are 1; on a flat machine, minus what every job counts as */
     struct audience *timeless; /* by the latest terms, whatever their dates; or NULL */
     uint32_t holders;
@@ -27,6 +27,9 @@ struct audience *audience_new(const struct market *market, const struct edge *ed
 /* These take NULL too. */
 struct audience *audience_hold(struct audience *audience);
 void audience_release(struct audience *audience);
+
+/* As its hash, but of the idle machines too. */
+uint64_t audience_checksum(const struct audience *audience);
 
 /* Where the rank stands in the audience, or NO_MACHINE. */
 uint32_t audience_find(const struct audience *audience, uint32_t rank);

@@ -7,6 +7,7 @@
 #define SECOND INT64_C(1000000)
 #define HOUR (3600 * SECOND)
 #define DAY (24 * HOUR)
+#define WEEK (7 * DAY)
 
 /* From the year 0 to the end of 9999. */
 #define EARLIEST (-719528 * DAY)

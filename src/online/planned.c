@@ -1,4 +1,8 @@
-/* Bids against the prices of a plan for the jobs to come, where the certificate allows it. */
+/*
+ * Gives each job to the machine where its worth most exceeds the price of a slot. The prices are
+ * those of a plan for the jobs to come (online/plan/plan.h). A certificate (online/certificate.h)
+ * overrules any choice that would put the guarantee at risk.
+ */
 #include "base/hash.h"
 #include "number/number.h"
 #include "online/certificate.h"
@@ -7,19 +11,34 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define MARGIN 0.9     /* of the most that can be guaranteed: a plan needs slack */
-#define TIGHT 0.008    /* of the value: so little slack is worth saving */
-#define NEAR_TIE 0.007 /* of a price */
+/* A plan must be free to fall behind for a while, so it promises only this part of what it could.
+ */
+#define MARGIN 0.9
 
-/* A plan is solved only once a job needs it, so a replay solves none. */
+/*
+ * The slack is how far the value is above what the certificate demands. To be overruled costs much.
+ * So once the slack is under this part of the value, a choice is also judged by the slack it
+ * leaves.
+ */
+#define LOW_SLACK 0.008
+
+/*
+ * Flat machines tie on most jobs, and the one whose price is a hair lower would get them all. So
+ * each price is moved up or down by chance, for each job, by up to this part of it.
+ */
+#define JITTER 0.007
+
+/* Each multiplication by this draws the next random number. */
+#define RANDOM_MULTIPLIER UINT64_C(0xD1342543DE82EF95)
+
 struct planner {
     struct certificate certificate;
-    struct forecast forecast;
-    struct stock stock;
-    uint64_t key;
-    bool solved;
-    struct bids plan;   /* against the greater of the plan's price and the floor */
-    struct arena arena; /* of the plan */
+    struct plan plan;
+    uint64_t key;     /* for the jitter */
+    bool solved;      /* the plan that last fell due has its prices: */
+    struct bids bids; /* as sizes, each the greater of the plan's price and the machine's floor */
+    struct bids hurried; /* under a cap: only the floors, and only of machines that cannot wait */
+    struct arena arena;  /* of those two */
 };
 
 static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
@@ -29,10 +48,7 @@ static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
 
 static void release(void *owner)
 {
-    struct planner *const planner = owner;
-
-    stock_free(&planner->stock);
-    arena_free(&planner->arena);
+    arena_free(owner);
 }
 
 static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
@@ -40,6 +56,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
     struct planner *const planner = arena_take(arena, 1, sizeof *planner);
     double *const shares = arena_take(arena, market->working + 1, sizeof *shares);
 
+    /* Each machine is guaranteed a share for its own capacity. The last share is the reserves'. */
     for (uint32_t rank = 0; rank < market->working; rank++)
         shares[rank] =
             rank > 0 && market->machines[rank].capacity == market->machines[rank - 1].capacity
@@ -47,94 +64,113 @@ static void *start(struct arena *arena, const struct market *market, const struc
                 : guarantee(tuning, least_capacity(&market->machines[rank], 1));
     shares[market->working] = guarantee(tuning, SLOT_LIMIT);
     certificate_start(&planner->certificate, arena, market, 1, shares);
-    forecast_start(&planner->forecast, arena, market,
-                   (struct horizon){tuning->expected, tuning->until}, tuning->history);
+    plan_start(&planner->plan, arena, market,
+               (struct outlook){tuning->expected, tuning->until, tuning->history});
     planner->key = hash_key("planned", tuning->seed);
-    arena_adopt(arena, release, planner);
+    arena_adopt(arena, release, &planner->arena);
     return planner;
 }
 
 static void solve(struct planner *planner, const struct ledger *ledger)
 {
     const struct market *const market = ledger->market;
-    struct coming *coming;
-    const size_t count = forecast_jobs(&planner->forecast, &coming);
 
     arena_free(&planner->arena);
     double *const prices = arena_take(&planner->arena, market->working, sizeof *prices);
-    if (count > 0)
-        plan_prices(market, &planner->stock, coming, count, prices);
-    free(coming);
-    bids_start(&planner->plan, &planner->arena, market, BY_QUICKEST, NULL);
-    for (uint32_t rank = 0; rank < market->working; rank++)
-        bids_raise(&planner->plan, rank,
-                   greater(lesser(prices[rank] / market->machines[rank].speed, NUMBER_MAX),
-                           ledger_floor(ledger, rank)));
+    bool *const can_wait = arena_take(&planner->arena, market->working, sizeof *can_wait);
+    plan_solve(&planner->plan, prices, can_wait);
+    bids_start(&planner->bids, &planner->arena, market, BY_QUICKEST, NULL);
+    for (uint32_t rank = 0; rank < market->working; rank++) {
+        const double size = lesser(prices[rank] / market->machines[rank].speed, NUMBER_MAX);
+        bids_raise(&planner->bids, rank, greater(size, ledger_floor(ledger, rank)));
+    }
+    if (market->rules.capped)
+        bids_start(&planner->hurried, &planner->arena, market, BY_QUICKEST, NULL);
+    for (uint32_t rank = 0; market->rules.capped && rank < market->working; rank++)
+        bids_raise(&planner->hurried, rank,
+                   can_wait[rank] ? NUMBER_MAX : ledger_floor(ledger, rank));
     planner->solved = true;
 }
 
-/*
- * The largest worth less price, blurred a little, as flat machines that tie would starve each
- * other. As the certificate's slack runs out, what a choice does to that counts more and more.
- */
+/* How much the slack counts in a choice: from 0 while it is ample, to 1 when it is gone. */
+static double weight_of_slack(const struct planner *planner, const struct run *run)
+{
+    const double low = LOW_SLACK * sum_total(run->ledger.value);
+    const double slack = certificate_slack(&planner->certificate, run);
+
+    return run->ledger.market->rules.capped || slack >= low ? 0 : lesser(1 - slack / low, 1);
+}
+
+/* The plan's choice for a job with an audience: a rank, or NO_MACHINE if its reserve is best. */
 static uint32_t choose(const struct planner *planner, const struct run *run, struct offer job)
 {
-    const struct certificate *const certificate = &planner->certificate;
     const struct ledger *const ledger = &run->ledger;
-    const double tight = TIGHT * sum_total(ledger->value),
-                 slack = certificate_slack(certificate, run);
-    const double care =
-        ledger->market->rules.capped || slack >= tight ? 0 : lesser(1 - slack / tight, 1);
-    uint64_t chance = hash_index(job.number, planner->key) | 1;
-    struct bid best = {NO_MACHINE, (1 + care) * job.reserve, 0};
+    const double slack_weight = weight_of_slack(planner, run);
+    uint64_t random = hash_index(job.number, planner->key) | 1;
+    struct bid best = {NO_MACHINE, (1 + slack_weight) * job.reserve, 0};
 
     for (uint32_t i = 0; i < job.audience->working; i++) {
         const uint32_t rank = job.audience->ranks[i];
-        const double size = audience_size(job.audience, i, job.size),
-                     gain = ledger_gain(ledger, rank, size);
+        const double size = audience_size(job.audience, i, job.size);
+        const double gain = ledger_gain(ledger, rank, size);
         if (gain <= job.reserve)
             continue;
-        chance *= UINT64_C(0xD1342543DE82EF95);
-        const double blur = 1 + NEAR_TIE * (2 * hash_fraction(chance) - 1);
-        double merit =
-            ledger->market->machines[rank].speed * (size - blur * planner->plan.prices[rank]);
-        if (care > 0)
-            merit += care * (gain - certificate_rise(certificate, run, rank, size));
-        if (merit > best.amount)
-            best = (struct bid){rank, merit, 0};
+        random *= RANDOM_MULTIPLIER;
+        const double price =
+            (1 + JITTER * (2 * hash_fraction(random) - 1)) * planner->bids.prices[rank];
+        double surplus = ledger->market->machines[rank].speed * (size - price);
+        if (slack_weight > 0)
+            surplus +=
+                slack_weight * (gain - certificate_rise(&planner->certificate, run, rank, size));
+        if (surplus > best.amount)
+            best = (struct bid){rank, surplus, 0};
     }
     return best.rank;
 }
 
+/* With INSIST the job goes to `rank`, as in a replay. With PREFER the plan chooses. */
 static struct decision decide(struct run *run, struct offer job, uint32_t rank,
                               enum insistence insistence)
 {
     struct planner *const planner = run->state;
     const struct rules rules = run->ledger.market->rules;
     const uint32_t greedy = rules.orders && rank != NO_MACHINE
-                                ? rank /* a replay that has no use for it */
+                                ? rank /* a replay needs only to know that some machine gains */
                                 : certificate_greedy(&planner->certificate, run, job).rank;
 
-    /* A job below all floors has no part in a plan, but it shows how today compares. */
-    const bool all_count = planner->forecast.earlier || rules.orders;
-    if ((all_count || greedy != NO_MACHINE) && forecast_note(&planner->forecast, job)) {
-        stock_take(&planner->stock, &run->ledger);
+    /*
+     * A job that no machine would gain from can be passed over, which makes sparse runs quick. But
+     * to compare the run with a history, or to foresee machines that start later, all jobs are
+     * needed.
+     */
+    const bool needs_all = planner->plan.forecast.history.count > 0 || rules.orders;
+    if ((needs_all || greedy != NO_MACHINE) && plan_note(&planner->plan, &run->ledger, job))
         planner->solved = false;
-    }
-    run->threshold = all_count ? 0 : run->threshold;
+    if (needs_all)
+        run->threshold = 0;
     if (greedy == NO_MACHINE && rank == NO_MACHINE)
         return certificate_discard(&planner->certificate, run, job);
 
     if (insistence == PREFER) {
         if (!planner->solved)
             solve(planner, &run->ledger);
-        rank = job.audience ? choose(planner, run, job) : bids_best(&planner->plan, job).rank;
-        rank = rank == NO_MACHINE && job.reserve == 0 && !rules.capped ? greedy : rank;
+        rank = job.audience ? choose(planner, run, job) : bids_best(&planner->bids, job).rank;
+
+        /*
+         * The job is about to earn nothing. Under free disposal any machine may as well have it, as
+         * a better job can take the slot later. Under a cap, one that might otherwise end short
+         * does.
+         */
+        if (rank == NO_MACHINE && job.reserve == 0)
+            rank = rules.capped ? bids_best(&planner->hurried, job).rank : greedy;
     }
     const struct decision decision = certificate_place(&planner->certificate, run, job, rank,
                                                        rules.capped ? INSIST : insistence);
-    if (planner->solved && decision.machine < run->ledger.market->working)
-        bids_raise(&planner->plan, decision.machine, ledger_floor(&run->ledger, decision.machine));
+    if (planner->solved && decision.machine < run->ledger.market->working) {
+        const double floor = ledger_floor(&run->ledger, decision.machine);
+        bids_raise(&planner->bids, decision.machine, floor);
+        bids_raise(&planner->hurried, decision.machine, floor);
+    }
     return decision;
 }
 

@@ -20,8 +20,9 @@ const struct history *history_read(const char *const *name, const struct input *
     jobs_open(&jobs, &input, &borrowed, (struct purpose){.content = CONTENT_HISTORY});
     for (const struct job *job; (job = jobs_next(&jobs));) {
         /* With times the machines may be edited, which must not make it another history. */
-        const uint64_t machines =
-            job->offer.audience && !header->targeting.time ? job->offer.audience->hash : 0;
+        const uint64_t machines = job->offer.audience && !header->targeting.time
+                                      ? audience_checksum(job->offer.audience)
+                                      : 0;
         history->checksum = hash_index(bits_of(job->offer.size),
                                        hash_index(machines + job->market, history->checksum));
         if (fleet->rules.orders)
@@ -38,7 +39,7 @@ const struct history *history_read(const char *const *name, const struct input *
                "this history has no job that any machine could earn from; "
                "give an earlier day's log, or --expect N instead");
     for (uint32_t i = 0; i < fleet->market_count; i++)
-        sample_settle(&history->samples[i]);
+        sample_prune(&history->samples[i]);
     history->jobs = jobs_count(&jobs);
     jobs_close(&jobs);
     header_return(&borrowed);

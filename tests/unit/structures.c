@@ -140,7 +140,7 @@ static void check_sample(enum kind kind)
         sizes[i] = random_value(kind) + (kind == WHOLE);
         sample_add(&sample, (struct offer){sizes[i], .number = i + 1});
     }
-    sample_settle(&sample);
+    sample_prune(&sample);
     qsort(sizes, JOBS, sizeof *sizes, descending);
     CHECK(sample.count < 6 * sample.per_level, "%zu jobs are kept", sample.count);
     for (size_t i = 0; i < sample.count; i++) {

@@ -2,110 +2,115 @@
 
 #include <math.h>
 
-enum {
-    PROBES = 31,
-    PLANS = 20 /* up to the horizon, at least */,
-    SHORTEST = 12 /* of the longest step */
-};
+/* Even a short run gets so many plans, or its first errors would last until its end. */
+#define FEWEST_PLANS 20
 
-#define LONGEST_STEP (4.0 * HOUR)
+/* Traffic changes with the time of day, and six plans a day follow that well enough. */
+#define USUAL_STEP (4.0 * HOUR)
 
-static void sort_rising(double *values, size_t count)
+/* Fewer jobs than this tell little that is new, and earn too little to pay for a plan. */
+#define JOBS_PER_USUAL_STEP 200
+
+/* Halving the way to an end must stop somewhere: at this part of the run, 20 minutes of a week. */
+#define SHORTEST_STEP (1.0 / 500)
+
+/* The middle one of so many times is the first reading that one wrong line cannot spoil. */
+enum { FIRST_SURE_READING = 3 };
+
+/* In a shuffled log time keeps going back. Plans for that wait until the run is 0.4% longer. */
+enum { JOBS_PER_STEP_BACK = 256 };
+
+static void release(void *owner)
 {
-    for (size_t i = 1, at; i < count; i++) {
-        const double value = values[i];
-        for (at = i; at > 0 && values[at - 1] > value; at--)
-            values[at] = values[at - 1];
-        values[at] = value;
-    }
+    timeline_free(owner);
 }
 
-struct extent {
-    double first, last;
-};
-
-/* Of a sample's times, but for those far from `sane`, or if that is NAN from the middle one. */
-static struct extent extent_of(const struct sample *sample, double sane)
+void clock_start(struct clock *clock, struct arena *arena, const struct market *market,
+                 struct horizon horizon)
 {
-    struct extent extent = {HUGE_VAL, -HUGE_VAL};
-    double probes[PROBES] = {0};
-
-    for (size_t i = 0; i < PROBES && sample->count > 0; i++) {
-        const size_t at = i * sample->count / PROBES;
-        probes[i] = (double)sample->list[at].job.time;
-    }
-    sort_rising(probes, PROBES);
-    const double middle = probes[PROBES / 2];
-    const double eighth = lesser(middle - probes[PROBES * 3 / 8], probes[PROBES * 5 / 8] - middle);
-
-    for (size_t i = 0; i < sample->count; i++) {
-        const double time = (double)sample->list[i].job.time;
-        if (fabs(time - (isnan(sane) ? middle : sane)) <= WEEK + 16 * eighth)
-            extent = (struct extent){lesser(extent.first, time), greater(extent.last, time)};
-    }
-    return extent;
+    *clock = (struct clock){market, horizon, .next = -HUGE_VAL};
+    arena_adopt(arena, release, &clock->readings);
 }
 
-/* A log of whole days starts a little late, and ends a little early. */
-void clock_start(struct clock *clock, const struct market *market, struct horizon horizon,
-                 const struct sample *history)
+static double middle_of_recent_times(const struct clock *clock)
 {
-    *clock = (struct clock){market, horizon.until, horizon.expected == 0, .next = -HUGE_VAL};
-    if (history && clock->by_time) {
-        const struct extent extent = extent_of(history, NAN);
-        const double length = extent.last + SECOND - extent.first;
-        clock->earlier_end = extent.last + SECOND;
-        clock->earlier_length = greater(floor(length / DAY + 0.4) * DAY, length);
-    } else {
-        clock->earlier_end = clock->earlier_length = (double)horizon.expected;
+    const size_t count = clock->jobs < RECENT_TIMES ? clock->jobs : RECENT_TIMES;
+    double sorted[RECENT_TIMES] = {0};
+
+    for (size_t i = 0, at; i < count; i++) {
+        for (at = i; at > 0 && sorted[at - 1] > clock->recent[i]; at--)
+            sorted[at] = sorted[at - 1];
+        sorted[at] = clock->recent[i];
     }
+    return sorted[count / 2];
 }
 
-/* Plans come often while little is known, and again before each end. */
-static void set(struct clock *clock, double now, const struct sample *today)
+/* Readings that are wild, as seen from the present one, do not count. */
+static double start_of_run(struct clock *clock, double now)
 {
-    const int64_t until = clock->until;
+    if (!clock->horizon.by_time)
+        return 0;
+    if (clock->jobs < FIRST_SURE_READING)
+        return now;
+    timeline_add(&clock->readings, (int64_t)now);
+    return (double)timeline_around(&clock->readings, (int64_t)now).first;
+}
 
-    clock->now = now;
-    clock->ticks_then = clock->ticks;
-    clock->start = clock->by_time ? lesser(extent_of(today, now).first, now) : 0;
-    clock->end = clock->by_time && until != NO_HORIZON ? (double)until
-                                                       : clock->start + clock->earlier_length;
+/* The horizon, or the end of a machine if that comes sooner. */
+static double next_end(const struct clock *clock)
+{
+    double next = clock->end;
 
-    const double longest =
-        lesser((clock->end - clock->start) / PLANS, clock->by_time ? LONGEST_STEP : HUGE_VAL);
-    double soon = (clock->end - now) / 3;
-    for (uint32_t rank = 0; clock->by_time && rank < clock->market->working; rank++) {
+    for (uint32_t rank = 0; clock->horizon.by_time && rank < clock->market->working; rank++) {
         const double end = (double)terms_period(clock->market->machines[rank].terms).end;
-        soon = end > now ? lesser(soon, (end - now) * 0.6) : soon;
+        next = end > clock->now ? lesser(next, end) : next;
     }
-    const double step = greater(lesser(now - clock->start, soon), longest / SHORTEST);
-    clock->next = soon > 0 ? now + lesser(step, longest) : HUGE_VAL;
+    return next;
 }
 
-/* The middle one of the last few. */
-static double time_now(const struct clock *clock)
+static void set(struct clock *clock, double now)
 {
-    const size_t count = clock->ticks < RECENT_TIMES ? clock->ticks : RECENT_TIMES;
-    double times[RECENT_TIMES];
+    const struct horizon horizon = clock->horizon;
 
-    memcpy(times, clock->recent, sizeof times);
-    sort_rising(times, count);
-    return times[count / 2];
+    clock->plans++;
+    clock->jobs_then = clock->jobs;
+    clock->now = now;
+    clock->start = start_of_run(clock, now);
+    clock->end =
+        horizon.until != NO_HORIZON ? (double)horizon.until : clock->start + horizon.length;
+
+    const double length = clock->end - clock->start, half_way = (next_end(clock) - now) / 2;
+    const double step = lesser(greater(half_way, length * SHORTEST_STEP), length / FEWEST_PLANS);
+
+    clock->next = now < clock->end ? now + step : HUGE_VAL;
 }
 
-/* Time also goes back, as after many wild ones. Yet a shuffled log must not plan at each job. */
-bool clock_tick(struct clock *clock, struct offer job, const struct sample *today, bool forced)
+/* A plan is also due if time has gone far back, as it does after many wild times in a row. */
+static inline bool is_due(const struct clock *clock, double position)
 {
-    const bool rested = clock->ticks - clock->ticks_then > clock->ticks / 256;
-    const double back = clock->by_time && rested ? clock->now - LONGEST_STEP : -HUGE_VAL;
-    double now = clock->by_time ? (double)job.time : (double)(job.number - 1);
+    const uint64_t jobs = clock->jobs - clock->jobs_then;
 
-    clock->recent[clock->ticks++ % RECENT_TIMES] = now;
-    if (clock->by_time && (forced || now >= clock->next || now < back))
-        now = time_now(clock);
-    if (!forced && now < clock->next && now >= back)
+    if (position >= clock->next || (jobs >= clock->jobs_then && clock->now < clock->end))
+        return true;
+    if (!clock->horizon.by_time || fabs(position - clock->now) < USUAL_STEP)
         return false;
-    set(clock, now, today);
+    return position > clock->now ? jobs >= JOBS_PER_USUAL_STEP && clock->now < clock->end
+                                 : jobs > clock->jobs / JOBS_PER_STEP_BACK;
+}
+
+bool clock_tick(struct clock *clock, struct offer job, bool forced)
+{
+    double position = clock->horizon.by_time ? (double)job.time : (double)(job.number - 1);
+
+    clock->recent[clock->jobs++ % RECENT_TIMES] = position;
+    if (clock->horizon.by_time && clock->jobs == FIRST_SURE_READING)
+        start_of_run(clock, middle_of_recent_times(clock));
+    if (!forced && !is_due(clock, position))
+        return false;
+    if (clock->horizon.by_time)
+        position = middle_of_recent_times(clock);
+    if (!forced && !is_due(clock, position))
+        return false;
+    set(clock, position);
     return true;
 }

@@ -1,41 +1,51 @@
 /*
- * How far a run has come, and when to plan again. It goes by the jobs' times, or else by their
- * numbers. Wild times, such as 1970, do not move it.
+ * How far a run has come, and when its next plan is due.
+ *
+ * The clock reads the times of the jobs, or if they have none, it counts them. Either reading is
+ * called a position. The horizon is the position at which the run is expected to end. One line with
+ * a wrong time must not move the clock, so it shows the middle one of the last few times.
+ *
+ * A plan's prices grow stale, and most quickly where little is known or little is left. So the next
+ * plan is due at the first of these:
+ *
+ *  - when a twentieth of the whole run has passed;
+ *  - when the run has had twice the jobs, as there is then twice the past to learn from;
+ *  - half way to the horizon or to the end of any machine, so that its last slots are filled;
+ *  - after four hours, but only if enough jobs have come to be worth the work.
+ *
+ * Thus the number of plans follows the jobs and the machines, and not the length of the calendar.
  */
 #ifndef OM_ONLINE_PLAN_CLOCK_H
 #define OM_ONLINE_PLAN_CLOCK_H
 
-#include "number/time.h"
-#include "online/plan/sample.h"
+#include "model/audience.h"
+#include "number/timeline.h"
 
-#define WEEK (7 * DAY)
-
+/* The middle one of nine times is right even if four lines in a row are wrong. */
 enum { RECENT_TIMES = 9 };
 
-/* As a tuning has them. */
 struct horizon {
-    uint64_t expected;
-    int64_t until;
+    bool by_time;
+    int64_t until; /* the time of the end, or NO_HORIZON; */
+    double length; /* and then how long the run lasts from its start, in time or in jobs */
 };
 
 struct clock {
     const struct market *market;
-    int64_t until;
-    bool by_time;
-    double earlier_end, earlier_length; /* of the history, or 0 */
+    struct horizon horizon;
     double recent[RECENT_TIMES];
-    uint64_t ticks;
+    struct timeline readings; /* what it has shown, of which the earliest is the run's start */
+    uint64_t jobs, plans;
 
-    /* As of the last plan. */
+    /* As of the last plan: four positions, and the jobs until then. */
     double start, now, end, next;
-    uint64_t ticks_then;
+    uint64_t jobs_then;
 };
 
-/* The history may be NULL. */
-void clock_start(struct clock *clock, const struct market *market, struct horizon horizon,
-                 const struct sample *history);
+void clock_start(struct clock *clock, struct arena *arena, const struct market *market,
+                 struct horizon horizon);
 
-/* Takes a job of today's. True if a plan is due or forced, and then the clock is set. */
-bool clock_tick(struct clock *clock, struct offer job, const struct sample *today, bool forced);
+/* Takes a job. True if a plan is due or is forced, and then the clock is set for that plan. */
+bool clock_tick(struct clock *clock, struct offer job, bool forced);
 
 #endif

@@ -1,34 +1,51 @@
 /*
- * The jobs that a market still expects: a sample of the history, or of the run's own past, moved on
- * and repeated up to the horizon, and weighed by how today has compared with it.
+ * The jobs that a market still expects.
+ *
+ * The forecast takes a sample of the past (past.h), and repeats it from now up to the horizon. It
+ * corrects the number and the sizes of those jobs by how the run has gone so far (trend.h). The
+ * result is a list in which each entry stands for some number of jobs.
  */
 #ifndef OM_ONLINE_PLAN_FORECAST_H
 #define OM_ONLINE_PLAN_FORECAST_H
 
-#include "online/plan/clock.h"
+#include "online/plan/past.h"
+
+/* What the user has said of the run's length. */
+struct outlook {
+    uint64_t expected;             /* the jobs in all markets; or 0, to go by their times */
+    int64_t until;                 /* the time of its end, or NO_HORIZON for the history's length */
+    const struct history *history; /* or NULL */
+};
 
 struct forecast {
     struct clock clock;
-    struct sample today;
-    size_t sampled;               /* of today, when the last plan fell due */
-    const struct sample *earlier; /* or NULL */
-    double stretch;               /* the jobs that are expected for each of those */
-    uint32_t slots;
+    struct past history; /* it has no jobs if there is none */
+    struct sample own;   /* of the run's jobs */
+    size_t own_count;    /* in that sample when the last plan fell due */
 };
 
-/* So many jobs like this one. The less its urgency, the sooner others may stand in for it. */
-struct coming {
+/* It stands for `weight` jobs. The higher its priority, the likelier a short list is to keep it. */
+struct future_job {
     struct offer job;
-    double weight, urgency;
+    double weight, priority;
+};
+
+/* The caller frees the list. Its audiences last until the forecast takes another job. */
+struct future {
+    struct future_job *jobs;
+    size_t count, room;
 };
 
 void forecast_start(struct forecast *forecast, struct arena *arena, const struct market *market,
-                    struct horizon horizon, const struct history *history);
+                    struct outlook outlook);
 
 /* Takes a job. True if a new plan is due. */
 bool forecast_note(struct forecast *forecast, struct offer job);
 
-/* As things stood at that time. The caller frees the list, whose audiences are not held. */
-size_t forecast_jobs(const struct forecast *forecast, struct coming **jobs);
+/*
+ * The jobs to come, as things stood when the last plan fell due. The list is detailed enough to
+ * pick `wanted` entries from.
+ */
+struct future forecast_jobs(const struct forecast *forecast, double wanted);
 
 #endif

@@ -2,194 +2,179 @@
 
 #include "number/real.h"
 #include "online/plan/thin.h"
+#include "prices/solver.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    MOST_LOTS = 3000,
-    FEWEST_LOTS = 1000,
-    MOST_EDGES = 200000,
-    COOLING_ROUNDS = 40,
-    ROUNDS = 50
-};
+/*
+ * A plan's size is the number of the forecast's entries that it weighs. Its time follows that. With
+ * a few entries for each job that it will serve, planning costs the same for each job, however the
+ * jobs are spread over days and markets. Each machine needs a few entries too, to have a price at
+ * all.
+ */
+#define ENTRIES_PER_JOB 6
+#define ENTRIES_PER_MACHINE 4
+#define FEWEST_ENTRIES 100
 
-/* Shares of a job's worth. The last softness falls with the root of the capacities. */
-#define FIRST_SOFTNESS 0.3
-#define LAST_SOFTNESS 0.05
+/* These, and one for every second machine, estimate any demand to within what chance will do. */
+#define MOST_ENTRIES 3000
+
+/*
+ * A job waits while a plan is solved, and so many options take some 25 ms. Where jobs have many
+ * machines, the entries are cut to fit, but not below what still shows the spread of the sizes, nor
+ * below two for each machine. If that leaves over twice the options, each entry gets only some.
+ */
+#define USUAL_OPTIONS 100000
+#define FEWEST_AFTER_CUT 1000
+
+/*
+ * The softness of the prices (prices/demand.h) stands for what chance will do to them. At capacity
+ * 1 that is much, and it falls with the root of the capacity, as the error of a count does. Below
+ * the least softness, machines that pay alike would take turns at starving each other.
+ */
+#define SOFTNESS_OF_ONE_SLOT 0.05
 #define LEAST_SOFTNESS 0.005
 
-/* Prices that must all rise would creep, so a step keeps some of the last, within a limit. */
-#define INERTIA 0.85
-#define MOST_INERTIA 8
+/*
+ * A slot that stays empty loses all its worth, and one that is filled too soon loses only a part.
+ * So the plan counts on fewer jobs than the forecast has, by so many standard errors of their
+ * count.
+ */
+#define CAUTION 3.0
 
-struct link {
-    double worth;
-    uint32_t rank;
-};
+/* A machine can wait if its later jobs outnumber its free slots by so many standard errors. */
+#define SAFE_TO_WAIT 2.0
 
-struct demand {
-    double price, floor, step;
-    double jobs, slope,
-        worth; /* how many want it, how fast that falls with the price, what they add */
-};
-
-struct problem {
-    const struct market *market;
-    const struct coming *lots;
-    size_t count;
-    struct link *links;
-    size_t *firsts; /* of each lot's links, and the end of the last */
-    double *shares; /* room for one lot's */
-    struct demand *demands;
-};
-
-static uint32_t degree_of(const struct market *market, const struct audience *audience)
+static void release(void *owner)
 {
-    return audience ? audience->working : market->working;
+    slots_free(owner);
 }
 
-/* With a stride, each lot has only one in so many of its machines. */
-static void link_lots(struct problem *problem, uint32_t stride)
+void plan_start(struct plan *plan, struct arena *arena, const struct market *market,
+                struct outlook outlook)
 {
-    size_t count = 0, room = 0;
+    *plan = (struct plan){.market = market};
+    forecast_start(&plan->forecast, arena, market, outlook);
+    arena_adopt(arena, release, &plan->slots);
+}
 
-    for (size_t lot = 0; lot < problem->count; lot++) {
-        const struct offer job = problem->lots[lot].job;
-        const uint32_t degree = degree_of(problem->market, job.audience);
-        const uint32_t step = stride > 1 && stride < degree ? stride : 1;
+bool plan_note(struct plan *plan, const struct ledger *ledger, struct offer job)
+{
+    if (!forecast_note(&plan->forecast, job))
+        return false;
+    slots_take(&plan->slots, ledger);
+    return true;
+}
 
-        problem->links = grow(problem->links, &room, count + degree, sizeof *problem->links);
-        for (uint32_t i = (uint32_t)(lot % step); i < degree; i += step) {
-            const uint32_t rank = job.audience ? job.audience->ranks[i] : i;
-            const struct machine *const machine = &problem->market->machines[rank];
-            const double worth =
-                machine->speed *
-                (job.audience ? audience_size(job.audience, i, job.size) : job.size);
-            problem->links[count] = (struct link){worth, rank};
-            count += worth > greater(job.reserve, problem->demands[rank].floor) &&
-                     period_has(terms_period(machine->terms), job.time);
+static uint32_t machines_for(const struct market *market, struct offer job)
+{
+    return job.audience ? job.audience->working : market->working;
+}
+
+/* This plan is taken to serve as many jobs as the earlier ones did in the mean. */
+static double entries_wanted(const struct plan *plan)
+{
+    const struct clock *const clock = &plan->forecast.clock;
+    const double machines = plan->market->working;
+    const double jobs = (double)clock->jobs_then / (double)clock->plans;
+
+    return lesser(FEWEST_ENTRIES + ENTRIES_PER_MACHINE * machines + ENTRIES_PER_JOB * jobs,
+                  MOST_ENTRIES + machines / 2);
+}
+
+/* Drops the jobs that could displace nothing, and returns how many machines the others have. */
+static double drop_useless(const struct plan *plan, struct future *future)
+{
+    const struct market *const market = plan->market;
+    double least_size = HUGE_VAL, options = 0;
+    size_t kept = 0;
+
+    for (uint32_t rank = 0; rank < market->working; rank++)
+        least_size = lesser(least_size, supply_floor(plan->slots.supplies[rank]) /
+                                            market->machines[rank].speed);
+    for (size_t i = 0; i < future->count; i++) {
+        const struct offer job = future->jobs[i].job;
+        if (machines_for(market, job) > 0 &&
+            (job.size > least_size || (job.audience && job.audience->factors))) {
+            options += machines_for(market, job);
+            future->jobs[kept++] = future->jobs[i];
         }
-        problem->firsts[lot + 1] = count;
     }
-}
-
-/* Like 2^x for x up to 0, but straight between whole numbers. */
-static inline double fading(double x)
-{
-    return double_of((uint64_t)(int64_t)((greater(x, -200) + EXPONENT_BIAS) * 0x1p52));
-}
-
-static void spread(const struct problem *problem, size_t lot, double softness)
-{
-    const struct link *const links = problem->links + problem->firsts[lot];
-    const size_t count = problem->firsts[lot + 1] - problem->firsts[lot];
-    const double reserve = problem->lots[lot].job.reserve;
-    double best = -HUGE_VAL, *const shares = problem->shares;
-    uint64_t scale = 0; /* the worth where it is best; whole numbers are chosen without a branch */
-
-    for (size_t i = 0; i < count; i++) {
-        shares[i] = links[i].worth - problem->demands[links[i].rank].price;
-        scale ^= (scale ^ bits_of(links[i].worth)) & -(uint64_t)(shares[i] > best);
-        best = greater(best, shares[i]);
-    }
-    if (double_of(scale) < 1e-200)
-        return;
-    best = greater(best, reserve);
-    const double sharpness = 1 / (softness * double_of(scale));
-    double total = fading((reserve - best) * sharpness * 1.44);
-    for (size_t i = 0; i < count; i++)
-        total += shares[i] = fading((shares[i] - best) * (sharpness * 1.44));
-
-    const double each = problem->lots[lot].weight / total;
-    for (size_t i = 0; i < count; i++) {
-        struct demand *const demand = &problem->demands[links[i].rank];
-        const double jobs = each * shares[i];
-        demand->jobs += jobs;
-        demand->slope += jobs * sharpness;
-        demand->worth += jobs * (links[i].worth - reserve);
-    }
+    future->count = kept;
+    return kept > 0 ? options / (double)kept : 1;
 }
 
 /*
- * One step of Newton's method. The demand to aim for rises from none, at the floor, to a little
- * over the slots. It does so within a `doubt`, which is wide where the slots are few.
+ * Gives the problem's last job one in `stride` of its machines as options. `later` counts, by rank,
+ * the jobs that will come after the next plan.
  */
-static void reprice(struct demand *demand, double slots, double caution)
+static void add_options(const struct plan *plan, struct problem *problem, struct future_job entry,
+                        uint32_t stride, double *later)
 {
-    if (demand->slope > 0) {
-        const double prize = greater(demand->worth / demand->jobs - demand->floor, 0);
-        const double doubt = 0.35 * prize * sqrt(1 / slots + 0.001) + 1e-250;
-        const double above = greater(demand->price - demand->floor, doubt / 1024);
-        const double x = lesser(above / doubt, 8), odds = x * (1 + x / 2 * (1 + x / 3));
-        const double excess = real_log(caution * demand->jobs / (slots + 0.3) * (1 + 1 / odds));
-        const double step = excess / (demand->slope / demand->jobs + 1 / (odds * doubt));
-        const double inertia =
-            step == 0 ? 0 : step * lesser(greater(INERTIA * demand->step / step, 0), MOST_INERTIA);
-        const double price = demand->floor + greater(above + step + inertia, above / 4);
+    const struct offer job = entry.job;
+    const uint32_t count = machines_for(plan->market, job), step = stride < count ? stride : 1;
 
-        demand->step = price - demand->price;
-        demand->price = price;
-    }
-    demand->jobs = demand->slope = demand->worth = 0;
-}
+    for (uint32_t i = (uint32_t)(problem->job_count % step); i < count; i += step) {
+        const uint32_t rank = job.audience ? job.audience->ranks[i] : i;
+        const struct machine *const machine = &plan->market->machines[rank];
+        const double size = job.audience ? audience_size(job.audience, i, job.size) : job.size;
+        const double worth = machine->speed * size;
 
-/* To expect too many jobs costs more than to expect too few, so the plan counts on a bit less. */
-static void solve(const struct problem *problem, const struct stock *stock)
-{
-    const struct market *const market = problem->market;
-    double jobs = 1, logs = 0, softness = FIRST_SOFTNESS;
-
-    for (size_t lot = 0; lot < problem->count; lot++)
-        jobs += problem->lots[lot].weight;
-    for (uint32_t rank = 0; rank < market->working; rank++)
-        logs += real_log(lesser((double)market->machines[rank].capacity, 1e4));
-    const double last =
-        greater(LAST_SOFTNESS * real_exp(-logs / market->working / 2), LEAST_SOFTNESS);
-    const double cooling = real_exp(real_log(last / softness) / COOLING_ROUNDS);
-
-    for (int round = 0; round < ROUNDS; round++) {
-        for (size_t lot = 0; lot < problem->count; lot++)
-            spread(problem, lot, softness);
-        for (uint32_t rank = 0; rank < market->working; rank++)
-            reprice(&problem->demands[rank], stock_slots(stock, rank, problem->demands[rank].price),
-                    1 / (1.01 + 3 / sqrt(jobs)));
-        softness = greater(softness * cooling, last);
-    }
-}
-
-void plan_prices(const struct market *market, const struct stock *stock, struct coming *list,
-                 size_t count, double *prices)
-{
-    struct problem problem = {market, list, .shares = allocate(market->working, sizeof(double)),
-                              .demands = allocate(market->working, sizeof(struct demand))};
-    double edges = 0, lowest = HUGE_VAL;
-
-    for (uint32_t rank = 0; rank < market->working; rank++) {
-        problem.demands[rank].price = problem.demands[rank].floor = stock_floor(stock, rank);
-        lowest = lesser(lowest, stock_floor(stock, rank) / market->machines[rank].speed);
-    }
-    for (size_t i = 0; i < count; i++) {
-        const struct audience *const audience = list[i].job.audience;
-        if (degree_of(market, audience) > 0 &&
-            (list[i].job.size > lowest || (audience && audience->factors))) {
-            edges += degree_of(market, audience);
-            list[problem.count++] = list[i];
+        if (worth > greater(job.reserve, supply_floor(plan->slots.supplies[rank])) &&
+            period_has(terms_period(machine->terms), job.time)) {
+            problem_add_option(problem, worth);
+            problem_add_use(problem, rank, 1);
+            later[rank] += (double)job.time >= plan->forecast.clock.next ? entry.weight * step : 0;
         }
     }
-    const double degree = 1 + edges / (1 + (double)problem.count);
-    const double fewest = greater(FEWEST_LOTS, 2.0 * market->working);
+}
 
-    problem.count = lots_choose(
-        list, problem.count,
-        lesser(greater(MOST_EDGES / 2.0 / degree, fewest), MOST_LOTS + market->working / 2.0));
-    problem.firsts = allocate(problem.count + 1, sizeof *problem.firsts);
-    link_lots(&problem, 1 + (uint32_t)((double)problem.count * degree / MOST_EDGES));
-    solve(&problem, stock);
+/* By the geometric mean of the capacities. None counts for more than the least softness needs. */
+static double softness_for(const struct market *market)
+{
+    double logs = 0;
+
     for (uint32_t rank = 0; rank < market->working; rank++)
-        prices[rank] = problem.demands[rank].price;
-    free(problem.firsts);
-    free(problem.links);
-    free(problem.shares);
-    free(problem.demands);
+        logs += real_log(lesser((double)market->machines[rank].capacity, 1e4));
+    return greater(SOFTNESS_OF_ONE_SLOT / sqrt(real_exp(logs / market->working)), LEAST_SOFTNESS);
+}
+
+static double cautious_share(const struct future *future)
+{
+    double jobs = 1;
+
+    for (size_t i = 0; i < future->count; i++)
+        jobs += future->jobs[i].weight;
+    return 1 / (1 + CAUTION / sqrt(jobs));
+}
+
+void plan_solve(const struct plan *plan, double *prices, bool *can_wait)
+{
+    const struct market *const market = plan->market;
+    const double wanted = entries_wanted(plan);
+    struct future future = forecast_jobs(&plan->forecast, wanted);
+    const double options_per_job = drop_useless(plan, &future);
+    const double fewest = greater(FEWEST_AFTER_CUT, 2.0 * market->working);
+    double *const later = allocate(market->working, sizeof *later);
+    struct problem problem = {0};
+
+    thin_out(&future, lesser(wanted, greater(USUAL_OPTIONS / options_per_job, fewest)));
+    const double share = cautious_share(&future), options = (double)future.count * options_per_job;
+
+    for (uint32_t rank = 0; rank < market->working; rank++)
+        problem_add_resource(&problem, plan->slots.supplies[rank]);
+    for (size_t i = 0; i < future.count; i++) {
+        problem_add_job(&problem, future.jobs[i].weight * share, future.jobs[i].job.reserve);
+        add_options(plan, &problem, future.jobs[i], 1 + (uint32_t)(options / (2 * USUAL_OPTIONS)),
+                    later);
+    }
+    solve_forecast(&problem, softness_for(market), prices);
+
+    for (uint32_t rank = 0; rank < market->working; rank++)
+        can_wait[rank] =
+            later[rank] - SAFE_TO_WAIT * sqrt(later[rank]) >= plan->slots.supplies[rank].free;
+    problem_free(&problem);
+    free(later);
+    free(future.jobs);
 }

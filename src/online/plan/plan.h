@@ -1,17 +1,47 @@
 /*
- * Soft prices for the jobs to come. Each spreads over its machines and its reserve, in proportion
- * to exp((worth - price) / softness). Each machine's price moves until its demand meets its slots.
- * One that is short of demand still has a small price, for the chance that it fills all the same.
- * The work is bounded, and so is the pause.
+ * The plan of one market. Start here to read this folder.
+ *
+ * A machine that takes a job now has one slot fewer for a better job later. A plan says what that
+ * loses: it is a price for a slot of each machine. `planned` then gives each job to the machine
+ * where its worth (speed x size) most exceeds the price. A machine that many good jobs will want is
+ * dear, and waits for them. One that will hardly be filled is cheap, and takes what it can.
+ *
+ * The prices are those at which the jobs to come would just fill the slots that are left:
+ *
+ *  1. clock.h says when a new plan is due.
+ *  2. slots.h notes what each machine has left at that moment.
+ *  3. forecast.h lists the jobs to come, from a sample (sample.h) of earlier ones.
+ *  4. thin.h cuts that list down, to a length that follows the jobs that the plan will serve.
+ *  5. plan.c states it as a pricing problem, and prices/solver.h solves that.
+ *
+ * Steps 3 to 5 take nearly all the time, so they wait until a job needs the prices. A restart,
+ * which only replays old decisions, thus solves no plan. Each plan starts from nothing, and not
+ * from the prices of the last, so the restart still goes on exactly as the unbroken run would have.
  */
 #ifndef OM_ONLINE_PLAN_PLAN_H
 #define OM_ONLINE_PLAN_PLAN_H
 
 #include "online/plan/forecast.h"
-#include "online/plan/supply.h"
+#include "online/plan/slots.h"
 
-/* Sets the price of a slot for each working rank. It spoils the list. */
-void plan_prices(const struct market *market, const struct stock *stock, struct coming *list,
-                 size_t count, double *prices);
+struct plan {
+    const struct market *market;
+    struct forecast forecast;
+    struct slots slots;
+};
+
+/* The arena frees it. */
+void plan_start(struct plan *plan, struct arena *arena, const struct market *market,
+                struct outlook outlook);
+
+/* Takes a job, before it is decided. True if a new plan is due. */
+bool plan_note(struct plan *plan, const struct ledger *ledger, struct offer job);
+
+/*
+ * For each working rank, as things stood when the last plan fell due: sets the price of a slot, and
+ * whether the machine can wait, as it would surely be filled even if it got no job until the next
+ * plan.
+ */
+void plan_solve(const struct plan *plan, double *prices, bool *can_wait);
 
 #endif

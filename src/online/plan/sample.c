@@ -5,8 +5,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { FEWEST_PER_LEVEL = 64, MOST_PER_LEVEL = 8192, PER_SLOT = 8 };
+/*
+ * A plan may start from a small part of the day, so each level keeps several jobs for each slot.
+ * The most is what a plan has time to read, and estimates any count to about 1%.
+ */
+enum { PER_SLOT = 8, FEWEST_PER_LEVEL = 64, MOST_PER_LEVEL = 8192 };
 
+/* Enough for 2^48 jobs. */
+enum { SAMPLE_LEVELS = 48 };
+
+/* Any number would do. It is not the user's seed, so that all trials can share a history. */
 #define SAMPLE_KEY UINT64_C(0x9E3779B97F4A7C15)
 
 static void release(void *owner)
@@ -24,7 +32,7 @@ void sample_start(struct sample *sample, struct arena *arena, const struct marke
     const size_t wanted = FEWEST_PER_LEVEL + PER_SLOT * (size_t)market->working_slots;
 
     *sample = (struct sample){.per_level = wanted < MOST_PER_LEVEL ? wanted : MOST_PER_LEVEL};
-    sample->settle_at = 2 * sample->per_level;
+    sample->prune_at = 2 * sample->per_level;
     arena_adopt(arena, release, sample);
 }
 
@@ -33,7 +41,7 @@ static int level_of(uint64_t hash)
     return leading_zeros(hash | UINT64_C(1) << (64 - SAMPLE_LEVELS));
 }
 
-/* Among equal sizes the rest of the hash decides, which has no bearing on the level. */
+/* The level comes from the high bits of the hash, so among equal sizes the low bits decide. */
 static bool passes(const struct sampled *job, struct cutoff cutoff)
 {
     return job->job.size > cutoff.size ||
@@ -49,6 +57,7 @@ bool sample_add(struct sample *sample, struct offer job)
 {
     struct sampled fresh = {job, 1, hash_index(job.number, SAMPLE_KEY)};
 
+    /* The job is dropped unless its own level keeps it. Each lower one that does not doubles it. */
     if (sample->cutoffs && !passes(&fresh, sample->cutoffs[level_of(fresh.hash)]))
         return false;
     for (const struct cutoff *cutoff = sample->cutoffs; cutoff && !passes(&fresh, *cutoff);
@@ -59,9 +68,9 @@ bool sample_add(struct sample *sample, struct offer job)
             audience_hold(job.audience->timeless ? job.audience->timeless : job.audience);
     sample->list = grow(sample->list, &sample->room, sample->count + 1, sizeof fresh);
     sample->list[sample->count++] = fresh;
-    if (sample->count < sample->settle_at)
+    if (sample->count < sample->prune_at)
         return false;
-    sample_settle(sample);
+    sample_prune(sample);
     return true;
 }
 
@@ -70,7 +79,8 @@ static int compare_jobs(const void *left, const void *right)
     return passes(right, cutoff_at(left)) - passes(left, cutoff_at(right));
 }
 
-void sample_settle(struct sample *sample)
+/* Goes from the largest job down, and moves up a level whenever the present one is full. */
+void sample_prune(struct sample *sample)
 {
     size_t reached[SAMPLE_LEVELS] = {0}, kept = 0;
     int level = 0;
@@ -96,5 +106,6 @@ void sample_settle(struct sample *sample)
             sample->cutoffs[level++] = cutoff_at(&job);
     }
     sample->count = kept;
-    sample->settle_at = kept + kept / 2 + sample->per_level;
+    /* Sorting again only when the sample has grown by half keeps the cost for each job constant. */
+    sample->prune_at = kept + kept / 2 + sample->per_level;
 }

@@ -1,44 +1,49 @@
 /*
- * A bounded sample of one market's jobs that is most exact about the largest, as those fill the
- * slots. Each job draws a level from its number, l or more with chance 2^-l. Level l keeps the
- * largest few jobs that reach it, and a kept job stands for 2^l, l being the lowest that keeps it.
+ * A sample of one market's jobs, in which each job has a weight: the number that it stands for.
+ *
+ * The largest jobs fill the slots, so the sample must be exact about them, and may be rough about
+ * the small ones. Each job draws a level from a hash of its number: half of all jobs reach level 1,
+ * a quarter level 2, and so on. Each level keeps the largest few of the jobs that reach it. A job
+ * has the weight 2^l, where l is the lowest level that keeps it.
+ *
+ * So the very largest jobs are all there with the weight 1, every second of the next largest is
+ * there with the weight 2, and the size of the sample follows the logarithm of the jobs.
  */
 #ifndef OM_ONLINE_PLAN_SAMPLE_H
 #define OM_ONLINE_PLAN_SAMPLE_H
 
 #include "model/audience.h"
 
-enum { SAMPLE_LEVELS = 48 };
-
+/* The job's audience has the machines that would take it if their dates did not count. */
 struct sampled {
-    struct offer job; /* its audience is held, and heeds no dates */
+    struct offer job;
     double weight;
     uint64_t hash;
 };
 
-/* Between settlings, jobs are only added at the end. */
+/* Jobs are added at the end, and now and then pruned: those that no level keeps are dropped. */
 struct sample {
     struct sampled *list;
     size_t count, room;
-    size_t per_level, settle_at;
+    size_t per_level, prune_at;
     struct cutoff {
         double size;
         uint64_t hash;
-    } * cutoffs; /* by level, from the first settling on: what a job must pass */
+    } * cutoffs; /* by level, from the first pruning on: the least job that the level keeps */
 };
 
 void sample_start(struct sample *sample, struct arena *arena, const struct market *market);
 
-/* True if that has settled it, to keep it within its bound. */
+/* True if the sample was then pruned, which moves its jobs. */
 bool sample_add(struct sample *sample, struct offer job);
 
-/* Drops the jobs that no level keeps, and puts the largest first. */
-void sample_settle(struct sample *sample);
+/* Also sorts the jobs by falling size. */
+void sample_prune(struct sample *sample);
 
-/* An earlier day. */
+/* An earlier log, as --history gives it. */
 struct history {
     const struct fleet *fleet;
-    struct sample *samples; /* by market, and settled */
+    struct sample *samples; /* by market, and pruned */
     uint64_t jobs, checksum;
 };
 

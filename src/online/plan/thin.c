@@ -2,11 +2,13 @@
 
 #include <stdlib.h>
 
-enum { MOST_SORTED = 12000 };
+/* Sorting a long list would take longer than the plan, so it is first cut to this many times the
+ * entries that are wanted. That leaves a quarter of the variance of drawing them unsorted. */
+#define SORTED_PER_WANTED 4
 
-static int compare_kinds(const void *left, const void *right)
+/* 0 for jobs that differ only in their numbers. */
+static int compare_kinds(const struct offer *a, const struct offer *b)
 {
-    const struct offer *const a = left, *const b = right;
     const uint64_t first = a->audience ? a->audience->hash : 0;
     const uint64_t second = b->audience ? b->audience->hash : 0;
 
@@ -19,44 +21,61 @@ static int compare_kinds(const void *left, const void *right)
     return (a->reserve > b->reserve) - (a->reserve < b->reserve);
 }
 
+/* The numbers break ties, so that every qsort gives the same order. */
 static int compare_jobs(const void *left, const void *right)
 {
     const struct offer *const a = left, *const b = right;
     const int order = compare_kinds(a, b);
+
     return order ? order : (a->number > b->number) - (a->number < b->number);
 }
 
-/* Joins equal neighbours. Then keeps about `most`, at even steps of urgency, to stand for all. */
-static size_t thin(struct coming *list, size_t count, double most)
+/* The jobs of a graph are of few kinds, and need no thinning once each kind is one entry. */
+static void join_equal_neighbours(struct future *future)
 {
-    double total = 0, reached = 0.5;
-    size_t kinds = 0, kept = 0;
+    struct future_job *const jobs = future->jobs;
+    size_t kinds = 0;
 
-    for (size_t i = 0; i < count; i++) {
-        total += list[i].urgency;
-        if (kinds > 0 && compare_kinds(&list[kinds - 1], &list[i]) == 0) {
-            list[kinds - 1].weight += list[i].weight;
-            list[kinds - 1].urgency += list[i].urgency;
+    for (size_t i = 0; i < future->count; i++) {
+        if (kinds > 0 && compare_kinds(&jobs[kinds - 1].job, &jobs[i].job) == 0) {
+            jobs[kinds - 1].weight += jobs[i].weight;
+            jobs[kinds - 1].priority += jobs[i].priority;
         } else {
-            list[kinds++] = list[i];
+            jobs[kinds++] = jobs[i];
         }
     }
-    for (size_t i = 0; i < kinds && (double)kinds > most; i++) {
-        const double chance = lesser(list[i].urgency / total * most, 1);
-        if ((reached += chance) < 1)
-            continue;
-        reached -= 1;
-        list[kept] = list[i];
-        list[kept].urgency /= chance;
-        list[kept++].weight /= chance;
-    }
-    return (double)kinds > most ? kept : kinds;
+    future->count = kinds;
 }
 
-size_t lots_choose(struct coming *list, size_t count, double most)
+/* Adds up the chances along the list, and keeps an entry each time that they pass a whole number.
+ */
+static void keep_at_even_steps(struct future *future, double wanted)
 {
-    count = thin(list, count, greater(most, MOST_SORTED));
-    if (count > 0)
-        qsort(list, count, sizeof *list, compare_jobs);
-    return thin(list, count, most);
+    struct future_job *const jobs = future->jobs;
+    double total = 0, chances = 0.5;
+    size_t kept = 0;
+
+    if ((double)future->count <= wanted)
+        return;
+    for (size_t i = 0; i < future->count; i++)
+        total += jobs[i].priority;
+    for (size_t i = 0; i < future->count; i++) {
+        const double chance = lesser(jobs[i].priority / total * wanted, 1);
+        chances += chance;
+        if (chances < 1)
+            continue;
+        chances -= 1;
+        jobs[kept++] =
+            (struct future_job){jobs[i].job, jobs[i].weight / chance, jobs[i].priority / chance};
+    }
+    future->count = kept;
+}
+
+void thin_out(struct future *future, double wanted)
+{
+    keep_at_even_steps(future, SORTED_PER_WANTED * wanted);
+    if (future->count > 0)
+        qsort(future->jobs, future->count, sizeof *future->jobs, compare_jobs);
+    join_equal_neighbours(future);
+    keep_at_even_steps(future, wanted);
 }
