@@ -1,6 +1,7 @@
 /* om-compare: many algorithms and seeds on the same jobs. */
 #include "input/jobs.h"
 #include "io/output.h"
+#include "run/horizon.h"
 #include "run/policy.h"
 #include "run/trials.h"
 
@@ -54,6 +55,10 @@ static unsigned choose_series(const struct options *options, size_t trials, bool
     struct text rest = text_of(names ? names : "");
     unsigned takes = 0;
 
+    /* Chance moves a plan little, and each trial is slow, so it has trials only if they are asked
+     * for. */
+    const unsigned by_chance = option(options, "trials") ? TAKES_SEED | TAKES_PLAN : TAKES_SEED;
+
     series_count = 0;
     for (size_t i = 0; names ? rest.at != NULL : algorithms[i] != NULL; i++) {
         const struct algorithm *const algorithm =
@@ -62,7 +67,7 @@ static unsigned choose_series(const struct options *options, size_t trials, bool
             continue;
         series = grow(series, &series_room, series_count + 1, sizeof *series);
         series[series_count++] = (struct series){
-            .algorithm = algorithm, .trials = algorithm->takes & TAKES_SEED ? trials : 1};
+            .algorithm = algorithm, .trials = algorithm->takes & by_chance ? trials : 1};
         takes |= algorithm->takes;
     }
     return takes;
@@ -175,13 +180,19 @@ int main(int argc, char **argv)
     const bool shuffle = option(&options, "shuffle") != NULL;
     const bool worst = option(&options, "worst") != NULL;
     const struct input input = input_from(&options, &header);
+    const unsigned takes = choose_series(&options, 1, true);
 
-    policy = policy_from(&options, choose_series(&options, 1, true));
+    policy = policy_from(&options, takes);
     if (option_is(&options, "seed", "random"))
         note("drew the seed %" PRIu64, policy.tuning.seed);
     jobs_open(&jobs, &input, &header, (struct purpose){0});
-    choose_series(&options, shuffle ? 1 : trials, policy_aim(&policy, &options, &input, &header));
+    policy.must_plan = option(&options, "algorithm") && takes & TAKES_PLAN;
+    const bool horizon = policy_aim(&policy, &options, &input, &header);
+    const bool to_last_end = choose_series(&options, shuffle ? 1 : trials, horizon) & TAKES_PLAN &&
+                             policy_plans_to_last_end(&policy, &planned);
     check_series();
+    if (to_last_end)
+        horizon_note_borrowed(&header.fleet, policy.tuning.until);
     policy_read_history(&policy, &input, &header, &arena);
     check_memory();
 
@@ -189,6 +200,8 @@ int main(int argc, char **argv)
         run_shuffled(trials, worst);
     else
         run_in_one_pass(worst);
+    if (to_last_end)
+        horizon_note_unreached(&jobs);
     write_table(option(&options, "chart") != NULL, option(&options, "value") != NULL);
     out_close();
     return 0;

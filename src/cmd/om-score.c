@@ -3,6 +3,7 @@
 #include "offline/score.h"
 #include "offline/why.h"
 #include "run/audit.h"
+#include "run/horizon.h"
 
 #include <unistd.h>
 
@@ -209,6 +210,12 @@ static void open_input(const struct options *options, const char *const *audited
         audit_start(&audit, &header);
 }
 
+static bool was_planned_to_last_end(void)
+{
+    const struct text settings = buffer_text(&header.provenance);
+    return text_is(setting(settings, "algorithm"), "planned") && !setting(settings, "until").at;
+}
+
 int main(int argc, char **argv)
 {
     struct options options = options_parse(&command, argc, argv);
@@ -244,6 +251,8 @@ int main(int argc, char **argv)
     }
     if (audited)
         audit_finish(&audit);
+    if (was_planned_to_last_end())
+        horizon_note_unreached(&jobs);
 
     if (with_reasons)
         write_reasons();

@@ -53,6 +53,12 @@ static inline uint64_t jobs_count(const struct jobs *jobs)
     return jobs->rows.record.job.offer.number;
 }
 
+/* Of the jobs so far, leaving out wild times. */
+static inline struct stretch_of_time jobs_times(const struct jobs *jobs)
+{
+    return timeline_ordinary(&jobs->rows.record.groups.epochs.seen);
+}
+
 static inline struct place jobs_place(const struct jobs *jobs)
 {
     return jobs->rows.lines.place;

@@ -26,7 +26,7 @@ static bool reaches(const struct timeline *timeline, size_t at, int64_t time)
     return at < timeline->count && timeline->stretches[at].first <= time + WIDEST_GAP;
 }
 
-void timeline_add(struct timeline *timeline, int64_t time)
+static void add_anywhere(struct timeline *timeline, int64_t time)
 {
     const size_t at = first_within_reach(timeline, time);
     struct stretch_of_time *own;
@@ -52,6 +52,20 @@ void timeline_add(struct timeline *timeline, int64_t time)
     }
 }
 
+/* Nearly every time of a log is a little after all before it, and takes the short way. */
+void timeline_add(struct timeline *timeline, int64_t time)
+{
+    struct stretch_of_time *const last =
+        timeline->count > 0 ? &timeline->stretches[timeline->count - 1] : NULL;
+
+    if (last && time >= last->last && time <= last->last + WIDEST_GAP) {
+        last->last = time;
+        last->count++;
+    } else {
+        add_anywhere(timeline, time);
+    }
+}
+
 struct stretch_of_time timeline_ordinary(const struct timeline *timeline)
 {
     uint64_t all = 0, passed = 0;
@@ -70,6 +84,14 @@ struct stretch_of_time timeline_around(const struct timeline *timeline, int64_t 
 {
     const size_t at = first_within_reach(timeline, time);
     return reaches(timeline, at, time) ? timeline->stretches[at] : (struct stretch_of_time){0};
+}
+
+void timeline_copy(struct timeline *timeline, const struct timeline *other)
+{
+    timeline->stretches =
+        grow(timeline->stretches, &timeline->room, other->count, sizeof *other->stretches);
+    for (timeline->count = 0; timeline->count < other->count; timeline->count++)
+        timeline->stretches[timeline->count] = other->stretches[timeline->count];
 }
 
 void timeline_free(struct timeline *timeline)

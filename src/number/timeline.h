@@ -31,6 +31,7 @@ struct stretch_of_time timeline_ordinary(const struct timeline *timeline);
 /* The stretch that this time would join, for a caller who knows that it is not wild. */
 struct stretch_of_time timeline_around(const struct timeline *timeline, int64_t time);
 
+void timeline_copy(struct timeline *timeline, const struct timeline *other);
 void timeline_free(struct timeline *timeline);
 
 #endif

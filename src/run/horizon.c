@@ -2,6 +2,13 @@
 
 #include "io/zone.h"
 
+/* Sheets write "no end" as 2099-12-31 and the like. No real order runs this long past the others.
+ */
+#define NEVER (3 * 366 * DAY)
+
+/* A log that lacks less than this part of its plan loses little, and may just have a quiet end. */
+#define NEARLY_REACHED 0.1
+
 int64_t horizon_given(const struct options *options, const struct input *input,
                       const struct targeting *targeting)
 {
@@ -25,20 +32,65 @@ int64_t horizon_given(const struct options *options, const struct input *input,
     return zone_time(&zone, moment);
 }
 
-int64_t horizon_of(const struct fleet *fleet)
+static bool is_running(const struct fleet *fleet, size_t machine)
+{
+    return fleet_rank(fleet, machine) < fleet->markets[fleet->machines[machine].market].working &&
+           !fleet->machines[machine].terms->paused;
+}
+
+static struct period dates_among(const struct fleet *fleet, size_t machine, enum among among)
+{
+    return among == ALL_MACHINES || is_running(fleet, machine)
+               ? terms_period(fleet->machines[machine].terms)
+               : ALL_TIME;
+}
+
+int64_t horizon_of(const struct fleet *fleet, enum among among)
 {
     int64_t first_end = LATEST, last_start = EARLIEST, last = NO_HORIZON;
 
     for (size_t i = 0; i < fleet->count; i++) {
-        const struct period period = terms_period(fleet->machines[i].terms);
-        first_end = period.end < first_end ? period.end : first_end;
-        last_start = period.start > last_start ? period.start : last_start;
+        const struct period dates = dates_among(fleet, i, among);
+        first_end = dates.end < first_end ? dates.end : first_end;
+        last_start = dates.start > last_start ? dates.start : last_start;
     }
-    const int64_t sane = (last_start > EARLIEST ? last_start : first_end) + 3 * 366 * DAY;
+    const int64_t latest = (last_start > EARLIEST ? last_start : first_end) + NEVER;
 
     for (size_t i = 0; i < fleet->count; i++) {
-        const int64_t end = terms_period(fleet->machines[i].terms).end;
-        last = end > last && end <= sane ? end : last;
+        const int64_t end = dates_among(fleet, i, among).end;
+        last = end > last && end <= latest ? end : last;
     }
     return last;
+}
+
+/* An unlimited machine has no slots to spread, so the horizon is nothing to it. */
+void horizon_note_borrowed(const struct fleet *fleet, int64_t horizon)
+{
+    const struct machine *lender = NULL, *borrower = NULL;
+
+    for (size_t i = 0; i < fleet->count; i++) {
+        const struct machine *const machine = &fleet->machines[i];
+        const int64_t end = terms_period(machine->terms).end;
+        if (!lender && end == horizon)
+            lender = machine;
+        if (!borrower && end > horizon && machine->capacity != UNLIMITED && is_running(fleet, i))
+            borrower = machine;
+    }
+    if (lender && borrower)
+        note("machines with no end, such as '%s', are planned up to %s, which is the end of '%s'; "
+             "to plan for another time, give --until",
+             SHOW(borrower->name), SHOW_TIME(horizon), SHOW(lender->name));
+}
+
+void horizon_note_unreached(const struct jobs *jobs)
+{
+    const int64_t horizon = horizon_of(&jobs->rows.header->fleet, RUNNING_MACHINES);
+    const struct stretch_of_time log = jobs_times(jobs);
+
+    if (horizon == NO_HORIZON || log.first == log.last ||
+        (double)(horizon - log.last) <= NEARLY_REACHED * (double)(horizon - log.first))
+        return;
+    note("the jobs stop at %s, but planned keeps slots for the time up to the last end, %s, and so "
+         "earns less; if no more jobs will come, decide them with --until %s",
+         SHOW_TIME(log.last), SHOW_TIME(horizon), SHOW_TIME(log.last));
 }

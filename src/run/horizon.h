@@ -1,15 +1,22 @@
-/* The time up to which a run under --time is planned. NO_HORIZON stands for none. */
+/* The horizon: the time up to which a run under --time is planned. NO_HORIZON stands for none. */
 #ifndef OM_RUN_HORIZON_H
 #define OM_RUN_HORIZON_H
 
-#include "input/input.h"
-#include "online/algorithm.h"
+#include "input/jobs.h"
 
 /* That of --until, which is read as the end of a machine is. */
 int64_t horizon_given(const struct options *options, const struct input *input,
                       const struct targeting *targeting);
 
-/* The last end of a machine. One that is years beyond the other dates only means "never". */
-int64_t horizon_of(const struct fleet *fleet);
+/* The last end among those machines. One that is years beyond the other dates only means "never".
+ */
+enum among { RUNNING_MACHINES, ALL_MACHINES };
+int64_t horizon_of(const struct fleet *fleet, enum among among);
+
+/* For a horizon that is a machine's end: notes if other machines have none, and so take it too. */
+void horizon_note_borrowed(const struct fleet *fleet, int64_t horizon);
+
+/* At the end of jobs that were planned up to the last end: notes if they stopped well before it. */
+void horizon_note_unreached(const struct jobs *jobs);
 
 #endif

@@ -123,12 +123,25 @@ bool policy_aim(struct policy *policy, const struct options *options, const stru
         policy->until = until;
     }
     if (header->targeting.time)
-        tuning->until = policy->until != NO_HORIZON ? policy->until : horizon_of(&header->fleet);
+        tuning->until = policy->until != NO_HORIZON ? policy->until
+                                                    : horizon_of(&header->fleet, RUNNING_MACHINES);
+
+    /* A run that must be planned, and has nothing else to go by, takes the end of an idle machine.
+     */
+    if (header->targeting.time && tuning->until == NO_HORIZON && policy->must_plan &&
+        !policy->history && policy->expect == 0)
+        tuning->until = horizon_of(&header->fleet, ALL_MACHINES);
     policy->on_clock = header->targeting.time && (tuning->until != NO_HORIZON || policy->history);
     if (policy->on_clock && policy->expect > 0)
         note("--expect is not needed, as the plan goes by the times of the jobs");
     tuning->expected = policy->on_clock ? 0 : policy->expect;
     return policy->on_clock || policy->expect > 0 || policy->history;
+}
+
+bool policy_plans_to_last_end(const struct policy *policy, const struct algorithm *algorithm)
+{
+    return algorithm->takes & TAKES_PLAN && policy->until == NO_HORIZON &&
+           policy->tuning.until != NO_HORIZON;
 }
 
 /* The figures that om prints are rounded, perhaps up. */
@@ -182,6 +195,7 @@ struct policy policy_choose(const struct options *options, const struct header *
                                                     : guarded.takes | certified.takes);
 
     policy.algorithm = algorithm;
+    policy.must_plan = algorithm == &planned;
     if (algorithm)
         policy_check(&policy, algorithm, header);
     return policy;
@@ -212,6 +226,8 @@ struct run *policy_start(struct policy *policy, const struct options *options,
         refuse_unused(options, policy->algorithm->takes);
     }
     policy_check(policy, policy->algorithm, header);
+    if (policy_plans_to_last_end(policy, policy->algorithm))
+        horizon_note_borrowed(fleet, policy->tuning.until);
     policy_read_history(policy, input, header, arena);
     for (uint32_t i = 0; i < fleet->market_count; i++)
         run_start(&runs[i], arena, &fleet->markets[i], policy->algorithm, &policy->tuning);
@@ -335,6 +351,7 @@ struct policy policy_read(struct header *header, struct place place, const struc
     struct tuning tuning = policy.tuning;
 
     policy.logged = true;
+    policy.must_plan = policy.algorithm == &planned;
     policy.amendable = amendable;
     confirm(!name || policy_algorithm(text_of(name)) == policy.algorithm, "algorithm");
     if (!name || policy.algorithm->takes & TAKES_PLAN) {

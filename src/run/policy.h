@@ -10,9 +10,10 @@ extern const struct flag plan_flags[], tuning_flags[];
 struct policy {
     const struct algorithm *algorithm; /* NULL while the default is yet to be known */
     struct tuning tuning;
-    uint64_t expect; /* as the user or a log gave it, or 0; */
-    int64_t until;   /* and likewise, or NO_HORIZON */
-    bool on_clock;
+    uint64_t expect;        /* as the user or a log gave it, or 0; */
+    int64_t until;          /* and likewise, or NO_HORIZON */
+    bool on_clock;          /* the plan goes by the times of the jobs, not by their count */
+    bool must_plan;         /* the user or a log has named planned */
     bool logged, amendable; /* it is a log's; and yet its history and horizon may change */
     const char *history;    /* the file to read, or NULL */
     struct text recorded;   /* its name as a log has it */
@@ -28,6 +29,9 @@ struct policy policy_from(const struct options *options, unsigned takes);
 /* Once the input is open: takes --until. Returns whether there is anything to plan for. */
 bool policy_aim(struct policy *policy, const struct options *options, const struct input *input,
                 const struct header *header);
+
+/* After that: whether it is a plan whose horizon is the last end of a machine. */
+bool policy_plans_to_last_end(const struct policy *policy, const struct algorithm *algorithm);
 
 /* After that: refuses an algorithm that does not suit the problem or the parameters. */
 void policy_check(const struct policy *policy, const struct algorithm *algorithm,

@@ -24,7 +24,7 @@ int main(int argc, char **argv)
     jobs_open(&jobs, &(struct input){0}, &header, (struct purpose){0});
     if (header.fleet.has_markets)
         die("give a stream without markets");
-    tuning.until = horizon_of(&header.fleet);
+    tuning.until = horizon_of(&header.fleet, RUNNING_MACHINES);
     run_start(&run, &arena, header.fleet.markets, &planned, &tuning);
     for (const struct job *job; (job = jobs_next(&jobs));) {
         const double start = seconds_now();

@@ -41,8 +41,7 @@ void epochs_start(struct epochs *epochs, const struct fleet *fleet)
         }
     qsort(bounds, count, sizeof *bounds, compare_times);
 
-    *epochs = (struct epochs){bounds, allocate(count, sizeof(int64_t)), count,
-                              .seen = {INT64_MAX, INT64_MIN}};
+    *epochs = (struct epochs){bounds, allocate(count, sizeof(int64_t)), .count = count};
     for (size_t i = 0; i < fleet->count; i++)
         if (fleet->machines[i].terms->dated) {
             epochs->running[epoch_of(epochs, fleet->machines[i].terms->dates.start)]++;
@@ -56,11 +55,14 @@ void epochs_enter(struct epochs *epochs, int64_t time)
 {
     if (time < epochs->bounds[epochs->current] || time >= epochs->bounds[epochs->current + 1])
         epochs->current = epoch_of(epochs, time);
-    if (epochs->met)
-        return;
-    epochs->met = epochs->running[epochs->current] > 0;
-    epochs->seen.start = time < epochs->seen.start ? time : epochs->seen.start;
-    epochs->seen.end = time > epochs->seen.end ? time : epochs->seen.end;
+    epochs->met |= epochs->running[epochs->current] > 0;
+    timeline_add(&epochs->seen, time);
+}
+
+void epochs_inherit(struct epochs *epochs, const struct epochs *other)
+{
+    timeline_copy(&epochs->seen, &other->seen);
+    epochs->met = other->met;
 }
 
 void epochs_report(const struct epochs *epochs)
@@ -69,7 +71,7 @@ void epochs_report(const struct epochs *epochs)
 
     while (first < last && epochs->running[first] <= 0)
         first++;
-    if (epochs->met || first == last || epochs->seen.end == INT64_MIN)
+    if (epochs->met || first == last || epochs->seen.count == 0)
         return;
     while (last - 1 > first && epochs->running[last - 1] <= 0)
         last--;
@@ -77,7 +79,8 @@ void epochs_report(const struct epochs *epochs)
                   end = last < epochs->count ? epochs->bounds[last] : INT64_MAX;
     note("no job falls in any machine's dates: the jobs are from %s to %s, and the dates from %s "
          "to %s; check --time, --zone and --dates",
-         SHOW_TIME(epochs->seen.start), SHOW_TIME(epochs->seen.end),
+         SHOW_TIME(epochs->seen.stretches[0].first),
+         SHOW_TIME(epochs->seen.stretches[epochs->seen.count - 1].last),
          start == INT64_MIN ? "any time" : SHOW_TIME(start),
          end == INT64_MAX ? "any time" : SHOW_TIME(end));
 }
@@ -86,4 +89,5 @@ void epochs_free(struct epochs *epochs)
 {
     free(epochs->bounds);
     free(epochs->running);
+    timeline_free(&epochs->seen);
 }

@@ -3,13 +3,14 @@
 #define OM_INPUT_TARGETS_EPOCHS_H
 
 #include "model/fleet.h"
+#include "number/timeline.h"
 
 struct epochs {
     int64_t *bounds;  /* rising, from INT64_MIN to INT64_MAX; epoch i ends at bound i + 1 */
     int64_t *running; /* by epoch: how many of the machines that have dates */
     size_t count, current;
-    struct period seen; /* the earliest and the latest job */
-    bool met;           /* a job has fallen in some machine's dates */
+    struct timeline seen; /* the times of the jobs */
+    bool met;             /* a job has fallen in some machine's dates */
 };
 
 void epochs_start(struct epochs *epochs, const struct fleet *fleet);
@@ -18,11 +19,7 @@ void epochs_start(struct epochs *epochs, const struct fleet *fleet);
 void epochs_enter(struct epochs *epochs, int64_t time);
 
 /* Takes the jobs as met that those of the same machines have met. */
-static inline void epochs_inherit(struct epochs *epochs, const struct epochs *other)
-{
-    epochs->seen = other->seen;
-    epochs->met = other->met;
-}
+void epochs_inherit(struct epochs *epochs, const struct epochs *other);
 
 /* Notes if no job has fallen in any machine's dates. */
 void epochs_report(const struct epochs *epochs);
