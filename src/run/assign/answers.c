@@ -2,8 +2,8 @@
 
 #include "io/output.h"
 #include "run/assign/append.h"
+#include "run/assign/by_id.h"
 #include "run/assign/journal.h"
-#include "run/assign/recall.h"
 
 static struct {
     struct jobs *jobs;
@@ -33,7 +33,7 @@ static inline void answer(const struct job *job, struct decision decision)
         answers.journal ? journal_add(answers.jobs, job, outcome_for(job, decision)) : 0;
 
     if (answers.by_id)
-        recall_add(length);
+        by_id_add(length);
     write_out(job, decision);
     if (answers.resumed)
         resume_watch(answers.resumed, job);
@@ -44,9 +44,9 @@ void answers_decide(struct run *runs, const struct job *job)
     struct offer offer = job->offer;
 
     if (answers.by_id) {
-        if (!recall_is_new(job))
+        if (!by_id_is_new(job))
             return;
-        offer.number = recall_number();
+        offer.number = by_id_number();
     }
     answer(job, run_offer(&runs[job->market], offer));
 }
@@ -130,9 +130,10 @@ void answers_begin(const struct policy *policy, struct run *runs)
 
         journal_check_head(jobs, buffer_text(&settings));
         answers.by_id = has_ids;
-        const struct job *const next = has_ids ? recall_start(jobs, runs, again && !answers.append,
-                                                              answers.append ? again : NULL)
-                                               : retrace(jobs, runs, again);
+        const struct job *const next = has_ids
+                                           ? by_id_catch_up(jobs, runs, again && !answers.append,
+                                                            answers.append ? again : NULL)
+                                           : by_place_catch_up(jobs, runs, again);
         journal_commit();
         if (next)
             answers_decide(runs, next);
@@ -145,6 +146,6 @@ void answers_close(void)
     if (answers.journal)
         journal_close();
     if (answers.by_id)
-        recall_report();
+        by_id_report();
     out_close();
 }

@@ -1,6 +1,6 @@
 /* Catches up with a journal whose jobs are known by their place: the input must start with them. */
-#ifndef OM_RUN_ASSIGN_RETRACE_H
-#define OM_RUN_ASSIGN_RETRACE_H
+#ifndef OM_RUN_ASSIGN_BY_PLACE_H
+#define OM_RUN_ASSIGN_BY_PLACE_H
 
 #include "input/jobs.h"
 #include "online/algorithm.h"
@@ -8,7 +8,7 @@
 typedef void answer_sink(const struct job *job, struct decision decision);
 
 /* Each replayed job goes to the sink, unless that is NULL. Returns any job to be decided anew. */
-const struct job *retrace(struct jobs *jobs, struct run *runs, answer_sink *replayed);
+const struct job *by_place_catch_up(struct jobs *jobs, struct run *runs, answer_sink *replayed);
 
 /* Those of the current job with which its line in a journal must start. */
 struct text fields_to_compare(const struct jobs *jobs, const struct job *job, struct buffer *room);

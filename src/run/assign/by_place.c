@@ -1,4 +1,4 @@
-#include "run/assign/retrace.h"
+#include "run/assign/by_place.h"
 
 #include "run/assign/journal.h"
 #include "run/assign/known.h"
@@ -133,7 +133,7 @@ struct decision replay_line(const struct fleet *fleet, struct run *runs, const s
     return replay_decision(&runs[job->market], job, rank, line, place);
 }
 
-const struct job *retrace(struct jobs *jobs, struct run *runs, answer_sink *replayed)
+const struct job *by_place_catch_up(struct jobs *jobs, struct run *runs, answer_sink *replayed)
 {
     static struct buffer own;
     struct place before = {0};
