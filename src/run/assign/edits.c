@@ -1,13 +1,9 @@
 #include "run/assign/edits.h"
 
-#include "number/time.h"
+#include "number/timeline.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-
-enum { YEARS = 10000 };
-
-#define YEAR (366 * DAY)
 
 /* Of some jobs. */
 struct past {
@@ -29,30 +25,26 @@ static void count_in(struct past *past, int64_t time)
     past->last = past->count++ == 0 || time > past->last ? time : past->last;
 }
 
-/* A job of 2099 must not put off all edits, so an empty year past the log's middle is its end. */
+/* A job of 2099 must not put off all edits, so the latest time leaves the wild ones aside. */
 static void read_log(struct merger *merger)
 {
-    struct past *const years = arena_take(&merger->merged.arena, YEARS, sizeof *years);
     const size_t time_field = header_time_field(merger->log->rows.header);
-    uint64_t timed = 0, passed = 0;
+    struct timeline timeline = {0};
     struct moment moment;
 
-    merger->latest = EARLIEST;
-    merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof *years);
+    merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof(struct past));
     for (struct text line; rows_next_line(&merger->log->rows, &line);) {
         if (!time_parse(text_field(line, '\t', time_field), ORDER_UNSET, &moment) ||
             moment.clock < EARLIEST || moment.clock > LATEST)
             continue; /* the replay refuses it, unless it is a bad job's */
         const uint32_t machine = names_find(&merger->logged->machine_names, machine_in_line(line));
-        count_in(&years[(moment.clock - EARLIEST) / YEAR], moment.clock);
+        timeline_add(&timeline, moment.clock);
         if (machine != NO_NAME)
             count_in(&merger->served[machine], moment.clock);
-        timed++;
     }
-    for (const struct past *year = years; year->count > 0 || 2 * passed < timed; year++) {
-        passed += year->count;
-        merger->latest = year->last;
-    }
+    const struct stretch_of_time ordinary = timeline_ordinary(&timeline);
+    merger->latest = ordinary.count > 0 ? ordinary.last : EARLIEST;
+    timeline_free(&timeline);
 }
 
 static _Noreturn void refuse(struct text name, const char *what)
