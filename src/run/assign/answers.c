@@ -3,6 +3,8 @@
 #include "io/output.h"
 #include "run/assign/append.h"
 #include "run/assign/by_id.h"
+#include "run/assign/by_place.h"
+#include "run/assign/edits.h"
 #include "run/assign/journal.h"
 
 static struct {
@@ -99,13 +101,13 @@ struct purpose answers_open(const struct options *options, struct jobs *jobs,
     answers.again = option(options, "again") != NULL;
     if (resumed) {
         purpose.earlier = resumed->count;
-        purpose.doubtful_mark = resumed->doubtful_mark;
+        purpose.doubtful_mark = resumed->count > 0 && !resumed->had_points;
         purpose.singly_until = resumed->count + REMEMBERED_SIZES;
     }
     if (answers.append || answers.journal)
         purpose.singly_until = UINT64_MAX;
     purpose.on_layout = answers.append ? append_header : NULL;
-    purpose.on_machines = answers.journal ? journal_merge : NULL;
+    purpose.on_machines = answers.journal ? edits_merge : NULL;
     return purpose;
 }
 

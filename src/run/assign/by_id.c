@@ -2,37 +2,41 @@
 
 #include "io/output.h"
 #include "number/number.h"
+#include "run/assign/by_place.h"
 #include "run/assign/journal.h"
 #include "run/assign/known.h"
-#include "run/assign/resume.h"
 
 #include <inttypes.h>
 #include <math.h>
 
+/* No line of a job is shorter, so a line's offset divided by this is a number of its own. */
 enum { SHORTEST_LINE = 8 };
-enum likeness { NEW, GROWN, SAME, ALTERED }; /* of a job to its line; the first two are decided */
+
+/* How a job of the input compares with the journal's line that has its time and id. */
+enum likeness {
+    NEW,     /* there is no such line, so the job is decided */
+    GROWN,   /* that line came from this job when it was half written, so it is decided anew */
+    SAME,    /* it has the same size, and is passed over */
+    ALTERED, /* it has another size, and is passed over under --skip-bad */
+};
 
 static struct {
-    struct jobs *jobs, log;
-    struct header header;
-    struct run *runs;
-    answer_sink *again;
+    struct jobs *input, log;
+    struct header header; /* the input's, borrowed for the journal's reader */
+    struct replay replay;
     struct known known;
-    uint64_t logged, logged_bytes, passed, decided;
+    const struct job *ahead; /* a job of the input that has been read but not dealt with */
+    struct buffer fields;    /* of the input's current job */
+    bool holds_last;         /* the replay stands at the last line, and has not entered it */
+
+    bool copy;          /* whether the journal's lines go to standard output */
+    answer_sink *again; /* or else any sink for the answers of known jobs */
+    uint8_t *answered;  /* a bit for each old line, so that the sink gets none twice */
+
+    uint64_t logged, logged_bytes; /* the jobs that the journal had at the start */
+    uint64_t passed, decided;      /* the jobs of the input */
     struct count_of_lines altered;
-
-    /* The journal's last job may be of a half written line, so it waits until a new job comes. */
-    const struct job *last;
-
-    uint8_t *answered;    /* a bit for each place where a line of the old journal may start */
-    struct buffer fields; /* of the current job */
 } by_id;
-
-static void replay(const struct job *job)
-{
-    replay_decision(&by_id.runs[job->market], job, fleet_rank(&by_id.header.fleet, job->machine),
-                    by_id.log.rows.table.record, jobs_place(&by_id.log));
-}
 
 static void answer_again(const struct job *job, struct text line, uint64_t offset)
 {
@@ -48,68 +52,78 @@ static void answer_again(const struct job *job, struct text line, uint64_t offse
     by_id.again(job, decision);
 }
 
-static void pass(const struct job *job, struct text line, bool copy)
+static void index_line(const struct job *job, struct text line)
 {
     known_pass(&by_id.known, job->offer.time, line.length + 1);
     by_id.logged++;
-    if (copy) {
+    if (by_id.copy) {
         out_text(line);
         out_end_line();
     }
 }
 
-/* While the input repeats the journal, only one of them need be parsed. Returns its next job. */
-static const struct job *keep_step(bool copy)
+static bool is_last(struct text line)
 {
-    const struct job *job;
-    struct text line;
-
-    while ((job = jobs_next(by_id.jobs)) && rows_next_line(&by_id.log.rows, &line)) {
-        if (by_id.known.end + line.length + 1 >= by_id.logged_bytes ||
-            !is_logged_as(fields_to_compare(by_id.jobs, job, &by_id.fields), line)) {
-            lines_unread(&by_id.log.rows.lines);
-            break;
-        }
-        replay_line(&by_id.header.fleet, by_id.runs, job, line, jobs_place(&by_id.log));
-        answer_again(job, line, by_id.known.end);
-        pass(job, line, copy);
-        record_pass(&by_id.log.rows.record, job->market, 1);
-    }
-    by_id.passed = by_id.logged;
-    by_id.known.next = by_id.known.end;
-    return job;
+    return by_id.known.end + line.length + 1 >= by_id.logged_bytes;
 }
 
-const struct job *by_id_catch_up(struct jobs *jobs, struct run *runs, bool copy, answer_sink *again)
+/* Leaves the first line that the input does not repeat, or else the last, to be parsed. */
+static bool enter_with_input_job(struct replay *replay)
 {
-    const struct header *const header = jobs->rows.header;
+    const struct job *const job = by_id.ahead;
 
-    by_id.jobs = jobs;
-    by_id.runs = runs;
+    if (!job || is_last(replay->line) ||
+        !is_logged_as(fields_to_compare(by_id.input, job, &by_id.fields), replay->line)) {
+        lines_unread(&replay->log->rows.lines);
+        return false;
+    }
+    replay_enter(replay, job);
+    answer_again(job, replay->line, by_id.known.end);
+    index_line(job, replay->line);
+    record_pass(&replay->log->rows.record, job->market, 1);
+    by_id.ahead = jobs_next(by_id.input);
+    return true;
+}
+
+static bool enter_with_parsed_job(struct replay *replay)
+{
+    by_id.holds_last = is_last(replay->line);
+    index_line(replay->job, replay->line);
+    if (!by_id.holds_last)
+        replay_enter(replay, replay->job);
+    return !by_id.holds_last;
+}
+
+const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy,
+                                 answer_sink *again)
+{
+    struct jobs *const log = &by_id.log;
+
+    by_id.input = input;
+    by_id.copy = copy;
     by_id.again = again;
-    by_id.header = header_borrow(header);
-    by_id.known = (struct known){header_time_field(header), .read = journal_read};
-    if (!journal_read_all(&by_id.log, &by_id.header))
+    by_id.header = header_borrow(input->rows.header);
+    by_id.known = (struct known){header_time_field(&by_id.header), .read = journal_read};
+    if (!journal_read_all(log, &by_id.header))
         return NULL;
+    by_id.replay = (struct replay){.log = log, .fleet = &by_id.header.fleet, .runs = runs};
     by_id.logged_bytes = journal_length();
     by_id.answered = allocate(by_id.logged_bytes / SHORTEST_LINE / 8 + 1, 1);
 
-    /* A pipe may be silent for long, and the replay must not wait for it. */
-    const struct job *const next =
-        isinf(source_bytes(&jobs->rows.lines.source)) ? NULL : keep_step(copy);
-    for (const struct job *job;
-         by_id.known.end < by_id.logged_bytes && (job = jobs_next(&by_id.log));) {
-        pass(job, by_id.log.rows.table.record, copy);
-        if (by_id.known.end < by_id.logged_bytes)
-            replay(job);
-        else
-            by_id.last = job;
+    /* A pipe, whose size is infinite, may be silent for long. The replay must not wait for it. */
+    if (!isinf(source_bytes(&input->rows.lines.source))) {
+        by_id.ahead = jobs_next(input);
+        replay_walk(&by_id.replay, READ_LINES, enter_with_input_job);
+        by_id.passed = by_id.logged;
+        by_id.known.next = by_id.known.end;
     }
-    if (!by_id.last)
-        die_at(jobs_place(&by_id.log), "the journal has lines that are no jobs, or other line "
-                                       "ends; go on from an unedited one");
-    jobs_inherit(jobs, &by_id.log);
-    return next;
+    if (by_id.logged_bytes > 0)
+        replay_walk(&by_id.replay, READ_JOBS, enter_with_parsed_job);
+    if (!by_id.holds_last)
+        die_at(jobs_place(log), "the journal has lines that are no jobs, or other line ends; go on "
+                                "from an unedited one");
+    jobs_inherit(input, log);
+    return by_id.ahead;
 }
 
 /* Takes it off the line. That of a bad job is 0. */
@@ -125,15 +139,15 @@ static enum likeness compare(const struct job *job, struct text line)
     struct text logged = line, own = buffer_text(&by_id.fields);
     const double logged_size = cut_size(&logged), own_size = cut_size(&own);
 
-    if (by_id.last && by_id.known.next == by_id.logged_bytes &&
+    if (by_id.holds_last && by_id.known.next == by_id.logged_bytes &&
         (logged_size != own_size || !is_logged_as(own, logged)) &&
-        has_grown(by_id.jobs, line, buffer_text(&by_id.fields))) {
-        note_at(jobs_place(by_id.jobs),
+        has_grown(by_id.input, line, buffer_text(&by_id.fields))) {
+        note_at(jobs_place(by_id.input),
                 "the input has grown since it was read as '%s', and is decided anew", SHOW(line));
         return GROWN;
     }
-    if (logged_size != own_size && !by_id.jobs->rows.input.skip_bad)
-        die_at(jobs_place(by_id.jobs),
+    if (logged_size != own_size && !by_id.input->rows.input.skip_bad)
+        die_at(jobs_place(by_id.input),
                "the journal has job '%s' of %s with the size %.15g, not %.15g; give each job an id "
                "of its own, or give --skip-bad to pass it over",
                SHOW(job->id), SHOW_TIME(by_id.known.time), logged_size, own_size);
@@ -142,27 +156,30 @@ static enum likeness compare(const struct job *job, struct text line)
 
 bool by_id_is_new(const struct job *job)
 {
-    const struct text fields = fields_to_compare(by_id.jobs, job, &by_id.fields),
+    const struct text fields = fields_to_compare(by_id.input, job, &by_id.fields),
                       line = known_find(&by_id.known, fields);
     const enum likeness likeness = !line.at                     ? NEW
                                    : is_logged_as(fields, line) ? SAME
                                                                 : compare(job, line);
 
+    if (likeness == SAME)
+        answer_again(job, line, by_id.known.found);
+    if (likeness == ALTERED)
+        count_line(&by_id.altered, jobs_place(by_id.input));
+    if (likeness == SAME || likeness == ALTERED) {
+        by_id.passed++;
+        return false;
+    }
     if (likeness == GROWN) {
         known_retract(&by_id.known);
-        journal_cut(by_id.logged_bytes = by_id.known.end);
+        by_id.logged_bytes = by_id.known.end;
         by_id.logged--;
-    } else if (likeness == NEW && by_id.last) {
-        replay(by_id.last);
-    } else if (likeness == ALTERED) {
-        count_line(&by_id.altered, jobs_place(by_id.jobs));
-    } else if (likeness == SAME) {
-        answer_again(job, line, by_id.known.found);
+        journal_cut(by_id.logged_bytes);
+    } else if (by_id.holds_last) {
+        replay_enter(&by_id.replay, by_id.replay.job);
     }
-    if (likeness <= GROWN)
-        by_id.last = NULL;
-    by_id.passed += likeness > GROWN;
-    return likeness <= GROWN;
+    by_id.holds_last = false;
+    return true;
 }
 
 uint64_t by_id_number(void)

@@ -5,13 +5,13 @@
 #ifndef OM_RUN_ASSIGN_BY_ID_H
 #define OM_RUN_ASSIGN_BY_ID_H
 
-#include "run/assign/by_place.h"
+#include "run/assign/replay.h"
 
 /*
  * With `copy`, the journal's lines also go to standard output. The answer for a known job of the
  * input goes once to any sink. Returns any job of the input that it has read but not dealt with.
  */
-const struct job *by_id_catch_up(struct jobs *jobs, struct run *runs, bool copy,
+const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy,
                                  answer_sink *again);
 
 /* Whether the journal lacks the current job. */

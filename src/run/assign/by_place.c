@@ -2,13 +2,20 @@
 
 #include "run/assign/journal.h"
 #include "run/assign/known.h"
-#include "run/assign/resume.h"
 
 #include <inttypes.h>
 
 #define WHOLE_INPUT                                                                                \
     "from its start, with any rotated files first; a run with --time and --id would need none of " \
     "it"
+
+static struct {
+    struct jobs *input;
+    answer_sink *again;
+    struct buffer fields;       /* of the input's current job */
+    struct place accounted;     /* the input's last line that the replayed jobs account for */
+    const struct job *unlogged; /* the job that is to be decided anew, or NULL */
+} by_place;
 
 /* Of 1,234% the journal may have 1, 1.2 or 1234. A size that was missing or bad is 0 or -. */
 static bool size_has_grown(struct text logged, struct text cell)
@@ -70,90 +77,100 @@ struct text fields_to_compare(const struct jobs *jobs, const struct job *job, st
     return fields;
 }
 
-/* Leaves the job's fields in `own`. One that the journal has with no mark of a list is read so. */
-static bool is_logged(struct jobs *jobs, const struct job *job, struct text line,
-                      struct buffer *own)
+/* Older journals have no mark on a list. If this line lacks it, the job is read as it was then. */
+static bool is_logged(const struct job *job, struct text line)
 {
-    struct buffer unmarked = {0};
+    struct buffer *const fields = &by_place.fields, unmarked = {0};
 
-    if (is_logged_as(fields_to_compare(jobs, job, own), line))
+    if (is_logged_as(fields_to_compare(by_place.input, job, fields), line))
         return true;
-    lists_add_unmarked(&unmarked, buffer_text(own));
+    lists_add_unmarked(&unmarked, buffer_text(fields));
     if (is_logged_as(buffer_text(&unmarked), line)) {
-        jobs_read_literally(jobs);
-        fields_to_compare(jobs, job, own);
+        jobs_read_literally(by_place.input);
+        fields_to_compare(by_place.input, job, fields);
     }
     buffer_free(&unmarked);
-    return is_logged_as(buffer_text(own), line);
+    return is_logged_as(buffer_text(fields), line);
 }
 
-/*
- * The input does not have this line's job. If it had ended inside a row, the journal's last lines
- * are that row's so far, and go. So do bad jobs that came from lines which are no rows after all.
- */
-static void drop_torn_row(const struct jobs *jobs, const struct job *job, struct text line,
-                          const struct buffer *own, struct place before)
-{
-    const struct place place = journal_place(), now = jobs_place(jobs);
-    const uint64_t whole = journal_length() - line.length - 1;
-    const char *const shown = SHOW(line);
-    const uint64_t end = jobs->rows.lines.cursor.passed, in_row = job ? end - now.line + 1 : 0;
-    const uint64_t since = end - (before.file == now.file ? before.line : 0);
-    const bool grown = job && has_grown(jobs, line, buffer_text(own));
-    bool fits = grown || since > in_row;
+/* The tail is the rest of the journal, from the first line that differs from the input. */
+struct tail {
+    uint64_t any_lines; /* so many of its first lines may be pieces of a row that has grown */
+    uint64_t bad_lines; /* and up to this many in all may be bad jobs, whose size is 0 or - */
+    uint64_t seen;
+    bool explained; /* whether a half written row accounts for all the lines seen */
+};
 
-    for (uint64_t count = 0; fits && (count == 0 || journal_next_line(&line)); count++)
-        fits = (grown && count < in_row) ||
-               (count < since && (text_starts(line, "0\t") || text_starts(line, "-\t")));
-    if (!fits && !job)
-        die_at(place,
+static bool explain_line(struct replay *replay)
+{
+    struct tail *const tail = replay->context;
+    const bool bad = text_starts(replay->line, "0\t") || text_starts(replay->line, "-\t");
+
+    tail->explained = tail->seen < tail->any_lines || (bad && tail->seen < tail->bad_lines);
+    tail->seen++;
+    return tail->explained;
+}
+
+/* Cuts off the tail if a half written row explains it, or else refuses the input. */
+static void drop_tail(const struct replay *replay, const struct job *job)
+{
+    const struct jobs *const input = by_place.input;
+    const struct place now = jobs_place(input), accounted = by_place.accounted;
+    const uint64_t kept_bytes = journal_length() - replay->line.length - 1;
+    const char *const shown = SHOW(replay->line);
+    const uint64_t lines_read = input->rows.lines.cursor.passed;
+    const uint64_t lines_in_row = job ? lines_read - now.line + 1 : 0;
+    const uint64_t unaccounted = lines_read - (accounted.file == now.file ? accounted.line : 0);
+    const bool grown = job && has_grown(input, replay->line, buffer_text(&by_place.fields));
+    struct tail tail = {.any_lines = grown ? lines_in_row : 0, .bad_lines = unaccounted};
+    struct replay rest = {.context = &tail, .line = replay->line};
+
+    if ((grown || unaccounted > lines_in_row) && explain_line(&rest))
+        replay_walk(&rest, READ_JOURNAL, explain_line);
+    if (!tail.explained && !job)
+        die_at(replay->place,
                "the input ends after %" PRIu64
                " jobs, but the journal goes on with '%s'; give the input " WHOLE_INPUT,
-               jobs_count(jobs), shown);
-    if (!fits)
+               jobs_count(input), shown);
+    if (!tail.explained)
         die_at(now,
                "job %" PRIu64 " is '%s' here, but '%s' at %s:%" PRIu64
                "; give the same input " WHOLE_INPUT,
-               jobs_count(jobs), SHOW(buffer_text(own)), shown, place.file, place.line);
+               jobs_count(input), SHOW(buffer_text(&by_place.fields)), shown, replay->place.file,
+               replay->place.line);
     note_at(now, "the input has grown since it was read as '%s', and is decided anew from there",
             shown);
-    journal_cut(whole);
+    journal_cut(kept_bytes);
 }
 
-struct decision replay_line(const struct fleet *fleet, struct run *runs, const struct job *job,
-                            struct text line, struct place place)
+static bool enter_with_next_job(struct replay *replay)
 {
-    const struct text name = machine_in_line(line);
-    const uint32_t machine = names_find(&fleet->machine_names, name);
-    const uint32_t rank = fleet_rank(fleet, machine);
-    if (!text_is(name, "-") &&
-        (machine == NO_NAME || fleet->machines[machine].market != job->market ||
-         (job->offer.audience && audience_find(job->offer.audience, rank) == NO_MACHINE)))
-        die_at(place, "this job cannot go to '%s'; go on from an unedited journal", SHOW(name));
-    return replay_decision(&runs[job->market], job, rank, line, place);
-}
-
-const struct job *by_place_catch_up(struct jobs *jobs, struct run *runs, answer_sink *replayed)
-{
-    static struct buffer own;
-    struct place before = {0};
-
-    for (struct text line; journal_next_line(&line);) {
-        if (text_starts(line, "#"))
-            die_at(journal_place(), "a journal has no # line among its jobs; remove it");
-        const struct job *const job = jobs_next(jobs);
-        if (!job || !is_logged(jobs, job, line, &own)) {
-            drop_torn_row(jobs, job, line, &own, before);
-            return job;
-        }
-        const struct decision decision =
-            replay_line(&jobs->rows.header->fleet, runs, job, line, journal_place());
-        if (replayed)
-            replayed(job, decision);
-        /* A bad job may stand for a line that was none, and then leaves its own line to spare. */
-        before.line++;
-        if (job->offer.size > 0 || before.file != jobs_place(jobs).file)
-            before = jobs_place(jobs);
+    if (text_starts(replay->line, "#"))
+        die_at(replay->place, "a journal has no # line among its jobs; remove it");
+    const struct job *const job = jobs_next(by_place.input);
+    if (!job || !is_logged(job, replay->line)) {
+        drop_tail(replay, job);
+        by_place.unlogged = job;
+        return false;
     }
-    return NULL;
+    const struct decision decision = replay_enter(replay, job);
+    if (by_place.again)
+        by_place.again(job, decision);
+
+    /* A bad job may have come from an earlier line than its own, so it accounts for just one. */
+    if (job->offer.size > 0 || by_place.accounted.file != jobs_place(by_place.input).file)
+        by_place.accounted = jobs_place(by_place.input);
+    else
+        by_place.accounted.line++;
+    return true;
+}
+
+const struct job *by_place_catch_up(struct jobs *input, struct run *runs, answer_sink *again)
+{
+    struct replay replay = {.fleet = &input->rows.header->fleet, .runs = runs};
+
+    by_place.input = input;
+    by_place.again = again;
+    replay_walk(&replay, READ_JOURNAL, enter_with_next_job);
+    return by_place.unlogged;
 }

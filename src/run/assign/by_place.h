@@ -2,20 +2,13 @@
 #ifndef OM_RUN_ASSIGN_BY_PLACE_H
 #define OM_RUN_ASSIGN_BY_PLACE_H
 
-#include "input/jobs.h"
-#include "online/algorithm.h"
-
-typedef void answer_sink(const struct job *job, struct decision decision);
+#include "run/assign/replay.h"
 
 /* Each replayed job goes to the sink, unless that is NULL. Returns any job to be decided anew. */
-const struct job *by_place_catch_up(struct jobs *jobs, struct run *runs, answer_sink *replayed);
+const struct job *by_place_catch_up(struct jobs *input, struct run *runs, answer_sink *again);
 
 /* Those of the current job with which its line in a journal must start. */
 struct text fields_to_compare(const struct jobs *jobs, const struct job *job, struct buffer *room);
-
-/* Takes a journal's line as the decision for a job. */
-struct decision replay_line(const struct fleet *fleet, struct run *runs, const struct job *job,
-                            struct text line, struct place place);
 
 /* Whether a journal's line came from the current job, with those fields, when half written. */
 bool has_grown(const struct jobs *jobs, struct text logged, struct text own);

@@ -1,6 +1,8 @@
 #include "run/assign/edits.h"
 
 #include "number/timeline.h"
+#include "run/assign/journal.h"
+#include "run/assign/replay.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -15,36 +17,44 @@ struct merger {
     struct jobs *log;
     const struct fleet *logged;
     struct past *served; /* by the machine's number there; NULL until the log is read */
+    struct timeline times;
     int64_t latest;
     struct header merged;
     struct buffer changes;
 };
 
-static void count_in(struct past *past, int64_t time)
+static bool count_job(struct replay *replay)
 {
-    past->last = past->count++ == 0 || time > past->last ? time : past->last;
+    struct merger *const merger = replay->context;
+    const size_t time_field = header_time_field(replay->log->rows.header);
+    struct moment moment;
+
+    if (!time_parse(text_field(replay->line, '\t', time_field), ORDER_UNSET, &moment) ||
+        moment.clock < EARLIEST || moment.clock > LATEST)
+        return true; /* the restart refuses this line later, unless it is a bad job's */
+    timeline_add(&merger->times, moment.clock);
+
+    const uint32_t machine =
+        names_find(&replay->fleet->machine_names, machine_in_line(replay->line));
+    if (machine != NO_NAME) {
+        struct past *const past = &merger->served[machine];
+        if (past->count++ == 0 || moment.clock > past->last)
+            past->last = moment.clock;
+    }
+    return true;
 }
 
 /* A job of 2099 must not put off all edits, so the latest time leaves the wild ones aside. */
 static void read_log(struct merger *merger)
 {
-    const size_t time_field = header_time_field(merger->log->rows.header);
-    struct timeline timeline = {0};
-    struct moment moment;
+    struct replay replay = {merger->log, merger->logged, .context = merger};
 
     merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof(struct past));
-    for (struct text line; rows_next_line(&merger->log->rows, &line);) {
-        if (!time_parse(text_field(line, '\t', time_field), ORDER_UNSET, &moment) ||
-            moment.clock < EARLIEST || moment.clock > LATEST)
-            continue; /* the replay refuses it, unless it is a bad job's */
-        const uint32_t machine = names_find(&merger->logged->machine_names, machine_in_line(line));
-        timeline_add(&timeline, moment.clock);
-        if (machine != NO_NAME)
-            count_in(&merger->served[machine], moment.clock);
-    }
-    const struct stretch_of_time ordinary = timeline_ordinary(&timeline);
+    replay_walk(&replay, READ_LINES, count_job);
+
+    const struct stretch_of_time ordinary = timeline_ordinary(&merger->times);
     merger->latest = ordinary.count > 0 ? ordinary.last : EARLIEST;
-    timeline_free(&timeline);
+    timeline_free(&merger->times);
 }
 
 static _Noreturn void refuse(struct text name, const char *what)
@@ -136,8 +146,11 @@ static void merge(struct merger *merger, const struct fleet *sheet)
 }
 
 /* The first merger only shows whether it is worth reading the log. */
-void edits_merge(struct header *header, struct jobs *log)
+void edits_merge(struct header *header)
 {
+    struct jobs *const log = journal_to_edit(&header->targeting);
+    if (!log)
+        return;
     struct merger merger = {log, &log->rows.header->fleet, .latest = LATEST};
 
     merge(&merger, &header->fleet);

@@ -2,12 +2,12 @@
 #ifndef OM_RUN_ASSIGN_EDITS_H
 #define OM_RUN_ASSIGN_EDITS_H
 
-#include "input/jobs.h"
+#include "stream/header.h"
 
 /*
- * Makes the header's machines, which are not yet sealed, those of the log with any edits that they
- * show. Notes the edits, or refuses one. The log has just been opened; only an edit has it read.
+ * If the journal has times and jobs, makes the header's machines, which are not yet sealed, the
+ * journal's with any edits that they show. Notes the edits, or refuses one.
  */
-void edits_merge(struct header *header, struct jobs *log);
+void edits_merge(struct header *header);
 
 #endif

@@ -4,7 +4,6 @@
 #include "io/output.h"
 #include "io/replace.h"
 #include "io/signals.h"
-#include "run/assign/edits.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -128,24 +127,22 @@ static _Noreturn void refuse_options(struct text logged, struct text own)
            SHOW_UP_TO(256, text_trim(logged)), SHOW_UP_TO(256, text_trim(own)));
 }
 
-void journal_merge(struct header *header)
+struct jobs *journal_to_edit(const struct targeting *targeting)
 {
+    static struct header head;
+    static struct jobs log;
     struct buffer logged = {0}, own = {0};
-    struct header head = {0};
-    struct jobs log;
 
     if (!journal.amendable)
-        return;
+        return NULL;
     open_log(&log, &head);
     targeting_write(&head.targeting, &logged);
-    targeting_write(&header->targeting, &own);
+    targeting_write(targeting, &own);
     if (!text_equal(buffer_text(&logged), buffer_text(&own)))
         refuse_options(buffer_text(&logged), buffer_text(&own));
-    edits_merge(header, &log);
-    jobs_close(&log);
-    header_free(&head);
     buffer_free(&logged);
     buffer_free(&own);
+    return &log;
 }
 
 /* For a line from there on that is about to be written. No restart could read a longer one. */

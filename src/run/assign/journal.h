@@ -15,8 +15,11 @@ bool journal_open(const char *name, const struct options *options, struct policy
 /* The machines of that run, if they have filters. */
 const struct fleet *journal_machines(void);
 
-/* Takes machines that are not yet sealed as edits of the journal's, if it can have any. */
-void journal_merge(struct header *header);
+/*
+ * If the journal has times and jobs, its machines may be edited. Returns a reader that has those
+ * machines and stands at the first job, or else NULL. Refuses other targeting than the journal's.
+ */
+struct jobs *journal_to_edit(const struct targeting *targeting);
 
 /* Refuses a head that the journal cannot have. */
 void journal_check_head(const struct jobs *jobs, struct text settings);

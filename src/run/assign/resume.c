@@ -2,6 +2,7 @@
 
 #include "io/lock.h"
 #include "io/output.h"
+#include "run/assign/replay.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -49,41 +50,28 @@ struct policy resume_open(struct jobs *log, const char *const *name, struct head
     return policy;
 }
 
-struct decision replay_decision(struct run *run, const struct job *job, uint32_t rank,
-                                struct text line, struct place place)
+static bool enter_line(struct replay *replay)
 {
-    const struct decision decision = run_replay(run, job->offer, rank);
-    const struct outcome outcome = outcome_of(run->ledger.market, decision);
-    char gain[1 + FORMAT_ROOM] = "\t";
+    struct resumed *const resumed = replay->context;
+    const struct job *const job = replay->job;
+    const struct text size = job->size_text;
 
-    /* An edit may have changed a capacity, and then a gain is not what it was. */
-    if (decision.machine != rank ||
-        (!run->ledger.market->rules.edited &&
-         !text_ends(line,
-                    text_between(gain, format_general(gain + 1, decision.gain, VALUE_DIGITS)))))
-        die_at(place,
-               "the replay decides otherwise (machine %s, gain %.15g); go on from an unedited log",
-               outcome.machine.at ? SHOW(outcome.machine) : "-", decision.gain);
-    return decision;
+    replay_enter(replay, job);
+    resumed->count = job->offer.number;
+    if (resumed->count <= REMEMBERED_SIZES)
+        resumed->first_sizes[resumed->count - 1] = job->offer.size;
+    /* om never writes 1.50 itself, so such a size shows that the input had decimal points. */
+    if (size.at[size.length - 1] == '0' && text_has(size, '.'))
+        resumed->had_points = true;
+    return true;
 }
 
 struct resumed resume_replay(struct jobs *log, struct run *runs)
 {
-    const struct fleet *const fleet = &log->rows.header->fleet;
     struct resumed resumed = {0};
-    bool had_points = false;
+    struct replay replay = {log, &log->rows.header->fleet, runs, .context = &resumed};
 
-    for (const struct job *job; (job = jobs_next(log));) {
-        const struct text size = job->size_text;
-        replay_decision(&runs[job->market], job, fleet_rank(fleet, job->machine),
-                        log->rows.table.record, jobs_place(log));
-        if (jobs_count(log) <= REMEMBERED_SIZES)
-            resumed.first_sizes[jobs_count(log) - 1] = job->offer.size;
-        /* A size that om has written out anew has no 0 to spare. */
-        had_points |= size.at[size.length - 1] == '0' && text_has(size, '.');
-    }
-    resumed.count = jobs_count(log);
-    resumed.doubtful_mark = jobs_count(log) > 0 && !had_points;
+    replay_walk(&replay, READ_JOBS, enter_line);
     return resumed;
 }
 

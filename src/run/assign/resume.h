@@ -11,7 +11,7 @@ enum { REMEMBERED_SIZES = 8 };
 /* What the new jobs should know of the logged ones. */
 struct resumed {
     uint64_t count;
-    bool doubtful_mark; /* their sizes may have had a decimal comma */
+    bool had_points; /* if not, their sizes may have had a decimal comma */
     double first_sizes[REMEMBERED_SIZES];
 };
 
@@ -27,9 +27,5 @@ struct resumed resume_replay(struct jobs *log, struct run *runs);
 
 /* Takes each new job, and notes if they start as the log does. */
 void resume_watch(struct resumed *resumed, const struct job *job);
-
-/* Enters a logged decision, whose line ends with its gain. Refuses one that is not this run's. */
-struct decision replay_decision(struct run *run, const struct job *job, uint32_t rank,
-                                struct text line, struct place place);
 
 #endif

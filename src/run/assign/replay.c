@@ -1,0 +1,66 @@
+#include "run/assign/replay.h"
+
+#include "run/assign/journal.h"
+
+static bool next_line(struct replay *replay, enum replay_mode mode)
+{
+    replay->job = NULL;
+    if (mode == READ_JOURNAL)
+        return journal_next_line(&replay->line);
+    if (mode == READ_LINES)
+        return rows_next_line(&replay->log->rows, &replay->line);
+    replay->job = jobs_next(replay->log);
+    replay->line = replay->log->rows.table.record;
+    return replay->job != NULL;
+}
+
+void replay_walk(struct replay *replay, enum replay_mode mode, bool (*visit)(struct replay *replay))
+{
+    while (next_line(replay, mode)) {
+        replay->place = mode == READ_JOURNAL ? journal_place() : jobs_place(replay->log);
+        if (!visit(replay))
+            break;
+    }
+}
+
+/* The rank of the line's machine. If the line was parsed, its reader has checked that machine. */
+static uint32_t logged_rank(const struct replay *replay, const struct job *job)
+{
+    const struct fleet *const fleet = replay->fleet;
+
+    if (replay->job)
+        return fleet_rank(fleet, replay->job->machine);
+    const struct text name = machine_in_line(replay->line);
+    const uint32_t machine = names_find(&fleet->machine_names, name);
+    const uint32_t rank = fleet_rank(fleet, machine);
+    if (!text_is(name, "-") &&
+        (machine == NO_NAME || fleet->machines[machine].market != job->market ||
+         (job->offer.audience && audience_find(job->offer.audience, rank) == NO_MACHINE)))
+        die_at(replay->place, "this job cannot go to '%s'; go on from an unedited journal",
+               SHOW(name));
+    return rank;
+}
+
+static bool ends_with_gain(struct text line, double gain)
+{
+    char field[1 + FORMAT_ROOM];
+
+    field[0] = '\t';
+    return text_ends(line, text_between(field, format_general(field + 1, gain, VALUE_DIGITS)));
+}
+
+struct decision replay_enter(const struct replay *replay, const struct job *job)
+{
+    struct run *const run = &replay->runs[job->market];
+    const uint32_t rank = logged_rank(replay, job);
+    const struct decision decision = run_replay(run, job->offer, rank);
+
+    /* An edit may have changed a capacity, and then a gain is not what it was. */
+    if (decision.machine == rank &&
+        (run->ledger.market->rules.edited || ends_with_gain(replay->line, decision.gain)))
+        return decision;
+    const struct text machine = outcome_of(run->ledger.market, decision).machine;
+    die_at(replay->place,
+           "the replay decides otherwise (machine %s, gain %.15g); go on from an unedited log",
+           machine.at ? SHOW(machine) : "-", decision.gain);
+}
