@@ -21,6 +21,13 @@ static inline void jobs_adopt(struct jobs *jobs, struct header *header)
     rows_start(&jobs->rows, header);
 }
 
+/* Before the first job is read: reads on with the machines of another sealed header. */
+static inline void jobs_change_machines(struct jobs *jobs, struct header *header)
+{
+    record_free(&jobs->rows.record);
+    rows_start(&jobs->rows, header);
+}
+
 /* NULL at the end of the input, after a note on anything that was skipped or suspect. */
 const struct job *jobs_next(struct jobs *jobs);
 

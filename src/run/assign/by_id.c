@@ -21,7 +21,7 @@ enum likeness {
 };
 
 static struct {
-    struct jobs *input, log;
+    struct jobs *input;
     struct header header; /* the input's, borrowed for the journal's reader */
     struct replay replay;
     struct known known;
@@ -97,14 +97,14 @@ static bool enter_with_parsed_job(struct replay *replay)
 const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy,
                                  answer_sink *again)
 {
-    struct jobs *const log = &by_id.log;
-
     by_id.input = input;
     by_id.copy = copy;
     by_id.again = again;
     by_id.header = header_borrow(input->rows.header);
     by_id.known = (struct known){header_time_field(&by_id.header), .read = journal_read};
-    if (!journal_read_all(log, &by_id.header))
+
+    struct jobs *const log = journal_read_all(&by_id.header);
+    if (!log)
         return NULL;
     by_id.replay = (struct replay){.log = log, .fleet = &by_id.header.fleet, .runs = runs};
     by_id.logged_bytes = journal_length();

@@ -48,9 +48,11 @@ static bool count_job(struct replay *replay)
 static void read_log(struct merger *merger)
 {
     struct replay replay = {merger->log, merger->logged, .context = merger};
+    const struct mark_in_lines first_job = lines_mark(&merger->log->rows.lines);
 
     merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof(struct past));
     replay_walk(&replay, READ_LINES, count_job);
+    lines_rewind(&merger->log->rows.lines, first_job); /* the restart uses the same reader */
 
     const struct stretch_of_time ordinary = timeline_ordinary(&merger->times);
     merger->latest = ordinary.count > 0 ? ordinary.last : EARLIEST;

@@ -1,5 +1,6 @@
 #include "run/assign/journal.h"
 
+#include "input/preamble.h"
 #include "io/lock.h"
 #include "io/output.h"
 #include "io/replace.h"
@@ -17,9 +18,10 @@ enum { PENDING_BYTES = 1 << 17 };
 static struct {
     struct place place; /* the file as a whole */
     int fd;
-    struct lines lines;
-    struct header header;
-    off_t head, whole; /* the bytes of the head, and of all lines that have been checked */
+    struct lines lines;   /* checks the file as text */
+    struct jobs log;      /* parses it, if it has times or filters */
+    struct header header; /* what its head says */
+    off_t head, whole;    /* the bytes of the head, and of all lines that have been checked */
     enum { CHECKING, CHECKED, WRITING, FAILED } state;
     bool provisional; /* a head that no job rests on may be replaced */
     bool amendable;   /* it has times and jobs, so its head may change */
@@ -62,20 +64,23 @@ struct place journal_place(void)
     return journal.lines.place;
 }
 
-static void look_at_head(void)
+/* This is the only time that the head is parsed. The reader is left at the first job. */
+static void parse_head(void)
 {
-    const struct mark_in_lines mark = lines_mark(&journal.lines);
-    struct text line;
-    bool whole;
+    struct rows *const rows = &journal.log.rows;
 
-    while ((whole = lines_next(&journal.lines, &line) && !journal.lines.torn) &&
-           text_starts(line, "#")) {
-        header_take(&journal.header, line, journal.lines.place);
+    rows_open(rows, &(struct input){.files = &journal.place.file, .file_count = 1}, &journal.header,
+              (struct purpose){.content = CONTENT_LOG, .whole_lines = true});
+    for (struct text line; lines_next(&rows->lines, &line) && !rows->lines.torn;) {
+        if (!text_starts(line, "#")) {
+            lines_unread(&rows->lines);
+            journal.amendable = journal.header.targeting.time;
+            return;
+        }
         buffer_add(&journal.old_head, line);
         buffer_add_byte(&journal.old_head, '\n');
+        rows_take(rows, line);
     }
-    journal.amendable = whole && journal.header.targeting.time;
-    lines_rewind(&journal.lines, mark);
 }
 
 bool journal_open(const char *name, const struct options *options, struct policy *policy)
@@ -104,19 +109,13 @@ bool journal_open(const char *name, const struct options *options, struct policy
     header_take(&journal.header, line, journal.lines.place);
     *policy = policy_read(&journal.header, journal.place, options, journal.header.targeting.time);
     if (journal.header.targeting.count > 0 || journal.header.targeting.time)
-        look_at_head();
+        parse_head();
     return true;
 }
 
 const struct fleet *journal_machines(void)
 {
     return journal.header.targeting.count > 0 ? &journal.header.fleet : NULL;
-}
-
-static void open_log(struct jobs *log, struct header *header)
-{
-    jobs_open(log, &(struct input){.files = &journal.place.file, .file_count = 1}, header,
-              (struct purpose){.content = CONTENT_LOG, .whole_lines = true});
 }
 
 static _Noreturn void refuse_options(struct text logged, struct text own)
@@ -129,20 +128,19 @@ static _Noreturn void refuse_options(struct text logged, struct text own)
 
 struct jobs *journal_to_edit(const struct targeting *targeting)
 {
-    static struct header head;
-    static struct jobs log;
     struct buffer logged = {0}, own = {0};
 
     if (!journal.amendable)
         return NULL;
-    open_log(&log, &head);
-    targeting_write(&head.targeting, &logged);
+    preamble_read(&journal.log.rows); /* refuses a head that has lost machines */
+    jobs_adopt(&journal.log, &journal.header);
+    targeting_write(&journal.header.targeting, &logged);
     targeting_write(targeting, &own);
     if (!text_equal(buffer_text(&logged), buffer_text(&own)))
         refuse_options(buffer_text(&logged), buffer_text(&own));
     buffer_free(&logged);
     buffer_free(&own);
-    return &log;
+    return &journal.log;
 }
 
 /* For a line from there on that is about to be written. No restart could read a longer one. */
@@ -230,16 +228,16 @@ struct text journal_read(uint64_t offset, size_t length)
     return (struct text){journal.read.bytes, length};
 }
 
-bool journal_read_all(struct jobs *log, struct header *borrowed)
+struct jobs *journal_read_all(struct header *borrowed)
 {
     if (!journal.amendable)
-        return false;
+        return NULL;
     char last = 0;
     for (journal.whole = lseek(journal.fd, 0, SEEK_END);
          pread(journal.fd, &last, 1, journal.whole - 1) == 1 && last != '\n';)
         journal.whole--;
-    open_log(log, borrowed);
-    return true;
+    jobs_change_machines(&journal.log, borrowed);
+    return &journal.log;
 }
 
 static void truncate_journal(void)

@@ -27,7 +27,7 @@ void journal_check_head(const struct jobs *jobs, struct text settings);
 /* Then its jobs are checked: line by line, or all at once by a reader for these machines. */
 bool journal_next_line(struct text *line);
 struct place journal_place(void);
-bool journal_read_all(struct jobs *log, struct header *borrowed); /* false if it has none */
+struct jobs *journal_read_all(struct header *borrowed); /* NULL if it has no jobs */
 
 /* These count the bytes of the jobs that have been checked. A text lasts until the next. */
 uint64_t journal_length(void);
