@@ -1,3 +1,13 @@
+/*
+ * With --time and --id the journal needs no input to be replayed. Its lines are entered and noted
+ * in an index (known.h). Each job of the input is then looked up there, and is decided only if it
+ * is new. Often the input starts with the same jobs as the journal. While it does, the replay takes
+ * each job from the input and compares the line as text, so that no job is parsed twice.
+ *
+ * The journal's last line may have come from a row that was half written, and a run cannot take a
+ * decision back. So that line is held, and is entered only when the first new job comes. If its own
+ * job comes first and has grown (see by_place.c), the line is cut off and the job is decided anew.
+ */
 #include "run/assign/by_id.h"
 
 #include "io/output.h"
@@ -117,7 +127,7 @@ const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy
         by_id.passed = by_id.logged;
         by_id.known.next = by_id.known.end;
     }
-    if (by_id.logged_bytes > 0)
+    if (by_id.logged_bytes > 0) /* it is 0 if no job ends in a line feed */
         replay_walk(&by_id.replay, READ_JOBS, enter_with_parsed_job);
     if (!by_id.holds_last)
         die_at(jobs_place(log), "the journal has lines that are no jobs, or other line ends; go on "
@@ -126,14 +136,14 @@ const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy
     return by_id.ahead;
 }
 
-/* Takes it off the line. That of a bad job is 0. */
+/* Takes the size off the start of the line. A bad job's size counts as 0. */
 static double cut_size(struct text *line)
 {
     double size;
     return number_parse(text_cut(line, '\t'), &size) ? size : 0;
 }
 
-/* For a line that has the job's time and id, but differs otherwise. */
+/* The line has the job's time and id, but differs otherwise. */
 static enum likeness compare(const struct job *job, struct text line)
 {
     struct text logged = line, own = buffer_text(&by_id.fields);

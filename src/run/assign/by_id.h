@@ -1,7 +1,4 @@
-/*
- * Catches up with a journal whose jobs are known by their time and id. It is replayed alone, and
- * the input may then start anywhere, and lack or repeat any lines.
- */
+/* Catches up with a journal whose jobs are known by time and id: the input may start anywhere. */
 #ifndef OM_RUN_ASSIGN_BY_ID_H
 #define OM_RUN_ASSIGN_BY_ID_H
 

@@ -1,3 +1,13 @@
+/*
+ * Without both times and ids, a job is known only by its place: the journal's tenth job must be the
+ * input's tenth. So the two are read side by side. Each job of the input is spelled as the journal
+ * would spell it, and if the line starts with that text, the line's decision is entered.
+ *
+ * One difference is forgiven. The last run may have read a row while it was half written, and
+ * logged the size 0.1 for what is now 0.125. We say that such a job has grown. The pieces of a row
+ * of several lines may also have been logged as bad jobs. Those last lines of the journal are cut
+ * off, and the row is decided anew.
+ */
 #include "run/assign/by_place.h"
 
 #include "run/assign/journal.h"
@@ -9,6 +19,9 @@
     "from its start, with any rotated files first; a run with --time and --id would need none of " \
     "it"
 
+/* Each start of a cell is tried as a number, so a cell of megabytes must not be tried in full. */
+enum { LONGEST_SIZE = 512 };
+
 static struct {
     struct jobs *input;
     answer_sink *again;
@@ -17,7 +30,7 @@ static struct {
     const struct job *unlogged; /* the job that is to be decided anew, or NULL */
 } by_place;
 
-/* Of 1,234% the journal may have 1, 1.2 or 1234. A size that was missing or bad is 0 or -. */
+/* A start of the cell 1,234% may be logged as 1, 1.2 or 1234, or if it was bad as 0 or -. */
 static bool size_has_grown(struct text logged, struct text cell)
 {
     double size, part;
@@ -25,8 +38,8 @@ static bool size_has_grown(struct text logged, struct text cell)
     if (text_among(logged, "0,-") ||
         (logged.length <= cell.length && text_equal(logged, (struct text){cell.at, logged.length})))
         return true;
-    for (size_t length = 1; length <= cell.length && length <= 512 && number_parse(logged, &size);
-         length++)
+    for (size_t length = 1;
+         length <= cell.length && length <= LONGEST_SIZE && number_parse(logged, &size); length++)
         for (enum mark mark = MARK_POINT; mark <= MARK_COMMA; mark++)
             if (cell_is_number(cell_read(&(struct notation){.mark = mark},
                                          (struct text){cell.at, length}, &part)) &&
@@ -49,7 +62,7 @@ bool has_grown(const struct jobs *jobs, struct text logged, struct text own)
         const struct text part = without_list_mark(text_cut(&logged, '\t'));
         const struct text whole = without_list_mark(text_cut(&own, '\t'));
         const size_t pick = rows->record.columns.picks[field];
-        if (pick == JOB_TIME || pick == JOB_RESERVE) /* a part of one is written quite otherwise */
+        if (pick == JOB_TIME || pick == JOB_RESERVE) /* the journal spells these in its own way */
             continue;
         const bool absent = field == JOB_ID
                                 ? count_parse(part, &number) && number == jobs_count(jobs)
@@ -77,7 +90,8 @@ struct text fields_to_compare(const struct jobs *jobs, const struct job *job, st
     return fields;
 }
 
-/* Older journals have no mark on a list. If this line lacks it, the job is read as it was then. */
+/* A line may have as one value what now reads as a list. The job is then read as the line has it.
+ */
 static bool is_logged(const struct job *job, struct text line)
 {
     struct buffer *const fields = &by_place.fields, unmarked = {0};

@@ -7,10 +7,10 @@
 /* Each replayed job goes to the sink, unless that is NULL. Returns any job to be decided anew. */
 const struct job *by_place_catch_up(struct jobs *input, struct run *runs, answer_sink *again);
 
-/* Those of the current job with which its line in a journal must start. */
+/* Spells the current job in `room`, as its line in a journal must start. by_id.c needs this too. */
 struct text fields_to_compare(const struct jobs *jobs, const struct job *job, struct buffer *room);
 
-/* Whether a journal's line came from the current job, with those fields, when half written. */
+/* Whether the `logged` line came from the current job, now spelled `own`, when half written. */
 bool has_grown(const struct jobs *jobs, struct text logged, struct text own);
 
 #endif

@@ -1,3 +1,12 @@
+/*
+ * An edit is a difference between a machine in the sheet and the same machine in the journal's
+ * head. It must not change a logged decision. So the machine keeps its old terms for times up to
+ * the journal's latest, and has the new ones after that. The two lists of machines are merged into
+ * one that has both terms, and the restart replays the journal with that list.
+ *
+ * Finding the latest time takes a pass over the journal, which most restarts can do without. So the
+ * lists are merged once to see whether anything has changed, and only then again with the times.
+ */
 #include "run/assign/edits.h"
 
 #include "number/timeline.h"
@@ -7,7 +16,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Of some jobs. */
+/* The note on the edits must stay readable, so it cuts long names and stops after a few lines. */
+enum { NAME_BYTES = 48, CHANGES_BYTES = 600, NOTE_BYTES = 768 /* with the change that overruns */ };
+
+/* How many jobs the journal gave to one machine, and the latest of their times. */
 struct past {
     uint64_t count;
     int64_t last;
@@ -17,6 +29,7 @@ struct merger {
     struct jobs *log;
     const struct fleet *logged;
     struct past *served; /* by the machine's number there; NULL until the log is read */
+    size_t time_field;
     struct timeline times;
     int64_t latest;
     struct header merged;
@@ -26,16 +39,16 @@ struct merger {
 static bool count_job(struct replay *replay)
 {
     struct merger *const merger = replay->context;
-    const size_t time_field = header_time_field(replay->log->rows.header);
     struct moment moment;
 
-    if (!time_parse(text_field(replay->line, '\t', time_field), ORDER_UNSET, &moment) ||
+    if (!time_parse(text_field(replay->line, '\t', merger->time_field), ORDER_UNSET, &moment) ||
         moment.clock < EARLIEST || moment.clock > LATEST)
         return true; /* the restart refuses this line later, unless it is a bad job's */
     timeline_add(&merger->times, moment.clock);
 
+    const struct text name = machine_in_line(replay->line);
     const uint32_t machine =
-        names_find(&replay->fleet->machine_names, machine_in_line(replay->line));
+        text_is(name, "-") ? NO_NAME : names_find(&replay->fleet->machine_names, name);
     if (machine != NO_NAME) {
         struct past *const past = &merger->served[machine];
         if (past->count++ == 0 || moment.clock > past->last)
@@ -50,6 +63,7 @@ static void read_log(struct merger *merger)
     struct replay replay = {merger->log, merger->logged, .context = merger};
     const struct mark_in_lines first_job = lines_mark(&merger->log->rows.lines);
 
+    merger->time_field = header_time_field(merger->log->rows.header);
     merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof(struct past));
     replay_walk(&replay, READ_LINES, count_job);
     lines_rewind(&merger->log->rows.lines, first_job); /* the restart uses the same reader */
@@ -68,13 +82,14 @@ static _Noreturn void refuse(struct text name, const char *what)
 
 static void tell(struct merger *merger, struct text name, const char *what, bool if_so)
 {
-    if (!if_so || merger->changes.length > 600)
+    if (!if_so || merger->changes.length > CHANGES_BYTES)
         return;
     buffer_add_string(&merger->changes, merger->changes.length > 0 ? ", '" : "'");
-    buffer_add_string(&merger->changes, SHOW_UP_TO(48, name));
+    buffer_add_string(&merger->changes, SHOW_UP_TO(NAME_BYTES, name));
     buffer_add_string(&merger->changes, "' ");
     buffer_add_string(&merger->changes, what);
-    buffer_add_string(&merger->changes, merger->changes.length > 600 ? ", and perhaps more" : "");
+    buffer_add_string(&merger->changes,
+                      merger->changes.length > CHANGES_BYTES ? ", and perhaps more" : "");
 }
 
 static void check(struct merger *merger, struct machine_entry old, struct machine_entry new,
@@ -147,7 +162,6 @@ static void merge(struct merger *merger, const struct fleet *sheet)
     }
 }
 
-/* The first merger only shows whether it is worth reading the log. */
 void edits_merge(struct header *header)
 {
     struct jobs *const log = journal_to_edit(&header->targeting);
@@ -162,7 +176,7 @@ void edits_merge(struct header *header)
         read_log(&merger);
         merge(&merger, &header->fleet);
         note("the sheet has changed, for jobs after %s: %s", SHOW_TIME(merger.latest),
-             SHOW_UP_TO(768, buffer_text(&merger.changes)));
+             SHOW_UP_TO(NOTE_BYTES, buffer_text(&merger.changes)));
     }
     header->edited = log->rows.header->edited || merger.changes.length > 0;
     header->overridden |= header->edited;

@@ -1,3 +1,11 @@
+/*
+ * A restart locks the file, checks its head (the # lines) and then has its jobs replayed. All that
+ * changes nothing in the file, but only counts the bytes that are sound. journal_commit then cuts
+ * off the rest, such as a torn line: one that a kill left without its end.
+ *
+ * After that, new lines wait in a buffer that is written before standard output is. So no answer
+ * is ever given that the journal lacks.
+ */
 #include "run/assign/journal.h"
 
 #include "input/preamble.h"
@@ -13,7 +21,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { PENDING_BYTES = 1 << 17 };
+enum { PENDING_BYTES = 1 << 17 }; /* lines are gathered up to this, so that writes are few */
+#define SYNC_SECONDS 1.0          /* a sync is slow, so a busy run asks for one only this often */
+
+/* What happens if the journal's head is not the one that this run would write. */
+enum head_rule {
+    HEAD_FIXED,       /* the run is refused */
+    HEAD_PROVISIONAL, /* the head is dropped if no job follows it, and else the run is refused */
+    HEAD_DROPPED,     /* that has happened, and the file starts afresh */
+    HEAD_EDITABLE,    /* the journal has times and jobs, so the new head replaces the old */
+};
 
 static struct {
     struct place place; /* the file as a whole */
@@ -23,8 +40,7 @@ static struct {
     struct header header; /* what its head says */
     off_t head, whole;    /* the bytes of the head, and of all lines that have been checked */
     enum { CHECKING, CHECKED, WRITING, FAILED } state;
-    bool provisional; /* a head that no job rests on may be replaced */
-    bool amendable;   /* it has times and jobs, so its head may change */
+    enum head_rule head_rule;
     struct buffer old_head, new_head, pending, read;
     double synced_at;
     char failure[512];
@@ -74,7 +90,7 @@ static void parse_head(void)
     for (struct text line; lines_next(&rows->lines, &line) && !rows->lines.torn;) {
         if (!text_starts(line, "#")) {
             lines_unread(&rows->lines);
-            journal.amendable = journal.header.targeting.time;
+            journal.head_rule = journal.header.targeting.time ? HEAD_EDITABLE : HEAD_FIXED;
             return;
         }
         buffer_add(&journal.old_head, line);
@@ -130,7 +146,7 @@ struct jobs *journal_to_edit(const struct targeting *targeting)
 {
     struct buffer logged = {0}, own = {0};
 
-    if (!journal.amendable)
+    if (journal.head_rule != HEAD_EDITABLE)
         return NULL;
     preamble_read(&journal.log.rows); /* refuses a head that has lost machines */
     jobs_adopt(&journal.log, &journal.header);
@@ -158,7 +174,6 @@ static void add_header_line(struct text line)
     check_length(journal.pending.length - line.length, journal.place);
 }
 
-/* If the header differs where no job rests on it, `whole` becomes negative. */
 static void check_header_line(struct text line)
 {
     const struct text own = {line.at, line.length - 1};
@@ -169,7 +184,8 @@ static void check_header_line(struct text line)
     } else if (!text_equal(logged, own)) {
         const struct place place = journal.lines.place;
         const char *const shown = SHOW(logged);
-        while (journal.provisional && text_starts(logged, "#") && journal_next_line(&logged))
+        while (journal.head_rule == HEAD_PROVISIONAL && text_starts(logged, "#") &&
+               journal_next_line(&logged))
             continue;
         if (journal.state == CHECKING)
             die_at(
@@ -177,7 +193,7 @@ static void check_header_line(struct text line)
                 "the journal has '%s' where this run has '%s'; repeat its command and machines, or "
                 "start another journal, with --time if its machines are to change",
                 shown, SHOW(own));
-        journal.whole = -1;
+        journal.head_rule = HEAD_DROPPED;
     }
 }
 
@@ -201,12 +217,16 @@ void journal_check_head(const struct jobs *jobs, struct text settings)
 
     if (journal.fd >= 0)
         source_refuse_output(&jobs->rows.lines.source, journal.fd, "the journal");
-    journal.provisional = !header->overridden || journal.header.targeting.time;
-    write_header(header, settings, jobs_column_names(jobs),
-                 journal.amendable ? add_header_line : check_header_line);
-    if (journal.amendable)
+    if (journal.head_rule == HEAD_EDITABLE) {
+        write_header(header, settings, jobs_column_names(jobs), add_header_line);
         take_new_head(settings);
-    if (journal.whole < 0) {
+    } else {
+        /* Machines from the input may have been half written, and those with times may change. */
+        if (!header->overridden || journal.header.targeting.time)
+            journal.head_rule = HEAD_PROVISIONAL;
+        write_header(header, settings, jobs_column_names(jobs), check_header_line);
+    }
+    if (journal.head_rule == HEAD_DROPPED) {
         journal.whole = 0;
         journal.pending.length = 0;
         write_header(header, settings, jobs_column_names(jobs), add_header_line);
@@ -230,7 +250,7 @@ struct text journal_read(uint64_t offset, size_t length)
 
 struct jobs *journal_read_all(struct header *borrowed)
 {
-    if (!journal.amendable)
+    if (journal.head_rule != HEAD_EDITABLE)
         return NULL;
     char last = 0;
     for (journal.whole = lseek(journal.fd, 0, SEEK_END);
@@ -270,7 +290,7 @@ static const char *write_pending(void)
     if (!write_all(journal.fd, buffer_text(&journal.pending)))
         return fail("write");
     journal.pending.length = 0;
-    if (seconds_now() < journal.synced_at + 1)
+    if (seconds_now() < journal.synced_at + SYNC_SECONDS)
         return NULL;
     journal.synced_at = seconds_now();
     return fsync(journal.fd) == 0 ? NULL : fail("sync");
@@ -291,7 +311,7 @@ void journal_commit(void)
         lock();
         sync_directory_of(journal.place.file);
     }
-    if (journal.amendable && !text_equal(head, buffer_text(&journal.old_head))) {
+    if (journal.head_rule == HEAD_EDITABLE && !text_equal(head, buffer_text(&journal.old_head))) {
         journal.fd = replace_head(journal.fd, journal.place, head, journal.head, journal.whole);
         journal.whole += (off_t)head.length - journal.head;
         journal.head = (off_t)head.length;

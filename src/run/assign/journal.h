@@ -1,7 +1,4 @@
-/*
- * --journal: a file that has the run's output, and is ahead of standard output. Nothing in it
- * changes until all that it holds has been checked. Under --time it may then get a new head.
- */
+/* --journal: a file that has the run's output, and from which the same command restarts. */
 #ifndef OM_RUN_ASSIGN_JOURNAL_H
 #define OM_RUN_ASSIGN_JOURNAL_H
 

@@ -1,3 +1,11 @@
+/*
+ * An input that repeats the journal mostly does so in order, so the line after the last one found
+ * is tried first. Only if that fails is a hash table asked, whose key is a job's time and id.
+ *
+ * A table of all jobs would grow with the journal. So the file is divided into stretches, each with
+ * its earliest and latest time, and a stretch is loaded into the table ("held") only when a time in
+ * its range is sought. New jobs are held too, and the table is emptied when they swell it.
+ */
 #include "run/assign/known.h"
 
 #include "base/hash.h"
@@ -5,7 +13,11 @@
 
 #include <stdlib.h>
 
-enum { STRETCH_BYTES = 1 << 17, WINDOW_BYTES = 1 << 13, USUALLY_HELD = 1 << 14 };
+enum {
+    STRETCH_BYTES = 1 << 17, /* some 2,000 lines: quick to load, and yet stretches are few */
+    WINDOW_BYTES = 1 << 13,  /* read at once, so that lines in order seldom need a read each */
+    USUALLY_HELD = 1 << 14,  /* the table may always hold this many jobs, which take 1 MiB */
+};
 
 struct known_job {
     uint64_t key, offset;
@@ -102,7 +114,7 @@ static void load_around(struct known *known, int64_t time)
     }
 }
 
-/* What is wanted again is loaded again, and that puts off the next time. */
+/* Empties the table. Stretches that must be loaded again let it grow larger the next time. */
 static void forget(struct known *known)
 {
     for (size_t i = 0; i < known->count; i++)

@@ -1,8 +1,4 @@
-/*
- * Finds a journal's line by its job's time and id. An input that repeats the journal mostly does so
- * in order, so the line after the last one found is tried first. Failing that, those stretches of
- * the file that may have the time are indexed. So memory follows the overlap at most.
- */
+/* Finds a journal's line by its job's time and id, without keeping all the jobs in memory. */
 #ifndef OM_RUN_ASSIGN_KNOWN_H
 #define OM_RUN_ASSIGN_KNOWN_H
 

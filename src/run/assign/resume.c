@@ -1,3 +1,9 @@
+/*
+ * Of all the ways to go on, this is the simplest, as the input has only new jobs. The log supplies
+ * the machines and the policy, and each of its lines is parsed and entered in the run. The log is
+ * never mended, and nothing stops a job from being decided twice. That mistake gets a note if the
+ * first new sizes are the log's first sizes.
+ */
 #include "run/assign/resume.h"
 
 #include "io/lock.h"
@@ -7,6 +13,9 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+/* Fewer sizes than this could match by chance, and so could sizes that are all equal. */
+enum { FEWEST_COMPARED = 3 };
 
 /* A log may be a journal that is in use. Where there are no locks, it cannot be one. */
 static void lock_log(const char *name)
@@ -81,10 +90,10 @@ void resume_watch(struct resumed *resumed, const struct job *job)
     const uint64_t compared = resumed->count < REMEMBERED_SIZES ? resumed->count : REMEMBERED_SIZES;
     double *const sizes = resumed->first_sizes;
 
-    if (index >= compared || compared < 3)
+    if (index >= compared || compared < FEWEST_COMPARED)
         return;
     if (job->offer.size != sizes[index])
-        sizes[compared - 1] = -1;
+        sizes[compared - 1] = -1; /* no job has this size, so the last comparison will fail */
     else if (index + 1 == compared && (sizes[0] != sizes[1] || sizes[1] != sizes[2]))
         note("the new jobs start as the log does, and are being decided a second time; --resume "
              "wants only the new jobs, and --journal takes the whole input");

@@ -6,7 +6,7 @@
 #include "run/policy.h"
 #include "stream/write.h"
 
-enum { REMEMBERED_SIZES = 8 };
+enum { REMEMBERED_SIZES = 8 }; /* enough to recognize an input that is given again */
 
 /* What the new jobs should know of the logged ones. */
 struct resumed {
