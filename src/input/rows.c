@@ -70,12 +70,8 @@ static _Noreturn void suggest_sed(struct place place, const char *trouble, const
            text_is(buffer_text(&quoted), shown) ? shown : "\"$THAT_FILE\"");
 }
 
-static void check_log_line(const struct rows *rows, struct text line)
+void refuse_failure_in_log(struct text line, struct place place)
 {
-    const struct place place = rows->lines.place;
-
-    if (rows->lines.torn)
-        suggest_sed(place, "the last line is torn; drop it", "$d");
     if (is_directive(line, FAILURE_MARK))
         suggest_sed(place, "this run failed; to go on from its last good job, drop the line",
                     "/^#error/d");
@@ -88,8 +84,11 @@ bool rows_next_line(struct rows *rows, struct text *line)
 {
     if (!lines_next(&rows->lines, line) || (rows->lines.torn && rows->purpose.whole_lines))
         return false;
-    if (rows->purpose.content == CONTENT_LOG)
-        check_log_line(rows, *line);
+    if (rows->purpose.content == CONTENT_LOG) {
+        if (rows->lines.torn)
+            suggest_sed(rows->lines.place, "the last line is torn; drop it", "$d");
+        refuse_failure_in_log(*line, rows->lines.place);
+    }
     if (rows->lines.torn && rows->table.search.origin == ORIGIN_STREAM &&
         rows->lines.place.line != rows->torn_at)
         note_at(rows->lines.place,

@@ -31,6 +31,9 @@ void rows_start(struct rows *rows, struct header *header);
 bool rows_next_line(struct rows *rows, struct text *line); /* false at the end of each file */
 bool rows_next_file(struct rows *rows);                    /* false after the last */
 
+/* Refuses a log's line that has an #error, and says how to drop it. rows_next_line calls this. */
+void refuse_failure_in_log(struct text line, struct place place);
+
 /* Takes the current line. True if it was a job, which is then the record's. */
 bool rows_take(struct rows *rows, struct text line);
 

@@ -148,6 +148,9 @@ struct jobs *journal_to_edit(const struct targeting *targeting)
 
     if (journal.head_rule != HEAD_EDITABLE)
         return NULL;
+    struct place place = {journal.place.file, 1};
+    for (struct text rest = buffer_text(&journal.old_head); rest.length > 0; place.line++)
+        refuse_failure_in_log(text_cut(&rest, '\n'), place);
     preamble_read(&journal.log.rows); /* refuses a head that has lost machines */
     jobs_adopt(&journal.log, &journal.header);
     targeting_write(&journal.header.targeting, &logged);
