@@ -258,3 +258,17 @@ small() {
     holds "$(rows < out | head -n 300 | grep -c late) < 40"
     holds "$(om-score --delivery journal | awk '$1 == "late" { print $4 " >= 295 && " $3 }') < 330"
 }
+
+@test "a head with an #error joined to one of its lines is refused" {
+    small --id id
+    sed 's/gain$/ga#error	om-assign: stopped/' before > journal
+    fails 1 'journal:4: this line is torn' $serve --id id log
+}
+
+@test "a job that is over a year from the rest does not put off an edit" {
+    small --id id
+    echo 'c,2027-03-05,GB,1' >> log
+    $serve --id id log > out
+    echo 'cove,CPC,9,1,' >> sheet
+    fails 0 'for jobs after 2026-03-02T11:00:00Z' $serve --id id log
+}
