@@ -14,6 +14,7 @@
 #include "run/assign/replay.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 /* The note on the edits must stay readable, so it cuts long names and stops after a few lines. */
@@ -92,23 +93,37 @@ static void tell(struct merger *merger, struct text name, const char *what, bool
                       merger->changes.length > CHANGES_BYTES ? ", and perhaps more" : "");
 }
 
+static void check_term(struct merger *merger, const struct term *term, struct machine_entry old,
+                       struct machine_entry new)
+{
+    char change[64];
+
+    if (!term_differs(term, &old.terms, &new.terms))
+        return;
+    if (term->edits == FIXED)
+        refuse(old.name, term->key);
+    if (term == &term_table[TERM_STATUS])
+        snprintf(change, sizeof change, "%s", new.terms.paused ? "is paused" : "runs again");
+    else
+        snprintf(change, sizeof change, "has a new %s", term->key);
+    tell(merger, old.name, change, true);
+}
+
 static void check(struct merger *merger, struct machine_entry old, struct machine_entry new,
                   struct past served)
 {
-    const struct period before = terms_period(&old.terms), after = terms_period(&new.terms);
     const uint64_t billed = served.count < old.capacity ? served.count : old.capacity;
 
-    if (old.speed != new.speed || old.terms.flat != new.terms.flat)
-        refuse(old.name, old.speed != new.speed ? "speed" : "basis");
+    if (old.speed != new.speed)
+        refuse(old.name, "speed");
     if (!text_equal(old.market, new.market))
         refuse(old.name, "market");
     if (new.capacity < billed)
         die("machine '%s' is billed for %" PRIu64
             " jobs already, and its capacity cannot be less; give it that many, or pause it",
             SHOW(old.name), billed);
-    tell(merger, old.name, new.terms.paused ? "is paused" : "runs again",
-         old.terms.paused != new.terms.paused);
-    tell(merger, old.name, "has new dates", before.start != after.start || before.end != after.end);
+    for (size_t i = 0; i < TERM_COUNT; i++)
+        check_term(merger, &term_table[i], old, new);
     tell(merger, old.name, "has new targeting", !text_equal(old.terms.filters, new.terms.filters));
     tell(merger, old.name, "has a new capacity", old.capacity != new.capacity);
 }
@@ -156,7 +171,9 @@ static void merge(struct merger *merger, const struct fleet *sheet)
 
         if (names_find(&merger->logged->machine_names, new.name) != NO_NAME)
             continue;
-        old.terms = (struct terms){new.terms.filters, .flat = new.terms.flat, .paused = true};
+        old.terms = terms_fixed_part(&new.terms);
+        old.terms.filters = new.terms.filters;
+        old.terms.paused = true;
         tell(merger, new.name, "is added", true);
         add_edited(merger, old, new, (struct past){0});
     }
