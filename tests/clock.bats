@@ -75,3 +75,58 @@ chosen() { om-assign "$@" | sed -n '1s/.*algorithm=//p' | tr '\t' ' '; }
     om-gen -n 6000 -m 30 --capacity 100 > day
     holds "$(om-assign --cap --expect 6000 day | om-score | key ratio) >= 0.99"
 }
+
+@test "an idle machine sets no horizon, and changes no decision" {
+    make_week
+    sed '1s/$/,status/; 2,$s/$/,/; 2,9s/,2026-03-0.,\([^,]*,[^,]*,\)$/,,\1/' sheet > open
+    om-assign -M open $week_options --cap log 2> err | rows > expected
+    grep -q "machines with no end, such as 'c.', are planned up to 2026-03-09T00:00:00Z, which is the end of 'c" err
+    for idle in 'CPM,5,100,,2027-03-08,,,paused' 'CPM,0,100,,2027-03-08,,,' 'CPM,5,0,,2027-03-08,,,'; do
+        { cat open && echo "idle,$idle"; } > more
+        om-assign -M more $week_options --cap log | rows | cmp - expected
+    done
+}
+
+@test "a plan that is asked for goes by an idle machine's end, if it has nothing else" {
+    printf 'name,speed,end,status\na,1,,\nb,1,2026-03-08,paused\n' > sheet
+    printf 'at,size\n2026-03-02,1\n' > log
+    same 'certified seed=1' "$(chosen -M sheet -f size --time at log)"
+    same 'planned seed=1' "$(chosen -M sheet -f size --time at -a planned --journal journal log)"
+    same 'planned seed=1' "$(chosen -M sheet -f size --time at --journal journal log)"
+}
+
+@test "a log that stops before its orders do gets a note from each program" {
+    make_week
+    sed '/^2026-03-0[5-8]/d; 9s/^2026/2099/' log > short
+    advice='the jobs stop at 2026-03-04T23:59.* up to the last end, 2026-03-09T00:00:00Z.* --until 2026-03-04T23:59'
+    fails 0 "$advice" om-compare -M sheet $week_options -a planned short
+    fails 0 "$advice" om-assign -M sheet $week_options short
+    mv out run
+    fails 0 "$advice" om-score run
+    for quiet in 'log' '--until 2026-03-04 short' '-a greedy short'; do
+        { om-assign -M sheet $week_options $quiet | om-score; } 2> err > out
+        empty err
+    done
+}
+
+@test "a lone machine with traffic enough is filled, even under a cap" {
+    for sizes in const:1 uniform lognormal; do
+        for seed in 1 2 3; do
+            om-gen -n 24 -s $seed --sizes $sizes | rows | awk '{ printf "2026-03-08T%02d:00:00Z,%s\n", NR - 1, $1 }' > log
+            for slots in 5 12; do
+                printf 'name,speed,capacity,start,end\na,1,%d,2026-03-02,2026-03-08\n' $slots > sheet
+                same $slots "$(om-assign -M sheet --time 1 -f 2 --cap log | om-score | key assigned)"
+            done
+        done
+    done
+}
+
+@test "thin traffic is planned well, over a year and over many markets" {
+    make_week
+    week_sheet 20 4000 364 > sheet
+    week_log 4000 1 2 364 > log
+    holds "$(earns log) >= 0.98"
+    week_sheet 10 1000 | in_markets 8 > sheet
+    week_log 8000 1 | over_markets 8 > log
+    holds "$(earns --market market log) >= 0.98"
+}

@@ -103,3 +103,16 @@ END
         holds "$(ratio --history sorted today) >= 0.99"
     done
 }
+
+@test "om-compare gives planned its trials if -t asks for them" {
+    om-gen -n 600 -m 10 --capacity 30 --audiences 3 --speeds const:1 --sizes uniform > day
+    same 1 "$(om-compare -a planned --expect 600 day | rows | cut -f 2)"
+    om-compare -a planned --expect 600 -t 3 day | rows > row
+    for seed in 1 2 3; do ratio --expect 600 -s $seed day; done | sort > ratios
+    same "3 $(head -n 1 ratios) $(tail -n 1 ratios)" "$(cut -f 2,5,6 row | flat)"
+    holds "$(cut -f 4 row) > 0"
+}
+
+@test "under a cap, a plan comes before the first jobs have filled the slots" {
+    holds "$(om-gen -n 200000 -m 6 --capacity 100 | ratio --cap --expect 200000) >= 0.9"
+}

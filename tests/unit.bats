@@ -22,6 +22,18 @@ load helpers
     "$OM_UNIT/optimum"
 }
 
+@test "the price solver comes near the exact optimum, with slots and with amounts" {
+    "$OM_UNIT/prices"
+}
+
+@test "the clock follows the jobs through gaps and wild times, and the timeline a plain scan" {
+    "$OM_UNIT/clock"
+}
+
+@test "the forecast foresees traffic whose future is known" {
+    "$OM_UNIT/forecast"
+}
+
 @test "no deterministic algorithm escapes the deterministic trap" {
     "$OM_UNIT/trap"
 }

@@ -3,6 +3,7 @@
 #include "io/signals.h"
 #include "run/assign/answers.h"
 #include "run/assign/journal.h"
+#include "run/horizon.h"
 
 static const struct flag flags[] = {
     {"algorithm", 'a', "NAME", "how to decide (default guarded, certified or planned)"},
@@ -86,6 +87,8 @@ int main(int argc, char **argv)
     for (const struct job *job = jobs_next(&jobs); job;
          job = jobs_next_above(&jobs, runs[job->market].threshold))
         answers_decide(runs, job);
+    if (!journal && policy_plans_to_last_end(&policy, policy.algorithm))
+        horizon_note_unreached(&jobs);
     answers_close();
     return 0;
 }

@@ -33,7 +33,7 @@ enum { ROUNDS = 50, COOLING_ROUNDS = 40 };
 
 /* Waiting must buy something: a price stays under this part of what the supply is expected to gain.
  */
-#define MOST_OF_GAIN 0.99
+#define MOST_OF_GAIN 0.999
 
 static double with_momentum(double step, double last_step)
 {

@@ -4,7 +4,7 @@
 #include "offline/optimum.h"
 #include "online/algorithms.h"
 #include "online/index/price.h"
-#include "online/plan/sample.h"
+#include "online/plan/forecast.h"
 
 enum vice { DISCARDS, GAINS_LEAST, CLOGS_THE_FASTEST, WAVERS, VICES };
 
