@@ -18,7 +18,7 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 algorithms=$(om-gen -n 0 | om-compare -t 1 | awk '!/^#/ { print $1 }')
 
-[ $# -gt 0 ] || set -- quality week graphs dense shapes generated logs optimum targeting lists \
+[ $# -gt 0 ] || set -- quality week thin graphs dense shapes generated logs optimum targeting lists \
     orders service pauses pipeline machines capacity compare slow_peers
 for part; do
     "part_$part"

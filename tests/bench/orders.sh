@@ -35,7 +35,7 @@ part_lists() {
 }
 
 part_week() {
-    local count=$((jobs / 500)) billing volume
+    local count=$((jobs / 500)) billing volume day
     echo "Shares of the optimum in a week of $count jobs and 32 orders; then planned, by its history"
     week_sheet 32 $count > sheet
     week_log $count 1 > log
@@ -51,6 +51,39 @@ part_week() {
             share --history history
         done
         echo
+    done
+    billing=
+    grep -v '^2026-03-04' log > dead
+    awk '{ print } /^2026-03-02/ { for (i = 0; i < 4; i++) print }' log > busy
+    for day in dead busy; do
+        mv $day log
+        printf '  %-14s' "a $day day"
+        share -a greedy
+        share
+        echo
+    done
+}
+
+# Few jobs for each day or market. Each row has what planned earns below it.
+part_thin() {
+    local days markets
+    # planned_row base|timed TITLE OPTION...
+    planned_row() {
+        "$1" "$2" "om-assign -M sheet $week_options ${*:3} log"
+        # shellcheck disable=SC2086 # several words
+        om-assign -M sheet $week_options "${@:3}" log | om-score | awk '/^ratio/ { printf "    earns %.3f\n", $2 }'
+    }
+    echo 'planned on 10,000 jobs and 40 orders'
+    for days in 7 364; do
+        week_sheet 40 10000 $days > sheet
+        week_log 10000 1 2 $days > log
+        planned_row "$([ $days = 7 ] && echo base || echo timed)" "over $days days"
+    done
+    echo 'planned on 100,000 jobs, with 10 orders in each market'
+    for markets in 1 100; do
+        week_sheet 10 $((100000 / markets)) | in_markets $markets > sheet
+        week_log 100000 1 | over_markets $markets > log
+        planned_row "$([ $markets = 1 ] && echo base || echo timed)" "markets: $markets" --market market
     done
 }
 

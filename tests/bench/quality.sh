@@ -45,6 +45,19 @@ END
         printf '  %-82s %9.3f\n' "the same, with a history of $scale times the sizes" \
             "$(om-compare -a planned --history history stream | awk '!/^#/ { print $3 }')"
     done
+    # with_history TITLE OPTION...
+    with_history() {
+        printf '  %-82s %9.3f\n' "$1" "$(om-compare -a planned --history history -M machines "${@:2}" stream | awk '!/^#/ { print $3 }')"
+    }
+    patterned_day 1 1 | sed '/^#/d' | cut -f 1 > stream
+    patterned_day 2 1 | sed '/^#/d' | cut -f 1 > history
+    om-gen -n 0 -m 30 --capacity 100 > machines
+    with_history 'the same sizes with no audiences, and a history'
+    om-gen -n 1000000 | sed '/^#/d' > stream
+    om-gen -n 1000000 -s 2 | sed '/^#/d' > history
+    om-gen -n 0 -m 30 --capacity 10 --speeds lognormal > machines
+    with_history 'a million jobs for 300 slots, with a history'
+    with_history 'the same, under --cap' --cap
 }
 
 # OM_GRAPHS names edge lists whose second line is "% EDGES NODES", as those of Network Repository are.
