@@ -76,7 +76,7 @@ load helpers
     # shellcheck source=tests/bench/weeks.sh
     . "$ROOT/tests/bench/weeks.sh"
     week_sheet 8 3000 > sheet
-    same '3835385111 87391' "$(om-gen -n 3000 -m 20 --capacity 50 | om-assign --expect 3000 | cksum)"
+    same '2944568896 87149' "$(om-gen -n 3000 -m 20 --capacity 50 | om-assign --expect 3000 | cksum)"
     # shellcheck disable=SC2086 # several words
-    same '927341162 175483' "$(week_log 3000 1 | om-assign -M sheet $week_options | cksum)"
+    same '757723191 175476' "$(week_log 3000 1 | om-assign -M sheet $week_options | cksum)"
 }

@@ -113,8 +113,12 @@ struct terms terms_fixed_part(const struct terms *terms)
     return fixed;
 }
 
+/* Millions of machines may have no terms at all, and the same bytes settle that quickly. */
 bool terms_alike(const struct terms *a, const struct terms *b)
 {
+    if (text_equal((struct text){(const char *)a, sizeof *a},
+                   (struct text){(const char *)b, sizeof *b}))
+        return true;
     for (const struct term *term = term_table; term < term_table + TERM_COUNT; term++)
         if (term_differs(term, a, b))
             return false;

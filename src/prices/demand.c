@@ -8,20 +8,20 @@
 /* Below this worth, 1 / (softness x worth) could overflow, so such a job asks for nothing. */
 #define LEAST_WORTH 1e-200
 
-/* A smaller share of a job is as good as none, and times an amount it might underflow. */
-#define LEAST_EXPONENT (-200)
+/* A share under exp(-140) is as good as none, so it counts as that, and cannot underflow. */
+#define LEAST_EXPONENT (-140)
 
 /*
- * exp(x) for x <= 0, within 6%. A number that is written into a double's exponent, with its
- * fraction running over into the mantissa, gives 2^y at whole y and straight lines between.
+ * exp(x) for x from -700 to 0, within 6%. A number that is written into a double's exponent, with
+ * its fraction running over into the mantissa, gives 2 to its power where it is whole, and straight
+ * lines between.
  */
 static inline double rough_exp(double x)
 {
-    const double log2_of_e = 1.4426950408889634, y = greater(x * log2_of_e, LEAST_EXPONENT);
-    return double_of((uint64_t)(int64_t)((y + EXPONENT_BIAS) * 0x1p52));
+    return double_of((uint64_t)(int64_t)(x * (M_LOG2E * 0x1p52) + EXPONENT_BIAS * 0x1p52));
 }
 
-/* One job with its options and their uses. */
+/* One job with its options and their further uses. */
 struct view {
     const struct problem_job *job;
     const struct problem_option *options;
@@ -33,17 +33,18 @@ struct best_option {
     const struct problem_use *end; /* of the job's uses */
 };
 
-/* Sets the surplus of each option. */
-static inline struct best_option find_surpluses(struct view view, const struct demand *demands,
-                                                double *surpluses)
+/* Sets the surplus of each option. Further uses are sought only if there may be `more`. */
+static ALWAYS_INLINE struct best_option
+find_surpluses(struct view view, const struct demand *demands, double *surpluses, bool more)
 {
     const struct problem_use *use = view.uses;
     double best = -HUGE_VAL;
-    uint32_t best_at = 0;
+    size_t best_at = 0;
 
-    for (uint32_t i = 0; i < view.job->options; i++) {
-        double surplus = view.options[i].worth;
-        for (const struct problem_use *end = use + view.options[i].uses; use < end; use++)
+    for (size_t i = 0; i < view.job->options; i++) {
+        const struct problem_option *const option = &view.options[i];
+        double surplus = option->worth - demands[option->resource].price * option->amount;
+        for (uint32_t n = 0; more && n < option->more_uses; n++, use++)
             surplus -= demands[use->resource].price * use->amount;
         surpluses[i] = surplus;
         best_at = surplus > best ? i : best_at;
@@ -52,46 +53,61 @@ static inline struct best_option find_surpluses(struct view view, const struct d
     return (struct best_option){best, view.job->options > 0 ? view.options[best_at].worth : 0, use};
 }
 
+static inline void ask(struct demand *demand, double jobs, double amount, double gain,
+                       double sharpness)
+{
+    demand->amount += jobs * amount;
+    demand->slope += jobs * amount * (amount * sharpness);
+    demand->jobs += jobs;
+    demand->gain += jobs * gain;
+}
+
 /* Adds a job to the demands. `shares` has its surpluses, and is spoiled. */
-static inline void spread(struct view view, struct best_option best, double softness,
-                          double *shares, struct demand *demands)
+static ALWAYS_INLINE void spread(struct view view, struct best_option best, double softness,
+                                 double *shares, struct demand *demands, bool more)
 {
     const double reserve = view.job->reserve, top = greater(best.surplus, reserve);
-    const double sharpness = 1 / (softness * best.worth);
+    const double t = softness * best.worth, sharpness = 1 / t, farthest = LEAST_EXPONENT * t;
     const struct problem_use *use = view.uses;
-    double total = rough_exp((reserve - top) * sharpness);
+    double total = rough_exp(greater(reserve - top, farthest) * sharpness);
 
-    for (uint32_t i = 0; i < view.job->options; i++) {
-        shares[i] = rough_exp((shares[i] - top) * sharpness);
+    for (size_t i = 0; i < view.job->options; i++) {
+        shares[i] = rough_exp(greater(shares[i] - top, farthest) * sharpness);
         total += shares[i];
     }
     const double jobs_per_share = view.job->weight / total;
 
-    for (uint32_t i = 0; i < view.job->options; i++) {
-        const double jobs = jobs_per_share * shares[i], gain = view.options[i].worth - reserve;
-        for (const struct problem_use *end = use + view.options[i].uses; use < end; use++) {
-            struct demand *const demand = &demands[use->resource];
-            const double amount = jobs * use->amount;
-            demand->amount += amount;
-            demand->slope += amount * (use->amount * sharpness);
-            demand->jobs += jobs;
-            demand->gain += jobs * gain;
-        }
+    for (size_t i = 0; i < view.job->options; i++) {
+        const struct problem_option *const option = &view.options[i];
+        const double jobs = jobs_per_share * shares[i], gain = option->worth - reserve;
+        ask(&demands[option->resource], jobs, option->amount, gain, sharpness);
+        for (uint32_t n = 0; more && n < option->more_uses; n++, use++)
+            ask(&demands[use->resource], jobs, use->amount, gain, sharpness);
     }
 }
 
-void demand_measure(const struct problem *problem, double softness, struct demand *demands)
+/* Each call compiles to a loop of its own, and that for single uses is a third quicker. */
+static ALWAYS_INLINE void spread_all(const struct problem *problem, double softness,
+                                     struct demand *demands, bool more)
 {
     double *const surpluses = allocate(problem->most_options, sizeof *surpluses);
     struct view view = {problem->jobs, problem->options, problem->uses};
 
-    for (size_t i = 0; i < problem->resource_count; i++)
-        demands[i] = (struct demand){.price = demands[i].price};
     for (size_t i = 0; i < problem->job_count; i++) {
-        const struct best_option best = find_surpluses(view, demands, surpluses);
+        const struct best_option best = find_surpluses(view, demands, surpluses, more);
         if (best.worth >= LEAST_WORTH)
-            spread(view, best, softness, surpluses, demands);
+            spread(view, best, softness, surpluses, demands, more);
         view = (struct view){view.job + 1, view.options + view.job->options, best.end};
     }
     free(surpluses);
+}
+
+void demand_measure(const struct problem *problem, double softness, struct demand *demands)
+{
+    for (size_t i = 0; i < problem->resource_count; i++)
+        demands[i] = (struct demand){.price = demands[i].price};
+    if (problem->use_count > 0)
+        spread_all(problem, softness, demands, true);
+    else
+        spread_all(problem, softness, demands, false);
 }

@@ -39,23 +39,24 @@ void problem_add_job(struct problem *problem, double weight, double reserve)
     problem->jobs[problem->job_count++] = (struct problem_job){weight, reserve, 0};
 }
 
-void problem_add_option(struct problem *problem, double worth)
+void problem_add_option(struct problem *problem, double worth, struct problem_use use)
 {
     struct problem_job *const job = &problem->jobs[problem->job_count - 1];
 
     problem->options = grow(problem->options, &problem->option_room, problem->option_count + 1,
                             sizeof *problem->options);
-    problem->options[problem->option_count++] = (struct problem_option){worth, 0};
+    problem->options[problem->option_count++] =
+        (struct problem_option){worth, use.amount, use.resource, 0};
     if (++job->options > problem->most_options)
         problem->most_options = job->options;
 }
 
-void problem_add_use(struct problem *problem, uint32_t resource, double amount)
+void problem_add_use(struct problem *problem, struct problem_use use)
 {
     problem->uses =
         grow(problem->uses, &problem->use_room, problem->use_count + 1, sizeof *problem->uses);
-    problem->uses[problem->use_count++] = (struct problem_use){amount, resource};
-    problem->options[problem->option_count - 1].uses++;
+    problem->uses[problem->use_count++] = use;
+    problem->options[problem->option_count - 1].more_uses++;
 }
 
 void problem_free(struct problem *problem)

@@ -33,17 +33,18 @@ struct problem_job {
     uint32_t options; /* how many it has */
 };
 
-struct problem_option {
-    double worth;
-    uint32_t uses; /* how many it has */
-};
-
 struct problem_use {
     double amount;
     uint32_t resource;
 };
 
-/* Starts zeroed. The options stand in the order of their jobs, and the uses in that of those. */
+/* Most options use one resource only, so the first use stands here, and any others apart. */
+struct problem_option {
+    double worth, amount;
+    uint32_t resource, more_uses;
+};
+
+/* Starts zeroed. Options stand in the order of their jobs, and further uses in that of those. */
 struct problem {
     struct supply *supplies; /* by resource */
     struct problem_job *jobs;
@@ -59,11 +60,10 @@ uint32_t problem_add_resource(struct problem *problem, struct supply supply);
 
 void problem_add_job(struct problem *problem, double weight, double reserve);
 
-/* Adds an option to the last job. */
-void problem_add_option(struct problem *problem, double worth);
-
-/* Has the last option use an amount of a resource that has some supply. */
-void problem_add_use(struct problem *problem, uint32_t resource, double amount);
+/* Adds an option to the last job, and then any further uses to that. A resource must have supply.
+ */
+void problem_add_option(struct problem *problem, double worth, struct problem_use use);
+void problem_add_use(struct problem *problem, struct problem_use use);
 
 void problem_free(struct problem *problem);
 

@@ -11,7 +11,7 @@
 #define FIRST_SOFTNESS 0.3
 
 /* The softness falls in the first rounds, and the prices settle in the rest. */
-enum { ROUNDS = 50, COOLING_ROUNDS = 40 };
+enum { ROUNDS = 40, COOLING_ROUNDS = 32 };
 
 /*
  * Where all prices must rise together, each step alone is tiny, as jobs merely move to the next

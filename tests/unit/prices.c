@@ -19,8 +19,8 @@ static double plain_bound(const struct problem *problem, const double *prices)
     for (size_t i = 0; i < problem->job_count; i++) {
         double best = problem->jobs[i].reserve;
         for (uint32_t j = 0; j < problem->jobs[i].options; j++, option++) {
-            double surplus = option->worth;
-            for (uint32_t k = 0; k < option->uses; k++, use++)
+            double surplus = option->worth - prices[option->resource] * option->amount;
+            for (uint32_t k = 0; k < option->more_uses; k++, use++)
                 surplus -= prices[use->resource] * use->amount;
             best = fmax(best, surplus);
         }
@@ -73,8 +73,8 @@ static void check_slots(void)
         problem_add_job(&problem, 1, job.reserve);
         for (uint32_t j = 0; j < job.audience->count; j++) {
             const uint32_t rank = job.audience->ranks[j];
-            problem_add_option(&problem, fleet.machines[rank].speed * plain_size(job, rank));
-            problem_add_use(&problem, rank, 1);
+            problem_add_option(&problem, fleet.machines[rank].speed * plain_size(job, rank),
+                               (struct problem_use){1, rank});
         }
     }
     check_against(&problem, optimum_value(&optimum, 1));
@@ -99,8 +99,7 @@ static void check_amounts(void)
         const double worth_of_unit = (double)(JOBS - i) / unit, taken = fmin(left, weight * amount);
 
         problem_add_job(&problem, weight, 0);
-        problem_add_option(&problem, worth_of_unit * amount);
-        problem_add_use(&problem, 0, amount);
+        problem_add_option(&problem, worth_of_unit * amount, (struct problem_use){amount, 0});
         optimum += worth_of_unit * taken;
         left -= taken;
     }
@@ -117,8 +116,7 @@ static void check_costly_supply(void)
     for (size_t i = 0; i < COUNT(costs); i++) {
         costs[i] = (double)(COUNT(costs) - i);
         problem_add_job(&problem, 1, 0);
-        problem_add_option(&problem, costs[i]);
-        problem_add_use(&problem, 0, 1);
+        problem_add_option(&problem, costs[i], (struct problem_use){1, 0});
     }
     problem_add_resource(&problem, (struct supply){0, 1, costs, COUNT(costs)});
     solve_forecast(&problem, 0.005, &price);

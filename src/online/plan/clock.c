@@ -14,6 +14,12 @@
 /* Halving the way to an end must stop somewhere: at this part of the run, 20 minutes of a week. */
 #define SHORTEST_STEP (1.0 / 500)
 
+/* Four times the jobs halve the error of a forecast. */
+enum { GROWTH = 4 };
+
+/* But the first few jobs can do without one, as they take hardly any of the slots. */
+enum { SLOTS_PER_BLIND_JOB = 256 };
+
 /* The middle one of so many times is the first reading that one wrong line cannot spoil. */
 enum { FIRST_SURE_READING = 3 };
 
@@ -89,8 +95,10 @@ static void set(struct clock *clock, double now)
 static inline bool is_due(const struct clock *clock, double position)
 {
     const uint64_t jobs = clock->jobs - clock->jobs_then;
+    const uint64_t jobs_to_learn =
+        (GROWTH - 1) * clock->jobs_then + clock->market->working_slots / SLOTS_PER_BLIND_JOB;
 
-    if (position >= clock->next || (jobs >= clock->jobs_then && clock->now < clock->end))
+    if (position >= clock->next || (jobs >= jobs_to_learn && clock->now < clock->end))
         return true;
     if (!clock->horizon.by_time || fabs(position - clock->now) < USUAL_STEP)
         return false;

@@ -9,7 +9,7 @@
  * plan is due at the first of these:
  *
  *  - when a twentieth of the whole run has passed;
- *  - when the run has had twice the jobs, as there is then twice the past to learn from;
+ *  - when the run has had four times the jobs, as there is then far more to learn from;
  *  - half way to the horizon or to the end of any machine, so that its last slots are filled;
  *  - after four hours, but only if enough jobs have come to be worth the work.
  *

@@ -123,8 +123,7 @@ static void add_options(const struct plan *plan, struct problem *problem, struct
 
         if (worth > greater(job.reserve, supply_floor(plan->slots.supplies[rank])) &&
             period_has(terms_period(machine->terms), job.time)) {
-            problem_add_option(problem, worth);
-            problem_add_use(problem, rank, 1);
+            problem_add_option(problem, worth, (struct problem_use){1, rank});
             later[rank] += (double)job.time >= plan->forecast.clock.next ? entry.weight * step : 0;
         }
     }
