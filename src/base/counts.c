@@ -1,0 +1,73 @@
+#include "base/counts.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+/*
+ * The table is in parts that grow on their own, so growing takes neither a long pause nor twice the
+ * memory. A part grows by an eighth when it is seven eighths full, so that little room is empty.
+ */
+enum { PARTS = 64, EIGHTHS = 8, FIRST_ROOM = 8 };
+
+/* The hash is in halves, as a whole one would be aligned at the cost of four more bytes. */
+struct count {
+    uint32_t high, low, count;
+};
+
+struct counts_part {
+    struct count *list;
+    size_t used, room;
+};
+
+/* The hash's entry, or else the empty one where it belongs. */
+static struct count *find(const struct counts_part *part, uint32_t high, uint32_t low)
+{
+    size_t at = (size_t)((uint64_t)high * part->room >> 32);
+
+    while (part->list[at].count > 0 && (part->list[at].high != high || part->list[at].low != low))
+        at = at + 1 < part->room ? at + 1 : 0;
+    return &part->list[at];
+}
+
+uint32_t counts_get(const struct counts *counts, uint64_t hash)
+{
+    const struct counts_part *const part = counts->parts ? &counts->parts[hash % PARTS] : NULL;
+    return part && part->list ? find(part, (uint32_t)(hash >> 32), (uint32_t)hash)->count : 0;
+}
+
+static void enlarge(struct counts_part *part)
+{
+    const struct counts_part old = *part;
+
+    part->room += FIRST_ROOM + old.room / EIGHTHS;
+    part->list = allocate(part->room, sizeof *part->list);
+    for (size_t i = 0; i < old.room; i++)
+        if (old.list[i].count > 0)
+            *find(part, old.list[i].high, old.list[i].low) = old.list[i];
+    free(old.list);
+}
+
+uint32_t *counts_at(struct counts *counts, uint64_t hash)
+{
+    if (!counts->parts)
+        counts->parts = allocate(PARTS, sizeof *counts->parts);
+    struct counts_part *const part = &counts->parts[hash % PARTS];
+
+    if (part->used >= part->room - part->room / EIGHTHS)
+        enlarge(part);
+    struct count *const entry = find(part, (uint32_t)(hash >> 32), (uint32_t)hash);
+    if (entry->count == 0) {
+        *entry = (struct count){(uint32_t)(hash >> 32), (uint32_t)hash, 0};
+        part->used++;
+    }
+    return &entry->count;
+}
+
+void counts_free(struct counts *counts)
+{
+    for (size_t i = 0; counts->parts && i < PARTS; i++)
+        free(counts->parts[i].list);
+    free(counts->parts);
+    counts->parts = NULL;
+}

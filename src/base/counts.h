@@ -1,0 +1,23 @@
+/*
+ * A table from 64-bit hashes to counts, made to hold many millions: each takes about 15 bytes. It
+ * keeps only the hashes. Of ten million things, two share one by a chance of 3 in a million.
+ */
+#ifndef OM_BASE_COUNTS_H
+#define OM_BASE_COUNTS_H
+
+#include <stdint.h>
+
+/* Starts zeroed. */
+struct counts {
+    struct counts_part *parts;
+};
+
+/* 0 for a hash that is not there. */
+uint32_t counts_get(const struct counts *counts, uint64_t hash);
+
+/* The hash's count, which the caller must leave above 0. It is valid until the next call. */
+uint32_t *counts_at(struct counts *counts, uint64_t hash);
+
+void counts_free(struct counts *counts);
+
+#endif
