@@ -10,7 +10,7 @@ bool zone_open(struct zone *zone, const char *name)
     const char *const directory = getenv("TZDIR");
     char setting[4096], magic[5] = "";
 
-    *zone = (struct zone){.open = true, .minute = INT64_MIN};
+    *zone = (struct zone){.open = true, .minute = INT64_MIN, .utc_minute = INT64_MIN};
     if (!name || offset_parse(text_of(name), &zone->offset))
         return true;
     /* The first is the environment's zone, and the second counts leap seconds. */
@@ -51,4 +51,13 @@ int64_t zone_time(struct zone *zone, struct moment moment)
     }
     const int64_t time = moment.clock - (moment.zoned ? moment.offset : zone->offset);
     return time < EARLIEST ? EARLIEST : time > LATEST ? LATEST : time;
+}
+
+int64_t zone_clock(struct zone *zone, int64_t time)
+{
+    if (zone->named && time_floor(time, MINUTE) != zone->utc_minute) {
+        zone->utc_minute = time_floor(time, MINUTE);
+        zone->utc_offset = offset_at(zone->utc_minute);
+    }
+    return time + (zone->named ? zone->utc_offset : zone->offset);
 }

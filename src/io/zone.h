@@ -9,6 +9,7 @@ struct zone {
     bool open, named;
     int64_t offset; /* if it is named, in this minute of its clocks: */
     int64_t minute;
+    int64_t utc_offset, utc_minute; /* and likewise in this minute of UTC */
 };
 
 /* False if there is no such zone. NULL is UTC. */
@@ -23,5 +24,8 @@ bool zone_open(struct zone *zone, const char *name);
  * first, and one that they leave out is read as if they had not yet changed.
  */
 int64_t zone_time(struct zone *zone, struct moment moment);
+
+/* The reverse: what the zone's clocks show at a time. */
+int64_t zone_clock(struct zone *zone, int64_t time);
 
 #endif

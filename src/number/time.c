@@ -26,14 +26,26 @@ static char *put_two(char *out, uint32_t number, char after)
     return out + 3;
 }
 
+/* The whole years in so many days. */
+static inline uint32_t years_in(uint32_t days)
+{
+    const uint32_t years = (days + 2) * UINT64_C(400) / DAYS_IN_400_YEARS & UINT32_MAX;
+    return years - (days_before(years) > days);
+}
+
+int64_t time_month(int64_t time)
+{
+    const uint32_t days = (uint32_t)((time + DAYS_BEFORE_1970 * DAY) / DAY), years = years_in(days);
+    const uint32_t since_march = (5 * (days - days_before(years)) + 2) / 153;
+
+    return 12 * ((int64_t)years - 400 - 1970) + 2 + since_march;
+}
+
 char *format_time(char *out, int64_t time)
 {
     const uint64_t since = (uint64_t)(time + DAYS_BEFORE_1970 * DAY);
     const uint32_t days = (uint32_t)(since / DAY), seconds = (uint32_t)(since % DAY / SECOND);
-    const uint32_t fraction = (uint32_t)(since % SECOND);
-    uint32_t years = (days + 2) * UINT64_C(400) / DAYS_IN_400_YEARS & UINT32_MAX;
-
-    years -= days_before(years) > days;
+    const uint32_t fraction = (uint32_t)(since % SECOND), years = years_in(days);
     const uint32_t day = days - days_before(years), months = (5 * day + 2) / 153;
     const uint32_t year = years - 400 + (months >= 10);
 

@@ -5,7 +5,8 @@
 #include "base/text.h"
 
 #define SECOND INT64_C(1000000)
-#define HOUR (3600 * SECOND)
+#define MINUTE (60 * SECOND)
+#define HOUR (60 * MINUTE)
 #define DAY (24 * HOUR)
 #define WEEK (7 * DAY)
 
@@ -37,6 +38,9 @@ bool offset_parse(struct text text, int64_t *offset);
 
 /* The start of a day of the Gregorian calendar, from the year 0 on. */
 int64_t time_of_date(int year, int month, int day);
+
+/* The months from January 1970 to a time. */
+int64_t time_month(int64_t time);
 
 /* The start of the second, the day or the like that a time is in. */
 static inline int64_t time_floor(int64_t time, int64_t unit)
