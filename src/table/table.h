@@ -115,10 +115,10 @@ static ALWAYS_INLINE bool table_take_swept(struct table *table)
     if (UNLIKELY(sweep->keys[row] >= KEY_OTHER_CELL) &&
         (sweep->keys[row] == KEY_ODD_ROW || !table_swept_has_number(table)))
         return false;
-    for (uint32_t picks = sweep->plan.present; picks; picks &= picks - 1)
+    for (uint64_t picks = sweep->plan.present; picks; picks &= picks - 1)
         table->cells[trailing_zeros(picks)] =
             sweep_cell(sweep, row, sweep->plan.columns[trailing_zeros(picks)]);
-    for (uint32_t picks = sweep->plan.absent; picks; picks &= picks - 1)
+    for (uint64_t picks = sweep->plan.absent; picks; picks &= picks - 1)
         table->cells[trailing_zeros(picks)] = (struct text){0};
     table->record = text_between(sweep_row(sweep, row), sweep_row(sweep, row + 1) - 1);
     table->record.length -= table->record.at[table->record.length - 1] == '\r';

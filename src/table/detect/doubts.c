@@ -178,7 +178,7 @@ enum { LINES_BEFORE_NOTE = 100 }; /* a live pipe may never end, so a missing key
 static void check_keys(struct doubts *doubts, const struct fields *row, struct place place)
 {
     for (uint32_t i = 0; i < doubts->request->count; i++) {
-        doubts->seen |= (uint32_t)(row->found[i] != NO_COLUMN) << i;
+        doubts->seen |= (uint64_t)(row->found[i] != NO_COLUMN) << i;
         if ((row->repeated & ~doubts->repeated) >> i & 1)
             note_at(place, "the key '%s' stands twice, and the last is read",
                     SHOW(doubts->layout->keys[i]));

@@ -37,7 +37,7 @@ struct doubts {
 
     struct pattern pattern; /* under the current layout */
     struct count_of_lines skipped, shifted, unseen;
-    uint32_t seen, repeated;    /* a bit for each pick whose key was seen; was twice in a record */
+    uint64_t seen, repeated;    /* a bit for each pick whose key was seen; was twice in a record */
     struct buffer first_record; /* the first record, to quote if a key is never seen */
     struct fields scratch;
 };

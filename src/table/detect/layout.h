@@ -12,7 +12,8 @@ struct pick {
     const char *advice; /* added to the message if the column is not found */
     bool misspelt;      /* if so, not finding it is a usage error, and the advice is the message */
     bool needed, numeric, counts;
-    bool may_be_cut; /* a row may end before this column, which then reads as empty */
+    const char *alias; /* another name in a header, or NULL */
+    bool may_be_cut;   /* a row may end before this column, which then reads as empty */
 };
 
 /* The first pick holds numbers, which is how a row is told from a header. */

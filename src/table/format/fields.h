@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-enum { MOST_PICKS = 24 };
+enum { MOST_PICKS = 33 };
 
 #define NO_COLUMN SIZE_MAX
 
@@ -38,7 +38,7 @@ struct fields {
     /* Where each record names its own cells: */
     size_t found[MOST_PICKS];   /* the cell of each key, or NO_COLUMN */
     unsigned ranks[MOST_PICKS]; /* of those cells: the lower, the better the name fits */
-    uint32_t repeated;          /* a bit for each key that stands twice */
+    uint64_t repeated;          /* a bit for each key that stands twice */
 };
 
 void fields_start(struct fields *fields, struct text record);
@@ -56,7 +56,7 @@ static inline void fields_offer(struct fields *fields, uint32_t key, unsigned ra
 {
     const unsigned best = fields->found[key] == NO_COLUMN ? rank + 1 : fields->ranks[key];
 
-    fields->repeated |= (uint32_t)(rank == best) << key;
+    fields->repeated |= (uint64_t)(rank == best) << key;
     fields->found[key] = rank <= best ? fields->count - 1 : fields->found[key];
     fields->ranks[key] = rank <= best ? rank : best;
 }

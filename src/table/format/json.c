@@ -20,8 +20,8 @@ struct walk {
 
 /* Where a value stands, as far as it concerns the keys. */
 struct path {
-    uint32_t keys;    /* a bit for each key that starts with this path */
-    uint32_t inexact; /* those of them that differ from it in case */
+    uint64_t keys;    /* a bit for each key that starts with this path */
+    uint64_t inexact; /* those of them that differ from it in case */
     size_t length;    /* with its final dot */
     unsigned depth;
 };
@@ -51,19 +51,19 @@ static struct path step(const struct walk *walk, struct path from, struct text n
             (key.length >= to.length && key.at[to.length - 1] != '.'))
             continue;
         const struct text part = {key.at + from.length, name.length};
-        to.keys |= (uint32_t)text_equal_folded(part, name) << i;
-        to.inexact |= (uint32_t)!text_equal(part, name) << i;
+        to.keys |= (uint64_t)text_equal_folded(part, name) << i;
+        to.inexact |= (uint64_t)!text_equal(part, name) << i;
     }
     return to;
 }
 
 /* A bit for each key that ends here. */
-static uint32_t keys_at(const struct walk *walk, struct path path)
+static uint64_t keys_at(const struct walk *walk, struct path path)
 {
-    uint32_t keys = 0;
+    uint64_t keys = 0;
 
     for (uint32_t i = 0; path.keys >> i; i++)
-        keys |= (uint32_t)(walk->syntax->keys[i].length + 1 == path.length) << i;
+        keys |= (uint64_t)(walk->syntax->keys[i].length + 1 == path.length) << i;
     return keys & path.keys;
 }
 
@@ -112,7 +112,7 @@ static bool take_value(struct walk *walk, struct path path)
 {
     const struct text line = walk->line;
     const size_t start = past_blanks(line, walk->at);
-    const uint32_t keys = keys_at(walk, path);
+    const uint64_t keys = keys_at(walk, path);
 
     if (takes(walk, '{') || takes(walk, '[')) {
         if (!take_members(walk, path, line.at[start] == '{' ? '}' : ']'))
@@ -165,12 +165,12 @@ static void split_json(struct fields *fields, struct text line, const struct syn
                        struct lines *more)
 {
     struct walk walk = {.fields = fields, .syntax = syntax, .line = line, .at = past_prefix(line)};
-    uint32_t keys = 0;
+    uint64_t keys = 0;
 
     (void)more;
     fields_start(fields, line);
     for (size_t i = 0; i < syntax->key_count; i++) {
-        keys |= (uint32_t)(syntax->keys[i].at != NULL) << i;
+        keys |= (uint64_t)(syntax->keys[i].at != NULL) << i;
         fields->found[i] = NO_COLUMN;
     }
     const bool whole =

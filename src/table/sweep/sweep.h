@@ -56,7 +56,7 @@ struct sweep_plan {
     const struct pattern *pattern; /* which a row of another width must have */
 
     size_t columns[MOST_PICKS], picks; /* the first column holds the numbers */
-    uint32_t present, absent; /* bits for the picks that these rows have, and that they lack */
+    uint64_t present, absent; /* bits for the picks that these rows have, and that they lack */
     struct spelling spelling;
 };
 
