@@ -42,7 +42,7 @@ static struct pick stand_in(const struct column *all, size_t count, const struct
     struct pick best = {0};
 
     for (size_t i = 0; i < header->fleet.count; i++)
-        if (!header->fleet.machines[i].terms->flat)
+        if (!header->fleet.machines[i].terms->flat || header->fleet.machines[i].terms->clicks)
             return best;
     for (const struct column *column = all; column < all + count; column++) {
         struct pick pick = column->pick;
@@ -86,6 +86,9 @@ struct request columns_pick(struct columns *columns, const struct input *input,
          .pick = {foreign ? targeting->reserve : NULL, "reserve",
                   .advice = "pick the reserves with --reserve", .needed = true, .numeric = true,
                   .may_be_cut = foreign}},
+        {JOB_USER, targeting->user != NULL,
+         .pick = {foreign ? targeting->user : NULL, "user", .advice = "pick the users with --user",
+                  .needed = true, .may_be_cut = foreign}},
         {JOB_ELIGIBLE, targeting->eligible != NULL,
          .pick = {foreign ? targeting->eligible : NULL, "eligible",
                   .advice = "pick the lists with --eligible", .needed = true,

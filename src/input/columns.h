@@ -13,6 +13,7 @@ enum {
     JOB_ELIGIBLE,
     JOB_TIME,
     JOB_RESERVE,
+    JOB_USER,
     JOB_MATCHES
 };
 

@@ -110,7 +110,8 @@ struct input input_from(const struct options *options, struct header *header)
     for (size_t n = 0; (columns = option_nth(options, "columns", n)); n++)
         sheet_choose_columns(&input.sheet, text_of(columns), &header->arena);
     check_machines(&input, options);
-    header_override(header, targeting_from(options, &header->arena),
+    header_override(header,
+                    targeting_from(options, sheet_names_contracts(&input.sheet), &header->arena),
                     input.speeds || input.sheet.file);
     return input;
 }

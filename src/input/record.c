@@ -1,5 +1,7 @@
 #include "input/record.h"
 
+#include "base/hash.h"
+
 #include <stdlib.h>
 
 /* How many columns a stream has before the machine. */
@@ -210,6 +212,17 @@ static void parse_reserve(struct record *record, size_t pick)
     echo(record, "", text);
 }
 
+static void parse_user(struct record *record, size_t pick)
+{
+    const struct text name = record->table->misshapen ? text_of("") : cell_of(record, pick);
+    const bool known = name.length > 0 && !cell_is_missing_mark(name);
+
+    record->job.offer.user = known ? hash_text(name, 0) : NO_USER;
+    if (!known)
+        count_line(&record->userless, record->table->lines->place);
+    echo(record, "", known ? name : text_of("-"));
+}
+
 /* A list of edges has a row for each machine of a job, and so would place that job many times. */
 static void check_id(struct record *record)
 {
@@ -339,8 +352,8 @@ void record_start(struct record *record, const struct header *header)
 bool record_parse(struct record *record, size_t first)
 {
     static void (*const parsers[])(struct record * record, size_t pick) = {
-        parse_size,     parse_id,   parse_market,  parse_machine,
-        parse_eligible, parse_time, parse_reserve, parse_match};
+        parse_size, parse_id,      parse_market, parse_machine, parse_eligible,
+        parse_time, parse_reserve, parse_user,   parse_match};
 
     record->job.machine = NO_MACHINE;
     record->job.rest = (struct text){0};
@@ -403,6 +416,7 @@ void record_report(const struct record *record)
     note_count(record->bad[JOB_MACHINE], "job", "with an unknown or ineligible machine, skipped");
     if (record->purpose->content == CONTENT_HISTORY || record->purpose->content == CONTENT_LOG)
         return;
+    note_count(record->userless, "job", "with no user, and so for no machine with a frequency cap");
     note_count(record->strangers, "job", "for an unknown market, skipped and discarded");
     note_count(record->unknown, "job", "listing an unknown machine, which was ignored");
     if (any && listing_market(record))

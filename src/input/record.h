@@ -35,7 +35,7 @@ struct record {
 
     struct groups groups;
     uint64_t *market_counts; /* where there are markets */
-    struct count_of_lines missing, strangers, unknown;
+    struct count_of_lines missing, strangers, unknown, userless;
     struct count_of_lines bad[JOB_MATCHES]; /* by the column at fault */
 };
 

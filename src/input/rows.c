@@ -111,7 +111,8 @@ bool rows_next_file(struct rows *rows)
 static enum origin heed_provenance(struct rows *rows, struct text line)
 {
     rows->targeted |= setting(line, "match").at || setting(line, "eligible").at ||
-                      setting(line, "time").at || setting(line, "reserve").at;
+                      setting(line, "time").at || setting(line, "reserve").at ||
+                      setting(line, "user").at;
     return text_is(setting(line, "jobs"), "0") ? ORIGIN_MACHINES : ORIGIN_STREAM;
 }
 

@@ -10,15 +10,18 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#define NO_LIMIT_WORDS "unlimited,no limit,inf,infinity,∞,-1,-1.0"
+
 /* A sheet while it is read. */
 struct sheet_reader {
     const struct sheet *sheet;
     struct table table;
     struct machine_entry entry;
     struct buffer filters;
+    struct arena texts; /* of the terms */
     struct caveats caveats;
     struct dates dates;
-    struct count_of_lines priceless, empty, budgets, merged;
+    struct count_of_lines priceless, empty, budgets, merged, zeros;
 };
 
 /* The value of a cell that may be missing. */
@@ -34,6 +37,7 @@ static double read_number(struct table *table, size_t pick, double if_missing)
     return value;
 }
 
+/* False leaves the row out. */
 static bool parse_speed(struct sheet_reader *reader, size_t pick)
 {
     const struct text cell = reader->table.cells[pick];
@@ -49,46 +53,45 @@ static bool parse_speed(struct sheet_reader *reader, size_t pick)
     return false;
 }
 
-static bool parse_name(struct sheet_reader *reader, size_t pick)
+static void parse_name(struct sheet_reader *reader, size_t pick)
 {
     reader->entry.name = text_trim(reader->table.cells[pick]);
-    return true;
 }
 
-static bool parse_capacity(struct sheet_reader *reader, size_t pick)
+static void parse_capacity(struct sheet_reader *reader, size_t pick)
 {
     struct table *const table = &reader->table;
 
     reader->entry.capacity = UNLIMITED;
-    if (text_among(table->cells[pick], "unlimited,no limit,inf,infinity,∞,-1,-1.0"))
-        return true;
+    if (text_among(table->cells[pick], NO_LIMIT_WORDS))
+        return;
     if (text_ends(table->cells[pick], text_of("%")))
         table_refuse(table, pick, "is a share", "; give the number of jobs that it stands for");
     const double capacity = read_number(table, pick, -1);
     if (capacity != floor(capacity))
         table_refuse(table, pick, "is not a whole number", "; mend it");
+    if (capacity < 0 && reader->entry.terms.budget.set)
+        return;
     if (capacity < 0 && table_has(table, pick))
         count_line(&reader->empty, table->lines->place);
     else if (capacity > 0 && cell_currency(table->cells[pick]).length > 0)
         count_line(&reader->budgets, table->lines->place);
     reader->entry.capacity = (uint64_t)lesser(fabs(capacity), BOOKING_LIMIT + 1);
-    return true;
 }
 
-static bool parse_market(struct sheet_reader *reader, size_t pick)
+static void parse_market(struct sheet_reader *reader, size_t pick)
 {
     reader->entry.market = text_trim(reader->table.cells[pick]);
-    return true;
 }
 
 /* A sheet's columns, as picks of its table. One for each term follows, then one for each filter. */
-enum { SPEED, NAME, CAPACITY, MARKET, FIRST_TERM, COLUMNS = FIRST_TERM + TERM_COUNT };
+enum { SPEED, NAME, CAPACITY, MARKET, FIRST_TERM, COLUMNS = FIRST_TERM + TERM_CAPACITY };
 static const struct column {
     struct pick pick;
-    bool (*parse)(struct sheet_reader *reader, size_t pick); /* false leaves the row out */
-    const char *otherwise;                                   /* what holds without it */
+    void (*parse)(struct sheet_reader *reader, size_t pick);
+    const char *otherwise; /* what holds without it */
 } columns[FIRST_TERM] = {
-    {{.name = "speed", .number = 2, .needed = true, .numeric = true}, parse_speed, ""},
+    {{.name = "speed", .number = 2, .needed = true, .numeric = true}, NULL, ""},
     {{.name = "name", .number = 1}, parse_name, "the machines are named m1, m2, ..., "},
     {{.name = "capacity", .number = 3, .numeric = true, .counts = true, .may_be_cut = true},
      parse_capacity,
@@ -105,7 +108,45 @@ static struct pick pick_of(size_t column)
 {
     if (column < FIRST_TERM)
         return columns[column].pick;
-    return (struct pick){.name = term_of(column)->key, .may_be_cut = true};
+    const size_t term = column - FIRST_TERM;
+    const bool amount = term_table[term].kind == TERM_AMOUNT;
+    const char *const alias = term == TERM_DAILY_CAP      ? "daily cap"
+                              : term == TERM_DAILY_BUDGET ? "daily budget"
+                                                          : NULL;
+
+    return (struct pick){.name = term_table[term].key,
+                         .alias = alias,
+                         .numeric = amount,
+                         .counts = amount,
+                         .may_be_cut = true};
+}
+
+static _Noreturn void refuse_term(const struct table *table, size_t pick, const char *complaint)
+{
+    char way_out[80] = "";
+
+    if (term_of(pick)->scope == WITH_CONTRACTS && !table->request.picks[pick].chosen)
+        snprintf(way_out, sizeof way_out, " (to ignore the column, give --columns %s=)",
+                 term_of(pick)->key);
+    table_refuse(table, pick, complaint, way_out);
+}
+
+/* Numbers are written as the sheet writes them, so the table reads those. */
+static void parse_amount(struct sheet_reader *reader, size_t pick)
+{
+    struct table *const table = &reader->table;
+    const bool is_limit = term_of(pick)->edits == EDITABLE;
+    struct amount amount = {0};
+    const enum cell_kind kind = table_number(table, pick, &amount.value);
+
+    if (cell_is_unclear(kind))
+        table_refuse(table, pick, cell_complaint(kind), "");
+    if (!cell_is_number(kind) || text_has(table->cells[pick], '%'))
+        refuse_term(table, pick, term_of(pick)->refusal);
+    if (amount.value == 0 && is_limit)
+        count_line(&reader->zeros, table->lines->place);
+    amount.set = amount.value > 0 || is_limit;
+    term_set_amount(term_of(pick), &reader->entry.terms, amount);
 }
 
 /* The two dates are read together, as either may show how the other is written. */
@@ -114,10 +155,32 @@ static void parse_terms(struct sheet_reader *reader)
     struct table *const table = &reader->table;
     struct terms *const terms = &reader->entry.terms;
 
+    *terms = (struct terms){0};
     dates_read(&reader->dates, table, FIRST_TERM + TERM_START, terms);
-    for (size_t pick = FIRST_TERM + TERM_END + 1; pick < COLUMNS; pick++)
-        if (!term_parse(term_of(pick), terms, text_trim(table->cells[pick])))
-            table_refuse(table, pick, term_of(pick)->refusal, "");
+    for (size_t pick = FIRST_TERM + TERM_END + 1; pick < COLUMNS; pick++) {
+        if (table->cells[pick].length == 0)
+            continue;
+        const struct text cell = text_trim(table->cells[pick]);
+        const struct term *const term = term_of(pick);
+
+        if (term->scope == WITH_CONTRACTS &&
+            (cell_is_missing_mark(cell) || text_among(cell, NO_LIMIT_WORDS ",none,")))
+            continue;
+        if (term->kind == TERM_AMOUNT)
+            parse_amount(reader, pick);
+        else if (!term_parse(term, terms, cell, &reader->texts))
+            refuse_term(table, pick, term->refusal);
+    }
+}
+
+static void check_contract(const struct sheet_reader *reader, const struct targeting *targeting)
+{
+    const char *complaint = "";
+    const struct term *const term = contract_flaw(&reader->entry.terms, reader->entry.capacity,
+                                                  targeting->time, targeting->user, &complaint);
+
+    if (term)
+        refuse_term(&reader->table, FIRST_TERM + (size_t)(term - term_table), complaint);
 }
 
 /* The column that the text names before an equals sign, or COLUMNS. */
@@ -161,25 +224,56 @@ void sheet_choose_columns(struct sheet *sheet, struct text list, struct arena *a
         }
         heading.length -= list.at ? list.length + 1 : 0;
         text_cut(&heading, '=');
-        if (heading.length == 0 || text_is(heading, "0"))
+        if ((heading.length == 0 && key == SPEED) || text_is(heading, "0"))
             die_usage("--columns takes %s=COL, with a heading or a number from 1",
                       pick_of(key).name);
         sheet->chosen[key] = arena_copy(arena, heading).at;
     }
 }
 
+static bool is_named(const struct sheet *sheet, size_t column)
+{
+    return sheet->chosen[column] && *sheet->chosen[column];
+}
+
 static bool is_mapped(const struct sheet *sheet)
 {
     for (size_t i = 0; i < COLUMNS; i++)
-        if (sheet->chosen[i])
+        if (is_named(sheet, i))
+            return true;
+    return false;
+}
+
+bool sheet_names_contracts(const struct sheet *sheet)
+{
+    for (size_t i = FIRST_TERM; i < COLUMNS; i++)
+        if (is_named(sheet, i) && term_of(i)->scope == WITH_CONTRACTS)
+            return true;
+    return false;
+}
+
+/* Whether the user has said that the column with this heading is something else. */
+static bool is_taken(struct text heading, const struct sheet *sheet,
+                     const struct targeting *targeting)
+{
+    for (size_t i = 0; i < COLUMNS; i++)
+        if (sheet->chosen[i] && text_alike(heading, text_of(sheet->chosen[i])))
+            return true;
+    for (size_t i = 0; i < targeting->count; i++)
+        if (text_alike(heading, text_of(targeting->matches[i].sheet)))
             return true;
     return false;
 }
 
 static bool is_wanted(size_t column, const struct sheet *sheet, const struct targeting *targeting)
 {
+    if (sheet->chosen[column] && !is_named(sheet, column))
+        return false;
     if (column < FIRST_TERM)
         return true;
+    if (term_of(column)->scope == WITH_CONTRACTS && !sheet->chosen[column] &&
+        is_taken(text_of(term_of(column)->key), sheet, targeting))
+        return false;
     if (term_of(column)->scope == WITH_ORDERS)
         return sheet->chosen[column] || targeting->time || targeting->reserve || targeting->capped;
     return targeting_heeds(targeting, term_of(column));
@@ -237,10 +331,13 @@ static void add_row(struct sheet_reader *reader, struct header *header)
     const size_t count = header->fleet.count;
     char name[1 + FORMAT_ROOM];
 
-    for (size_t i = 0; i < FIRST_TERM; i++)
-        if (!columns[i].parse(reader, i))
-            return;
-    parse_terms(reader);
+    if (!parse_speed(reader, SPEED))
+        return;
+    parse_terms(reader); /* before the capacity, whose default depends on the budget */
+    for (size_t i = NAME; i < FIRST_TERM; i++)
+        columns[i].parse(reader, i);
+    if (header->targeting.contracts)
+        check_contract(reader, &header->targeting);
     header_name_machine(header, &reader->entry, name);
     reader->filters.length = 0;
     for (size_t i = COLUMNS; i < table->request.count; i++) {
@@ -290,12 +387,36 @@ static void note_unread_columns(const struct table *table)
     buffer_free(&effects);
 }
 
+/* A sheet that was written for contracts must not lose them in silence. */
+static void note_unread_contracts(const struct table *table, const struct sheet *sheet)
+{
+    const struct fields *const names = &table->layout.names;
+    struct name_list unread = {.enough = 200};
+
+    for (size_t i = FIRST_TERM + TERM_BUDGET; i < COLUMNS; i++) {
+        const struct pick pick = pick_of(i);
+        size_t column = find_column(names, text_of(pick.name), 0);
+        if (column == NO_COLUMN && pick.alias)
+            column = find_column(names, text_of(pick.alias), 0);
+        if (column != NO_COLUMN && !sheet->chosen[i] && !is_picked(table, column))
+            list_name(&unread, fields_raw(names, column));
+    }
+    if (unread.length > 0)
+        note_at((struct place){table->lines->place.file, 0},
+                "the terms in %s are kept only under --contracts; if a column means something "
+                "else, give --columns KEY= to say so",
+                unread.text);
+}
+
 static void report(struct sheet_reader *reader)
 {
     struct table *const table = &reader->table;
 
     if (!is_mapped(reader->sheet))
         note_unread_columns(table);
+    note_unread_contracts(table, reader->sheet);
+    note_count(reader->zeros, "limit",
+               "of 0, so that no job is taken; for no limit, leave the cell empty");
     if (table->doubts.unseen.count == 0 || table->doubts.seen >> CAPACITY & 1)
         note_count(reader->empty, "row", "with an empty capacity, taken as 1");
     note_count(reader->budgets, "row", "with money as its capacity, taken as so many jobs");
@@ -339,7 +460,7 @@ void sheet_read(const struct sheet *sheet, struct header *header)
     dates_start(&reader.dates, header->targeting.time ? header->targeting.zone : NULL,
                 sheet->date_order);
     for (size_t i = FIRST_TERM; i < COLUMNS; i++)
-        if (sheet->chosen[i] && term_of(i)->scope == WITH_ORDERS)
+        if (is_named(sheet, i) && term_of(i)->scope == WITH_ORDERS)
             header_use_orders(header, false);
 
     for (struct text line; lines_next(&lines, &line);) {
@@ -368,6 +489,7 @@ void sheet_read(const struct sheet *sheet, struct header *header)
         die_at((struct place){lines.place.file, 0}, "there are no machines in it; list one a line");
     header_free(&stream);
     buffer_free(&reader.filters);
+    arena_free(&reader.texts);
     table_close(table);
     lines_close(&lines);
 }

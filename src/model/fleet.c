@@ -96,9 +96,18 @@ void fleet_set_dates(struct fleet *fleet, size_t index, struct period dates)
     fleet->machines[index].terms = terms;
 }
 
+/* A machine that pays nothing is still worth filling if it has a penalty. */
+static bool works(const struct machine *machine)
+{
+    const struct contract *const contract = machine->terms->contract;
+    return machine->capacity > 0 && !terms_idle(machine->terms) &&
+           (machine->speed > 0 || (contract && contract->penalty > 0));
+}
+
+/* Idle machines rank after all others. */
 static double working_speed(const struct machine *machine)
 {
-    return machine->capacity > 0 && !terms_idle(machine->terms) ? machine->speed : 0;
+    return works(machine) ? machine->speed : -1;
 }
 
 static int compare_markets(const void *left, const void *right)
@@ -113,8 +122,9 @@ static int compare_machines(const void *left, const void *right)
 
     if (a->market != b->market)
         return a->market < b->market ? -1 : 1;
-    if (working_speed(a) != working_speed(b))
-        return working_speed(a) > working_speed(b) ? -1 : 1;
+    const double first = working_speed(a), second = working_speed(b);
+    if (first != second)
+        return first > second ? -1 : 1;
     return text_order(a->name, b->name);
 }
 
@@ -141,6 +151,11 @@ static void order_markets(struct fleet *fleet)
 
 void fleet_seal(struct fleet *fleet, struct rules rules)
 {
+    for (size_t i = 0; rules.contracts && i < fleet->count; i++) {
+        struct terms *const terms = terms_copy(&fleet->arena, fleet->machines[i].terms);
+        contract_attach(terms, fleet->machines[i].capacity, rules.zone, &fleet->arena);
+        fleet->machines[i].terms = terms;
+    }
     order_markets(fleet);
     names_free(&fleet->machine_names);
     qsort(fleet->machines, fleet->count, sizeof *fleet->machines, compare_machines);
@@ -155,7 +170,7 @@ void fleet_seal(struct fleet *fleet, struct rules rules)
             market->machines = machine;
         else
             machine->first_slot = machine[-1].first_slot + within_limit(machine[-1].capacity);
-        if (working_speed(machine) > 0) {
+        if (works(machine)) {
             const bool same = market->working++ == 0 || market->capacity == machine->capacity;
             market->capacity = same ? within_limit(machine->capacity) : 0;
             market->working_slots =
@@ -180,7 +195,7 @@ uint32_t least_capacity(const struct machine *machines, size_t count)
     uint64_t least = 0;
 
     for (size_t i = 0; i < count; i++)
-        if (working_speed(&machines[i]) > 0 && (least == 0 || machines[i].capacity < least))
+        if (works(&machines[i]) && (least == 0 || machines[i].capacity < least))
             least = machines[i].capacity;
     return least > 0 ? within_limit(least) : 1;
 }

@@ -3,12 +3,11 @@
 #define OM_MODEL_FLEET_H
 
 #include "base/names.h"
-#include "model/terms.h"
+#include "model/contract.h"
 
 /* Only a fleet with orders may have more slots than SLOT_LIMIT. Unlimited machines count none. */
 enum { MACHINE_LIMIT = 10000000, SLOT_LIMIT = 100000000, EDIT_LIMIT = 10000 };
 #define BOOKING_LIMIT UINT64_C(1000000000000)
-#define UNLIMITED UINT64_MAX
 #define TOO_MANY_SLOTS                                                                             \
     "passes the limit of 100000000 slots, or 10^12 under --time, --reserve or --cap; lower the "   \
     "capacities"
@@ -32,6 +31,8 @@ struct rules {
     bool orders;   /* and there may be times, reserves, flat prices, and vast capacities */
     bool capped;   /* a machine is credited for its first jobs, and then takes no more */
     bool edited;   /* the machines have changed in the course of the run, so its log is mere fact */
+    bool contracts; /* all of the first three, and the machines have contracts, which go by: */
+    struct zone *zone;
 };
 
 /* An independent problem. Within it, a machine is known by its rank. */
@@ -39,7 +40,7 @@ struct market {
     struct text name;               /* empty where machines have no markets */
     const struct machine *machines; /* by falling speed, ties by name; idle ones last */
     uint32_t count;
-    uint32_t working;       /* the leading machines, which have speed and capacity, and run */
+    uint32_t working;       /* the leading machines, which can earn, have capacity, and run */
     uint32_t working_slots; /* theirs, but at most SLOT_LIMIT */
     uint32_t capacity;      /* of each of those, or 0 if they differ */
     struct rules rules;

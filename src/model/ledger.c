@@ -46,6 +46,8 @@ void ledger_start(struct ledger *ledger, struct arena *arena, const struct marke
 
     *ledger =
         (struct ledger){market, .held = arena_take(arena, market->count, sizeof *ledger->held)};
+    if (market->rules.contracts)
+        ledger->delivery = delivery_new(arena, market);
     if (market->rules.orders || market->rules.capped) {
         ledger->accounts = arena_take(arena, market->count, sizeof *ledger->accounts);
         arena_adopt(arena, release,
@@ -246,4 +248,26 @@ void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *valu
     for (size_t i = held; i-- > 0;)
         sum_add(value, ledger->market->machines[rank].speed * sizes[i]);
     free(sizes);
+}
+
+struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote)
+{
+    if (quote->state != QUOTE_OPEN && quote->state != QUOTE_AHEAD)
+        return (struct decision){quote->rank, 0};
+    delivery_enter(ledger->delivery, quote, zone_clock(ledger->market->rules.zone, job.time),
+                   job.user);
+    ledger->held[quote->rank]++;
+    sum_add(&ledger->accounts[quote->rank].earned, quote->gain);
+    sum_add(&ledger->value, quote->gain);
+    return (struct decision){quote->rank, quote->gain};
+}
+
+struct decision ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank)
+{
+    if (rank == NO_MACHINE)
+        return ledger_enter(ledger, job, NO_MACHINE);
+    const struct quote quote =
+        delivery_quote(ledger->delivery, job, audience_find(job.audience, rank),
+                       zone_clock(ledger->market->rules.zone, job.time));
+    return ledger_bill(ledger, job, &quote);
 }

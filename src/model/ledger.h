@@ -5,8 +5,7 @@
 #ifndef OM_MODEL_LEDGER_H
 #define OM_MODEL_LEDGER_H
 
-#include "model/audience.h"
-#include "number/sum.h"
+#include "model/delivery.h"
 
 struct ledger {
     const struct market *market;
@@ -15,6 +14,7 @@ struct ledger {
     struct partial_sort *sorts; /* by machine: how its sizes are arranged */
     double *sizes;              /* by slot; but with orders or a cap, */
     struct account *accounts;   /* by machine, so that memory follows what is held */
+    struct delivery *delivery;  /* under contracts, or else NULL */
     struct sum value, reserves; /* kept up as jobs are given */
 };
 
@@ -56,6 +56,10 @@ static inline struct decision ledger_enter(struct ledger *ledger, struct offer j
     sum_add(&ledger->reserves, job.reserve);
     return (struct decision){NO_MACHINE, job.reserve};
 }
+
+/* Under contracts, in place of those: for the job's quote, or for the machine that it was given. */
+struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote);
+struct decision ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank);
 
 /* One of the sizes that the machine holds, in no order. Of no use if it can displace none. */
 double ledger_size(const struct ledger *ledger, uint32_t rank, uint64_t index);

@@ -1,6 +1,7 @@
 #include "model/terms.h"
 
-#include "number/time.h"
+#include "number/number.h"
+#include "number/schedule.h"
 
 static const struct word bases[] = {{"CPC", "CPC,"}, {"CPM", "CPM"}, {0}};
 
@@ -11,18 +12,57 @@ static const struct word statuses[] = {
     {0},
 };
 
+static const struct word units[] = {
+    {"", "impressions,impression,imps,"}, {"clicks", "clicks,click"}, {0}};
+
+static const struct word pacings[] = {
+    [PACING_DEFAULT] = {"", ""},
+    [PACING_EVEN] = {"even", "even,evenly"},
+    [PACING_FRONTLOADED] = {"frontloaded", "frontloaded,front-loaded,front loaded,front_loaded"},
+    [PACING_ASAP] = {"asap", "asap,as fast as possible,as_fast_as_possible"},
+    [PACING_FREE] = {"free", "free"},
+    {0},
+};
+
+static bool is_frequency(struct text text)
+{
+    return frequency_parse(text, (struct frequency[MOST_FREQUENCIES]){{0}}) > 0;
+}
+
+static bool is_hours(struct text text)
+{
+    return hours_parse(text, &(struct hours){{0}});
+}
+
+#define NO_MONEY "is not an amount of money; write one like 2500 or $12.50"
+#define NO_COUNT "is not a count; write one like 2500"
 #define MEMBER(name) offsetof(struct terms, name)
 #define NO_DATE                                                                                    \
     "is not a date; write one like 2026-03-27 or 2026-03-27 14:30, and name its zone with --zone"
 
 const struct term term_table[TERM_COUNT] = {
-    [TERM_START] = {"start", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.start), NO_DATE, NULL},
-    [TERM_END] = {"end", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.end), NO_DATE, NULL},
-    [TERM_BASIS] = {"basis", TERM_WORD, WITH_ORDERS, FIXED, MEMBER(flat),
-                    "is neither CPC nor CPM; give the price of a click, or of a thousand jobs",
-                    bases},
-    [TERM_STATUS] = {"status", TERM_WORD, WITH_ORDERS, EDITABLE, MEMBER(paused),
-                     "is unknown; write active or paused", statuses},
+    {"start", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.start), .refusal = NO_DATE},
+    {"end", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.end), .refusal = NO_DATE},
+    {"basis", TERM_WORD, WITH_ORDERS, FIXED, MEMBER(flat), .words = bases,
+     .refusal = "is neither CPC nor CPM; give the price of a click, or of a thousand jobs"},
+    {"status", TERM_WORD, WITH_ORDERS, EDITABLE, MEMBER(paused), .words = statuses,
+     .refusal = "is unknown; write active or paused"},
+    {"budget", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(budget), .refusal = NO_MONEY},
+    {"unit", TERM_WORD, WITH_CONTRACTS, FIXED, MEMBER(clicks), .words = units,
+     .refusal = "is unknown; write impressions or clicks"},
+    {"delivered", TERM_AMOUNT, WITH_CONTRACTS, FIXED, MEMBER(delivered), .refusal = NO_COUNT},
+    {"daily_cap", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(daily_cap), .refusal = NO_COUNT},
+    {"daily_budget", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(daily_budget),
+     .refusal = NO_MONEY},
+    {"frequency", TERM_TEXT, WITH_CONTRACTS, EDITABLE, MEMBER(frequency), .is_valid = is_frequency,
+     .refusal =
+         "is not understood; write up to eight caps like 3/day, 2 per 6 hours or 5/lifetime"},
+    {"hours", TERM_TEXT, WITH_CONTRACTS, EDITABLE, MEMBER(hours), .is_valid = is_hours,
+     .refusal = "is not understood; write them like Mon-Fri 9-17; Sat 10am-2pm, or 18:00-02:00"},
+    {"pacing", TERM_WORD, WITH_CONTRACTS, EDITABLE, MEMBER(pacing), .words = pacings,
+     .refusal = "is unknown; write even, frontloaded, asap or free"},
+    {"penalty", TERM_AMOUNT, WITH_CONTRACTS, FIXED, MEMBER(penalty), .refusal = NO_MONEY},
+    {"capacity", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(capacity), .refusal = NO_COUNT},
 };
 
 static void *member_of(struct terms *terms, const struct term *term)
@@ -77,6 +117,44 @@ static struct text time_text(const struct term *term, const struct terms *terms,
     return text_between(room, format_time(room, time));
 }
 
+void term_set_amount(const struct term *term, struct terms *terms, struct amount amount)
+{
+    *(struct amount *)member_of(terms, term) = amount;
+}
+
+static bool parse_amount(const struct term *term, struct terms *terms, struct text text)
+{
+    struct amount *const amount = member_of(terms, term);
+
+    *amount = (struct amount){0, text.length > 0};
+    if (term != &term_table[TERM_CAPACITY])
+        return !amount->set || number_parse(text, &amount->value);
+    amount->value = HUGE_VAL;
+    return text_is(text, "unlimited") ||
+           (number_parse(text, &amount->value) && amount->value < 0x1p63);
+}
+
+static struct text amount_text(const struct term *term, const struct terms *terms, char *room)
+{
+    const struct amount amount = *(const struct amount *)value_of(terms, term);
+
+    if (!amount.set || amount.value == HUGE_VAL)
+        return text_of(amount.set ? "unlimited" : "");
+    return text_between(room, format_exact(room, amount.value));
+}
+
+/* It is kept with _ for each blank, as awk may turn the tabs of a stream into blanks. */
+static bool parse_text(const struct term *term, struct terms *terms, struct text text,
+                       struct arena *arena)
+{
+    char *const copy = arena_take(arena, text.length, 1);
+
+    for (size_t i = 0; i < text.length; i++)
+        copy[i] = (char)(text.at[i] == ' ' ? '_' : text.at[i]);
+    *(struct text *)member_of(terms, term) = (struct text){copy, text.length};
+    return text.length == 0 || term->is_valid(text);
+}
+
 const struct term *term_named(struct text key)
 {
     for (const struct term *term = term_table; term < term_table + TERM_COUNT; term++)
@@ -85,31 +163,50 @@ const struct term *term_named(struct text key)
     return NULL;
 }
 
-bool term_parse(const struct term *term, struct terms *terms, struct text text)
+bool term_parse(const struct term *term, struct terms *terms, struct text text, struct arena *arena)
 {
-    return term->kind == TERM_WORD ? parse_word(term, terms, text) : parse_time(term, terms, text);
+    switch (term->kind) {
+    case TERM_WORD:
+        return parse_word(term, terms, text);
+    case TERM_TIME:
+        return parse_time(term, terms, text);
+    case TERM_AMOUNT:
+        return parse_amount(term, terms, text);
+    default:
+        return parse_text(term, terms, text, arena);
+    }
 }
 
-struct text term_text(const struct term *term, const struct terms *terms, char room[TERM_ROOM])
+struct text term_text(const struct term *term, const struct terms *terms, char room[FORMAT_ROOM])
 {
-    return term->kind == TERM_WORD ? word_text(term, terms) : time_text(term, terms, room);
+    switch (term->kind) {
+    case TERM_WORD:
+        return word_text(term, terms);
+    case TERM_TIME:
+        return time_text(term, terms, room);
+    case TERM_AMOUNT:
+        return amount_text(term, terms, room);
+    default:
+        return *(const struct text *)value_of(terms, term);
+    }
 }
 
 /* A term has one text for each value. */
 bool term_differs(const struct term *term, const struct terms *a, const struct terms *b)
 {
-    char rooms[2][TERM_ROOM];
+    char rooms[2][FORMAT_ROOM];
     return !text_equal(term_text(term, a, rooms[0]), term_text(term, b, rooms[1]));
 }
 
+/* No text is fixed, so this needs no arena. */
 struct terms terms_fixed_part(const struct terms *terms)
 {
     struct terms fixed = {0};
-    char room[TERM_ROOM];
+    char room[FORMAT_ROOM];
 
     for (const struct term *term = term_table; term < term_table + TERM_COUNT; term++)
         if (term->edits == FIXED)
-            term_parse(term, &fixed, term_text(term, terms, room));
+            term_parse(term, &fixed, term_text(term, terms, room), NULL);
     return fixed;
 }
 
@@ -133,16 +230,15 @@ bool terms_equal(const struct terms *a, const struct terms *b)
     return !a && !b;
 }
 
-const struct terms *terms_copy(struct arena *arena, const struct terms *terms)
+struct terms *terms_copy(struct arena *arena, const struct terms *terms)
 {
-    const struct terms *first = NULL;
+    struct terms *const copy = arena_take(arena, 1, sizeof *copy);
 
-    for (const struct terms **link = &first; terms; terms = terms->earlier) {
-        struct terms *const copy = arena_take(arena, 1, sizeof *copy);
-        *copy = *terms;
-        copy->filters = arena_copy(arena, terms->filters);
-        *link = copy;
-        link = &copy->earlier;
-    }
-    return first;
+    *copy = *terms;
+    copy->filters = arena_copy(arena, terms->filters);
+    copy->frequency = arena_copy(arena, terms->frequency);
+    copy->hours = arena_copy(arena, terms->hours);
+    copy->contract = NULL;
+    copy->earlier = terms->earlier ? terms_copy(arena, terms->earlier) : NULL;
+    return copy;
 }

@@ -8,6 +8,12 @@
 #define OM_MODEL_TERMS_H
 
 #include "base/memory.h"
+#include "number/format.h"
+#include "number/time.h"
+
+#include <math.h>
+
+#define UNLIMITED UINT64_MAX /* as a capacity */
 
 /* The start is included and the end is not. */
 struct period {
@@ -16,10 +22,26 @@ struct period {
 
 #define ALL_TIME ((struct period){INT64_MIN, INT64_MAX})
 
+/* Sheets write "no end" as 2099-12-31 and the like. No real order ends this far ahead. */
+#define FAR_FUTURE (3 * 366 * DAY)
+
 static inline bool period_has(struct period period, int64_t time)
 {
     return period.start <= time && time < period.end;
 }
+
+/* Zeroed, it is not given. */
+struct amount {
+    double value;
+    bool set;
+};
+
+static inline double amount_or_infinity(struct amount amount)
+{
+    return amount.set ? amount.value : HUGE_VAL;
+}
+
+enum pacing { PACING_DEFAULT, PACING_EVEN, PACING_FRONTLOADED, PACING_ASAP, PACING_FREE };
 
 /* Zeroed, they take all jobs and pay speed x size. */
 struct terms {
@@ -28,6 +50,14 @@ struct terms {
     double cpm; /* if it is `flat`: what it pays for a thousand jobs, whatever their size */
     bool dated;
     uint8_t flat, paused; /* 0 or 1 */
+
+    /* Under --contracts; see model/contract.h. The texts are as number/schedule.h reads them. */
+    uint8_t clicks,
+        pacing; /* whether the capacity and the daily cap count clicks; an enum pacing */
+    struct amount budget, delivered, daily_cap, daily_budget, penalty;
+    struct text frequency, hours;
+    struct amount capacity;    /* only in earlier terms, where an edit has changed the machine's */
+    struct contract *contract; /* what all that means, once the fleet is sealed */
 
     /* After an edit, these terms hold from `since` on, and the earlier ones until then. */
     int64_t since;
@@ -45,11 +75,19 @@ static inline struct period terms_period(const struct terms *terms)
     return terms->dated ? terms->dates : ALL_TIME;
 }
 
-/* How a term is stored: as the number of one of a few words, or as a time. */
-enum term_kind { TERM_WORD, TERM_TIME, TERM_KINDS };
+/* Those that hold for a job of that time. */
+static inline const struct terms *terms_at(const struct terms *terms, int64_t time)
+{
+    while (terms->earlier && time < terms->since)
+        terms = terms->earlier;
+    return terms;
+}
+
+/* How a term is stored: as the number of one of a few words, a time, a struct amount or a text. */
+enum term_kind { TERM_WORD, TERM_TIME, TERM_AMOUNT, TERM_TEXT, TERM_KINDS };
 
 /* The runs in which a term counts. */
-enum term_scope { WITH_TIMES, WITH_ORDERS };
+enum term_scope { WITH_TIMES, WITH_ORDERS, WITH_CONTRACTS };
 
 enum term_edits { FIXED, EDITABLE };
 
@@ -61,12 +99,30 @@ struct term {
     size_t offset;       /* of its member in struct terms */
     const char *refusal; /* what to say of a cell that is not understood */
     const struct word {
-        const char *written;   /* in a stream, which leaves out an empty one */
-        const char *spellings; /* all that are read, with commas between */
-    } * words;                 /* of a TERM_WORD, up to a zeroed one */
+        const char *written;            /* in a stream, which leaves out an empty one */
+        const char *spellings;          /* all that are read, with commas between */
+    } * words;                          /* of a TERM_WORD, up to a zeroed one */
+    bool (*is_valid)(struct text text); /* of a TERM_TEXT */
 };
 
-enum { TERM_START, TERM_END, TERM_BASIS, TERM_STATUS, TERM_COUNT };
+/* The rows of the table. The last is no column of a sheet. */
+enum {
+    TERM_START,
+    TERM_END,
+    TERM_BASIS,
+    TERM_STATUS,
+    TERM_BUDGET,
+    TERM_UNIT,
+    TERM_DELIVERED,
+    TERM_DAILY_CAP,
+    TERM_DAILY_BUDGET,
+    TERM_FREQUENCY,
+    TERM_HOURS,
+    TERM_PACING,
+    TERM_PENALTY,
+    TERM_CAPACITY,
+    TERM_COUNT
+};
 extern const struct term term_table[TERM_COUNT];
 
 /* Words that say that a machine is stopped, in whatever column they stand. */
@@ -78,11 +134,14 @@ extern const struct term term_table[TERM_COUNT];
 const struct term *term_named(struct text key);
 
 /* Sets the term from its text, or returns false. A time must be in UTC, and say so. */
-bool term_parse(const struct term *term, struct terms *terms, struct text text);
+bool term_parse(const struct term *term, struct terms *terms, struct text text,
+                struct arena *arena);
+
+/* For a caller who has read the number of a TERM_AMOUNT. */
+void term_set_amount(const struct term *term, struct terms *terms, struct amount amount);
 
 /* The term as a stream has it, or an empty text if it is not set. That may use the room. */
-enum { TERM_ROOM = 48 };
-struct text term_text(const struct term *term, const struct terms *terms, char room[TERM_ROOM]);
+struct text term_text(const struct term *term, const struct terms *terms, char room[FORMAT_ROOM]);
 
 bool term_differs(const struct term *term, const struct terms *a, const struct terms *b);
 
@@ -93,8 +152,8 @@ struct terms terms_fixed_part(const struct terms *terms);
 bool terms_alike(const struct terms *a, const struct terms *b);
 bool terms_equal(const struct terms *a, const struct terms *b);
 
-/* With their texts and all earlier terms. */
-const struct terms *terms_copy(struct arena *arena, const struct terms *terms);
+/* With their texts and all earlier terms, but no contracts. */
+struct terms *terms_copy(struct arena *arena, const struct terms *terms);
 
 /* Reads a time as a stream has it. */
 bool stream_time_parse(struct text text, int64_t *time);

@@ -28,18 +28,40 @@ void header_add(struct header *header, struct machine_entry entry, struct place 
     }
 }
 
+/* A sheet's terms have been checked cell by cell, but a stream's have not. */
+static void check_contracts(const struct header *header)
+{
+    const char *complaint = "";
+
+    for (size_t i = 0; i < header->fleet.count; i++) {
+        const struct machine *const machine = &header->fleet.machines[i];
+        const struct term *const term =
+            contract_flaw(machine->terms, machine->capacity, header->targeting.time,
+                          header->targeting.user, &complaint);
+        if (term)
+            die("the %s of machine '%s' %s", term->key, SHOW(machine->name), complaint);
+    }
+}
+
 void header_seal(struct header *header)
 {
     struct fleet *const fleet = &header->fleet;
     struct targeting *const targeting = &header->targeting;
     const bool overbooked = fleet->slots > SLOT_LIMIT;
-    const bool orders = targeting->time || targeting->reserve || fleet->has_orders || overbooked;
+    const bool orders = targeting->time || targeting->reserve || targeting->contracts ||
+                        fleet->has_orders || overbooked;
+    struct zone *const zone = arena_take(&fleet->arena, 1, sizeof *zone);
 
     targeting->orders |= fleet->has_orders;
     if (overbooked && !targeting->orders)
         die_at(header->overbooked, "machine '%s' " TOO_MANY_SLOTS, SHOW(header->culprit));
-    fleet_seal(fleet, (struct rules){orders || targeting_has_columns(targeting), orders,
-                                     targeting->capped, header->edited});
+    if (targeting->contracts)
+        check_contracts(header);
+    if (targeting->contracts && targeting->time && !zone_open(zone, targeting->zone))
+        die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
+    fleet_seal(fleet,
+               (struct rules){orders || targeting_has_columns(targeting), orders, targeting->capped,
+                              header->edited, targeting->contracts, zone});
 }
 
 size_t header_add_speeds(struct header *header, struct text list)
@@ -69,7 +91,8 @@ void header_adopt(struct header *header, const struct header *other, bool all)
     if (!all)
         targeting.eligible = targeting.reserve = NULL;
     targeting_write(&targeting, &settings); /* as its names must be copied */
-    targeting_read(&targeting, buffer_text(&settings), targeting.orders, &header->arena);
+    targeting_read(&targeting, buffer_text(&settings), targeting_format(&targeting),
+                   &header->arena);
     targeting_inherit(&header->targeting, targeting);
     buffer_free(&settings);
 }
@@ -119,13 +142,29 @@ void pass_on_failure(struct text line, struct place place)
                SHOW_UP_TO(256, text_trim(text_from(line, strlen(FAILURE_MARK)))));
 }
 
+/* Sorting may put the machines before the line that has the format, so either can set this off. */
+static void refuse_odd_term(const struct header *header)
+{
+    if (header->odd_term.at && header->targeting.contracts)
+        die_at(header->odd_at,
+               "'%s' is not a term that this om knows; mend the line, or upgrade om",
+               SHOW(header->odd_term));
+}
+
 static void take_machine(struct header *header, struct text rest, struct place place)
 {
     struct arena scratch = {0};
-    struct machine_entry entry;
+    struct machine_line line = {.contracts =
+                                    header->targeting.contracts || !header->has_provenance};
 
-    header->needs_provenance |= machine_read(&entry, rest, &scratch, place);
-    header_add(header, entry, place);
+    machine_read(&line, rest, &scratch, place);
+    header->needs_provenance |= line.marked;
+    if (line.odd_term.at && !header->odd_term.at) {
+        header->odd_term = arena_copy(&header->arena, line.odd_term);
+        header->odd_at = place;
+    }
+    refuse_odd_term(header);
+    header_add(header, line.entry, place);
     arena_free(&scratch);
 }
 
@@ -136,7 +175,7 @@ static void take_targeting(struct header *header, struct text settings, uint64_t
     struct targeting *const current = &header->targeting, own = {0};
 
     if (format >= TARGETED_FORMAT &&
-        !targeting_read(&own, settings, format == ORDERS_FORMAT, &header->arena))
+        !targeting_read(&own, settings, (enum stream_format)format, &header->arena))
         die_at(place, "this #om line of format %" PRIu64 " has no valid targeting; mend it",
                format);
     if (!header->fleet.sealed)
@@ -160,12 +199,13 @@ static void take_provenance(struct header *header, struct text rest, struct plac
 
     if (!count_parse(version, &number) || number == 0)
         die_at(place, "'%s' is not a format version; mend or remove this #om line", SHOW(version));
-    if (number > ORDERS_FORMAT)
+    if (number > CONTRACTS_FORMAT)
         die_at(place,
                "this stream is in format %" PRIu64 ", and this om reads up to format %d; "
                "upgrade om",
-               number, ORDERS_FORMAT);
+               number, CONTRACTS_FORMAT);
     take_targeting(header, rest, number, place);
+    refuse_odd_term(header);
     if (machines.at && (!count_parse(machines, &number) || number > MACHINE_LIMIT))
         die_at(place, "machines=%s is not a count within the limit of %d; mend this #om line",
                SHOW(machines), MACHINE_LIMIT);

@@ -6,7 +6,6 @@
 #include "model/fleet.h"
 #include "stream/targeting.h"
 
-enum { PLAIN_FORMAT = 1, TARGETED_FORMAT = 2, ORDERS_FORMAT = 3 };
 #define FAILURE_MARK "#error"
 
 /* Starts zeroed. */
@@ -22,6 +21,8 @@ struct header {
     struct buffer provenance;   /* the settings in the first */
     struct place overbooked;    /* where the slots passed SLOT_LIMIT, and with whom: */
     struct text culprit;
+    struct place odd_at; /* the first term that only an older format lets pass, which is: */
+    struct text odd_term;
     struct arena arena;
 };
 

@@ -59,11 +59,25 @@ static bool start_edit(struct terms *terms, struct text field, struct arena *are
            (!earlier->earlier || earlier->since < terms->since);
 }
 
-bool machine_read(struct machine_entry *entry, struct text rest, struct arena *arena,
+/* Older formats let a field pass that is no term of theirs, and so that is only noted. */
+static bool read_term(struct machine_line *line, struct text field, struct arena *arena)
+{
+    const struct term *const term = term_in(field);
+    const bool old = term && term->scope != WITH_CONTRACTS;
+    const bool read = term && (old || line->contracts) &&
+                      term_parse(term, &line->entry.terms, value_in(field), arena);
+
+    if (!read && !line->odd_term.at && text_starts(field, TERM_MARK))
+        line->odd_term = field;
+    line->marked |= read;
+    return read || !old;
+}
+
+void machine_read(struct machine_line *line, struct text rest, struct arena *arena,
                   struct place place)
 {
     const bool tabs = text_has(rest, '\t');
-    bool marked = false;
+    struct machine_entry *const entry = &line->entry;
 
     *entry = (struct machine_entry){next_field(&rest, tabs), text_of(""), .capacity = 1};
     const struct text speed = next_field(&rest, tabs), capacity = next_field(&rest, tabs);
@@ -82,20 +96,18 @@ bool machine_read(struct machine_entry *entry, struct text rest, struct arena *a
     for (size_t count = 0, edits = 0; rest.at && rest.length > 0; count++) {
         const struct text all = rest, field = next_field(&rest, tabs);
         const bool edit = text_starts(field, EDIT_MARK), filter = is_marked(field, FILTER_MARK);
-        const struct term *const term = term_in(field);
         if ((edits += edit) > EDIT_LIMIT)
             die_at(place, "this machine passes the limit of %d edits", EDIT_LIMIT);
         if (filter) {
             rest = all;
             entry->terms.filters = take_filters(&rest, tabs, arena);
         } else if (edit ? !start_edit(&entry->terms, field, arena)
-                        : term && !term_parse(term, &entry->terms, value_in(field))) {
+                        : !read_term(line, field, arena)) {
             die_at(place, "'%s' is not a valid term; mend the line", SHOW(field));
         }
-        marked |= edit || filter || term;
-        entry->market = count == 0 && !marked ? field : entry->market;
+        line->marked |= edit || filter;
+        entry->market = count == 0 && !line->marked ? field : entry->market;
     }
-    return marked;
 }
 
 static void add_field(struct buffer *line, const char *key, struct text value)
@@ -109,7 +121,7 @@ static void add_field(struct buffer *line, const char *key, struct text value)
 static void add_terms(struct buffer *line, const struct terms *terms,
                       const struct targeting *targeting)
 {
-    char room[TERM_ROOM];
+    char room[FORMAT_ROOM];
 
     if (terms->earlier) {
         add_terms(line, terms->earlier, targeting);

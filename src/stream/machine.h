@@ -6,8 +6,15 @@
 #include "model/fleet.h"
 #include "stream/targeting.h"
 
-/* Reads what follows the word #machine. True if it has filters or terms, which go in the arena. */
-bool machine_read(struct machine_entry *entry, struct text rest, struct arena *arena,
+struct machine_line {
+    bool contracts; /* the caller says whether the format may have their terms */
+    struct machine_entry entry;
+    bool marked;          /* it has filters or terms */
+    struct text odd_term; /* the first that is unknown or of a contract, if that cannot be read */
+};
+
+/* Reads what follows the word #machine. Texts go in the arena. */
+void machine_read(struct machine_line *line, struct text rest, struct arena *arena,
                   struct place place);
 
 /* Makes the whole line, with those of the machine's terms that count under the targeting. */

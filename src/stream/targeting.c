@@ -9,12 +9,14 @@ const struct flag targeting_flags[] = {
     FLAG_GROUP("If not every job may go to every machine"),
     {"match", 0, "COL", "machines list the values that they accept in it; or COL=SHEETCOL"},
     {"eligible", 0, "COL", "the column in which each job lists its machines"},
-    FLAG_GROUP("For orders with dates, an exchange or a cap"),
+    FLAG_GROUP("For orders with dates, an exchange, a cap or contracts"),
     {"time", 0, "COL", "the column of times; a machine runs from its start to its end"},
     {"zone", 0, "ZONE", "for times that name none: +01:00, Europe/Berlin (default UTC)"},
     {"dates", 0, "dmy|mdy", "whether the day or the month comes first in 03/04/2026"},
     {"reserve", 0, "COL[/N]", "what a job earns if no machine gets it, divided by N"},
     {"cap", 0, NULL, "machines pay for their first jobs, and get no more"},
+    {"contracts", 0, NULL, "as --cap, and keep the sheet's budgets, pacing and other limits"},
+    {"user", 0, "COL", "the column of users, for the frequency caps of --contracts"},
     {0},
 };
 
@@ -55,14 +57,16 @@ static bool set_reserve(struct targeting *targeting, const char *string, struct 
     return divisor > 0 && *targeting->reserve && strcmp(targeting->reserve, "0") != 0;
 }
 
-struct targeting targeting_from(const struct options *options, struct arena *arena)
+struct targeting targeting_from(const struct options *options, bool contracts, struct arena *arena)
 {
     struct targeting targeting = {.eligible = option_column(options, "eligible"),
                                   .time = option_column(options, "time"),
                                   .zone = option(options, "zone"),
-                                  .capped = option(options, "cap") != NULL};
+                                  .user = option_column(options, "user")};
     const char *list;
 
+    targeting.contracts = contracts || option(options, "contracts") || targeting.user;
+    targeting.capped = targeting.contracts || option(options, "cap");
     if (!set_reserve(&targeting, option_column(options, "reserve"), arena))
         die_usage("--reserve takes COL, or COL/N with a number above 0, as in bid/1000");
     if (targeting.zone && !zone_open(&(struct zone){0}, targeting.zone))
@@ -86,7 +90,8 @@ void targeting_inherit(struct targeting *targeting, struct targeting other)
         targeting->from_options = false;
     }
     targeting->zone = own.zone ? own.zone : other.zone;
-    targeting->capped = own.capped;
+    targeting->contracts = own.contracts || other.contracts;
+    targeting->capped = own.capped || targeting->contracts;
     targeting->orders = own.orders || other.orders;
 }
 
@@ -95,12 +100,16 @@ static const char *name_in(struct text settings, const char *key, struct arena *
     return setting(settings, key).length > 0 ? decoded(arena, setting(settings, key)) : NULL;
 }
 
-bool targeting_read(struct targeting *targeting, struct text settings, bool orders,
+bool targeting_read(struct targeting *targeting, struct text settings, enum stream_format format,
                     struct arena *arena)
 {
+    const bool orders = format >= ORDERS_FORMAT, contracts = format >= CONTRACTS_FORMAT;
+
     *targeting = (struct targeting){.eligible = name_in(settings, "eligible", arena),
                                     .time = orders ? name_in(settings, "time", arena) : NULL,
                                     .zone = orders ? name_in(settings, "zone", arena) : NULL,
+                                    .user = contracts ? name_in(settings, "user", arena) : NULL,
+                                    .contracts = contracts,
                                     .orders = orders};
     return add_matches(targeting, setting(settings, "match"), arena, decoded) &&
            set_reserve(targeting, orders ? name_in(settings, "reserve", arena) : NULL, arena) &&
@@ -138,7 +147,9 @@ void targeting_write(const struct targeting *targeting, struct buffer *settings)
         buffer_add_byte(settings, '/');
         buffer_add(settings, text_between(digits, format_exact(digits, targeting->divisor)));
     }
+    set_name(settings, "user", targeting->user);
     set_name(settings, "cap", targeting->capped ? "1" : NULL);
+    set_name(settings, "contracts", targeting->contracts ? "1" : NULL);
 }
 
 bool targeting_alike(const struct targeting *a, const struct targeting *b)
@@ -147,6 +158,7 @@ bool targeting_alike(const struct targeting *a, const struct targeting *b)
         if (!text_alike(text_of(a->matches[i].sheet), text_of(b->matches[i].sheet)))
             return false;
     return a->count == b->count && !a->eligible == !b->eligible && !a->time == !b->time &&
+           !a->user == !b->user &&
            (a->reserve ? b->reserve && a->divisor == b->divisor : !b->reserve);
 }
 

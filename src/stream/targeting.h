@@ -10,6 +10,7 @@
 #include "stream/settings.h"
 
 enum { MATCH_LIMIT = 16 };
+enum stream_format { PLAIN_FORMAT = 1, TARGETED_FORMAT, ORDERS_FORMAT, CONTRACTS_FORMAT };
 
 extern const struct flag targeting_flags[]; /* --match, --eligible, and those for orders */
 
@@ -20,18 +21,19 @@ struct targeting {
         const char *sheet;  /* of the machines; streams know the pair by this name */
     } matches[MATCH_LIMIT];
     size_t count;
-    const char *eligible, *time, *reserve; /* columns of the jobs, or NULL */
-    double divisor;                        /* of the reserves */
-    bool from_options;                     /* all of the above */
+    const char *eligible, *time, *reserve, *user; /* columns of the jobs, or NULL */
+    double divisor;                               /* of the reserves */
+    bool from_options;                            /* all of the above */
 
-    const char *zone; /* or NULL */
-    bool capped;
-    bool orders; /* the run has any of that, or machines with terms, and so writes format 3 */
+    const char *zone;       /* or NULL */
+    bool capped, contracts; /* the second implies the first */
+    bool orders; /* the run has any of that, or machines with terms, and so needs format 3 */
 };
 
 static inline bool targeting_has_columns(const struct targeting *targeting)
 {
-    return targeting->count > 0 || targeting->eligible || targeting->time || targeting->reserve;
+    return targeting->count > 0 || targeting->eligible || targeting->time || targeting->reserve ||
+           targeting->user;
 }
 
 static inline bool targeting_is_on(const struct targeting *targeting)
@@ -39,19 +41,31 @@ static inline bool targeting_is_on(const struct targeting *targeting)
     return targeting_has_columns(targeting) || targeting->orders;
 }
 
+/* The oldest that has all that such a run needs. */
+static inline enum stream_format targeting_format(const struct targeting *targeting)
+{
+    if (targeting->orders)
+        return targeting->contracts ? CONTRACTS_FORMAT : ORDERS_FORMAT;
+    return targeting_has_columns(targeting) ? TARGETED_FORMAT : PLAIN_FORMAT;
+}
+
 /* Whether the term counts in such a run. */
 static inline bool targeting_heeds(const struct targeting *targeting, const struct term *term)
 {
+    if (term->scope == WITH_CONTRACTS)
+        return targeting->contracts;
     return term->scope == WITH_TIMES ? targeting->time != NULL : targeting->orders;
 }
 
-/* Takes the other's columns if it has none, and its zone likewise. A cap is never handed on. */
+/* Takes the other's columns if it has none, and its zone likewise. Contracts are handed on, but no
+ * mere cap. */
 void targeting_inherit(struct targeting *targeting, struct targeting other);
 
-struct targeting targeting_from(const struct options *options, struct arena *arena);
+/* `contracts` says whether --columns asks for them. */
+struct targeting targeting_from(const struct options *options, bool contracts, struct arena *arena);
 
-/* False if the settings are not valid. Those of orders count only if told. */
-bool targeting_read(struct targeting *targeting, struct text settings, bool orders,
+/* False if the settings are not valid. Those that the format lacks do not count. */
+bool targeting_read(struct targeting *targeting, struct text settings, enum stream_format format,
                     struct arena *arena);
 void targeting_write(const struct targeting *targeting, struct buffer *settings);
 

@@ -3,9 +3,7 @@
 void start_provenance(struct buffer *line, const struct targeting *targeting, uint64_t machines)
 {
     buffer_set(line, text_of("#om\t"));
-    buffer_add_byte(line, (char)('0' + (targeting->orders            ? ORDERS_FORMAT
-                                        : targeting_is_on(targeting) ? TARGETED_FORMAT
-                                                                     : PLAIN_FORMAT)));
+    buffer_add_byte(line, (char)('0' + targeting_format(targeting)));
     set_count(line, "machines", machines);
     targeting_write(targeting, line);
 }

@@ -21,16 +21,30 @@ static size_t epoch_of(const struct epochs *epochs, int64_t time)
     return at;
 }
 
+static void cut_week(struct epochs *epochs, const struct hours *hours)
+{
+    if (!epochs->shifts)
+        epochs->shifts = allocate(WEEK_MINUTES, sizeof *epochs->shifts);
+    for (unsigned minute = 1, first = 0; minute < WEEK_MINUTES; minute++) {
+        first = hours_open(hours, minute) != hours_open(hours, minute - 1) ? minute : first;
+        if (first > epochs->shifts[minute])
+            epochs->shifts[minute] = (uint16_t)first;
+    }
+}
+
 void epochs_start(struct epochs *epochs, const struct fleet *fleet)
 {
     size_t count = 0, room = 2;
     int64_t *bounds = allocate(room, sizeof *bounds);
 
+    *epochs = (struct epochs){.zone = fleet->rules.zone};
     bounds[count++] = INT64_MIN;
     bounds[count++] = INT64_MAX;
     for (size_t i = 0; i < fleet->count; i++)
         for (const struct terms *terms = fleet->machines[i].terms;; terms = terms->earlier) {
             bounds = grow(bounds, &room, count + 3, sizeof *bounds);
+            if (terms->contract && terms->contract->hours)
+                cut_week(epochs, terms->contract->hours);
             if (terms->dated) {
                 bounds[count++] = terms->dates.start;
                 bounds[count++] = terms->dates.end;
@@ -41,7 +55,9 @@ void epochs_start(struct epochs *epochs, const struct fleet *fleet)
         }
     qsort(bounds, count, sizeof *bounds, compare_times);
 
-    *epochs = (struct epochs){bounds, allocate(count, sizeof(int64_t)), .count = count};
+    epochs->bounds = bounds;
+    epochs->running = allocate(count, sizeof *epochs->running);
+    epochs->count = count;
     for (size_t i = 0; i < fleet->count; i++)
         if (fleet->machines[i].terms->dated) {
             epochs->running[epoch_of(epochs, fleet->machines[i].terms->dates.start)]++;
@@ -55,6 +71,8 @@ void epochs_enter(struct epochs *epochs, int64_t time)
 {
     if (time < epochs->bounds[epochs->current] || time >= epochs->bounds[epochs->current + 1])
         epochs->current = epoch_of(epochs, time);
+    if (epochs->shifts)
+        epochs->shift = epochs->shifts[minute_of_week(zone_clock(epochs->zone, time))];
     epochs->met |= epochs->running[epochs->current] > 0;
     timeline_add(&epochs->seen, time);
 }
@@ -89,5 +107,6 @@ void epochs_free(struct epochs *epochs)
 {
     free(epochs->bounds);
     free(epochs->running);
+    free(epochs->shifts);
     timeline_free(&epochs->seen);
 }

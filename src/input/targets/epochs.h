@@ -1,4 +1,8 @@
-/* Cuts time at each start, end and edit of a machine, so that an epoch's machines stay the same. */
+/*
+ * Cuts time into epochs at each start, end and edit of a machine. If machines have hours, it also
+ * cuts the week into shifts wherever one opens or closes. Within an epoch and a shift, the same
+ * machines run.
+ */
 #ifndef OM_INPUT_TARGETS_EPOCHS_H
 #define OM_INPUT_TARGETS_EPOCHS_H
 
@@ -9,6 +13,9 @@ struct epochs {
     int64_t *bounds;  /* rising, from INT64_MIN to INT64_MAX; epoch i ends at bound i + 1 */
     int64_t *running; /* by epoch: how many of the machines that have dates */
     size_t count, current;
+    uint16_t *shifts; /* for each minute of the week, the first of its shift; or NULL */
+    uint16_t shift;   /* the current one */
+    struct zone *zone;
     struct timeline seen; /* the times of the jobs */
     bool met;             /* a job has fallen in some machine's dates */
 };

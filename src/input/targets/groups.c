@@ -89,12 +89,13 @@ static char *put_number(char *out, size_t number)
 static struct text make_key(struct groups *groups, uint32_t market, struct text list)
 {
     const size_t matches = groups->header->targeting.count;
-    size_t most = 2 * sizeof market + list.length;
+    size_t most = 3 * sizeof market + list.length;
 
     for (size_t i = 0; i < matches; i++)
         most += (groups->values[i].count + 1) * sizeof market;
     char *const start = buffer_reserve(&groups->key, most), *out = put_number(start, market);
     out = groups->epochs.bounds ? put_number(out, groups->epochs.current) : out;
+    out = groups->epochs.shifts ? put_number(out, groups->epochs.shift) : out;
     for (const struct numbers *values = groups->values; values < groups->values + matches;
          values++) {
         if (values->count != 1) /* no value has a number so high */
@@ -148,7 +149,7 @@ static struct numbers find_candidates(struct groups *groups, uint32_t first, uin
     return *machines;
 }
 
-/* By its terms in the current epoch; or by its latest, whatever their dates. */
+/* By its terms in the current epoch and shift; or by its latest, whatever their dates and hours. */
 static bool accepts(const struct groups *groups, uint32_t machine, bool in_epoch)
 {
     const struct terms *const latest = groups->header->fleet.machines[machine].terms,
@@ -160,6 +161,8 @@ static bool accepts(const struct groups *groups, uint32_t machine, bool in_epoch
         number = terms == latest ? groups->earlier[machine] : number + 1;
     bool accepted =
         !(terms->paused && latest->earlier) && (!in_epoch || period_has(terms_period(terms), time));
+    if (accepted && in_epoch && terms->contract && terms->contract->hours)
+        accepted = hours_open(terms->contract->hours, groups->epochs.shift);
     for (size_t i = 0; accepted && i < groups->header->targeting.count; i++)
         accepted = filter_accepts(&groups->filters[i], groups->values[i], number);
     return accepted;

@@ -14,6 +14,7 @@
 #include "run/assign/replay.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -29,6 +30,7 @@ struct past {
 struct merger {
     struct jobs *log;
     const struct fleet *logged;
+    bool contracts;
     struct past *served; /* by the machine's number there; NULL until the log is read */
     size_t time_field;
     struct timeline times;
@@ -112,12 +114,16 @@ static void check_term(struct merger *merger, const struct term *term, struct ma
 static void check(struct merger *merger, struct machine_entry old, struct machine_entry new,
                   struct past served)
 {
-    const uint64_t billed = served.count < old.capacity ? served.count : old.capacity;
+    const uint64_t most =
+        old.terms.clicks ? 1 : old.capacity; /* the journal does not add up clicks */
+    const uint64_t billed = served.count < most ? served.count : most;
 
     if (old.speed != new.speed)
         refuse(old.name, "speed");
     if (!text_equal(old.market, new.market))
         refuse(old.name, "market");
+    if ((old.capacity == UNLIMITED) != (new.capacity == UNLIMITED) && old.terms.delivered.set)
+        refuse(old.name, "kind of goal for what it has delivered");
     if (new.capacity < billed)
         die("machine '%s' is billed for %" PRIu64
             " jobs already, and its capacity cannot be less; give it that many, or pause it",
@@ -140,8 +146,17 @@ static void add_edited(struct merger *merger, struct machine_entry old, struct m
 
     new.terms.since = since < LATEST ? since : LATEST;
     new.terms.earlier = past;
-    if (terms_alike(&new.terms, &old.terms))
+
+    /* Under contracts a capacity decides what the last job pays, so the past keeps its own. */
+    struct terms pinned = *past;
+    if (merger->contracts && new.capacity != old.capacity) {
+        if (!pinned.capacity.set)
+            pinned.capacity =
+                (struct amount){old.capacity == UNLIMITED ? HUGE_VAL : (double)old.capacity, true};
+        new.terms.earlier = &pinned;
+    } else if (terms_alike(&new.terms, &old.terms)) {
         new.terms = old.terms;
+    }
     for (; past; past = past->earlier)
         if (++edits > EDIT_LIMIT)
             die("machine '%s' passes the limit of %d edits; start a new journal", SHOW(new.name),
@@ -184,7 +199,8 @@ void edits_merge(struct header *header)
     struct jobs *const log = journal_to_edit(&header->targeting);
     if (!log)
         return;
-    struct merger merger = {log, &log->rows.header->fleet, .latest = LATEST};
+    struct merger merger = {log, &log->rows.header->fleet, header->targeting.contracts,
+                            .latest = LATEST};
 
     merge(&merger, &header->fleet);
     if (merger.changes.length > 0) {

@@ -47,7 +47,8 @@ struct policy resume_open(struct jobs *log, const char *const *name, struct head
     if (header->targeting.capped)
         header_use_orders(&given, true);
     if (!targeting_alike(&given.targeting, &header->targeting) ||
-        given.targeting.capped != header->targeting.capped)
+        given.targeting.capped != header->targeting.capped ||
+        given.targeting.contracts != header->targeting.contracts)
         die_usage("the targeting differs from that of the run that is resumed; repeat its options");
     const struct input again = input_after(*input, &header->fleet);
     input_add_machines(&again, &given);

@@ -1,0 +1,208 @@
+#include "model/contract.h"
+
+#include "base/hash.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* How far ahead of even delivery a machine may be, in tenths, so that whole ceilings are exact. */
+enum { EVEN_TENTHS = 11, FRONTLOADED_TENTHS = 14 };
+
+uint64_t meter_key(struct meter meter, uint32_t rank, int64_t clock, uint64_t user)
+{
+    const uint64_t kind = (uint64_t)meter.cycle.multiple << 5 | meter.cycle.unit << 3 |
+                          meter.unit << 1 | meter.per_user;
+    const uint64_t words[] = {kind << 32 | rank, (uint64_t)cycle_block(meter.cycle, clock),
+                              meter.per_user ? user : 0};
+
+    return hash_text((struct text){(const char *)words, sizeof words}, 0);
+}
+
+static bool can_be_paced(const struct terms *terms, uint64_t capacity)
+{
+    const struct period dates = terms_period(terms);
+    return (capacity != UNLIMITED || terms->budget.set) && dates.start != ALL_TIME.start &&
+           dates.end != ALL_TIME.end;
+}
+
+static bool has_cycles(struct text frequency)
+{
+    struct frequency caps[MOST_FREQUENCIES];
+
+    for (size_t i = frequency_parse(frequency, caps); i-- > 0;)
+        if (caps[i].cycle.unit != LIFETIME)
+            return true;
+    return false;
+}
+
+const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, bool times,
+                                 bool users, const char **complaint)
+{
+    const char *const no_times = "needs the times of the jobs; give --time";
+    const char *const fraction =
+        "is not a whole number of impressions; mend it, or give the unit clicks";
+    const bool paced = terms->pacing == PACING_EVEN || terms->pacing == PACING_FRONTLOADED;
+    const bool goal_in_jobs = capacity != UNLIMITED && !terms->clicks;
+    const struct {
+        bool found;
+        size_t term;
+        const char *complaint;
+    } flaws[] = {
+        {!times && terms->daily_cap.set, TERM_DAILY_CAP, no_times},
+        {!times && terms->daily_budget.set, TERM_DAILY_BUDGET, no_times},
+        {!times && terms->hours.length > 0, TERM_HOURS, no_times},
+        {!times && has_cycles(terms->frequency), TERM_FREQUENCY, no_times},
+        {!times && paced, TERM_PACING, no_times},
+        {!users && terms->frequency.length > 0, TERM_FREQUENCY,
+         "needs the users of the jobs; give --user"},
+        {paced && !can_be_paced(terms, capacity), TERM_PACING,
+         "needs a start, an end, and a capacity or a budget; add those, or write free"},
+        {terms->penalty.value > 0 && !goal_in_jobs, TERM_PENALTY,
+         "needs a goal of impressions; give a capacity, or leave it empty"},
+        {!terms->clicks && terms->daily_cap.value != floor(terms->daily_cap.value), TERM_DAILY_CAP,
+         fraction},
+        {goal_in_jobs && terms->delivered.value != floor(terms->delivered.value), TERM_DELIVERED,
+         fraction},
+    };
+
+    for (size_t i = 0; i < COUNT(flaws); i++)
+        if (flaws[i].found) {
+            *complaint = flaws[i].complaint;
+            return &term_table[flaws[i].term];
+        }
+    return NULL;
+}
+
+/* Whether it is open in any minute of that day between the two clocks. */
+static bool opens_on(const struct contract *contract, int64_t day, struct period clocks)
+{
+    for (int64_t clock = day * DAY; clock < (day + 1) * DAY; clock += MINUTE)
+        if (clock + MINUTE > clocks.start && clock < clocks.end &&
+            contract_is_open(contract, clock))
+            return true;
+    return false;
+}
+
+/* A first or last day does not count if the machine's part of it lies outside its hours. */
+static void set_calendar(struct contract *contract, const struct terms *terms, struct zone *zone,
+                         struct arena *arena)
+{
+    const struct period dates = terms_period(terms);
+    const struct period clocks = {
+        dates.start == ALL_TIME.start ? EARLIEST - DAY : zone_clock(zone, dates.start),
+        dates.end == ALL_TIME.end ? LATEST + DAY : zone_clock(zone, dates.end - 1) + 1};
+
+    contract->days = (struct period){day_of(clocks.start), day_of(clocks.end - 1) + 1};
+    contract->weekdays = ALL_DAYS;
+    if (terms->hours.length == 0)
+        return;
+    struct hours *const hours = arena_take(arena, 1, sizeof *hours);
+    hours_parse(terms->hours, hours);
+    contract->hours = hours;
+    for (int64_t day = 0; day < 7; day++)
+        if (!opens_on(contract, day, ALL_TIME))
+            contract->weekdays &= ~(1U << weekday_of(day));
+    contract->days.start += !opens_on(contract, contract->days.start, clocks);
+    contract->days.end -= !opens_on(contract, contract->days.end - 1, clocks);
+}
+
+static void set_goal(struct contract *contract, const struct terms *terms, uint64_t capacity)
+{
+    contract->goal_unit = capacity == UNLIMITED ? IN_MONEY : terms->clicks ? IN_CLICKS : IN_JOBS;
+    contract->goal = capacity == UNLIMITED ? amount_or_infinity(terms->budget) : (double)capacity;
+    contract->delivered = terms->delivered.value;
+    contract->penalty = terms->penalty.value / 1000;
+    contract->pacing = terms->pacing;
+    if (terms->pacing == PACING_DEFAULT)
+        contract->pacing = can_be_paced(terms, capacity) ? PACING_EVEN : PACING_FREE;
+}
+
+/* The limits of one machine while they are gathered. */
+struct limits {
+    struct limit *list;
+    size_t count, room;
+};
+
+static void tighten(struct limits *limits, struct meter meter, double most)
+{
+    size_t at = 0;
+
+    if (most == HUGE_VAL)
+        return;
+    while (at < limits->count &&
+           meter_key(limits->list[at].meter, 0, 0, 0) != meter_key(meter, 0, 0, 0))
+        at++;
+    if (at == limits->count) {
+        limits->list = grow(limits->list, &limits->room, at + 1, sizeof *limits->list);
+        limits->list[limits->count++] = (struct limit){meter, HUGE_VAL};
+    }
+    limits->list[at].most = lesser(limits->list[at].most, greater(most, 0));
+}
+
+/* Keeps the meters that are there already, with no limit unless these terms have one. */
+static void gather_limits(struct limits *limits, const struct terms *terms,
+                          const struct contract *contract)
+{
+    struct frequency caps[MOST_FREQUENCIES];
+
+    for (size_t i = 0; i < limits->count; i++)
+        limits->list[i].most = HUGE_VAL;
+    tighten(limits, (struct meter){.unit = contract->goal_unit},
+            contract->goal - contract->delivered);
+    tighten(limits, (struct meter){.unit = IN_MONEY}, amount_or_infinity(terms->budget));
+    tighten(limits, (struct meter){terms->clicks ? IN_CLICKS : IN_JOBS, false, DAILY},
+            amount_or_infinity(terms->daily_cap));
+    tighten(limits, (struct meter){IN_MONEY, false, DAILY},
+            amount_or_infinity(terms->daily_budget));
+    for (size_t i = frequency_parse(terms->frequency, caps); i-- > 0;)
+        tighten(limits, (struct meter){IN_JOBS, true, caps[i].cycle}, caps[i].most);
+}
+
+/* The first pass finds all meters, as a limit that an edit adds also counts the jobs before it. */
+void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone, struct arena *arena)
+{
+    struct limits limits = {0};
+
+    for (struct terms *own = terms; own; own = (struct terms *)own->earlier) {
+        if (own->capacity.set)
+            capacity = own->capacity.value == HUGE_VAL ? UNLIMITED : (uint64_t)own->capacity.value;
+        own->contract = arena_take(arena, 1, sizeof *own->contract);
+        set_goal(own->contract, own, capacity);
+        set_calendar(own->contract, own, zone, arena);
+        gather_limits(&limits, own, own->contract);
+    }
+    for (const struct terms *own = terms; own && limits.count > 0; own = own->earlier) {
+        gather_limits(&limits, own, own->contract);
+        own->contract->limit_count = limits.count;
+        own->contract->limits = memcpy(arena_take(arena, limits.count, sizeof *limits.list),
+                                       limits.list, limits.count * sizeof *limits.list);
+    }
+    free(limits.list);
+}
+
+double contract_count_days(const struct contract *contract, struct period days, unsigned weekdays)
+{
+    const int64_t first = days.start > contract->days.start ? days.start : contract->days.start;
+    const int64_t end = days.end < contract->days.end ? days.end : contract->days.end;
+    int64_t count = 0;
+
+    weekdays &= contract->weekdays;
+    if (weekdays == ALL_DAYS)
+        return greater((double)(end - first), 0);
+    for (int64_t day = first; day < end && day < first + 7; day++)
+        if (weekdays >> weekday_of(day) & 1)
+            count += (end - day + 6) / 7;
+    return (double)count;
+}
+
+double contract_ceiling(const struct contract *contract, int64_t day)
+{
+    if (contract->pacing != PACING_EVEN && contract->pacing != PACING_FRONTLOADED)
+        return HUGE_VAL;
+    const double tenths = contract->pacing == PACING_EVEN ? EVEN_TENTHS : FRONTLOADED_TENTHS;
+    const double gone =
+        contract_count_days(contract, (struct period){INT64_MIN, day + 1}, ALL_DAYS);
+    const double all = greater(contract_count_days(contract, ALL_TIME, ALL_DAYS), 1);
+
+    return tenths * contract->goal * gone / (10 * all) - contract->delivered;
+}

@@ -1,0 +1,73 @@
+/*
+ * What a machine's terms mean under --contracts: its limits, its hours and its pace.
+ *
+ * All limits are of one kind. A meter adds up jobs, clicks or money, in all or for each user, and
+ * starts again in each block of a cycle. A limit is the most that a meter may show. So a budget is
+ * a limit on money in all for the lifetime, and "3/day" one on jobs for each user and day.
+ *
+ * The goal is the capacity, or the budget if that is unlimited. A paced machine must also stay
+ * under a ceiling, which is a share of its goal that rises with each day on which it may run.
+ */
+#ifndef OM_MODEL_CONTRACT_H
+#define OM_MODEL_CONTRACT_H
+
+#include "io/zone.h"
+#include "model/terms.h"
+#include "number/schedule.h"
+
+enum unit { IN_JOBS, IN_CLICKS, IN_MONEY, UNITS };
+
+struct meter {
+    enum unit unit;
+    bool per_user;
+    struct cycle cycle;
+};
+
+/* A total has one reading for the whole run. */
+static inline bool meter_is_total(struct meter meter)
+{
+    return !meter.per_user && meter.cycle.unit == LIFETIME;
+}
+
+/* Tells the readings of all meters apart: by the machine, the block of the clock, and the user. */
+uint64_t meter_key(struct meter meter, uint32_t rank, int64_t clock, uint64_t user);
+
+/* Each of an edited machine's terms has its own contract, and all of those have the same meters. */
+struct contract {
+    struct limit {
+        struct meter meter;
+        double most; /* in this run, and so less what was delivered before; or infinite */
+    } * limits;
+    size_t limit_count;
+
+    enum unit goal_unit;
+    double goal, delivered; /* the goal is infinite if there is none */
+    double penalty;         /* for each job */
+    enum pacing pacing;     /* never the default */
+
+    const struct hours *hours; /* or NULL */
+    unsigned weekdays;         /* a bit for each day of the week that has any of those */
+    struct period days;        /* from its first day to after its last, as day_of has them */
+};
+
+/* Returns a term that lacks what it needs in such a run, and says what; or NULL. */
+const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, bool times,
+                                 bool users, const char **complaint);
+
+/* Gives the terms, and all earlier ones, their contracts. They must be the arena's own copy. */
+void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone,
+                     struct arena *arena);
+
+/* How many of these days it may run on, if it leaves out the weekdays that have no bit. */
+double contract_count_days(const struct contract *contract, struct period days, unsigned weekdays);
+
+/* On that day it gets a job only while it has had less of its goal in this run. It may be infinite.
+ */
+double contract_ceiling(const struct contract *contract, int64_t day);
+
+static inline bool contract_is_open(const struct contract *contract, int64_t clock)
+{
+    return !contract->hours || hours_open(contract->hours, minute_of_week(clock));
+}
+
+#endif

@@ -1,0 +1,121 @@
+#include "model/delivery.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Ten jobs of 0.1 must use up a budget of 1, so a sum this near to its limit has reached it. */
+#define ROUNDING 1e-13
+
+static void release(void *owner)
+{
+    struct delivery *const delivery = owner;
+
+    counts_free(&delivery->readings);
+    free(delivery->sums);
+}
+
+struct delivery *delivery_new(struct arena *arena, const struct market *market)
+{
+    struct delivery *const delivery = arena_take(arena, 1, sizeof *delivery);
+
+    delivery->market = market;
+    delivery->totals = arena_take(arena, market->count, sizeof *delivery->totals);
+    arena_adopt(arena, release, delivery);
+    return delivery;
+}
+
+double delivery_reading(const struct delivery *delivery, uint32_t rank, struct meter meter,
+                        int64_t clock, uint64_t user)
+{
+    if (meter_is_total(meter))
+        return delivery_total(delivery, rank, meter.unit);
+    const uint32_t count = counts_get(&delivery->readings, meter_key(meter, rank, clock, user));
+    return meter.unit == IN_JOBS || count == 0 ? count : sum_total(delivery->sums[count - 1]);
+}
+
+struct quote quote_of(const struct market *market, struct offer job, uint32_t index,
+                      const struct terms *terms)
+{
+    const uint32_t rank = job.audience->ranks[index];
+    const double clicks =
+        job.audience->factors ? job.size * fabs(job.audience->factors[index]) : job.size;
+    const double money =
+        market->machines[rank].speed * audience_size(job.audience, index, job.size);
+
+    return (struct quote){
+        rank, terms->contract, {1, clicks, money}, money + terms->contract->penalty, QUOTE_OPEN};
+}
+
+static bool has_reached(double reading, double most)
+{
+    return reading >= most * (1 - ROUNDING);
+}
+
+struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
+                            int64_t clock)
+{
+    const struct terms *const latest = delivery->market->machines[job.audience->ranks[index]].terms;
+    struct quote quote = quote_of(delivery->market, job, index, terms_at(latest, job.time));
+    const struct contract *const contract = quote.contract;
+    double part = 1; /* of the job, for which there is room */
+
+    if (terms_idle(latest))
+        quote.state = QUOTE_FULL;
+    for (size_t i = 0; i < contract->limit_count && quote.state == QUOTE_OPEN; i++) {
+        const struct meter meter = contract->limits[i].meter;
+        const double most = contract->limits[i].most;
+        const double reading = delivery_reading(delivery, quote.rank, meter, clock, job.user);
+
+        if (has_reached(reading, most) ||
+            (meter.per_user && job.user == NO_USER && most < HUGE_VAL))
+            quote.state = meter.per_user ? QUOTE_BARRED : QUOTE_FULL;
+        else if (part * quote.uses[meter.unit] > most - reading)
+            part = (most - reading) / quote.uses[meter.unit];
+    }
+    if (quote.state == QUOTE_OPEN &&
+        has_reached(delivery_total(delivery, quote.rank, contract->goal_unit),
+                    contract_ceiling(contract, day_of(clock))))
+        quote.state = QUOTE_AHEAD;
+    quote.uses[IN_CLICKS] *= part;
+    quote.uses[IN_MONEY] *= part;
+    quote.gain = quote.uses[IN_MONEY] + contract->penalty;
+    return quote;
+}
+
+static void add_to_reading(struct delivery *delivery, uint64_t key, enum unit unit, double amount)
+{
+    uint32_t *const count = counts_at(&delivery->readings, key);
+
+    if (unit == IN_JOBS) {
+        *count += *count < UINT32_MAX;
+        return;
+    }
+    if (*count == 0) {
+        delivery->sums = grow(delivery->sums, &delivery->sum_room, delivery->sum_count + 1,
+                              sizeof *delivery->sums);
+        delivery->sums[delivery->sum_count] = (struct sum){0};
+        *count = (uint32_t)++delivery->sum_count;
+    }
+    sum_add(&delivery->sums[*count - 1], amount);
+}
+
+void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
+                    uint64_t user)
+{
+    for (enum unit unit = IN_JOBS; unit < UNITS; unit++)
+        sum_add(&delivery->totals[quote->rank][unit], quote->uses[unit]);
+    for (size_t i = 0; i < quote->contract->limit_count; i++) {
+        const struct meter meter = quote->contract->limits[i].meter;
+        if (!meter_is_total(meter))
+            add_to_reading(delivery, meter_key(meter, quote->rank, clock, user), meter.unit,
+                           quote->uses[meter.unit]);
+    }
+}
+
+double delivery_short(const struct delivery *delivery, uint32_t rank)
+{
+    const struct contract *const contract = delivery->market->machines[rank].terms->contract;
+    const double had = contract->delivered + delivery_total(delivery, rank, contract->goal_unit);
+
+    return has_reached(had, contract->goal) ? 0 : contract->goal - had;
+}

@@ -1,0 +1,70 @@
+/*
+ * What the machines of one market have had under their contracts (model/contract.h), and so what
+ * they may still take. Every algorithm and the score go through here, so the limits are kept once.
+ */
+#ifndef OM_MODEL_DELIVERY_H
+#define OM_MODEL_DELIVERY_H
+
+#include "base/counts.h"
+#include "model/audience.h"
+#include "model/contract.h"
+#include "number/sum.h"
+
+struct delivery {
+    const struct market *market;
+    struct sum (*totals)[UNITS]; /* by rank */
+
+    /*
+     * The readings of the other meters, by meter_key. For clicks and money, the count is only the
+     * reading's place among the sums, from 1. None expires, as a log may go back in time.
+     */
+    struct counts readings;
+    struct sum *sums;
+    size_t sum_count, sum_room;
+};
+
+/* What a job would bring to a machine. */
+struct quote {
+    uint32_t rank;
+    const struct contract *contract; /* at the job's time */
+    double uses[UNITS];              /* what it adds to the meters; the money is what it pays */
+    double gain;                     /* that, and the penalty that it avoids */
+    enum {
+        QUOTE_OPEN,
+        QUOTE_AHEAD,  /* the machine has reached its ceiling; such a job would still be billed */
+        QUOTE_BARRED, /* the user has had enough of it, or is unknown */
+        QUOTE_FULL,   /* it has reached another limit */
+    } state;
+};
+
+/* The arena frees it. */
+struct delivery *delivery_new(struct arena *arena, const struct market *market);
+
+/* For the machine at this index of the job's audience, under those terms, as if it had had nothing.
+ */
+struct quote quote_of(const struct market *market, struct offer job, uint32_t index,
+                      const struct terms *terms);
+
+/*
+ * The same as things stand, under the terms of the job's time, for which `clock` is the zone's. The
+ * last job before a limit pays only for what is left.
+ */
+struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
+                            int64_t clock);
+
+/* For a quote that is open or ahead. */
+void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
+                    uint64_t user);
+
+double delivery_reading(const struct delivery *delivery, uint32_t rank, struct meter meter,
+                        int64_t clock, uint64_t user);
+
+static inline double delivery_total(const struct delivery *delivery, uint32_t rank, enum unit unit)
+{
+    return sum_total(delivery->totals[rank][unit]);
+}
+
+/* What the machine still lacks of its goal, by its latest terms. */
+double delivery_short(const struct delivery *delivery, uint32_t rank);
+
+#endif
