@@ -16,11 +16,56 @@ struct tuning tuning_for(double c)
                            .gamma = DEFAULT_GAMMA};
 }
 
+static void quote_all(struct run *run, struct offer job)
+{
+    const int64_t clock = zone_clock(run->ledger.market->rules.zone, job.time);
+
+    for (uint32_t i = 0; i < job.audience->working; i++)
+        run->quotes[i] = delivery_quote(run->ledger.delivery, job, i, clock);
+    if (run->algorithm->chooser->watch)
+        run->algorithm->chooser->watch(run, job, run->quotes);
+}
+
+static struct decision place_by_quotes(struct run *run, struct offer job)
+{
+    uint32_t count = 0;
+
+    quote_all(run, job);
+    for (uint32_t i = 0; i < job.audience->working; i++)
+        if (run->quotes[i].state == QUOTE_OPEN && run->quotes[i].gain > job.reserve)
+            run->quotes[count++] = run->quotes[i];
+    const struct quote *const chosen =
+        count > 0 ? run->algorithm->chooser->choose(run, job, run->quotes, count) : NULL;
+    return chosen ? ledger_bill(&run->ledger, job, chosen) : run_give(run, job, NO_MACHINE);
+}
+
+static struct decision follow_by_quotes(struct run *run, struct offer job, uint32_t rank)
+{
+    quote_all(run, job);
+    return ledger_bill_rank(&run->ledger, job, rank);
+}
+
+/* The algorithm as it runs under contracts. */
+static const struct algorithm *by_quotes(const struct algorithm *algorithm, struct arena *arena)
+{
+    struct algorithm *const own = arena_take(arena, 1, sizeof *own);
+
+    *own = *algorithm;
+    own->start = algorithm->chooser->start;
+    own->place = place_by_quotes;
+    own->follow = follow_by_quotes;
+    return own;
+}
+
 void run_start(struct run *run, struct arena *arena, const struct market *market,
                const struct algorithm *algorithm, const struct tuning *tuning)
 {
     *run = (struct run){.threshold = market->working > 0 ? 0 : HUGE_VAL, .algorithm = algorithm};
     ledger_start(&run->ledger, arena, market);
+    if (market->rules.contracts) {
+        run->algorithm = by_quotes(algorithm, arena);
+        run->quotes = arena_take(arena, market->working, sizeof *run->quotes);
+    }
     if (market->working > 0)
-        run->state = algorithm->start(arena, market, tuning);
+        run->state = run->algorithm->start(arena, market, tuning);
 }

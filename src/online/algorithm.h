@@ -41,6 +41,7 @@ struct run {
     const struct algorithm *algorithm;
     void *state;
     struct ledger ledger;
+    struct quote *quotes; /* under contracts: room for those of a job */
 };
 
 /* What an algorithm is for. om-compare leaves out those that do not suit the problem. */
@@ -48,6 +49,22 @@ enum scope {
     FOR_ANY_GRAPH,
     FOR_COMPLETE_GRAPH, /* it cannot run under targeting */
     FOR_TARGETING,      /* it runs without, but to no purpose */
+};
+
+/*
+ * An algorithm under contracts. It only chooses among a job's quotes (model/delivery.h) that break
+ * no limit and beat the reserve, so it cannot break a contract.
+ */
+struct chooser {
+    void *(*start)(struct arena *arena, const struct market *market, const struct tuning *tuning);
+
+    /* May be NULL. It sees each job first, even in a replay, with a quote for each working machine.
+     */
+    void (*watch)(struct run *run, struct offer job, const struct quote *quotes);
+
+    /* Returns one of the quotes, which are at least one and in the order of rank, or NULL. */
+    const struct quote *(*choose)(struct run *run, struct offer job, const struct quote *quotes,
+                                  uint32_t count);
 };
 
 struct algorithm {
@@ -66,6 +83,8 @@ struct algorithm {
 
     /* As place, but to a rank that is given. Only those that run under targeting need it. */
     struct decision (*follow)(struct run *run, struct offer job, uint32_t rank);
+
+    const struct chooser *chooser; /* if it takes a cap */
 };
 
 void run_start(struct run *run, struct arena *arena, const struct market *market,

@@ -29,6 +29,32 @@ FLATTEN struct decision greedy_place(struct run *run, struct offer job)
     return decision;
 }
 
+static void *equal_weights(struct arena *arena, const struct market *market,
+                           const struct tuning *tuning)
+{
+    double *const weights = arena_take(arena, market->working, sizeof *weights);
+
+    (void)tuning;
+    for (uint32_t rank = 0; rank < market->working; rank++)
+        weights[rank] = 1;
+    return weights;
+}
+
+const struct quote *greedy_choose(struct run *run, struct offer job, const struct quote *quotes,
+                                  uint32_t count)
+{
+    const double *const weights = run->state;
+    const struct quote *best = NULL;
+    double most = job.reserve;
+
+    for (const struct quote *quote = quotes; quote < quotes + count; quote++)
+        if (weights[quote->rank] * quote->gain > most) {
+            most = weights[quote->rank] * quote->gain;
+            best = quote;
+        }
+    return best;
+}
+
 static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
 {
     (void)tuning;
@@ -44,4 +70,5 @@ const struct algorithm greedy = {
     .place = greedy_place,
     .follow = greedy_follow,
     .guarantee = guarantee,
+    .chooser = &(const struct chooser){equal_weights, .choose = greedy_choose},
 };

@@ -7,4 +7,9 @@
 struct decision greedy_place(struct run *run, struct offer job);
 struct decision greedy_follow(struct run *run, struct offer job, uint32_t rank);
 
+/* Under contracts, the state is a weight for each working rank, by which its gains are multiplied.
+ */
+const struct quote *greedy_choose(struct run *run, struct offer job, const struct quote *quotes,
+                                  uint32_t count);
+
 #endif

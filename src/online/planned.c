@@ -32,13 +32,16 @@
 #define RANDOM_MULTIPLIER UINT64_C(0xD1342543DE82EF95)
 
 struct planner {
-    struct certificate certificate;
     struct plan plan;
-    uint64_t key;     /* for the jitter */
-    bool solved;      /* the plan that last fell due has its prices: */
-    struct bids bids; /* as sizes, each the greater of the plan's price and the machine's floor */
+    uint64_t key; /* for the jitter */
+    bool solved;  /* the plan that last fell due has its prices, in an arena of their own: */
+    struct plan_prices prices;
+    struct arena arena;
+
+    /* Without contracts. */
+    struct certificate certificate;
+    struct bids bids;    /* as sizes, each the greater of the plan's price and the floor */
     struct bids hurried; /* under a cap: only the floors, and only of machines that cannot wait */
-    struct arena arena;  /* of those two */
 };
 
 static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
@@ -51,9 +54,21 @@ static void release(void *owner)
     arena_free(owner);
 }
 
-static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
+static void *start_plan(struct arena *arena, const struct market *market,
+                        const struct tuning *tuning)
 {
     struct planner *const planner = arena_take(arena, 1, sizeof *planner);
+
+    plan_start(&planner->plan, arena, market,
+               (struct outlook){tuning->expected, tuning->until, tuning->history});
+    planner->key = hash_key("planned", tuning->seed);
+    arena_adopt(arena, release, &planner->arena);
+    return planner;
+}
+
+static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
+{
+    struct planner *const planner = start_plan(arena, market, tuning);
     double *const shares = arena_take(arena, market->working + 1, sizeof *shares);
 
     /* Each machine is guaranteed a share for its own capacity. The last share is the reserves'. */
@@ -64,10 +79,6 @@ static void *start(struct arena *arena, const struct market *market, const struc
                 : guarantee(tuning, least_capacity(&market->machines[rank], 1));
     shares[market->working] = guarantee(tuning, SLOT_LIMIT);
     certificate_start(&planner->certificate, arena, market, 1, shares);
-    plan_start(&planner->plan, arena, market,
-               (struct outlook){tuning->expected, tuning->until, tuning->history});
-    planner->key = hash_key("planned", tuning->seed);
-    arena_adopt(arena, release, &planner->arena);
     return planner;
 }
 
@@ -76,20 +87,21 @@ static void solve(struct planner *planner, const struct ledger *ledger)
     const struct market *const market = ledger->market;
 
     arena_free(&planner->arena);
-    double *const prices = arena_take(&planner->arena, market->working, sizeof *prices);
-    bool *const can_wait = arena_take(&planner->arena, market->working, sizeof *can_wait);
-    plan_solve(&planner->plan, prices, can_wait);
+    planner->prices = plan_solve(&planner->plan, &planner->arena);
+    planner->solved = true;
+    if (market->rules.contracts)
+        return;
     bids_start(&planner->bids, &planner->arena, market, BY_QUICKEST, NULL);
     for (uint32_t rank = 0; rank < market->working; rank++) {
-        const double size = lesser(prices[rank] / market->machines[rank].speed, NUMBER_MAX);
+        const double size =
+            lesser(planner->prices.prices[rank] / market->machines[rank].speed, NUMBER_MAX);
         bids_raise(&planner->bids, rank, greater(size, ledger_floor(ledger, rank)));
     }
     if (market->rules.capped)
         bids_start(&planner->hurried, &planner->arena, market, BY_QUICKEST, NULL);
     for (uint32_t rank = 0; market->rules.capped && rank < market->working; rank++)
         bids_raise(&planner->hurried, rank,
-                   can_wait[rank] ? NUMBER_MAX : ledger_floor(ledger, rank));
-    planner->solved = true;
+                   planner->prices.can_wait[rank] ? NUMBER_MAX : ledger_floor(ledger, rank));
 }
 
 /* How much the slack counts in a choice: from 0 while it is ample, to 1 when it is gone. */
@@ -99,6 +111,12 @@ static double weight_of_slack(const struct planner *planner, const struct run *r
     const double slack = certificate_slack(&planner->certificate, run);
 
     return run->ledger.market->rules.capped || slack >= low ? 0 : lesser(1 - slack / low, 1);
+}
+
+static double jittered(double price, uint64_t *random)
+{
+    *random *= RANDOM_MULTIPLIER;
+    return (1 + JITTER * (2 * hash_fraction(*random) - 1)) * price;
 }
 
 /* The plan's choice for a job with an audience: a rank, or NO_MACHINE if its reserve is best. */
@@ -115,9 +133,7 @@ static uint32_t choose(const struct planner *planner, const struct run *run, str
         const double gain = ledger_gain(ledger, rank, size);
         if (gain <= job.reserve)
             continue;
-        random *= RANDOM_MULTIPLIER;
-        const double price =
-            (1 + JITTER * (2 * hash_fraction(random) - 1)) * planner->bids.prices[rank];
+        const double price = jittered(planner->bids.prices[rank], &random);
         double surplus = ledger->market->machines[rank].speed * (size - price);
         if (slack_weight > 0)
             surplus +=
@@ -184,6 +200,42 @@ static struct decision follow(struct run *run, struct offer job, uint32_t rank)
     return decide(run, job, rank, INSIST);
 }
 
+static void watch(struct run *run, struct offer job, const struct quote *quotes)
+{
+    struct planner *const planner = run->state;
+
+    quotas_watch(&planner->plan.quotas, job, quotes);
+    if (plan_note(&planner->plan, &run->ledger, job))
+        planner->solved = false;
+}
+
+/* As above, a job that would earn nothing goes to a machine that cannot wait for a better one. */
+static const struct quote *choose_quote(struct run *run, struct offer job,
+                                        const struct quote *quotes, uint32_t count)
+{
+    struct planner *const planner = run->state;
+    const int64_t day = day_of(zone_clock(run->ledger.market->rules.zone, job.time));
+    uint64_t random = hash_index(job.number, planner->key) | 1;
+    const struct quote *best = NULL, *hurried = NULL;
+    double most = job.reserve;
+
+    if (!planner->solved)
+        solve(planner, &run->ledger);
+    for (const struct quote *quote = quotes; quote < quotes + count; quote++) {
+        const struct verdict verdict =
+            quotas_judge(&planner->plan.quotas, run->ledger.delivery, quote, day,
+                         planner->prices.prices, planner->prices.can_wait);
+        const double surplus = quote->gain - jittered(verdict.cost, &random);
+        if (surplus > most) {
+            most = surplus;
+            best = quote;
+        }
+        if (!verdict.can_wait && (!hurried || quote->gain > hurried->gain))
+            hurried = quote;
+    }
+    return best || job.reserve > 0 ? best : hurried;
+}
+
 const struct algorithm planned = {
     .name = "planned",
     .summary = "follows a plan for the jobs to come, within a guarantee on every run",
@@ -192,4 +244,5 @@ const struct algorithm planned = {
     .place = place,
     .guarantee = guarantee,
     .follow = follow,
+    .chooser = &(const struct chooser){start_plan, watch, choose_quote},
 };

@@ -7,17 +7,23 @@
 #include "online/index/bids.h"
 #include "online/intervals.h"
 
-#include <stdlib.h>
+static void *draw_cuts(struct arena *arena, const struct market *market,
+                       const struct tuning *tuning)
+{
+    double *const cuts = arena_take(arena, market->working, sizeof *cuts);
+
+    for (uint32_t rank = 0; rank < market->working; rank++)
+        cuts[rank] = 1 - real_exp(slot_offset(market->machines[rank].name, 0, tuning->seed) - 1);
+    return cuts;
+}
 
 static void *start(struct arena *arena, const struct market *market, const struct tuning *tuning)
 {
     struct bids *const floors = arena_take(arena, 1, sizeof *floors);
-    double *const cuts = allocate(market->working, sizeof *cuts);
+    struct arena scratch = {0};
 
-    for (uint32_t rank = 0; rank < market->working; rank++)
-        cuts[rank] = 1 - real_exp(slot_offset(market->machines[rank].name, 0, tuning->seed) - 1);
-    bids_start(floors, arena, market, BY_QUICKEST, cuts);
-    free(cuts);
+    bids_start(floors, arena, market, BY_QUICKEST, draw_cuts(&scratch, market, tuning));
+    arena_free(&scratch);
     return floors;
 }
 
@@ -29,4 +35,5 @@ const struct algorithm ranking = {
     .start = start,
     .place = greedy_place,
     .follow = greedy_follow,
+    .chooser = &(const struct chooser){draw_cuts, .choose = greedy_choose},
 };

@@ -62,9 +62,9 @@ static inline void ask(struct demand *demand, double jobs, double amount, double
     demand->gain += jobs * gain;
 }
 
-/* Adds a job to the demands. `shares` has its surpluses, and is spoiled. */
-static ALWAYS_INLINE void spread(struct view view, struct best_option best, double softness,
-                                 double *shares, struct demand *demands, bool more)
+/* Adds a job to the demands, and returns its gain. `shares` has its surpluses, and is spoiled. */
+static ALWAYS_INLINE double spread(struct view view, struct best_option best, double softness,
+                                   double *shares, struct demand *demands, bool more)
 {
     const double reserve = view.job->reserve, top = greater(best.surplus, reserve);
     const double t = softness * best.worth, sharpness = 1 / t, farthest = LEAST_EXPONENT * t;
@@ -76,6 +76,7 @@ static ALWAYS_INLINE void spread(struct view view, struct best_option best, doub
         total += shares[i];
     }
     const double jobs_per_share = view.job->weight / total;
+    double gains = 0;
 
     for (size_t i = 0; i < view.job->options; i++) {
         const struct problem_option *const option = &view.options[i];
@@ -83,31 +84,51 @@ static ALWAYS_INLINE void spread(struct view view, struct best_option best, doub
         ask(&demands[option->resource], jobs, option->amount, gain, sharpness);
         for (uint32_t n = 0; more && n < option->more_uses; n++, use++)
             ask(&demands[use->resource], jobs, use->amount, gain, sharpness);
+        gains += jobs * gain;
     }
+    return gains;
 }
 
 /* Each call compiles to a loop of its own, and that for single uses is a third quicker. */
-static ALWAYS_INLINE void spread_all(const struct problem *problem, double softness,
-                                     struct demand *demands, bool more)
+static ALWAYS_INLINE struct earnings spread_all(const struct problem *problem, double softness,
+                                                struct demand *demands, bool more)
 {
     double *const surpluses = allocate(problem->most_options, sizeof *surpluses);
     struct view view = {problem->jobs, problem->options, problem->uses};
+    struct earnings earnings = {0};
 
     for (size_t i = 0; i < problem->job_count; i++) {
         const struct best_option best = find_surpluses(view, demands, surpluses, more);
+        earnings.surplus += view.job->weight * greater(best.surplus, view.job->reserve);
+        earnings.value += view.job->weight * view.job->reserve;
         if (best.worth >= LEAST_WORTH)
-            spread(view, best, softness, surpluses, demands, more);
+            earnings.value += spread(view, best, softness, surpluses, demands, more);
         view = (struct view){view.job + 1, view.options + view.job->options, best.end};
     }
     free(surpluses);
+    return earnings;
 }
 
-void demand_measure(const struct problem *problem, double softness, struct demand *demands)
+struct earnings demand_measure(const struct problem *problem, double softness,
+                               struct demand *demands)
 {
     for (size_t i = 0; i < problem->resource_count; i++)
         demands[i] = (struct demand){.price = demands[i].price};
     if (problem->use_count > 0)
-        spread_all(problem, softness, demands, true);
-    else
-        spread_all(problem, softness, demands, false);
+        return spread_all(problem, softness, demands, true);
+    return spread_all(problem, softness, demands, false);
+}
+
+void demand_at_most(const struct problem *problem, struct demand *demands)
+{
+    const struct problem_option *option = problem->options;
+    const struct problem_use *use = problem->uses;
+
+    for (const struct problem_job *job = problem->jobs; job < problem->jobs + problem->job_count;
+         job++)
+        for (uint32_t i = 0; i < job->options; i++, option++) {
+            ask(&demands[option->resource], job->weight, option->amount, 0, 0);
+            for (uint32_t n = 0; n < option->more_uses; n++, use++)
+                ask(&demands[use->resource], job->weight, use->amount, 0, 0);
+        }
 }

@@ -20,7 +20,17 @@ struct demand {
     double gain;   /* what they would earn above their reserves */
 };
 
+/* Sums over all jobs. */
+struct earnings {
+    double surplus; /* of each one's best option, or its reserve if that is more */
+    double value;   /* what they would earn as they spread, if there were supply enough */
+};
+
 /* `demands` has one for each resource. */
-void demand_measure(const struct problem *problem, double softness, struct demand *demands);
+struct earnings demand_measure(const struct problem *problem, double softness,
+                               struct demand *demands);
+
+/* Adds the amounts and the jobs that there would be if every job took all its options. */
+void demand_at_most(const struct problem *problem, struct demand *demands);
 
 #endif

@@ -39,24 +39,61 @@ void problem_add_job(struct problem *problem, double weight, double reserve)
     problem->jobs[problem->job_count++] = (struct problem_job){weight, reserve, 0};
 }
 
-void problem_add_option(struct problem *problem, double worth, struct problem_use use)
+void problem_add_option(struct problem *problem, double worth, const struct problem_use *uses,
+                        size_t count)
 {
     struct problem_job *const job = &problem->jobs[problem->job_count - 1];
 
+    if (count == 0) {
+        job->reserve = fmax(job->reserve, worth);
+        return;
+    }
     problem->options = grow(problem->options, &problem->option_room, problem->option_count + 1,
                             sizeof *problem->options);
     problem->options[problem->option_count++] =
-        (struct problem_option){worth, use.amount, use.resource, 0};
+        (struct problem_option){worth, uses->amount, uses->resource, (uint32_t)count - 1};
     if (++job->options > problem->most_options)
         problem->most_options = job->options;
+    for (size_t i = 1; i < count; i++) {
+        problem->uses =
+            grow(problem->uses, &problem->use_room, problem->use_count + 1, sizeof *uses);
+        problem->uses[problem->use_count++] = uses[i];
+    }
 }
 
-void problem_add_use(struct problem *problem, struct problem_use use)
+struct problem problem_keeping(const struct problem *problem, const bool *keep, uint32_t *numbers)
 {
-    problem->uses =
-        grow(problem->uses, &problem->use_room, problem->use_count + 1, sizeof *problem->uses);
-    problem->uses[problem->use_count++] = use;
-    problem->options[problem->option_count - 1].more_uses++;
+    const struct problem_option *option = problem->options;
+    const struct problem_use *more = problem->uses;
+    struct problem copy = {0};
+    struct problem_use *uses = NULL;
+    size_t room = 0;
+
+    for (size_t i = 0; i < problem->resource_count; i++)
+        numbers[i] = keep[i] && problem->supplies[i].free > 0
+                         ? problem_add_resource(&copy, problem->supplies[i])
+                         : NO_RESOURCE;
+    for (const struct problem_job *job = problem->jobs; job < problem->jobs + problem->job_count;
+         job++) {
+        problem_add_job(&copy, job->weight, job->reserve);
+        for (const struct problem_option *end = option + job->options; option < end; option++) {
+            size_t count = 0;
+            bool possible = true;
+
+            uses = grow(uses, &room, option->more_uses + 1, sizeof *uses);
+            for (uint32_t n = 0; n <= option->more_uses; n++) {
+                const struct problem_use use =
+                    n == 0 ? (struct problem_use){option->amount, option->resource} : *more++;
+                possible &= problem->supplies[use.resource].free > 0;
+                if (numbers[use.resource] != NO_RESOURCE)
+                    uses[count++] = (struct problem_use){use.amount, numbers[use.resource]};
+            }
+            if (possible)
+                problem_add_option(&copy, option->worth, uses, count);
+        }
+    }
+    free(uses);
+    return copy;
 }
 
 void problem_free(struct problem *problem)

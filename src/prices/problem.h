@@ -60,10 +60,17 @@ uint32_t problem_add_resource(struct problem *problem, struct supply supply);
 
 void problem_add_job(struct problem *problem, double weight, double reserve);
 
-/* Adds an option to the last job, and then any further uses to that. A resource must have supply.
+/* Adds an option to the last job. Its resources must have supply. With none, it raises the reserve.
  */
-void problem_add_option(struct problem *problem, double worth, struct problem_use use);
-void problem_add_use(struct problem *problem, struct problem_use use);
+void problem_add_option(struct problem *problem, double worth, const struct problem_use *uses,
+                        size_t count);
+
+/*
+ * A copy with only the resources that are to be kept, and without the options that need one that
+ * has no supply. Sets each resource's number in the copy.
+ */
+#define NO_RESOURCE UINT32_MAX
+struct problem problem_keeping(const struct problem *problem, const bool *keep, uint32_t *numbers);
 
 void problem_free(struct problem *problem);
 

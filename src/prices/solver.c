@@ -35,6 +35,23 @@ enum { ROUNDS = 40, COOLING_ROUNDS = 32 };
  */
 #define MOST_OF_GAIN 0.999
 
+/* For known jobs, the softness falls by this factor whenever it causes this part of the bracket. */
+#define COOLING 0.8
+#define SETTLED (1.0 / 3)
+
+/* An option's resources all move at once, so each takes only a part of its step. */
+#define DAMPING 0.7
+
+/* The slope holds only near the present price, so a demand counts as within this factor of its
+ * supply. */
+#define MOST_RATIO 20.0
+
+/* Real months need about a hundred rounds. */
+enum { MOST_ROUNDS = 3000 };
+
+/* More than a sum of many millions of terms loses by rounding. */
+#define ROUNDING 1e-11
+
 static double with_momentum(double step, double last_step)
 {
     if (step == 0)
@@ -103,4 +120,73 @@ void solve_forecast(const struct problem *problem, double softness, double *pric
     }
     free(steps);
     free(demands);
+}
+
+/*
+ * At any prices, the supplies at their prices plus each job's best surplus are at least the
+ * optimum. And the soft demand is a real, split assignment, once each resource's excess is taken
+ * off it.
+ */
+static struct bracket bracket_of(const struct problem *problem, struct earnings earnings,
+                                 const struct demand *demands)
+{
+    struct bracket bracket = {earnings.value, earnings.surplus};
+
+    for (size_t i = 0; i < problem->resource_count; i++) {
+        const double supply = problem->supplies[i].free;
+        if (demands[i].price > 0)
+            bracket.high += demands[i].price * supply;
+        if (demands[i].amount > supply)
+            bracket.low -= greater(demands[i].gain, 0) * (1 - supply / demands[i].amount);
+    }
+    bracket.high *= 1 + ROUNDING;
+    return bracket;
+}
+
+/* The surplus that the jobs lose by spreading, which is the part of the bracket that softness
+ * causes. */
+static double loss_by_softness(const struct problem *problem, struct earnings earnings,
+                               const struct demand *demands)
+{
+    double loss = earnings.surplus - earnings.value;
+
+    for (size_t i = 0; i < problem->resource_count; i++)
+        loss += demands[i].price * demands[i].amount;
+    return loss;
+}
+
+/* A step of Newton's method on log(demand / supply). */
+static double next_known_price(struct demand demand, double supply, double last_step)
+{
+    const double ratio = lesser(greater(demand.amount / supply, 1 / MOST_RATIO), MOST_RATIO);
+    const double step = DAMPING * real_log(ratio) * demand.amount / demand.slope;
+
+    return greater(demand.price + with_momentum(step, last_step), 0);
+}
+
+struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *demands)
+{
+    double *const steps = allocate(problem->resource_count, sizeof *steps);
+    struct bracket best = {0, HUGE_VAL};
+    double softness = FIRST_SOFTNESS;
+
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        const struct earnings earnings = demand_measure(problem, softness, demands);
+        const struct bracket now = bracket_of(problem, earnings, demands);
+
+        best = (struct bracket){greater(now.low, best.low), lesser(now.high, best.high)};
+        if (best.high <= best.low * (1 + tolerance))
+            break;
+        if (loss_by_softness(problem, earnings, demands) > SETTLED * (now.high - now.low))
+            softness *= COOLING;
+        for (size_t i = 0; i < problem->resource_count; i++) {
+            if (demands[i].slope == 0)
+                continue;
+            const double price = next_known_price(demands[i], problem->supplies[i].free, steps[i]);
+            steps[i] = price - demands[i].price;
+            demands[i].price = price;
+        }
+    }
+    free(steps);
+    return best;
 }

@@ -9,7 +9,7 @@
 #ifndef OM_PRICES_SOLVER_H
 #define OM_PRICES_SOLVER_H
 
-#include "prices/problem.h"
+#include "prices/demand.h"
 
 /*
  * Sets a price for each resource, for jobs that are only expected. Chance may bring more of them or
@@ -17,5 +17,16 @@
  * is fixed, and the last ones have the given softness.
  */
 void solve_forecast(const struct problem *problem, double softness, double *prices);
+
+/* The optimum lies between these two, if jobs may be split between their options. */
+struct bracket {
+    double low, high;
+};
+
+/*
+ * For jobs that are known, and supplies that are all free. It goes on until the bracket is within
+ * the tolerance, or gives up after very many rounds. Leaves the last prices and demands.
+ */
+struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *demands);
 
 #endif

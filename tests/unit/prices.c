@@ -74,7 +74,7 @@ static void check_slots(void)
         for (uint32_t j = 0; j < job.audience->count; j++) {
             const uint32_t rank = job.audience->ranks[j];
             problem_add_option(&problem, fleet.machines[rank].speed * plain_size(job, rank),
-                               (struct problem_use){1, rank});
+                               &(struct problem_use){1, rank}, 1);
         }
     }
     check_against(&problem, optimum_value(&optimum, 1));
@@ -99,7 +99,7 @@ static void check_amounts(void)
         const double worth_of_unit = (double)(JOBS - i) / unit, taken = fmin(left, weight * amount);
 
         problem_add_job(&problem, weight, 0);
-        problem_add_option(&problem, worth_of_unit * amount, (struct problem_use){amount, 0});
+        problem_add_option(&problem, worth_of_unit * amount, &(struct problem_use){amount, 0}, 1);
         optimum += worth_of_unit * taken;
         left -= taken;
     }
@@ -116,7 +116,7 @@ static void check_costly_supply(void)
     for (size_t i = 0; i < COUNT(costs); i++) {
         costs[i] = (double)(COUNT(costs) - i);
         problem_add_job(&problem, 1, 0);
-        problem_add_option(&problem, costs[i], (struct problem_use){1, 0});
+        problem_add_option(&problem, costs[i], &(struct problem_use){1, 0}, 1);
     }
     problem_add_resource(&problem, (struct supply){0, 1, costs, COUNT(costs)});
     solve_forecast(&problem, 0.005, &price);

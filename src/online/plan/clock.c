@@ -23,6 +23,9 @@ enum { SLOTS_PER_BLIND_JOB = 256 };
 /* The middle one of so many times is the first reading that one wrong line cannot spoil. */
 enum { FIRST_SURE_READING = 3 };
 
+/* Under contracts: two weeks have each weekday twice, and four earned no more. */
+enum { DAYS_AHEAD = 14 };
+
 /* In a shuffled log time keeps going back. Plans for that wait until the run is 0.4% longer. */
 enum { JOBS_PER_STEP_BACK = 256 };
 
@@ -74,6 +77,15 @@ static double next_end(const struct clock *clock)
     return next;
 }
 
+/* The one so many days ahead, in the zone. */
+static double midnight(const struct clock *clock, int64_t days)
+{
+    struct zone *const zone = clock->market->rules.zone;
+    const int64_t day = day_of(zone_clock(zone, (int64_t)clock->now));
+
+    return (double)zone_time(zone, (struct moment){.clock = (day + days) * DAY});
+}
+
 static void set(struct clock *clock, double now)
 {
     const struct horizon horizon = clock->horizon;
@@ -82,13 +94,21 @@ static void set(struct clock *clock, double now)
     clock->jobs_then = clock->jobs;
     clock->now = now;
     clock->start = start_of_run(clock, now);
-    clock->end =
+    clock->end = clock->far_end =
         horizon.until != NO_HORIZON ? (double)horizon.until : clock->start + horizon.length;
 
-    const double length = clock->end - clock->start, half_way = (next_end(clock) - now) / 2;
+    const bool daily = horizon.by_time && clock->market->rules.contracts;
+    double length = clock->end - clock->start;
+    clock->midnight = daily ? midnight(clock, 1) : HUGE_VAL;
+    if (daily) {
+        clock->far_end = greater(clock->far_end, clock->midnight);
+        clock->end = lesser(clock->far_end, midnight(clock, DAYS_AHEAD));
+        length = greater(lesser(length, DAYS_AHEAD * DAY), DAY);
+    }
+    const double half_way = (next_end(clock) - now) / 2;
     const double step = lesser(greater(half_way, length * SHORTEST_STEP), length / FEWEST_PLANS);
 
-    clock->next = now < clock->end ? now + step : HUGE_VAL;
+    clock->next = now < clock->end ? lesser(now + step, clock->midnight) : HUGE_VAL;
 }
 
 /* A plan is also due if time has gone far back, as it does after many wild times in a row. */

@@ -13,6 +13,9 @@
  *  - half way to the horizon or to the end of any machine, so that its last slots are filled;
  *  - after four hours, but only if enough jobs have come to be worth the work.
  *
+ * Under contracts a plan is also due at each midnight, when daily limits and quotas start again. It
+ * looks two weeks ahead at most, and even after the horizon to the end of the day.
+ *
  * Thus the number of plans follows the jobs and the machines, and not the length of the calendar.
  */
 #ifndef OM_ONLINE_PLAN_CLOCK_H
@@ -37,8 +40,10 @@ struct clock {
     struct timeline readings; /* what it has shown, of which the earliest is the run's start */
     uint64_t jobs, plans;
 
-    /* As of the last plan: four positions, and the jobs until then. */
-    double start, now, end, next;
+    /* As of the last plan: some positions, and the jobs until then. */
+    double start, now, next;
+    double end, far_end; /* of what the plan looks at, and of the run; only contracts part them */
+    double midnight;     /* the next, under contracts; or else infinite */
     uint64_t jobs_then;
 };
 

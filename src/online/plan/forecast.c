@@ -55,6 +55,16 @@ static void add(struct future *future, struct offer job, double weight, double p
     future->jobs[future->count++] = (struct future_job){job, weight, priority};
 }
 
+/* Under contracts it is today's quotas that must be right, so today gets half of the detail. */
+static double nearness(const struct clock *clock, double ahead)
+{
+    const double today = clock->midnight - clock->now;
+
+    if (today < HUGE_VAL)
+        return ahead < today ? 1 / today : 1 / (clock->end - clock->midnight);
+    return 1 / (ahead + NEAR_PART * lesser(clock->end - clock->now, WEEK));
+}
+
 /*
  * Adds a job for each time that it comes round before the horizon. To keep the list short, later
  * repeats are taken in ever larger groups, and one of each group, drawn by chance, stands for it.
@@ -62,7 +72,7 @@ static void add(struct future *future, struct offer job, double weight, double p
 static void add_repeats(struct future *future, const struct clock *clock, double period,
                         struct future_job entry, double wait, double growth)
 {
-    const double left = clock->end - clock->now, near = NEAR_PART * lesser(left, WEEK);
+    const double left = clock->end - clock->now;
     const double repeats = ceil((left - wait) / period);
 
     for (double done = 0; done < repeats;) {
@@ -72,7 +82,8 @@ static void add_repeats(struct future *future, const struct clock *clock, double
         const double ahead = wait + drawn * period;
 
         entry.job.time = (int64_t)(clock->now + ahead);
-        add(future, entry.job, entry.weight * group, entry.priority * group / (ahead + near));
+        add(future, entry.job, entry.weight * group,
+            entry.priority * group * nearness(clock, ahead));
         done += group;
     }
 }
@@ -95,7 +106,7 @@ static void add_counted(struct future *future, const struct clock *clock, double
  */
 static double most_priority(const struct forecast *forecast)
 {
-    return (1.0 + forecast->clock.market->working_slots) / ((double)forecast->own.per_level / 2);
+    return (1.0 + sample_slots(forecast->clock.market)) / ((double)forecast->own.per_level / 2);
 }
 
 struct future forecast_jobs(const struct forecast *forecast, double wanted)

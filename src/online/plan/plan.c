@@ -2,6 +2,7 @@
 
 #include "number/real.h"
 #include "online/plan/thin.h"
+#include "prices/demand.h"
 #include "prices/solver.h"
 
 #include <math.h>
@@ -35,6 +36,7 @@
  */
 #define SOFTNESS_OF_ONE_SLOT 0.05
 #define LEAST_SOFTNESS 0.005
+#define SOFTNESS_OF_QUOTAS 0.01 /* as for a capacity of 25, since one day's quota is small */
 
 /*
  * A slot that stays empty loses all its worth, and one that is filled too soon loses only a part.
@@ -56,6 +58,8 @@ void plan_start(struct plan *plan, struct arena *arena, const struct market *mar
 {
     *plan = (struct plan){.market = market};
     forecast_start(&plan->forecast, arena, market, outlook);
+    if (market->rules.contracts)
+        quotas_start(&plan->quotas, arena, market, &plan->forecast.history);
     arena_adopt(arena, release, &plan->slots);
 }
 
@@ -63,7 +67,10 @@ bool plan_note(struct plan *plan, const struct ledger *ledger, struct offer job)
 {
     if (!forecast_note(&plan->forecast, job))
         return false;
-    slots_take(&plan->slots, ledger);
+    if (ledger->delivery)
+        quotas_take(&plan->quotas, ledger->delivery, &plan->forecast.clock);
+    else
+        slots_take(&plan->slots, ledger);
     return true;
 }
 
@@ -87,10 +94,10 @@ static double entries_wanted(const struct plan *plan)
 static double drop_useless(const struct plan *plan, struct future *future)
 {
     const struct market *const market = plan->market;
-    double least_size = HUGE_VAL, options = 0;
+    double least_size = market->rules.contracts ? -1 : HUGE_VAL, options = 0;
     size_t kept = 0;
 
-    for (uint32_t rank = 0; rank < market->working; rank++)
+    for (uint32_t rank = 0; least_size > 0 && rank < market->working; rank++)
         least_size = lesser(least_size, supply_floor(plan->slots.supplies[rank]) /
                                             market->machines[rank].speed);
     for (size_t i = 0; i < future->count; i++) {
@@ -105,28 +112,44 @@ static double drop_useless(const struct plan *plan, struct future *future)
     return kept > 0 ? options / (double)kept : 1;
 }
 
-/*
- * Gives the problem's last job one in `stride` of its machines as options. `later` counts, by rank,
- * the jobs that will come after the next plan.
- */
-static void add_options(const struct plan *plan, struct problem *problem, struct future_job entry,
-                        uint32_t stride, double *later)
+/* Gives the problem's last job one in `stride` of its machines as options. */
+static void add_options(const struct plan *plan, struct problem *problem, struct offer job,
+                        uint32_t stride)
 {
-    const struct offer job = entry.job;
     const uint32_t count = machines_for(plan->market, job), step = stride < count ? stride : 1;
 
-    for (uint32_t i = (uint32_t)(problem->job_count % step); i < count; i += step) {
-        const uint32_t rank = job.audience ? job.audience->ranks[i] : i;
-        const struct machine *const machine = &plan->market->machines[rank];
-        const double size = job.audience ? audience_size(job.audience, i, job.size) : job.size;
-        const double worth = machine->speed * size;
+    for (uint32_t i = (uint32_t)(problem->job_count % step); i < count; i += step)
+        if (plan->market->rules.contracts)
+            quotas_add_option(&plan->quotas, problem, job, i);
+        else
+            slots_add_option(&plan->slots, plan->market, problem, job, i);
+}
 
-        if (worth > greater(job.reserve, supply_floor(plan->slots.supplies[rank])) &&
-            period_has(terms_period(machine->terms), job.time)) {
-            problem_add_option(problem, worth, (struct problem_use){1, rank});
-            later[rank] += (double)job.time >= plan->forecast.clock.next ? entry.weight * step : 0;
-        }
-    }
+static void add_resources(const struct plan *plan, struct problem *problem)
+{
+    for (uint32_t i = 0; i < plan->quotas.resource_count; i++)
+        problem_add_resource(problem, (struct supply){.free = plan->quotas.supplies[i]});
+    for (uint32_t rank = 0; plan->slots.supplies && rank < plan->market->working; rank++)
+        problem_add_resource(problem, plan->slots.supplies[rank]);
+}
+
+/* Sets `can_wait` from the jobs that come after the next plan. They had one in `stride` of their
+ * options. */
+static void find_who_can_wait(const struct plan *plan, struct problem *problem,
+                              const struct future *future, double stride, bool *can_wait)
+{
+    struct demand *const later = allocate(problem->resource_count, sizeof *later);
+
+    for (size_t i = 0; i < future->count; i++)
+        problem->jobs[i].weight = (double)future->jobs[i].job.time >= plan->forecast.clock.next
+                                      ? future->jobs[i].weight * stride
+                                      : 0;
+    demand_at_most(problem, later);
+    for (size_t i = 0; i < problem->resource_count; i++)
+        can_wait[i] =
+            later[i].jobs > 0 &&
+            later[i].amount * (1 - SAFE_TO_WAIT / sqrt(later[i].jobs)) >= problem->supplies[i].free;
+    free(later);
 }
 
 /* By the geometric mean of the capacities. None counts for more than the least softness needs. */
@@ -134,6 +157,8 @@ static double softness_for(const struct market *market)
 {
     double logs = 0;
 
+    if (market->rules.contracts)
+        return SOFTNESS_OF_QUOTAS;
     for (uint32_t rank = 0; rank < market->working; rank++)
         logs += real_log(lesser((double)market->machines[rank].capacity, 1e4));
     return greater(SOFTNESS_OF_ONE_SLOT / sqrt(real_exp(logs / market->working)), LEAST_SOFTNESS);
@@ -148,32 +173,29 @@ static double cautious_share(const struct future *future)
     return 1 / (1 + CAUTION / sqrt(jobs));
 }
 
-void plan_solve(const struct plan *plan, double *prices, bool *can_wait)
+struct plan_prices plan_solve(const struct plan *plan, struct arena *arena)
 {
-    const struct market *const market = plan->market;
     const double wanted = entries_wanted(plan);
     struct future future = forecast_jobs(&plan->forecast, wanted);
     const double options_per_job = drop_useless(plan, &future);
-    const double fewest = greater(FEWEST_AFTER_CUT, 2.0 * market->working);
-    double *const later = allocate(market->working, sizeof *later);
+    const double fewest = greater(FEWEST_AFTER_CUT, 2.0 * plan->market->working);
     struct problem problem = {0};
 
     thin_out(&future, lesser(wanted, greater(USUAL_OPTIONS / options_per_job, fewest)));
     const double share = cautious_share(&future), options = (double)future.count * options_per_job;
+    const uint32_t stride = 1 + (uint32_t)(options / (2 * USUAL_OPTIONS));
 
-    for (uint32_t rank = 0; rank < market->working; rank++)
-        problem_add_resource(&problem, plan->slots.supplies[rank]);
+    add_resources(plan, &problem);
     for (size_t i = 0; i < future.count; i++) {
         problem_add_job(&problem, future.jobs[i].weight * share, future.jobs[i].job.reserve);
-        add_options(plan, &problem, future.jobs[i], 1 + (uint32_t)(options / (2 * USUAL_OPTIONS)),
-                    later);
+        add_options(plan, &problem, future.jobs[i].job, stride);
     }
-    solve_forecast(&problem, softness_for(market), prices);
-
-    for (uint32_t rank = 0; rank < market->working; rank++)
-        can_wait[rank] =
-            later[rank] - SAFE_TO_WAIT * sqrt(later[rank]) >= plan->slots.supplies[rank].free;
+    const struct plan_prices result = {arena_take(arena, problem.resource_count, sizeof(double)),
+                                       arena_take(arena, problem.resource_count, sizeof(bool))};
+    solve_forecast(&problem, softness_for(plan->market), result.prices);
+    if (plan->market->rules.capped)
+        find_who_can_wait(plan, &problem, &future, stride, result.can_wait);
     problem_free(&problem);
-    free(later);
     free(future.jobs);
+    return result;
 }

@@ -9,7 +9,7 @@
  * The prices are those at which the jobs to come would just fill the slots that are left:
  *
  *  1. clock.h says when a new plan is due.
- *  2. slots.h notes what each machine has left at that moment.
+ *  2. slots.h notes what each machine has left at that moment; or under contracts, quotas.h.
  *  3. forecast.h lists the jobs to come, from a sample (sample.h) of earlier ones.
  *  4. thin.h cuts that list down, to a length that follows the jobs that the plan will serve.
  *  5. plan.c states it as a pricing problem, and prices/solver.h solves that.
@@ -21,13 +21,14 @@
 #ifndef OM_ONLINE_PLAN_PLAN_H
 #define OM_ONLINE_PLAN_PLAN_H
 
-#include "online/plan/forecast.h"
+#include "online/plan/quotas.h"
 #include "online/plan/slots.h"
 
 struct plan {
     const struct market *market;
     struct forecast forecast;
     struct slots slots;
+    struct quotas quotas; /* under contracts, in place of those */
 };
 
 /* The arena frees it. */
@@ -37,11 +38,13 @@ void plan_start(struct plan *plan, struct arena *arena, const struct market *mar
 /* Takes a job, before it is decided. True if a new plan is due. */
 bool plan_note(struct plan *plan, const struct ledger *ledger, struct offer job);
 
-/*
- * For each working rank, as things stood when the last plan fell due: sets the price of a slot, and
- * whether the machine can wait, as it would surely be filled even if it got no job until the next
- * plan.
- */
-void plan_solve(const struct plan *plan, double *prices, bool *can_wait);
+/* By resource: without contracts that is a machine's slots, and its number the machine's rank. */
+struct plan_prices {
+    double *prices;
+    bool *can_wait; /* it would surely be used up even if no job took it until the next plan */
+};
+
+/* As things stood when the last plan fell due. */
+struct plan_prices plan_solve(const struct plan *plan, struct arena *arena);
 
 #endif

@@ -29,7 +29,7 @@ static void release(void *owner)
 
 void sample_start(struct sample *sample, struct arena *arena, const struct market *market)
 {
-    const size_t wanted = FEWEST_PER_LEVEL + PER_SLOT * (size_t)market->working_slots;
+    const size_t wanted = FEWEST_PER_LEVEL + PER_SLOT * (size_t)sample_slots(market);
 
     *sample = (struct sample){.per_level = wanted < MOST_PER_LEVEL ? wanted : MOST_PER_LEVEL};
     sample->prune_at = 2 * sample->per_level;

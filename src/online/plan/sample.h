@@ -32,6 +32,12 @@ struct sample {
     } * cutoffs; /* by level, from the first pruning on: the least job that the level keeps */
 };
 
+/* The slots that a sample must be exact about. Under contracts, jobs of any size may matter. */
+static inline uint32_t sample_slots(const struct market *market)
+{
+    return market->rules.contracts ? SLOT_LIMIT : market->working_slots;
+}
+
 void sample_start(struct sample *sample, struct arena *arena, const struct market *market);
 
 /* True if the sample was then pruned, which moves its jobs. */

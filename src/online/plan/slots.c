@@ -49,6 +49,18 @@ void slots_take(struct slots *slots, const struct ledger *ledger)
     }
 }
 
+void slots_add_option(const struct slots *slots, const struct market *market,
+                      struct problem *problem, struct offer job, uint32_t index)
+{
+    const uint32_t rank = job.audience ? job.audience->ranks[index] : index;
+    const double size = job.audience ? audience_size(job.audience, index, job.size) : job.size;
+    const double worth = market->machines[rank].speed * size;
+
+    if (worth > greater(job.reserve, supply_floor(slots->supplies[rank])) &&
+        period_has(terms_period(market->machines[rank].terms), job.time))
+        problem_add_option(problem, worth, &(struct problem_use){1, rank}, 1);
+}
+
 void slots_free(struct slots *slots)
 {
     free(slots->supplies);

@@ -20,6 +20,10 @@ struct slots {
 
 void slots_take(struct slots *slots, const struct ledger *ledger);
 
+/* Gives the problem's last job the machine at this index of its audience, or else of this rank. */
+void slots_add_option(const struct slots *slots, const struct market *market,
+                      struct problem *problem, struct offer job, uint32_t index);
+
 void slots_free(struct slots *slots);
 
 #endif
