@@ -27,7 +27,7 @@ static const struct command command = {
     "Run many algorithms and seeds on the same jobs, in one pass.",
     {flags, plan_flags, INPUT_FLAGS, tuning_flags},
     policy_help,
-    {"chart", "help", "version", "trials"},
+    {"chart", "help", "version", "trials", "columns", "until"},
 };
 
 static struct header header;
@@ -191,6 +191,8 @@ int main(int argc, char **argv)
     const bool to_last_end = choose_series(&options, shuffle ? 1 : trials, horizon) & TAKES_PLAN &&
                              policy_plans_to_last_end(&policy, &planned);
     check_series();
+    if (worst)
+        need_exact_optimum(&header.fleet, "worst");
     if (to_last_end)
         horizon_note_borrowed(&header.fleet, policy.tuning.until);
     policy_read_history(&policy, &input, &header, &arena);

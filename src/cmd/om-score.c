@@ -40,6 +40,19 @@ static struct {
     uint64_t prefix;
 } worst = {1, 0};
 
+static const char *hindsight_name(void)
+{
+    return header.targeting.contracts ? "bound" : "optimum";
+}
+
+static bool has_penalties(void)
+{
+    for (size_t i = 0; header.targeting.contracts && i < header.fleet.count; i++)
+        if (header.fleet.machines[i].terms->penalty.set)
+            return true;
+    return false;
+}
+
 static void watch_worst(void)
 {
     const struct standing now = score_so_far(&score);
@@ -112,7 +125,7 @@ static void write_delivery(void)
         write_capacity(machine);
         out_count(tally.assigned);
         out_count(tally.credited);
-        out_count(machine->capacity == UNLIMITED ? 0 : machine->capacity - tally.credited);
+        out_value(score_short(&score, i));
         out_count(tally.assigned - tally.credited);
         out_value(sum_total(tally.value));
         out_end_line();
@@ -141,7 +154,7 @@ static void write_markets(void)
 {
     const struct fleet *const fleet = &header.fleet;
 
-    out_format("#market\tmachines\tjobs\tassigned\tvalue\toptimum\tratio\n");
+    out_format("#market\tmachines\tjobs\tassigned\tvalue\t%s\tratio\n", hindsight_name());
     for (uint32_t i = 0; i < fleet->market_count; i++) {
         const struct market *const market = &fleet->markets[i];
         const struct tally tally = score_markets(&score, i, 1);
@@ -164,7 +177,7 @@ static void write_totals(bool with_worst)
     WRITE_PAIR("jobs", out_count, jobs_count(&jobs));
     WRITE_PAIR("assigned", out_count, tally.assigned);
     WRITE_PAIR("value", out_value, sum_total(tally.value));
-    WRITE_PAIR("optimum", out_value, optimum);
+    WRITE_PAIR(hindsight_name(), out_value, optimum);
     WRITE_PAIR("ratio", out_ratio, ratio_of(sum_total(tally.value), optimum));
     if (with_worst) {
         WRITE_PAIR("worst_ratio", out_ratio, worst.ratio);
@@ -172,6 +185,10 @@ static void write_totals(bool with_worst)
     }
     if (header.targeting.reserve)
         WRITE_PAIR("reserve", out_value, sum_total(tally.reserves));
+    if (has_penalties()) {
+        WRITE_PAIR("revenue", out_value, sum_total(tally.revenue));
+        WRITE_PAIR("owed", out_value, score_owed(&score, jobs_times(&jobs).last));
+    }
 }
 
 /* --machine is also short for --machine-file, where it names a file and nothing else gives any. */
@@ -229,12 +246,14 @@ int main(int argc, char **argv)
     audited = option(&options, "jobs");
     settle_machine(&options);
     open_input(&options, &audited);
+    if (with_worst)
+        need_exact_optimum(&header.fleet, "worst");
     score_start(&score, &arena, &header.fleet,
                 with_reasons || delivery || by == BY_MACHINE ? VALUE_ALONE : WITH_OPTIMUM);
     if (with_reasons)
         why_start(&why, &arena, &header.fleet);
     if (every)
-        out_format("#jobs\tvalue\toptimum\tratio\n");
+        out_format("#jobs\tvalue\t%s\tratio\n", hindsight_name());
 
     for (const struct job *job = jobs_next(&jobs); job;) {
         if (audited)

@@ -140,6 +140,11 @@ static bool add_targeted(struct optimum *optimum, struct offer job, struct label
 
 bool optimum_add(struct optimum *optimum, struct offer job, struct label *label)
 {
+    if (optimum->hindsight) {
+        hindsight_add(optimum->hindsight, job);
+        free(label);
+        return true;
+    }
     if (label)
         *label = (struct label){.size = job.size, .number = job.number, .length = label->length};
     if (job.audience)
@@ -179,6 +184,8 @@ static void add_value(struct optimum *optimum, struct sum *value)
     const struct machine *machine = optimum->market->machines;
     struct sum sum = *value;
 
+    if (optimum->hindsight)
+        sum_add(&sum, hindsight_bound(optimum->hindsight, BOUND_ALONE));
     if (optimum->matching)
         sum_join(&sum, matching_solve(optimum->matching));
     admit_waiting(optimum);
@@ -232,8 +239,15 @@ struct optimum *optima_start(struct arena *arena, const struct fleet *fleet, lab
                              void *owner)
 {
     struct optimum *const optima = arena_take(arena, fleet->market_count, sizeof *optima);
+    struct timeline *const times =
+        has_exact_optimum(fleet) ? NULL : arena_take(arena, 1, sizeof *times);
+
     for (uint32_t i = 0; i < fleet->market_count; i++) {
-        optimum_start(&optima[i], arena, &fleet->markets[i]);
+        if (times)
+            optima[i] = (struct optimum){
+                &fleet->markets[i], .hindsight = hindsight_new(arena, &fleet->markets[i], times)};
+        else
+            optimum_start(&optima[i], arena, &fleet->markets[i]);
         optima[i].sink = sink;
         optima[i].owner = owner;
     }

@@ -6,6 +6,7 @@
 #ifndef OM_OFFLINE_OPTIMUM_H
 #define OM_OFFLINE_OPTIMUM_H
 
+#include "offline/hindsight.h"
 #include "offline/matching.h"
 
 /* What is kept of a job so that its assignment can be reported. It is one block from malloc. */
@@ -29,8 +30,9 @@ struct optimum {
     double threshold; /* a job no larger changes nothing; with targeting, of the last audience */
     double *best, *waiting; /* largest first */
     uint32_t best_count, waiting_count;
-    double leftover;           /* the largest size that got no slot */
-    struct matching *matching; /* with targeting, this replaces the lists of sizes */
+    double leftover;             /* the largest size that got no slot */
+    struct hindsight *hindsight; /* where there is only a bound, this replaces all else */
+    struct matching *matching;   /* with targeting, this replaces the lists of sizes */
 
     label_sink *sink; /* or NULL */
     void *owner;

@@ -18,15 +18,21 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
         .shares = arena_take(arena, fleet->market_count, sizeof *score->shares),
         .changed = arena_take(arena, fleet->market_count, sizeof *score->changed),
     };
-    for (uint32_t i = 0; i < fleet->market_count; i++)
+    for (uint32_t i = 0; i < fleet->market_count; i++) {
         ledger_start(&score->ledgers[i], arena, &fleet->markets[i]);
+        if (score->optima && score->optima[i].hindsight)
+            score->optima[i].hindsight->billed = score->ledgers[i].delivery;
+    }
 }
 
 void score_add(struct score *score, uint32_t market, uint32_t machine, struct offer job)
 {
     if (score->optima && !optimum_add(&score->optima[market], job, NULL) && machine == NO_MACHINE)
         return;
-    ledger_enter(&score->ledgers[market], job, fleet_rank(score->fleet, machine));
+    if (score->fleet->rules.contracts)
+        ledger_bill_rank(&score->ledgers[market], job, fleet_rank(score->fleet, machine));
+    else
+        ledger_enter(&score->ledgers[market], job, fleet_rank(score->fleet, machine));
     if (machine != NO_MACHINE)
         score->assigned[machine]++;
     if (!score->shares[market].changed)
@@ -68,6 +74,8 @@ static void add_machine(const struct score *score, size_t machine, struct tally 
     ledger_recount(ledger, rank, &tally->value);
     tally->credited += ledger->held[rank];
     tally->assigned += score->assigned[machine];
+    if (ledger->delivery)
+        sum_join(&tally->revenue, ledger->delivery->totals[rank][IN_MONEY]);
 }
 
 struct tally score_machine(const struct score *score, size_t machine)
@@ -89,5 +97,33 @@ struct tally score_markets(const struct score *score, uint32_t first, uint32_t c
         sum_join(&tally.reserves, ledger->reserves);
     }
     sum_join(&tally.value, tally.reserves);
+    sum_join(&tally.revenue, tally.reserves);
     return tally;
+}
+
+double score_short(const struct score *score, size_t machine)
+{
+    const struct machine *const own = &score->fleet->machines[machine];
+    const struct ledger *const ledger = &score->ledgers[own->market];
+    const uint32_t rank = fleet_rank(score->fleet, machine);
+
+    if (own->capacity == UNLIMITED)
+        return 0;
+    return ledger->delivery ? delivery_short(ledger->delivery, rank)
+                            : (double)(own->capacity - ledger->held[rank]);
+}
+
+double score_owed(const struct score *score, int64_t last_time)
+{
+    const int64_t day = day_of(zone_clock(score->fleet->rules.zone, last_time));
+    struct sum owed = {0};
+
+    for (size_t i = 0; i < score->fleet->count; i++) {
+        const struct terms *const terms = score->fleet->machines[i].terms;
+        const struct period later = {day + 1, INT64_MAX};
+        if (terms_period(terms).end == ALL_TIME.end ||
+            contract_count_days(terms->contract, later, ALL_DAYS) == 0)
+            sum_add(&owed, terms->contract->penalty * score_short(score, i));
+    }
+    return sum_total(owed);
 }

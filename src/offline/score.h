@@ -38,8 +38,15 @@ struct standing score_so_far(struct score *score);
 struct tally {
     uint64_t assigned, credited;
     struct sum value, reserves;
+    struct sum revenue; /* under contracts: the value without the penalties that it avoids */
 };
 struct tally score_machine(const struct score *score, size_t machine);
 struct tally score_markets(const struct score *score, uint32_t first, uint32_t count);
+
+/* What the machine lacks of its capacity, in the unit of that. */
+double score_short(const struct score *score, size_t machine);
+
+/* Under contracts: the penalties of the machines that have no end, or no day after that time's. */
+double score_owed(const struct score *score, int64_t last_time);
 
 #endif

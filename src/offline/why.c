@@ -90,6 +90,16 @@ static void find_rivals(struct why *why, uint32_t first, uint32_t end)
     }
 }
 
+/* A bound may split jobs between machines, so their numbers are rounded. */
+static void take_hindsight(struct hindsight *hindsight, struct reason *reasons, double *prices)
+{
+    hindsight_bound(hindsight, IN_DETAIL);
+    for (uint32_t rank = 0; rank < hindsight->market->working; rank++) {
+        reasons[rank].hindsight = (uint64_t)round(hindsight->machines[rank].jobs);
+        prices[rank] = hindsight->machines[rank].price;
+    }
+}
+
 const struct reason *why_finish(struct why *why)
 {
     double *const prices = arena_take(why->arena, why->fleet->count, sizeof *prices);
@@ -98,8 +108,12 @@ const struct reason *why_finish(struct why *why)
         const struct market *const market = &why->fleet->markets[i];
         const uint32_t first = leader_of(why, market), end = first + market->count;
 
-        optimum_prices(&why->optima[i], prices + first);
-        optimum_hand_over(&why->optima[i]);
+        if (why->optima[i].hindsight) {
+            take_hindsight(why->optima[i].hindsight, why->reasons + first, prices + first);
+        } else {
+            optimum_prices(&why->optima[i], prices + first);
+            optimum_hand_over(&why->optima[i]);
+        }
         if (!market->rules.targeted)
             find_rivals(why, first, end);
         for (uint32_t machine = first; machine < end; machine++) {

@@ -2,10 +2,6 @@
 
 #include "io/zone.h"
 
-/* Sheets write "no end" as 2099-12-31 and the like. No real order runs this long past the others.
- */
-#define NEVER (3 * 366 * DAY)
-
 /* A log that lacks less than this part of its plan loses little, and may just have a quiet end. */
 #define NEARLY_REACHED 0.1
 
@@ -54,7 +50,7 @@ int64_t horizon_of(const struct fleet *fleet, enum among among)
         first_end = dates.end < first_end ? dates.end : first_end;
         last_start = dates.start > last_start ? dates.start : last_start;
     }
-    const int64_t latest = (last_start > EARLIEST ? last_start : first_end) + NEVER;
+    const int64_t latest = (last_start > EARLIEST ? last_start : first_end) + FAR_FUTURE;
 
     for (size_t i = 0; i < fleet->count; i++) {
         const int64_t end = dates_among(fleet, i, among).end;
@@ -87,10 +83,11 @@ void horizon_note_unreached(const struct jobs *jobs)
     const int64_t horizon = horizon_of(&jobs->rows.header->fleet, RUNNING_MACHINES);
     const struct stretch_of_time log = jobs_times(jobs);
 
-    if (horizon == NO_HORIZON || log.first == log.last ||
+    if (jobs->rows.header->targeting.contracts || horizon == NO_HORIZON || log.first == log.last ||
         (double)(horizon - log.last) <= NEARLY_REACHED * (double)(horizon - log.first))
         return;
     note("the jobs stop at %s, but planned keeps slots for the time up to the last end, %s, and so "
-         "earns less; if no more jobs will come, decide them with --until %s",
+         "earns less; if no more jobs will come, decide them with --until %s, or with --contracts "
+         "to deliver evenly",
          SHOW_TIME(log.last), SHOW_TIME(horizon), SHOW_TIME(log.last));
 }

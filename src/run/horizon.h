@@ -16,7 +16,8 @@ int64_t horizon_of(const struct fleet *fleet, enum among among);
 /* For a horizon that is a machine's end: notes if other machines have none, and so take it too. */
 void horizon_note_borrowed(const struct fleet *fleet, int64_t horizon);
 
-/* At the end of jobs that were planned up to the last end: notes if they stopped well before it. */
+/* At the end of jobs that were planned up to the last end: notes if they stopped well before it.
+ * Under contracts an order then has its share, and there is no note. */
 void horizon_note_unreached(const struct jobs *jobs);
 
 #endif

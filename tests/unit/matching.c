@@ -4,14 +4,14 @@
 
 enum { MACHINES = 400, JOBS = 12000 };
 
-struct problem {
+struct sample_case {
     struct fleet fleet;
     struct offer jobs[JOBS];
     size_t count;
 };
 
 /* Few machines with many slots, or many with few; with orders, many of them tie on every job. */
-static void make_problem(struct problem *problem, bool large)
+static void make_problem(struct sample_case *problem, bool large)
 {
     const enum kind speeds = (enum kind)random_below(KINDS), sizes = (enum kind)random_below(KINDS);
     const uint32_t machines = 1 + random_below(large ? 40 : MACHINES),
@@ -20,7 +20,7 @@ static void make_problem(struct problem *problem, bool large)
     const double reach = random_below(2) ? 3.0 / machines : random_between(0, large ? 1 : 0.2);
     const bool factors = random_below(2), orders = random_below(2);
 
-    *problem = (struct problem){.count = large ? JOBS : random_below(JOBS / 5)};
+    *problem = (struct sample_case){.count = large ? JOBS : random_below(JOBS / 5)};
     for (uint32_t i = 0; i < machines; i++) {
         char name[32];
         snprintf(name, sizeof name, "m%u", (unsigned)i);
@@ -39,14 +39,14 @@ static void make_problem(struct problem *problem, bool large)
             i + 1, .reserve = orders && random_below(2) ? random_value(speeds) / 2000 : 0};
 }
 
-static double worth_of(const struct problem *problem, struct offer job, uint32_t rank)
+static double worth_of(const struct sample_case *problem, struct offer job, uint32_t rank)
 {
     return rank == NO_MACHINE ? job.reserve
                               : problem->fleet.machines[rank].speed * plain_size(job, rank);
 }
 
 /* Any prices from 0 up give a bound on the optimum of all jobs, also of those that were dropped. */
-static double dual_value(const struct problem *problem, size_t count, const double *prices)
+static double dual_value(const struct sample_case *problem, size_t count, const double *prices)
 {
     const struct market *const market = problem->fleet.markets;
     struct sum value = {0};
@@ -69,7 +69,7 @@ static double dual_value(const struct problem *problem, size_t count, const doub
 }
 
 struct tally {
-    const struct problem *problem;
+    const struct sample_case *problem;
     uint32_t used[MACHINES];
     bool placed[JOBS];
     struct sum value;
@@ -95,7 +95,7 @@ static bool close_to(double a, double b)
     return fabs(a - b) <= 1e-11 * a;
 }
 
-static void check_dual(const struct problem *problem, size_t count, struct optimum *optimum)
+static void check_dual(const struct sample_case *problem, size_t count, struct optimum *optimum)
 {
     const double value = optimum_value(optimum, 1);
     double prices[MACHINES];
@@ -105,7 +105,7 @@ static void check_dual(const struct problem *problem, size_t count, struct optim
           value, dual_value(problem, count, prices));
 }
 
-static void check_problem(struct problem *problem, struct arena *arena)
+static void check_problem(struct sample_case *problem, struct arena *arena)
 {
     struct tally tally = {.problem = problem};
     struct optimum *const streamed = optima_start(arena, &problem->fleet, count_label, &tally);
@@ -137,7 +137,7 @@ static void check_problem(struct problem *problem, struct arena *arena)
 
 int main(void)
 {
-    static struct problem problem;
+    static struct sample_case problem;
 
     for (size_t i = 0; i < cases(200); i++) {
         struct arena arena = {0};

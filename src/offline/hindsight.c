@@ -1,0 +1,260 @@
+#include "offline/hindsight.h"
+
+#include "base/error.h"
+#include "offline/matching.h"
+#include "prices/demand.h"
+#include "prices/solver.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define TOLERANCE 0.001
+
+bool has_exact_optimum(const struct fleet *fleet)
+{
+    for (size_t i = 0; fleet->rules.contracts && i < fleet->count; i++) {
+        const struct terms *const terms = fleet->machines[i].terms;
+        const struct contract *const contract = terms->contract;
+        const bool goal_of_jobs = contract->goal_unit == IN_JOBS;
+
+        if (terms->earlier || contract->limit_count > (goal_of_jobs ? 1 : 0) ||
+            contract->delivered > 0 || contract->penalty > 0 ||
+            contract_ceiling(contract, 0) < HUGE_VAL)
+            return false;
+    }
+    return true;
+}
+
+void need_exact_optimum(const struct fleet *fleet, const char *option)
+{
+    if (!has_exact_optimum(fleet))
+        die_usage("--%s needs the exact optimum, but for contracts with more than capacities and "
+                  "hours om finds only a bound; drop it",
+                  option);
+}
+
+static uint32_t total_of(uint32_t rank, enum unit unit)
+{
+    return rank * UNITS + unit;
+}
+
+static void release(void *owner)
+{
+    struct hindsight *const hindsight = owner;
+
+    problem_free(&hindsight->problem);
+    counts_free(&hindsight->resources);
+    timeline_free(hindsight->times);
+}
+
+struct hindsight *hindsight_new(struct arena *arena, const struct market *market,
+                                struct timeline *times)
+{
+    struct hindsight *const hindsight = arena_take(arena, 1, sizeof *hindsight);
+
+    *hindsight = (struct hindsight){
+        market, times, .machines = arena_take(arena, market->working, sizeof *hindsight->machines)};
+    for (uint32_t i = 0; i < total_of(market->working, 0); i++)
+        problem_add_resource(&hindsight->problem, (struct supply){0});
+    for (uint32_t rank = 0; rank < market->working; rank++)
+        hindsight->machines[rank].last_time = EARLIEST;
+    arena_adopt(arena, release, hindsight);
+    return hindsight;
+}
+
+/* A last job that pays in part still avoids its whole penalty, so there is room for all of it. */
+static double supply_for(struct limit limit, const struct contract *contract, double use)
+{
+    return limit.most + (limit.meter.unit == IN_MONEY && contract->penalty > 0 ? use : 0);
+}
+
+/* The resource for a limit that is no total. If an edit has changed the limit, the higher counts.
+ */
+static uint32_t resource_for(struct hindsight *hindsight, uint64_t key, double supply)
+{
+    uint32_t *const number = counts_at(&hindsight->resources, key);
+
+    if (*number == 0)
+        *number = problem_add_resource(&hindsight->problem, (struct supply){0});
+    hindsight->problem.supplies[*number].free =
+        greater(hindsight->problem.supplies[*number].free, supply);
+    return *number;
+}
+
+/* The first use of each option is its machine's total of jobs, even where that has no limit. */
+static void add_option(struct hindsight *hindsight, struct offer job, const struct quote *quote,
+                       int64_t clock)
+{
+    struct hindsight_machine *const machine = &hindsight->machines[quote->rank];
+    struct problem_use uses[2 * UNITS + MOST_FREQUENCIES] = {{1, total_of(quote->rank, IN_JOBS)}};
+    size_t count = 1;
+
+    for (size_t i = 0; i < quote->contract->limit_count; i++) {
+        const struct limit limit = quote->contract->limits[i];
+        const enum unit unit = limit.meter.unit;
+        if (limit.most == HUGE_VAL)
+            continue;
+        if (limit.most == 0 || (limit.meter.per_user && job.user == NO_USER))
+            return;
+        if (!meter_is_total(limit.meter))
+            uses[count++] = (struct problem_use){
+                quote->uses[unit],
+                resource_for(hindsight, meter_key(limit.meter, quote->rank, clock, job.user),
+                             supply_for(limit, quote->contract, quote->uses[unit]))};
+        else if (unit != IN_JOBS)
+            uses[count++] = (struct problem_use){quote->uses[unit], total_of(quote->rank, unit)};
+    }
+    problem_add_option(&hindsight->problem, quote->gain, uses, count);
+    machine->last_time = job.time > machine->last_time ? job.time : machine->last_time;
+    for (size_t unit = 0; unit < UNITS; unit++)
+        machine->largest_uses[unit] = greater(machine->largest_uses[unit], quote->uses[unit]);
+}
+
+void hindsight_add(struct hindsight *hindsight, struct offer job)
+{
+    const struct market *const market = hindsight->market;
+    const int64_t clock = zone_clock(market->rules.zone, job.time);
+
+    timeline_add(hindsight->times, job.time);
+    problem_add_job(&hindsight->problem, 1, job.reserve);
+    for (uint32_t i = 0; i < job.audience->working; i++) {
+        const struct quote quote = quote_of(
+            market, job, i, terms_at(market->machines[job.audience->ranks[i]].terms, job.time));
+        if (quote.gain > job.reserve)
+            add_option(hindsight, job, &quote, clock);
+    }
+}
+
+/* The most of a unit that one contract allows by that day. The job that reaches a ceiling passes
+ * it. */
+static double allowed(const struct contract *contract, enum unit unit, int64_t day,
+                      double largest_use)
+{
+    const double ceiling = unit == contract->goal_unit ? contract_ceiling(contract, day) : HUGE_VAL;
+    double most = ceiling <= 0 ? 0 : unit == IN_JOBS ? ceil(ceiling) : ceiling + largest_use;
+
+    for (size_t i = 0; i < contract->limit_count; i++)
+        if (meter_is_total(contract->limits[i].meter) && contract->limits[i].meter.unit == unit)
+            most = lesser(most, supply_for(contract->limits[i], contract, largest_use));
+    return most;
+}
+
+/* The most that any of the machine's terms allow, or what was billed. Only jobs count under all
+ * terms. */
+static double total_supply(const struct hindsight *hindsight, uint32_t rank, enum unit unit,
+                           int64_t last_time)
+{
+    const struct hindsight_machine *const machine = &hindsight->machines[rank];
+    const int64_t time = machine->last_time > last_time ? machine->last_time : last_time;
+    const int64_t day = day_of(zone_clock(hindsight->market->rules.zone, time));
+    double supply = hindsight->billed ? delivery_total(hindsight->billed, rank, unit) : 0;
+
+    for (const struct terms *terms = terms_at(hindsight->market->machines[rank].terms, time); terms;
+         terms = terms->earlier) {
+        const double most = allowed(terms->contract, unit, day, machine->largest_uses[unit]);
+        if (!terms->paused && (most < HUGE_VAL || unit == IN_JOBS))
+            supply = greater(supply, most);
+    }
+    return supply;
+}
+
+static void forget(void *owner, const struct network_job *job)
+{
+    (void)owner;
+    (void)job;
+}
+
+/* For the matching, each job has an audience of flat machines, whose factors are its worths. */
+static double solve_exactly(struct hindsight *hindsight)
+{
+    const struct problem *const problem = &hindsight->problem;
+    const struct problem_option *option = problem->options;
+    const uint32_t count = hindsight->market->working;
+    const struct terms flat = {.flat = true};
+    struct arena arena = {0};
+    struct machine *const machines = arena_take(&arena, count, sizeof *machines);
+    struct edge *const edges = arena_take(&arena, count, sizeof *edges);
+    struct market market = *hindsight->market;
+
+    for (uint32_t rank = 0; rank < count; rank++)
+        machines[rank] = (struct machine){
+            .speed = 1,
+            .terms = &flat,
+            .capacity = (uint64_t)greater(
+                lesser(problem->supplies[total_of(rank, IN_JOBS)].free, (double)problem->job_count),
+                1)};
+    market.machines = machines;
+    struct matching *const matching = matching_new(&arena, &market, forget, NULL);
+
+    for (size_t i = 0; i < problem->job_count; i++) {
+        uint32_t degree = 0;
+        for (uint32_t n = 0; n < problem->jobs[i].options; n++, option++)
+            if (problem->supplies[option->resource].free > 0)
+                edges[degree++] = (struct edge){option->resource / UNITS, option->worth};
+        struct audience *const audience = audience_new(&market, edges, degree);
+        matching_add(matching,
+                     (struct network_job){1, problem->jobs[i].reserve, .audience = audience});
+        audience_release(audience);
+    }
+    const double optimum = sum_total(matching_solve(matching));
+    for (uint32_t rank = 0; rank < count; rank++)
+        hindsight->machines[rank].jobs = (double)matching->network.nodes[rank].members.count;
+    const double *const prices = matching_prices(matching);
+    for (uint32_t rank = 0; rank < count; rank++)
+        hindsight->machines[rank].price = prices[rank];
+    arena_free(&arena);
+    return optimum;
+}
+
+/* `keep` says which resources count. */
+static double solve_by_prices(struct hindsight *hindsight, const bool *keep)
+{
+    uint32_t *const numbers = allocate(hindsight->problem.resource_count, sizeof *numbers);
+    struct problem problem = problem_keeping(&hindsight->problem, keep, numbers);
+    struct demand *const demands = allocate(problem.resource_count, sizeof *demands);
+    const struct bracket bracket = solve_known(&problem, TOLERANCE, demands);
+
+    if (bracket.high > bracket.low * (1 + TOLERANCE))
+        note("the bound holds, but may be as much as %.2f%% above the best that could be proved",
+             100 * (bracket.high / bracket.low - 1));
+    for (uint32_t rank = 0; rank < hindsight->market->working; rank++) {
+        const struct contract *const contract = hindsight->market->machines[rank].terms->contract;
+        const uint32_t jobs = total_of(rank, IN_JOBS), goal = total_of(rank, contract->goal_unit);
+        hindsight->machines[rank].jobs =
+            numbers[jobs] != NO_RESOURCE
+                ? lesser(demands[numbers[jobs]].jobs, hindsight->problem.supplies[jobs].free)
+                : 0;
+        hindsight->machines[rank].price =
+            numbers[goal] != NO_RESOURCE ? demands[numbers[goal]].price : 0;
+    }
+    problem_free(&problem);
+    free(demands);
+    free(numbers);
+    return bracket.high;
+}
+
+/* A resource is left out if even all the jobs that could use it would not use it up. */
+double hindsight_bound(struct hindsight *hindsight, enum detail detail)
+{
+    const struct problem *const problem = &hindsight->problem;
+    const uint32_t totals = total_of(hindsight->market->working, 0);
+    const int64_t last_time = timeline_ordinary(hindsight->times).last;
+    struct demand *const most = allocate(problem->resource_count, sizeof *most);
+    bool *const keep = allocate(problem->resource_count, sizeof *keep), only_capacities = true;
+
+    for (uint32_t i = 0; i < totals; i++)
+        problem->supplies[i].free =
+            total_supply(hindsight, i / UNITS, (enum unit)(i % UNITS), last_time);
+    demand_at_most(problem, most);
+    for (size_t i = 0; i < problem->resource_count; i++) {
+        const bool is_capacity = i < totals && i % UNITS == IN_JOBS;
+        keep[i] =
+            most[i].amount > problem->supplies[i].free || (is_capacity && detail == IN_DETAIL);
+        only_capacities &= is_capacity || !keep[i];
+    }
+    free(most);
+    const double bound =
+        only_capacities ? solve_exactly(hindsight) : solve_by_prices(hindsight, keep);
+    free(keep);
+    return bound;
+}

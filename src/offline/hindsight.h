@@ -1,0 +1,49 @@
+/*
+ * Hindsight for one market under contracts.
+ *
+ * With budgets, the best assignment is too hard to find. So jobs are allowed to be split between
+ * machines, which makes it a linear programme, whose optimum no real assignment can beat. That is
+ * stated as a pricing problem, with a resource for each reading of a meter that has a limit. Pacing
+ * counts only as the ceiling of the log's last day. All jobs are held until the bound is wanted.
+ *
+ * If the only limits that the jobs can reach are capacities, the exact matching solves it.
+ * Otherwise the price solver does, to within 0.1%.
+ */
+#ifndef OM_OFFLINE_HINDSIGHT_H
+#define OM_OFFLINE_HINDSIGHT_H
+
+#include "model/delivery.h"
+#include "number/timeline.h"
+#include "prices/problem.h"
+
+struct hindsight {
+    const struct market *market;
+    struct timeline *times;        /* of the jobs of all markets */
+    const struct delivery *billed; /* by the run that is scored, or NULL */
+    struct problem problem;        /* its first resources are the totals, by rank and unit */
+    struct counts resources;       /* the numbers of the others, by meter_key */
+    struct hindsight_machine {
+        int64_t last_time; /* of its jobs, and the most that one of them uses: */
+        double largest_uses[UNITS];
+        double jobs, price; /* the results, if they were asked for in detail */
+    } * machines;           /* by working rank */
+};
+
+/* True without contracts, or with only capacities and hours. Then offline/optimum.h needs no bound.
+ */
+bool has_exact_optimum(const struct fleet *fleet);
+
+/* Refuses the option, by its name, if there is none. */
+void need_exact_optimum(const struct fleet *fleet, const char *option);
+
+/* The arena frees it. */
+struct hindsight *hindsight_new(struct arena *arena, const struct market *market,
+                                struct timeline *times);
+
+void hindsight_add(struct hindsight *hindsight, struct offer job);
+
+/* In detail, it also finds each machine's jobs, and the price of a unit of its goal. */
+enum detail { BOUND_ALONE, IN_DETAIL };
+double hindsight_bound(struct hindsight *hindsight, enum detail detail);
+
+#endif
