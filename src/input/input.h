@@ -2,7 +2,7 @@
 #ifndef OM_INPUT_INPUT_H
 #define OM_INPUT_INPUT_H
 
-#include "input/sheet.h"
+#include "input/sheet/sheet.h"
 #include "stream/job.h"
 #include "table/table.h"
 

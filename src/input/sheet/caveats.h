@@ -1,6 +1,6 @@
 /* Warns of what om ignores in a sheet: mixed currencies, and contract terms in unread columns. */
-#ifndef OM_INPUT_CAVEATS_H
-#define OM_INPUT_CAVEATS_H
+#ifndef OM_INPUT_SHEET_CAVEATS_H
+#define OM_INPUT_SHEET_CAVEATS_H
 
 #include "table/table.h"
 

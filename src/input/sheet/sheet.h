@@ -1,6 +1,6 @@
 /* The file of -M: a table, read by the same rules as one of jobs, or a stream's #machine lines. */
-#ifndef OM_INPUT_SHEET_H
-#define OM_INPUT_SHEET_H
+#ifndef OM_INPUT_SHEET_SHEET_H
+#define OM_INPUT_SHEET_SHEET_H
 
 #include "number/time.h"
 #include "stream/header.h"

@@ -1,7 +1,7 @@
-#include "input/sheet.h"
+#include "input/sheet/sheet.h"
 
-#include "input/caveats.h"
-#include "input/dates.h"
+#include "input/sheet/caveats.h"
+#include "input/sheet/dates.h"
 #include "input/targets/lists.h"
 #include "number/format.h"
 #include "table/explain.h"

@@ -1,4 +1,4 @@
-#include "input/dates.h"
+#include "input/sheet/dates.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "input/caveats.h"
+#include "input/sheet/caveats.h"
 
 #include "model/terms.h"
 #include "number/time.h"

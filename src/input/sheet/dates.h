@@ -2,8 +2,8 @@
  * The dates of a sheet. Any of them may show whether the day or the month comes first, so each is
  * read in both ways until the sheet is over.
  */
-#ifndef OM_INPUT_DATES_H
-#define OM_INPUT_DATES_H
+#ifndef OM_INPUT_SHEET_DATES_H
+#define OM_INPUT_SHEET_DATES_H
 
 #include "io/zone.h"
 #include "model/fleet.h"
