@@ -108,11 +108,12 @@ struct input input_from(const struct options *options, struct header *header)
                                  .date_order = input.date_order, .explain = input.explain,
                                  .skip_bad = input.skip_bad};
     for (size_t n = 0; (columns = option_nth(options, "columns", n)); n++)
-        sheet_choose_columns(&input.sheet, text_of(columns), &header->arena);
+        headings_choose(&input.sheet, text_of(columns), &header->arena);
     check_machines(&input, options);
-    header_override(header,
-                    targeting_from(options, sheet_names_contracts(&input.sheet), &header->arena),
-                    input.speeds || input.sheet.file);
+    header_override(
+        header,
+        targeting_from(options, headings_name_any(&input.sheet, WITH_CONTRACTS), &header->arena),
+        input.speeds || input.sheet.file);
     return input;
 }
 

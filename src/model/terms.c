@@ -51,9 +51,10 @@ const struct term term_table[TERM_COUNT] = {
     {"unit", TERM_WORD, WITH_CONTRACTS, FIXED, MEMBER(clicks), .words = units,
      .refusal = "is unknown; write impressions or clicks"},
     {"delivered", TERM_AMOUNT, WITH_CONTRACTS, FIXED, MEMBER(delivered), .refusal = NO_COUNT},
-    {"daily_cap", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(daily_cap), .refusal = NO_COUNT},
+    {"daily_cap", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(daily_cap), .alias = "daily cap",
+     .refusal = NO_COUNT},
     {"daily_budget", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(daily_budget),
-     .refusal = NO_MONEY},
+     .alias = "daily budget", .refusal = NO_MONEY},
     {"frequency", TERM_TEXT, WITH_CONTRACTS, EDITABLE, MEMBER(frequency), .is_valid = is_frequency,
      .refusal =
          "is not understood; write up to eight caps like 3/day, 2 per 6 hours or 5/lifetime"},

@@ -103,6 +103,7 @@ struct term {
         const char *spellings;          /* all that are read, with commas between */
     } * words;                          /* of a TERM_WORD, up to a zeroed one */
     bool (*is_valid)(struct text text); /* of a TERM_TEXT */
+    const char *alias;                  /* another heading, or NULL */
 };
 
 /* The rows of the table. The last is no column of a sheet. */

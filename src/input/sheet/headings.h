@@ -1,0 +1,40 @@
+/* Which columns of a sheet are read: by their usual headings, or by those that --columns gives. */
+#ifndef OM_INPUT_SHEET_HEADINGS_H
+#define OM_INPUT_SHEET_HEADINGS_H
+
+#include "stream/header.h"
+#include "table/table.h"
+
+/* What the user said about the sheet. */
+struct sheet {
+    const char *file;               /* or NULL */
+    const char *chosen[MOST_PICKS]; /* its own headings, by --columns; "" reads no column */
+    const char *slips[MOST_PICKS];  /* what to say if one is not found that may hold a wrong key */
+    struct dialect dialect;
+    enum date_order date_order;
+    bool explain, skip_bad;
+    const struct fleet *earlier; /* the machines of the run that goes on, or NULL */
+};
+
+/* A sheet's columns, as picks of its table. One for each term follows, then one for each filter. */
+enum { SPEED, NAME, CAPACITY, MARKET, FIRST_TERM, COLUMNS = FIRST_TERM + TERM_CAPACITY };
+
+static inline const struct term *term_of(size_t column)
+{
+    return &term_table[column - FIRST_TERM];
+}
+
+/* Takes an argument of --columns. */
+void headings_choose(struct sheet *sheet, struct text list, struct arena *arena);
+
+/* Whether --columns has named the column of any such term, which then asks for such a run. */
+bool headings_name_any(const struct sheet *sheet, enum term_scope scope);
+
+/* Asks the table for the columns that count in this run. */
+void headings_pick(struct table *table, const struct sheet *sheet,
+                   const struct targeting *targeting);
+
+/* After the last row. */
+void headings_note_unread(const struct table *table, const struct sheet *sheet);
+
+#endif
