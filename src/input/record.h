@@ -4,8 +4,8 @@
 
 #include "input/columns.h"
 #include "input/targets/groups.h"
-#include "io/zone.h"
 #include "number/format.h"
+#include "number/zone.h"
 
 /* Starts zeroed but for the first four members. */
 struct record {

@@ -11,9 +11,9 @@
 #ifndef OM_MODEL_CONTRACT_H
 #define OM_MODEL_CONTRACT_H
 
-#include "io/zone.h"
 #include "model/terms.h"
 #include "number/schedule.h"
+#include "number/zone.h"
 
 enum unit { IN_JOBS, IN_CLICKS, IN_MONEY, UNITS };
 

@@ -1,6 +1,6 @@
 #include "run/horizon.h"
 
-#include "io/zone.h"
+#include "number/zone.h"
 
 /* A log that lacks less than this part of its plan loses little, and may just have a quiet end. */
 #define NEARLY_REACHED 0.1

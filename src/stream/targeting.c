@@ -1,9 +1,9 @@
 #include "stream/targeting.h"
 
 #include "base/error.h"
-#include "io/zone.h"
 #include "number/format.h"
 #include "number/number.h"
+#include "number/zone.h"
 
 const struct flag targeting_flags[] = {
     FLAG_GROUP("If not every job may go to every machine"),

@@ -1,9 +1,9 @@
 /* Holds the number parser against strtod, and any number or time against its plain spelling. */
 #include "number/number.h"
 #include "../unit/check.h"
-#include "io/zone.h"
 #include "number/cell.h"
 #include "number/format.h"
+#include "number/zone.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,6 +1,6 @@
 /* Holds the calendar against libc's, and the zones against clocks that are set forward. */
 #include "check.h"
-#include "io/zone.h"
+#include "number/zone.h"
 
 #include <inttypes.h>
 #include <time.h>

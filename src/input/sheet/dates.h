@@ -5,8 +5,8 @@
 #ifndef OM_INPUT_SHEET_DATES_H
 #define OM_INPUT_SHEET_DATES_H
 
-#include "io/zone.h"
 #include "model/fleet.h"
+#include "number/zone.h"
 #include "table/table.h"
 
 struct dates {

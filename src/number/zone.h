@@ -1,6 +1,6 @@
 /* The zone of times that name none: an offset, or a name in the system's database. */
-#ifndef OM_IO_ZONE_H
-#define OM_IO_ZONE_H
+#ifndef OM_NUMBER_ZONE_H
+#define OM_NUMBER_ZONE_H
 
 #include "number/time.h"
 

@@ -1,4 +1,4 @@
-#include "io/zone.h"
+#include "number/zone.h"
 
 #include <stdio.h>
 #include <stdlib.h>
