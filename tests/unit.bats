@@ -26,6 +26,11 @@ load helpers
     "$OM_UNIT/prices"
 }
 
+@test "every algorithm keeps every limit of a contract, and none passes the bound" {
+    "$OM_UNIT/contracts" 2> err || { tail -n 1 err; cat sheet; return 1; }
+    same 0 "$(grep -c 'the bound holds, but' err)"
+}
+
 @test "the clock follows the jobs through gaps and wild times, and the timeline a plain scan" {
     "$OM_UNIT/clock"
 }

@@ -172,7 +172,8 @@ static bool take_range(struct text *rest, unsigned days, struct hours *hours)
         from.minute += DAY_MINUTES / 2; /* 1-5pm */
 
     /* Whoever writes 9-5 or 7pm-11 hardly means the next morning, so that is refused. */
-    if (to.minute <= from.minute && to.half == HALF_UNSAID && from.half != FULL_CLOCK)
+    if (to.minute <= from.minute && to.half == HALF_UNSAID &&
+        (from.half == PM || from.minute < 13 * 60))
         return false;
     const uint32_t end = to.minute + (to.minute <= from.minute ? DAY_MINUTES : 0);
     for (unsigned day = 0; day < 7; day++)

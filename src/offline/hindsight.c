@@ -215,7 +215,7 @@ static double solve_by_prices(struct hindsight *hindsight, const bool *keep)
     const struct bracket bracket = solve_known(&problem, TOLERANCE, demands);
 
     if (bracket.high > bracket.low * (1 + TOLERANCE))
-        note("the bound holds, but may be as much as %.2f%% above the best that could be proved",
+        note("the bound holds, but may be up to %.2f%% too high, where 0.1%% is usual",
              100 * (bracket.high / bracket.low - 1));
     for (uint32_t rank = 0; rank < hindsight->market->working; rank++) {
         const struct contract *const contract = hindsight->market->machines[rank].terms->contract;

@@ -21,25 +21,19 @@ static inline double rough_exp(double x)
     return double_of((uint64_t)(int64_t)(x * (M_LOG2E * 0x1p52) + EXPONENT_BIAS * 0x1p52));
 }
 
-/* One job with its options and their further uses. */
+/* One job with its options and their further uses, which are sought only if there may be `more`. */
 struct view {
     const struct problem_job *job;
     const struct problem_option *options;
     const struct problem_use *uses;
 };
 
-struct best_option {
-    double surplus, worth;
-    const struct problem_use *end; /* of the job's uses */
-};
-
-/* Sets the surplus of each option. Further uses are sought only if there may be `more`. */
-static ALWAYS_INLINE struct best_option
-find_surpluses(struct view view, const struct demand *demands, double *surpluses, bool more)
+/* Sets the surplus of each option, and returns the best, or the reserve if that is more. */
+static ALWAYS_INLINE double find_surpluses(struct view view, const struct demand *demands,
+                                           double *surpluses, bool more)
 {
     const struct problem_use *use = view.uses;
-    double best = -HUGE_VAL;
-    size_t best_at = 0;
+    double top = view.job->reserve;
 
     for (size_t i = 0; i < view.job->options; i++) {
         const struct problem_option *const option = &view.options[i];
@@ -47,10 +41,9 @@ find_surpluses(struct view view, const struct demand *demands, double *surpluses
         for (uint32_t n = 0; more && n < option->more_uses; n++, use++)
             surplus -= demands[use->resource].price * use->amount;
         surpluses[i] = surplus;
-        best_at = surplus > best ? i : best_at;
-        best = greater(best, surplus);
+        top = greater(top, surplus);
     }
-    return (struct best_option){best, view.job->options > 0 ? view.options[best_at].worth : 0, use};
+    return top;
 }
 
 static inline void ask(struct demand *demand, double jobs, double amount, double gain,
@@ -63,11 +56,12 @@ static inline void ask(struct demand *demand, double jobs, double amount, double
 }
 
 /* Adds a job to the demands, and returns its gain. `shares` has its surpluses, and is spoiled. */
-static ALWAYS_INLINE double spread(struct view view, struct best_option best, double softness,
-                                   double *shares, struct demand *demands, bool more)
+static ALWAYS_INLINE double spread(struct view view, double top, double softness, double *shares,
+                                   struct demand *demands, bool more)
 {
-    const double reserve = view.job->reserve, top = greater(best.surplus, reserve);
-    const double t = softness * best.worth, sharpness = 1 / t, farthest = LEAST_EXPONENT * t;
+    const double reserve = view.job->reserve;
+    const double t = softness * view.job->most_worth, sharpness = 1 / t,
+                 farthest = LEAST_EXPONENT * t;
     const struct problem_use *use = view.uses;
     double total = rough_exp(greater(reserve - top, farthest) * sharpness);
 
@@ -81,9 +75,13 @@ static ALWAYS_INLINE double spread(struct view view, struct best_option best, do
     for (size_t i = 0; i < view.job->options; i++) {
         const struct problem_option *const option = &view.options[i];
         const double jobs = jobs_per_share * shares[i], gain = option->worth - reserve;
-        ask(&demands[option->resource], jobs, option->amount, gain, sharpness);
+
+        /* All of an option's prices may move at once, so each must reckon with the others. */
+        const double pull = more ? sharpness * (1 + option->more_uses) : sharpness;
+
+        ask(&demands[option->resource], jobs, option->amount, gain, pull);
         for (uint32_t n = 0; more && n < option->more_uses; n++, use++)
-            ask(&demands[use->resource], jobs, use->amount, gain, sharpness);
+            ask(&demands[use->resource], jobs, use->amount, gain, pull);
         gains += jobs * gain;
     }
     return gains;
@@ -98,12 +96,17 @@ static ALWAYS_INLINE struct earnings spread_all(const struct problem *problem, d
     struct earnings earnings = {0};
 
     for (size_t i = 0; i < problem->job_count; i++) {
-        const struct best_option best = find_surpluses(view, demands, surpluses, more);
-        earnings.surplus += view.job->weight * greater(best.surplus, view.job->reserve);
-        earnings.value += view.job->weight * view.job->reserve;
-        if (best.worth >= LEAST_WORTH)
-            earnings.value += spread(view, best, softness, surpluses, demands, more);
-        view = (struct view){view.job + 1, view.options + view.job->options, best.end};
+        const struct problem_job *const job = view.job;
+        const double top = find_surpluses(view, demands, surpluses, more);
+
+        earnings.surplus += job->weight * top;
+        earnings.value += job->weight * job->reserve;
+        if (job->most_worth >= LEAST_WORTH)
+            earnings.value += spread(view, top, softness, surpluses, demands, more);
+        for (size_t n = 0; more && n < job->options; n++)
+            view.uses += view.options[n].more_uses;
+        view.options += job->options;
+        view.job++;
     }
     free(surpluses);
     return earnings;

@@ -3,8 +3,8 @@
  *
  * If each job took only its best option, the demand would jump as a price passed a tie, and no
  * price might make it meet the supply. So the demand is soft. A job spreads over its options and
- * its reserve in proportion to exp(surplus / t), where t is the softness times the worth of its
- * best option. With a softness of 0.01, an option that trails by 1% of that worth gets 1/e as much.
+ * its reserve in proportion to exp(surplus / t), where t is the softness times its largest worth.
+ * With a softness of 0.01, an option that trails by 1% of that worth gets 1/e as much.
  */
 #ifndef OM_PRICES_DEMAND_H
 #define OM_PRICES_DEMAND_H

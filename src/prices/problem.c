@@ -1,5 +1,7 @@
 #include "prices/problem.h"
 
+#include "base/bits.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -36,7 +38,7 @@ void problem_add_job(struct problem *problem, double weight, double reserve)
 {
     problem->jobs =
         grow(problem->jobs, &problem->job_room, problem->job_count + 1, sizeof *problem->jobs);
-    problem->jobs[problem->job_count++] = (struct problem_job){weight, reserve, 0};
+    problem->jobs[problem->job_count++] = (struct problem_job){weight, reserve, 0, 0};
 }
 
 void problem_add_option(struct problem *problem, double worth, const struct problem_use *uses,
@@ -45,13 +47,14 @@ void problem_add_option(struct problem *problem, double worth, const struct prob
     struct problem_job *const job = &problem->jobs[problem->job_count - 1];
 
     if (count == 0) {
-        job->reserve = fmax(job->reserve, worth);
+        job->reserve = greater(job->reserve, worth);
         return;
     }
     problem->options = grow(problem->options, &problem->option_room, problem->option_count + 1,
                             sizeof *problem->options);
     problem->options[problem->option_count++] =
         (struct problem_option){worth, uses->amount, uses->resource, (uint32_t)count - 1};
+    job->most_worth = greater(job->most_worth, worth);
     if (++job->options > problem->most_options)
         problem->most_options = job->options;
     for (size_t i = 1; i < count; i++) {

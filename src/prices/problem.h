@@ -30,7 +30,8 @@ double supply_at(struct supply supply, double price);
 
 struct problem_job {
     double weight, reserve;
-    uint32_t options; /* how many it has */
+    double most_worth; /* of its options */
+    uint32_t options;  /* how many it has */
 };
 
 struct problem_use {

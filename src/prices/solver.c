@@ -39,9 +39,6 @@ enum { ROUNDS = 40, COOLING_ROUNDS = 32 };
 #define COOLING 0.8
 #define SETTLED (1.0 / 3)
 
-/* An option's resources all move at once, so each takes only a part of its step. */
-#define DAMPING 0.7
-
 /* The slope holds only near the present price, so a demand counts as within this factor of its
  * supply. */
 #define MOST_RATIO 20.0
@@ -155,20 +152,37 @@ static double loss_by_softness(const struct problem *problem, struct earnings ea
     return loss;
 }
 
-/* A step of Newton's method on log(demand / supply). */
-static double next_known_price(struct demand demand, double supply, double last_step)
+/*
+ * Moves each price by a step of Newton's method on log(demand / supply), and then further by this
+ * part of the way from its last such result, as Nesterov does. False if that is now against the
+ * demand.
+ */
+static bool move_prices(const struct problem *problem, struct demand *demands, double *last,
+                        double momentum)
 {
-    const double ratio = lesser(greater(demand.amount / supply, 1 / MOST_RATIO), MOST_RATIO);
-    const double step = DAMPING * real_log(ratio) * demand.amount / demand.slope;
+    double progress = 0;
 
-    return greater(demand.price + with_momentum(step, last_step), 0);
+    for (size_t i = 0; i < problem->resource_count; i++) {
+        const struct demand demand = demands[i];
+        const double supply = problem->supplies[i].free;
+        if (demand.slope == 0 || supply == HUGE_VAL)
+            continue;
+        const double ratio = lesser(greater(demand.amount / supply, 1 / MOST_RATIO), MOST_RATIO);
+        const double price =
+            greater(demand.price + real_log(ratio) * demand.amount / demand.slope, 0);
+
+        progress += (demand.amount - supply) * (price - last[i]);
+        demands[i].price = greater(price + momentum * (price - last[i]), 0);
+        last[i] = price;
+    }
+    return progress >= 0;
 }
 
 struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *demands)
 {
-    double *const steps = allocate(problem->resource_count, sizeof *steps);
+    double *const last = allocate(problem->resource_count, sizeof *last);
     struct bracket best = {0, HUGE_VAL};
-    double softness = FIRST_SOFTNESS;
+    double softness = FIRST_SOFTNESS, streak = 0; /* the momentum grows while the rounds agree */
 
     for (int round = 0; round < MOST_ROUNDS; round++) {
         const struct earnings earnings = demand_measure(problem, softness, demands);
@@ -179,14 +193,8 @@ struct bracket solve_known(const struct problem *problem, double tolerance, stru
             break;
         if (loss_by_softness(problem, earnings, demands) > SETTLED * (now.high - now.low))
             softness *= COOLING;
-        for (size_t i = 0; i < problem->resource_count; i++) {
-            if (demands[i].slope == 0)
-                continue;
-            const double price = next_known_price(demands[i], problem->supplies[i].free, steps[i]);
-            steps[i] = price - demands[i].price;
-            demands[i].price = price;
-        }
+        streak = move_prices(problem, demands, last, streak / (streak + 3)) ? streak + 1 : 0;
     }
-    free(steps);
+    free(last);
     return best;
 }

@@ -37,6 +37,14 @@ static void check_against(const struct problem *problem, double optimum)
     const double ratio = plain_bound(problem, prices) / optimum;
     CHECK(ratio >= 1 - 1e-12 && ratio <= 1.005, "the prices give %.6f of the optimum", ratio);
     free(prices);
+
+    struct demand *const demands = allocate(problem->resource_count, sizeof *demands);
+    const struct bracket bracket = solve_known(problem, 0.001, demands);
+    CHECK(bracket.low <= optimum * (1 + 1e-12) && optimum <= bracket.high &&
+              bracket.high <= 1.001 * bracket.low,
+          "the bracket is from %.6f to %.6f of the optimum", bracket.low / optimum,
+          bracket.high / optimum);
+    free(demands);
 }
 
 /* Machines with slots, some of them flat, against the exact matching. */

@@ -17,7 +17,7 @@
 /* Four times the jobs halve the error of a forecast. */
 enum { GROWTH = 4 };
 
-/* But the first few jobs can do without one, as they take hardly any of the slots. */
+/* But the first few jobs can do without one, as they take few slots, and can be displaced. */
 enum { SLOTS_PER_BLIND_JOB = 256 };
 
 /* The middle one of so many times is the first reading that one wrong line cannot spoil. */
@@ -115,8 +115,9 @@ static void set(struct clock *clock, double now)
 static inline bool is_due(const struct clock *clock, double position)
 {
     const uint64_t jobs = clock->jobs - clock->jobs_then;
-    const uint64_t jobs_to_learn =
-        (GROWTH - 1) * clock->jobs_then + clock->market->working_slots / SLOTS_PER_BLIND_JOB;
+    const uint64_t blind_jobs =
+        clock->market->rules.capped ? 0 : clock->market->working_slots / SLOTS_PER_BLIND_JOB;
+    const uint64_t jobs_to_learn = (GROWTH - 1) * clock->jobs_then + blind_jobs;
 
     if (position >= clock->next || (jobs >= jobs_to_learn && clock->now < clock->end))
         return true;

@@ -1,0 +1,436 @@
+/*
+ * Contracts against a plain checker, which scans all earlier jobs and asks libc for the calendar.
+ * Random sheets and logs go through the real reader. They lie around both changes of summer time,
+ * and the logs are in any order.
+ */
+#include "input/jobs.h"
+#include "instance.h"
+#include "offline/score.h"
+#include "online/algorithms.h"
+
+#include <time.h>
+#include <unistd.h>
+
+enum { ORDERS = 5, LOG = 150, TINY_ORDERS = 3, TINY_LOG = 7, DAYS = 9, NOBODY = -1 };
+#define NONE HUGE_VAL
+
+static const struct {
+    const char *text;
+    enum { PER_HOURS, PER_WEEK, PER_MONTH, PER_LIFE } kind;
+    long hours;
+} periods[] = {{"/hour", PER_HOURS, 1},   {" per 6 hours", PER_HOURS, 6},
+               {"/day", PER_HOURS, 24},   {" impressions every 2 days", PER_HOURS, 48},
+               {"/week", PER_WEEK, 0},    {" a month", PER_MONTH, 0},
+               {"/lifetime", PER_LIFE, 0}};
+
+struct order {
+    bool flat, clicks;
+    double speed, capacity, budget, delivered, daily_cap, daily_budget, penalty;
+    double tenths; /* of its ceiling, or 0 */
+    time_t start, end;
+    int caps, most[2], period[2];
+    int first_day, last_day, from, to; /* its hours, if from != to; Monday is 0 */
+};
+
+struct line {
+    time_t time;
+    int user;
+    double size, reserve;
+};
+
+/* A sheet, a log, and what each job has been billed so far. */
+struct world {
+    struct order orders[ORDERS];
+    struct line lines[LOG];
+    int order_count, line_count;
+    struct bill {
+        int order;
+        double clicks, money;
+    } bills[LOG];
+};
+
+/* Whole hours and days since 1970, and the like, on the zone's clocks. */
+struct local {
+    long hour, day, month;
+    int weekday;
+};
+
+static struct local local_of(time_t time)
+{
+    struct tm tm;
+
+    localtime_r(&time, &tm);
+    const long day = 365L * (tm.tm_year - 70) + (tm.tm_year - 69) / 4 + tm.tm_yday;
+    return (struct local){24 * day + tm.tm_hour, day, 12L * tm.tm_year + tm.tm_mon,
+                          (tm.tm_wday + 6) % 7};
+}
+
+static bool has_day(const struct order *order, int weekday)
+{
+    return (weekday - order->first_day + 7) % 7 <= (order->last_day - order->first_day + 7) % 7;
+}
+
+static bool runs_at(const struct order *order, time_t time)
+{
+    const struct local local = local_of(time);
+    const long hour = local.hour % 24;
+
+    if (time < order->start || time >= order->end)
+        return false;
+    if (order->from <= order->to)
+        return order->from == order->to ||
+               (has_day(order, local.weekday) && hour >= order->from && hour < order->to);
+    return (has_day(order, local.weekday) && hour >= order->from) ||
+           (has_day(order, (local.weekday + 6) % 7) && hour < order->to);
+}
+
+/* The days up to this one on which it runs in any hour. */
+static double days_up_to(const struct order *order, long day)
+{
+    long last = 0, count = 0;
+
+    for (time_t time = order->start; time < order->end; time += 3600)
+        if (runs_at(order, time) && local_of(time).day != last && local_of(time).day <= day) {
+            last = local_of(time).day;
+            count++;
+        }
+    return (double)count;
+}
+
+static bool share_period(int period, struct local a, struct local b)
+{
+    switch (periods[period].kind) {
+    case PER_HOURS:
+        return a.hour / periods[period].hours == b.hour / periods[period].hours;
+    case PER_WEEK:
+        return a.day - a.weekday == b.day - b.weekday;
+    case PER_MONTH:
+        return a.month == b.month;
+    default:
+        return true;
+    }
+}
+
+/* What an order has had before a line: in all, on that day, and for that user under each cap. */
+struct had {
+    double units, money, units_today, money_today, seen[2];
+};
+
+static struct had had_before(const struct world *world, int at, int number)
+{
+    const struct order *const order = &world->orders[number];
+    const struct local now = local_of(world->lines[at].time);
+    struct had had = {0};
+
+    for (int i = 0; i < at; i++) {
+        if (world->bills[i].order != number)
+            continue;
+        const struct local then = local_of(world->lines[i].time);
+        const double units = order->clicks ? world->bills[i].clicks : 1;
+        had.units += units;
+        had.money += world->bills[i].money;
+        had.units_today += then.day == now.day ? units : 0;
+        had.money_today += then.day == now.day ? world->bills[i].money : 0;
+        for (int cap = 0; cap < order->caps; cap++)
+            had.seen[cap] += world->lines[i].user == world->lines[at].user &&
+                             share_period(order->period[cap], now, then);
+    }
+    return had;
+}
+
+/* Bills the line to the order and returns the gain; or bills nobody and returns -1. */
+static double plain_bill(struct world *world, int at, int number, bool paced)
+{
+    const struct order *const order = &world->orders[number];
+    const struct line line = world->lines[at];
+    const struct had had = had_before(world, at, number);
+    const bool by_money = order->capacity == NONE;
+    const double goal = by_money ? order->budget : order->capacity;
+    const double units_left =
+        fmin(order->capacity - order->delivered - had.units, order->daily_cap - had.units_today);
+    const double money_left = fmin(order->budget - (by_money ? order->delivered : 0) - had.money,
+                                   order->daily_budget - had.money_today);
+    const double money = order->flat ? order->speed / 1000 : order->speed * line.size;
+
+    world->bills[at].order = NOBODY;
+    if (!runs_at(order, line.time) || units_left < 1e-9 || money_left < 1e-9)
+        return -1;
+    for (int cap = 0; cap < order->caps; cap++)
+        if (line.user == NOBODY || had.seen[cap] >= order->most[cap])
+            return -1;
+    if (paced && order->tenths > 0 &&
+        (order->delivered + (by_money ? had.money : had.units)) * 10 * days_up_to(order, 99999) >=
+            order->tenths * goal * days_up_to(order, local_of(line.time).day) - 1e-9)
+        return -1;
+    const double part =
+        fmin(1, fmin(money_left / money, order->clicks ? units_left / line.size : 1));
+    world->bills[at] = (struct bill){number, part * line.size, part * money};
+    return part * money + order->penalty / 1000;
+}
+
+static double brute_force(struct world *world, int at)
+{
+    if (at == world->line_count)
+        return 0;
+    world->bills[at].order = NOBODY;
+    double best = world->lines[at].reserve + brute_force(world, at + 1);
+    for (int number = 0; number < world->order_count; number++) {
+        const double gain = plain_bill(world, at, number, true);
+        best = gain < 0 ? best : fmax(best, gain + brute_force(world, at + 1));
+    }
+    return best;
+}
+
+/* Whole tenths make ties and exact limits common. */
+static double sometimes(double most, double otherwise)
+{
+    return random_below(3) == 0 ? (1 + random_below((size_t)(10 * most) + 1)) / 10.0 : otherwise;
+}
+
+static struct order random_order(time_t begin, double scale)
+{
+    struct order order = {random_below(2), random_below(4) == 0, .caps = (int)random_below(5) / 2};
+
+    order.speed = random_below(5) * (order.flat ? 500 : 0.5);
+    order.capacity = random_below(3) ? 1 + random_below((size_t)scale) : NONE;
+    order.budget = sometimes(scale, NONE);
+    order.delivered = floor(sometimes(scale / 3, 0));
+    order.daily_cap = ceil(sometimes(scale / 4, NONE));
+    order.daily_budget = sometimes(scale / 4, NONE);
+    order.penalty = order.capacity != NONE && !order.clicks ? 1000 * sometimes(2, 0) : 0;
+    order.start = begin + 3600 * (time_t)random_below(48);
+    order.end = begin + 3600 * (time_t)(24 * DAYS - random_below(100));
+    if (order.capacity != NONE || order.budget != NONE)
+        order.tenths = (double[]){0, 11, 14}[random_below(3)];
+    for (int cap = 0; cap < order.caps; cap++) {
+        order.most[cap] = 1 + (int)random_below(3);
+        order.period[cap] = (int)random_below(COUNT(periods));
+    }
+    if (random_below(3) == 0) {
+        order.first_day = (int)random_below(7);
+        order.last_day = (int)random_below(7);
+        order.from = (int)random_below(24);
+        order.to = (int)random_below(24);
+    }
+    return order;
+}
+
+static int by_time(const void *left, const void *right)
+{
+    const struct line *const a = left, *const b = right;
+    return (a->time > b->time) - (a->time < b->time);
+}
+
+/* From 25 March or 24 October 2026, so over a change of summer time and the end of a month. */
+static void random_world(struct world *world, bool tiny)
+{
+    const time_t begin = random_below(2) ? 1774396800 : 1792800000;
+    const size_t spread = (size_t)3600 * (random_below(2) ? 24 * DAYS : 30),
+                 shift = random_below(24 * DAYS * 3600 - spread + 1);
+
+    world->order_count = 1 + (int)random_below(tiny ? TINY_ORDERS : ORDERS);
+    world->line_count = 1 + (int)random_below(tiny ? TINY_LOG : LOG);
+    for (int i = 0; i < world->order_count; i++)
+        world->orders[i] = random_order(begin, tiny ? 4 : 40);
+    for (int i = 0; i < world->line_count; i++)
+        world->lines[i] =
+            (struct line){begin + (time_t)(shift + random_below(spread)), (int)random_below(5) - 1,
+                          random_below(20) / 10.0, sometimes(1, 0)};
+    if (random_below(2))
+        qsort(world->lines, (size_t)world->line_count, sizeof *world->lines, by_time);
+}
+
+static void write_order(FILE *file, const struct order *order, int number)
+{
+    static const char *const names[] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
+    const double amounts[] = {order->speed,     order->capacity,  order->budget,
+                              order->delivered, order->daily_cap, order->daily_budget,
+                              order->penalty};
+
+    fprintf(file, "%d,%s,%s,%ld,%ld,%s", number, order->flat ? "CPM" : "CPC",
+            order->clicks ? "clicks" : "", (long)order->start, (long)order->end,
+            order->tenths == 11   ? ""
+            : order->tenths == 14 ? "frontloaded"
+            : number % 2          ? "asap"
+                                  : "free");
+    for (size_t i = 0; i < COUNT(amounts); i++)
+        fprintf(file, ",%.17g", amounts[i]);
+    fputc(',', file);
+    for (int cap = 0; cap < order->caps; cap++)
+        fprintf(file, "%d%s; ", order->most[cap], periods[order->period[cap]].text);
+    fputc(',', file);
+    if (order->from != order->to)
+        fprintf(file,
+                order->to >= 10 && order->to < 12 ? "%s-%s %d-%dam"
+                : order->to == 12                 ? "%s to %s %d:00-%dpm"
+                                                  : "%s-%s %02d:00-%02d:00",
+                names[order->first_day], names[order->last_day], order->from, order->to);
+    fputc('\n', file);
+}
+
+static void write_files(const struct world *world)
+{
+    FILE *const sheet = fopen("sheet", "w"), *const log = fopen("log", "w");
+
+    CHECK(sheet && log, "cannot write here");
+    fputs("name,basis,unit,start,end,pacing,speed,capacity,budget,delivered,daily_cap,daily_budget,"
+          "penalty,frequency,hours\n",
+          sheet);
+    for (int i = 0; i < world->order_count; i++)
+        write_order(sheet, &world->orders[i], i);
+    fputs("size,time,bid,user\n", log);
+    for (const struct line *line = world->lines; line < world->lines + world->line_count; line++)
+        fprintf(log, "%.17g,%ld,%.17g,%c\n", line->size, (long)line->time, line->reserve,
+                line->user == NOBODY ? '-' : 'a' + line->user);
+    CHECK(fclose(sheet) == 0 && fclose(log) == 0, "cannot write here");
+}
+
+static void read_files(struct header *header, struct offer *offers, const char *zone)
+{
+    const struct targeting targeting = {.time = "time",
+                                        .reserve = "bid",
+                                        .user = "user",
+                                        .divisor = 1,
+                                        .from_options = true,
+                                        .zone = zone,
+                                        .capped = true,
+                                        .contracts = true,
+                                        .orders = true};
+    const struct input input = {(const char *[]){"log"}, 1, "size",
+                                .sheet = {"sheet", .dialect.keep_totals = true},
+                                .dialect.keep_totals = true};
+    struct jobs jobs;
+
+    header_override(header, targeting, true);
+    jobs_open(&jobs, &input, header, (struct purpose){0});
+    for (const struct job *job; (job = jobs_next(&jobs)); offers++) {
+        *offers = job->offer;
+        audience_hold(offers->audience);
+    }
+    jobs_close(&jobs);
+}
+
+static int number_of(const struct fleet *fleet, uint32_t rank)
+{
+    return *fleet->machines[rank].name.at - '0';
+}
+
+static bool is_near(double a, double b)
+{
+    return fabs(a - b) <= 1e-9;
+}
+
+/* Returns the run's value. */
+static double check_run(struct world *world, const struct fleet *fleet, const struct offer *offers,
+                        const struct algorithm *algorithm)
+{
+    struct tuning tuning = tuning_for(DEFAULT_C);
+    struct arena arena = {0};
+    struct run run;
+    double value = 0;
+
+    tuning.until = (world->orders[0].end - 86400 * (time_t)random_below(4)) * SECOND;
+    run_start(&run, &arena, fleet->markets, algorithm, &tuning);
+    for (int at = 0; at < world->line_count; at++) {
+        const struct decision decision = run_offer(&run, offers[at]);
+        double best = world->lines[at].reserve, gain = best;
+
+        for (int number = 0; algorithm == &greedy && number < world->order_count; number++)
+            best = fmax(best, plain_bill(world, at, number, true));
+        world->bills[at].order = NOBODY;
+        if (decision.machine != NO_MACHINE)
+            gain = plain_bill(world, at, number_of(fleet, decision.machine), true);
+        CHECK(is_near(decision.gain, gain), "%s gains %g on line %d, not %g", algorithm->name,
+              decision.gain, at + 2, gain);
+        CHECK(gain >= best - 1e-9, "%s gains %g on line %d, under %g", algorithm->name, gain,
+              at + 2, best);
+        value += gain;
+    }
+    arena_free(&arena);
+    return value;
+}
+
+/* Decisions that heed only dates and hours are billed as far as the limits allow, at any pace. */
+static void check_score(struct world *world, const struct fleet *fleet, const struct offer *offers)
+{
+    struct arena arena = {0};
+    struct score score;
+    double value = 0;
+
+    score_start(&score, &arena, fleet, WITH_OPTIMUM);
+    for (int at = 0; at < world->line_count; at++) {
+        const uint32_t rank = random_below(fleet->count);
+        const bool eligible =
+            runs_at(&world->orders[number_of(fleet, rank)], world->lines[at].time);
+
+        CHECK(eligible == (audience_find(offers[at].audience, rank) != NO_MACHINE), "line %d",
+              at + 2);
+        score_add(&score, 0, eligible ? rank : NO_MACHINE, offers[at]);
+        world->bills[at].order = NOBODY;
+        value += eligible ? fmax(plain_bill(world, at, number_of(fleet, rank), false), 0)
+                          : world->lines[at].reserve;
+    }
+    CHECK(is_near(sum_total(score_markets(&score, 0, 1).value), value), "the value is not %g",
+          value);
+    CHECK(optimum_value(score.optima, 1) >= value - 1e-9, "the bound is under %g", value);
+    arena_free(&arena);
+}
+
+static void check_world(bool tiny, const char *zone)
+{
+    static struct world world;
+    static struct offer offers[LOG];
+    struct header header = {0};
+    struct arena arena = {0};
+
+    random_world(&world, tiny);
+    write_files(&world);
+    read_files(&header, offers, zone);
+    struct optimum *const optimum = optima_start(&arena, &header.fleet, NULL, NULL);
+    for (int at = 0; at < world.line_count; at++)
+        optimum_add(optimum, offers[at], NULL);
+    const double bound = optimum_value(optimum, 1) + 1e-9;
+
+    for (const struct algorithm *const *algorithm = algorithms; *algorithm; algorithm++)
+        if ((*algorithm)->takes & TAKES_CAP)
+            CHECK(check_run(&world, &header.fleet, offers, *algorithm) <= bound, "%s passes %g",
+                  (*algorithm)->name, bound);
+    check_score(&world, &header.fleet, offers);
+    if (tiny)
+        CHECK(brute_force(&world, 0) <= bound, "the optimum passes %g", bound);
+    arena_free(&arena);
+    for (int at = 0; at < world.line_count; at++)
+        audience_release(offers[at].audience);
+    header_free(&header);
+}
+
+static void check_counts(void)
+{
+    static uint32_t plain[50000];
+    struct counts counts = {0};
+
+    for (size_t i = 0; i < 4 * COUNT(plain); i++) {
+        const uint32_t thing = random_below(COUNT(plain));
+        CHECK(counts_get(&counts, hash_index(thing, 0)) == plain[thing], "thing %u",
+              (unsigned)thing);
+        plain[thing]++;
+        ++*counts_at(&counts, hash_index(thing, 0));
+    }
+    counts_free(&counts);
+}
+
+/* It writes `sheet` and `log` where it runs, and leaves those of a case that fails. */
+int main(void)
+{
+    const char *const zone = zone_open(&(struct zone){0}, "Europe/Berlin") ? "Europe/Berlin" : NULL;
+
+    program_name = "contracts";
+    if (!zone) {
+        puts("there is no zone database, so this is in UTC");
+        setenv("TZ", "UTC0", 1);
+    }
+    check_counts();
+    for (size_t i = 0; i < cases(1200); i++)
+        check_world(i % 4 > 0, zone);
+    return 0;
+}
