@@ -28,6 +28,13 @@ load helpers
     { sed -n 1p log; tail -n +21 "$DATA/format-3.om"; } | om-assign --resume log | cat log - | cmp - "$DATA/format-3.om"
 }
 
+@test "a saved format 4 stream is read, decided again and resumed" {
+    same 'machines 4|jobs 30|assigned 21|value 0.1376662|reserve 0.011215|revenue 0.1166662|owed 0' "$(om-score "$DATA/format-4.om" | grep -Ev '^(bound|ratio)' | flat)"
+    om-assign -a greedy "$DATA/format-4.om" | cmp - "$DATA/format-4.om"
+    head -n 20 "$DATA/format-4.om" > log
+    { sed -n 1p log; tail -n +21 "$DATA/format-4.om"; } | om-assign --resume log | cat log - | cmp - "$DATA/format-4.om"
+}
+
 @test "the tiniest numbers are not flushed to 0" {
     same '1e-310 1 m1 9.99999999999997e-211' "$(echo 1e-310 | om-assign --speeds 1e100 | flat)"
 }
@@ -79,4 +86,7 @@ load helpers
     same '2944568896 87149' "$(om-gen -n 3000 -m 20 --capacity 50 | om-assign --expect 3000 | cksum)"
     # shellcheck disable=SC2086 # several words
     same '757723191 175476' "$(week_log 3000 1 | om-assign -M sheet $week_options | cksum)"
+    with_terms 400 0.3 < sheet > terms
+    # shellcheck disable=SC2086 # several words
+    same '141036812 189605' "$(week_log 3000 1 | with_users 50 | om-assign -M terms $week_options --contracts --user user | cksum)"
 }

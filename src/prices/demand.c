@@ -28,12 +28,17 @@ struct view {
     const struct problem_use *uses;
 };
 
-/* Sets the surplus of each option, and returns the best, or the reserve if that is more. */
-static ALWAYS_INLINE double find_surpluses(struct view view, const struct demand *demands,
-                                           double *surpluses, bool more)
+struct best_option {
+    double surplus, worth;
+};
+
+/* Sets the surplus of each option. */
+static ALWAYS_INLINE struct best_option
+find_surpluses(struct view view, const struct demand *demands, double *surpluses, bool more)
 {
     const struct problem_use *use = view.uses;
-    double top = view.job->reserve;
+    double best = -HUGE_VAL;
+    size_t best_at = 0;
 
     for (size_t i = 0; i < view.job->options; i++) {
         const struct problem_option *const option = &view.options[i];
@@ -41,9 +46,10 @@ static ALWAYS_INLINE double find_surpluses(struct view view, const struct demand
         for (uint32_t n = 0; more && n < option->more_uses; n++, use++)
             surplus -= demands[use->resource].price * use->amount;
         surpluses[i] = surplus;
-        top = greater(top, surplus);
+        best_at = surplus > best ? i : best_at;
+        best = greater(best, surplus);
     }
-    return top;
+    return (struct best_option){best, view.job->options > 0 ? view.options[best_at].worth : 0};
 }
 
 static inline void ask(struct demand *demand, double jobs, double amount, double gain,
@@ -56,12 +62,11 @@ static inline void ask(struct demand *demand, double jobs, double amount, double
 }
 
 /* Adds a job to the demands, and returns its gain. `shares` has its surpluses, and is spoiled. */
-static ALWAYS_INLINE double spread(struct view view, double top, double softness, double *shares,
+static ALWAYS_INLINE double spread(struct view view, double top, double t, double *shares,
                                    struct demand *demands, bool more)
 {
     const double reserve = view.job->reserve;
-    const double t = softness * view.job->most_worth, sharpness = 1 / t,
-                 farthest = LEAST_EXPONENT * t;
+    const double sharpness = 1 / t, farthest = LEAST_EXPONENT * t;
     const struct problem_use *use = view.uses;
     double total = rough_exp(greater(reserve - top, farthest) * sharpness);
 
@@ -88,8 +93,9 @@ static ALWAYS_INLINE double spread(struct view view, double top, double softness
 }
 
 /* Each call compiles to a loop of its own, and that for single uses is a third quicker. */
-static ALWAYS_INLINE struct earnings spread_all(const struct problem *problem, double softness,
-                                                struct demand *demands, bool more)
+static ALWAYS_INLINE struct earnings spread_all(const struct problem *problem,
+                                                struct softness softness, struct demand *demands,
+                                                bool more)
 {
     double *const surpluses = allocate(problem->most_options, sizeof *surpluses);
     struct view view = {problem->jobs, problem->options, problem->uses};
@@ -97,12 +103,14 @@ static ALWAYS_INLINE struct earnings spread_all(const struct problem *problem, d
 
     for (size_t i = 0; i < problem->job_count; i++) {
         const struct problem_job *const job = view.job;
-        const double top = find_surpluses(view, demands, surpluses, more);
+        const struct best_option best = find_surpluses(view, demands, surpluses, more);
+        const double top = greater(best.surplus, job->reserve);
+        const double worth = softness.of == LARGEST_WORTH ? job->most_worth : best.worth;
 
         earnings.surplus += job->weight * top;
         earnings.value += job->weight * job->reserve;
-        if (job->most_worth >= LEAST_WORTH)
-            earnings.value += spread(view, top, softness, surpluses, demands, more);
+        if (worth >= LEAST_WORTH)
+            earnings.value += spread(view, top, softness.part * worth, surpluses, demands, more);
         for (size_t n = 0; more && n < job->options; n++)
             view.uses += view.options[n].more_uses;
         view.options += job->options;
@@ -112,7 +120,7 @@ static ALWAYS_INLINE struct earnings spread_all(const struct problem *problem, d
     return earnings;
 }
 
-struct earnings demand_measure(const struct problem *problem, double softness,
+struct earnings demand_measure(const struct problem *problem, struct softness softness,
                                struct demand *demands)
 {
     for (size_t i = 0; i < problem->resource_count; i++)

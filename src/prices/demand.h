@@ -3,13 +3,22 @@
  *
  * If each job took only its best option, the demand would jump as a price passed a tie, and no
  * price might make it meet the supply. So the demand is soft. A job spreads over its options and
- * its reserve in proportion to exp(surplus / t), where t is the softness times its largest worth.
- * With a softness of 0.01, an option that trails by 1% of that worth gets 1/e as much.
+ * its reserve in proportion to exp(surplus / t), where t is a small part of a worth.
+ * If that part, the softness, is 0.01, an option that trails by 1% of that worth gets 1/e as much.
  */
 #ifndef OM_PRICES_DEMAND_H
 #define OM_PRICES_DEMAND_H
 
 #include "prices/problem.h"
+
+/*
+ * By the worth of the best option, one very dear option does not blur the choice among the others.
+ * By the largest worth, t does not jump as the prices move, so they can settle to any precision.
+ */
+struct softness {
+    double part;
+    enum { BEST_WORTH, LARGEST_WORTH } of;
+};
 
 /* Of one resource. The price is the caller's to set, and the rest is measured. */
 struct demand {
@@ -27,7 +36,7 @@ struct earnings {
 };
 
 /* `demands` has one for each resource. */
-struct earnings demand_measure(const struct problem *problem, double softness,
+struct earnings demand_measure(const struct problem *problem, struct softness softness,
                                struct demand *demands);
 
 /* Adds the amounts and the jobs that there would be if every job took all its options. */

@@ -99,7 +99,7 @@ void solve_forecast(const struct problem *problem, double softness, double *pric
     for (size_t i = 0; i < problem->resource_count; i++)
         demands[i].price = supply_floor(problem->supplies[i]);
     for (int round = 0; round < ROUNDS; round++) {
-        demand_measure(problem, present_softness, demands);
+        demand_measure(problem, (struct softness){present_softness, BEST_WORTH}, demands);
         for (size_t i = 0; i < problem->resource_count; i++) {
             if (demands[i].slope == 0)
                 continue;
@@ -185,7 +185,8 @@ struct bracket solve_known(const struct problem *problem, double tolerance, stru
     double softness = FIRST_SOFTNESS, streak = 0; /* the momentum grows while the rounds agree */
 
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        const struct earnings earnings = demand_measure(problem, softness, demands);
+        const struct earnings earnings =
+            demand_measure(problem, (struct softness){softness, LARGEST_WORTH}, demands);
         const struct bracket now = bracket_of(problem, earnings, demands);
 
         best = (struct bracket){greater(now.low, best.low), lesser(now.high, best.high)};

@@ -46,6 +46,30 @@ week_log() {
     }'
 }
 
+# with_terms JOBS SHARE: gives the orders of a sheet within March budgets, frequency caps, hours, daily
+# caps and ways of pacing. Each books that share of its part of so many jobs a day.
+with_terms() {
+    awk -F , -v OFS=, -v jobs="$1" -v share="$2" '
+        function part(list, each,    n, values, sum) {
+            for (n = split(list, values, ";"); n > 0; n--) sum += each * (values[n] == "US" ? 4 : values[n] ~ /GB|news/ ? 2 : 1)
+            return list == "*" ? 1 : sum
+        }
+        BEGIN { split("3/day,,5/lifetime,1/day,", caps) }
+        NR == 1 { print $0, "budget,frequency,hours,daily_cap,pacing"; next }
+        $1 == "house" { print $0, ",,,,"; next }
+        { daily = jobs * share * part($7, 0.1) * part($8, 0.2) * (NR % 11 ? 1 : 0.3); budget = "" }
+        { $4 = 1 + int(daily * (substr($6, 9) - substr($5, 9) + 1)) }
+        $2 == "CPC" && NR % 2 { budget = sprintf("%.2f", 0.01 + $4 * $3 / 100); $4 = "" }
+        { print $0, budget, caps[1 + NR % 5], NR % 11 ? "" : "Mon-Fri 9-17", NR % 7 ? "" : int(2 * daily) + 1, NR % 4 ? "even" : "free" }'
+}
+
+# with_users COUNT: half of a log's jobs are of strangers, and the rest of so many regular readers,
+# of whom a few come very often.
+with_users() {
+    awk -v count="$1" '{ share = NR * 0.618034 % 1 }
+        { print $0 "," (NR == 1 ? "user" : NR % 2 ? "s" NR : "u" int(count * share * share * share)) }'
+}
+
 # in_markets COUNT: gives each of so many markets its own copy of a sheet's orders.
 in_markets() {
     awk -v count="$1" 'NR == 1 { print $0 ",market"; next } { for (i = 1; i <= count; i++) print "m" i "-" $0 ",m" i }'

@@ -143,7 +143,7 @@ static double daily_quota(const struct contract *contract, struct days days, int
 }
 
 /* Splits what is left of a paced goal between today and later. */
-static void pace(struct quota *quota, const struct contract *contract, struct days days,
+static void pace(const struct quota *quota, const struct contract *contract, struct days days,
                  int64_t day, double had, double supplies[SPANS][UNITS])
 {
     const double left = contract->goal - contract->delivered - had,
@@ -152,13 +152,23 @@ static void pace(struct quota *quota, const struct contract *contract, struct da
     const double allowed = lesser(left, contract_ceiling(contract, day) - had);
     const double today = days.today * greater(lesser(each_day - had_today, allowed), 0);
 
-    quota->stop = had + today;
     lower(&supplies[TODAY][contract->goal_unit], today);
     lower(&supplies[LATER][contract->goal_unit], lesser(left - today, each_day * days.later));
 }
 
-static void find_supplies(struct quotas *quotas, const struct delivery *delivery, uint32_t rank,
-                          struct days days, double supplies[SPANS][UNITS])
+/* What is left of a total is shared out by days. But a lead is not kept: later days get their due.
+ */
+static double share_of(const struct contract *contract, struct limit limit, double had,
+                       struct days days)
+{
+    const double beyond = days.all - days.today - days.later, left = limit.most - had;
+    const double all_days = greater(contract_count_days(contract, ALL_TIME, ALL_DAYS), 1);
+
+    return left - beyond * greater(left / days.all, limit.most / all_days);
+}
+
+static void find_supplies(const struct quotas *quotas, const struct delivery *delivery,
+                          uint32_t rank, struct days days, double supplies[SPANS][UNITS])
 {
     const struct contract *const contract = quotas->market->machines[rank].terms->contract;
 
@@ -177,8 +187,7 @@ static void find_supplies(struct quotas *quotas, const struct delivery *delivery
             lower(&supplies[TODAY][unit], limit->most - had);
             lower(&supplies[LATER][unit], limit->most - had);
         } else if (contract->pacing == PACING_FREE || unit != contract->goal_unit) {
-            lower(&supplies[WHOLE_RUN][unit],
-                  (limit->most - had) * (days.today + days.later) / days.all);
+            lower(&supplies[WHOLE_RUN][unit], share_of(contract, *limit, had, days));
         } else {
             pace(&quotas->machines[rank], contract, days, quotas->day, had, supplies);
         }
@@ -199,13 +208,14 @@ void quotas_take(struct quotas *quotas, const struct delivery *delivery, const s
         double supplies[SPANS][UNITS] = {{HUGE_VAL, HUGE_VAL, HUGE_VAL},
                                          {HUGE_VAL, HUGE_VAL, HUGE_VAL},
                                          {HUGE_VAL, HUGE_VAL, HUGE_VAL}};
+        const enum unit goal = quotas->market->machines[rank].terms->contract->goal_unit;
+        const double had = delivery_total(delivery, rank, goal);
 
         if (new_day)
-            quota->morning = delivery_total(
-                delivery, rank, quotas->market->machines[rank].terms->contract->goal_unit);
-        quota->stop = HUGE_VAL;
+            quota->morning = had;
         take_open_shares(quota, new_day);
         find_supplies(quotas, delivery, rank, days_of(quotas, rank, clock), supplies);
+        quota->stop = had + lesser(supplies[WHOLE_RUN][goal], supplies[TODAY][goal]);
         for (size_t span = 0; span < SPANS; span++)
             for (size_t unit = 0; unit < UNITS; unit++) {
                 const double supply = supplies[span][unit];
@@ -270,7 +280,8 @@ struct verdict quotas_judge(const struct quotas *quotas, const struct delivery *
     const enum unit unit = quote->contract->goal_unit;
     struct verdict verdict = {0, quota->resources[LATER][unit] < USED_UP};
 
-    if (day == quotas->day && delivery_total(delivery, quote->rank, unit) >= quota->stop)
+    if (day == quotas->day &&
+        (uses.used_up || delivery_total(delivery, quote->rank, unit) >= quota->stop))
         return (struct verdict){HUGE_VAL, true};
     for (size_t i = 0; i < uses.count; i++) {
         verdict.cost += prices[uses.list[i].resource] * uses.list[i].amount;
