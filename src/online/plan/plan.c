@@ -45,6 +45,9 @@
  */
 #define CAUTION 3.0
 
+/* Under contracts the later days are planned as one, which overrates what their quotas can use. */
+#define USE_OF_LATER_DAYS 0.9
+
 /* A machine can wait if its later jobs outnumber its free slots by so many standard errors. */
 #define SAFE_TO_WAIT 2.0
 
@@ -187,8 +190,10 @@ struct plan_prices plan_solve(const struct plan *plan, struct arena *arena)
 
     add_resources(plan, &problem);
     for (size_t i = 0; i < future.count; i++) {
-        problem_add_job(&problem, future.jobs[i].weight * share, future.jobs[i].job.reserve);
-        add_options(plan, &problem, future.jobs[i].job, stride);
+        const struct offer job = future.jobs[i].job;
+        const double use = (double)job.time < plan->forecast.clock.midnight ? 1 : USE_OF_LATER_DAYS;
+        problem_add_job(&problem, future.jobs[i].weight * share * use, job.reserve);
+        add_options(plan, &problem, job, stride);
     }
     const struct plan_prices result = {arena_take(arena, problem.resource_count, sizeof(double)),
                                        arena_take(arena, problem.resource_count, sizeof(bool))};

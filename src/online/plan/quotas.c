@@ -14,6 +14,10 @@
 /* That of a frontloaded machine is always so many times, which keeps it just under its ceiling. */
 #define FRONTLOADED_HASTE 1.35
 
+/* No later day can make up for the last, so that is priced as if it had so many times its supply.
+ */
+#define LAST_DAY_HASTE 1.25
+
 /* Users use up their caps as the day goes on, so barred jobs are counted by the three hours. */
 enum { DAY_PARTS = 8 };
 
@@ -214,7 +218,9 @@ void quotas_take(struct quotas *quotas, const struct delivery *delivery, const s
         if (new_day)
             quota->morning = had;
         take_open_shares(quota, new_day);
-        find_supplies(quotas, delivery, rank, days_of(quotas, rank, clock), supplies);
+        const struct days days = days_of(quotas, rank, clock);
+        const double haste = clock->horizon.by_time && days.all == days.today ? LAST_DAY_HASTE : 1;
+        find_supplies(quotas, delivery, rank, days, supplies);
         quota->stop = had + lesser(supplies[WHOLE_RUN][goal], supplies[TODAY][goal]);
         for (size_t span = 0; span < SPANS; span++)
             for (size_t unit = 0; unit < UNITS; unit++) {
@@ -223,7 +229,7 @@ void quotas_take(struct quotas *quotas, const struct delivery *delivery, const s
                                                : supply <= 0      ? USED_UP
                                                                   : quotas->resource_count;
                 if (quota->resources[span][unit] < USED_UP)
-                    quotas->supplies[quotas->resource_count++] = supply;
+                    quotas->supplies[quotas->resource_count++] = supply * haste;
             }
     }
 }
