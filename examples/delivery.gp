@@ -2,7 +2,7 @@
 set terminal svg size 900,470 font "sans-serif,13" background "white"
 
 # The day of the week and the count so far, hour by hour.
-served(run, order) = "< awk -F '\t' -v order='" . order . "' '!/^#/ { count += $7 == order; hour = substr($5, 9, 5); " . \
+served(run, order) = "< awk -F '\t' -v order='" . order . "' '!/^#/ { count += $(NF - 1) == order; hour = substr($5, 9, 5); " . \
     "if (hour != last) print substr(hour, 1, 2) - 2 + substr(hour, 4) / 24, count + 0; last = hour }' " . run
 row(number, format) = system(sprintf("awk -F '\t' '/^#machine/ && $4 + 0 && ++n == %d { print %s }' planned", number, format))
 
@@ -18,12 +18,13 @@ do for [i=1:6] {
     opens = row(i, "substr($6, 20, 2) - 2") + 0
     closes = row(i, "substr($7, 18, 2) - 2") + 0
     set title order . ", " . row(i, "substr($5, 12)") offset 0,-0.7
-    set yrange [0:booked * 1.7]
+    set yrange [0:booked * 1.1]
     set ytics 0, booked / 2
     set object 1 rectangle from opens, graph 0 to closes, graph 1 behind fc "#f0f0f0" fs solid noborder
     if (i == 6) { set key top left Left reverse samplen 2 } else { unset key }
-    plot booked dt 2 lc "#555555" title "booked", \
-        served("greedy", order) with lines lw 2 lc "#d55e00" title "greedy", \
-        served("planned", order) with lines lw 2 lc "#0072b2" title "planned"
+    even(x) = x < opens ? 0 : x > closes ? booked : booked * (x - opens) / (closes - opens)
+    plot even(x) dt 2 lc "#555555" title "even", \
+        served("unpaced", order) with lines lw 2 lc "#d55e00" title "greedy, no contracts", \
+        served("planned", order) with lines lw 2 lc "#0072b2" title "planned, contracts"
 }
 unset multiplot

@@ -8,16 +8,17 @@ if [ $# -gt 0 ]; then mkdir -p "$1" && work=$1; else make_work; fi
 cd "$work"
 cat "$here/orders.csv" > sheet.csv
 
-# traffic COUNT SEED MONDAY: a week of impressions, each with its chance of a click and the exchange's bid.
+# traffic COUNT SEED MONDAY: a week of impressions, each with its chance of a click, the
+# exchange's bid and its reader. A third of them are of a few regular readers.
 traffic() {
     om-gen -n $((2 * $1)) -s "$2" --sizes lognormal:0,0.7 --audiences 12 | awk -v count="$1" -v monday="$3" '
-        BEGIN { print "id,time,country,site,ctr,bid"; split("US GB DE FR", country); split("news sport travel", site) }
+        BEGIN { print "id,time,country,site,ctr,bid,reader"; split("US GB DE FR", country); split("news sport travel", site) }
         /^#/ { next }
         $2 % 2 { ctr = $1 / 130; next }
         {
             day = 7 * n / count; n++; part = day - int(day); kind = substr($3, 2) - 1
-            printf "i%d,%d,%s,%s,%.4f,%.2f\n", n, monday + 86400 * (int(day) + part * (1.6 - 0.6 * part)),
-                country[1 + kind % 4], site[1 + int(kind / 4)], ctr, n % 5 ? $1 * 1.5 : 0
+            printf "i%d,%d,%s,%s,%.4f,%.2f,r%d\n", n, monday + 86400 * (int(day) + part * (1.6 - 0.6 * part)),
+                country[1 + kind % 4], site[1 + int(kind / 4)], ctr, n % 5 ? $1 * 1.5 : 0, n % 3 ? n : n % 97
         }'
 }
 monday=1772409600
@@ -29,17 +30,22 @@ on_week() {
         --match country=Countries,site=Sites -f ctr --id id --time time --reserve bid/1000 week.csv
 }
 
-echo 'What each policy earns, where last week had little over half the traffic:'
-on_week om-compare -a greedy,planned -t 1 --history last-week.csv --value > policies
-awk '!/^#/ { printf "  %-10s $%.2f, or %.1f%% of hindsight\n", $1, $8, 100 * $3 }' policies
+# Last week had little over half the traffic. The third run ignores all terms but the goals.
+on_week om-assign --contracts --user reader --algorithm=greedy > greedy
+on_week om-assign --contracts --user reader --history last-week.csv > planned
+on_week om-assign --cap --columns frequency= --algorithm=greedy > unpaced
 
-on_week om-assign --algorithm=greedy > greedy
-on_week om-assign --history last-week.csv > planned
+echo 'What each policy earns, while it keeps the contracts:'
+for policy in greedy planned; do
+    om-score $policy > $policy.score
+    awk -v policy=$policy '{ figure[$1] = $2 }
+        END { printf "  %-10s $%.2f, or %.1f%% of hindsight\n", policy, figure["value"], 100 * figure["ratio"] }' $policy.score
+done
 for policy in greedy planned; do
     om-score --delivery $policy > $policy.delivery
-    printf '\n%-16s %9s %7s %7s %7s %8s\n' "Under $policy:" booked served short unpaid dollars
-    awk -F '\t' '!/^#/ { printf "  %-14s %9s %7d %7d %7d %8.2f\n", $1, $2, $3, $5, $6, $7 }' $policy.delivery
-    om-score $policy | awk '$1 == "reserve" { printf "  %-48s %8.2f\n", "the exchange", $2 }'
+    printf '\n%-16s %9s %7s %7s %8s\n' "Under $policy:" booked served short dollars
+    awk -F '\t' '!/^#/ { printf "  %-14s %9s %7d %7d %8.2f\n", $1, $2, $3, $5, $7 }' $policy.delivery
+    awk '$1 == "reserve" { printf "  %-40s %8.2f\n", "the exchange", $2 }' $policy.score
 done
 
 if command -v gnuplot > /dev/null; then
