@@ -36,48 +36,42 @@ double normal_quantile(double below, double above)
     return copysign(polynomial(tail[0], q) / polynomial(tail[1], q), below - above);
 }
 
-static double uniform(const struct distribution *distribution, double below, double above)
-{
-    (void)above;
-    return distribution->a + (distribution->b - distribution->a) * below;
-}
-
-static double exponential(const struct distribution *distribution, double below, double above)
-{
-    (void)below;
-    return distribution->a * fabs(real_log(above));
-}
-
-static double lognormal(const struct distribution *distribution, double below, double above)
-{
-    return distribution->a + distribution->b * normal_quantile(below, above);
-}
-
-static double pareto(const struct distribution *distribution, double below, double above)
-{
-    (void)below;
-    return -real_log(above) / distribution->a;
-}
-
 const struct family families[] = {
-    {"uniform", "uniform[:LO,HI]", "evenly from LO to HI (0,1)", {0, 1}, 2, false, uniform},
-    {"exp", "exp[:MEAN]", "exponential (1)", {1}, 1, false, exponential},
-    {"lognormal", "lognormal[:MU,SIGMA]", "e to a normal draw (0,1)", {0, 1}, 2, true, lognormal},
-    {"pareto", "pareto[:ALPHA]", "from 1 up, with a heavy tail (2)", {2}, 1, true, pareto},
-    {"const", "const:V", "always V", {NAN}, 1, false, NULL},
-    {"geometric", "geometric:RATIO", "1, RATIO, RATIO^2, ...", {NAN}, 1, false, NULL},
+    {"uniform", "uniform[:LO,HI]", "evenly from LO to HI (0,1)", {0, 1}, 2, UNIFORM},
+    {"exp", "exp[:MEAN]", "exponential (1)", {1}, 1, EXPONENTIAL},
+    {"lognormal", "lognormal[:MU,SIGMA]", "e to a normal draw (0,1)", {0, 1}, 2, LOGNORMAL},
+    {"pareto", "pareto[:ALPHA]", "from 1 up, with a heavy tail (2)", {2}, 1, PARETO},
+    {"const", "const:V", "always V", {NAN}, 1, CONSTANT},
+    {"geometric", "geometric:RATIO", "1, RATIO, RATIO^2, ...", {NAN}, 1, GEOMETRIC},
     {0},
 };
 
-/* Computes a batch of quantiles. Two short loops let the processor overlap the items' work. */
+static bool is_random(const struct distribution *distribution)
+{
+    return distribution->family->kind < CONSTANT;
+}
+
+/*
+ * Computes a batch of quantiles: the values with so much probability on each side. LOGNORMAL and
+ * PARETO first give logarithms, as two short loops let the processor overlap the items' work.
+ */
 static void distribution_quantiles(const struct distribution *distribution, const double *below,
                                    const double *above, double *values, size_t count)
 {
-    const struct family *const family = distribution->family;
+    const enum family_kind kind = distribution->family->kind;
+    const double a = distribution->a, b = distribution->b;
 
-    for (size_t i = 0; i < count; i++)
-        values[i] = family->quantile(distribution, below[i], above[i]);
-    for (size_t i = 0; i < count && family->logarithmic; i++)
+    for (size_t i = 0; i < count; i++) {
+        if (kind == LOGNORMAL)
+            values[i] = a + b * normal_quantile(below[i], above[i]);
+        else if (kind == UNIFORM)
+            values[i] = a + (b - a) * below[i];
+        else if (kind == EXPONENTIAL)
+            values[i] = a * fabs(real_log(above[i]));
+        else
+            values[i] = -real_log(above[i]) / a;
+    }
+    for (size_t i = 0; i < count && (kind == LOGNORMAL || kind == PARETO); i++)
         values[i] = real_exp(values[i]);
 }
 
@@ -101,7 +95,7 @@ static bool parse_parameters(const struct family *family, struct text list, doub
         if (!list.at)
             return false;
         const struct text text = text_cut(&list, ',');
-        const bool negative = family->quantile == lognormal && i == 0 && text_starts(text, "-");
+        const bool negative = family->kind == LOGNORMAL && i == 0 && text_starts(text, "-");
         if (!number_parse(text_from(text, negative), &values[i]))
             return false;
         values[i] *= negative ? -1 : 1;
@@ -123,16 +117,16 @@ const char *distribution_parse(struct distribution *distribution, struct text te
         return "does not give each parameter as a number from 0 to 1e150";
     *distribution = (struct distribution){.family = family, .a = values[0], .b = values[1]};
 
-    if (family->quantile == uniform && values[0] > values[1])
+    if (family->kind == UNIFORM && values[0] > values[1])
         return "has LO above HI";
-    if (values[0] == 0 && (family->quantile == pareto || text_is(name, "geometric")))
+    if (values[0] == 0 && (family->kind == PARETO || family->kind == GEOMETRIC))
         return "needs a parameter above 0";
-    if (family->quantile) {
+    if (is_random(distribution)) {
         distribution->digits = digits_for(distribution);
         return NULL;
     }
-    distribution->a = text_is(name, "const") ? values[0] : 1;
-    distribution->b = text_is(name, "const") ? 1 : values[0];
+    distribution->a = family->kind == CONSTANT ? values[0] : 1;
+    distribution->b = family->kind == CONSTANT ? 1 : values[0];
     distribution->log_ratio = real_long_log(distribution->b);
     return NULL;
 }
@@ -194,7 +188,7 @@ void sampler_draw(struct sampler *sampler, double *values, size_t count)
 {
     if (sampler->list)
         memcpy(values, sampler->list + sampler->drawn, count * sizeof *values);
-    else if (sampler->distribution.family->quantile)
+    else if (is_random(&sampler->distribution))
         draw_random(sampler, values, count);
     else
         for (size_t i = 0; i < count; i++)
@@ -209,7 +203,7 @@ char *sampler_format(const struct sampler *sampler, char *out, double value)
     if (sampler->list)
         return sampler->long_form ? format_general(out, value, EXACT_DIGITS)
                                   : format_exact(out, value);
-    if (distribution->family->quantile)
+    if (is_random(distribution))
         return format_plain(out, value, distribution->digits);
     return distribution->b == 1 ? format_exact(out, value)
                                 : format_general(out, value, VALUE_DIGITS);

@@ -5,17 +5,14 @@
 #include "base/text.h"
 #include "number/sum.h"
 
-struct distribution;
-
 /* A random distribution is given by its quantile function, which can also draw in sorted order. */
 struct family {
     const char *name, *syntax, *summary;
     double defaults[2]; /* of its parameters, or NAN if they must be given */
     int count;          /* of its parameters; the user gives all or none */
-    bool logarithmic;
 
-    /* The value, or its logarithm, with so much probability on each side. NULL if not random. */
-    double (*quantile)(const struct distribution *distribution, double below, double above);
+    /* Those before CONSTANT are random. */
+    enum family_kind { UNIFORM, EXPONENTIAL, LOGNORMAL, PARETO, CONSTANT, GEOMETRIC } kind;
 };
 
 /* Ends with a NULL name. */
