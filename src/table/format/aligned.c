@@ -33,10 +33,5 @@ static void split_aligned(struct fields *fields, struct text line, const struct 
     }
 }
 
-static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
-{
-    blanks_format.append(line, syntax, addition);
-}
-
 const struct format aligned_format = {
-    .name = "aligned table", .split = split_aligned, .append = append};
+    .name = "aligned table", .split = split_aligned, .append = append_word};

@@ -40,20 +40,4 @@ static void split_blanks(struct fields *fields, struct text line, const struct s
     split_line(fields, line, syntax, false);
 }
 
-static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
-{
-    const struct text value = addition.value;
-
-    /* A lone column has no delimiter of its own, and its cells may hold blanks. */
-    if (syntax->width == 1) {
-        tabs_format.append(line, syntax, addition);
-        return;
-    }
-    buffer_add_byte(line, ' ');
-    if (value.at)
-        append_cell(line, value, text_has_any(value, " \""));
-    else
-        buffer_add_byte(line, '-');
-}
-
-const struct format blanks_format = {.name = "words", .split = split_blanks, .append = append};
+const struct format blanks_format = {.name = "words", .split = split_blanks, .append = append_word};

@@ -76,6 +76,24 @@ static inline void add_unquoting(struct fields *fields, const struct syntax *syn
         fields_add(fields, start, end, BARE);
 }
 
+/* Adds a cell to a line of any format that has blanks between its cells. */
+static inline void append_word(struct buffer *line, const struct syntax *syntax,
+                               struct addition addition)
+{
+    const struct text value = addition.value;
+
+    /* A lone column has no delimiter of its own, and its cells may hold blanks. */
+    if (syntax->width == 1) {
+        tabs_format.append(line, syntax, addition);
+        return;
+    }
+    buffer_add_byte(line, ' ');
+    if (value.at)
+        append_cell(line, value, text_has_any(value, " \""));
+    else
+        buffer_add_byte(line, '-');
+}
+
 /* Offers the last cell to each key that equals `name` in any case. The exact case ranks first. */
 static inline void name_last_cell(struct fields *fields, const struct syntax *syntax,
                                   struct text name)

@@ -71,15 +71,10 @@ static bool claims(struct text line)
     return fits;
 }
 
-static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
-{
-    blanks_format.append(line, syntax, addition);
-}
-
 const struct format weblog_format = {
     .name = "web server log",
     .names = "host ident user time request status bytes referer agent",
     .claims = claims,
     .split = split_weblog,
-    .append = append,
+    .append = append_word,
 };
