@@ -25,9 +25,6 @@ void titles_add(struct titles *titles, struct text line, struct place place, enu
 /* The last that is no comment, or NULL. */
 const struct title *titles_last(const struct titles *titles);
 
-/* Refuses a file that has only titles, saying that the first pick's column was not found. */
-_Noreturn void titles_refuse(const struct titles *titles, const struct request *request);
-
 _Noreturn void refuse_json_document(struct place place, bool array);
 
 void titles_free(struct titles *titles);

@@ -11,6 +11,38 @@ size_t column_under_header(const struct search *search)
                : find_column(&search->layout->names, text_of(name), 0);
 }
 
+/* Refuses a file that has only titles, saying that the first pick's column was not found. */
+static _Noreturn void titles_refuse(const struct titles *titles, const struct request *request)
+{
+    const struct pick *const pick = &request->picks[0];
+    struct title widest = {0};
+    struct fields fields = {0};
+    size_t most = 0;
+
+    /* The widest is the likeliest to have been meant as the header. */
+    for (size_t i = 0; i < titles->count; i++) {
+        const struct title title = titles->list[i];
+        if (title.kind == TITLE_COMMENT)
+            continue;
+        if (most == 0 && text_starts(title.text, "[") &&
+            (text_ends(text_trim(title.text), text_of("]")) || text_starts(title.text, "[\"")))
+            refuse_json_document(title.place, true);
+        const char delimiter = delimiter_by_count(&fields, title.text, request->dialect);
+        const size_t width = delimiter == DELIMITER_BLANKS ? 1 : fields.count;
+        if (width > most) {
+            widest = title;
+            most = width;
+        }
+    }
+    if (!pick_name(pick))
+        die_at(widest.place, "there is no column %s in '%s'; %s", pick->chosen, SHOW(widest.text),
+               pick->advice);
+    if (delimiter_by_count(&fields, widest.text, request->dialect) == DELIMITER_BLANKS &&
+        text_has(widest.text, '|'))
+        split_by(&fields, widest.text, DELIMITER_BARS, true);
+    refuse_name(widest.place, pick, &fields);
+}
+
 void refuse_titles(const struct search *search)
 {
     if (search->misfit.file)
