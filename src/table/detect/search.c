@@ -11,13 +11,17 @@ size_t column_under_header(const struct search *search)
                : find_column(&search->layout->names, text_of(name), 0);
 }
 
-/* Refuses a file that has only titles, saying that the first pick's column was not found. */
-static _Noreturn void titles_refuse(const struct titles *titles, const struct request *request)
+void refuse_titles(const struct search *search)
 {
-    const struct pick *const pick = &request->picks[0];
+    const struct titles *const titles = &search->titles;
+    const struct dialect dialect = search->request->dialect;
+    const struct pick *const pick = first_pick(search);
     struct title widest = {0};
     struct fields fields = {0};
     size_t most = 0;
+
+    if (search->misfit.file)
+        die_at(search->misfit, "this line does not fit the header above it; mend it or remove it");
 
     /* The widest is the likeliest to have been meant as the header. */
     for (size_t i = 0; i < titles->count; i++) {
@@ -27,7 +31,7 @@ static _Noreturn void titles_refuse(const struct titles *titles, const struct re
         if (most == 0 && text_starts(title.text, "[") &&
             (text_ends(text_trim(title.text), text_of("]")) || text_starts(title.text, "[\"")))
             refuse_json_document(title.place, true);
-        const char delimiter = delimiter_by_count(&fields, title.text, request->dialect);
+        const char delimiter = delimiter_by_count(&fields, title.text, dialect);
         const size_t width = delimiter == DELIMITER_BLANKS ? 1 : fields.count;
         if (width > most) {
             widest = title;
@@ -37,17 +41,10 @@ static _Noreturn void titles_refuse(const struct titles *titles, const struct re
     if (!pick_name(pick))
         die_at(widest.place, "there is no column %s in '%s'; %s", pick->chosen, SHOW(widest.text),
                pick->advice);
-    if (delimiter_by_count(&fields, widest.text, request->dialect) == DELIMITER_BLANKS &&
+    if (delimiter_by_count(&fields, widest.text, dialect) == DELIMITER_BLANKS &&
         text_has(widest.text, '|'))
         split_by(&fields, widest.text, DELIMITER_BARS, true);
     refuse_name(widest.place, pick, &fields);
-}
-
-void refuse_titles(const struct search *search)
-{
-    if (search->misfit.file)
-        die_at(search->misfit, "this line does not fit the header above it; mend it or remove it");
-    titles_refuse(&search->titles, search->request);
 }
 
 bool pass_title(struct search *search, struct text line, enum title_kind kind)

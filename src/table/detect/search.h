@@ -54,7 +54,7 @@ bool settle_headless(struct search *search, struct text *line, char delimiter);
 /* The header that was proposed is a title after all. */
 void demote_header(struct search *search);
 
-/* For a file in which no row can be found. */
-void refuse_titles(const struct search *search);
+/* Refuses a file that has only titles, saying what did not fit or which column was not found. */
+_Noreturn void refuse_titles(const struct search *search);
 
 #endif
