@@ -1,14 +1,19 @@
+#define _GNU_SOURCE /* NOLINT: this reserved name is how a program asks for MADV_HUGEPAGE */
+
 #include "base/memory.h"
 
 #include "base/error.h"
-#include "base/hints.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { LARGE_ITEMS = 1 << 15, ALIGNMENT = 8, CACHE_LINE = 64 };
+enum { LARGE_ITEMS = 1 << 15, ALIGNMENT = 8, CACHE_LINE = 64, LARGE_PAGE = 2 << 20 };
+
+/* The most memory that large pages may waste in all: each costs its whole size once touched. */
+enum { BUDGET = 256 << 20 };
 
 struct chunk {
     struct chunk *next;
@@ -107,6 +112,24 @@ void buffer_free(struct buffer *buffer)
 {
     free(buffer->bytes);
     *buffer = (struct buffer){0};
+}
+
+/* Asks for large pages, if that wastes little. Without them, nothing is lost but speed. */
+static void pages_widen(void *bytes, size_t count, size_t places)
+{
+#ifdef MADV_HUGEPAGE
+    static size_t spent;
+    const size_t lead = -(uintptr_t)bytes % LARGE_PAGE;
+
+    const size_t waste = places < count / LARGE_PAGE ? places * LARGE_PAGE : count;
+
+    if (count < 2 * LARGE_PAGE || waste > BUDGET - spent || (waste == count && count > BUDGET / 4))
+        return;
+    spent += waste;
+    madvise((char *)bytes + lead, (count - lead) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
+#else
+    (void)bytes, (void)count, (void)places;
+#endif
 }
 
 static char *add_chunk(struct arena *arena, size_t bytes, size_t places)

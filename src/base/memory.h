@@ -45,7 +45,7 @@ struct arena {
     struct cleanup *cleanups;
 };
 
-/* Zeroed room for `count` items, aligned for doubles. For `places`, see pages_widen in hints.h. */
+/* Zeroed room for `count` items, aligned for doubles. It fills from `places` starting points. */
 void *arena_take_filling(struct arena *arena, size_t count, size_t size, size_t places);
 #define arena_take(arena, count, size) arena_take_filling(arena, count, size, SIZE_MAX)
 struct text arena_copy(struct arena *arena, struct text text); /* a NUL follows it */

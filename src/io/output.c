@@ -1,7 +1,8 @@
+#define _GNU_SOURCE /* NOLINT: this reserved name is how a program asks for F_SETPIPE_SZ */
+
 #include "io/output.h"
 
 #include "base/error.h"
-#include "base/hints.h"
 #include "base/memory.h"
 #include "io/lock.h"
 #include "io/signals.h"
@@ -37,6 +38,15 @@ bool write_all(int fd, struct text text)
             return false;
     }
     return true;
+}
+
+void pipe_widen(int fd)
+{
+#ifdef F_SETPIPE_SZ
+    fcntl(fd, F_SETPIPE_SZ, 1 << 20);
+#else
+    (void)fd;
+#endif
 }
 
 /* Writes the whole lines and keeps the start of an unfinished one. */

@@ -17,6 +17,9 @@ extern struct output {
 /* False, with errno set, unless all of the text was written. */
 bool write_all(int fd, struct text text);
 
+/* If `fd` is a pipe, asks for room for several blocks, so that both ends can work at once. */
+void pipe_widen(int fd);
+
 /*
  * From here on, a failing program still writes the lines it has finished. A standard descriptor
  * that is closed stays unusable, but no file can take its number.

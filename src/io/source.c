@@ -1,6 +1,5 @@
 #include "io/source.h"
 
-#include "base/hints.h"
 #include "base/memory.h"
 #include "io/lock.h"
 #include "io/output.h"
