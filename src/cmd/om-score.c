@@ -86,80 +86,75 @@ static void catch_up(const struct skipped *skipped)
         write_progress(reported + every);
 }
 
-static void write_market_name(const struct market *market)
+static void write_market_name(uint32_t market)
 {
-    out_text(header.fleet.has_markets ? market->name : text_of("-"));
+    out_text(header.fleet.has_markets ? header.fleet.markets[market].name : text_of("-"));
 }
 
-static void write_capacity(const struct machine *machine)
+static void write_capacity(size_t machine)
 {
-    if (machine->capacity == UNLIMITED)
+    if (header.fleet.machines[machine].capacity == UNLIMITED)
         out_string("unlimited");
     else
-        out_count(machine->capacity);
+        out_count(header.fleet.machines[machine].capacity);
 }
 
-static void write_machines(void)
+/* A row for each machine: its name, and then the cells that belong under these headings. */
+static void write_machines(const char *headings,
+                           void (*write_cells)(size_t machine, struct tally tally))
 {
-    out_format("#machine\tspeed\tcapacity\tmarket\tassigned\tvalue\n");
+    out_format("#machine\t%s\n", headings);
     for (size_t i = 0; i < header.fleet.count; i++) {
-        const struct machine *const machine = &header.fleet.machines[i];
-        const struct tally tally = score_machine(&score, i);
-        out_text(machine->name);
-        out_exact(fleet_entry(&header.fleet, i).speed);
-        write_capacity(machine);
-        write_market_name(&header.fleet.markets[machine->market]);
-        out_count(tally.assigned);
-        out_value(sum_total(tally.value));
+        out_text(header.fleet.machines[i].name);
+        write_cells(i, score_machine(&score, i));
         out_end_line();
     }
 }
 
-static void write_delivery(void)
+static void write_earnings(size_t machine, struct tally tally)
 {
-    out_format("#machine\tcapacity\tserved\tbilled\tshort\tover\tvalue\n");
-    for (size_t i = 0; i < header.fleet.count; i++) {
-        const struct machine *const machine = &header.fleet.machines[i];
-        const struct tally tally = score_machine(&score, i);
-        out_text(machine->name);
-        write_capacity(machine);
-        out_count(tally.assigned);
-        out_count(tally.credited);
-        out_value(score_short(&score, i));
-        out_count(tally.assigned - tally.credited);
-        out_value(sum_total(tally.value));
-        out_end_line();
-    }
+    out_exact(fleet_entry(&header.fleet, machine).speed);
+    write_capacity(machine);
+    write_market_name(header.fleet.machines[machine].market);
+    out_count(tally.assigned);
+    out_value(sum_total(tally.value));
+}
+
+static void write_delivery(size_t machine, struct tally tally)
+{
+    write_capacity(machine);
+    out_count(tally.assigned);
+    out_count(tally.credited);
+    out_value(score_short(&score, machine));
+    out_count(tally.assigned - tally.credited);
+    out_value(sum_total(tally.value));
+}
+
+static void write_reason(size_t machine, struct tally tally)
+{
+    const struct reason reason = why.reasons[machine];
+
+    write_capacity(machine);
+    out_count(reason.eligible);
+    out_count(tally.credited);
+    out_count(reason.hindsight);
+    out_value(reason.price);
+    out_text(reason.rival == NO_MACHINE ? text_of("-") : header.fleet.machines[reason.rival].name);
 }
 
 static void write_reasons(void)
 {
-    const struct reason *reason = why_finish(&why);
-
-    out_format("#machine\tcapacity\teligible\tbilled\thindsight\tprice\trival\n");
-    for (size_t i = 0; i < header.fleet.count; i++, reason++) {
-        out_text(header.fleet.machines[i].name);
-        write_capacity(&header.fleet.machines[i]);
-        out_count(reason->eligible);
-        out_count(score_machine(&score, i).credited);
-        out_count(reason->hindsight);
-        out_value(reason->price);
-        out_text(reason->rival == NO_MACHINE ? text_of("-")
-                                             : header.fleet.machines[reason->rival].name);
-        out_end_line();
-    }
+    why_finish(&why);
+    write_machines("capacity\teligible\tbilled\thindsight\tprice\trival", write_reason);
 }
 
 static void write_markets(void)
 {
-    const struct fleet *const fleet = &header.fleet;
-
     out_format("#market\tmachines\tjobs\tassigned\tvalue\t%s\tratio\n", hindsight_name());
-    for (uint32_t i = 0; i < fleet->market_count; i++) {
-        const struct market *const market = &fleet->markets[i];
+    for (uint32_t i = 0; i < header.fleet.market_count; i++) {
         const struct tally tally = score_markets(&score, i, 1);
-        write_market_name(market);
-        out_count(market->count);
+        write_market_name(i);
+        out_count(header.fleet.markets[i].count);
         out_count(jobs_count_in(&jobs, i));
         out_count(tally.assigned);
         end_row((struct standing){sum_total(tally.value), optimum_value(&score.optima[i], 1)});
@@ -276,9 +271,9 @@ int main(int argc, char **argv)
     if (with_reasons)
         write_reasons();
     else if (delivery)
-        write_delivery();
+        write_machines("capacity\tserved\tbilled\tshort\tover\tvalue", write_delivery);
     else if (by == BY_MACHINE)
-        write_machines();
+        write_machines("speed\tcapacity\tmarket\tassigned\tvalue", write_earnings);
     else if (by == BY_MARKET)
         write_markets();
     else if (!every)

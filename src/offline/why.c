@@ -100,7 +100,7 @@ static void take_hindsight(struct hindsight *hindsight, struct reason *reasons, 
     }
 }
 
-const struct reason *why_finish(struct why *why)
+void why_finish(struct why *why)
 {
     double *const prices = arena_take(why->arena, why->fleet->count, sizeof *prices);
 
@@ -121,5 +121,4 @@ const struct reason *why_finish(struct why *why)
             why->reasons[machine].price = prices[machine];
         }
     }
-    return why->reasons;
 }

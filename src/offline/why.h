@@ -27,6 +27,6 @@ void why_start(struct why *why, struct arena *arena, const struct fleet *fleet);
 void why_add(struct why *why, uint32_t market, uint32_t machine, struct offer job);
 
 /* Completes the reasons, once. */
-const struct reason *why_finish(struct why *why);
+void why_finish(struct why *why);
 
 #endif
