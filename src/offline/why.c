@@ -1,6 +1,6 @@
 #include "offline/why.h"
 
-#include <stdlib.h>
+#include <math.h>
 
 static uint32_t leader_of(const struct why *why, const struct market *market)
 {
@@ -15,14 +15,6 @@ static void count_label(void *owner, const struct market *market, const struct l
         why->reasons[leader_of(why, market) + label->rank].hindsight++;
 }
 
-static void release(void *owner)
-{
-    struct why *const why = owner;
-
-    names_free(&why->pairs);
-    free(why->taken);
-}
-
 void why_start(struct why *why, struct arena *arena, const struct fleet *fleet)
 {
     *why = (struct why){fleet, arena, optima_start(arena, fleet, count_label, why),
@@ -30,7 +22,6 @@ void why_start(struct why *why, struct arena *arena, const struct fleet *fleet)
                         .jobs = arena_take(arena, fleet->market_count, sizeof *why->jobs)};
     for (size_t i = 0; i < fleet->count; i++)
         why->reasons[i].rival = NO_MACHINE;
-    arena_adopt(arena, release, why);
 }
 
 /* Among equal rivals the faster counts, so that the order of the jobs changes nothing. */

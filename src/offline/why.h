@@ -20,7 +20,7 @@ struct why {
     size_t room;
 };
 
-/* The arena frees it. */
+/* It lasts until the program ends. */
 void why_start(struct why *why, struct arena *arena, const struct fleet *fleet);
 
 /* As score_add, for every job. */
