@@ -3,6 +3,7 @@
 #include "io/signals.h"
 #include "run/assign/answers.h"
 #include "run/assign/journal.h"
+#include "run/assign/resume.h"
 #include "run/horizon.h"
 
 static const struct flag flags[] = {
@@ -28,8 +29,7 @@ static const struct command command = {
 static struct header header;
 static struct arena arena;
 static struct policy policy;
-static struct jobs jobs, logged;
-static struct resumed resumed;
+static struct jobs jobs;
 
 /* Bad options must not put an #error into the log. Before they are parsed, any word may name it. */
 static bool names_output(char *const *argv)
@@ -48,7 +48,7 @@ static struct run *begin(const struct options *options, const struct input *inpu
     if (!journal || !journal_open(journal, options, &policy))
         policy = policy_choose(options, &header);
     const struct input after = input_after(*input, journal_machines());
-    jobs_open(&jobs, &after, &header, answers_open(options, &jobs, NULL));
+    jobs_open(&jobs, &after, &header, answers_open(options, &jobs));
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     answers_begin(&policy, runs);
     return runs;
@@ -56,11 +56,9 @@ static struct run *begin(const struct options *options, const struct input *inpu
 
 static struct run *resume(const struct options *options, const struct input *input, const char *log)
 {
-    policy = resume_open(&logged, &log, &header, input, options);
+    policy = resume_open(&log, &header, input, options);
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
-    resumed = resume_replay(&logged, runs);
-    jobs_open(&jobs, input, &header, answers_open(options, &jobs, &resumed));
-    jobs_inherit(&jobs, &logged);
+    resume_jobs(&jobs, input, runs, answers_open(options, &jobs));
     return runs;
 }
 

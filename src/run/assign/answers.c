@@ -6,11 +6,11 @@
 #include "run/assign/by_place.h"
 #include "run/assign/edits.h"
 #include "run/assign/journal.h"
+#include "run/assign/resume.h"
 
 static struct {
     struct jobs *jobs;
-    struct resumed *resumed;
-    bool append, journal, again;
+    bool append, journal, again, resumed;
     bool by_id; /* the journal knows its jobs by their time and id */
 } answers;
 
@@ -38,7 +38,7 @@ static inline void answer(const struct job *job, struct decision decision)
         by_id_add(length);
     write_out(job, decision);
     if (answers.resumed)
-        resume_watch(answers.resumed, job);
+        resume_watch(job);
 }
 
 void answers_decide(struct run *runs, const struct job *job)
@@ -89,21 +89,15 @@ static void discard(const struct skipped *skipped)
                    : put_swept(out, *skipped, id, market, sweep->untidy));
 }
 
-struct purpose answers_open(const struct options *options, struct jobs *jobs,
-                            struct resumed *resumed)
+struct purpose answers_open(const struct options *options, struct jobs *jobs)
 {
     struct purpose purpose = {.echo = true, .eager = true, .on_skipped = discard};
 
     answers.jobs = jobs;
-    answers.resumed = resumed;
+    answers.resumed = option(options, "resume") != NULL;
     answers.append = option(options, "append") != NULL;
     answers.journal = option(options, "journal") != NULL;
     answers.again = option(options, "again") != NULL;
-    if (resumed) {
-        purpose.earlier = resumed->count;
-        purpose.doubtful_mark = resumed->count > 0 && !resumed->had_points;
-        purpose.singly_until = resumed->count + REMEMBERED_SIZES;
-    }
     if (answers.append || answers.journal)
         purpose.singly_until = UINT64_MAX;
     purpose.on_layout = answers.append ? append_header : NULL;

@@ -2,11 +2,11 @@
 #ifndef OM_RUN_ASSIGN_ANSWERS_H
 #define OM_RUN_ASSIGN_ANSWERS_H
 
-#include "run/assign/resume.h"
+#include "input/jobs.h"
+#include "run/policy.h"
 
-/* Returns what that asks of the reader. `resumed` is NULL unless the run continues a log. */
-struct purpose answers_open(const struct options *options, struct jobs *jobs,
-                            struct resumed *resumed);
+/* Returns what that asks of the reader. */
+struct purpose answers_open(const struct options *options, struct jobs *jobs);
 
 /* For a run that is not resumed: writes the header, and catches up with any journal. */
 void answers_begin(const struct policy *policy, struct run *runs);

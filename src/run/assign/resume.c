@@ -16,6 +16,15 @@
 
 /* Fewer sizes than this could match by chance, and so could sizes that are all equal. */
 enum { FEWEST_COMPARED = 3 };
+enum { REMEMBERED_SIZES = 8 }; /* enough to recognize an input that is given again */
+
+/* The log, and what the new jobs should know of the logged ones. */
+static struct {
+    struct jobs log;
+    uint64_t count;
+    bool had_points; /* if not, their sizes may have had a decimal comma */
+    double first_sizes[REMEMBERED_SIZES];
+} resumed;
 
 /* A log may be a journal that is in use. Where there are no locks, it cannot be one. */
 static void lock_log(const char *name)
@@ -31,15 +40,15 @@ static void lock_log(const char *name)
         lock_take(open(name, O_RDONLY), false, place);
 }
 
-struct policy resume_open(struct jobs *log, const char *const *name, struct header *header,
-                          const struct input *input, const struct options *options)
+struct policy resume_open(const char *const *name, struct header *header, const struct input *input,
+                          const struct options *options)
 {
     static struct header given; /* the options' texts live in it */
 
     lock_log(*name);
     given = *header;
     *header = (struct header){0};
-    jobs_open(log, &(struct input){.files = name, .file_count = 1}, header,
+    jobs_open(&resumed.log, &(struct input){.files = name, .file_count = 1}, header,
               (struct purpose){.content = CONTENT_LOG});
     const struct policy policy = policy_read(header, (struct place){*name, 0}, options, false);
 
@@ -62,34 +71,39 @@ struct policy resume_open(struct jobs *log, const char *const *name, struct head
 
 static bool enter_line(struct replay *replay)
 {
-    struct resumed *const resumed = replay->context;
     const struct job *const job = replay->job;
     const struct text size = job->size_text;
 
     replay_enter(replay, job);
-    resumed->count = job->offer.number;
-    if (resumed->count <= REMEMBERED_SIZES)
-        resumed->first_sizes[resumed->count - 1] = job->offer.size;
+    resumed.count = job->offer.number;
+    if (resumed.count <= REMEMBERED_SIZES)
+        resumed.first_sizes[resumed.count - 1] = job->offer.size;
     /* om never writes 1.50 itself, so such a size shows that the input had decimal points. */
     if (size.at[size.length - 1] == '0' && text_has(size, '.'))
-        resumed->had_points = true;
+        resumed.had_points = true;
     return true;
 }
 
-struct resumed resume_replay(struct jobs *log, struct run *runs)
+void resume_jobs(struct jobs *jobs, const struct input *input, struct run *runs,
+                 struct purpose purpose)
 {
-    struct resumed resumed = {0};
-    struct replay replay = {log, &log->rows.header->fleet, runs, .context = &resumed};
+    struct header *const header = resumed.log.rows.header;
+    struct replay replay = {.log = &resumed.log, .fleet = &header->fleet, .runs = runs};
 
     replay_walk(&replay, READ_JOBS, enter_line);
-    return resumed;
+    purpose.earlier = resumed.count;
+    purpose.doubtful_mark = resumed.count > 0 && !resumed.had_points;
+    if (purpose.singly_until == 0)
+        purpose.singly_until = resumed.count + REMEMBERED_SIZES;
+    jobs_open(jobs, input, header, purpose);
+    jobs_inherit(jobs, &resumed.log);
 }
 
-void resume_watch(struct resumed *resumed, const struct job *job)
+void resume_watch(const struct job *job)
 {
-    const uint64_t index = job->offer.number - resumed->count - 1;
-    const uint64_t compared = resumed->count < REMEMBERED_SIZES ? resumed->count : REMEMBERED_SIZES;
-    double *const sizes = resumed->first_sizes;
+    const uint64_t index = job->offer.number - resumed.count - 1;
+    const uint64_t compared = resumed.count < REMEMBERED_SIZES ? resumed.count : REMEMBERED_SIZES;
+    double *const sizes = resumed.first_sizes;
 
     if (index >= compared || compared < FEWEST_COMPARED)
         return;
