@@ -45,11 +45,8 @@ void answers_decide(struct run *runs, const struct job *job)
 {
     struct offer offer = job->offer;
 
-    if (answers.by_id) {
-        if (!by_id_is_new(job))
-            return;
-        offer.number = by_id_number();
-    }
+    if (answers.by_id && (offer.number = by_id_admit(job)) == 0)
+        return;
     answer(job, run_offer(&runs[job->market], offer));
 }
 

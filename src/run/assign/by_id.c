@@ -164,7 +164,7 @@ static enum likeness compare(const struct job *job, struct text line)
     return logged_size == own_size ? SAME : ALTERED;
 }
 
-bool by_id_is_new(const struct job *job)
+uint64_t by_id_admit(const struct job *job)
 {
     const struct text fields = fields_to_compare(by_id.input, job, &by_id.fields),
                       line = known_find(&by_id.known, fields);
@@ -178,7 +178,7 @@ bool by_id_is_new(const struct job *job)
         count_line(&by_id.altered, jobs_place(by_id.input));
     if (likeness == SAME || likeness == ALTERED) {
         by_id.passed++;
-        return false;
+        return 0;
     }
     if (likeness == GROWN) {
         known_retract(&by_id.known);
@@ -189,11 +189,6 @@ bool by_id_is_new(const struct job *job)
         replay_enter(&by_id.replay, by_id.replay.job);
     }
     by_id.holds_last = false;
-    return true;
-}
-
-uint64_t by_id_number(void)
-{
     return by_id.logged + by_id.decided + 1;
 }
 

@@ -11,11 +11,10 @@
 const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy,
                                  answer_sink *again);
 
-/* Whether the journal lacks the current job. */
-bool by_id_is_new(const struct job *job);
+/* The current job's number in the run if it is new, or 0 if the journal has it. */
+uint64_t by_id_admit(const struct job *job);
 
-/* For a new job: its number in the run, and then the length of its line in the journal. */
-uint64_t by_id_number(void);
+/* After that, for a new job: takes the length of its line in the journal. */
 void by_id_add(size_t length);
 
 void by_id_report(void);
