@@ -15,14 +15,8 @@ struct jobs {
 void jobs_open(struct jobs *jobs, const struct input *input, struct header *header,
                struct purpose purpose);
 
-/* If machines were optional and there are none: reads on with those of a sealed header. */
+/* Before the first job is read: reads on with the machines of a sealed header, in place of any. */
 static inline void jobs_adopt(struct jobs *jobs, struct header *header)
-{
-    rows_start(&jobs->rows, header);
-}
-
-/* Before the first job is read: reads on with the machines of another sealed header. */
-static inline void jobs_change_machines(struct jobs *jobs, struct header *header)
 {
     record_free(&jobs->rows.record);
     rows_start(&jobs->rows, header);

@@ -259,7 +259,7 @@ struct jobs *journal_read_all(struct header *borrowed)
     for (journal.whole = lseek(journal.fd, 0, SEEK_END);
          pread(journal.fd, &last, 1, journal.whole - 1) == 1 && last != '\n';)
         journal.whole--;
-    jobs_change_machines(&journal.log, borrowed);
+    jobs_adopt(&journal.log, borrowed);
     return &journal.log;
 }
 
