@@ -47,7 +47,8 @@ static struct run *begin(const struct options *options, const struct input *inpu
 
     if (!journal || !journal_open(journal, options, &policy))
         policy = policy_choose(options, &header);
-    const struct input after = input_after(*input, journal_machines());
+    struct input after = *input;
+    after.sheet.earlier = journal_machines();
     jobs_open(&jobs, &after, &header, answers_open(options, &jobs));
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     answers_begin(&policy, runs);

@@ -70,13 +70,6 @@ struct input input_from(const struct options *options, struct header *header);
 /* The same options, for another file. */
 struct input input_for(struct input input, const char *const *file);
 
-/* The same options, for a run that goes on from a stream with these machines. */
-static inline struct input input_after(struct input input, const struct fleet *earlier)
-{
-    input.sheet.earlier = earlier;
-    return input;
-}
-
 /* Adds the machines of --speeds or -M. */
 void input_add_machines(const struct input *input, struct header *header);
 

@@ -31,12 +31,6 @@ const struct job *jobs_next(struct jobs *jobs);
  */
 const struct job *jobs_next_above(struct jobs *jobs, double threshold);
 
-/* Reads the last job again, as it was read before a cell of --match could be a list. */
-static inline void jobs_read_literally(struct jobs *jobs)
-{
-    record_read_literally(&jobs->rows.record);
-}
-
 /* For jobs that go on from a log: the values and dates that it had need no note. */
 static inline void jobs_inherit(struct jobs *jobs, const struct jobs *log)
 {

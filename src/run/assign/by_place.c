@@ -100,7 +100,7 @@ static bool is_logged(const struct job *job, struct text line)
         return true;
     lists_add_unmarked(&unmarked, buffer_text(fields));
     if (is_logged_as(buffer_text(&unmarked), line)) {
-        jobs_read_literally(by_place.input);
+        record_read_literally(&by_place.input->rows.record);
         fields_to_compare(by_place.input, job, fields);
     }
     buffer_free(&unmarked);

@@ -59,7 +59,8 @@ struct policy resume_open(const char *const *name, struct header *header, const 
         given.targeting.capped != header->targeting.capped ||
         given.targeting.contracts != header->targeting.contracts)
         die_usage("the targeting differs from that of the run that is resumed; repeat its options");
-    const struct input again = input_after(*input, &header->fleet);
+    struct input again = *input;
+    again.sheet.earlier = &header->fleet;
     input_add_machines(&again, &given);
     if (given.overridden && !fleet_equal(&given.fleet, &header->fleet))
         die_usage("the machines differ from those of the run that is resumed; drop the option, or "
