@@ -9,7 +9,7 @@ const struct history *history_read(const char *const *name, const struct input *
     const struct fleet *const fleet = &header->fleet;
     const struct input input = input_for(*options, name);
     struct history *const history = arena_take(arena, 1, sizeof *history);
-    struct header borrowed = header_borrow(header);
+    static struct header borrowed;
     struct jobs jobs;
     bool useful = false;
 
@@ -17,6 +17,7 @@ const struct history *history_read(const char *const *name, const struct input *
     history->samples = arena_take(arena, fleet->market_count, sizeof *history->samples);
     for (uint32_t i = 0; i < fleet->market_count; i++)
         sample_start(&history->samples[i], arena, &fleet->markets[i]);
+    borrowed = header_borrow(header);
     jobs_open(&jobs, &input, &borrowed, (struct purpose){.content = CONTENT_HISTORY});
     for (const struct job *job; (job = jobs_next(&jobs));) {
         /* With times the machines may be edited, which must not make it another history. */
@@ -42,6 +43,5 @@ const struct history *history_read(const char *const *name, const struct input *
         sample_prune(&history->samples[i]);
     history->jobs = jobs_count(&jobs);
     jobs_close(&jobs);
-    header_return(&borrowed);
     return history;
 }

@@ -103,12 +103,6 @@ struct header header_borrow(const struct header *header)
         .fleet = header->fleet, .targeting = header->targeting, .overridden = true};
 }
 
-void header_return(struct header *borrowed)
-{
-    borrowed->fleet = (struct fleet){0};
-    header_free(borrowed);
-}
-
 void header_look_ahead(struct header *header, struct lines *lines, bool directives)
 {
     enum { MANY = 1 << 18 };

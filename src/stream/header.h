@@ -77,9 +77,8 @@ void header_add(struct header *header, struct machine_entry entry, struct place 
 /* Adds a machine for each number in a list, and returns their count: see number_list. */
 size_t header_add_speeds(struct header *header, struct text list);
 
-/* For a reader of other jobs on the same machines. Shares the sealed fleet until it is returned. */
+/* For a reader of other jobs on the same machines. It shares the sealed fleet: never free it. */
 struct header header_borrow(const struct header *header);
-void header_return(struct header *borrowed);
 
 /* Takes a #machine or #om line and fails on an #error line. */
 enum directive { NO_DIRECTIVE, DIRECTIVE_MACHINE, DIRECTIVE_PROVENANCE };
