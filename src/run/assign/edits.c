@@ -16,7 +16,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 /* The note on the edits must stay readable, so it cuts long names and stops after a few lines. */
 enum { NAME_BYTES = 48, CHANGES_BYTES = 600, NOTE_BYTES = 768 /* with the change that overruns */ };
