@@ -55,8 +55,7 @@ static unsigned choose_series(const struct options *options, size_t trials, bool
     struct text rest = text_of(names ? names : "");
     unsigned takes = 0;
 
-    /* Chance moves a plan little, and each trial is slow, so it has trials only if they are asked
-     * for. */
+    /* Chance moves a plan little, so it has trials only if they are asked for. */
     const unsigned by_chance = option(options, "trials") ? TAKES_SEED | TAKES_PLAN : TAKES_SEED;
 
     series_count = 0;

@@ -169,6 +169,8 @@ void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone, 
         own->contract = arena_take(arena, 1, sizeof *own->contract);
         set_goal(own->contract, own, capacity);
         set_calendar(own->contract, own, zone, arena);
+        own->contract->day_count =
+            greater(contract_count_days(own->contract, ALL_TIME, ALL_DAYS), 1);
         gather_limits(&limits, own, own->contract);
     }
     for (const struct terms *own = terms; own && limits.count > 0; own = own->earlier) {
@@ -202,7 +204,6 @@ double contract_ceiling(const struct contract *contract, int64_t day)
     const double tenths = contract->pacing == PACING_EVEN ? EVEN_TENTHS : FRONTLOADED_TENTHS;
     const double gone =
         contract_count_days(contract, (struct period){INT64_MIN, day + 1}, ALL_DAYS);
-    const double all = greater(contract_count_days(contract, ALL_TIME, ALL_DAYS), 1);
 
-    return tenths * contract->goal * gone / (10 * all) - contract->delivered;
+    return tenths * contract->goal * gone / (10 * contract->day_count) - contract->delivered;
 }

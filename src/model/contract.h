@@ -48,6 +48,7 @@ struct contract {
     const struct hours *hours; /* or NULL */
     unsigned weekdays;         /* a bit for each day of the week that has any of those */
     struct period days;        /* from its first day to after its last, as day_of has them */
+    double day_count;          /* of those on which it may run, but at least 1 */
 };
 
 /* Returns a term that lacks what it needs in such a run, and says what; or NULL. */
@@ -61,8 +62,7 @@ void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone,
 /* How many of these days it may run on, if it leaves out the weekdays that have no bit. */
 double contract_count_days(const struct contract *contract, struct period days, unsigned weekdays);
 
-/* On that day it gets a job only while it has had less of its goal in this run. It may be infinite.
- */
+/* It gets a job on that day only while it has had less than this, which may be infinite. */
 double contract_ceiling(const struct contract *contract, int64_t day);
 
 static inline bool contract_is_open(const struct contract *contract, int64_t clock)

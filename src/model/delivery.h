@@ -40,8 +40,7 @@ struct quote {
 /* The arena frees it. */
 struct delivery *delivery_new(struct arena *arena, const struct market *market);
 
-/* For the machine at this index of the job's audience, under those terms, as if it had had nothing.
- */
+/* For the machine at this index of the job's audience, as if it had had no job yet. */
 struct quote quote_of(const struct market *market, struct offer job, uint32_t index,
                       const struct terms *terms);
 

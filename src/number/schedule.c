@@ -184,8 +184,7 @@ static bool take_range(struct text *rest, unsigned days, struct hours *hours)
     return end > from.minute;
 }
 
-/* A clause is some days and then some ranges. Without days it is daily, and without ranges all day.
- */
+/* A clause is days and then ranges. With no days it is daily, and with no range all day. */
 static bool take_clause(struct text *rest, struct hours *hours)
 {
     unsigned days = 0;

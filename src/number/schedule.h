@@ -32,8 +32,7 @@ static inline unsigned minute_of_week(int64_t clock)
     return weekday_of(day) * DAY_MINUTES + (unsigned)((clock - day * DAY) / MINUTE);
 }
 
-/* Cuts time into blocks of so many hours, weeks or months, from 1970 on. Zeroed, it is one block.
- */
+/* Cuts time from 1970 on into blocks of so many units. Zeroed, all time is one block. */
 struct cycle {
     enum { LIFETIME, HOURS, WEEKS, MONTHS } unit;
     uint32_t multiple;

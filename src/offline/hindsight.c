@@ -68,8 +68,7 @@ static double supply_for(struct limit limit, const struct contract *contract, do
     return limit.most + (limit.meter.unit == IN_MONEY && contract->penalty > 0 ? use : 0);
 }
 
-/* The resource for a limit that is no total. If an edit has changed the limit, the higher counts.
- */
+/* For a limit that is no total. If an edit has changed the limit, the higher one counts. */
 static uint32_t resource_for(struct hindsight *hindsight, uint64_t key, double supply)
 {
     uint32_t *const number = counts_at(&hindsight->resources, key);
@@ -125,8 +124,7 @@ void hindsight_add(struct hindsight *hindsight, struct offer job)
     }
 }
 
-/* The most of a unit that one contract allows by that day. The job that reaches a ceiling passes
- * it. */
+/* What one contract allows by that day. The job that reaches a ceiling may pass it. */
 static double allowed(const struct contract *contract, enum unit unit, int64_t day,
                       double largest_use)
 {
@@ -139,8 +137,10 @@ static double allowed(const struct contract *contract, enum unit unit, int64_t d
     return most;
 }
 
-/* The most that any of the machine's terms allow, or what was billed. Only jobs count under all
- * terms. */
+/*
+ * The most that any of the machine's terms allow, or what was billed if that is more. Terms with no
+ * limit on clicks or money use no such total, and so they do not count for it.
+ */
 static double total_supply(const struct hindsight *hindsight, uint32_t rank, enum unit unit,
                            int64_t last_time)
 {
@@ -156,12 +156,6 @@ static double total_supply(const struct hindsight *hindsight, uint32_t rank, enu
             supply = greater(supply, most);
     }
     return supply;
-}
-
-static void forget(void *owner, const struct network_job *job)
-{
-    (void)owner;
-    (void)job;
 }
 
 /* For the matching, each job has an audience of flat machines, whose factors are its worths. */
@@ -184,7 +178,7 @@ static double solve_exactly(struct hindsight *hindsight)
                 lesser(problem->supplies[total_of(rank, IN_JOBS)].free, (double)problem->job_count),
                 1)};
     market.machines = machines;
-    struct matching *const matching = matching_new(&arena, &market, forget, NULL);
+    struct matching *const matching = matching_new(&arena, &market, NULL, NULL);
 
     for (size_t i = 0; i < problem->job_count; i++) {
         uint32_t degree = 0;

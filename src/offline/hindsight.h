@@ -29,8 +29,7 @@ struct hindsight {
     } * machines;           /* by working rank */
 };
 
-/* True without contracts, or with only capacities and hours. Then offline/optimum.h needs no bound.
- */
+/* True without contracts, or with only capacities and hours. Then no bound is needed. */
 bool has_exact_optimum(const struct fleet *fleet);
 
 /* Refuses the option, by its name, if there is none. */

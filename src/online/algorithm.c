@@ -66,6 +66,6 @@ void run_start(struct run *run, struct arena *arena, const struct market *market
         run->algorithm = by_quotes(algorithm, arena);
         run->quotes = arena_take(arena, market->working, sizeof *run->quotes);
     }
-    if (market->working > 0)
+    if (market->working > 0 && run->algorithm->start)
         run->state = run->algorithm->start(arena, market, tuning);
 }

@@ -56,10 +56,10 @@ enum scope {
  * no limit and beat the reserve, so it cannot break a contract.
  */
 struct chooser {
+    /* Returns its state. It is NULL if there is none. */
     void *(*start)(struct arena *arena, const struct market *market, const struct tuning *tuning);
 
-    /* May be NULL. It sees each job first, even in a replay, with a quote for each working machine.
-     */
+    /* If not NULL, it sees each job first, even in a replay, with all its machines' quotes. */
     void (*watch)(struct run *run, struct offer job, const struct quote *quotes);
 
     /* Returns one of the quotes, which are at least one and in the order of rank, or NULL. */
@@ -98,7 +98,7 @@ static inline struct decision run_give(struct run *run, struct offer job, uint32
 
 static inline bool run_can_gain(const struct run *run, struct offer job)
 {
-    return run->state && (job.size > 0 || run->ledger.market->rules.orders);
+    return run->ledger.market->working > 0 && (job.size > 0 || run->ledger.market->rules.orders);
 }
 
 static inline struct decision run_offer(struct run *run, struct offer job)

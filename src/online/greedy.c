@@ -29,17 +29,6 @@ FLATTEN struct decision greedy_place(struct run *run, struct offer job)
     return decision;
 }
 
-static void *equal_weights(struct arena *arena, const struct market *market,
-                           const struct tuning *tuning)
-{
-    double *const weights = arena_take(arena, market->working, sizeof *weights);
-
-    (void)tuning;
-    for (uint32_t rank = 0; rank < market->working; rank++)
-        weights[rank] = 1;
-    return weights;
-}
-
 const struct quote *greedy_choose(struct run *run, struct offer job, const struct quote *quotes,
                                   uint32_t count)
 {
@@ -47,11 +36,13 @@ const struct quote *greedy_choose(struct run *run, struct offer job, const struc
     const struct quote *best = NULL;
     double most = job.reserve;
 
-    for (const struct quote *quote = quotes; quote < quotes + count; quote++)
-        if (weights[quote->rank] * quote->gain > most) {
-            most = weights[quote->rank] * quote->gain;
+    for (const struct quote *quote = quotes; quote < quotes + count; quote++) {
+        const double bid = weights ? weights[quote->rank] * quote->gain : quote->gain;
+        if (bid > most) {
+            most = bid;
             best = quote;
         }
+    }
     return best;
 }
 
@@ -70,5 +61,5 @@ const struct algorithm greedy = {
     .place = greedy_place,
     .follow = greedy_follow,
     .guarantee = guarantee,
-    .chooser = &(const struct chooser){equal_weights, .choose = greedy_choose},
+    .chooser = &(const struct chooser){.choose = greedy_choose},
 };

@@ -7,8 +7,7 @@
 struct decision greedy_place(struct run *run, struct offer job);
 struct decision greedy_follow(struct run *run, struct offer job, uint32_t rank);
 
-/* Under contracts, the state is a weight for each working rank, by which its gains are multiplied.
- */
+/* Under contracts, any state is a weight for each rank, which multiplies its gains. */
 const struct quote *greedy_choose(struct run *run, struct offer job, const struct quote *quotes,
                                   uint32_t count);
 

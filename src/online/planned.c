@@ -11,8 +11,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A plan must be free to fall behind for a while, so it promises only this part of what it could.
- */
+/* A plan must be free to fall behind a while, so it promises only this part of the most. */
 #define MARGIN 0.9
 
 /*

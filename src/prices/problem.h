@@ -61,8 +61,7 @@ uint32_t problem_add_resource(struct problem *problem, struct supply supply);
 
 void problem_add_job(struct problem *problem, double weight, double reserve);
 
-/* Adds an option to the last job. Its resources must have supply. With none, it raises the reserve.
- */
+/* For the last job. Each resource must have supply. An option with none raises the reserve. */
 void problem_add_option(struct problem *problem, double worth, const struct problem_use *uses,
                         size_t count);
 

@@ -24,23 +24,20 @@ enum { ROUNDS = 40, COOLING_ROUNDS = 32 };
 /* One round never takes a price below this part of its height, as a step may overshoot. */
 #define LEAST_PART 0.25
 
-/* A supply for n jobs is uncertain by 1 / sqrt(n), and its price by this times that, of their gain.
- */
+/* The price of a supply for n jobs is uncertain by this, times their gain, over sqrt(n). */
 #define UNCERTAINTY 0.35
 
 /* Soft demand never quite fills a last slot, so it aims at this much of a job beyond the supply. */
 #define EXTRA_JOB 0.3
 
-/* Waiting must buy something: a price stays under this part of what the supply is expected to gain.
- */
+/* Waiting must buy something, so a price stays under this part of the expected gain. */
 #define MOST_OF_GAIN 0.999
 
 /* For known jobs, the softness falls by this factor whenever it causes this part of the bracket. */
 #define COOLING 0.8
 #define SETTLED (1.0 / 3)
 
-/* The slope holds only near the present price, so a demand counts as within this factor of its
- * supply. */
+/* A slope holds only nearby, so a demand counts as within this factor of its supply. */
 #define MOST_RATIO 20.0
 
 /* Real months need about a hundred rounds. */
@@ -140,8 +137,7 @@ static struct bracket bracket_of(const struct problem *problem, struct earnings 
     return bracket;
 }
 
-/* The surplus that the jobs lose by spreading, which is the part of the bracket that softness
- * causes. */
+/* The surplus that jobs lose by spreading: the part of the bracket that softness causes. */
 static double loss_by_softness(const struct problem *problem, struct earnings earnings,
                                const struct demand *demands)
 {

@@ -8,16 +8,14 @@
 int64_t horizon_given(const struct options *options, const struct input *input,
                       const struct targeting *targeting);
 
-/* The last end among those machines. One that is years beyond the other dates only means "never".
- */
+/* The last end among those machines, but not one years beyond the rest, which means "never". */
 enum among { RUNNING_MACHINES, ALL_MACHINES };
 int64_t horizon_of(const struct fleet *fleet, enum among among);
 
 /* For a horizon that is a machine's end: notes if other machines have none, and so take it too. */
 void horizon_note_borrowed(const struct fleet *fleet, int64_t horizon);
 
-/* At the end of jobs that were planned up to the last end: notes if they stopped well before it.
- * Under contracts an order then has its share, and there is no note. */
+/* After the last job: notes if a run without contracts stopped well before the last end. */
 void horizon_note_unreached(const struct jobs *jobs);
 
 #endif

@@ -126,8 +126,7 @@ bool policy_aim(struct policy *policy, const struct options *options, const stru
         tuning->until = policy->until != NO_HORIZON ? policy->until
                                                     : horizon_of(&header->fleet, RUNNING_MACHINES);
 
-    /* A run that must be planned, and has nothing else to go by, takes the end of an idle machine.
-     */
+    /* A run that must be planned, and has nothing else, goes by the end of an idle machine. */
     if (header->targeting.time && tuning->until == NO_HORIZON && policy->must_plan &&
         !policy->history && policy->expect == 0)
         tuning->until = horizon_of(&header->fleet, ALL_MACHINES);

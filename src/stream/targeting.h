@@ -57,8 +57,7 @@ static inline bool targeting_heeds(const struct targeting *targeting, const stru
     return term->scope == WITH_TIMES ? targeting->time != NULL : targeting->orders;
 }
 
-/* Takes the other's columns if it has none, and its zone likewise. Contracts are handed on, but no
- * mere cap. */
+/* Takes the other's columns and zone if it has none, and its contracts, but no mere cap. */
 void targeting_inherit(struct targeting *targeting, struct targeting other);
 
 /* `contracts` says whether --columns asks for them. */

@@ -1,5 +1,4 @@
-/* The plan's clock on steady traffic, gaps and wild times; and the timeline against a plain scan.
- */
+/* The clock on steady traffic, gaps and wild times; and the timeline against a plain scan. */
 #include "online/plan/clock.h"
 #include "instance.h"
 

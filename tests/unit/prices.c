@@ -93,8 +93,7 @@ static void check_slots(void)
     fleet_free(&fleet);
 }
 
-/* Weighted jobs that use amounts of one resource. The optimum takes the best for each unit first.
- */
+/* Jobs that use amounts of one resource. The optimum takes the best for each unit first. */
 static void check_amounts(void)
 {
     const double unit = pow(10, random_between(-50, 50)), supply = unit * random_between(500, 5000);

@@ -136,8 +136,7 @@ static void add_resources(const struct plan *plan, struct problem *problem)
         problem_add_resource(problem, plan->slots.supplies[rank]);
 }
 
-/* Sets `can_wait` from the jobs that come after the next plan. They had one in `stride` of their
- * options. */
+/* Counts the jobs after the next plan. The problem has one in `stride` of their options. */
 static void find_who_can_wait(const struct plan *plan, struct problem *problem,
                               const struct future *future, double stride, bool *can_wait)
 {

@@ -4,8 +4,7 @@
 
 #include <math.h>
 
-/* An even machine aims to be this part of its goal ahead, or a poor last day would leave it short.
- */
+/* An even machine aims this part of its goal ahead, lest a poor last day leave it short. */
 #define LEAD 0.02
 
 /* To get there, or to catch up, its quota may be up to this many times an even share. */
@@ -14,15 +13,13 @@
 /* That of a frontloaded machine is always so many times, which keeps it just under its ceiling. */
 #define FRONTLOADED_HASTE 1.35
 
-/* No later day can make up for the last, so that is priced as if it had so many times its supply.
- */
+/* Nothing makes up for a last day, so it is priced as if it had so many times its supply. */
 #define LAST_DAY_HASTE 1.25
 
 /* Users use up their caps as the day goes on, so barred jobs are counted by the three hours. */
 enum { DAY_PARTS = 8 };
 
-/* At each midnight the counts shrink to this part, so that they follow lifetime caps as they fill.
- */
+/* The counts shrink to this part each night, so that they follow lifetime caps as they fill. */
 #define MEMORY 0.7
 
 /* A part of the day with few jobs is taken to be like the whole day, with the weight of so many. */
@@ -96,14 +93,12 @@ static void take_open_shares(struct quota *quota, bool new_day)
             1 - (quota->barred[part] + FEW_JOBS * barred / asked) / (quota->asked[part] + FEW_JOBS);
 }
 
-/* The days on which a machine may run: today (0 or 1), later ones in the plan, and all from today.
- */
+/* A machine's days: today (0 or 1), the later ones in the plan, and all from today on. */
 struct days {
     double today, later, all;
 };
 
-/* A weekday on which the machine never gets a job does not count. Without an end, the horizon does.
- */
+/* Leaves out weekdays on which it never gets a job. With no end, it ends at the horizon. */
 static struct days days_of(const struct quotas *quotas, uint32_t rank, const struct clock *clock)
 {
     const struct terms *const terms = quotas->market->machines[rank].terms;
@@ -138,8 +133,7 @@ static double daily_quota(const struct contract *contract, struct days days, int
     const double even = left / days.all;
     const double later_days =
         contract_count_days(contract, (struct period){day + 1, INT64_MAX}, ALL_DAYS);
-    const double all_days = greater(contract_count_days(contract, ALL_TIME, ALL_DAYS), 1);
-    const double to_lead = left - contract->goal * (later_days / all_days - LEAD);
+    const double to_lead = left - contract->goal * (later_days / contract->day_count - LEAD);
 
     if (contract->pacing == PACING_FRONTLOADED)
         return FRONTLOADED_HASTE * even;
@@ -160,15 +154,13 @@ static void pace(const struct quota *quota, const struct contract *contract, str
     lower(&supplies[LATER][contract->goal_unit], lesser(left - today, each_day * days.later));
 }
 
-/* What is left of a total is shared out by days. But a lead is not kept: later days get their due.
- */
+/* An unpaced total, less what is due to the days beyond the plan. */
 static double share_of(const struct contract *contract, struct limit limit, double had,
                        struct days days)
 {
     const double beyond = days.all - days.today - days.later, left = limit.most - had;
-    const double all_days = greater(contract_count_days(contract, ALL_TIME, ALL_DAYS), 1);
 
-    return left - beyond * greater(left / days.all, limit.most / all_days);
+    return left - beyond * greater(left / days.all, limit.most / contract->day_count);
 }
 
 static void find_supplies(const struct quotas *quotas, const struct delivery *delivery,
@@ -275,8 +267,7 @@ void quotas_add_option(const struct quotas *quotas, struct problem *problem, str
         problem_add_option(problem, quote.gain, uses.list, uses.count);
 }
 
-/* A job of another day than the plan's, as just after midnight, has the prices of the later days.
- */
+/* A job of another day than the plan's, as just after midnight, has the later prices. */
 struct verdict quotas_judge(const struct quotas *quotas, const struct delivery *delivery,
                             const struct quote *quote, int64_t day, const double *prices,
                             const bool *can_wait)

@@ -2,8 +2,7 @@
 
 #include <stdlib.h>
 
-/* Sorting a long list would take longer than the plan, so it is first cut to this many times the
- * entries that are wanted. That leaves a quarter of the variance of drawing them unsorted. */
+/* Sorting is slow, so a long list is first cut to this many times the entries wanted. */
 #define SORTED_PER_WANTED 4
 
 /* 0 for jobs that differ only in their numbers. */
@@ -47,8 +46,7 @@ static void join_equal_neighbours(struct future *future)
     future->count = kinds;
 }
 
-/* Adds up the chances along the list, and keeps an entry each time that they pass a whole number.
- */
+/* Adds up the chances, and keeps an entry each time that the sum passes a whole number. */
 static void keep_at_even_steps(struct future *future, double wanted)
 {
     struct future_job *const jobs = future->jobs;

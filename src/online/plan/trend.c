@@ -10,8 +10,7 @@
 /* Where traffic is thin, the window is as long as so many jobs take, which errs by some 7%. */
 #define JOBS_IN_WINDOW 200.0
 
-/* A count of so few jobs is as much chance as evidence. Added to two counts, it steadies their
- * ratio. */
+/* So few jobs are mostly chance. Adding them to two counts steadies the ratio of those. */
 #define FEW_JOBS 30.0
 
 /* Sizes are taken to differ only beyond three standard errors, which chance seldom reaches. */

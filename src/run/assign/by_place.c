@@ -90,8 +90,7 @@ struct text fields_to_compare(const struct jobs *jobs, const struct job *job, st
     return fields;
 }
 
-/* A line may have as one value what now reads as a list. The job is then read as the line has it.
- */
+/* A line may have as one value what now reads as a list. The job is then read so too. */
 static bool is_logged(const struct job *job, struct text line)
 {
     struct buffer *const fields = &by_place.fields, unmarked = {0};
