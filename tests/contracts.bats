@@ -150,6 +150,14 @@ refused() {
     same "$(om-opt --speeds 2,1 log)" "$(om-opt --speeds 2,1 --contracts --assignment log | om-score --worst | key value)"
 }
 
+@test "the bound is tight at any scale, even where one job is worth many budgets" {
+    printf '%s\n' 1e150 3 1e-150 2 > log
+    printf 'name,speed,capacity,budget\na,1e150,,1e-3\nb,1e-150,2,\n' > sheet
+    bound=$(om-opt --contracts -M sheet log 2> err)
+    empty err
+    holds "$bound >= 1.001 && $bound <= 1.001 * 1.001"
+}
+
 @test "format 4 has all that any program needs, even sorted or with blanks for tabs" {
     expected=$(om-score "$DATA/format-4.om")
     same "$expected" "$(tr '\t' ' ' < "$DATA/format-4.om" | om-score)"

@@ -219,7 +219,9 @@ static double solve_by_prices(struct hindsight *hindsight, const bool *keep)
                 ? lesser(demands[numbers[jobs]].jobs, hindsight->problem.supplies[jobs].free)
                 : 0;
         hindsight->machines[rank].price =
-            numbers[goal] != NO_RESOURCE ? demands[numbers[goal]].price : 0;
+            numbers[goal] != NO_RESOURCE && demands[numbers[goal]].price > 0
+                ? demands[numbers[goal]].price / hindsight->problem.supplies[goal].free
+                : 0;
     }
     problem_free(&problem);
     free(demands);

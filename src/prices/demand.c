@@ -5,8 +5,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Below this worth, 1 / (softness x worth) could overflow, so such a job asks for nothing. */
-#define LEAST_WORTH 1e-200
+/* Below this t, 1 / t could overflow, so such a job asks for nothing. */
+#define LEAST_T 1e-280
 
 /* A share under exp(-140) is as good as none, so it counts as that, and cannot underflow. */
 #define LEAST_EXPONENT (-140)
@@ -105,12 +105,13 @@ static ALWAYS_INLINE struct earnings spread_all(const struct problem *problem,
         const struct problem_job *const job = view.job;
         const struct best_option best = find_surpluses(view, demands, surpluses, more);
         const double top = greater(best.surplus, job->reserve);
-        const double worth = softness.of == LARGEST_WORTH ? job->most_worth : best.worth;
+        const double t =
+            softness.part * (softness.of == LARGEST_WORTH ? job->most_worth : best.worth);
 
         earnings.surplus += job->weight * top;
         earnings.value += job->weight * job->reserve;
-        if (worth >= LEAST_WORTH)
-            earnings.value += spread(view, top, softness.part * worth, surpluses, demands, more);
+        if (t >= LEAST_T)
+            earnings.value += spread(view, top, t, surpluses, demands, more);
         for (size_t n = 0; more && n < job->options; n++)
             view.uses += view.options[n].more_uses;
         view.options += job->options;

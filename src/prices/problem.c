@@ -5,6 +5,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* As a part of the largest worth. Even a million such jobs are within the error of a bound. */
+#define NEXT_TO_NOTHING 1e-10
+
 double supply_floor(struct supply supply)
 {
     if (supply.free > 0)
@@ -73,29 +76,42 @@ struct problem problem_keeping(const struct problem *problem, const bool *keep, 
     size_t room = 0;
 
     for (size_t i = 0; i < problem->resource_count; i++)
-        numbers[i] = keep[i] && problem->supplies[i].free > 0
-                         ? problem_add_resource(&copy, problem->supplies[i])
-                         : NO_RESOURCE;
+        numbers[i] =
+            keep[i] ? problem_add_resource(&copy, (struct supply){.free = 1}) : NO_RESOURCE;
     for (const struct problem_job *job = problem->jobs; job < problem->jobs + problem->job_count;
          job++) {
         problem_add_job(&copy, job->weight, job->reserve);
         for (const struct problem_option *end = option + job->options; option < end; option++) {
             size_t count = 0;
-            bool possible = true;
+            double part = 1;
 
             uses = grow(uses, &room, option->more_uses + 1, sizeof *uses);
             for (uint32_t n = 0; n <= option->more_uses; n++) {
                 const struct problem_use use =
                     n == 0 ? (struct problem_use){option->amount, option->resource} : *more++;
-                possible &= problem->supplies[use.resource].free > 0;
-                if (numbers[use.resource] != NO_RESOURCE)
-                    uses[count++] = (struct problem_use){use.amount, numbers[use.resource]};
+                const double supply = problem->supplies[use.resource].free;
+                if (use.amount > supply)
+                    part = lesser(part, supply / use.amount);
+                if (keep[use.resource] && use.amount > 0)
+                    uses[count++] = use;
             }
-            if (possible)
-                problem_add_option(&copy, option->worth, uses, count);
+            for (size_t i = 0; i < count && part > 0; i++)
+                uses[i] = (struct problem_use){part * uses[i].amount /
+                                                   problem->supplies[uses[i].resource].free,
+                                               numbers[uses[i].resource]};
+            if (part * option->worth > job->reserve)
+                problem_add_option(&copy, part * option->worth, uses, count);
         }
     }
     free(uses);
+
+    /* A job of next to no worth would have so sharp a demand that it kept the prices from moving.
+     */
+    double most = 0;
+    for (size_t i = 0; i < copy.job_count; i++)
+        most = greater(most, copy.jobs[i].most_worth);
+    for (size_t i = 0; i < copy.job_count; i++)
+        copy.jobs[i].most_worth = greater(copy.jobs[i].most_worth, NEXT_TO_NOTHING * most);
     return copy;
 }
 

@@ -161,7 +161,7 @@ static bool move_prices(const struct problem *problem, struct demand *demands, d
     for (size_t i = 0; i < problem->resource_count; i++) {
         const struct demand demand = demands[i];
         const double supply = problem->supplies[i].free;
-        if (demand.slope == 0 || supply == HUGE_VAL)
+        if (demand.slope == 0)
             continue;
         const double ratio = lesser(greater(demand.amount / supply, 1 / MOST_RATIO), MOST_RATIO);
         const double price =
