@@ -55,15 +55,15 @@ static void add_anywhere(struct timeline *timeline, int64_t time)
 /* Nearly every time of a log is a little after all before it, and takes the short way. */
 void timeline_add(struct timeline *timeline, int64_t time)
 {
-    struct stretch_of_time *const last =
-        timeline->count > 0 ? &timeline->stretches[timeline->count - 1] : NULL;
-
-    if (last && time >= last->last && time <= last->last + WIDEST_GAP) {
-        last->last = time;
-        last->count++;
-    } else {
-        add_anywhere(timeline, time);
+    if (timeline->count > 0) {
+        struct stretch_of_time *const last = &timeline->stretches[timeline->count - 1];
+        if (time >= last->last && time <= last->last + WIDEST_GAP) {
+            last->last = time;
+            last->count++;
+            return;
+        }
     }
+    add_anywhere(timeline, time);
 }
 
 struct stretch_of_time timeline_ordinary(const struct timeline *timeline)

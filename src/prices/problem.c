@@ -67,6 +67,28 @@ void problem_add_option(struct problem *problem, double worth, const struct prob
     }
 }
 
+/* Adds an option of the problem to its copy. All its uses are in the list, which is spoiled. */
+static void copy_option(struct problem *copy, const struct problem *problem,
+                        const uint32_t *numbers, double worth, struct problem_use *uses,
+                        size_t count)
+{
+    double part = 1;
+    size_t kept = 0;
+
+    for (size_t i = 0; i < count; i++)
+        if (uses[i].amount > problem->supplies[uses[i].resource].free)
+            part = lesser(part, problem->supplies[uses[i].resource].free / uses[i].amount);
+    if (part * worth <= copy->jobs[copy->job_count - 1].reserve)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        const double supply = problem->supplies[uses[i].resource].free;
+        if (numbers[uses[i].resource] != NO_RESOURCE && uses[i].amount > 0)
+            uses[kept++] =
+                (struct problem_use){part * uses[i].amount / supply, numbers[uses[i].resource]};
+    }
+    problem_add_option(copy, part * worth, uses, kept);
+}
+
 struct problem problem_keeping(const struct problem *problem, const bool *keep, uint32_t *numbers)
 {
     const struct problem_option *option = problem->options;
@@ -78,29 +100,14 @@ struct problem problem_keeping(const struct problem *problem, const bool *keep, 
     for (size_t i = 0; i < problem->resource_count; i++)
         numbers[i] =
             keep[i] ? problem_add_resource(&copy, (struct supply){.free = 1}) : NO_RESOURCE;
-    for (const struct problem_job *job = problem->jobs; job < problem->jobs + problem->job_count;
-         job++) {
-        problem_add_job(&copy, job->weight, job->reserve);
-        for (const struct problem_option *end = option + job->options; option < end; option++) {
-            size_t count = 0;
-            double part = 1;
-
+    for (size_t i = 0; i < problem->job_count; i++) {
+        problem_add_job(&copy, problem->jobs[i].weight, problem->jobs[i].reserve);
+        for (uint32_t left = problem->jobs[i].options; left > 0; left--, option++) {
             uses = grow(uses, &room, option->more_uses + 1, sizeof *uses);
-            for (uint32_t n = 0; n <= option->more_uses; n++) {
-                const struct problem_use use =
-                    n == 0 ? (struct problem_use){option->amount, option->resource} : *more++;
-                const double supply = problem->supplies[use.resource].free;
-                if (use.amount > supply)
-                    part = lesser(part, supply / use.amount);
-                if (keep[use.resource] && use.amount > 0)
-                    uses[count++] = use;
-            }
-            for (size_t i = 0; i < count && part > 0; i++)
-                uses[i] = (struct problem_use){part * uses[i].amount /
-                                                   problem->supplies[uses[i].resource].free,
-                                               numbers[uses[i].resource]};
-            if (part * option->worth > job->reserve)
-                problem_add_option(&copy, part * option->worth, uses, count);
+            uses[0] = (struct problem_use){option->amount, option->resource};
+            for (uint32_t n = 1; n <= option->more_uses; n++)
+                uses[n] = *more++;
+            copy_option(&copy, problem, numbers, option->worth, uses, option->more_uses + 1);
         }
     }
     free(uses);

@@ -119,12 +119,10 @@ static void add_field(struct buffer *line, const char *key, struct text value)
 
 /* An edit's terms follow the earlier ones, and leave out what cannot change. */
 static void add_terms(struct buffer *line, const struct terms *terms,
-                      const struct targeting *targeting)
+                      const struct targeting *targeting, char room[FORMAT_ROOM])
 {
-    char room[FORMAT_ROOM];
-
     if (terms->earlier) {
-        add_terms(line, terms->earlier, targeting);
+        add_terms(line, terms->earlier, targeting, room);
         add_field(line, EDIT_MARK, text_of(SHOW_TIME(terms->since)));
     }
     for (enum term_kind kind = 0; targeting->orders && kind < TERM_KINDS; kind++)
@@ -158,6 +156,6 @@ void machine_write(struct buffer *line, struct machine_entry entry, struct text 
         add_field(line, "", text_between(digits, format_count(digits, entry.capacity)));
     if (entry.market.length > 0)
         add_field(line, "", entry.market);
-    add_terms(line, &entry.terms, targeting);
+    add_terms(line, &entry.terms, targeting, digits);
     buffer_add_byte(line, '\n');
 }

@@ -73,8 +73,9 @@ static void read_all(unsigned flags)
 
     switch (flags >> 12 & 7) {
     case 0:
-        header.targeting = (struct targeting){
-            {{"c", "c"}}, flags >> 21 & 1, .time = flags & 1 ? "t" : NULL, .from_options = true};
+        header.targeting =
+            (struct targeting){{{"c", "c"}}, flags >> 21 & 1,      .time = flags & 1 ? "t" : NULL,
+                               .user = "u",  .from_options = true, .contracts = flags & 2};
         sheet_read(&(struct sheet){"-", .dialect = input.dialect, .skip_bad = input.skip_bad},
                    &header);
         absorb(&header.fleet.slots, sizeof header.fleet.slots);

@@ -121,7 +121,7 @@ static void check_costly_supply(void)
     double costs[1000], price;
 
     for (size_t i = 0; i < COUNT(costs); i++) {
-        costs[i] = (double)(COUNT(costs) - i);
+        costs[i] = 1000 - (double)i;
         problem_add_job(&problem, 1, 0);
         problem_add_option(&problem, costs[i], &(struct problem_use){1, 0}, 1);
     }

@@ -77,12 +77,14 @@ static bool keeps_its_place(const struct layout *layout, const struct request *r
     return true;
 }
 
-static size_t find_named(const struct layout *layout, struct text name)
+static size_t find_named(const struct layout *layout, struct text name, const char *alias)
 {
     const size_t column = find_column(&layout->names, name, 0);
     const size_t again =
         column == NO_COLUMN ? column : find_column(&layout->names, name, column + 1);
 
+    if (column == NO_COLUMN && alias)
+        return find_named(layout, text_of(alias), NULL);
     if (again != NO_COLUMN && !layout->stream)
         note_at(layout->place,
                 "columns %zu and %zu are both named '%s', and the first is read; pick a column by "
@@ -104,9 +106,7 @@ static size_t locate(const struct layout *layout, const struct request *request,
     if (!pick->chosen && width == 1 && (index == 0 || !needed))
         return index == 0 ? 0 : NO_COLUMN;
     if (layout->heading != HEADING_NONE) {
-        size_t column = find_named(layout, text_of(name));
-        if (column == NO_COLUMN && !pick->chosen && pick->alias)
-            column = find_named(layout, text_of(pick->alias));
+        const size_t column = find_named(layout, text_of(name), pick->chosen ? NULL : pick->alias);
         if (column != NO_COLUMN)
             return column;
         if ((!request->wordy || pick->chosen) &&
