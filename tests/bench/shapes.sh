@@ -24,6 +24,8 @@ part_dense() {
     for policy in '-a certified' "--expect $quarter"; do
         timed "om-assign $policy" "om-assign $policy dense"
     done
+    # A plan may change between releases, so the outputs are not compared.
+    if have_release; then timed "$(release_name)" "$OM_RELEASE/om-assign --expect $quarter dense"; fi
     timed 'om-assign -a exponential' 'om-assign -a exponential dense' 1
 
     echo 'Ten times the jobs and slots'

@@ -141,6 +141,7 @@ void headings_pick(struct table *table, const struct sheet *sheet,
         pick->advice = pick->chosen ? "check --columns"
                                     : "give the file a header from name, speed, capacity and "
                                       "market, or map its own with --columns name=COL,speed=COL";
+        pick->alias = pick->chosen ? NULL : pick->alias;
         pick->misspelt = sheet->slips[request.count] != NULL;
         pick->advice = pick->misspelt ? sheet->slips[request.count] : pick->advice;
         pick->may_be_cut |= request.count == SPEED && sheet->skip_bad;

@@ -106,7 +106,7 @@ static size_t locate(const struct layout *layout, const struct request *request,
     if (!pick->chosen && width == 1 && (index == 0 || !needed))
         return index == 0 ? 0 : NO_COLUMN;
     if (layout->heading != HEADING_NONE) {
-        const size_t column = find_named(layout, text_of(name), pick->chosen ? NULL : pick->alias);
+        const size_t column = find_named(layout, text_of(name), pick->alias);
         if (column != NO_COLUMN)
             return column;
         if ((!request->wordy || pick->chosen) &&
