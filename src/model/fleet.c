@@ -97,15 +97,15 @@ void fleet_set_dates(struct fleet *fleet, size_t index, struct period dates)
 }
 
 /* A machine that pays nothing is still worth filling if it has a penalty. */
-static bool works(const struct machine *machine)
+static inline bool works(const struct machine *machine)
 {
-    const struct contract *const contract = machine->terms->contract;
-    return machine->capacity > 0 && !terms_idle(machine->terms) &&
-           (machine->speed > 0 || (contract && contract->penalty > 0));
+    const struct terms *const terms = machine->terms;
+    return (machine->speed > 0 || (terms->contract && terms->contract->penalty > 0)) &&
+           machine->capacity > 0 && !terms_idle(terms);
 }
 
 /* Idle machines rank after all others. */
-static double working_speed(const struct machine *machine)
+static inline double working_speed(const struct machine *machine)
 {
     return works(machine) ? machine->speed : -1;
 }
