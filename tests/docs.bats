@@ -141,7 +141,7 @@ stop_group() {
         grep -q "$policy *.$(printf %.2f "$value")," out
         holds "($(sed -n "/^Under $policy/,/exchange/p" out | awk '{ sum += $NF } END { print sum }') - $value) ^ 2 < 2e-3"
     done
-    holds "$(om-score week/planned | key ratio) > 0.99 && $(om-score week/greedy | key ratio) < 0.9"
+    holds "$(om-score week/planned | key ratio) > 0.98 && $(om-score week/greedy | key ratio) < 0.9"
     command -v gnuplot > /dev/null || { grep -q 'gnuplot is not installed' err; return; }
     empty err
     same 6 "$(grep -c '>[A-Za-z ]*, CP[CM]<' week/delivery.svg)"

@@ -50,8 +50,10 @@ total() { awk '{ sum += $1 } END { print sum }'; }
         empty err
     done
     sed 's/even/free/' sheet > free && mv free sheet
-    got=$(by_day | total)
-    holds "$got >= 170 && $got <= 230"
+    got=$(by_day --until 2026-03-21 | total)
+    holds "$got >= 195 && $got <= 205"
+    got=$(by_day | total) # an unpaced order may borrow from days that the plan still expects
+    holds "$got >= 180 && $got <= 250"
 }
 
 @test "frontloaded and asap orders run ahead, and a daily cap holds one back" {
