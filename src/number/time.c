@@ -204,7 +204,7 @@ static inline int take_sixtieths(struct text *text)
 
 static bool ends_day(int64_t time)
 {
-    return time == DAY - 60 * SECOND || (time >= DAY - SECOND && time < DAY);
+    return time == DAY - MINUTE || (time >= DAY - SECOND && time < DAY);
 }
 
 static bool take_clock(struct text *text, struct moment *moment)

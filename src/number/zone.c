@@ -42,8 +42,8 @@ static int64_t offset_at(int64_t time)
 
 int64_t zone_time(struct zone *zone, struct moment moment)
 {
-    if (!moment.zoned && zone->named && time_floor(moment.clock, 60 * SECOND) != zone->minute) {
-        const int64_t minute = zone->minute = time_floor(moment.clock, 60 * SECOND);
+    if (!moment.zoned && zone->named && time_floor(moment.clock, MINUTE) != zone->minute) {
+        const int64_t minute = zone->minute = time_floor(moment.clock, MINUTE);
         const int64_t before = offset_at(minute - DAY), after = offset_at(minute + DAY);
         const bool changed = before != after && offset_at(minute - before) != before &&
                              offset_at(minute - after) == after;
