@@ -41,7 +41,8 @@ static struct decision place_by_quotes(struct run *run, struct offer job)
 
 static struct decision follow_by_quotes(struct run *run, struct offer job, uint32_t rank)
 {
-    quote_all(run, job);
+    if (run->algorithm->chooser->watch)
+        quote_all(run, job);
     return ledger_bill_rank(&run->ledger, job, rank);
 }
 
