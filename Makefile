@@ -81,12 +81,12 @@ bench: all $(TIMERS)
 
 # A refusal frees nothing, as it ends the program. So leaks are not sought, and -fork starts afresh.
 FUZZ_SECONDS = 300
-FUZZERS = reader list number
+FUZZERS = $(notdir $(basename $(wildcard tests/fuzz/*.c)))
 fuzz: $(FUZZERS:%=fuzz-%)
 $(FUZZERS:%=fuzz-%): fuzz-%: $(BUILD)/flags
 	@command -v clang > /dev/null || { echo 'Fuzzing needs clang and libFuzzer.' >&2; exit 1; }
 	@mkdir -p .build/fuzz/$*-corpus
-	@tests/fuzz/seed.sh .build/fuzz/$*-corpus
+	@tests/fuzz/seed.sh $* .build/fuzz/$*-corpus
 	clang $(LANGUAGE) $(EXACT) -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
 	    -DLINES_BLOCK=128 -DSWEEP_WINDOW=256 -o .build/fuzz/$* tests/fuzz/$*.c $(LIBRARY_SOURCES) -lm
 	ASAN_OPTIONS=detect_leaks=0 .build/fuzz/$* -fork=1 -ignore_timeouts=0 -ignore_ooms=0 \
