@@ -53,3 +53,23 @@ one_more() {
     same '0|0' "$(om-score --by machine run | rows | cut -f 5 | flat)"
     fails 1 'out of memory' om-score run
 }
+
+@test "a job of size 0 is billed while there is a free slot, and over only when there is none" {
+    printf '%s\n' name,speed,capacity a,2,3 b,1,1 > sheet
+    printf '%s\n' '0 1 a' '4 2 a' '0 3 b' '5 4 b' > run
+    same 'a 3 2 2 1 0 8|b 1 2 1 0 1 5' "$(om-score -M sheet --delivery run | flat)"
+    same 'a 3 2 2 1 0 8|b 1 2 1 0 1 0' "$(om-score -M sheet --delivery --cap run | flat)"
+    same '2|1' "$(om-score -M sheet --why run | cut -f 4 | rows | tail -n 2 | flat)"
+}
+
+@test "no job is eligible for a machine while it is paused, and it has no rival" {
+    printf '%s\n' name,speed,capacity,status a,2,9, b,1,9,paused > sheet
+    printf '%s\n' id,time,size 1,1772409600,1 2,1772409601,1 > log
+    options=(-M sheet -a greedy -f size --id id --time time --journal journal log)
+    om-assign "${options[@]}" > out
+    same 'a 2 -|b 0 -' "$(om-score --why journal | rows | cut -f 1,3,7 | flat)"
+    printf '%s\n' name,speed,capacity,status a,2,9, b,1,9, > sheet
+    echo 3,1772409602,1 >> log
+    om-assign "${options[@]}" > out 2> err
+    same 'a 3 -|b 1 a' "$(om-score --why journal | rows | cut -f 1,3,7 | flat)"
+}

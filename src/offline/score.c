@@ -66,13 +66,23 @@ struct standing score_so_far(struct score *score)
     return (struct standing){sum_total(score->value), sum_total(score->optimum)};
 }
 
+/* Under free disposal the ledger gives no slot to a job of size 0, but such a job is billed too. */
+static uint64_t count_credited(const struct score *score, size_t machine)
+{
+    const struct machine *const own = &score->fleet->machines[machine];
+
+    if (score->fleet->rules.capped || terms_idle(own->terms))
+        return score->ledgers[own->market].held[fleet_rank(score->fleet, machine)];
+    return score->assigned[machine] < own->capacity ? score->assigned[machine] : own->capacity;
+}
+
 static void add_machine(const struct score *score, size_t machine, struct tally *tally)
 {
     const struct ledger *const ledger = &score->ledgers[score->fleet->machines[machine].market];
     const uint32_t rank = fleet_rank(score->fleet, machine);
 
     ledger_recount(ledger, rank, &tally->value);
-    tally->credited += ledger->held[rank];
+    tally->credited += count_credited(score, machine);
     tally->assigned += score->assigned[machine];
     if (ledger->delivery)
         sum_join(&tally->revenue, ledger->delivery->totals[rank][IN_MONEY]);
@@ -105,12 +115,11 @@ double score_short(const struct score *score, size_t machine)
 {
     const struct machine *const own = &score->fleet->machines[machine];
     const struct ledger *const ledger = &score->ledgers[own->market];
-    const uint32_t rank = fleet_rank(score->fleet, machine);
 
     if (own->capacity == UNLIMITED)
         return 0;
-    return ledger->delivery ? delivery_short(ledger->delivery, rank)
-                            : (double)(own->capacity - ledger->held[rank]);
+    return ledger->delivery ? delivery_short(ledger->delivery, fleet_rank(score->fleet, machine))
+                            : (double)(own->capacity - count_credited(score, machine));
 }
 
 double score_owed(const struct score *score, int64_t last_time)

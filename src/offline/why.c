@@ -61,6 +61,8 @@ void why_add(struct why *why, uint32_t market, uint32_t machine, struct offer jo
         taken_from(why, NO_MACHINE, machine, 1);
     for (uint32_t i = 0; job.audience && i < job.audience->count; i++) {
         const uint32_t other = leader + job.audience->ranks[i];
+        if (terms_idle(why->fleet->machines[other].terms))
+            continue;
         why->reasons[other].eligible++;
         if (machine != NO_MACHINE)
             challenge(why, other, machine, taken_from(why, other, machine, 1));
