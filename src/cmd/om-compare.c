@@ -3,6 +3,7 @@
 #include "io/output.h"
 #include "run/horizon.h"
 #include "run/policy.h"
+#include "run/report.h"
 #include "run/trials.h"
 
 #include <inttypes.h>
@@ -18,6 +19,7 @@ static const struct flag flags[] = {
     {"worst", 0, NULL, "take each run's lowest ratio after any job"},
     {"shuffle", 0, NULL, "give each trial its own order of the jobs"},
     {"chart", 0, NULL, "draw the table as bars"},
+    CSV_FLAG,
     {0},
 };
 
@@ -155,9 +157,10 @@ static void write_table(bool chart, bool with_value)
 {
     const uint32_t capacity = least_capacity(header.fleet.machines, header.fleet.count);
 
-    out_string(
-        chart ? "#ratios from 0 to 1: # up to the min, = to the mean, - to the max, | guarantee"
-              : "#algorithm\ttrials\tmean\tci95\tmin\tmax\tguarantee");
+    if (chart)
+        out_string("#ratios from 0 to 1: # up to the min, = to the mean, - to the max, | guarantee");
+    else
+        report_headings("algorithm trials mean ci95 min max guarantee");
     if (with_value)
         out_string("value");
     out_end_line();
@@ -181,6 +184,8 @@ int main(int argc, char **argv)
     const struct input input = input_from(&options, &header);
     const unsigned takes = choose_series(&options, 1, true);
 
+    options_exclude(&options, "chart", "csv");
+    report_start(&options);
     policy = policy_from(&options, takes);
     if (option_is(&options, "seed", "random"))
         note("drew the seed %" PRIu64, policy.tuning.seed);

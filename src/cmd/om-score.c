@@ -4,6 +4,7 @@
 #include "offline/why.h"
 #include "run/audit.h"
 #include "run/horizon.h"
+#include "run/report.h"
 
 #include <unistd.h>
 
@@ -13,6 +14,7 @@ static const struct flag flags[] = {
     {"by", 0, "machine|market", "print a row for each instead"},
     {"delivery", 0, NULL, "print what each machine was served and billed instead"},
     {"why", 0, NULL, "print what each could have had, and who took it, instead"},
+    CSV_FLAG,
     FLAG_GROUP("For decisions from elsewhere"),
     {"jobs", 0, "FILE", "check that each job of this file is answered once"},
     {"machine", 0, "COL", "take the decisions from this column of any log"},
@@ -64,6 +66,16 @@ static void watch_worst(void)
     }
 }
 
+/* The header of a table whose rows are ended by end_row. */
+static void write_headings(const char *first_headings)
+{
+    report_headings(first_headings);
+    out_string("value");
+    out_string(hindsight_name());
+    out_string("ratio");
+    out_end_line();
+}
+
 static void end_row(struct standing standing)
 {
     out_value(standing.value);
@@ -88,7 +100,7 @@ static void catch_up(const struct skipped *skipped)
 
 static void write_market_name(uint32_t market)
 {
-    out_text(header.fleet.has_markets ? header.fleet.markets[market].name : text_of("-"));
+    report_name(header.fleet.has_markets ? header.fleet.markets[market].name : text_of("-"));
 }
 
 static void write_capacity(size_t machine)
@@ -99,13 +111,14 @@ static void write_capacity(size_t machine)
         out_count(header.fleet.machines[machine].capacity);
 }
 
-/* A row for each machine: its name, and then the cells that belong under these headings. */
+/* A row for each machine: its name, and then the cells that belong under the other headings. */
 static void write_machines(const char *headings,
                            void (*write_cells)(size_t machine, struct tally tally))
 {
-    out_format("#machine\t%s\n", headings);
+    report_headings(headings);
+    out_end_line();
     for (size_t i = 0; i < header.fleet.count; i++) {
-        out_text(header.fleet.machines[i].name);
+        report_name(header.fleet.machines[i].name);
         write_cells(i, score_machine(&score, i));
         out_end_line();
     }
@@ -139,18 +152,18 @@ static void write_reason(size_t machine, struct tally tally)
     out_count(tally.credited);
     out_count(reason.hindsight);
     out_value(reason.price);
-    out_text(reason.rival == NO_MACHINE ? text_of("-") : header.fleet.machines[reason.rival].name);
+    report_name(reason.rival == NO_MACHINE ? text_of("-") : header.fleet.machines[reason.rival].name);
 }
 
 static void write_reasons(void)
 {
     why_finish(&why);
-    write_machines("capacity\teligible\tbilled\thindsight\tprice\trival", write_reason);
+    write_machines("machine capacity eligible billed hindsight price rival", write_reason);
 }
 
 static void write_markets(void)
 {
-    out_format("#market\tmachines\tjobs\tassigned\tvalue\t%s\tratio\n", hindsight_name());
+    write_headings("market machines jobs assigned");
     for (uint32_t i = 0; i < header.fleet.market_count; i++) {
         const struct tally tally = score_markets(&score, i, 1);
         write_market_name(i);
@@ -163,11 +176,13 @@ static void write_markets(void)
 
 #define WRITE_PAIR(key, write, value) (out_string(key), write(value), out_end_line())
 
-static void write_totals(bool with_worst)
+static void write_totals(bool with_worst, bool with_header)
 {
     const struct tally tally = score_markets(&score, 0, header.fleet.market_count);
     const double optimum = optimum_value(score.optima, header.fleet.market_count);
 
+    if (with_header)
+        WRITE_PAIR("key", out_string, "value");
     WRITE_PAIR("machines", out_count, header.fleet.count);
     WRITE_PAIR("jobs", out_count, jobs_count(&jobs));
     WRITE_PAIR("assigned", out_count, tally.assigned);
@@ -239,6 +254,7 @@ int main(int argc, char **argv)
 
     every = option_count(&options, "every", 1, UINT64_MAX, 0);
     audited = option(&options, "jobs");
+    report_start(&options);
     settle_machine(&options);
     open_input(&options, &audited);
     if (with_worst)
@@ -248,7 +264,7 @@ int main(int argc, char **argv)
     if (with_reasons)
         why_start(&why, &arena, &header.fleet);
     if (every)
-        out_format("#jobs\tvalue\t%s\tratio\n", hindsight_name());
+        write_headings("jobs");
 
     for (const struct job *job = jobs_next(&jobs); job;) {
         if (audited)
@@ -271,13 +287,13 @@ int main(int argc, char **argv)
     if (with_reasons)
         write_reasons();
     else if (delivery)
-        write_machines("capacity\tserved\tbilled\tshort\tover\tvalue", write_delivery);
+        write_machines("machine capacity served billed short over value", write_delivery);
     else if (by == BY_MACHINE)
-        write_machines("speed\tcapacity\tmarket\tassigned\tvalue", write_earnings);
+        write_machines("machine speed capacity market assigned value", write_earnings);
     else if (by == BY_MARKET)
         write_markets();
     else if (!every)
-        write_totals(with_worst);
+        write_totals(with_worst, option(&options, "csv") != NULL);
     else if (reported == 0 || reported < jobs_count(&jobs))
         write_progress(jobs_count(&jobs));
     out_close();

@@ -20,7 +20,7 @@
 
 enum { OUTPUT_BLOCK = 1 << 17 };
 
-struct output output;
+struct output output = {.separator = '\t'};
 
 static struct buffer buffer; /* its length is only kept up to date across a flush */
 static const char *failure_mark;
@@ -49,6 +49,12 @@ void pipe_widen(int fd)
 #endif
 }
 
+static void find_free_part(void)
+{
+    output.at = buffer.bytes + buffer.length;
+    output.left = buffer.room - buffer.length;
+}
+
 /* Writes the whole lines and keeps the start of an unfinished one. */
 static bool write_lines(void)
 {
@@ -62,7 +68,7 @@ static bool write_lines(void)
     const bool written = write_all(STDOUT_FILENO, (struct text){buffer.bytes, whole});
     buffer.length = used - whole;
     memmove(buffer.bytes, buffer.bytes + whole, buffer.length);
-    output = (struct output){buffer.bytes + buffer.length, buffer.room - buffer.length};
+    find_free_part();
     return written;
 }
 
@@ -138,7 +144,7 @@ void out_make_room(size_t most)
     const size_t needed = buffer.length + most;
     buffer.bytes =
         grow(buffer.bytes, &buffer.room, needed > OUTPUT_BLOCK ? needed : OUTPUT_BLOCK, 1);
-    output = (struct output){buffer.bytes + buffer.length, buffer.room - buffer.length};
+    find_free_part();
 }
 
 static char *put_text(struct text text)

@@ -8,10 +8,10 @@
 #include "base/compiler.h"
 #include "base/text.h"
 
-/* The free part of the buffer. */
 extern struct output {
-    char *at;
+    char *at; /* the free part of the buffer, and its length: */
     size_t left;
+    char separator; /* of fields; at first a tab */
 } output;
 
 /* False, with errno set, unless all of the text was written. */
@@ -54,10 +54,10 @@ static inline void out_commit(char *end)
     output.at = end;
 }
 
-/* As out_commit, with a tab after the field. */
+/* As out_commit, with the separator after the field. */
 static inline void out_field_end(char *end)
 {
-    *end = '\t';
+    *end = output.separator;
     out_commit(end + 1);
 }
 
@@ -67,7 +67,7 @@ void out_raw_text(struct text text);
 /* As printf, up to 8 KiB. */
 void out_format(const char *format, ...) PRINTF_LIKE(1);
 
-/* Each of these adds a field and a tab; out_end_line makes the last tab a newline. */
+/* Each of these adds a field and a separator; out_end_line makes the last one a newline. */
 void out_text(struct text text);
 void out_string(const char *string);
 void out_count(uint64_t count);
