@@ -158,7 +158,8 @@ static void write_table(bool chart, bool with_value)
     const uint32_t capacity = least_capacity(header.fleet.machines, header.fleet.count);
 
     if (chart)
-        out_string("#ratios from 0 to 1: # up to the min, = to the mean, - to the max, | guarantee");
+        out_string(
+            "#ratios from 0 to 1: # up to the min, = to the mean, - to the max, | guarantee");
     else
         report_headings("algorithm trials mean ci95 min max guarantee");
     if (with_value)

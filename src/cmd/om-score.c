@@ -4,6 +4,7 @@
 #include "offline/why.h"
 #include "run/audit.h"
 #include "run/horizon.h"
+#include "run/periods.h"
 #include "run/report.h"
 
 #include <unistd.h>
@@ -11,7 +12,7 @@
 static const struct flag flags[] = {
     {"worst", 0, NULL, "add the lowest ratio after any job"},
     {"every", 0, "N", "print a row after every N jobs instead"},
-    {"by", 0, "machine|market", "print a row for each instead"},
+    {"by", 0, "WHAT", "print rows for each day, week, month, machine or market instead"},
     {"delivery", 0, NULL, "print what each machine was served and billed instead"},
     {"why", 0, NULL, "print what each could have had, and who took it, instead"},
     CSV_FLAG,
@@ -26,8 +27,9 @@ static const struct command command = {
     {flags, INPUT_FLAGS}, NULL,        {"every", "delimiter", "machine-file", "columns", "worst"},
 };
 
-enum { BY_MACHINE, BY_MARKET };
-static const char *const groupings[] = {"machine", "market", NULL};
+/* The periods follow in the order of enum calendar_unit. */
+enum { BY_MACHINE, BY_MARKET, BY_PERIOD };
+static const char *const groupings[] = {"machine", "market", "day", "week", "month", NULL};
 
 static struct header header;
 static struct arena arena;
@@ -152,7 +154,8 @@ static void write_reason(size_t machine, struct tally tally)
     out_count(tally.credited);
     out_count(reason.hindsight);
     out_value(reason.price);
-    report_name(reason.rival == NO_MACHINE ? text_of("-") : header.fleet.machines[reason.rival].name);
+    report_name(reason.rival == NO_MACHINE ? text_of("-")
+                                           : header.fleet.machines[reason.rival].name);
 }
 
 static void write_reasons(void)
@@ -211,8 +214,17 @@ static void settle_machine(struct options *options)
         options_rename(options, "machine", "machine-file");
 }
 
+/* A cap is a contract with nothing but a capacity, so the periods need only one way of billing. */
+static void bill_by_contracts(struct header *own)
+{
+    if (!own->targeting.time)
+        die_usage("--by day, week and month need the times of the jobs; decide them with --time, "
+                  "or give it with --machine");
+    own->targeting.contracts = own->targeting.capped = true;
+}
+
 /* Without --machine, the options that pick columns are for the file of jobs. */
-static void open_input(const struct options *options, const char *const *audited)
+static void open_input(const struct options *options, const char *const *audited, int by)
 {
     static const char *const reports[] = {"worst", "every", "by", "delivery", "why"};
     struct input input = input_from(options, &header);
@@ -221,6 +233,8 @@ static void open_input(const struct options *options, const char *const *audited
     for (size_t i = 0; i < COUNT(reports); i++)
         for (size_t j = i + 1; j < COUNT(reports); j++)
             options_exclude(options, reports[i], reports[j]);
+    if (by >= BY_PERIOD)
+        purpose.on_machines = bill_by_contracts;
     input.machine = option_column(options, "machine");
     if (!*audited && !input.machine && (input.size || input.id || input.market))
         die_usage("-f, --id and --market pick the columns of the file of --jobs, or of a log that "
@@ -243,6 +257,22 @@ static bool was_planned_to_last_end(void)
     return text_is(setting(settings, "algorithm"), "planned") && !setting(settings, "until").at;
 }
 
+static void report_periods(enum calendar_unit unit, bool audited)
+{
+    static struct periods periods;
+
+    periods_start(&periods, &arena, &header.fleet, unit);
+    for (const struct job *job; (job = jobs_next(&jobs));) {
+        if (audited)
+            audit_answer(&audit, job, jobs_place(&jobs));
+        if (!jobs_skipped(&jobs))
+            periods_add(&periods, job);
+    }
+    if (audited)
+        audit_finish(&audit);
+    periods_write(&periods, jobs_times(&jobs).last);
+}
+
 int main(int argc, char **argv)
 {
     struct options options = options_parse(&command, argc, argv);
@@ -256,7 +286,12 @@ int main(int argc, char **argv)
     audited = option(&options, "jobs");
     report_start(&options);
     settle_machine(&options);
-    open_input(&options, &audited);
+    open_input(&options, &audited, by);
+    if (by >= BY_PERIOD) {
+        report_periods((enum calendar_unit)(by - BY_PERIOD), audited != NULL);
+        out_close();
+        return 0;
+    }
     if (with_worst)
         need_exact_optimum(&header.fleet, "worst");
     score_start(&score, &arena, &header.fleet,

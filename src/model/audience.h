@@ -70,4 +70,10 @@ static inline double offer_size_on(struct offer job, uint32_t rank)
     return audience_size(job.audience, audience_find(job.audience, rank), job.size);
 }
 
+/* Its size times the factor at this index of its audience, even where that machine is flat. */
+static inline double offer_clicks(struct offer job, uint32_t index)
+{
+    return job.audience->factors ? job.size * fabs(job.audience->factors[index]) : job.size;
+}
+
 #endif

@@ -113,8 +113,9 @@ static void set_goal(struct contract *contract, const struct terms *terms, uint6
     contract->delivered = terms->delivered.value;
     contract->penalty = terms->penalty.value / 1000;
     contract->pacing = terms->pacing;
+    contract->has_pace = can_be_paced(terms, capacity);
     if (terms->pacing == PACING_DEFAULT)
-        contract->pacing = can_be_paced(terms, capacity) ? PACING_EVEN : PACING_FREE;
+        contract->pacing = contract->has_pace ? PACING_EVEN : PACING_FREE;
 }
 
 /* The limits of one machine while they are gathered. */

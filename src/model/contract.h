@@ -44,6 +44,7 @@ struct contract {
     double goal, delivered; /* the goal is infinite if there is none */
     double penalty;         /* for each job */
     enum pacing pacing;     /* never the default */
+    bool has_pace;          /* it has a goal, a start and an end, so it could be paced */
 
     const struct hours *hours; /* or NULL */
     unsigned weekdays;         /* a bit for each day of the week that has any of those */

@@ -37,8 +37,7 @@ struct quote quote_of(const struct market *market, struct offer job, uint32_t in
                       const struct terms *terms)
 {
     const uint32_t rank = job.audience->ranks[index];
-    const double clicks =
-        job.audience->factors ? job.size * fabs(job.audience->factors[index]) : job.size;
+    const double clicks = offer_clicks(job, index);
     const double money =
         market->machines[rank].speed * audience_size(job.audience, index, job.size);
 

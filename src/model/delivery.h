@@ -37,6 +37,11 @@ struct quote {
     } state;
 };
 
+static inline bool quote_is_billed(const struct quote *quote)
+{
+    return quote->state == QUOTE_OPEN || quote->state == QUOTE_AHEAD;
+}
+
 /* The arena frees it. */
 struct delivery *delivery_new(struct arena *arena, const struct market *market);
 
@@ -51,7 +56,7 @@ struct quote quote_of(const struct market *market, struct offer job, uint32_t in
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
                             int64_t clock);
 
-/* For a quote that is open or ahead. */
+/* For a quote that is billed. */
 void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
                     uint64_t user);
 

@@ -252,7 +252,7 @@ void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *valu
 
 struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote)
 {
-    if (quote->state != QUOTE_OPEN && quote->state != QUOTE_AHEAD)
+    if (!quote_is_billed(quote))
         return (struct decision){quote->rank, 0};
     delivery_enter(ledger->delivery, quote, zone_clock(ledger->market->rules.zone, job.time),
                    job.user);

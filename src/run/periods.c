@@ -1,0 +1,177 @@
+#include "run/periods.h"
+
+#include "base/hash.h"
+#include "io/output.h"
+#include "run/report.h"
+
+#include <stdlib.h>
+
+struct row {
+    uint64_t billed, over;
+    struct sum size, revenue;
+    struct sum of_goal; /* what the billed jobs count for, in the unit of the machine's goal */
+};
+
+struct page {
+    struct period days;
+    struct row *rows; /* by the machine's number in the fleet; the last is for discarded jobs */
+};
+
+void periods_start(struct periods *periods, struct arena *arena, const struct fleet *fleet,
+                   enum calendar_unit unit)
+{
+    *periods = (struct periods){fleet, unit, .arena = arena};
+    periods->deliveries = arena_take(arena, fleet->market_count, sizeof(struct delivery *));
+    for (uint32_t i = 0; i < fleet->market_count; i++)
+        periods->deliveries[i] = delivery_new(arena, &fleet->markets[i]);
+}
+
+/* Months are counted from January 1970. */
+static int64_t first_day_of_month(int64_t month)
+{
+    const int64_t january = time_floor(month, 12);
+    return time_of_date((int)(1970 + january / 12), (int)(1 + month - january), 1) / DAY;
+}
+
+/* The days of the period that this day is in. */
+static struct period days_around(enum calendar_unit unit, int64_t day)
+{
+    if (unit == CALENDAR_DAY)
+        return (struct period){day, day + 1};
+    if (unit == CALENDAR_WEEK)
+        return (struct period){day - weekday_of(day), day - weekday_of(day) + 7};
+    const int64_t month = time_month(day * DAY);
+    return (struct period){first_day_of_month(month), first_day_of_month(month + 1)};
+}
+
+static struct page *page_for(struct periods *periods, int64_t clock)
+{
+    const struct period days = days_around(periods->unit, day_of(clock));
+    uint32_t *const place = counts_at(&periods->by_period, hash_index((uint64_t)days.start, 0));
+
+    if (*place == 0) {
+        periods->pages =
+            grow(periods->pages, &periods->room, periods->count + 1, sizeof *periods->pages);
+        periods->pages[periods->count++] = (struct page){
+            days, arena_take(periods->arena, periods->fleet->count + 1, sizeof(struct row))};
+        *place = (uint32_t)periods->count;
+    }
+    return &periods->pages[*place - 1];
+}
+
+static void add_billed(struct row *row, double size, double revenue)
+{
+    row->billed++;
+    sum_add(&row->size, size);
+    sum_add(&row->revenue, revenue);
+}
+
+void periods_add(struct periods *periods, const struct job *job)
+{
+    const struct fleet *const fleet = periods->fleet;
+    const struct offer offer = job->offer;
+    const int64_t clock = zone_clock(fleet->rules.zone, offer.time);
+    struct row *const rows = page_for(periods, clock)->rows;
+    struct delivery *const delivery = periods->deliveries[job->market];
+
+    if (job->machine == NO_MACHINE) {
+        add_billed(&rows[fleet->count], offer.size, offer.reserve);
+        return;
+    }
+    const uint32_t index = audience_find(offer.audience, fleet_rank(fleet, job->machine));
+    const struct quote quote = delivery_quote(delivery, offer, index, clock);
+    struct row *const row = &rows[job->machine];
+
+    if (!quote_is_billed(&quote)) {
+        row->over++;
+        return;
+    }
+    delivery_enter(delivery, &quote, clock, offer.user);
+    add_billed(row, offer_clicks(offer, index), quote.uses[IN_MONEY]);
+    sum_add(&row->of_goal, quote.uses[fleet->machines[job->machine].terms->contract->goal_unit]);
+}
+
+/* Whether any of the machine's terms let it run on one of these days, while those terms held. */
+static bool could_run(const struct terms *terms, struct period days, struct zone *zone)
+{
+    for (; terms && days.start < days.end; terms = terms->earlier) {
+        struct period own = days;
+
+        if (terms->earlier) {
+            const int64_t first = day_of(zone_clock(zone, terms->since));
+            const int64_t end_of_earlier = day_of(zone_clock(zone, terms->since - 1)) + 1;
+            own.start = first > days.start ? first : days.start;
+            days.end = end_of_earlier < days.end ? end_of_earlier : days.end;
+        }
+        if (!terms->paused && contract_count_days(terms->contract, own, ALL_DAYS) > 0)
+            return true;
+    }
+    return false;
+}
+
+/* For a machine that has had so much in this log before the day `end`. NAN if it has no pace. */
+static double pace_of(const struct terms *latest, double had, int64_t end, struct zone *zone)
+{
+    const int64_t time = zone_time(zone, (struct moment){.clock = end * DAY}) - 1;
+    const struct contract *const contract = terms_at(latest, time)->contract;
+    const double gone = contract_count_days(contract, (struct period){INT64_MIN, end}, ALL_DAYS);
+
+    if (!contract->has_pace || contract->goal == 0 || gone == 0)
+        return NAN;
+    return (contract->delivered + had) / contract->goal / (gone / contract->day_count);
+}
+
+static void write_row(struct text period, struct text name, const struct row *row, double pace)
+{
+    out_text(period);
+    report_name(name);
+    out_count(row->billed);
+    out_count(row->over);
+    out_value(sum_total(row->size));
+    out_value(sum_total(row->revenue));
+    out_ratio(pace);
+    out_end_line();
+}
+
+/* `had` has each machine's part of its goal in the earlier periods, and gets this one's. */
+static void write_page(const struct periods *periods, struct page page, int64_t last_day,
+                       struct sum *had)
+{
+    const struct fleet *const fleet = periods->fleet;
+    const int64_t end = period_has(page.days, last_day) ? last_day + 1 : page.days.end;
+    char room[TIME_ROOM];
+    struct text rest = text_between(room, format_time(room, page.days.start * DAY));
+    struct text period = text_cut(&rest, 'T');
+
+    if (periods->unit == CALENDAR_MONTH)
+        text_cut_last(&period, '-');
+    for (size_t i = 0; i < fleet->count; i++) {
+        const struct machine *const machine = &fleet->machines[i];
+        const struct row *const row = &page.rows[i];
+
+        sum_join(&had[i], row->of_goal);
+        if (row->billed + row->over > 0 || could_run(machine->terms, page.days, fleet->rules.zone))
+            write_row(period, machine->name, row,
+                      pace_of(machine->terms, sum_total(had[i]), end, fleet->rules.zone));
+    }
+    write_row(period, text_of("-"), &page.rows[fleet->count], NAN);
+}
+
+static int compare_pages(const void *left, const void *right)
+{
+    const struct page *const a = left, *const b = right;
+    return a->days.start < b->days.start ? -1 : 1;
+}
+
+void periods_write(struct periods *periods, int64_t last_time)
+{
+    struct sum *const had = arena_take(periods->arena, periods->fleet->count, sizeof *had);
+    const int64_t last_day = day_of(zone_clock(periods->fleet->rules.zone, last_time));
+
+    report_headings("period machine billed over size revenue pace");
+    out_end_line();
+    if (periods->count > 0)
+        qsort(periods->pages, periods->count, sizeof *periods->pages, compare_pages);
+    for (size_t i = 0; i < periods->count; i++)
+        write_page(periods, periods->pages[i], last_day, had);
+}
