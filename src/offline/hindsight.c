@@ -203,10 +203,9 @@ static double solve_exactly(struct hindsight *hindsight)
 /* `keep` says which resources count. */
 static double solve_by_prices(struct hindsight *hindsight, const bool *keep)
 {
-    uint32_t *const numbers = allocate(hindsight->problem.resource_count, sizeof *numbers);
-    struct problem problem = problem_keeping(&hindsight->problem, keep, numbers);
-    struct demand *const demands = allocate(problem.resource_count, sizeof *demands);
-    const struct bracket bracket = solve_known(&problem, TOLERANCE, demands);
+    const struct problem *const problem = &hindsight->problem;
+    struct demand *const demands = allocate(problem->resource_count, sizeof *demands);
+    const struct bracket bracket = solve_kept(problem, keep, TOLERANCE, demands);
 
     if (bracket.high > bracket.low * (1 + TOLERANCE))
         note("the bound holds, but may be up to %.2f%% too high, where 0.1%% is usual",
@@ -214,18 +213,10 @@ static double solve_by_prices(struct hindsight *hindsight, const bool *keep)
     for (uint32_t rank = 0; rank < hindsight->market->working; rank++) {
         const struct contract *const contract = hindsight->market->machines[rank].terms->contract;
         const uint32_t jobs = total_of(rank, IN_JOBS), goal = total_of(rank, contract->goal_unit);
-        hindsight->machines[rank].jobs =
-            numbers[jobs] != NO_RESOURCE
-                ? lesser(demands[numbers[jobs]].jobs, hindsight->problem.supplies[jobs].free)
-                : 0;
-        hindsight->machines[rank].price =
-            numbers[goal] != NO_RESOURCE && demands[numbers[goal]].price > 0
-                ? demands[numbers[goal]].price / hindsight->problem.supplies[goal].free
-                : 0;
+        hindsight->machines[rank].jobs = lesser(demands[jobs].jobs, problem->supplies[jobs].free);
+        hindsight->machines[rank].price = demands[goal].price;
     }
-    problem_free(&problem);
     free(demands);
-    free(numbers);
     return bracket.high;
 }
 

@@ -98,8 +98,8 @@ struct problem problem_keeping(const struct problem *problem, const bool *keep, 
     size_t room = 0;
 
     for (size_t i = 0; i < problem->resource_count; i++)
-        numbers[i] =
-            keep[i] ? problem_add_resource(&copy, (struct supply){.free = 1}) : NO_RESOURCE;
+        numbers[i] = !keep || keep[i] ? problem_add_resource(&copy, (struct supply){.free = 1})
+                                      : NO_RESOURCE;
     for (size_t i = 0; i < problem->job_count; i++) {
         problem_add_job(&copy, problem->jobs[i].weight, problem->jobs[i].reserve);
         for (uint32_t left = problem->jobs[i].options; left > 0; left--, option++) {

@@ -66,7 +66,7 @@ void problem_add_option(struct problem *problem, double worth, const struct prob
                         size_t count);
 
 /*
- * A copy with only the resources that are to be kept. Sets each resource's number in the copy.
+ * A copy with the resources that are to be kept, or with all. Sets each one's number in the copy.
  * There each supply is 1, and amounts are parts of it, so that no scale of numbers overflows. An
  * option that needs more than a whole supply is cut down, in worth and in uses, to the part of it
  * that fits.

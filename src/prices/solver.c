@@ -195,3 +195,25 @@ struct bracket solve_known(const struct problem *problem, double tolerance, stru
     free(last);
     return best;
 }
+
+struct bracket solve_kept(const struct problem *problem, const bool *keep, double tolerance,
+                          struct demand *demands)
+{
+    uint32_t *const numbers = allocate(problem->resource_count, sizeof *numbers);
+    struct problem scaled = problem_keeping(problem, keep, numbers);
+    struct demand *const parts = allocate(scaled.resource_count, sizeof *parts);
+    const struct bracket bracket = solve_known(&scaled, tolerance, parts);
+
+    for (size_t i = 0; i < problem->resource_count; i++) {
+        const double supply = problem->supplies[i].free;
+        if (numbers[i] == NO_RESOURCE || parts[numbers[i]].amount == 0)
+            continue;
+        demands[i] = parts[numbers[i]];
+        demands[i].price /= supply;
+        demands[i].amount *= supply;
+    }
+    problem_free(&scaled);
+    free(parts);
+    free(numbers);
+    return bracket;
+}

@@ -29,4 +29,11 @@ struct bracket {
  */
 struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *demands);
 
+/*
+ * The same at any scale of numbers, and with only the resources that are to be kept, or with all if
+ * `keep` is NULL. It sets the demands of those.
+ */
+struct bracket solve_kept(const struct problem *problem, const bool *keep, double tolerance,
+                          struct demand *demands);
+
 #endif
