@@ -54,6 +54,14 @@ const struct job *jobs_next_above(struct jobs *jobs, double threshold)
     return more ? job : NULL;
 }
 
+struct text jobs_named_machine(struct jobs *jobs)
+{
+    const struct fields *const row = table_fields(&jobs->rows.table);
+    const size_t column = jobs->rows.record.columns.count;
+
+    return column < row->count ? text_trim(fields_raw(row, column)) : text_of("-");
+}
+
 uint64_t jobs_count_in(const struct jobs *jobs, uint32_t market)
 {
     return jobs->rows.header->fleet.has_markets ? jobs->rows.record.market_counts[market]

@@ -200,7 +200,7 @@ double contract_count_days(const struct contract *contract, struct period days, 
 
 double contract_ceiling(const struct contract *contract, int64_t day)
 {
-    if (contract->pacing != PACING_EVEN && contract->pacing != PACING_FRONTLOADED)
+    if (!contract_is_paced(contract))
         return HUGE_VAL;
     const double tenths = contract->pacing == PACING_EVEN ? EVEN_TENTHS : FRONTLOADED_TENTHS;
     const double gone =

@@ -66,6 +66,11 @@ double contract_count_days(const struct contract *contract, struct period days, 
 /* It gets a job on that day only while it has had less than this, which may be infinite. */
 double contract_ceiling(const struct contract *contract, int64_t day);
 
+static inline bool contract_is_paced(const struct contract *contract)
+{
+    return contract->pacing == PACING_EVEN || contract->pacing == PACING_FRONTLOADED;
+}
+
 static inline bool contract_is_open(const struct contract *contract, int64_t clock)
 {
     return !contract->hours || hours_open(contract->hours, minute_of_week(clock));

@@ -50,6 +50,13 @@ static bool has_reached(double reading, double most)
     return reading >= most * (1 - ROUNDING);
 }
 
+double delivery_rest(const struct delivery *delivery, uint32_t rank, struct limit limit,
+                     int64_t clock)
+{
+    const double reading = delivery_reading(delivery, rank, limit.meter, clock, NO_USER);
+    return has_reached(reading, limit.most) ? 0 : limit.most - reading;
+}
+
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
                             int64_t clock)
 {
@@ -109,6 +116,18 @@ void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_
             add_to_reading(delivery, meter_key(meter, quote->rank, clock, user), meter.unit,
                            quote->uses[meter.unit]);
     }
+}
+
+void delivery_record(struct delivery *delivery, struct offer job, uint32_t rank)
+{
+    const struct machine *const machine = &delivery->market->machines[rank];
+    const uint32_t index = audience_find(job.audience, rank);
+    const double money = machine->speed * (machine->terms->flat ? 1 : job.size);
+    struct quote quote = {rank, machine->terms->contract, .uses = {1, job.size, money}};
+
+    if (index != NO_MACHINE)
+        quote = quote_of(delivery->market, job, index, machine->terms);
+    delivery_enter(delivery, &quote, zone_clock(delivery->market->rules.zone, job.time), NO_USER);
 }
 
 double delivery_short(const struct delivery *delivery, uint32_t rank)

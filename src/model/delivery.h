@@ -60,8 +60,15 @@ struct quote delivery_quote(const struct delivery *delivery, struct offer job, u
 void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
                     uint64_t user);
 
+/* Enters a job that the machine has had, whatever its terms now say. No user's count changes. */
+void delivery_record(struct delivery *delivery, struct offer job, uint32_t rank);
+
 double delivery_reading(const struct delivery *delivery, uint32_t rank, struct meter meter,
                         int64_t clock, uint64_t user);
+
+/* What a limit that is not for each user still allows at that time of the zone's clock. */
+double delivery_rest(const struct delivery *delivery, uint32_t rank, struct limit limit,
+                     int64_t clock);
 
 static inline double delivery_total(const struct delivery *delivery, uint32_t rank, enum unit unit)
 {

@@ -116,6 +116,12 @@ void flow_limit(struct flow *flow, uint32_t arc, double capacity)
     flow->spare[arc] = greater(capacity - flow_on(flow, arc), 0);
 }
 
+void flow_close(struct flow *flow, uint32_t node)
+{
+    for (uint32_t arc = flow->nodes[node].first; arc != NONE; arc = flow->arcs[arc].next)
+        flow->spare[arc] = 0;
+}
+
 void flow_save(struct flow *flow)
 {
     free(flow->saved);

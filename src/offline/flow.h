@@ -29,6 +29,9 @@ double flow_on(const struct flow *flow, uint32_t arc);
 /* Changes an arc's capacity, but to no less than it carries. */
 void flow_limit(struct flow *flow, uint32_t arc, double capacity);
 
+/* Lets no more flow leave the node. */
+void flow_close(struct flow *flow, uint32_t node);
+
 /* For a network that has all its arcs: notes the flow and the capacities, and goes back to them. */
 void flow_save(struct flow *flow);
 void flow_restore(struct flow *flow);

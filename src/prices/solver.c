@@ -174,8 +174,9 @@ static bool move_prices(const struct problem *problem, struct demand *demands, d
     return progress >= 0;
 }
 
-struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *demands)
+struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *results)
 {
+    struct demand *const demands = allocate(problem->resource_count, sizeof *demands);
     double *const last = allocate(problem->resource_count, sizeof *last);
     struct bracket best = {0, HUGE_VAL};
     double softness = FIRST_SOFTNESS, streak = 0; /* the momentum grows while the rounds agree */
@@ -185,6 +186,8 @@ struct bracket solve_known(const struct problem *problem, double tolerance, stru
             demand_measure(problem, (struct softness){softness, LARGEST_WORTH}, demands);
         const struct bracket now = bracket_of(problem, earnings, demands);
 
+        if (now.low >= best.low)
+            memcpy(results, demands, problem->resource_count * sizeof *results);
         best = (struct bracket){greater(now.low, best.low), lesser(now.high, best.high)};
         if (best.high <= best.low * (1 + tolerance))
             break;
@@ -193,6 +196,7 @@ struct bracket solve_known(const struct problem *problem, double tolerance, stru
         streak = move_prices(problem, demands, last, streak / (streak + 3)) ? streak + 1 : 0;
     }
     free(last);
+    free(demands);
     return best;
 }
 

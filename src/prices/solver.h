@@ -25,9 +25,10 @@ struct bracket {
 
 /*
  * For jobs that are known, and supplies that are all free. It goes on until the bracket is within
- * the tolerance, or gives up after very many rounds. Leaves the last prices and demands.
+ * the tolerance, or gives up after very many rounds. Sets the prices and the demands of the round
+ * that earned most.
  */
-struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *demands);
+struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *results);
 
 /*
  * The same at any scale of numbers, and with only the resources that are to be kept, or with all if

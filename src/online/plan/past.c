@@ -17,26 +17,31 @@ enum { JOBS_PER_STRAY = 1000 };
  */
 #define QUIET_PART_OF_DAY 0.4
 
+/* A week in which summer time begins is an hour short, and a log may lack another hour. */
+#define NEARLY_A_WEEK (WEEK - 2.0 * HOUR)
+
 static double period_for(double length)
 {
     return length >= WEEK ? WEEK : length >= DAY ? DAY : length;
 }
 
-/* From the first to the last time of a sample, without wild times and strays. */
-static struct period span_of(const struct sample *sample)
+struct period past_span(const struct sample *samples, size_t sample_count)
 {
-    double *const times = allocate(2 * sample->count, sizeof *times);
     struct timeline timeline = {0};
     size_t count = 0;
 
-    for (size_t i = 0; i < sample->count; i++)
-        timeline_add(&timeline, sample->list[i].job.time);
+    for (const struct sample *sample = samples; sample < samples + sample_count; sample++)
+        for (size_t i = 0; i < sample->count; i++)
+            timeline_add(&timeline, sample->list[i].job.time);
     const struct stretch_of_time ordinary = timeline_ordinary(&timeline);
-    for (size_t i = 0; i < sample->count; i++) {
-        const int64_t time = sample->list[i].job.time;
-        if (time >= ordinary.first && time <= ordinary.last)
-            times[count++] = (double)(time - ordinary.first);
-    }
+    double *const times = allocate(2 * ordinary.count, sizeof *times);
+
+    for (const struct sample *sample = samples; sample < samples + sample_count; sample++)
+        for (size_t i = 0; i < sample->count; i++) {
+            const int64_t time = sample->list[i].job.time;
+            if (time >= ordinary.first && time <= ordinary.last)
+                times[count++] = (double)(time - ordinary.first);
+        }
     sort_falling(times, count, times + count);
 
     const size_t strays = count / JOBS_PER_STRAY;
@@ -49,12 +54,21 @@ static struct period span_of(const struct sample *sample)
 
 struct past past_of_timed_history(const struct sample *sample)
 {
-    const struct period span = span_of(sample);
+    const struct period span = past_span(sample, 1);
     const double seen = (double)(span.end - span.start), end = (double)span.end;
     const double length = greater(floor(seen / DAY + QUIET_PART_OF_DAY) * DAY, seen);
 
     return (struct past){sample->list, sample->count,      true, end - length,
                          end,          period_for(length), 1};
+}
+
+struct past past_of_days(const struct sample *sample, struct period span)
+{
+    const double first = (double)span.start, end = (double)span.end;
+    const double period = end - first >= NEARLY_A_WEEK ? WEEK : DAY;
+
+    return (struct past){sample->list, sample->count, true, lesser(first, end - period),
+                         end,          period,        1};
 }
 
 struct past past_of_counted_history(const struct sample *sample, uint64_t jobs, double length)

@@ -31,9 +31,15 @@ void sample_start(struct sample *sample, struct arena *arena, const struct marke
 {
     const size_t wanted = FEWEST_PER_LEVEL + PER_SLOT * (size_t)sample_slots(market);
 
-    *sample = (struct sample){.per_level = wanted < MOST_PER_LEVEL ? wanted : MOST_PER_LEVEL};
-    sample->prune_at = 2 * sample->per_level;
+    *sample = (struct sample){0};
+    sample_widen(sample, wanted < MOST_PER_LEVEL ? wanted : MOST_PER_LEVEL);
     arena_adopt(arena, release, sample);
+}
+
+void sample_widen(struct sample *sample, size_t per_level)
+{
+    sample->per_level = per_level;
+    sample->prune_at = 2 * per_level;
 }
 
 static int level_of(uint64_t hash)

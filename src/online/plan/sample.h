@@ -40,6 +40,9 @@ static inline uint32_t sample_slots(const struct market *market)
 
 void sample_start(struct sample *sample, struct arena *arena, const struct market *market);
 
+/* For a caller who wants so many of the largest jobs with the weight 1, and twice that at first. */
+void sample_widen(struct sample *sample, size_t per_level);
+
 /* True if the sample was then pruned, which moves its jobs. */
 bool sample_add(struct sample *sample, struct offer job);
 
