@@ -15,7 +15,7 @@ _om() {
     -a | --algorithm) words=$(_om_listed "$program" Algorithms) ;;
     --sizes | --speeds) words=$(_om_listed "$program" Distributions) ;;
     --order) words='random ascending descending' ;;
-    --by) words='machine market' ;;
+    --by) words='day week month machine market' ;;
     --dates) words='dmy mdy' ;;
     --zone) words="UTC $(sed -n 's/^Z \([^ ]*\).*/\1/p' "${TZDIR:-/usr/share/zoneinfo}/tzdata.zi" 2> /dev/null)" ;;
     -s | --seed) words=random ;;
@@ -32,4 +32,4 @@ _om() {
     COMPREPLY=($(compgen -W "$words" -- "$current" || :))
 }
 
-complete -o default -F _om om-gen om-assign om-opt om-score om-compare om-graph om-bound
+complete -o default -F _om om-gen om-assign om-opt om-score om-compare om-forecast om-graph om-bound

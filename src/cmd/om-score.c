@@ -214,13 +214,12 @@ static void settle_machine(struct options *options)
         options_rename(options, "machine", "machine-file");
 }
 
-/* A cap is a contract with nothing but a capacity, so the periods need only one way of billing. */
 static void bill_by_contracts(struct header *own)
 {
     if (!own->targeting.time)
         die_usage("--by day, week and month need the times of the jobs; decide them with --time, "
                   "or give it with --machine");
-    own->targeting.contracts = own->targeting.capped = true;
+    header_use_contracts(own);
 }
 
 /* Without --machine, the options that pick columns are for the file of jobs. */

@@ -5,10 +5,11 @@
 /* A log that lacks less than this part of its plan loses little, and may just have a quiet end. */
 #define NEARLY_REACHED 0.1
 
-int64_t horizon_given(const struct options *options, const struct input *input,
-                      const struct targeting *targeting)
+int64_t time_given(const struct options *options, enum boundary boundary, const struct input *input,
+                   const struct targeting *targeting)
 {
-    const char *const text = option(options, "until");
+    const char *const name = boundary == FROM ? "from" : "until";
+    const char *const text = option(options, name);
     struct moment moment;
     struct zone zone;
 
@@ -18,12 +19,11 @@ int64_t horizon_given(const struct options *options, const struct input *input,
         die_usage("--until needs the times of the jobs; give --time, or --expect N instead");
     if (!time_parse(text_of(text), input->date_order, &moment) ||
         (moment.short_year && input->date_order == ORDER_UNSET))
-        die_usage(
-            "--until takes a date or a time, such as 2026-03-27 or '2026-03-27 14:30', not '%s'",
-            SHOW(text_of(text)));
+        die_usage("--%s takes a date or a time, such as 2026-03-27 or '2026-03-27 14:30', not '%s'",
+                  name, SHOW(text_of(text)));
     if (!zone_open(&zone, targeting->zone))
         die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
-    if (moment.whole_day)
+    if (moment.whole_day && boundary == UNTIL)
         moment.clock = time_floor(moment.clock, DAY) + DAY;
     return zone_time(&zone, moment);
 }

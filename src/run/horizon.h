@@ -4,9 +4,10 @@
 
 #include "input/jobs.h"
 
-/* That of --until, which is read as the end of a machine is. */
-int64_t horizon_given(const struct options *options, const struct input *input,
-                      const struct targeting *targeting);
+/* That of --from or --until, which are read as the start and the end of a machine are. */
+enum boundary { FROM, UNTIL };
+int64_t time_given(const struct options *options, enum boundary boundary, const struct input *input,
+                   const struct targeting *targeting);
 
 /* The last end among those machines, but not one years beyond the rest, which means "never". */
 enum among { RUNNING_MACHINES, ALL_MACHINES };

@@ -118,7 +118,7 @@ bool policy_aim(struct policy *policy, const struct options *options, const stru
     struct tuning *const tuning = &policy->tuning;
 
     if (option(options, "until")) {
-        const int64_t until = horizon_given(options, input, &header->targeting);
+        const int64_t until = time_given(options, UNTIL, input, &header->targeting);
         confirm(until == policy->until || !policy->logged || policy->amendable, "until");
         policy->until = until;
     }

@@ -44,3 +44,31 @@ part_month() {
     done
     rm -f log assigned
 }
+
+part_reports() {
+    local count=$((jobs * 7 / 100))
+    echo "Reports on a month of $count jobs and 60 contracts"
+    make_month 60 $count 0.12
+    om-assign $month_options -a greedy log > assigned
+    base 'om-score --delivery' 'om-score --delivery assigned' 3
+    timed 'om-score --by day' 'om-score --by day assigned' 3
+    timed 'om-score --by month' 'om-score --by month assigned' 3
+    rm -f log assigned
+}
+
+# The log is the quarter's first week, and the forecast is of the other twelve.
+part_forecast() {
+    local count options="-M sheet $week_options --contracts --user user"
+    for count in $((jobs * 7 / 10000)) $((jobs / 200)) $((jobs * 7 / 100)); do
+        echo "A forecast of a quarter with 200 contracts, from a week of $count jobs"
+        week_sheet 200 $((count * 13)) 91 | awk -F , -v OFS=, '
+            NR == 1 { print $0, "budget,frequency,pacing"; next }
+            { budget = "" }
+            $2 == "CPC" && NR % 2 { budget = sprintf("%.2f", $4 * $3 / 100); $4 = "" }
+            { print $0, budget, NR % 3 ? "" : "3/day", NR % 4 && $1 != "house" ? "even" : "free" }' > sheet
+        week_log $count 1 | with_users $((count / 20)) > log
+        base 'om-assign -a planned' "om-assign $options log" 3
+        timed 'om-forecast' "om-forecast $options log 2> /dev/null" 3
+    done
+    rm -f log
+}

@@ -1,0 +1,172 @@
+/* om-forecast: will the orders deliver, and how much more can be sold? */
+#include "forecast/expected.h"
+#include "forecast/room.h"
+#include "io/output.h"
+#include "run/horizon.h"
+#include "run/report.h"
+
+/* A log is held whole up to twice this many jobs in a market. Of a longer one, a sample is. */
+enum { JOBS_HELD = 1 << 20 };
+
+/* Time and memory follow the days, and ten years are beyond any forecast. */
+enum { MOST_DAYS = 3660 };
+
+#define MOST_VOLUME 1e6
+
+static const struct flag flags[] = {
+    {"from", 0, "TIME", "forecast from then (default: the end of the log)"},
+    {"until", 0, "TIME", "forecast up to then (default: the last end)"},
+    {"volume", 0, "X", "expect X times the jobs of the log (default 1)"},
+    CSV_FLAG,
+    {0},
+};
+
+static const struct command command = {
+    "om-forecast",
+    "[FILE]...",
+    "From a log or a journal, forecast what each machine will get, and what more it could.",
+    {flags, INPUT_FLAGS},
+    NULL,
+    {0},
+};
+
+static struct header header;
+static struct arena arena;
+static struct jobs jobs;
+static bool has_contracts;
+
+/* By market. */
+static struct sample *samples;
+static struct delivery **deliveries;
+
+static void need_times(struct header *own)
+{
+    if (!own->targeting.time)
+        die_usage("a forecast needs the times of the jobs; name their column with --time");
+    has_contracts = own->targeting.contracts;
+    header_use_contracts(own);
+}
+
+/* Under -M the journal's machine may be gone from the sheet, or may no longer accept the job. */
+static void count_as_delivered(const struct job *job, struct text name)
+{
+    const struct fleet *const fleet = &header.fleet;
+    const uint32_t machine = names_find(&fleet->machine_names, name);
+
+    if (machine != NO_NAME)
+        delivery_record(deliveries[fleet->machines[machine].market], job->offer,
+                        fleet_rank(fleet, machine));
+}
+
+static void read_log(void)
+{
+    const struct fleet *const fleet = &header.fleet;
+    const bool decided = setting(buffer_text(&header.provenance), "algorithm").at != NULL;
+    bool any = false;
+
+    samples = arena_take(&arena, fleet->market_count, sizeof *samples);
+    deliveries = arena_take(&arena, fleet->market_count, sizeof(struct delivery *));
+    for (uint32_t i = 0; i < fleet->market_count; i++) {
+        sample_start(&samples[i], &arena, &fleet->markets[i]);
+        sample_widen(&samples[i], JOBS_HELD);
+        deliveries[i] = delivery_new(&arena, &fleet->markets[i]);
+    }
+    for (const struct job *job; (job = jobs_next(&jobs));) {
+        if (jobs_skipped(&jobs))
+            continue;
+        sample_add(&samples[job->market], job->offer);
+        if (decided)
+            count_as_delivered(job, jobs_named_machine(&jobs));
+        any = true;
+    }
+    if (!any)
+        die("there are no jobs to forecast from; give a log or a journal, at best of a week or "
+            "more");
+}
+
+static struct period find_future(struct period given, struct period log)
+{
+    const struct period future = {
+        given.start != NO_HORIZON ? given.start : log.end,
+        given.end != NO_HORIZON ? given.end : horizon_of(&header.fleet, ALL_MACHINES)};
+
+    if (future.end == NO_HORIZON)
+        die("no machine has an end, so there is no time to forecast up to; give --until");
+    if (future.end <= future.start)
+        die("there is no future to forecast: it would begin at %s, but %s is at %s; give a later "
+            "--until, or an earlier --from",
+            SHOW_TIME(future.start), given.end != NO_HORIZON ? "--until" : "the last end",
+            SHOW_TIME(future.end));
+    if (future.end - future.start > MOST_DAYS * DAY)
+        die("the forecast from %s to %s passes the limit of %d days; give --from or --until",
+            SHOW_TIME(future.start), SHOW_TIME(future.end), MOST_DAYS);
+    if (given.end == NO_HORIZON)
+        horizon_note_borrowed(&header.fleet, future.end);
+    return future;
+}
+
+static void write_jobs(double count)
+{
+    if (count == HUGE_VAL)
+        out_string("unlimited");
+    else
+        out_value(count);
+}
+
+/* What is left is rounded up and the room down, so that their difference promises no job too many.
+ */
+static void write_row(struct text name, const struct prospect *prospect)
+{
+    const double rounding = 1e-9;
+
+    report_name(name);
+    write_jobs(ceil(prospect->left * (1 - rounding)));
+    write_jobs(round(prospect->eligible));
+    write_jobs(round(prospect->expected));
+    write_jobs(round(prospect->lack));
+    write_jobs(floor(prospect->room * (1 + rounding) + rounding));
+    out_end_line();
+}
+
+static void forecast_market(uint32_t number, struct period log, struct period future, double volume)
+{
+    const struct market *const market = &header.fleet.markets[number];
+    const struct past past = past_of_days(&samples[number], log);
+    struct traffic traffic = traffic_of(&header.fleet, market, &past, future, volume);
+    const struct situation situation = {market, &past, &traffic, deliveries[number], has_contracts};
+    struct arena own = {0};
+    struct prospect *const prospects = prospects_of(&situation, &own);
+
+    find_expected(prospects, &situation);
+    find_room(prospects, &situation);
+    for (uint32_t rank = 0; rank < market->count; rank++)
+        write_row(market->machines[rank].name, &prospects[rank]);
+    traffic_free(&traffic);
+    arena_free(&own);
+}
+
+int main(int argc, char **argv)
+{
+    const struct options options = options_parse(&command, argc, argv);
+    const double volume = option_number(&options, "volume", 1);
+    const struct input input = input_from(&options, &header);
+
+    if (volume == 0 || volume > MOST_VOLUME)
+        die_usage("--volume takes a number above 0 and up to %.0f, such as 0.8", MOST_VOLUME);
+    jobs_open(&jobs, &input, &header,
+              (struct purpose){.content = CONTENT_HISTORY, .on_machines = need_times});
+    const struct period given = {time_given(&options, FROM, &input, &header.targeting),
+                                 time_given(&options, UNTIL, &input, &header.targeting)};
+    read_log();
+    const struct period log =
+        traffic_span(samples, header.fleet.market_count, header.fleet.rules.zone);
+    const struct period future = find_future(given, log);
+
+    report_start(&options);
+    report_headings("machine left eligible expected short room");
+    out_end_line();
+    for (uint32_t i = 0; i < header.fleet.market_count; i++)
+        forecast_market(i, log, future, volume);
+    out_close();
+    return 0;
+}

@@ -1,0 +1,165 @@
+#include "forecast/prospect.h"
+
+#include "base/hash.h"
+
+/* So many of the log's jobs give a machine's means to within a few percent, even if it is narrow.
+ */
+enum { SURVEYED_JOBS = 25000 };
+
+/* What the log's jobs would bring to one machine, were it alone and had no dates. */
+struct survey {
+    double uses[UNITS];
+    double passed; /* the jobs that its frequency caps would let through */
+};
+
+static bool passes_caps(struct delivery *trial, const struct quote *quote, int64_t clock,
+                        uint64_t user)
+{
+    bool capped = false;
+
+    for (size_t i = 0; i < quote->contract->limit_count; i++) {
+        const struct limit limit = quote->contract->limits[i];
+        if (!limit.meter.per_user || limit.most == HUGE_VAL)
+            continue;
+        if (user == NO_USER ||
+            delivery_reading(trial, quote->rank, limit.meter, clock, user) >= limit.most)
+            return false;
+        capped = true;
+    }
+    if (capped)
+        delivery_enter(trial, quote, clock, user);
+    return true;
+}
+
+/* Of a long log it takes only some users, but all their jobs, as those count towards a cap. */
+static struct survey *survey_log(const struct market *market, const struct past *past,
+                                 struct arena *arena)
+{
+    struct survey *const surveys = arena_take(arena, market->count, sizeof *surveys);
+    struct delivery *const trial = delivery_new(arena, market);
+    const uint64_t stride = 1 + past->count / SURVEYED_JOBS;
+
+    for (const struct sampled *entry = past->jobs; entry < past->jobs + past->count; entry++) {
+        const struct offer job = entry->job;
+        if ((job.user == NO_USER ? entry->hash : job.user) % stride != 0)
+            continue;
+        const int64_t clock = zone_clock(market->rules.zone, job.time);
+
+        for (uint32_t i = 0; i < job.audience->count; i++) {
+            const struct quote quote =
+                quote_of(market, job, i, market->machines[job.audience->ranks[i]].terms);
+            if (!contract_is_open(quote.contract, clock))
+                continue;
+            for (size_t unit = 0; unit < UNITS; unit++)
+                surveys[quote.rank].uses[unit] += entry->weight * quote.uses[unit];
+            if (passes_caps(trial, &quote, clock, job.user))
+                surveys[quote.rank].passed += entry->weight;
+        }
+    }
+    return surveys;
+}
+
+/* For a machine that none of the surveyed jobs could go to: one job of the log's mean size. */
+static struct survey survey_of_mean_job(const struct machine *machine, const struct past *past)
+{
+    double sizes = 0, jobs = 0;
+
+    for (size_t i = 0; i < past->count; i++) {
+        sizes += past->jobs[i].weight * past->jobs[i].job.size;
+        jobs += past->jobs[i].weight;
+    }
+    const double size = jobs > 0 ? sizes / jobs : 0;
+    return (struct survey){{1, size, machine->speed * (machine->terms->flat ? 1 : size)}, 1};
+}
+
+double prospect_jobs_for(const struct prospect *prospect, enum unit unit, double amount)
+{
+    return amount > 0 ? amount / prospect->usual[unit] : 0;
+}
+
+double prospect_jobs_within(const struct prospect *prospect, const double most[UNITS])
+{
+    double jobs = HUGE_VAL;
+
+    for (enum unit unit = IN_JOBS; unit < UNITS; unit++)
+        jobs = lesser(jobs, prospect_jobs_for(prospect, unit, most[unit]));
+    return jobs;
+}
+
+/* Sets what the machine's totals, or else its limits for this day, still allow. */
+static void find_most(double most[UNITS], const struct situation *situation, uint32_t rank,
+                      bool totals, int64_t day)
+{
+    const struct contract *const contract = situation->market->machines[rank].terms->contract;
+
+    most[IN_JOBS] = most[IN_CLICKS] = most[IN_MONEY] = HUGE_VAL;
+    for (size_t i = 0; i < contract->limit_count; i++) {
+        const struct limit limit = contract->limits[i];
+        if (!limit.meter.per_user && meter_is_total(limit.meter) == totals)
+            most[limit.meter.unit] = delivery_rest(situation->delivery, rank, limit, day * DAY);
+    }
+}
+
+/* Days that bring it no job get no share, as a plan makes up for them on the others. */
+static void share_out(struct prospect *prospect, const struct situation *situation)
+{
+    const struct period days = situation->traffic->days;
+    double all =
+        contract_count_days(prospect->contract, (struct period){days.end, INT64_MAX}, ALL_DAYS);
+
+    for (size_t day = 0; day < traffic_days(situation->traffic); day++)
+        if (prospect->days[day].eligible > 0)
+            all += prospect->days[day].share = day == 0 ? situation->traffic->rest_of_today : 1;
+    for (size_t day = 0; all > 0 && day < traffic_days(situation->traffic); day++)
+        prospect->days[day].share /= all;
+}
+
+static void fill_in(struct prospect *prospect, const struct situation *situation, uint32_t rank,
+                    struct survey survey)
+{
+    const struct contract *const contract = situation->market->machines[rank].terms->contract;
+    const double passing = survey.passed / survey.uses[IN_JOBS];
+
+    prospect->contract = contract;
+    for (size_t unit = 0; unit < UNITS; unit++)
+        prospect->usual[unit] = survey.uses[unit] / survey.uses[IN_JOBS];
+    find_most(prospect->most, situation, rank, true, 0);
+    prospect->had = delivery_total(situation->delivery, rank, contract->goal_unit);
+    prospect->left =
+        prospect_jobs_for(prospect, contract->goal_unit, prospect->most[contract->goal_unit]);
+
+    for (size_t i = 0; i < traffic_days(situation->traffic); i++) {
+        struct prospect_day *const day = &prospect->days[i];
+
+        find_most(day->most, situation, rank, false, situation->traffic->days.start + (int64_t)i);
+        if (passing < 1)
+            day->most[IN_JOBS] = lesser(day->most[IN_JOBS], passing * day->eligible);
+        prospect->eligible += day->eligible;
+    }
+    prospect->paced = situation->paced && contract_is_paced(contract);
+    if (prospect->paced)
+        share_out(prospect, situation);
+}
+
+struct prospect *prospects_of(const struct situation *situation, struct arena *arena)
+{
+    const struct market *const market = situation->market;
+    const struct traffic *const traffic = situation->traffic;
+    struct prospect *const prospects = arena_take(arena, market->count, sizeof *prospects);
+    const struct survey *const surveys = survey_log(market, situation->past, arena);
+
+    for (uint32_t rank = 0; rank < market->count; rank++)
+        prospects[rank].days =
+            arena_take(arena, traffic_days(traffic), sizeof(struct prospect_day));
+    for (size_t i = 0; i < traffic->batch_count; i++) {
+        const struct batch batch = traffic->batches[i];
+        for (uint32_t n = 0; n < batch.audience->count; n++)
+            prospects[batch.audience->ranks[n]].days[batch.day].eligible += batch.jobs;
+    }
+    for (uint32_t rank = 0; rank < market->count; rank++)
+        fill_in(&prospects[rank], situation, rank,
+                surveys[rank].uses[IN_JOBS] > 0
+                    ? surveys[rank]
+                    : survey_of_mean_job(&market->machines[rank], situation->past));
+    return prospects;
+}

@@ -1,0 +1,202 @@
+#include "forecast/traffic.h"
+
+#include "base/counts.h"
+#include "base/hash.h"
+#include "input/targets/epochs.h"
+
+#include <stdlib.h>
+
+/* A log's first or last day is whole if the other days suggest that it lacks at most so many jobs.
+ */
+enum { FEW_JOBS = 10 };
+
+/*
+ * The time of the best plan follows the examples. Up to the fewest, each job is its own example.
+ * Beyond that there is one for every few jobs of the log, until more would hardly change a count.
+ */
+#define FEWEST_EXAMPLES 3000.0
+#define MOST_EXAMPLES 100000.0
+#define JOBS_PER_EXAMPLE 16
+
+static int64_t time_of_day(struct zone *zone, int64_t time)
+{
+    const int64_t clock = zone_clock(zone, time);
+    return clock - time_floor(clock, DAY);
+}
+
+/* The start of the day that is so many after this time's. */
+static int64_t midnight(struct zone *zone, int64_t time, int64_t days)
+{
+    return zone_time(zone, (struct moment){.clock = (day_of(zone_clock(zone, time)) + days) * DAY});
+}
+
+/* From the first to after the last of the jobs that lie within these times. */
+static struct period span_within(const struct sample *samples, size_t count, struct period times)
+{
+    struct period span = {times.end, times.start};
+
+    for (const struct sample *sample = samples; sample < samples + count; sample++)
+        for (size_t i = 0; i < sample->count; i++) {
+            const int64_t time = sample->list[i].job.time;
+            if (period_has(times, time)) {
+                span.start = time < span.start ? time : span.start;
+                span.end = time >= span.end ? time + 1 : span.end;
+            }
+        }
+    return span;
+}
+
+/*
+ * A log that starts at nine may have been started then, or its site may have no jobs before nine.
+ * Its other days tell which, and likewise for its end.
+ */
+struct period traffic_span(const struct sample *samples, size_t count, struct zone *zone)
+{
+    const struct period rough = past_span(samples, count);
+    const struct period days = {midnight(zone, rough.start, 0),
+                                midnight(zone, rough.end - SECOND, 1)};
+    const struct period span = span_within(samples, count, days);
+    const int64_t first = time_of_day(zone, span.start), last = time_of_day(zone, span.end - 1);
+    const double few = FEW_JOBS * (double)(days.end - days.start) / DAY;
+    double earlier = 0, later = 0;
+
+    for (const struct sample *sample = samples; sample < samples + count; sample++)
+        for (const struct sampled *job = sample->list; job < sample->list + sample->count; job++) {
+            const int64_t time = time_of_day(zone, job->job.time);
+            earlier += time < first ? job->weight : 0;
+            later += time > last ? job->weight : 0;
+        }
+    return (struct period){earlier <= few ? days.start : span.start,
+                           later <= few ? days.end : span.end};
+}
+
+/* What is needed while the jobs are sorted into batches. */
+struct sorter {
+    const struct market *market;
+    struct traffic traffic;
+    size_t stride; /* a batch takes one in so many of its jobs as an example */
+    struct epochs epochs;
+    struct edge *edges;
+
+    /* The places of batches, from 1: by what their audiences are made from, and by those. */
+    struct counts by_origin, by_audience;
+};
+
+/* Those machines of the audience that run at this time. The caller holds the result. */
+static struct audience *running_at(struct sorter *sorter, const struct audience *audience,
+                                   int64_t time, int64_t clock)
+{
+    size_t count = 0;
+
+    for (uint32_t i = 0; i < audience->count; i++) {
+        const struct terms *const terms = sorter->market->machines[audience->ranks[i]].terms;
+        if (!terms->paused && period_has(terms_period(terms), time) &&
+            contract_is_open(terms->contract, clock))
+            sorter->edges[count++] = (struct edge){
+                audience->ranks[i], audience->factors ? fabs(audience->factors[i]) : 1};
+    }
+    return audience_new(sorter->market, sorter->edges, count);
+}
+
+/* Takes over the audience. */
+static uint32_t place_for(struct sorter *sorter, struct audience *audience, size_t day)
+{
+    struct traffic *const traffic = &sorter->traffic;
+    uint32_t *const place =
+        counts_at(&sorter->by_audience, hash_index(day, audience_checksum(audience)));
+
+    if (*place > 0) {
+        audience_release(audience);
+        return *place;
+    }
+    traffic->batches = grow(traffic->batches, &traffic->batch_room, traffic->batch_count + 1,
+                            sizeof *traffic->batches);
+    traffic->batches[traffic->batch_count++] = (struct batch){audience, .day = day};
+    return *place = (uint32_t)traffic->batch_count;
+}
+
+/* Within a day, an epoch and a shift the same machines run, so each audience is worked out once. */
+static size_t batch_for(struct sorter *sorter, const struct audience *audience, int64_t time)
+{
+    const int64_t clock = zone_clock(sorter->market->rules.zone, time);
+    const size_t day = (size_t)(day_of(clock) - sorter->traffic.days.start);
+
+    epochs_enter(&sorter->epochs, time);
+    const uint64_t origin[] = {day, sorter->epochs.current, sorter->epochs.shift,
+                               audience_checksum(audience)};
+    uint32_t *const place = counts_at(
+        &sorter->by_origin, hash_text((struct text){(const char *)origin, sizeof origin}, 0));
+
+    if (*place == 0)
+        *place = place_for(sorter, running_at(sorter, audience, time, clock), day);
+    return *place - 1;
+}
+
+static bool is_like_last_example(const struct traffic *traffic, const struct batch *batch,
+                                 const struct offer *job)
+{
+    return batch->jobs > 0 && traffic->examples[batch->example].size == job->size &&
+           traffic->examples[batch->example].reserve == job->reserve;
+}
+
+static void add_job(struct sorter *sorter, const struct offer *job, int64_t time, double jobs)
+{
+    struct traffic *const traffic = &sorter->traffic;
+    const size_t number = batch_for(sorter, job->audience, time);
+    struct batch *const batch = &traffic->batches[number];
+
+    if (batch->seen++ % sorter->stride == 0 && !is_like_last_example(traffic, batch, job)) {
+        traffic->examples = grow(traffic->examples, &traffic->example_room,
+                                 traffic->example_count + 1, sizeof *traffic->examples);
+        batch->example = traffic->example_count++;
+        traffic->examples[batch->example] = (struct example){job->size, job->reserve, 0, number};
+    }
+    traffic->examples[batch->example].jobs += jobs;
+    batch->jobs += jobs;
+}
+
+static size_t stride_for(const struct past *past, struct period future)
+{
+    const double count = (double)past->count;
+    const double examples = lesser(FEWEST_EXAMPLES + count / JOBS_PER_EXAMPLE, MOST_EXAMPLES);
+
+    return 1 + (size_t)(count * (double)(future.end - future.start) / past->period / examples);
+}
+
+struct traffic traffic_of(const struct fleet *fleet, const struct market *market,
+                          const struct past *past, struct period future, double volume)
+{
+    const struct clock clock = {.horizon.by_time = true, .now = (double)future.start};
+    const struct period days = {day_of(zone_clock(market->rules.zone, future.start)),
+                                day_of(zone_clock(market->rules.zone, future.end - 1)) + 1};
+    const double gone = (double)time_of_day(market->rules.zone, future.start);
+    struct sorter sorter = {market,
+                            {days, .rest_of_today = 1 - gone / DAY},
+                            stride_for(past, future),
+                            .edges = allocate(market->count, sizeof(struct edge))};
+    struct recurrence *const returns = allocate(past->count, sizeof *returns);
+
+    epochs_start(&sorter.epochs, fleet);
+    for (size_t i = 0; i < past->count; i++)
+        returns[i] = past_recurrence(past, &clock, i);
+    for (int64_t start = future.start; start < future.end; start += (int64_t)past->period)
+        for (size_t i = 0; i < past->count; i++) {
+            const int64_t time = start + (int64_t)returns[i].wait;
+            if (time < future.end && returns[i].weight > 0)
+                add_job(&sorter, &past->jobs[i].job, time, returns[i].weight * volume);
+        }
+    free(returns);
+    free(sorter.edges);
+    epochs_free(&sorter.epochs);
+    counts_free(&sorter.by_origin);
+    counts_free(&sorter.by_audience);
+    return sorter.traffic;
+}
+
+void traffic_free(struct traffic *traffic)
+{
+    for (size_t i = 0; i < traffic->batch_count; i++)
+        audience_release(traffic->batches[i].audience);
+    free(traffic->batches);
+    free(traffic->examples);
+}
