@@ -48,6 +48,8 @@ for policy in greedy planned; do
     awk '$1 == "reserve" { printf "  %-40s %8.2f\n", "the exchange", $2 }' $policy.score
 done
 
+om-score --by day planned > planned.days
+om-score --by day unpaced > unpaced.days
 if command -v gnuplot > /dev/null; then
     gnuplot "$here/delivery.gp" > delivery.svg
 else

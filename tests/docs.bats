@@ -144,7 +144,7 @@ stop_group() {
     holds "$(om-score week/planned | key ratio) > 0.98 && $(om-score week/greedy | key ratio) < 0.9"
     command -v gnuplot > /dev/null || { grep -q 'gnuplot is not installed' err; return; }
     empty err
-    same 6 "$(grep -c '>[A-Za-z ]*, CP[CM]<' week/delivery.svg)"
+    same 6 "$(grep -c '>Pace of [A-Za-z ]*<' week/delivery.svg)"
 }
 
 @test "the parallel examples agree with a single run" {
@@ -204,6 +204,8 @@ END
     offers '' om-opt file om-opt
     offers '--unweighted' om-graph --un om-graph
     offers '--why' om-score --wh om-score
+    offers 'month machine market' om-score m --by
+    offers '--volume' om-forecast --vo om-forecast
     offers 'mdy' om-assign m --dates
     offers 'UTC' om-opt UT --zone
 }
