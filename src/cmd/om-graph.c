@@ -1,7 +1,8 @@
 /* om-graph: turns an edge list or a matrix into a stream. */
+#include "graph/edges.h"
+#include "graph/matrix.h"
 #include "graph/mtx.h"
 #include "graph/stream.h"
-#include "graph/tables.h"
 #include "input/input.h"
 #include "io/output.h"
 

@@ -1,0 +1,9 @@
+/* Matrices: tables with a row for each job and a column for each machine. */
+#ifndef OM_GRAPH_MATRIX_H
+#define OM_GRAPH_MATRIX_H
+
+#include "graph/tables.h"
+
+void matrix_read(struct graph *graph, struct lines *lines, struct dialect dialect);
+
+#endif
