@@ -229,6 +229,8 @@ bool table_take(struct table *table, struct text line)
         return true;
     }
     if (!table->settled) {
+        if (table->on_first_row)
+            table->on_first_row(table, &line);
         settle(table);
         if (is_gap(table, line))
             return false;

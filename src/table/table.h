@@ -12,6 +12,7 @@
 struct table {
     struct request request;
     void (*on_layout)(const struct table *table);
+    void (*on_first_row)(struct table *table, struct text *line);
 
     /* The current row. A cell's `at` is NULL if the file or the record has none. */
     struct text record;
@@ -55,6 +56,16 @@ static inline void table_request(struct table *table, const struct request *requ
 static inline void table_watch(struct table *table, void (*on_layout)(const struct table *table))
 {
     table->on_layout = on_layout;
+}
+
+/*
+ * Has `on_first_row` called when the syntax and any header are known, but the picks are not yet
+ * located. It may change the request, and look at later lines if it keeps `line` valid.
+ */
+static inline void table_preview(struct table *table,
+                                 void (*on_first_row)(struct table *table, struct text *line))
+{
+    table->on_first_row = on_first_row;
 }
 
 /* Takes the current line of the lines. True if it is a row. */

@@ -101,7 +101,8 @@ void doubts_check_header(struct doubts *doubts, const struct fields *first_row)
     bool like_row = false;
 
     if (layout->heading != HEADING_LINE ||
-        (name && find_column(&layout->names, text_of(name), 0) != NO_COLUMN))
+        (name && find_column(&layout->names, text_of(name), 0) != NO_COLUMN) ||
+        (doubts->request->wordy && fit_of(&layout->names, 1) == FIT_NUMBER))
         return;
     for (size_t i = 0; i < layout->names.count; i++)
         like_row |= i == layout->columns[0]

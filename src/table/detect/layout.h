@@ -26,6 +26,9 @@ struct request {
     bool short_rows;     /* it is usual for a row to leave out its last cells */
     bool wordy;          /* a row may have no number, and a header need not name the picks */
     bool continues;      /* this resumes a run, whose earlier rows may have shown a decimal mark */
+
+    /* A wordy request says which lines are headers though they are not words above numbers. */
+    bool (*is_header)(const struct fields *line, const struct fields *below);
 };
 
 enum heading {

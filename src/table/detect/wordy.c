@@ -1,37 +1,16 @@
 #include "table/detect/wordy.h"
 
-#include "number/number.h"
-
-#define USUAL_HEADINGS                                                                             \
-    "job,machine,source,target,src,dst,from,to,left,right,node1,node2,user,item,worker,task"
-
-/* A data frame's own header: no name for its index, and then 0, 1, 2 or 1, 2, 3. */
-static bool counts_columns(const struct fields *fields)
-{
-    uint64_t first = 0, number;
-
-    for (size_t i = 1; i < fields->count; i++) {
-        if (!count_parse(fields_raw(fields, i), &number) ||
-            (i == 1 ? number > 1 : number != first + i - 1))
-            return false;
-        first = i == 1 ? number : first;
-    }
-    return fields->count > 2 && fields_raw(fields, 0).length == 0;
-}
-
-/* A header has the usual names, or only words with a number below. Its first cell may be absent. */
-static bool is_header(const struct fields *fields, const struct fields *below)
+/* Whether a line has only words, with a number below one of them. Its first cell may be absent. */
+static bool heads_numbers(const struct fields *fields, const struct fields *below)
 {
     bool words = true, above_number = false;
-    size_t usual = 0;
 
     for (size_t i = 0; i < fields->count; i++) {
         words &= fit_of(fields, i) != FIT_NUMBER;
         above_number |= fit_of(fields, i) == FIT_TEXT &&
                         fit_of(below, i + (below->count == fields->count + 1)) >= FIT_MISSING;
-        usual += i < 2 && text_among(text_trim(fields_raw(fields, i)), USUAL_HEADINGS);
     }
-    return (words && above_number) || usual == 2 || counts_columns(fields);
+    return words && above_number;
 }
 
 /* The one comma of "a b 1,5" is a decimal mark. */
@@ -66,7 +45,7 @@ bool take_wordy_line(struct search *search, struct text *line)
 
     split_by(fields, own, delimiter, true);
     split_by(&below, next, delimiter, true);
-    const bool header = is_header(fields, &below);
+    const bool header = heads_numbers(fields, &below) || search->request->is_header(fields, &below);
     const bool padded =
         fields->count > 1 && fit_of(fields, 0) == FIT_TEXT && fit_of(&below, 1) != FIT_NUMBER &&
         text_ends(text_trim(own),
