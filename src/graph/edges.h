@@ -2,7 +2,7 @@
 #ifndef OM_GRAPH_EDGES_H
 #define OM_GRAPH_EDGES_H
 
-#include "graph/tables.h"
+#include "graph/file.h"
 
 enum { WEIGHT = SIDES, EDGE_COLUMNS };
 

@@ -2,7 +2,7 @@
 #ifndef OM_GRAPH_MATRIX_H
 #define OM_GRAPH_MATRIX_H
 
-#include "graph/tables.h"
+#include "graph/file.h"
 
 void matrix_read(struct graph *graph, struct lines *lines, struct dialect dialect);
 

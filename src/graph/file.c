@@ -1,4 +1,4 @@
-#include "graph/tables.h"
+#include "graph/file.h"
 
 #include "number/number.h"
 

@@ -1,6 +1,6 @@
 /* What edge lists and matrices share: both are tables, in any format. */
-#ifndef OM_GRAPH_TABLES_H
-#define OM_GRAPH_TABLES_H
+#ifndef OM_GRAPH_FILE_H
+#define OM_GRAPH_FILE_H
 
 #include "graph/graph.h"
 #include "table/table.h"
