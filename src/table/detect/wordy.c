@@ -27,15 +27,21 @@ static char delimiter_of(struct fields *fields, struct text line, struct dialect
                : ',';
 }
 
+/* The next line that is neither blank nor plainly a comment, or an empty one. May move `line`. */
+static struct text look_below(struct lines *lines, struct text *line)
+{
+    for (struct text next; lines_look(lines, line, &next);)
+        if (text_trim(next).length > 0 && !text_starts(next, "# ") && !is_percent_comment(next))
+            return next;
+    return text_of("");
+}
+
 bool take_wordy_line(struct search *search, struct text *line)
 {
     struct fields *const fields = &search->fields, below = {0};
     const struct dialect dialect = search->request->dialect;
     const size_t length = line->length;
-    struct text next;
-
-    if (!lines_look(search->lines, line, &next))
-        next = text_of("");
+    const struct text next = look_below(search->lines, line);
     const struct text own = {line->at, length};
     const char delimiter = delimiter_of(fields, own, dialect),
                later = delimiter_of(&below, next, dialect);
@@ -45,7 +51,8 @@ bool take_wordy_line(struct search *search, struct text *line)
 
     split_by(fields, own, delimiter, true);
     split_by(&below, next, delimiter, true);
-    const bool header = heads_numbers(fields, &below) || search->request->is_header(fields, &below);
+    const bool header = (next.length > 0 && heads_numbers(fields, &below)) ||
+                        search->request->is_header(fields, &below);
     const bool padded =
         fields->count > 1 && fit_of(fields, 0) == FIT_TEXT && fit_of(&below, 1) != FIT_NUMBER &&
         text_ends(text_trim(own),
