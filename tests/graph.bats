@@ -1,13 +1,7 @@
 #!/usr/bin/env bats
 # om-graph.
 load helpers
-
-# graph TEXT [OPTION]...: the jobs and their lists, for text given as for printf %b.
-graph() { printf '%b' "$1" | om-graph "${@:2}" 2> err | cut -f 2- | sed '1,/^job/d' | flat; }
-refused() {
-    printf '%b' "$3" > in
-    fails "$1" "$2" om-graph "${@:4}" in
-}
+load graph
 
 # The best matching of the lines JOB MACHINE WEIGHT, by trying all. It takes the capacity.
 brute_force() {
@@ -39,6 +33,9 @@ as_matrix() {
     }'
 }
 
+# Those lines, with the weights of repeats summed.
+summed() { awk '{ sum[$1 " " $2] += $3 } END { for (edge in sum) print edge, sum[edge] }'; }
+
 # mtx KIND SIZE: puts a banner, a comment and a size line above its input.
 mtx() { printf '%%%%MatrixMarket matrix %s\n%% made up\n%s\n' "$1" "$2" && cat; }
 
@@ -52,7 +49,10 @@ mtx() { printf '%%%%MatrixMarket matrix %s\n%% made up\n%s\n' "$1" "$2" && cat; 
         same "$best" "$(awk 'BEGIN { print "w,x,m,j" } { print $3 ",-,m" $2 ",j" $1 }' edges | optimum --id j --machine m -f w)"
         same "$best" "$(awk '{ printf "{\"weight\":%s,\"job\":%s,\"machine\":\"%s\"}\n", $3, $1, $2 }' edges | optimum)"
         same "$best" "$(awk '{ print $1 ";" $2 "," $3 }' edges | optimum)"
-        same "$best" "$(mtx 'coordinate real general' '6 6 12' < edges | optimum)"
+        same "$best" "$(awk '{ print $1, $2, "{\047weight\047: " $3 "}" }' edges | optimum)"
+        same "$best" "$({ echo p asn 6 12 && sed 's/^/a /' edges; } | optimum)"
+        same "$best" "$({ echo 6 && as_matrix ' ' 0 < edges | xargs -n 5; } | optimum --matrix)"
+        same "$(summed < edges | brute_force 1)" "$(mtx 'coordinate real general' '6 6 12' < edges | optimum)"
         same "$best" "$(as_matrix ' ' 0 < edges | optimum --matrix)"
         same "$best" "$(as_matrix , '' named < edges | optimum --matrix)"
         same "$best" "$(awk '{ print $2, $1, $3 }' edges | as_matrix '\n' 0 | mtx 'array real general' '6 6' | optimum)"
@@ -64,7 +64,8 @@ mtx() { printf '%%%%MatrixMarket matrix %s\n%% made up\n%s\n' "$1" "$2" && cat; 
 
         awk '{ print; print $2, $1, $3 }' edges > mirrored
         best=$(brute_force 1 < mirrored)
-        same "$best" "$(mtx 'coordinate real symmetric' '6 6 12' < edges | optimum)"
+        same "$(awk '{ print } $1 != $2 { print $2, $1, $3 }' edges | summed | brute_force 1)" \
+            "$(mtx 'coordinate real symmetric' '6 6 12' < edges | optimum)"
         same "$best" "$(as_matrix ' ' 0 < mirrored | awk '{ for (i = NR; i <= NF; i++) print $i }' | mtx 'array real symmetric' '6 6' | optimum)"
     done
 }

@@ -1,7 +1,5 @@
 /* om-graph: turns an edge list or a matrix into a stream. */
-#include "graph/edges.h"
-#include "graph/matrix.h"
-#include "graph/mtx.h"
+#include "graph/read.h"
 #include "graph/stream.h"
 #include "input/input.h"
 #include "io/output.h"
@@ -18,31 +16,33 @@ static const struct flag flags[] = {
     {"shuffle", 0, NULL, "write the jobs in a random order"},
     SEED_FLAG,
     FLAG_GROUP("If a file is not read as you meant"),
-    {"id", 0, "COL", "the column of jobs (default 1)"},
-    {"machine", 0, "COL", "the column of machines (default 2)"},
-    {"field", 'f', "COL", "the column of weights (default 3, if there is one)"},
+    {"id", 0, "COL", "the column that names the jobs, also in a matrix"},
+    {"machine", 0, "COL", "the column that names the machines"},
+    {"field", 'f', "COL", "the column of weights, or their attribute from networkx"},
     {0},
 };
 
 static const struct command command = {
     "om-graph",
     "[FILE]",
-    "Turn an edge list, a matrix or a MatrixMarket file into a stream.",
+    "Turn an edge list, a matrix, or a MatrixMarket or DIMACS file into a stream.",
     {flags, dialect_flags},
     NULL,
     {0},
 };
 
 static struct graph graph;
-static struct lines lines;
+static struct graph_file file = {.graph = &graph};
 
 static void read_graph(const struct options *options)
 {
-    static const char *const for_edges[] = {"id", "machine", "field", "nodes"};
-    const char *const chosen[] = {option_column(options, "id"), option_column(options, "machine"),
-                                  option_column(options, "field")};
-    const struct dialect dialect = dialect_from(options);
+    static const char *const for_edges[] = {"machine", "field", "nodes"};
 
+    file.chosen[JOBS] = option_column(options, "id");
+    file.chosen[MACHINES] = option_column(options, "machine");
+    file.chosen[WEIGHT] = option_column(options, "field");
+    file.dialect = dialect_from(options);
+    file.matrix = option(options, "matrix") != NULL;
     for (size_t i = 0; i < COUNT(for_edges); i++)
         options_exclude(options, "matrix", for_edges[i]);
     if (options->operand_count > 1)
@@ -50,23 +50,13 @@ static void read_graph(const struct options *options)
                   options->operands[1]);
     for (enum side side = JOBS; side < SIDES && option(options, "nodes"); side++)
         graph_number(&graph, side, option_count(options, "nodes", 1, MACHINE_LIMIT, 0),
-                     lines.place);
+                     file.lines.place);
     if (options->operand_count == 0 && isatty(STDIN_FILENO))
         note("reading edges from the terminal, one a line, until Ctrl-D; see om-graph --help");
 
-    lines_open(&lines, options->operands, options->operand_count);
-    source_refuse_output(&lines.source, STDOUT_FILENO, "standard output");
-    if (mtx_read(&graph, &lines)) {
-        if (chosen[JOBS] || chosen[MACHINES] || chosen[WEIGHT])
-            die_usage("a MatrixMarket file has no columns to pick; drop --id, --machine and -f");
-    } else if (option(options, "matrix")) {
-        matrix_read(&graph, &lines, dialect);
-    } else {
-        edges_read(&graph, &lines, dialect, chosen);
-    }
-    if (graph.sides[JOBS].count == 0 || graph.sides[MACHINES].count == 0)
-        die("the graph is empty; give each edge a row of job, machine and any weight");
-    graph_settle(&graph);
+    lines_open(&file.lines, options->operands, options->operand_count);
+    source_refuse_output(&file.lines.source, STDOUT_FILENO, "standard output");
+    graph_read(&file);
 }
 
 int main(int argc, char **argv)

@@ -1,6 +1,7 @@
 #include "graph/edges.h"
 
-#include "graph/mtx.h"
+#include "graph/columns.h"
+#include "graph/networkx.h"
 
 /* Some data sets have JOB;MACHINE,WEIGHT. Returns the semicolon of such a line, or NULL. */
 static const char *pair_mark(struct text line)
@@ -14,70 +15,118 @@ static const char *pair_mark(struct text line)
                : NULL;
 }
 
-/* At the first row. Returns whether the table has weights. */
-static bool check_columns(const struct graph *graph, const struct table *table)
+/* The commas in a dictionary would hide the delimiter, so that is sought in what comes before. */
+static bool expect_dictionaries(struct graph_file *file, struct request *request)
 {
-    const size_t *const columns = table->layout.columns;
-    const struct text name = text_trim(fields_raw(&table->layout.names, columns[WEIGHT]));
-    const bool keyed = table->layout.syntax.format->keyed;
+    const struct text line = file_peek(file, is_comment);
+    const char *const dictionary = dictionary_in(line);
 
-    if (!keyed && columns[JOBS] == columns[MACHINES])
-        die_usage("jobs and machines are both in column %zu; pick them with --id and --machine",
-                  columns[JOBS] + 1);
-    if (graph->unweighted || table->request.picks[WEIGHT].chosen || keyed)
-        return !graph->unweighted;
-    if (columns[WEIGHT] == NO_COLUMN || columns[WEIGHT] == columns[JOBS] ||
-        columns[WEIGHT] == columns[MACHINES])
+    if (!dictionary)
         return false;
-    if (name.length > 0 && !text_among(name, "weight,w,value"))
-        note_at(table->layout.place,
-                "the column '%s' is read as the weights; if it is not, give -f or --unweighted",
-                SHOW(name));
+    const char delimiter =
+        delimiter_by_count(&file->fields, text_between(line.at, dictionary), file->dialect);
+    if (file->fields.count < SIDES)
+        return false;
+    request->dialect.delimiter = delimiter;
+    request->picks[WEIGHT].chosen = "3"; /* Here -f names a key, and no column. */
     return true;
 }
 
-void edges_read(struct graph *graph, struct lines *lines, struct dialect dialect,
-                const char *const chosen[EDGE_COLUMNS])
+/* These two give the current row's weight, and return false if it has none. */
+static bool weight_in_dictionary(struct graph_file *file, double *weight)
 {
+    const struct fields *const row = table_fields(&file->table);
+    const struct text cell = text_trim(fields_raw(row, WEIGHT));
+
+    if (cell.length == 0)
+        return false;
+    if (!text_starts(cell, "{"))
+        die_at(file->lines.place,
+               "'%s' has more than two names before its attributes; write the "
+               "file with a delimiter that no name holds, such as a tab",
+               SHOW(row->record));
+    const struct text value =
+        dictionary_value(text_between(cell.at, row->record.at + row->record.length),
+                         text_of(file->chosen[WEIGHT] ? file->chosen[WEIGHT] : "weight"));
+    if (value.length == 0 || file->graph->unweighted)
+        return false;
+    *weight = graph_plain_weight(file->graph, value, file->lines.place);
+    return true;
+}
+
+static bool weight_in_column(struct graph_file *file, double *weight)
+{
+    double value = 0;
+    const enum cell_kind kind = table_number(&file->table, WEIGHT, &value);
+
+    if (kind != CELL_MISSING)
+        *weight =
+            graph_weight(file->graph, file->table.cells[WEIGHT], kind, value, file->lines.place);
+    return kind != CELL_MISSING;
+}
+
+/* At the first row. Returns whether the table has a column of weights. */
+static bool check_columns(const struct graph_file *file)
+{
+    const size_t *const columns = file->table.layout.columns;
+
+    if (columns[JOBS] == columns[MACHINES])
+        die_usage("jobs and machines are both in column %zu; pick them with --id and --machine",
+                  columns[JOBS] + 1);
+    return !file->graph->unweighted &&
+           (file->chosen[WEIGHT] ||
+            (columns[WEIGHT] != columns[JOBS] && columns[WEIGHT] != columns[MACHINES]));
+}
+
+void edges_read(struct graph_file *file)
+{
+    struct graph *const graph = file->graph;
+    struct table *const table = &file->table;
+    const char *const *const chosen = file->chosen;
+    struct request request = {
+        {{chosen[JOBS], "job", 1, "pick the jobs with --id", .needed = true},
+         {chosen[MACHINES], "machine", 2, "pick the machines with --machine", .needed = true},
+         {chosen[WEIGHT], "weight", 3, "pick the weights with -f", .numeric = true,
+          .may_be_cut = true}},
+        EDGE_COLUMNS,
+        file->dialect,
+        .way_out = "give each edge a row of job, machine and any weight",
+        .wordy = true,
+        .is_header = has_usual_headings};
+    const bool dictionaries = expect_dictionaries(file, &request);
+    bool weighted = false, pairs = !request.dialect.delimiter;
+    bool expected = chosen[WEIGHT]; /* Whether an edge with no weight is worth a note. */
     struct count_of_lines weightless = {0};
-    bool weighted = false, pairs = !dialect.delimiter;
-    struct table table;
-    size_t weights = 0;
 
-    open_table(
-        &table, lines,
-        (struct request){
-            {{chosen[JOBS], "job", 1, "pick the jobs with --id", .needed = true},
-             {chosen[MACHINES], "machine", 2, "pick the machines with --machine", .needed = true},
-             {chosen[WEIGHT], "weight", 3, "pick the weights with -f", .numeric = true,
-              .may_be_cut = true}},
-            EDGE_COLUMNS,
-            dialect,
-
-            .way_out = "give each edge a row of job, machine and any weight"});
-    for (struct text line; mtx_next_line(lines, &line);) {
-        pairs = pairs && (table.settled || starts_comment(line) || pair_mark(line));
-        if (pairs && pair_mark(line))
-            lines_replace(lines, pair_mark(line), ',');
-        if (!table_take(&table, line))
+    table_open(table, &file->lines);
+    table_request(table, &request);
+    if (!dictionaries)
+        table_preview(table, choose_columns);
+    for (struct text line; file_next_for_table(file, &line);) {
+        const char *const mark = pairs ? pair_mark(line) : NULL;
+        pairs = pairs && (table->settled || starts_comment(line) || mark);
+        if (mark)
+            lines_replace(&file->lines, mark, ',');
+        if (!table_take(table, line))
             continue;
-        weighted = table.rows == 1 ? check_columns(graph, &table) : weighted;
+        weighted = table->rows == 1 ? check_columns(file) : weighted;
 
-        const struct place place = lines->place;
-        const uint32_t job = graph_node(graph, JOBS, table.cells[JOBS], place);
-        const uint32_t machine = graph_node(graph, MACHINES, table.cells[MACHINES], place);
-        double value = 0;
-        const enum cell_kind kind = weighted ? table_number(&table, WEIGHT, &value) : CELL_MISSING;
+        const struct place place = file->lines.place;
+        const uint32_t job = graph_node(graph, JOBS, table->cells[JOBS], place);
+        const uint32_t machine = graph_node(graph, MACHINES, table->cells[MACHINES], place);
+        double weight = 1;
 
-        weights += kind != CELL_MISSING;
-        if (kind == CELL_MISSING)
+        if (dictionaries ? weight_in_dictionary(file, &weight)
+                         : weighted && weight_in_column(file, &weight))
+            expected = true;
+        else
             count_line(&weightless, place);
-        graph_add(
-            graph, job, machine,
-            kind == CELL_MISSING ? 1 : graph_weight(graph, table.cells[WEIGHT], kind, value, place),
-            place);
+        expected |= dictionaries && !text_starts(table->cells[WEIGHT], "{}");
+        graph_add(graph, job, machine, weight, place);
     }
-    if (weights > 0 || (chosen[WEIGHT] && weighted))
-        note_count(weightless, "edge", "with no weight, taken as 1");
-    close_table(&table);
+    if (expected && weighted)
+        note_count(weightless, "edge",
+                   dictionaries ? "with no weight, taken as 1; -f names the attribute that holds it"
+                                : "with no weight, taken as 1");
+    file_end_table(file);
 }

@@ -4,10 +4,6 @@
 
 #include "graph/file.h"
 
-enum { WEIGHT = SIDES, EDGE_COLUMNS };
-
-/* The columns that the user chose, or NULL: of the jobs, the machines and the weights. */
-void edges_read(struct graph *graph, struct lines *lines, struct dialect dialect,
-                const char *const chosen[EDGE_COLUMNS]);
+void edges_read(struct graph_file *file);
 
 #endif

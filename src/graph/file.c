@@ -1,42 +1,80 @@
 #include "graph/file.h"
 
-#include "number/number.h"
-
-#define USUAL_HEADINGS                                                                             \
-    "job,machine,source,target,src,dst,from,to,left,right,node1,node2,user,item,worker,task"
-
-/* A data frame's own header: no name for its index, and then 0, 1, 2 or 1, 2, 3. */
-static bool counts_columns(const struct fields *fields)
+bool is_comment(struct text line)
 {
-    uint64_t first = 0, number;
+    line = text_trim(line);
+    return line.length == 0 || *line.at == '%' || *line.at == '#';
+}
 
-    for (size_t i = 1; i < fields->count; i++) {
-        if (!count_parse(fields_raw(fields, i), &number) ||
-            (i == 1 ? number > 1 : number != first + i - 1))
-            return false;
-        first = i == 1 ? number : first;
+struct text file_peek(struct graph_file *file, bool (*passed_over)(struct text line))
+{
+    struct text seen;
+
+    if (!lines_next(&file->lines, &seen))
+        return text_of("");
+    struct text line = seen;
+    while (passed_over(line))
+        if (!lines_look(&file->lines, &seen, &line)) {
+            line = text_of("");
+            break;
+        }
+    lines_unread(&file->lines);
+    return line;
+}
+
+bool file_next(struct graph_file *file, bool (*passed_over)(struct text line), struct text *line)
+{
+    while (lines_next(&file->lines, line))
+        if (!passed_over(*line))
+            return true;
+    return false;
+}
+
+void file_refuse_columns(const struct graph_file *file, const char *format)
+{
+    if (file->chosen[JOBS] || file->chosen[MACHINES] || file->chosen[WEIGHT])
+        die_usage("%s has no columns to pick; drop --id, --machine and -f", format);
+}
+
+/* Under a header of CSV or TSV, a name may start with %, as one that is encoded for a URL does. */
+static bool is_row_despite_percent(struct graph_file *file, struct text line)
+{
+    const struct layout *const layout = &file->table.layout;
+
+    if (layout->heading != HEADING_LINE || layout->syntax.delimiter == DELIMITER_BLANKS)
+        return false;
+    split(&file->fields, line, &layout->syntax, NULL);
+    return file->fields.count > 1 &&
+           (!is_percent_comment(line) || file->fields.count == layout->syntax.width);
+}
+
+bool file_next_for_table(struct graph_file *file, struct text *line)
+{
+    while (lines_next(&file->lines, line)) {
+        const struct text start = text_trim(*line);
+        if (start.length > 0 && (*start.at != '%' || is_row_despite_percent(file, start)))
+            return true;
+        if (text_contains(start, "MatrixMarket"))
+            note_at(file->lines.place,
+                    "this is skipped as a comment, so any size line below it is read as a row; a "
+                    "MatrixMarket file must start with %%%%MatrixMarket");
     }
-    return fields->count > 2 && fields_raw(fields, 0).length == 0;
+    return false;
 }
 
-static bool is_header(const struct fields *line, const struct fields *below)
+void file_end_table(struct graph_file *file)
 {
-    (void)below;
-    return counts_columns(line) || (text_among(text_trim(fields_raw(line, 0)), USUAL_HEADINGS) &&
-                                    text_among(text_trim(fields_raw(line, 1)), USUAL_HEADINGS));
+    table_end_file(&file->table);
+    doubts_report(&file->table.doubts);
 }
 
-void open_table(struct table *table, struct lines *lines, struct request request)
+bool counts_columns(const struct fields *line)
 {
-    request.wordy = true;
-    request.is_header = is_header;
-    table_open(table, lines);
-    table_request(table, &request);
-}
+    const uint64_t first = text_is(text_trim(fields_raw(line, 1)), "1");
+    uint64_t number;
 
-void close_table(struct table *table)
-{
-    table_end_file(table);
-    doubts_report(&table->doubts);
-    table_close(table);
+    for (size_t i = 1; i < line->count; i++)
+        if (!count_parse(text_trim(fields_raw(line, i)), &number) || number != first + i - 1)
+            return false;
+    return line->count > 2;
 }

@@ -72,7 +72,20 @@ double graph_weight(const struct graph *graph, struct text cell, enum cell_kind 
                cell_is_unclear(kind) ? ""
                : graph->unweighted   ? "; mend it"
                                      : "; mend it, or give --unweighted");
-    return graph->unweighted && value > 0 ? 1 : value;
+    return value;
+}
+
+double graph_plain_weight(const struct graph *graph, struct text word, struct place place)
+{
+    double value = 0;
+
+    if (number_parse(word, &value) ||
+        (text_starts(word, "-") && number_parse(text_from(word, 1), &value) && value == 0))
+        return value;
+    const enum cell_kind kind = cell_kind(word);
+    return graph_weight(graph, word,
+                        kind == CELL_SPELLED || kind == CELL_MISSING ? CELL_MALFORMED : kind, 0,
+                        place);
 }
 
 void graph_add(struct graph *graph, uint32_t job, uint32_t machine, double weight,
@@ -81,8 +94,7 @@ void graph_add(struct graph *graph, uint32_t job, uint32_t machine, double weigh
     if (graph->count == EDGE_LIMIT)
         die_at(place, "this passes the limit of %d edges; split the graph", EDGE_LIMIT);
     graph->edges = grow(graph->edges, &graph->room, graph->count + 1, sizeof *graph->edges);
-    graph->edges[graph->count++] =
-        (struct graph_edge){{job, machine}, graph->unweighted ? 1 : weight};
+    graph->edges[graph->count++] = (struct graph_edge){{job, machine}, weight};
 }
 
 static int compare_edges(const void *left, const void *right)
@@ -95,16 +107,41 @@ static int compare_edges(const void *left, const void *right)
     return (a->weight < b->weight) - (a->weight > b->weight);
 }
 
+/* Adds a repeat to the edge before it. Only the first repeat is noted. */
+static void sum_repeat(const struct graph *graph, struct graph_edge *edge, double weight,
+                       bool first)
+{
+    const uint32_t row = edge->nodes[JOBS] + 1, column = edge->nodes[MACHINES] + 1;
+
+    edge->weight += graph->unweighted ? 0 : weight;
+    if (edge->weight > NUMBER_MAX)
+        die("the entries at %" PRIu32 " %" PRIu32 " sum to over 1e150; scale them down", row,
+            column);
+    if (first)
+        note("the entry %" PRIu32 " %" PRIu32
+             " stands twice%s; remove the repeats if that is wrong",
+             row, column,
+             graph->unweighted ? ", and all such entries count once"
+                               : ", and all such entries are summed");
+}
+
 void graph_settle(struct graph *graph)
 {
-    size_t kept = 0;
+    struct graph_edge *const edges = graph->edges;
+    size_t sorted = 1, kept = 0;
 
-    if (graph->count > 0)
-        qsort(graph->edges, graph->count, sizeof *graph->edges, compare_edges);
-    for (size_t i = 0; i < graph->count; i++)
-        if (kept == 0 || memcmp(graph->edges[i].nodes, graph->edges[kept - 1].nodes,
-                                sizeof graph->edges->nodes) != 0)
-            graph->edges[kept++] = graph->edges[i];
+    while (sorted < graph->count && compare_edges(&edges[sorted - 1], &edges[sorted]) <= 0)
+        sorted++;
+    if (sorted < graph->count)
+        qsort(edges, graph->count, sizeof *edges, compare_edges);
+    for (size_t i = 0; i < graph->count; i++) {
+        if (graph->unweighted)
+            edges[i].weight = 1;
+        if (kept == 0 || memcmp(edges[i].nodes, edges[kept - 1].nodes, sizeof edges->nodes) != 0)
+            edges[kept++] = edges[i];
+        else if (graph->sums_repeats)
+            sum_repeat(graph, &edges[kept - 1], edges[i].weight, i == kept);
+    }
     graph->count = kept;
 }
 

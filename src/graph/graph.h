@@ -12,8 +12,10 @@ enum side { JOBS, MACHINES, SIDES };
 
 /* Starts zeroed but for the first two members. */
 struct graph {
-    bool unweighted;
+    bool unweighted;   /* Settling makes every weight 1. */
     uint64_t capacity; /* of each machine */
+    bool sums_repeats; /* A reader sets this if an edge that stands twice has the sum as its weight.
+                        */
 
     /* Nodes have names, and are numbered as they first appear; or they are the numbers from 1. */
     struct nodes {
@@ -42,10 +44,13 @@ struct text graph_name(const struct graph *graph, enum side side, uint32_t node,
 double graph_weight(const struct graph *graph, struct text cell, enum cell_kind kind, double value,
                     struct place place);
 
+/* The same of a word in a format that has plain numbers only. */
+double graph_plain_weight(const struct graph *graph, struct text word, struct place place);
+
 void graph_add(struct graph *graph, uint32_t job, uint32_t machine, double weight,
                struct place place);
 
-/* After the last edge: sorts them by job and machine, and keeps the heaviest of any repeats. */
+/* After the last edge: sorts them by job and machine, and keeps the heaviest or sum of repeats. */
 void graph_settle(struct graph *graph);
 
 /* After graph_settle: the index of the first edge of this job, or else of a later job. */

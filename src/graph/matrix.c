@@ -1,6 +1,27 @@
 #include "graph/matrix.h"
 
-#include "graph/mtx.h"
+#include "graph/doubts.h"
+#include "number/format.h"
+
+/* The machines are the columns from `first` to before `end`, but for any that names the jobs. */
+struct shape {
+    size_t first, end, names;
+};
+
+#define NAME_HEADINGS "job,id,name,row,index"
+
+/* Tuning: a job's weights are sometimes 0, 1 or 1, 2, 3 by chance, but seldom count further. */
+enum { COUNTED_BY_CHANCE = 3 };
+
+/* Numbers head the columns if they count them, or if the row below has a name with no heading. */
+static bool is_header(const struct fields *line, const struct fields *below)
+{
+    const bool empty_corner = fields_raw(line, 0).length == 0;
+
+    return ((empty_corner || fit_of(line, 0) == FIT_TEXT) && counts_columns(line)) ||
+           (fit_of(below, 0) == FIT_TEXT &&
+            (empty_corner || (fit_of(line, 0) == FIT_NUMBER && below->count == line->count + 1)));
+}
 
 static struct text cell_of(const struct fields *fields, size_t column, struct buffer *scratch)
 {
@@ -17,32 +38,62 @@ static size_t filled(const struct fields *fields)
     return count;
 }
 
-/* At the first row. Returns the columns before the weights: 1 if the jobs have names. */
-static size_t name_machines(struct graph *graph, const struct table *table,
-                            const struct fields *row, struct buffer *scratch)
+/* At the first row: finds the shape, and names or numbers the machines. */
+static struct shape read_shape(struct graph_file *file, const struct fields *row,
+                               struct buffer *scratch)
 {
-    const struct fields *const names = &table->layout.names;
-    const bool headed = table->layout.heading != HEADING_NONE,
-               cornerless = names->count + 1 == row->count;
-    const struct text corner = cell_of(names, 0, scratch);
-    const size_t lead =
-        fit_of(row, 0) == FIT_TEXT || (headed && (cornerless || corner.length == 0 ||
-                                                  text_among(corner, "job,id,name,row,index")));
+    const struct layout *const layout = &file->table.layout;
+    const struct fields *const header = &layout->names;
+    const struct place place = file->lines.place;
+    const bool headed = layout->heading != HEADING_NONE,
+               cornerless = headed && header->count + 1 == row->count,
+               unheaded = cornerless || (headed && cell_of(header, 0, scratch).length == 0);
+    struct shape shape = {unheaded, headed ? filled(header) + cornerless : row->count, NO_COLUMN};
 
-    if (table->layout.syntax.format->keyed)
-        die_at(table->lines->place, "--matrix needs columns, which %s has not",
-               table->layout.syntax.format->name);
-    if (headed && !cornerless && names->count != row->count)
-        die_at(table->lines->place, "this row has %zu cells, but the header has %zu", row->count,
-               names->count);
+    if (layout->syntax.format->keyed)
+        die_at(place, "--matrix needs columns, which %s has not", layout->syntax.format->name);
+    if (headed && !cornerless && header->count != row->count)
+        die_at(place, "this row has %zu cells, but the header has %zu", row->count, header->count);
+    if (file->chosen[JOBS])
+        shape.names = layout->columns[0] + (cornerless && pick_name(&file->table.request.picks[0]));
+    else if (unheaded || fit_of(row, 0) == FIT_TEXT ||
+             text_among(cell_of(header, 0, scratch), NAME_HEADINGS))
+        shape.names = 0;
+    if (shape.names != NO_COLUMN && shape.names >= row->count)
+        die_at(place, "this row has only %zu cells; pick one of them with --id", row->count);
+
+    if (!unheaded && !file->chosen[JOBS] && counts_columns(header) &&
+        header->count - 1 <= COUNTED_BY_CHANCE &&
+        !text_among(cell_of(header, 0, scratch), NAME_HEADINGS))
+        note_at(layout->place,
+                "this line is read as a header, since its numbers count the columns; "
+                "if it is a job, put a header above it");
+
     if (!headed)
-        graph_number(graph, MACHINES, row->count - lead, table->lines->place);
-    for (size_t i = 0; headed && i + (lead && !cornerless) < filled(names); i++) {
-        const struct text name = cell_of(names, i + (lead && !cornerless), scratch);
-        if (graph_node(graph, MACHINES, name, table->layout.place) != i)
-            die_at(table->layout.place, "two columns are named '%s'; rename one", SHOW(name));
+        graph_number(file->graph, MACHINES, row->count - (shape.names != NO_COLUMN), place);
+    for (size_t column = shape.first, count = 0; headed && column < shape.end; column++) {
+        const struct text name = cell_of(header, column - cornerless, scratch);
+        if (column != shape.names &&
+            graph_node(file->graph, MACHINES, name, layout->place) != count++)
+            die_at(layout->place, "two columns are named '%s'; rename one", SHOW(name));
     }
-    return lead;
+    return shape;
+}
+
+/* Each row is a job of its own, so a name that is taken gets # and the number of the row. */
+static uint32_t add_job(struct graph_file *file, struct text name, struct buffer *scratch)
+{
+    const uint32_t job = file->graph->sides[JOBS].count;
+    char room[FORMAT_ROOM];
+
+    for (uint32_t namesake;
+         (namesake = graph_node(file->graph, JOBS, name, file->lines.place)) != job;) {
+        buffer_set(scratch, graph_name(file->graph, JOBS, namesake, room));
+        buffer_add_byte(scratch, '#');
+        buffer_add(scratch, text_between(room, format_count(room, job + 1)));
+        name = buffer_text(scratch);
+    }
+    return job;
 }
 
 /* The table skips a row of empty cells, but in a matrix it is a job with no edges. */
@@ -55,49 +106,72 @@ static bool is_all_missing(struct text line)
     return at == line.length;
 }
 
-void matrix_read(struct graph *graph, struct lines *lines, struct dialect dialect)
+static void read_weights(struct graph_file *file, struct shape shape, uint32_t job,
+                         struct buffer *scratch)
 {
-    struct buffer scratch = {0};
-    struct table table;
-    size_t lead = 0, rows = 0;
+    const struct fields *const row = table_fields(&file->table);
+    const struct place place = file->lines.place;
+    uint32_t machine = 0;
 
-    open_table(
-        &table, lines,
-        (struct request){{{NULL, "job", 1, "give each job a row", .needed = true, .numeric = true}},
-                         1,
-                         dialect,
-                         .lenient = true});
-    for (struct text line; mtx_next_line(lines, &line);) {
-        if (!table_take(&table, line)) {
-            rows += is_all_missing(line);
+    for (size_t column = shape.first; column < shape.end; column++) {
+        if (column == shape.names)
+            continue;
+        const struct text cell = cell_of(row, column, scratch);
+        double value = 0;
+        const enum cell_kind kind = cell_read(&file->table.layout.notations[0], cell, &value);
+        if (kind == CELL_TEXT)
+            die_at(place,
+                   "the weight '%s' in column %zu is not a number; mend it, or if that column "
+                   "names the jobs, pick it with --id",
+                   SHOW(cell), column + 1);
+        const double weight = graph_weight(file->graph, cell, kind, value, place);
+        if (weight > 0)
+            graph_add(file->graph, job, machine, weight, place);
+        machine++;
+    }
+}
+
+void matrix_read(struct graph_file *file)
+{
+    struct table *const table = &file->table;
+    struct buffer scratch = {0};
+    struct shape shape = {.names = NO_COLUMN};
+    size_t rows = 0;
+
+    table_open(table, &file->lines);
+    table_request(table, &(struct request){
+                             {{file->chosen[JOBS], "job", 1, "pick the names of the jobs with --id",
+                               .needed = true, .numeric = true}},
+                             1,
+                             file->dialect,
+                             .lenient = true,
+                             .wordy = true,
+                             .is_header = is_header});
+    for (struct text line; file_next_for_table(file, &line);) {
+        const bool all_missing = is_all_missing(line); /* Taking the line may move it. */
+        if (!table_take(table, line)) {
+            rows += all_missing;
             continue;
         }
-        rows++;
-        const struct fields *const row = table_fields(&table);
-        const struct place place = lines->place;
+        const struct fields *const row = table_fields(table);
 
         if (row->fault)
-            die_at(place, "%s", row->fault);
-        lead = table.rows == 1 ? name_machines(graph, &table, row, &scratch) : lead;
-        const size_t width = lead + graph->sides[MACHINES].count;
-        if (row->count < width || filled(row) > width)
-            die_at(place,
+            die_at(file->lines.place, "%s", row->fault);
+        if (table->rows == 1)
+            shape = read_shape(file, row, &scratch);
+        if (row->count < shape.end || filled(row) > shape.end)
+            die_at(file->lines.place,
                    "this row has %zu cells, but the first has %zu; write 0 where there is no edge",
-                   row->count, width);
-        const uint32_t job =
-            lead ? graph_node(graph, JOBS, cell_of(row, 0, &scratch), place) : (uint32_t)rows - 1;
-
-        for (size_t column = lead; column < width; column++) {
-            const struct text cell = cell_of(row, column, &scratch);
-            double value = 0;
-            const enum cell_kind kind = cell_read(&table.layout.notations[0], cell, &value);
-            const double weight = graph_weight(graph, cell, kind, value, place);
-            if (weight > 0)
-                graph_add(graph, job, (uint32_t)(column - lead), weight, place);
-        }
+                   row->count, shape.end);
+        const uint32_t job = shape.names == NO_COLUMN
+                                 ? (uint32_t)rows
+                                 : add_job(file, cell_of(row, shape.names, &scratch), &scratch);
+        read_weights(file, shape, job, &scratch);
+        rows++;
     }
-    if (!lead)
-        graph_number(graph, JOBS, rows, lines->place);
+    if (shape.names == NO_COLUMN)
+        graph_number(file->graph, JOBS, rows, file->lines.place);
     buffer_free(&scratch);
-    close_table(&table);
+    file_end_table(file);
+    doubt_matrix(file);
 }

@@ -4,6 +4,6 @@
 
 #include "graph/file.h"
 
-void matrix_read(struct graph *graph, struct lines *lines, struct dialect dialect);
+void matrix_read(struct graph_file *file);
 
 #endif

@@ -9,37 +9,42 @@ struct shape {
     uint64_t rows, columns, entries;
 };
 
-bool mtx_next_line(struct lines *lines, struct text *line)
+static bool is_banner(struct text line)
 {
-    while (lines_next(lines, line))
-        if (text_trim(*line).length > 0 && !text_starts(text_trim(*line), "%"))
-            return true;
-    return false;
+    return text_among(text_word(&line), "%%matrixmarket,%matrixmarket");
 }
 
-static bool read_banner(struct text line, struct shape *shape, struct place place)
+static bool is_other_comment(struct text line)
 {
-    if (!text_among(text_word(&line), "%%matrixmarket,%matrixmarket"))
-        return false;
+    return is_comment(line) && !is_banner(line);
+}
+
+static struct shape read_banner(struct text line, struct place place)
+{
+    struct shape shape = {0};
+
+    text_word(&line);
     for (struct text word; (word = text_word(&line)).length > 0;) {
         if (!text_among(word,
-                        "matrix,coordinate,array,pattern,integer,real,double,general,symmetric"))
+                        "matrix,coordinate,array,pattern,integer,unsigned-integer,real,double,"
+                        "general,symmetric"))
             die_at(place,
                    "a MatrixMarket file that is '%s' is no graph to match; give one that is "
                    "pattern, integer or real, and general or symmetric",
                    SHOW(word));
-        shape->array |= text_among(word, "array");
-        shape->pattern |= text_among(word, "pattern");
-        shape->symmetric |= text_among(word, "symmetric");
+        shape.array |= text_among(word, "array");
+        shape.pattern |= text_among(word, "pattern");
+        shape.symmetric |= text_among(word, "symmetric");
     }
-    return true;
+    return shape;
 }
 
 /* A count too large to read is past every limit. */
 static bool take_count(struct text *line, uint64_t *count)
 {
-    const struct text word = text_word(line);
+    struct text word = text_word(line);
 
+    word = text_from(word, text_starts(word, "+"));
     for (size_t i = 0; i < word.length; i++)
         if (!is_digit(word.at[i]))
             return false;
@@ -51,7 +56,7 @@ static bool take_count(struct text *line, uint64_t *count)
 static bool read_size(struct text line, struct shape *shape)
 {
     return take_count(&line, &shape->rows) && take_count(&line, &shape->columns) &&
-           (shape->array || take_count(&line, &shape->entries)) && text_trim(line).length == 0;
+           (shape->array || take_count(&line, &shape->entries)) && is_comment(line);
 }
 
 /* Sets the numbers of nodes from the size line, unless --nodes has already set larger ones. */
@@ -78,24 +83,21 @@ static void take_size(struct graph *graph, struct shape *shape, struct place pla
 static double take_weight(const struct graph *graph, struct text *line, struct place place)
 {
     const struct text word = text_word(line);
-    double value = 0;
 
     if (word.length == 0)
         die_at(place, "this entry has no value; add one, or call the matrix a pattern");
-    const enum cell_kind kind = number_parse(word, &value) ? CELL_PLAIN : cell_kind(word);
-    return graph_weight(graph, word,
-                        kind == CELL_SPELLED || kind == CELL_MISSING ? CELL_MALFORMED : kind, value,
-                        place);
+    return graph_plain_weight(graph, word, place);
 }
 
 /* An array goes down its columns, and if it is symmetric, each from the diagonal. */
-static uint64_t read_entries(struct graph *graph, struct lines *lines, const struct shape *shape)
+static uint64_t read_entries(struct graph_file *file, const struct shape *shape)
 {
+    struct graph *const graph = file->graph;
     uint32_t row = 0, column = 0;
     uint64_t count = 0;
 
-    for (struct text line; mtx_next_line(lines, &line) && count++ < shape->entries;) {
-        const struct place place = lines->place;
+    for (struct text line; file_next(file, is_comment, &line) && count++ < shape->entries;) {
+        const struct place place = file->lines.place;
         if (!shape->array) {
             row = graph_node(graph, JOBS, text_word(&line), place);
             column = graph_node(graph, MACHINES, text_word(&line), place);
@@ -107,7 +109,7 @@ static uint64_t read_entries(struct graph *graph, struct lines *lines, const str
                    SHOW(text_trim(line)));
         if (weight > 0 || !shape->array) {
             graph_add(graph, row, column, weight, place);
-            if (shape->symmetric)
+            if (shape->symmetric && row != column)
                 graph_add(graph, column, row, weight, place);
         }
         if (++row == shape->rows) {
@@ -118,30 +120,52 @@ static uint64_t read_entries(struct graph *graph, struct lines *lines, const str
     return count;
 }
 
-bool mtx_read(struct graph *graph, struct lines *lines)
+/*
+ * Some collections keep the banner above an edge list. That needs no note if its first line is two
+ * different numbers, which cannot be the size of a symmetric matrix.
+ */
+static void doubt_missing_size(struct text line, const struct shape *shape, struct place banner)
 {
-    struct shape shape = {0};
+    uint64_t first, second;
+    struct text rest = line;
+
+    if (shape->array)
+        die_at(banner, "an array needs its size first, as ROWS COLUMNS");
+    if (!shape->symmetric || !take_count(&rest, &first) || !take_count(&rest, &second) ||
+        first == second || !is_comment(rest))
+        note_at(banner,
+                "'%s' is no size line, so it and the rest are read as a list of edges, and not "
+                "mirrored; write the size as ROWS COLUMNS ENTRIES, or remove this banner",
+                SHOW(line));
+}
+
+bool mtx_read(struct graph_file *file)
+{
     struct text line;
 
-    if (!lines_next(lines, &line))
+    if (!is_banner(file_peek(file, is_other_comment)))
         return false;
-    if (read_banner(line, &shape, lines->place)) {
-        if (!mtx_next_line(lines, &line))
-            return false;
-        if (read_size(line, &shape)) {
-            const struct place place = lines->place;
-            take_size(graph, &shape, place);
-            const uint64_t count = read_entries(graph, lines, &shape);
-            if (count != shape.entries)
-                die_at(place,
-                       "this size line promises %" PRIu64
-                       " entries, but there are %s; if it is an edge, remove the banner above it",
-                       shape.entries, count < shape.entries ? "fewer" : "more");
-            return true;
-        }
-        if (shape.array)
-            die_at(lines->place, "an array needs its size first, as ROWS COLUMNS");
+    file_next(file, is_other_comment, &line);
+    const struct place banner = file->lines.place;
+    struct shape shape = read_banner(line, banner);
+
+    if (!file_next(file, is_comment, &line))
+        return false;
+    if (!read_size(line, &shape)) {
+        doubt_missing_size(line, &shape, banner);
+        lines_unread(&file->lines);
+        return false;
     }
-    lines_unread(lines);
-    return false;
+    const struct place size = file->lines.place;
+    file_refuse_columns(file, "a MatrixMarket file");
+    take_size(file->graph, &shape, size);
+    file->graph->sums_repeats = true;
+    file->graph->unweighted |= shape.pattern && !shape.array;
+    const uint64_t count = read_entries(file, &shape);
+    if (count != shape.entries)
+        die_at(size,
+               "this size line promises %" PRIu64
+               " entries, but there are %s; if it is an edge, remove the banner above it",
+               shape.entries, count < shape.entries ? "fewer" : "more");
+    return true;
 }

@@ -2,13 +2,9 @@
 #ifndef OM_GRAPH_MTX_H
 #define OM_GRAPH_MTX_H
 
-#include "graph/graph.h"
-#include "io/lines.h"
-
-/* The next line that is not blank and no % comment. */
-bool mtx_next_line(struct lines *lines, struct text *line);
+#include "graph/file.h"
 
 /* Reads the whole file if it has a banner and a size line. If not, it passes only over comments. */
-bool mtx_read(struct graph *graph, struct lines *lines);
+bool mtx_read(struct graph_file *file);
 
 #endif
