@@ -37,6 +37,7 @@ load graph
     gives '1 dig=5|2 saw=6' 'id,tool,day,weight\n1,dig,Mon,5\n2,saw,Mon,6\n' --machine tool
     noted "'pay' is read as the weights" '1 dig=5|2 saw=6' 'id,tool,pay\n1,dig,5\n2,saw,6\n'
     noted "'pay' is read as the weights" '1 7=5;8=6' 'id,tool,pay\n1,7,5\n1,8,6\n'
+    noted "'pay' is read as the weights" '70 dig=5|90 saw=6' ',tool,pay\n70,dig,5\n90,saw,6\n'
     noted 'lack its last' '1 dig=5' 'job machine weight\n1 dig 5 urgent\n'
 }
 

@@ -14,7 +14,9 @@ static const struct pair {
 };
 
 #define WEIGHT_HEADINGS "weight,weights,w,value"
-#define INDEX_HEADINGS ",unnamed: 0" /* pandas writes the second when it has read the first */
+
+/* An index has an empty heading, which pandas renames if it reads the file and writes it again. */
+#define INDEX_HEADINGS ",unnamed: 0"
 
 static bool is_among(const struct fields *names, size_t column, const char *headings)
 {
@@ -51,6 +53,7 @@ static bool is_vertex(const struct fields *line, size_t column)
 
 bool has_usual_headings(const struct fields *line, const struct fields *below)
 {
+    /* Any two of these make a header if they start the line. */
     static const char mixed[] =
         "job,machine,source,target,src,dst,from,to,left,right,node1,node2,user,item,worker,task";
     size_t ends[SIDES];
@@ -101,12 +104,15 @@ static bool has_index(const struct fields *names, const struct sample *sample,
         if (i == given[WEIGHT] || is_among(names, i, WEIGHT_HEADINGS) ||
             sample->columns[i].fractions)
             return false;
-    if (is_among(names, 0, INDEX_HEADINGS))
-        return sample->rises; /* A data frame that was filtered has gaps in its index. */
 
-    /* An id, a name and one number are rather a job, a machine and a weight. */
-    return is_among(names, 0, "id") && counts_rows(sample) &&
-           !(names->count == EDGE_COLUMNS && has_only_words(sample, 1) && has_numbers(sample, 2));
+    /* An id, a name and one number may well be a job, a machine and a weight. */
+    const bool like_edge =
+        names->count == EDGE_COLUMNS && has_only_words(sample, 1) && has_numbers(sample, 2);
+
+    /* The index of a data frame that was filtered has gaps. */
+    if (is_among(names, 0, INDEX_HEADINGS))
+        return counts_rows(sample) || (sample->rises && !like_edge);
+    return is_among(names, 0, "id") && counts_rows(sample) && !like_edge;
 }
 
 /* The column that the user chose, or that is headed job, machine or weight, or NO_COLUMN. */
@@ -134,6 +140,7 @@ static size_t find_weights(const struct fields *names, const struct sample *samp
     return next;
 }
 
+/* The first column to the right of both ends. */
 static size_t after(const size_t ends[SIDES])
 {
     return (ends[JOBS] > ends[MACHINES] ? ends[JOBS] : ends[MACHINES]) + 1;
@@ -157,12 +164,13 @@ static bool looks_like_matrix(const struct fields *names, const struct sample *s
            (sample->columns[1].fractions || (names->count == 0 && sample->rows == sample->width));
 }
 
+/* Notes weights that no usual heading vouches for, or numbers that could have been the weights. */
 static void doubt_weights(const struct fields *names, const struct sample *sample,
                           const size_t columns[EDGE_COLUMNS], struct place place)
 {
     const size_t column = columns[WEIGHT];
 
-    if (!is_among(names, column, "," WEIGHT_HEADINGS))
+    if (!is_among(names, column, "") && !is_among(names, column, WEIGHT_HEADINGS))
         note_at(place,
                 "the column '%s' is read as the weights; if it is not, give -f or --unweighted",
                 SHOW(text_trim(fields_raw(names, column))));
@@ -226,9 +234,11 @@ static const struct pair *find_ends(const struct fields *names, const struct sam
             pair = NULL;
     if (!pair) {
         const size_t weights = sample->width > SIDES ? columns[WEIGHT] : NO_COLUMN;
-        ends[JOBS] = has_index(names, sample, columns) || weights == 0;
-        ends[MACHINES] = ends[JOBS] + 1 + (weights == ends[JOBS] + 1);
+        ends[JOBS] = has_index(names, sample, columns) || weights == 0 ? 1 : 0;
+        ends[MACHINES] = ends[JOBS] + (weights == ends[JOBS] + 1 ? 2 : 1);
     }
+
+    /* Under a header, an end whose column the user took for the other end gets the one left. */
     for (enum side side = JOBS; side < SIDES; side++)
         if (columns[side] == NO_COLUMN)
             columns[side] = ends[names->count > 0 && ends[side] == columns[!side] ? !side : side];

@@ -7,8 +7,7 @@
 /* Whether a line is a header because it has usual headings, such as source and target. */
 bool has_usual_headings(const struct fields *line, const struct fields *below);
 
-/* For table_preview, on the table of a graph_file: places each pick that the user did not choose.
- */
+/* For table_preview on the table of a graph_file: places the picks that are not chosen. */
 void choose_columns(struct table *table, struct text *line);
 
 #endif

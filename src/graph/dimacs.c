@@ -44,8 +44,7 @@ bool dimacs_read(struct graph_file *file)
     while (file_next(file, has_no_edge, &line))
         read_edge(file->graph, line, file->lines.place);
 
-    /* Published files disagree on whether an edge counts in both directions, so this is no error.
-     */
+    /* Some published files count each edge in both directions, so this is no error. */
     if (file->graph->count != promised)
         note_at(problem,
                 "this line promises %" PRIu64 " edges, but there are %zu; check that the "

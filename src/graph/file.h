@@ -10,8 +10,8 @@ enum { WEIGHT = SIDES, EDGE_COLUMNS };
 
 /* Starts zeroed, but for what the user said and the lines, which are open. */
 struct graph_file {
-    struct table
-        table; /* It is first, so that a function that the table calls can find the rest. */
+    /* The table is first, so that a function that it calls can find the rest. */
+    struct table table;
     struct lines lines;
     struct fields fields; /* room for a line that the table has not split */
 

@@ -14,8 +14,7 @@ enum side { JOBS, MACHINES, SIDES };
 struct graph {
     bool unweighted;   /* Settling makes every weight 1. */
     uint64_t capacity; /* of each machine */
-    bool sums_repeats; /* A reader sets this if an edge that stands twice has the sum as its weight.
-                        */
+    bool sums_repeats; /* A reader sets this if the weights of a repeated edge add up. */
 
     /* Nodes have names, and are numbered as they first appear; or they are the numbers from 1. */
     struct nodes {

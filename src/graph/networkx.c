@@ -9,8 +9,7 @@ const char *dictionary_in(struct text line)
                : NULL;
 }
 
-/* Takes one KEY: VALUE, and the comma or brace after it. Strings and brackets may hold those too.
- */
+/* Takes one KEY: VALUE, up to a comma or brace that is in no string and no brackets. */
 static struct text take_entry(struct text *rest)
 {
     const struct text all = *rest;

@@ -2,9 +2,8 @@
 
 #include <math.h>
 
-#define EARLIEST_TIME                                                                              \
-    3e8 /* Tuning: Unix times are above this from 1980 on, and few weights are.                    \
-         */
+/* Tuning: Unix times are above this from 1980 on, and few weights are. */
+#define EARLIEST_TIME 3e8
 
 static void sample_row(struct sample *sample, const struct fields *row)
 {
