@@ -152,3 +152,11 @@ breaks_anywhere() {
     om-gen -n 0 | om-assign | sed '5,$d' > log
     fails 1 'promises 10 machines' om-assign --resume log /dev/null
 }
+
+@test "a log that claims edits is refused if its algorithm cannot follow them" {
+    for algorithm in doubling guarded threshold; do
+        printf '4\n5\n' | om-assign --speeds 3,2 -a $algorithm | sed '1s/$/	edited=1/' > log
+        fails 1 "log: .*edited, but $algorithm cannot follow" om-assign --resume log /dev/null
+        fails 1 "log: .*edited, but $algorithm cannot follow" om-assign --speeds 3,2 --journal log /dev/null
+    done
+}

@@ -305,6 +305,11 @@ static struct policy read_settings(struct header *header, struct place place)
 
     if (!algorithm)
         refuse_log(place, "algorithm");
+    if (setting(settings, "edited").at && !algorithm->follow)
+        die_at(place,
+               "its #om line says that the machines were edited, but %s cannot follow edits; go on "
+               "from the log as om-assign wrote it",
+               algorithm->name);
     if (algorithm->takes & TAKES_C && (!number_parse(setting(settings, "c"), &c) || c <= 1))
         refuse_log(place, "c");
     struct tuning tuning = tuning_for(c);
