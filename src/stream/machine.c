@@ -7,6 +7,9 @@
 #define TERM_MARK "term:"
 #define EDIT_MARK TERM_MARK "since="
 
+/* An edit that follows a job of the latest time there is holds from just after that. */
+#define AFTER_LATEST "9999-12-31T24:00:00Z"
+
 /* Programs write tabs, so that a name can hold spaces; people may type blanks. */
 static struct text next_field(struct text *rest, bool tabs)
 {
@@ -55,7 +58,9 @@ static bool start_edit(struct terms *terms, struct text field, struct arena *are
 
     *terms = terms_fixed_part(earlier);
     terms->earlier = earlier;
-    return stream_time_parse(value_in(field), &terms->since) &&
+    terms->since = LATEST + 1;
+    return (text_is(value_in(field), AFTER_LATEST) ||
+            stream_time_parse(value_in(field), &terms->since)) &&
            (!earlier->earlier || earlier->since < terms->since);
 }
 
@@ -123,7 +128,8 @@ static void add_terms(struct buffer *line, const struct terms *terms,
 {
     if (terms->earlier) {
         add_terms(line, terms->earlier, targeting, room);
-        add_field(line, EDIT_MARK, text_of(SHOW_TIME(terms->since)));
+        add_field(line, EDIT_MARK,
+                  text_of(terms->since > LATEST ? AFTER_LATEST : SHOW_TIME(terms->since)));
     }
     for (enum term_kind kind = 0; targeting->orders && kind < TERM_KINDS; kind++)
         for (const struct term *term = term_table; term < term_table + TERM_COUNT; term++) {
@@ -146,6 +152,11 @@ void machine_write(struct buffer *line, struct machine_entry entry, struct text 
 {
     char digits[FORMAT_ROOM];
 
+    if (is_marked(entry.market, FILTER_MARK) || term_in(entry.market) ||
+        text_starts(entry.market, EDIT_MARK) ||
+        (targeting->contracts && text_starts(entry.market, TERM_MARK)))
+        die("the market '%s' would be read back as a machine's term; give it another name",
+            SHOW(entry.market));
     buffer_set(line, text_of("#machine"));
     add_field(line, "", entry.name);
     add_field(line, "", speed);
