@@ -322,18 +322,15 @@ static struct policy read_settings(struct header *header, struct place place)
             refuse_log(place, parameter->key);
     }
     struct policy policy = {.algorithm = algorithm, .tuning = tuning, .until = NO_HORIZON};
-    struct moment until;
 
     if (!(algorithm->takes & TAKES_PLAN))
         return policy;
     if ((setting(settings, "expect").at || !header->targeting.time) &&
         (!count_parse(setting(settings, "expect"), &policy.expect) || policy.expect == 0))
         refuse_log(place, "expect");
-    if (setting(settings, "until").at) {
-        if (!time_parse(setting(settings, "until"), ORDER_UNSET, &until) || !until.standard)
-            refuse_log(place, "until");
-        policy.until = until.clock;
-    }
+    if (setting(settings, "until").at &&
+        !stream_time_parse(setting(settings, "until"), &policy.until))
+        refuse_log(place, "until");
     if (setting(settings, "history").at) {
         policy.history = decoded(&header->arena, setting(settings, "history"));
         policy.recorded = text_of(policy.history);
