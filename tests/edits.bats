@@ -272,3 +272,73 @@ small() {
     echo 'cove,CPC,9,1,' >> sheet
     fails 0 'for jobs after 2026-03-02T11:00:00Z' $serve --id id log
 }
+
+# wild_jobs COUNT TIME...: adds so many jobs of each time to the log.
+wild_jobs() {
+    local time n
+    for time in "${@:2}"; do
+        for ((n = 0; n < $1; n++)); do echo "w$((++wild)),$time,US,1"; done
+    done >> log
+}
+
+# Hindsight would give any of the logged jobs to the machine that is added, if it could.
+@test "however many times are wild, an edit holds at once and changes no logged job" {
+    many=$(seq 2100 2 2300 | sed 's/$/-01-01/')
+    for times in '1 2099-01-01' '9 1970-01-01' '9 2099-01-01' '9 0001-01-01 1970-01-01 2099-01-01 2099-06-01' \
+        '9 2000-01-01' '3 9999-12-31T23:59:59.999999Z' "1 $many"; do
+        for options in '--id id' '' '--id id --contracts'; do
+            rm -f journal
+            small $options
+            sed 's/bolt,CPC,2,1/bolt,CPC,2,unlimited/' sheet.0 > sheet
+            for hour in 12 13 14; do
+                wild_jobs $times
+                $serve $options log > out 2> err
+                om-score journal | sed 1d > score
+
+                # The wild jobs went to the machine that is now removed.
+                sed '/^bolt/d' sheet.0 > sheet
+                echo "cove$hour,CPC,$hour,unlimited," >> sheet
+                fails 0 'the sheet has changed' $serve $options log
+                om-score journal | sed 1d | diff score -
+                echo "c$hour,2026-03-02 $hour:00,GB,7" >> log
+                same "cove$hour" "$($serve $options log 2> err | rows | cut -f 5)"
+                same 0 "$(grep -c changed err)"
+            done
+        done
+    done
+}
+
+@test "a machine that has had a job of 2099 is paused at once" {
+    small --id id
+    echo 'c,2099-01-01,GB,1' >> log
+    same bolt "$($serve --id id log 2> err | rows | cut -f 5)"
+    sed '/^bolt/d' sheet.0 > sheet
+    echo 'd,2026-03-02 12:00,GB,7' >> log
+    fails 0 'much later times, from 2099-01-01T00:00:00Z on' $serve --id id log
+    same - "$(rows < out | cut -f 5)"
+}
+
+@test "the note on an edit has the latest time, even if most times are wild" {
+    for time in 1970-01-01 2099-01-01; do
+        rm -f journal
+        small
+        wild_jobs 9 $time
+        $serve log > out
+        echo 'cove,CPC,9,1,' >> sheet
+        fails 0 'for jobs after 2026-03-02T11:00:00Z' $serve log
+    done
+}
+
+@test "under contracts, jobs on both sides of an edit keep the capacity that they had" {
+    printf 'name,speed,capacity,unit\nacme,2,3,clicks\n' > sheet
+    printf 'at,size\n2026-03-02,2\n2099-01-01,2\n' > log
+    serve='om-assign -a greedy -M sheet -f size --time at --contracts --journal journal log'
+    $serve > out
+    for capacity in 5 6; do
+        printf 'name,speed,capacity,unit\nacme,2,%d,clicks\n' $capacity > sheet
+        echo "2026-03-0$capacity,9" >> log
+        $serve > out 2> err
+    done
+    same '4|2|4|2' "$(rows < journal | cut -f 5 | flat)"
+    same 12 "$(om-score journal | key value)"
+}

@@ -1,10 +1,15 @@
 /*
  * An edit is a difference between a machine in the sheet and the same machine in the journal's
- * head. It must not change a logged decision. So the machine keeps its old terms for times up to
- * the journal's latest, and has the new ones after that. The two lists of machines are merged into
- * one that has both terms, and the restart replays the journal with that list.
+ * head. It must not change the past. A job is judged by the terms of its own time, so the machine
+ * keeps its old terms for times up to the journal's latest, and has the new ones after that. The
+ * two lists of machines are merged into one that has both terms, and the restart replays the
+ * journal with that list.
  *
- * Finding the latest time takes a pass over the journal, which most restarts can do without. So the
+ * A job with a wild time (number/timeline.h), such as one of 2099, must neither put the edit off
+ * nor come under it. So the old terms return for the span of each later stretch of times, and the
+ * new ones hold again after it.
+ *
+ * Finding those times takes a pass over the journal, which most restarts can do without. So the
  * lists are merged once to see whether anything has changed, and only then again with the times.
  */
 #include "run/assign/edits.h"
@@ -20,20 +25,21 @@
 /* The note on the edits must stay readable, so it cuts long names and stops after a few lines. */
 enum { NAME_BYTES = 48, CHANGES_BYTES = 600, NOTE_BYTES = 768 /* with the change that overruns */ };
 
-/* How many jobs the journal gave to one machine, and the latest of their times. */
-struct past {
-    uint64_t count;
-    int64_t last;
-};
+/* Each span lengthens an edited machine's line, so the last one takes all further stretches. */
+enum { MOST_SPANS = 50 };
+
+/* Clocks that are unset or have overflowed, and most placeholders, show a year outside these. */
+enum { FIRST_LIKELY_YEAR = 1990, LAST_LIKELY_YEAR = 2037 };
 
 struct merger {
     struct jobs *log;
     const struct fleet *logged;
     bool contracts;
-    struct past *served; /* by the machine's number there; NULL until the log is read */
+    uint64_t *served; /* the jobs of each machine there; NULL until the log is read */
     size_t time_field;
     struct timeline times;
-    int64_t latest;
+    struct period spans[MOST_SPANS]; /* of time that keep the old terms, the earliest first */
+    size_t span_count;
     struct header merged;
     struct buffer changes;
 };
@@ -41,37 +47,63 @@ struct merger {
 static bool count_job(struct replay *replay)
 {
     struct merger *const merger = replay->context;
-    struct moment moment;
+    int64_t time;
 
-    if (!time_parse(text_field(replay->line, '\t', merger->time_field), ORDER_UNSET, &moment) ||
-        moment.clock < EARLIEST || moment.clock > LATEST)
+    if (!stream_time_parse(text_field(replay->line, '\t', merger->time_field), &time))
         return true; /* the restart refuses this line later, unless it is a bad job's */
-    timeline_add(&merger->times, moment.clock);
+    timeline_add(&merger->times, time);
 
-    const struct text name = machine_in_line(replay->line);
     const uint32_t machine =
-        text_is(name, "-") ? NO_NAME : names_find(&replay->fleet->machine_names, name);
-    if (machine != NO_NAME) {
-        struct past *const past = &merger->served[machine];
-        if (past->count++ == 0 || moment.clock > past->last)
-            past->last = moment.clock;
-    }
+        names_find(&replay->fleet->machine_names, machine_in_line(replay->line));
+    if (machine != NO_NAME)
+        merger->served[machine]++;
     return true;
 }
 
-/* A job of 2099 must not put off all edits, so the latest time leaves the wild ones aside. */
+static bool is_likely(struct stretch_of_time stretch)
+{
+    return stretch.last >= time_of_date(FIRST_LIKELY_YEAR, 1, 1) &&
+           stretch.first < time_of_date(LAST_LIKELY_YEAR + 1, 1, 1);
+}
+
+/* Wild times may outnumber the others, so a stretch in likely years goes before any that is not. */
+static int64_t present_time(const struct timeline *times)
+{
+    struct stretch_of_time best = timeline_ordinary(times);
+
+    for (size_t i = 0; i < times->count; i++)
+        if (is_likely(times->stretches[i]) &&
+            (!is_likely(best) || times->stretches[i].count > best.count))
+            best = times->stretches[i];
+    return best.count > 0 ? best.last : EARLIEST;
+}
+
+static void find_spans(struct merger *merger)
+{
+    const struct timeline *const times = &merger->times;
+    struct period *span = merger->spans;
+
+    *span = (struct period){ALL_TIME.start, present_time(times) + 1};
+    for (size_t i = 0; i < times->count; i++) {
+        if (times->stretches[i].first < span->end)
+            continue;
+        if (span < &merger->spans[MOST_SPANS - 1])
+            (++span)->start = times->stretches[i].first;
+        span->end = times->stretches[i].last + 1;
+    }
+    merger->span_count = (size_t)(span - merger->spans) + 1;
+}
+
 static void read_log(struct merger *merger)
 {
     struct replay replay = {merger->log, merger->logged, .context = merger};
     const struct mark_in_lines first_job = lines_mark(&merger->log->rows.lines);
 
     merger->time_field = header_time_field(merger->log->rows.header);
-    merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof(struct past));
+    merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof(uint64_t));
     replay_walk(&replay, READ_LINES, count_job);
     lines_rewind(&merger->log->rows.lines, first_job); /* the restart uses the same reader */
-
-    const struct stretch_of_time ordinary = timeline_ordinary(&merger->times);
-    merger->latest = ordinary.count > 0 ? ordinary.last : EARLIEST;
+    find_spans(merger);
     timeline_free(&merger->times);
 }
 
@@ -111,11 +143,11 @@ static void check_term(struct merger *merger, const struct term *term, struct ma
 }
 
 static void check(struct merger *merger, struct machine_entry old, struct machine_entry new,
-                  struct past served)
+                  uint64_t served)
 {
     const uint64_t most =
         old.terms.clicks ? 1 : old.capacity; /* the journal does not add up clicks */
-    const uint64_t billed = served.count < most ? served.count : most;
+    const uint64_t billed = served < most ? served : most;
 
     if (old.speed != new.speed)
         refuse(old.name, "speed");
@@ -133,33 +165,68 @@ static void check(struct merger *merger, struct machine_entry old, struct machin
     tell(merger, old.name, "has a new capacity", old.capacity != new.capacity);
 }
 
-/* Terms that no job has come under yet are replaced. */
-static void add_edited(struct merger *merger, struct machine_entry old, struct machine_entry new,
-                       struct past served)
+/* A machine's terms while they are listed, from the latest back to the earliest. */
+struct chain {
+    struct terms *end; /* the last that were listed */
+    double capacity;   /* under those */
+    size_t length;
+};
+
+/* Under contracts a capacity decides what the last job pays, so earlier terms keep their own. */
+static void add_earlier(struct merger *merger, struct chain *chain, struct terms terms,
+                        int64_t since, double capacity)
 {
-    const int64_t since =
-        1 + (served.count > 0 && served.last > merger->latest ? served.last : merger->latest);
-    const struct terms *past =
-        old.terms.earlier && old.terms.since >= since ? old.terms.earlier : &old.terms;
-    size_t edits = 0;
+    struct terms *const earlier = arena_take(&merger->merged.arena, 1, sizeof terms);
 
-    new.terms.since = since < LATEST ? since : LATEST;
-    new.terms.earlier = past;
+    *earlier = terms;
+    earlier->since = since;
+    earlier->earlier = NULL;
+    earlier->capacity = (struct amount){capacity, merger->contracts && capacity != chain->capacity};
+    chain->end->earlier = earlier;
+    *chain = (struct chain){earlier, capacity, chain->length + 1};
+}
 
-    /* Under contracts a capacity decides what the last job pays, so the past keeps its own. */
-    struct terms pinned = *past;
-    if (merger->contracts && new.capacity != old.capacity) {
-        if (!pinned.capacity.set)
-            pinned.capacity =
-                (struct amount){old.capacity == UNLIMITED ? HUGE_VAL : (double)old.capacity, true};
-        new.terms.earlier = &pinned;
-    } else if (terms_alike(&new.terms, &old.terms)) {
-        new.terms = old.terms;
+static double capacity_of(struct machine_entry entry)
+{
+    return entry.capacity == UNLIMITED ? HUGE_VAL : (double)entry.capacity;
+}
+
+/* Each span keeps the terms that it had, and the new ones hold from its end to the next span. */
+static void keep_past(struct merger *merger, struct machine_entry old, struct machine_entry *new)
+{
+    struct chain chain = {&new->terms, capacity_of(*new), 0};
+    const struct terms *past = &old.terms;
+    double past_capacity = capacity_of(old);
+
+    for (size_t i = merger->span_count; i-- > 0;) {
+        const struct period span = merger->spans[i];
+
+        chain.end->since = span.end;
+        for (;; past = past->earlier) {
+            const int64_t since = past->earlier ? past->since : ALL_TIME.start;
+            if (past->capacity.set)
+                past_capacity = past->capacity.value;
+            if (since < span.end)
+                add_earlier(merger, &chain, *past, since, past_capacity);
+            if (since <= span.start)
+                break;
+        }
+        if (i > 0) {
+            chain.end->since = span.start;
+            add_earlier(merger, &chain, new->terms, merger->spans[i - 1].end, capacity_of(*new));
+        }
     }
-    for (; past; past = past->earlier)
-        if (++edits > EDIT_LIMIT)
-            die("machine '%s' passes the limit of %d edits; start a new journal", SHOW(new.name),
-                EDIT_LIMIT);
+    if (chain.length > EDIT_LIMIT)
+        die("machine '%s' passes the limit of %d edits; start a new journal", SHOW(new->name),
+            EDIT_LIMIT);
+}
+
+static void add_edited(struct merger *merger, struct machine_entry old, struct machine_entry new)
+{
+    if (terms_alike(&new.terms, &old.terms) && (!merger->contracts || new.capacity == old.capacity))
+        new.terms = old.terms;
+    else
+        keep_past(merger, old, &new);
     header_add(&merger->merged, new, (struct place){0});
 }
 
@@ -169,15 +236,14 @@ static void merge(struct merger *merger, const struct fleet *sheet)
     for (size_t i = 0; i < merger->logged->count; i++) {
         const struct machine_entry old = fleet_entry(merger->logged, i);
         const uint32_t number = names_find(&sheet->machine_names, old.name);
-        const struct past served = merger->served ? merger->served[i] : (struct past){0};
         struct machine_entry new = number == NO_NAME ? old : fleet_entry(sheet, number);
 
         new.terms.paused |= number == NO_NAME;
         if (number == NO_NAME)
             tell(merger, old.name, "is removed", !old.terms.paused);
         else
-            check(merger, old, new, served);
-        add_edited(merger, old, new, served);
+            check(merger, old, new, merger->served ? merger->served[i] : 0);
+        add_edited(merger, old, new);
     }
     for (size_t i = 0; i < sheet->count; i++) {
         const struct machine_entry new = fleet_entry(sheet, i);
@@ -189,7 +255,7 @@ static void merge(struct merger *merger, const struct fleet *sheet)
         old.terms.filters = new.terms.filters;
         old.terms.paused = true;
         tell(merger, new.name, "is added", true);
-        add_edited(merger, old, new, (struct past){0});
+        add_edited(merger, old, new);
     }
 }
 
@@ -198,8 +264,8 @@ void edits_merge(struct header *header)
     struct jobs *const log = journal_to_edit(&header->targeting);
     if (!log)
         return;
-    struct merger merger = {log, &log->rows.header->fleet, header->targeting.contracts,
-                            .latest = LATEST};
+    struct merger merger = {log, &log->rows.header->fleet,
+                            .contracts = header->targeting.contracts};
 
     merge(&merger, &header->fleet);
     if (merger.changes.length > 0) {
@@ -207,8 +273,12 @@ void edits_merge(struct header *header)
         merger.changes.length = 0;
         read_log(&merger);
         merge(&merger, &header->fleet);
-        note("the sheet has changed, for jobs after %s: %s", SHOW_TIME(merger.latest),
+        note("the sheet has changed, for jobs after %s: %s", SHOW_TIME(merger.spans[0].end - 1),
              SHOW_UP_TO(NOTE_BYTES, buffer_text(&merger.changes)));
+        if (merger.span_count > 1)
+            note("the journal also has jobs of much later times, from %s on; those keep the old "
+                 "terms",
+                 SHOW_TIME(merger.spans[1].start));
     }
     header->edited = log->rows.header->edited || merger.changes.length > 0;
     header->overridden |= header->edited;
