@@ -1,5 +1,7 @@
 #include "io/lock.h"
 
+#include "base/memory.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -7,6 +9,8 @@
 
 static bool held;
 static struct stat locked;
+static int *kept; /* descriptors that lock_close has left open */
+static size_t kept_count, kept_room;
 
 bool lock_take(int fd, bool to_write, struct place place)
 {
@@ -24,6 +28,16 @@ void lock_close(int fd)
 {
     struct stat status;
 
-    if (!held || fstat(fd, &status) != 0 || !is_same_file(&status, &locked))
+    if (!held || fstat(fd, &status) != 0 || !is_same_file(&status, &locked)) {
         close(fd);
+        return;
+    }
+    kept = grow(kept, &kept_room, kept_count + 1, sizeof *kept);
+    kept[kept_count++] = fd;
+}
+
+void lock_close_former(void)
+{
+    while (kept_count > 0)
+        close(kept[--kept_count]);
 }

@@ -17,4 +17,7 @@ bool lock_take(int fd, bool to_write, struct place place);
 /* Closes a descriptor, unless that would drop the lock. */
 void lock_close(int fd);
 
+/* Once the lock has moved to another file: closes the descriptors that lock_close has left open. */
+void lock_close_former(void);
+
 #endif

@@ -12,16 +12,28 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-void sync_directory_of(const char *name)
+/* A directory that may not be read cannot be synced, and nor can one on some file systems. */
+bool sync_directory_of(const char *name)
 {
-    char *const copy = strdup(name);
-    const int directory = copy ? open(dirname(copy), O_RDONLY) : -1;
+    char *const path = realpath(name, NULL);
+    const int directory = path ? open(dirname(path), O_RDONLY) : -1;
+    const int error = directory >= 0 && fsync(directory) == 0 ? 0 : errno;
 
-    if (directory >= 0) {
-        fsync(directory);
+    if (directory >= 0)
         close(directory);
-    }
-    free(copy);
+    free(path);
+    errno = error;
+    return error == 0 || error == EACCES || error == EINVAL || error == EBADF;
+}
+
+/*
+ * Only root can give a file away, so failing that the group is set alone. That takes a member of
+ * the group, and matters unless the group has just the rights that all others have.
+ */
+static bool keep_owners(int fd, const struct stat *old)
+{
+    return fchown(fd, old->st_uid, old->st_gid) == 0 || fchown(fd, (uid_t)-1, old->st_gid) == 0 ||
+           (old->st_mode & S_IRWXG) >> 3 == (old->st_mode & S_IRWXO);
 }
 
 static bool copy(int from, int to, off_t start, off_t end)
@@ -51,16 +63,20 @@ int replace_head(int fd, struct place place, struct text head, off_t start, off_
     buffer_add(&spare, (struct text){".om-new", sizeof ".om-new"});
     unlink(spare.bytes);
     const int fresh = open(spare.bytes, O_RDWR | O_APPEND | O_CREAT | O_EXCL, 0600);
-    const bool owned = fchown(fresh, status.st_uid, status.st_gid) == 0 || errno == EPERM;
+    const char *const trouble = fresh < 0 ? "its directory cannot be written"
+                                : !keep_owners(fresh, &status)
+                                    ? "this user cannot keep its group; join that, or use chgrp"
+                                    : NULL;
 
-    if (!owned || fchmod(fresh, status.st_mode & 0777) != 0 || !lock_take(fresh, true, place) ||
+    if (trouble || fchmod(fresh, status.st_mode & 0777) != 0 || !lock_take(fresh, true, place) ||
         !write_all(fresh, head) || !copy(fd, fresh, start, end) || fsync(fresh) != 0 ||
         rename(spare.bytes, name) != 0) {
-        const char *const reason = fresh < 0 ? "its directory cannot be written" : strerror(errno);
+        const char *const reason = trouble ? trouble : strerror(errno);
         unlink(spare.bytes);
         die_at(place, "cannot write it anew, so it is left as it was: %s", reason);
     }
-    sync_directory_of(name);
+    close(fd);
+    lock_close_former();
     buffer_free(&spare);
     free(name);
     return fresh;

@@ -7,12 +7,14 @@
 
 #include <sys/types.h>
 
-/* Syncs the file's directory where the system can, so that a new name survives a crash. */
-void sync_directory_of(const char *name);
+/* Makes the file's name survive a crash, where the system can. False, with errno set, on failure.
+ */
+bool sync_directory_of(const char *name);
 
 /*
  * Replaces a locked file with a new one that holds `head` and then the old bytes from `start` to
- * `end`. Returns its descriptor, locked and open to append. The old file stays locked.
+ * `end`. Closes the old file, and returns the new one locked and open to append. The caller must
+ * then sync the directory.
  */
 int replace_head(int fd, struct place place, struct text head, off_t start, off_t end);
 

@@ -1,14 +1,15 @@
 #include "io/signals.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stddef.h>
 #include <unistd.h>
 
 static volatile sig_atomic_t pending, allowed;
 
-static bool (*volatile last_act)(void);
+static void (*volatile last_act)(void), (*volatile timed_act)(void);
 
-void signals_before_dying(bool (*last)(void))
+void signals_before_dying(void (*last)(void))
 {
     last_act = last;
 }
@@ -19,17 +20,42 @@ void signals_last_act(void)
         last_act();
 }
 
-void signals_die_of(int number)
+static void unblock(int number)
 {
     sigset_t set;
 
-    signals_last_act();
-    signal(number, SIG_DFL);
     sigemptyset(&set);
     sigaddset(&set, number);
     sigprocmask(SIG_UNBLOCK, &set, NULL);
+}
+
+void signals_die_of(int number)
+{
+    signals_last_act();
+    signal(number, SIG_DFL);
+    unblock(number);
     raise(number);
     _exit(128 + number);
+}
+
+static void handle_alarm(int number)
+{
+    const int saved = errno;
+
+    (void)number;
+    timed_act();
+    errno = saved;
+}
+
+void signals_after(unsigned seconds, void (*act)(void))
+{
+    struct sigaction action = {.sa_handler = handle_alarm, .sa_flags = SA_RESTART};
+
+    timed_act = act;
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGALRM, &action, NULL);
+    unblock(SIGALRM);
+    alarm(seconds);
 }
 
 static void handle(int number)

@@ -1,4 +1,4 @@
-/* Delays SIGINT and SIGTERM until the program has written its pending output. */
+/* Delays SIGINT and SIGTERM until the program has written its pending output, and keeps a timer. */
 #ifndef OM_IO_SIGNALS_H
 #define OM_IO_SIGNALS_H
 
@@ -13,8 +13,14 @@ bool signals_pending(void);
 void signals_allow(bool allow);
 
 /* Has `last` called, perhaps from a handler, before an error or the first signal ends the run. */
-void signals_before_dying(bool (*last)(void));
+void signals_before_dying(void (*last)(void));
 void signals_last_act(void); /* calls it, for a program that ends on an error */
+
+/*
+ * Has `act` called from a handler after so many seconds, whatever the program is waiting for then.
+ * Reads and writes go on afterwards, but poll fails with EINTR.
+ */
+void signals_after(unsigned seconds, void (*act)(void));
 
 /* Ends the program so that its parent sees this signal as the cause. */
 _Noreturn void signals_die_of(int number);

@@ -174,15 +174,18 @@ static void await_input(struct source *source, const struct file *file)
 {
     struct pollfd watched[] = {{.fd = file->fd, .events = POLLIN}, {.fd = STDOUT_FILENO}};
 
-    out_flush();
-    signals_allow(true);
-    while (poll(watched, 2, announce(source)) >= 0 && !watched[0].revents) {
-        if (watched[1].revents & (POLLERR | POLLHUP))
+    do {
+        out_flush(); /* also after a timer's signal, as this reports any failure of its act */
+        signals_allow(true);
+        const int ready = poll(watched, 2, announce(source));
+        signals_allow(false);
+        if (ready < 0 && errno != EINTR)
+            return;
+        if (!watched[0].revents && watched[1].revents & (POLLERR | POLLHUP))
             signals_die_of(SIGPIPE);
         if (watched[1].revents)
             watched[1].fd = -1;
-    }
-    signals_allow(false);
+    } while (!watched[0].revents);
 }
 
 bool source_ready(struct source *source, double seconds)

@@ -4,7 +4,8 @@
  * off the rest, such as a torn line: one that a kill left without its end.
  *
  * After that, new lines wait in a buffer that is written before standard output is. So no answer
- * is ever given that the journal lacks.
+ * is ever given that the journal lacks. A write sets a timer, whose handler syncs the file, so that
+ * this happens in time even if the program is waiting for its input or its output by then.
  */
 #include "run/assign/journal.h"
 
@@ -16,12 +17,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum { PENDING_BYTES = 1 << 17 }; /* lines are gathered up to this, so that writes are few */
-#define SYNC_SECONDS 1.0          /* a sync is slow, so a busy run asks for one only this often */
+enum { SYNC_SECONDS = 1 };        /* a sync is slow, so a busy run asks for one only this often */
+
+#define WAY_OUT "; put it back as it was, and start again"
 
 /* What happens if the journal's head is not the one that this run would write. */
 enum head_rule {
@@ -34,6 +38,7 @@ enum head_rule {
 static struct {
     struct place place; /* the file as a whole */
     int fd;
+    struct stat file;     /* which file that is, and the size that this run has left it with */
     struct lines lines;   /* checks the file as text */
     struct jobs log;      /* parses it, if it has times or filters */
     struct header header; /* what its head says */
@@ -41,23 +46,24 @@ static struct {
     enum { CHECKING, CHECKED, WRITING, FAILED } state;
     enum head_rule head_rule;
     struct buffer old_head, new_head, pending, read;
-    double synced_at;
+    volatile sig_atomic_t timer_set, sync_error; /* the second is an errno, or 0 */
     char failure[512];
 } journal = {.fd = -1};
 
 /* A file that has lost its name was another program's, which has just renewed it. */
 static void lock(void)
 {
-    struct stat status, named;
+    struct stat named;
 
-    if (journal.fd < 0 || fstat(journal.fd, &status) != 0)
+    if (journal.fd < 0 || fstat(journal.fd, &journal.file) != 0)
         die_at(journal.place, "cannot open the journal: %s", strerror(errno));
-    if (!S_ISREG(status.st_mode))
+    if (!S_ISREG(journal.file.st_mode))
         die_at(journal.place, "a journal must be a regular file");
     if (!lock_take(journal.fd, true, journal.place))
         die_at(journal.place, "cannot lock the journal: %s", strerror(errno));
-    if (stat(journal.place.file, &named) != 0 || !is_same_file(&named, &status))
+    if (stat(journal.place.file, &named) != 0 || !is_same_file(&named, &journal.file))
         die_at(journal.place, "cannot lock it: another om-assign is writing it; stop that first");
+    journal.file = named; /* the last writer may have added lines before it gave up the lock */
 }
 
 /* The next whole line. A torn last one ends the check as the end of the file does. */
@@ -255,17 +261,83 @@ struct jobs *journal_read_all(struct header *borrowed)
     if (journal.head_rule != HEAD_EDITABLE)
         return NULL;
     char last = 0;
-    for (journal.whole = lseek(journal.fd, 0, SEEK_END);
+    for (journal.whole = journal.file.st_size;
          pread(journal.fd, &last, 1, journal.whole - 1) == 1 && last != '\n';)
         journal.whole--;
     jobs_adopt(&journal.log, borrowed);
     return &journal.log;
 }
 
+/* Returns the message. From now on nothing is written, to the journal or to standard output. */
+static const char *fail(const char *action, const char *reason)
+{
+    snprintf(journal.failure, sizeof journal.failure, "%s: cannot %s the journal: %s",
+             SHOW_UP_TO(256, text_of(journal.place.file)), action, reason);
+    journal.state = FAILED;
+    return journal.failure;
+}
+
+/* Returns a message unless the journal's name still leads to the file as this run has left it. */
+static const char *check_file(void)
+{
+    struct stat now;
+
+    if (stat(journal.place.file, &now) != 0)
+        return fail("write",
+                    errno == ENOENT ? "it was removed or renamed" WAY_OUT : strerror(errno));
+    if (!is_same_file(&now, &journal.file))
+        return fail("write", "another file has taken its name" WAY_OUT);
+    if (now.st_size != journal.file.st_size)
+        return fail("write", "another program has cut it or added to it" WAY_OUT);
+    return NULL;
+}
+
+static void insist(const char *failure)
+{
+    if (failure)
+        die("%s", failure);
+}
+
+/* This is also called from signal handlers, so a failure is left for write_pending to report. */
+static void sync_journal(void)
+{
+    journal.timer_set = false;
+    if (fsync(journal.fd) != 0)
+        journal.sync_error = errno;
+}
+
+static void sync_soon(void)
+{
+    if (journal.timer_set)
+        return;
+    journal.timer_set = true;
+    signals_after(SYNC_SECONDS, sync_journal);
+}
+
+static const char *write_pending(void)
+{
+    if (journal.state == FAILED)
+        return journal.failure;
+    if (journal.sync_error)
+        return fail("sync", strerror(journal.sync_error));
+    if (journal.pending.length == 0)
+        return NULL;
+    if (check_file())
+        return journal.failure;
+    if (!write_all(journal.fd, buffer_text(&journal.pending)))
+        return fail("write", strerror(errno));
+    journal.file.st_size += (off_t)journal.pending.length;
+    journal.pending.length = 0;
+    sync_soon();
+    return NULL;
+}
+
 static void truncate_journal(void)
 {
+    insist(check_file());
     if (ftruncate(journal.fd, journal.whole) != 0)
         die_at(journal.place, "cannot cut off the torn line: %s", strerror(errno));
+    journal.file.st_size = journal.whole;
 }
 
 void journal_cut(uint64_t length)
@@ -275,35 +347,19 @@ void journal_cut(uint64_t length)
         truncate_journal();
 }
 
-static const char *fail(const char *action)
+/* The readers have done their reading, and would keep the old file on the disk. */
+static void renew_head(struct text head)
 {
-    snprintf(journal.failure, sizeof journal.failure, "%s: cannot %s the journal: %s",
-             SHOW_UP_TO(256, text_of(journal.place.file)), action, strerror(errno));
-    journal.state = FAILED;
-    return journal.failure;
+    insist(check_file());
+    source_close(&journal.lines.source);
+    source_close(&journal.log.rows.lines.source);
+    journal.fd = replace_head(journal.fd, journal.place, head, journal.head, journal.whole);
+    journal.whole += (off_t)head.length - journal.head;
+    journal.head = (off_t)head.length;
+    lock();
 }
 
-static const char *write_pending(void)
-{
-    if (journal.state == FAILED)
-        return journal.failure;
-    if (journal.pending.length == 0)
-        return NULL;
-    if (!write_all(journal.fd, buffer_text(&journal.pending)))
-        return fail("write");
-    journal.pending.length = 0;
-    if (seconds_now() < journal.synced_at + SYNC_SECONDS)
-        return NULL;
-    journal.synced_at = seconds_now();
-    return fsync(journal.fd) == 0 ? NULL : fail("sync");
-}
-
-/* This is also called from a signal handler. */
-static bool sync_journal(void)
-{
-    return fsync(journal.fd) == 0;
-}
-
+/* A restart syncs even if it adds nothing, as the last run may have ended before it could. */
 void journal_commit(void)
 {
     const struct text head = buffer_text(&journal.new_head);
@@ -311,16 +367,14 @@ void journal_commit(void)
     if (journal.fd < 0) {
         journal.fd = open(journal.place.file, O_RDWR | O_APPEND | O_CREAT | O_EXCL, 0666);
         lock();
-        sync_directory_of(journal.place.file);
     }
-    if (journal.head_rule == HEAD_EDITABLE && !text_equal(head, buffer_text(&journal.old_head))) {
-        journal.fd = replace_head(journal.fd, journal.place, head, journal.head, journal.whole);
-        journal.whole += (off_t)head.length - journal.head;
-        journal.head = (off_t)head.length;
-    }
+    if (journal.head_rule == HEAD_EDITABLE && !text_equal(head, buffer_text(&journal.old_head)))
+        renew_head(head);
     truncate_journal();
+    if (!sync_directory_of(journal.place.file))
+        insist(fail("sync the directory of", strerror(errno)));
     journal.state = WRITING;
-    journal.synced_at = seconds_now();
+    sync_soon();
     out_write_after(write_pending);
     signals_before_dying(sync_journal);
     out_flush();
@@ -343,6 +397,7 @@ size_t journal_add(const struct jobs *jobs, const struct job *job, struct outcom
 void journal_close(void)
 {
     out_flush();
-    if (!sync_journal())
-        die("%s", fail("sync"));
+    sync_journal();
+    insist(write_pending());
+    insist(check_file());
 }
