@@ -106,3 +106,13 @@ hostile() {
         same 1 "$(grep -c '' err)"
     done
 }
+
+@test "om-score --machine finds the names that --append wrote, in Latin-1 too" {
+    hostile
+    printf '%b,1\n' 'caf\xe9' 'cr\xe8me br\xfbl\xe9e' '=\xc3\xa9 \xe9' '\xc3\xa0' >> sheet
+    for case in 'id,bid a,7' 'id\tbid a\t7' 'id\x20bid a\x207' '# {"bid":7}' '# id=a\x20bid=7' '# id:a\tbid:7'; do
+        { printf '%b\n' "${case% *}"; for _ in 1 2 3 4 5 6 7 8 9 10; do printf '%b\n' "${case#* }"; done; } > log
+        om-assign -M sheet -a greedy -f bid --append log > joined
+        same 168 "$(om-score -M sheet -f bid --machine machine joined | key value)"
+    done
+}

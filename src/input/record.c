@@ -277,6 +277,21 @@ static void parse_eligible(struct record *record, size_t pick)
     echo(record, "", list.length > 0 ? list : text_of("-"));
 }
 
+/* JSON must be UTF-8, so --append writes a byte of a name that is not as its Latin-1 character. */
+static uint32_t find_by_utf8_name(struct record *record, struct text name)
+{
+    const struct fleet *const fleet = &record->header->fleet;
+
+    while (record->utf8_names.count < fleet->count) {
+        struct text rest = fleet->machines[record->utf8_names.count].name;
+        char *const start = arena_take(&record->arena, rest.length, 2), *end = start;
+        while (rest.length > 0)
+            end = put_utf8(end, text_character(&rest));
+        names_add(&record->utf8_names, text_between(start, end));
+    }
+    return names_find(&record->utf8_names, name);
+}
+
 /* In a log the name may have --append's guard against formulas, or mark a missing value. */
 static bool find_machine(struct record *record, struct text name)
 {
@@ -291,6 +306,8 @@ static bool find_machine(struct record *record, struct text name)
     if (*machine == NO_NAME && log && name.length > 1 && *name.at == '\'' &&
         strchr("=+-@", name.at[1]))
         *machine = names_find(names, text_from(name, 1));
+    if (*machine == NO_NAME && log && record->table->layout.syntax.format->keyed)
+        *machine = find_by_utf8_name(record, name);
     return *machine != NO_NAME || !log || !cell_is_missing_mark(name);
 }
 
@@ -429,6 +446,7 @@ void record_free(struct record *record)
 {
     groups_free(&record->groups);
     names_free(&record->ids);
+    names_free(&record->utf8_names);
     arena_free(&record->arena);
     buffer_free(&record->rest);
     buffer_free(&record->columns.names);

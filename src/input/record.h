@@ -32,6 +32,7 @@ struct record {
     struct names ids; /* of the first jobs */
     struct arena arena;
     bool id_repeats;
+    struct names utf8_names; /* of the machines, once a log has needed them */
 
     struct groups groups;
     uint64_t *market_counts; /* where there are markets */
