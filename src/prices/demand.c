@@ -98,7 +98,8 @@ static ALWAYS_INLINE struct earnings spread_all(const struct problem *problem,
                                                 bool more)
 {
     double *const surpluses = allocate(problem->most_options, sizeof *surpluses);
-    struct view view = {problem->jobs, problem->options, problem->uses};
+    static const struct problem_option none; /* C lets nothing, not even 0, be added to NULL */
+    struct view view = {problem->jobs, problem->options ? problem->options : &none, problem->uses};
     struct earnings earnings = {0};
 
     for (size_t i = 0; i < problem->job_count; i++) {
@@ -136,11 +137,12 @@ void demand_at_most(const struct problem *problem, struct demand *demands)
     const struct problem_option *option = problem->options;
     const struct problem_use *use = problem->uses;
 
-    for (const struct problem_job *job = problem->jobs; job < problem->jobs + problem->job_count;
-         job++)
+    for (size_t j = 0; j < problem->job_count; j++) {
+        const struct problem_job *const job = &problem->jobs[j];
         for (uint32_t i = 0; i < job->options; i++, option++) {
             ask(&demands[option->resource], job->weight, option->amount, 0, 0);
             for (uint32_t n = 0; n < option->more_uses; n++, use++)
                 ask(&demands[use->resource], job->weight, use->amount, 0, 0);
         }
+    }
 }
