@@ -99,8 +99,8 @@ static void load_around(struct known *known, int64_t time)
 {
     known->clear_from = INT64_MIN;
     known->clear_to = INT64_MAX;
-    for (struct stretch *stretch = known->stretches; stretch < known->stretches + known->count;
-         stretch++) {
+    for (size_t i = 0; i < known->count; i++) {
+        struct stretch *const stretch = &known->stretches[i];
         if (stretch->held)
             continue;
         if (stretch->latest < time)
