@@ -7,8 +7,7 @@
 
 #include <sys/types.h>
 
-/* Makes the file's name survive a crash, where the system can. False, with errno set, on failure.
- */
+/* Makes the file's name survive a crash, where the system can. On failure it sets errno. */
 bool sync_directory_of(const char *name);
 
 /*

@@ -175,7 +175,7 @@ static void await_input(struct source *source, const struct file *file)
     struct pollfd watched[] = {{.fd = file->fd, .events = POLLIN}, {.fd = STDOUT_FILENO}};
 
     do {
-        out_flush(); /* also after a timer's signal, as this reports any failure of its act */
+        out_flush(); /* if a timer has ended the wait, this reports any sync that has failed */
         signals_allow(true);
         const int ready = poll(watched, 2, announce(source));
         signals_allow(false);
