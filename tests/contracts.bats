@@ -186,3 +186,10 @@ refused() {
     done
     same 2 "$(om-opt -M sheet --c speed=Rate -f size log)"
 }
+
+@test "the bound allows for a penalty that each day's last job avoids though it pays in part" {
+    printf '%s\n' name,basis,speed,capacity,budget,daily_budget,penalty a,CPM,2000,9,3,0.5,1000 > sheet
+    { echo time && seq 1772409600 86400 1772841600; } | om-assign -a greedy -M sheet --contracts --time time > run
+    same 9 "$(om-score run | key value)"
+    holds "$(om-opt run) >= 9"
+}

@@ -95,13 +95,17 @@ static void add_option(struct hindsight *hindsight, struct offer job, const stru
             continue;
         if (limit.most == 0 || (limit.meter.per_user && job.user == NO_USER))
             return;
-        if (!meter_is_total(limit.meter))
-            uses[count++] = (struct problem_use){
-                quote->uses[unit],
-                resource_for(hindsight, meter_key(limit.meter, quote->rank, clock, job.user),
-                             supply_for(limit, quote->contract, quote->uses[unit]))};
-        else if (unit != IN_JOBS)
-            uses[count++] = (struct problem_use){quote->uses[unit], total_of(quote->rank, unit)};
+        if (meter_is_total(limit.meter)) {
+            if (unit != IN_JOBS)
+                uses[count++] =
+                    (struct problem_use){quote->uses[unit], total_of(quote->rank, unit)};
+            continue;
+        }
+        const uint64_t key = meter_key(limit.meter, quote->rank, clock, job.user);
+        machine->budget_days += unit == IN_MONEY && counts_get(&hindsight->resources, key) == 0;
+        uses[count++] = (struct problem_use){
+            quote->uses[unit],
+            resource_for(hindsight, key, supply_for(limit, quote->contract, quote->uses[unit]))};
     }
     problem_add_option(&hindsight->problem, quote->gain, uses, count);
     machine->last_time = job.time > machine->last_time ? job.time : machine->last_time;
@@ -124,16 +128,21 @@ void hindsight_add(struct hindsight *hindsight, struct offer job)
     }
 }
 
-/* What one contract allows by that day. The job that reaches a ceiling may pass it. */
+/*
+ * What one contract allows by that day. The job that reaches a ceiling may pass it. Under a daily
+ * budget, the last job of each day may pay in part.
+ */
 static double allowed(const struct contract *contract, enum unit unit, int64_t day,
-                      double largest_use)
+                      const struct hindsight_machine *machine)
 {
+    const double largest_use = machine->largest_uses[unit];
+    const double last_jobs = greater(machine->budget_days, 1);
     const double ceiling = unit == contract->goal_unit ? contract_ceiling(contract, day) : HUGE_VAL;
     double most = ceiling <= 0 ? 0 : unit == IN_JOBS ? ceil(ceiling) : ceiling + largest_use;
 
     for (size_t i = 0; i < contract->limit_count; i++)
         if (meter_is_total(contract->limits[i].meter) && contract->limits[i].meter.unit == unit)
-            most = lesser(most, supply_for(contract->limits[i], contract, largest_use));
+            most = lesser(most, supply_for(contract->limits[i], contract, last_jobs * largest_use));
     return most;
 }
 
@@ -151,7 +160,7 @@ static double total_supply(const struct hindsight *hindsight, uint32_t rank, enu
 
     for (const struct terms *terms = terms_at(hindsight->market->machines[rank].terms, time); terms;
          terms = terms->earlier) {
-        const double most = allowed(terms->contract, unit, day, machine->largest_uses[unit]);
+        const double most = allowed(terms->contract, unit, day, machine);
         if (!terms->paused && (most < HUGE_VAL || unit == IN_JOBS))
             supply = greater(supply, most);
     }

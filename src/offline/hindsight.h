@@ -25,6 +25,7 @@ struct hindsight {
     struct hindsight_machine {
         int64_t last_time; /* of its jobs, and the most that one of them uses: */
         double largest_uses[UNITS];
+        double budget_days; /* those on which its jobs have come under a daily budget */
         double jobs, price; /* the results, if they were asked for in detail */
     } * machines;           /* by working rank */
 };
