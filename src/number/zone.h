@@ -12,8 +12,11 @@ struct zone {
     int64_t utc_offset, utc_minute; /* and likewise in this minute of UTC */
 };
 
-/* False if there is no such zone. NULL is UTC. */
+/* False if there is no such zone. NULL is UTC. Ends the program if the zone's file is damaged. */
 bool zone_open(struct zone *zone, const char *name);
+
+/* Whether these bytes are a whole and consistent zone file, as RFC 8536 describes one. */
+bool zone_file_is_sound(struct text file);
 
 #define UNKNOWN_ZONE                                                                               \
     "the zone '%s' is unknown; give --zone an offset such as +01:00, or a name from "              \
