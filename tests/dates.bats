@@ -65,12 +65,61 @@ need_zones() {
 
 @test "what is no time is a bad job, and no date a bad sheet" {
     for cell in 2026-02-29 2100-02-29 2026-04-31 2026-13-01 '2026-03-01 24:01' '2026-03-01 13:00 PM' '2026-03-01 10:5' \
-        '2026-03-01 10:00 EST' 2026-03-01-05 2026-03 '[06/Sep/2015:05:58:05' 1.77E+12 -5 10:00; do
+        2026-03-01-05 2026-03-01-05:00 2026-03 '2026-03 10:15' '[06/Sep/2015:05:58:05' 1.77E+12 -5 10:00 \
+        '2026-03-01 10:00 +0100 PM' '2026-03-01 10:00 +0300 +04' '2026-03-01 10:00 +0100 (CET) x' '2026-03-01†10:00' \
+        'Sun Mar  1 10:00:00 26' 'Sun Mar  1 10:00:00 UTC 2026 +0100'; do
         fails 1 'time .* is not like' times_of "$cell"
         printf 'speed\tstart\n1\t%s\n' "$cell" > sheet
         fails 1 'sheet:2: start .* is not a date' om-opt -M sheet --time 2 /dev/null
     done
     fails 1 "time '' " times_of ''
+}
+
+@test "times are read as programs and databases write them" {
+    for cell in 'Tue Apr  7 16:05:09 2026' 'Tue Apr  7 16:05:09 UTC 2026' 'Tue Apr  7 04:05:09 PM UTC 2026' \
+        'Tue  7 Apr 16:05:09 GMT 2026' 'Tue Apr 07 18:05:09 +0200 2026' 'Tue Apr 7 18:05:09 2026 +0200' \
+        '[Tue Apr 07 16:05:09.000000 2026]' '2026-04-07 21:50:09 +0545 +0545' '2026-04-07 13:05:09 -0300 -03' \
+        '2026-04-07 18:05:09 +0200 CEST m=+0.000031' 'Tue Apr 07 2026 12:05:09 GMT-0400 (Eastern Daylight Time)' \
+        '2026-04-07T18:05:09+02:00[Europe/Paris]' 2026-04-07-16:05:09 2026-04-07-16.05.09.000000 20260407-16:05:09 \
+        2026-04-07_16:05:09 '07-APR-26 04.05.09.000000 PM' 07/Apr/26:16:05:09 20260407160509.0 20260407160509.000; do
+        same "$cell: 2026-04-07T16:05:09Z" "$cell: $(times_of "$cell")"
+    done
+    same '2026-04-07T00:00:00Z 2026-04-07T16:05:09.250Z 2009-04-07T16:05:09Z' \
+        "$(times_of 20260407.0 20260407160509.25 07-Apr-09:16:05:09)"
+    same '1969-01-01T00:00:00Z 2068-01-01T00:00:00Z' "$(times_of 01-Jan-69 01-Jan-68)"
+    runs 20260407.0 20260408.0 2026-04-07T00:00:00Z 2026-04-09T00:00:00Z
+}
+
+@test "an hour is never taken for a year, nor letters for a zone" {
+    for cell in 'Apr  7 16:05:09' '7 Apr 16:05' 'Tue, Apr 7, 04:05 PM' 'Apr 7 16:05:09.123 UTC' '04-07 16:05:09.123' 04/07-16:05:09; do
+        printf '1\t%s\n' "$cell" > log
+        fails 1 'has no year' om-opt --speeds 1 -d tab --time 2 --dates mdy log
+        printf 'speed\tend\n1\t%s\n' "$cell" > sheet
+        fails 1 'sheet:2: end .* has no year' om-opt -M sheet --time 2 /dev/null
+    done
+    fails 1 'letters for its zone' times_of '2026-04-07 16:05 EST'
+    fails 1 'letters for its zone' times_of 'Tue Apr  7 16:05:09 CEST 2026'
+}
+
+@test "a zone file that is damaged is refused" {
+    need_zones
+    berlin=/usr/share/zoneinfo/Europe/Berlin
+    size=$(wc -c < $berlin)
+    cp $berlin Whole
+    same 2026-06-30T22:00:00Z "$(TZDIR=$PWD zone=Whole times_of 2026-07-01)"
+    for length in 4 44 $((size / 2)) $((size - 9)) $((size - 1)); do
+        head -c "$length" $berlin > Cut
+        TZDIR=$PWD zone=Cut fails 1 'Cut: this zone file is damaged' times_of 2026-07-01
+    done
+}
+
+@test "a journal restarts whatever time its plan ends at" {
+    printf '1 2026-04-07\n' > log
+    for until in 9999-12-31 2026-04-08T10:00:00.5Z; do
+        rm -f journal
+        om-assign --speeds 1 --time 2 --until $until --journal journal log > first
+        om-assign --speeds 1 --time 2 --until $until --journal journal --again log | cmp - first
+    done
 }
 
 @test "day and month are never guessed" {

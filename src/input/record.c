@@ -184,8 +184,9 @@ static void parse_time(struct record *record, size_t pick)
         const bool unclear = order == ORDER_UNSET && (time_parse(cell, DAY_FIRST, &moment) ||
                                                       time_parse(cell, MONTH_FIRST, &moment));
         reject(record, pick,
-               unclear ? "needs --dates dmy or --dates mdy"
-                       : "is not like 2026-03-27T14:30:00Z, or Unix time");
+               unclear
+                   ? "needs --dates dmy or --dates mdy"
+                   : moment_complaint(moment, "is not like 2026-03-27T14:30:00Z, or Unix time"));
         echo(record, "", text_of("-"));
         return;
     }

@@ -38,7 +38,7 @@ static bool is_hours(struct text text)
 #define NO_COUNT "is not a count; write one like 2500"
 #define MEMBER(name) offsetof(struct terms, name)
 #define NO_DATE                                                                                    \
-    "is not a date; write one like 2026-03-27 or 2026-03-27 14:30, and name its zone with --zone"
+    "is not a date; write one like 2026-03-27 or 2026-03-27 14:30, or one that fits --time-format"
 
 const struct term term_table[TERM_COUNT] = {
     {"start", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.start), .refusal = NO_DATE},

@@ -66,6 +66,15 @@ const char *time_show(int64_t time, char *room)
     return room;
 }
 
+enum { NO_BREAK_SPACE = 0xA0, NARROW_NO_BREAK_SPACE = 0x202F };
+
+/* Unix time between these cannot be a date such as 20260313, which spares it a second reading. */
+#define YEAR_1977 (2557 * DAY)
+#define YEAR_2600 (230103 * DAY)
+
+/* As POSIX has it, a year of two digits is one from 1969 to 2068. */
+enum { FIRST_SHORT_YEAR = 69 };
+
 /* Takes one byte, if it is among these. */
 static ALWAYS_INLINE bool take(struct text *text, const char *bytes)
 {
@@ -82,9 +91,22 @@ static inline bool take_blanks(struct text *text)
 {
     const size_t length = text->length;
 
-    while (take(text, " \xc2\xa0\xe2\x80\xaf"))
-        continue;
+    while (text->length > 0 && (*text->at == ' ' || (unsigned char)*text->at >= 0x80)) {
+        struct text rest = text_from(*text, 1);
+        if (*text->at != ' ') {
+            rest = *text;
+            const uint32_t code = text_character(&rest);
+            if (code != NO_BREAK_SPACE && code != NARROW_NO_BREAK_SPACE)
+                break;
+        }
+        *text = rest;
+    }
     return text->length < length;
+}
+
+bool spaces_take(struct text *text)
+{
+    return take_blanks(text);
 }
 
 /* A run of digits, or the name of a month. */
@@ -152,36 +174,12 @@ static bool set_date(struct part year, struct part month, struct part day, struc
     if ((year.digits != 2 && year.digits != 4) || month.digits > 2 || month.value < 1 ||
         month.value > 12 || day.digits < 1 || day.digits > 2 || day.value < 1)
         return false;
-    year.value += year.digits == 2 ? 2000 : 0;
+    if (year.digits == 2)
+        year.value += year.value < FIRST_SHORT_YEAR ? 2000 : 1900;
     moment->short_year = year.digits == 2 && month.digits > 0;
     moment->clock = time_of_date(year.value, month.value, day.value);
     return day.value <= lengths[month.value - 1] ||
            (day.value == 29 && moment->clock < time_of_date(year.value, 3, 1));
-}
-
-static bool take_date(struct text *text, enum date_order order, struct moment *moment)
-{
-    if (starts_with_letter(*text) &&
-        take_word(text, "monday tuesday wednesday thursday friday saturday sunday"))
-        take_separator(text);
-    const struct part a = take_part(text);
-    if (!take_separator(text)) { /* 20260313, where that is more likely than Unix time */
-        const struct part month = take_digits(text, 2), day = take_digits(text, 2);
-        return a.value >= 1990 && a.value < 2100 && day.digits == 2 &&
-               set_date(a, month, day, moment);
-    }
-    const struct part b = take_part(text);
-    if (!take_separator(text))
-        return false;
-    const struct part c = take_digits(text, 4);
-
-    if (text->length > 0 && is_digit(*text->at))
-        return false;
-    if (a.digits == 4)
-        return set_date(a, b, c, moment);
-    if (a.digits == 0 || (b.digits > 0 && order == MONTH_FIRST))
-        return set_date(c, a, b, moment);
-    return (b.digits == 0 || order == DAY_FIRST) && set_date(c, b, a, moment);
 }
 
 /* In microseconds, with any finer digits cut off. */
@@ -195,23 +193,29 @@ static int64_t take_fraction(struct text *text)
 }
 
 /* Takes minutes or seconds. Returns 0 if they are absent, and an invalid 99 if incomplete. */
-static inline int take_sixtieths(struct text *text)
+static inline int take_sixtieths(struct text *text, const char *sign)
 {
-    const bool colon = take(text, ":");
+    const bool parted = take(text, sign);
     const struct part part = take_digits(text, 2);
-    return part.digits == 2 || (part.digits == 0 && !colon) ? part.value : 99;
+    return part.digits == 2 || (part.digits == 0 && !parted) ? part.value : 99;
 }
 
-static bool ends_day(int64_t time)
+/* Whether the text starts as the shape does, in which each 9 stands for any digit. */
+static inline bool has_shape(struct text text, const char *shape)
 {
-    return time == DAY - MINUTE || (time >= DAY - SECOND && time < DAY);
+    for (size_t i = 0; shape[i]; i++)
+        if (i == text.length || (shape[i] == '9' ? !is_digit(text.at[i]) : text.at[i] != shape[i]))
+            return false;
+    return true;
 }
 
+/* Adds the time of day to the moment. Oracle and Db2 write it with points, as 14.30.00. */
 static bool take_clock(struct text *text, struct moment *moment)
 {
     const char *const start = text->at;
     const struct part hours = take_digits(text, 2);
-    const int minute = take_sixtieths(text), second = take_sixtieths(text);
+    const char sign[] = {has_shape(*text, ".99.99") ? '.' : ':', '\0'};
+    const int minute = take_sixtieths(text, sign), second = take_sixtieths(text, sign);
     const bool fine = text->at - start >= 6 && (take(text, ".,") || text->at - start == 6);
     const int64_t fraction = fine ? take_fraction(text) : 0;
 
@@ -222,30 +226,147 @@ static bool take_clock(struct text *text, struct moment *moment)
     /* A leap second belongs to its own minute. */
     const int64_t time = ((hour * 60 + minute) * 60 + second - (second == 60)) * SECOND + fraction;
     moment->clock += time;
-    moment->whole_day = ends_day(time);
+    moment->whole_day = time_ends_day(time);
     return hours.digits > 0 && minute < 60 && second <= 60 && time <= DAY &&
            (!half || (hours.value >= 1 && hours.value <= 12));
 }
 
-bool offset_parse(struct text text, int64_t *offset)
+static bool take_offset(struct text *text, int64_t *offset)
 {
-    const bool named = take(&text, "Zz") || take_word(&text, "utc gmt");
-    const bool west = take(&text, "-");
+    const bool named =
+        take(text, "Zz") || (starts_with_letter(*text) && take_word(text, "utc gmt"));
+    const bool west = take(text, "-");
 
     *offset = 0;
-    if (!west && !take(&text, "+"))
-        return named && text.length == 0;
-    const struct part hours = take_digits(&text, 2);
-    const int minutes = take_sixtieths(&text);
+    if (!west && !take(text, "+"))
+        return named;
+    const struct part hours = take_digits(text, 2);
+    const int minutes = take_sixtieths(text, ":");
     *offset = (west ? -60 : 60) * SECOND * (hours.value * 60 + minutes);
-    if (take_blanks(&text)) /* Go writes +0100 CET */
+    return hours.digits > 0 && hours.value < 24 && minutes < 60;
+}
+
+/*
+ * Whether the text, which follows an offset, only says it again. JavaScript and mail name the zone
+ * in round brackets, and Java in square ones. Go writes CET or +01, and may add the reading of
+ * another clock, as m=+0.25.
+ */
+static bool repeats_offset(struct text text, int64_t offset)
+{
+    const bool apart = take_blanks(&text);
+    int64_t again;
+
+    if (take(&text, "(["))
+        return (text_cut(&text, text.at[-1] == '(' ? ')' : ']').length > 0) && text.at &&
+               text.length == 0;
+    if (!apart || take_word(&text, "am pm bc"))
+        return !apart && text.length == 0;
+    if (has_shape(text, "+") || has_shape(text, "-")) {
+        if (!take_offset(&text, &again) || again != offset)
+            return false;
+    } else {
         while (starts_with_letter(text))
             text = text_from(text, 1);
-    return hours.digits > 0 && hours.value < 24 && minutes < 60 && text.length == 0;
+    }
+    return text.length == 0 ||
+           (has_shape(text, " m=+9") && number_parse(text_from(text, 3), &(double){0}));
+}
+
+bool offset_parse(struct text text, int64_t *offset)
+{
+    const struct text all = text;
+
+    if (!take_offset(&text, offset))
+        return false;
+    /* Only brackets may follow a name, as UTC EST would be two zones. */
+    return text.length == 0 ||
+           ((is_digit(all.at[all.length - text.length - 1]) || text_has_any(text, "([")) &&
+            repeats_offset(text, *offset));
+}
+
+/*
+ * Whether the third number of a date is rather an hour, as in syslog's Mar 13 09:15:07. The text is
+ * what follows it. A colon may also join a date to a whole clock, as in 13-Mar-09:15:07:00.
+ */
+static inline bool is_hour(struct part first, struct part third, struct text text)
+{
+    if (!has_shape(text, ":") || third.digits == 0 || third.value > 24)
+        return false;
+    const bool after_sign = text_has(text_of("-/."), *(text.at - third.digits - 1));
+    return !after_sign || (first.digits != 4 && !has_shape(text, ":99:99:99"));
+}
+
+/* ctime and date put the year after the clock and any zone: Fri Mar 13 09:15:07 UTC 2026. */
+static bool take_late_year(struct text *text, struct part month, struct part day,
+                           struct moment *moment)
+{
+    if (!take_clock(text, moment))
+        return false;
+    const int64_t time = moment->clock;
+    take_blanks(text);
+    moment->zoned = text->length > 0 && !is_digit(*text->at);
+    if (moment->zoned && !take_offset(text, &moment->offset)) {
+        moment->odd_zone = starts_with_letter(*text);
+        return false;
+    }
+    take_blanks(text);
+    moment->yearless = text->length == 0;
+    const bool apart = !is_digit(text->at[-1]);
+    const struct part year = take_digits(text, 4);
+    const bool valid = apart && year.digits == 4 && set_date(year, month, day, moment);
+
+    moment->clock += time;
+    return valid;
+}
+
+/* Takes the clock that follows a date, if one does. */
+static bool take_later_clock(struct text *text, struct moment *moment)
+{
+    /* After a dash it must have seconds, since 2026-03-13-05:00 may be a date and an offset. */
+    const bool dashed = has_shape(*text, "-99:99:99") || has_shape(*text, "-99.99.99");
+    const bool joined = take(text, "Tt:,_") || (dashed && take(text, "-"));
+    const bool apart = take_blanks(text);
+
+    if (joined || (text->length > 0 && is_digit(*text->at)))
+        return take_clock(text, moment);
+    return apart || text->length == 0;
+}
+
+static bool take_date_and_clock(struct text *text, enum date_order order, struct moment *moment)
+{
+    if (starts_with_letter(*text) &&
+        take_word(text, "monday tuesday wednesday thursday friday saturday sunday"))
+        take_separator(text);
+    const struct part a = take_part(text);
+    if (!take_separator(text)) { /* 20260313, where that is more likely than Unix time */
+        const struct part month = take_digits(text, 2), day = take_digits(text, 2);
+        return a.value >= 1990 && a.value < 2100 && day.digits == 2 &&
+               set_date(a, month, day, moment) && take_later_clock(text, moment);
+    }
+    const struct part b = take_part(text);
+    if (!take_separator(text))
+        return false;
+    const struct text third = *text;
+    const struct part c = take_digits(text, 4);
+    const bool month_first =
+        a.digits == 0 || a.digits == 4 || (b.digits > 0 && order == MONTH_FIRST);
+    const bool clear = month_first || b.digits == 0 || order == DAY_FIRST;
+
+    if (is_hour(a, c, *text)) {
+        *text = third;
+        return a.digits != 4 &&
+               take_late_year(text, month_first ? a : b, month_first ? b : a, moment) && clear;
+    }
+    if (!clear || (text->length > 0 && is_digit(*text->at)))
+        return false;
+    const bool valid = a.digits == 4
+                           ? set_date(a, b, c, moment)
+                           : set_date(c, month_first ? a : b, month_first ? b : a, moment);
+    return valid && take_later_clock(text, moment);
 }
 
 /* Guesses the unit: the largest of s, ms, us and ns that puts the time before the year 5138. */
-static bool read_unix_time(struct text text, struct moment *moment)
+bool unix_time_parse(struct text text, struct moment *moment)
 {
     const struct text whole = text_cut(&text, '.');
     uint64_t count, nanoseconds = 1000000000; /* in the unit */
@@ -264,15 +385,25 @@ static bool read_unix_time(struct text text, struct moment *moment)
 static bool read_calendar(struct text text, enum date_order order, struct moment *moment)
 {
     *moment = (struct moment){.whole_day = true};
-    if (!take_date(&text, order, moment))
-        return false;
-    const bool joined = take(&text, "Tt:,"), apart = take_blanks(&text);
-    if (joined || (text.length > 0 && is_digit(*text.at)) ? !take_clock(&text, moment)
-                                                          : text.length > 0 && !apart)
+    if (!take_date_and_clock(&text, order, moment))
         return false;
     take_blanks(&text);
-    moment->zoned = text.length > 0;
-    return !moment->zoned || offset_parse(text, &moment->offset);
+    if (text.length == 0 || moment->zoned)
+        return text.length == 0;
+    moment->zoned = offset_parse(text, &moment->offset);
+    moment->odd_zone =
+        !moment->zoned && starts_with_letter(text) && is_letter(text.at[text.length - 1]);
+    return moment->zoned;
+}
+
+const char *moment_complaint(struct moment moment, const char *otherwise)
+{
+    if (moment.yearless)
+        return "has no year, and om guesses none: write one before the clock or after it";
+    if (moment.odd_zone)
+        return "has letters for its zone, and many of those have two meanings: write an offset, "
+               "or give --zone and a --time-format with those letters in it";
+    return otherwise;
 }
 
 static inline struct part two_digits(const char *at)
@@ -280,26 +411,34 @@ static inline struct part two_digits(const char *at)
     return (struct part){10 * (at[0] - '0') + (at[1] - '0'), 2};
 }
 
-/* A short way for 2026-03-13T23:59:58Z, which is what streams have. */
+/* A short way for 2026-03-13T23:59:58Z, with or without a fraction, which is what streams have. */
 static bool read_standard(struct text text, struct moment *moment)
 {
-    static const char lows[] = "0000-00-00T00:00:00Z", highs[] = "9999-19-39T29:59:59Z";
+    static const char lows[] = "0000-00-00T00:00:00", highs[] = "9999-19-39T29:59:59";
+    enum { WIDTH = sizeof lows - 1 };
     const char *const at = text.at;
-    bool fits = text.length == sizeof lows - 1;
+    bool fits = text.length > WIDTH && at[text.length - 1] == 'Z';
 
 #pragma GCC unroll 20
-    for (size_t i = 0; fits && i < sizeof lows - 1; i++)
+    for (size_t i = 0; fits && i < WIDTH; i++)
         fits = at[i] >= lows[i] && at[i] <= highs[i];
     if (!fits)
         return false;
+    struct text rest = text_from(text, WIDTH);
+    const int64_t fraction = take(&rest, ".") ? take_fraction(&rest) : 0;
+    const size_t written = fraction == 0          ? sizeof ""
+                           : fraction % 1000 == 0 ? sizeof ".999"
+                                                  : sizeof ".999999";
     const int64_t time =
-        SECOND * ((two_digits(at + 11).value * 60 + two_digits(at + 14).value) * 60 +
-                  two_digits(at + 17).value);
-    *moment = (struct moment){.zoned = true, .standard = true, .whole_day = ends_day(time)};
+        fraction + SECOND * ((two_digits(at + 11).value * 60 + two_digits(at + 14).value) * 60 +
+                             two_digits(at + 17).value);
+    *moment = (struct moment){.zoned = true,
+                              .standard = text.length == WIDTH + written,
+                              .whole_day = time_ends_day(time)};
     fits = set_date((struct part){100 * two_digits(at).value + two_digits(at + 2).value, 4},
                     two_digits(at + 5), two_digits(at + 8), moment);
     moment->clock += time;
-    return fits && time < DAY;
+    return fits && time < DAY && rest.length == 1;
 }
 
 bool time_parse(struct text text, enum date_order order, struct moment *moment)
@@ -308,15 +447,17 @@ bool time_parse(struct text text, enum date_order order, struct moment *moment)
         return true;
     if (text_starts(text, "[") && text_ends(text, text_of("]")))
         text = (struct text){text.at + 1, text.length - 2};
-    if (text.length == 0)
-        return false;
-    if (!read_unix_time(text, moment))
+    if (!unix_time_parse(text, moment))
         return read_calendar(text, order, moment);
 
     /* Try these as YYYYMMDD and so on: as Unix time they would be before 1977 or after 2600. */
     struct moment compact;
-    if ((text.length == 8 || text.length == 12 || text.length == 14 || text.length == 17) &&
-        !text_has(text, '.') && read_calendar(text, order, &compact))
+    if (moment->clock >= YEAR_1977 && moment->clock < YEAR_2600)
+        return true;
+    text = without_zero_fraction(text);
+    if ((text.length == 8 || text.length == 12 || text.length == 14 || text.length == 17 ||
+         has_shape(text, "99999999999999.")) &&
+        read_calendar(text, order, &compact))
         *moment = compact;
     return true;
 }

@@ -26,9 +26,26 @@ struct moment {
     bool counted;    /* it is Unix time */
     bool whole_day;  /* it is a date alone, or has the last minute or second of one */
     bool short_year; /* it is all numbers with two digits for the year, which may have come first */
+    bool yearless, odd_zone; /* why a text was refused: it has no year, or a zone such as EST */
 };
 
+/* What to say of a text that time_parse has refused, if the cause is known; or else `otherwise`. */
+const char *moment_complaint(struct moment moment, const char *otherwise);
+
+/* Reads a time in any of the usual forms. It must be all of the text. */
 bool time_parse(struct text text, enum date_order order, struct moment *moment);
+
+/* Reads digits, and any fraction, as Unix time even if they could be a date. */
+bool unix_time_parse(struct text text, struct moment *moment);
+
+/* pandas writes 20260308 as 20260308.0 if any cell of its column is empty. */
+static inline struct text without_zero_fraction(struct text text)
+{
+    return (struct text){text.at, text.length - (text_ends(text, text_of(".0")) ? 2 : 0)};
+}
+
+/* Takes any spaces, and says whether there were some. */
+bool spaces_take(struct text *text);
 
 /* Takes a month's English name, or three letters or more of it, and returns its number; or 0. */
 int month_take(struct text *text);
@@ -46,6 +63,12 @@ int64_t time_month(int64_t time);
 static inline int64_t time_floor(int64_t time, int64_t unit)
 {
     return time - (time % unit + unit) % unit;
+}
+
+/* Whether a time of day is 23:59 or 23:59:59, which people write for the end of the day. */
+static inline bool time_ends_day(int64_t time)
+{
+    return time == DAY - MINUTE || (time >= DAY - SECOND && time < DAY);
 }
 
 /* As RFC 3339 in UTC, with a fraction only if there is one. Returns the end, unterminated. */

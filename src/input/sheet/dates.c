@@ -46,7 +46,7 @@ static void read_cell(struct dates *dates, const struct table *table, size_t pic
     const bool fits[] = {time_parse(cell, DAY_FIRST, moments),
                          time_parse(cell, MONTH_FIRST, moments + 1)};
     if (!fits[0] && !fits[1])
-        table_refuse(table, pick, term_table[TERM_START].refusal, "");
+        table_refuse(table, pick, moment_complaint(moments[0], term_table[TERM_START].refusal), "");
     if (moments[fits[1]].short_year && dates->given == ORDER_UNSET)
         table_refuse(table, pick, "has a year of two digits",
                      "; write it in full, or give --dates dmy or --dates mdy");
