@@ -101,6 +101,115 @@ need_zones() {
     fails 1 'letters for its zone' times_of 'Tue Apr  7 16:05:09 CEST 2026'
 }
 
+# formatted FORMAT TEXT [OPTION]...: the time that om makes of the text.
+formatted() {
+    printf '1\t%s\n' "$2" | om-assign --speeds 1 -d tab --time 2 --time-format "$1" "${@:3}" | rows | cut -f 3
+}
+
+@test "--time-format reads what strptime does, and fractions of a second" {
+    while IFS='|' read -r format cell time; do
+        same "$cell: 2026-04-07T${time}Z" "$cell: $(formatted "$format" "$cell")"
+    done <<'END'
+%y%m%d%H|26040716|16:00:00
+%Y%m%d%H|2026040716.0|16:00:00
+%-d.%-m.%Y klo %k.%M|7.4.2026 klo 6.05|06:05:00
+%Y年%m月%d日 %H時%M分|2026年4月7日 16時05分|16:05:00
+%d%b%Y:%T|07APR2026:16:05:09.25|16:05:09.250
+%F %T,%f %z|2026-04-07 18:05:09,5 +02:00|16:05:09.500
+%FT%H-%M-%OS%z|2026-04-07T16-05-09.125Z|16:05:09.125
+%D %r %Z|04/07/26 12:05:09 AM UTC|00:05:09
+%c|Tue Apr  7 16:05:09 2026|16:05:09
+%C%y-%j 100%%|2026-097 100%|00:00:00
+@%s|@1775577909.5|16:05:09.500
+excel|46119|00:00:00
+excel|46119.33333|08:00:00
+excel|46119,6702459491|16:05:09.250
+END
+    same 1970-08-23T11:53:27Z "$(formatted %s 20260407)"
+    same 2026-04-07T14:05:00Z "$(formatted '%F %R CEST' '2026-04-07 16:05 CEST' --zone +02:00)"
+}
+
+@test "a time must fit its format whole, and a format must make a whole time" {
+    for case in '%y%m%d%H|26040716x' '%y%m%d%H|2604071' '%y%m%d%H|26130716' '%d/%m/%Y|07/04/26' '%d/%m/%Y|31/04/2026' \
+        '%d/%m/%Y|2026-04-07' '%Y-%j|2026-366' '%F %R %Z|2026-04-07 16:05 EST' '%F %I %p|2026-04-07 13 PM' \
+        'excel|0' 'excel|1775577909' 'excel|46119.5.5'; do
+        fails 1 'does not fit the --time-format' formatted "${case%|*}" "${case#*|}"
+    done
+    for case in '%b %e %T|has no year' 'yyyy-MM-dd|lacks a month' '%F %H:%m|twice' '%F %I:%M|no %p' '%F %M:%S|leaves out' \
+        '%F %Q|does not know'; do
+        fails 2 "${case#*|}" formatted "${case%|*}" 1
+    done
+}
+
+@test "a sheet's cells and --until have the format where they fit it" {
+    runs 46119.5 46120 2026-04-07T12:00:00Z 2026-04-09T00:00:00Z --time-format excel
+    runs 20260407 2026-04-08 2026-04-07T00:00:00Z 2026-04-09T00:00:00Z --time-format excel
+    runs 260407 260408 2026-04-07T00:00:00Z 2026-04-09T00:00:00Z --time-format %y%m%d
+    runs 07/04/2026 '08/04/2026 10:00' 2026-04-07T00:00:00Z 2026-04-08T10:00:00Z --time-format %d/%m/%Y
+    printf 'speed,start,end\n1,03/04/2026,04/13/2026\n' > sheet
+    fails 1 'write all dates in one way' om-opt -M sheet --time t --time-format %d/%m/%Y /dev/null
+    om-assign --speeds 1 --time t --time-format excel --until 46119 /dev/null | grep -q until=2026-04-08T00:00:00Z
+}
+
+@test "a stream keeps its format for new jobs, and its own times are read as ever" {
+    options=(-M sheet -f size --time at --time-format '%Y-%d-%mT%TZ' --zone +02:00)
+    printf 'name,speed,capacity,end\na,1,9,2026-04-07\n' > sheet
+    printf 'at,size\n2026-07-04T23:00:00Z,1\n2026-08-04T01:00:00Z,2\n' > log
+    om-assign "${options[@]}" --history log --journal journal log > run
+    same '1 1' "$(om-score run | key value) $(om-score "${options[@]}" --jobs log run | key value)"
+    om-assign "${options[@]}" --history run log | rows | cmp - <(rows < run)
+    same 2026-04-07T21:00:00Z "$(om-assign -f size --resume run log | sed -n 1p | cut -f 3)"
+    om-assign "${options[@]}" --append log > appended
+    same 1 "$(om-score "${options[@]}" --machine machine appended | key value)"
+
+    echo b,1,9,2026-04-09 >> sheet
+    echo 2026-09-04T01:00:00Z,4 >> log
+    om-assign "${options[@]}" --journal journal log
+    same 5 "$(om-score journal | key value)"
+}
+
+@test "--time DAY+CLOCK joins two columns, unless one has that name" {
+    joined() { printf '%b' "$1" | om-assign --speeds 1 -f size --time "${@:2}" | rows | cut -f 3 | sort -u; }
+    for log in 'Clock,size,Day\n4:05 PM,1,7 Apr 2026\n16:05,2,2026-04-07\n' '#Fields: day clock size\n2026-04-07 16:05:00 1\n' \
+        '{"day":20260407,"clock":"1605","size":1}\n' 'day,clock,Day+Clock,size\n1,2,2026-04-07 16:05,1\n' \
+        '{"day+clock":1775577900,"size":1}\n'; do
+        same 2026-04-07T16:05:00Z "$(joined "$log" day+clock)"
+    done
+    same 2026-04-07T18:00:00Z "$(joined 'd,c,size\n46119,0.75,1\n' d+c --time-format excel)"
+    same 1 "$(echo 2026-04-07 16:05 1 | om-opt --speeds 1 -f 3 --time 1+2)"
+    fails 1 "time '2026-04-07' in column 1 with the clock '' " joined 'd,c,size\n2026-04-07,,1\n' d+c
+    fails 1 "no column is named 'c'" joined 'd,size\n2026-04-07,1\n' d+c
+
+    printf 'speed,basis\n5,CPM\n' > sheet # it needs no sizes, so the times show which line is the header
+    same 0.005 "$(printf 'Log\nd,c\n2026-04-07,16:05\n' | om-opt -M sheet --time d+c)"
+    same 0.005 "$(printf 'Log\nid,At (UTC+1)\na,2026-04-07\n' | om-opt -M sheet --time 'At (UTC+1)')"
+}
+
+@test "a number that may be a date gets a note, in a sheet or the first job" {
+    for case in 46119.5:excel 2026040716:%Y%m%d%H 26040716:%y%m%d%H 260407160509:%y%m%d%H%M%S 19850407:%Y%m%d; do
+        notes "in:1: .*Unix time.*--time-format ${case#*:}," "1 ${case%:*}\n2 ${case%:*}\n" '1 2' --time 2
+        same 1 "$(grep -c '' err)"
+        quietly "1 ${case%:*}\n" 1 --time 2 --time-format %s
+        printf 'speed,start\n1,%s\n' "${case%:*}" > sheet
+        fails 0 "sheet:2: .*--time-format ${case#*:}$" om-opt -M sheet --time 2 /dev/null
+    done
+    for time in 0 3600 1703121000 1775577909000 20260407; do
+        quietly "1 $time\n" 1 --time 2
+    done
+    printf 'speed,start\n1,20260231\n' > sheet
+    fails 0 "'20260231' is read as Unix time" om-opt -M sheet --time 2 /dev/null
+}
+
+@test "ends that are all at midnight get a note" {
+    ends() { printf '%s\n' speed,end "${@/#/1,}" | om-opt -M - --time 2 /dev/null 2> err; }
+    ends '' '2026-04-07 00:00:00' 2026-04-09T00:00:00+02:00
+    grep -q 'stdin:3: every end is at 00:00:00' err
+    for other in 2026-04-09 '2026-04-09 12:00' '2026-04-09 24:00'; do
+        ends '2026-04-07 00:00:00' "$other"
+        empty err
+    done
+}
+
 @test "a zone file that is damaged is refused" {
     need_zones
     berlin=/usr/share/zoneinfo/Europe/Berlin

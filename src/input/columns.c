@@ -56,6 +56,36 @@ static struct pick stand_in(const struct column *all, size_t count, const struct
     return best;
 }
 
+/* Parts DAY+CLOCK. The pick gets the first column, and the one that is returned has the second. */
+static struct pick part_clock(struct columns *columns, struct pick *time)
+{
+    const char *const plus = time->chosen ? strchr(time->chosen + 1, '+') : NULL;
+    struct pick clock = *time;
+
+    if (!plus || !plus[1] || columns->plus_in_name)
+        return (struct pick){0};
+    buffer_set(&columns->day, text_between(time->chosen, plus));
+    buffer_add_byte(&columns->day, '\0');
+    time->chosen = columns->day.bytes;
+    clock.chosen = plus + 1;
+    clock.name = "clock";
+    return clock;
+}
+
+/* Of a path in JSON, such as at.utc+1, only the last key stands in one piece. */
+bool columns_preview(struct columns *columns, const char *time, struct text line)
+{
+    if (is_digit(*time) && strspn(time, "0123456789+") == strlen(time))
+        return false; /* these are the numbers of columns, which any cell might hold */
+    struct text path = text_of(time);
+    const struct text name = text_cut_last(&path, '.'),
+                      sought = text_has(name, '+') ? name : text_of(time);
+
+    for (size_t at = 0; at + sought.length <= line.length && !columns->plus_in_name; at++)
+        columns->plus_in_name = text_alike((struct text){line.at + at, sought.length}, sought);
+    return columns->plus_in_name;
+}
+
 struct request columns_pick(struct columns *columns, const struct input *input,
                             const struct header *header, const struct purpose *purpose,
                             bool targeted)
@@ -65,6 +95,10 @@ struct request columns_pick(struct columns *columns, const struct input *input,
     const bool stream = decided && !input->machine; /* in which all columns have their places */
     const bool foreign = (targeting->from_options || input->size) && !targeted && !stream;
     const char *const form = markets ? "write SIZE JOB MARKET MACHINE" : "write SIZE JOB MACHINE";
+
+    struct pick time = {foreign ? targeting->time : NULL, "time",
+                        .advice = "pick the times with --time", .needed = true};
+    const struct pick clock = part_clock(columns, &time);
 
     /* A job's columns, in the order of a stream. */
     struct column all[] = {
@@ -79,9 +113,7 @@ struct request columns_pick(struct columns *columns, const struct input *input,
          .pick = {.advice = "name the jobs' column with --match COL=SHEETCOL",
                   .needed = true,
                   .may_be_cut = foreign}},
-        {JOB_TIME, targeting->time != NULL,
-         .pick = {foreign ? targeting->time : NULL, "time", .advice = "pick the times with --time",
-                  .needed = true}},
+        {JOB_TIME, targeting->time != NULL, .pick = time},
         {JOB_RESERVE, targeting->reserve != NULL,
          .pick = {foreign ? targeting->reserve : NULL, "reserve",
                   .advice = "pick the reserves with --reserve", .needed = true, .numeric = true,
@@ -113,5 +145,8 @@ struct request columns_pick(struct columns *columns, const struct input *input,
     columns->count = columns->names.length = 0;
     for (size_t i = 0; i < COUNT(all); i++)
         use_column(columns, &request, all[i], targeting->matches);
+    columns->clock = clock.chosen ? request.count++ : 0;
+    if (clock.chosen)
+        request.picks[columns->clock] = clock;
     return request;
 }

@@ -1,7 +1,9 @@
 #include "input/record.h"
 
 #include "base/hash.h"
+#include "number/time_format.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 /* How many columns a stream has before the machine. */
@@ -172,24 +174,71 @@ static void parse_match(struct record *record, size_t pick)
     echo(record, list ? LIST_MARK : "", value.length > 0 ? value : text_of("-"));
 }
 
+/* The cells of --time DAY+CLOCK as one, which is empty if either of them is. */
+static struct text join_clock(struct record *record, struct text day)
+{
+    const struct text clock = cell_of(record, record->columns.clock);
+
+    if (day.length == 0 || clock.length == 0)
+        return text_of("");
+    buffer_set(&record->joined, day);
+    buffer_add_byte(&record->joined, ' ');
+    buffer_add(&record->joined, clock);
+    return buffer_text(&record->joined);
+}
+
+static void reject_time(struct record *record, size_t pick, struct text cell, const char *format)
+{
+    const size_t clock = record->columns.clock;
+    const char *cause = "does not fit the --time-format ";
+    struct moment moment;
+    char complaint[512];
+
+    if (!format && record->input->date_order == ORDER_UNSET &&
+        (time_parse(cell, DAY_FIRST, &moment) || time_parse(cell, MONTH_FIRST, &moment)))
+        cause = "needs --dates dmy or --dates mdy";
+    else if (!format)
+        cause = time_complaint(cell, "is not like 2026-03-27T14:30:00Z, Unix time or another form "
+                                     "that needs no --time-format");
+    snprintf(complaint, sizeof complaint, "%s%s%s%s%s", clock ? "with the clock '" : "",
+             clock ? SHOW(cell_of(record, clock)) : "", clock ? "' " : "", cause,
+             format ? SHOW(text_of(format)) : "");
+    reject(record, pick, complaint);
+    echo(record, "", text_of("-"));
+}
+
+/* A log has one form of time, so a note on its first serves for all. */
+static void check_first_time(struct record *record, struct text cell, struct moment moment)
+{
+    const char *const format = moment.counted ? time_format_suspected(cell, moment.clock) : NULL;
+
+    record->had_time = true;
+    if (format)
+        note_at(record->table->lines->place,
+                "'%s' is read as Unix time, %s; if it is a date, give --time-format %s, and if "
+                "not, --time-format %%s",
+                SHOW(cell), SHOW_TIME(moment.clock), format);
+}
+
 /* A stream has it in UTC, and one that stands so in the log is passed on as it is. */
 static void parse_time(struct record *record, size_t pick)
 {
     const enum date_order order = record->input->date_order;
+    const char *const format =
+        record_in_stream(record) ? NULL : record->header->targeting.time_format;
     struct text cell = cell_of(record, pick);
     struct moment moment;
 
-    if (record->table->misshapen || !time_parse(cell, order, &moment) ||
+    if (record->columns.clock > 0)
+        cell = join_clock(record, cell);
+    if (record->table->misshapen ||
+        !(format ? time_format_parse(cell, format, &moment) : time_parse(cell, order, &moment)) ||
         (moment.short_year && order == ORDER_UNSET)) {
-        const bool unclear = order == ORDER_UNSET && (time_parse(cell, DAY_FIRST, &moment) ||
-                                                      time_parse(cell, MONTH_FIRST, &moment));
-        reject(record, pick,
-               unclear
-                   ? "needs --dates dmy or --dates mdy"
-                   : moment_complaint(moment, "is not like 2026-03-27T14:30:00Z, or Unix time"));
-        echo(record, "", text_of("-"));
+        reject_time(record, pick, cell, format);
         return;
     }
+    if (!record->had_time)
+        check_first_time(record, cell, moment);
     if (!moment.zoned && !record->zone.open &&
         !zone_open(&record->zone, record->header->targeting.zone))
         die(UNKNOWN_ZONE, SHOW(text_of(record->header->targeting.zone)));
@@ -346,6 +395,13 @@ void record_pick_columns(struct record *record, bool targeted)
     table_request(record->table, &request);
 }
 
+void record_preview(struct record *record, struct text line)
+{
+    if (record->columns.clock > 0 &&
+        columns_preview(&record->columns, record->header->targeting.time, line))
+        record_pick_columns(record, record->targeted);
+}
+
 void record_start(struct record *record, const struct header *header)
 {
     const struct input *const input = record->input;
@@ -450,7 +506,9 @@ void record_free(struct record *record)
     names_free(&record->utf8_names);
     arena_free(&record->arena);
     buffer_free(&record->rest);
+    buffer_free(&record->joined);
     buffer_free(&record->columns.names);
+    buffer_free(&record->columns.day);
     free(record->market_counts);
     record->market_counts = NULL;
 }

@@ -26,7 +26,8 @@ struct record {
         JOB_SKIPPED,  /* and even with orders it earns nothing */
     } state;
     struct zone zone;
-    struct buffer rest;
+    bool had_time;                  /* a time has been read */
+    struct buffer rest, joined;     /* its further columns; its day and clock */
     char respelled[3][FORMAT_ROOM]; /* its size, time and reserve */
 
     struct names ids; /* of the first jobs */
@@ -42,6 +43,9 @@ struct record {
 
 /* For the header as it is so far. A `targeted` stream has its own places for its columns. */
 void record_pick_columns(struct record *record, bool targeted);
+
+/* Takes each line before the table does, until that knows its layout. */
+void record_preview(struct record *record, struct text line);
 
 /* Once the fleet is sealed. */
 void record_start(struct record *record, const struct header *header);
@@ -68,10 +72,16 @@ static ALWAYS_INLINE bool record_read_sized(struct record *record, double size)
 /* Reads the current job again, with one value in each cell that is not marked as a list. */
 void record_read_literally(struct record *record);
 
+/* Whether om wrote the row's further columns. */
+static inline bool record_in_stream(const struct record *record)
+{
+    return record->targeted && record->table->layout.stream;
+}
+
 /* Whether a cell of --match may be a list with no mark. */
 static inline bool record_is_foreign(const struct record *record)
 {
-    return !record->literal && !(record->targeted && record->table->layout.stream);
+    return !record->literal && !record_in_stream(record);
 }
 
 /* With orders any job can matter, whatever its size. */

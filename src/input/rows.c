@@ -178,7 +178,11 @@ bool rows_take(struct rows *rows, struct text line)
 
     if (directive == DIRECTIVE_PROVENANCE)
         take_provenance(rows, line);
-    if (directive != NO_DIRECTIVE || !table_take(&rows->table, line))
+    if (directive != NO_DIRECTIVE)
+        return false;
+    if (!rows->table.settled)
+        record_preview(&rows->record, line);
+    if (!table_take(&rows->table, line))
         return false;
     record_read(&rows->record);
     if (rows->runs == NO_JOB_SINCE_HEADER)

@@ -27,11 +27,11 @@ struct command {
     void (*more_help)(void);              /* or NULL */
 
     /* Options whose abbreviations still work though newer options share them, oldest first. */
-    const char *kept[6];
+    const char *kept[12];
 };
 
 /* What the user gave. Where an option comes twice, the last one counts. */
-enum { OPTIONS_MOST = 40 };
+enum { OPTIONS_MOST = 48 };
 struct options {
     const struct flag *flags[OPTIONS_MOST];
     const char *values[OPTIONS_MOST];

@@ -332,8 +332,11 @@ static bool read_calendar(struct text text, enum date_order order, struct moment
     return moment->zoned;
 }
 
-const char *moment_complaint(struct moment moment, const char *otherwise)
+const char *time_complaint(struct text text, const char *otherwise)
 {
+    struct moment moment;
+
+    read_calendar(text, DAY_FIRST, &moment);
     if (moment.yearless)
         return "has no year, and om guesses none: write one before the clock or after it";
     if (moment.odd_zone)

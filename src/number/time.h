@@ -20,7 +20,14 @@ struct moment {
 };
 
 /* What to say of a text that time_parse has refused, if the cause is known; or else `otherwise`. */
-const char *moment_complaint(struct moment moment, const char *otherwise);
+const char *time_complaint(struct text text, const char *otherwise);
+
+/* An end includes the whole of a day that it names. */
+static inline struct moment moment_as_end(struct moment moment)
+{
+    moment.clock = moment.whole_day ? time_floor(moment.clock, DAY) + DAY : moment.clock;
+    return moment;
+}
 
 /* Reads a time in any of the usual forms. It must be all of the text. */
 bool time_parse(struct text text, enum date_order order, struct moment *moment);

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "number/format.h"
 #include "number/number.h"
+#include "number/time_format.h"
 #include "number/zone.h"
 
 const struct flag targeting_flags[] = {
@@ -10,7 +11,8 @@ const struct flag targeting_flags[] = {
     {"match", 0, "COL", "machines list the values that they accept in it; or COL=SHEETCOL"},
     {"eligible", 0, "COL", "the column in which each job lists its machines"},
     FLAG_GROUP("For orders with dates, an exchange, a cap or contracts"),
-    {"time", 0, "COL", "the column of times; a machine runs from its start to its end"},
+    {"time", 0, "COL", "the column of times, or DAY+CLOCK; machines run on their dates"},
+    {"time-format", 0, "FORMAT", "their form if it is unusual, as in '%d.%m.%y %H', or excel"},
     {"zone", 0, "ZONE", "for times that name none: +01:00, Europe/Berlin (default UTC)"},
     {"dates", 0, "dmy|mdy", "whether the day or the month comes first in 03/04/2026"},
     {"reserve", 0, "COL[/N]", "what a job earns if no machine gets it, divided by N"},
@@ -62,6 +64,7 @@ struct targeting targeting_from(const struct options *options, bool contracts, s
     struct targeting targeting = {.eligible = option_column(options, "eligible"),
                                   .time = option_column(options, "time"),
                                   .zone = option(options, "zone"),
+                                  .time_format = option(options, "time-format"),
                                   .user = option_column(options, "user")};
     const char *list;
 
@@ -71,6 +74,9 @@ struct targeting targeting_from(const struct options *options, bool contracts, s
         die_usage("--reserve takes COL, or COL/N with a number above 0, as in bid/1000");
     if (targeting.zone && !zone_open(&(struct zone){0}, targeting.zone))
         die_usage(UNKNOWN_ZONE, SHOW(text_of(targeting.zone)));
+    if (targeting.time_format && time_format_flaw(targeting.time_format))
+        die_usage("--time-format '%s' %s", SHOW(text_of(targeting.time_format)),
+                  time_format_flaw(targeting.time_format));
     for (size_t n = 0; (list = option_nth(options, "match", n)); n++)
         if (!add_matches(&targeting, text_of(list), arena, copied))
             die_usage(
@@ -90,6 +96,7 @@ void targeting_inherit(struct targeting *targeting, struct targeting other)
         targeting->from_options = false;
     }
     targeting->zone = own.zone ? own.zone : other.zone;
+    targeting->time_format = own.time_format ? own.time_format : other.time_format;
     targeting->contracts = own.contracts || other.contracts;
     targeting->capped = own.capped || targeting->contracts;
     targeting->orders = own.orders || other.orders;
@@ -111,7 +118,9 @@ bool targeting_read(struct targeting *targeting, struct text settings, enum stre
                                     .user = contracts ? name_in(settings, "user", arena) : NULL,
                                     .contracts = contracts,
                                     .orders = orders};
+    targeting->time_format = orders ? name_in(settings, "time-format", arena) : NULL;
     return add_matches(targeting, setting(settings, "match"), arena, decoded) &&
+           !(targeting->time_format && time_format_flaw(targeting->time_format)) &&
            set_reserve(targeting, orders ? name_in(settings, "reserve", arena) : NULL, arena) &&
            targeting_is_on(targeting);
 }
@@ -140,6 +149,7 @@ void targeting_write(const struct targeting *targeting, struct buffer *settings)
     }
     set_name(settings, "eligible", targeting->eligible);
     set_name(settings, "time", targeting->time);
+    set_name(settings, "time-format", targeting->time ? targeting->time_format : NULL);
     set_name(settings, "zone", targeting->time ? targeting->zone : NULL);
     set_name(settings, "reserve", targeting->reserve);
     if (targeting->reserve && (targeting->divisor != 1 || strchr(targeting->reserve, '/'))) {

@@ -25,8 +25,8 @@ struct targeting {
     double divisor;                               /* of the reserves */
     bool from_options;                            /* all of the above */
 
-    const char *zone;       /* or NULL */
-    bool capped, contracts; /* the second implies the first */
+    const char *zone, *time_format; /* or NULL */
+    bool capped, contracts;         /* the second implies the first */
     bool orders; /* the run has any of that, or machines with terms, and so needs format 3 */
 };
 
@@ -57,7 +57,7 @@ static inline bool targeting_heeds(const struct targeting *targeting, const stru
     return term->scope == WITH_TIMES ? targeting->time != NULL : targeting->orders;
 }
 
-/* Takes the other's columns and zone if it has none, and its contracts, but no mere cap. */
+/* Takes the other's columns and ways to read them if it has none, and its contracts, but no cap. */
 void targeting_inherit(struct targeting *targeting, struct targeting other);
 
 /* `contracts` says whether --columns asks for them. */

@@ -1,13 +1,17 @@
 #include "input/sheet/dates.h"
 
+#include "number/time_format.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
 #define FIRST(order) ((order) == DAY_FIRST ? "day" : "month")
 
-void dates_start(struct dates *dates, const char *zone, enum date_order given)
+void dates_start(struct dates *dates, const struct targeting *targeting, enum date_order given)
 {
-    *dates = (struct dates){.given = given};
+    const char *const zone = targeting->time ? targeting->zone : NULL;
+
+    *dates = (struct dates){.format = targeting->time_format, .given = given};
     if (!zone_open(&dates->zone, zone))
         die(UNKNOWN_ZONE, SHOW(text_of(zone)));
 }
@@ -32,6 +36,50 @@ static void take_evidence(struct dates *dates, enum date_order order, struct tex
     }
 }
 
+/*
+ * Reads the cell with the day first and with the month first, or refuses it. Where only one way
+ * fits, or --time-format does, both moments are the same, and the cell shows the sheet's order.
+ */
+static void read_both_ways(struct dates *dates, const struct table *table, size_t pick,
+                           struct moment moments[2])
+{
+    const struct text cell = text_trim(table->cells[pick]);
+    bool fits[] = {time_parse(cell, DAY_FIRST, moments),
+                   time_parse(cell, MONTH_FIRST, moments + 1)};
+    struct moment formatted;
+
+    if (dates->format && time_format_parse(cell, dates->format, &formatted)) {
+        for (int i = 0; i < 2; i++) {
+            fits[i] = fits[i] && moments[i].clock == formatted.clock;
+            moments[i] = formatted;
+        }
+    } else if (!fits[0] && !fits[1]) {
+        table_refuse(table, pick, time_complaint(cell, term_table[TERM_START].refusal), "");
+    } else if (moments[fits[1]].short_year && dates->given == ORDER_UNSET) {
+        table_refuse(table, pick, "has a year of two digits",
+                     "; write it in full, or give --dates dmy or --dates mdy");
+    }
+    if (fits[0] != fits[1]) {
+        take_evidence(dates, fits[0] ? DAY_FIRST : MONTH_FIRST, cell, table->lines->place);
+        moments[fits[0]] = moments[fits[1]];
+    }
+}
+
+/* Besides the dates of some format, this notes a year alone, and a mistyped one such as 20260230.
+ */
+static void check_number(struct dates *dates, struct text cell, int64_t time, struct place place)
+{
+    const char *const format = time_format_suspected(cell, time);
+    const bool advise = format && !dates->format;
+
+    if ((format || (time > 1900 * SECOND && time < DAY) || cell.length == strlen("20260230")) &&
+        count_line(&dates->numbers, place))
+        note_at(place,
+                "'%s' is read as Unix time, %s; if it is a date, write it like 2026-03-27%s%s",
+                SHOW(cell), SHOW_TIME(time), advise ? ", or give --time-format " : "",
+                advise ? format : "");
+}
+
 /* Sets the cell's time under each order. */
 static void read_cell(struct dates *dates, const struct table *table, size_t pick, bool end,
                       int64_t times[2])
@@ -43,33 +91,22 @@ static void read_cell(struct dates *dates, const struct table *table, size_t pic
     times[0] = times[1] = end ? INT64_MAX : INT64_MIN;
     if (is_open(cell))
         return;
-    const bool fits[] = {time_parse(cell, DAY_FIRST, moments),
-                         time_parse(cell, MONTH_FIRST, moments + 1)};
-    if (!fits[0] && !fits[1])
-        table_refuse(table, pick, moment_complaint(moments[0], term_table[TERM_START].refusal), "");
-    if (moments[fits[1]].short_year && dates->given == ORDER_UNSET)
-        table_refuse(table, pick, "has a year of two digits",
-                     "; write it in full, or give --dates dmy or --dates mdy");
-    if (fits[0] != fits[1])
-        take_evidence(dates, fits[0] ? DAY_FIRST : MONTH_FIRST, cell, place);
-
+    read_both_ways(dates, table, pick, moments);
     for (int i = 0; i < 2; i++) {
-        struct moment moment = moments[fits[i] ? i : !i];
-        if (end && moment.whole_day)
-            moment.clock = time_floor(moment.clock, DAY) + DAY;
-        times[i] = zone_time(&dates->zone, moment);
+        times[i] = zone_time(&dates->zone, end ? moment_as_end(moments[i]) : moments[i]);
         times[i] = end && times[i] == LATEST ? INT64_MAX : times[i];
     }
     if (times[0] != times[1] && dates->doubted.length == 0) {
         buffer_set(&dates->doubted, cell);
         dates->doubted_at = place;
     }
-    if (moments[fits[1]].counted && times[0] > 1900 * SECOND && times[0] < DAY &&
-        count_line(&dates->serials, place))
-        note_at(place,
-                "'%s' is read as Unix time, %s; if it is a year or a spreadsheet's number of a "
-                "day, write it as a date",
-                SHOW(cell), SHOW_TIME(times[0]));
+    if (moments[0].counted)
+        check_number(dates, cell, times[0], place);
+    if (end && moments[0].clock % DAY == 0 && !moments[0].whole_day && !moments[0].counted &&
+        !text_contains(cell, "24:00"))
+        count_line(&dates->midnights, place);
+    else if (end && times[0] < INT64_MAX)
+        dates->has_other_end = true;
 }
 
 void dates_read(struct dates *dates, const struct table *table, size_t pick, struct terms *terms)
@@ -107,6 +144,10 @@ void dates_settle(struct dates *dates, struct fleet *fleet)
                 "a date here has the %s first, so all of this sheet's are read "
                 "so, against --dates",
                 FIRST(order));
+    if (dates->midnights.count > 0 && !dates->has_other_end)
+        note_at(dates->midnights.first,
+                "every end is at 00:00:00, so the day that it names is excluded; to include that "
+                "day, write the date alone");
     for (size_t i = 0; i < dates->count; i++) {
         const struct flight *const flight = &dates->list[i];
         const struct period period = flight->readings[order == MONTH_FIRST];

@@ -7,14 +7,18 @@
 
 #include "model/fleet.h"
 #include "number/zone.h"
+#include "stream/targeting.h"
 #include "table/table.h"
 
 struct dates {
     struct zone zone;
+    const char *format;           /* of --time-format, or NULL */
     enum date_order given, shown; /* by the user; by a date, which stood here: */
     struct place shown_at, doubted_at;
-    struct buffer doubted; /* the first date that depends on that */
-    struct count_of_lines serials;
+    struct buffer doubted;           /* the first date that depends on that */
+    struct count_of_lines numbers;   /* that are read as Unix time, but may be dates */
+    struct count_of_lines midnights; /* the ends at 00:00:00 */
+    bool has_other_end;
 
     struct flight {
         struct period readings[2]; /* with the day first, and the month */
@@ -24,7 +28,7 @@ struct dates {
     size_t count, room;
 };
 
-void dates_start(struct dates *dates, const char *zone, enum date_order given);
+void dates_start(struct dates *dates, const struct targeting *targeting, enum date_order given);
 
 /* Reads a row's start and the end that is the next pick, into terms that may yet be wrong. */
 void dates_read(struct dates *dates, const struct table *table, size_t pick, struct terms *terms);

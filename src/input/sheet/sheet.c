@@ -241,8 +241,7 @@ void sheet_read(const struct sheet *sheet, struct header *header)
     table_open(table, &lines);
     headings_pick(table, sheet, &header->targeting);
     table_watch(table, sheet->explain ? table_explain : NULL);
-    dates_start(&reader.dates, header->targeting.time ? header->targeting.zone : NULL,
-                sheet->date_order);
+    dates_start(&reader.dates, &header->targeting, sheet->date_order);
     if (headings_name_any(sheet, WITH_ORDERS))
         header_use_orders(header, false);
 
