@@ -1,5 +1,6 @@
 #include "run/horizon.h"
 
+#include "number/time_format.h"
 #include "number/zone.h"
 
 /* A log that lacks less than this part of its plan loses little, and may just have a quiet end. */
@@ -17,15 +18,15 @@ int64_t time_given(const struct options *options, enum boundary boundary, const 
         return NO_HORIZON;
     if (!targeting->time)
         die_usage("--until needs the times of the jobs; give --time, or --expect N instead");
-    if (!time_parse(text_of(text), input->date_order, &moment) ||
-        (moment.short_year && input->date_order == ORDER_UNSET))
+    const char *const format = targeting->time_format;
+    if (!(format && time_format_parse(text_of(text), format, &moment)) &&
+        (!time_parse(text_of(text), input->date_order, &moment) ||
+         (moment.short_year && input->date_order == ORDER_UNSET)))
         die_usage("--%s takes a date or a time, such as 2026-03-27 or '2026-03-27 14:30', not '%s'",
                   name, SHOW(text_of(text)));
     if (!zone_open(&zone, targeting->zone))
         die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
-    if (moment.whole_day && boundary == UNTIL)
-        moment.clock = time_floor(moment.clock, DAY) + DAY;
-    return zone_time(&zone, moment);
+    return zone_time(&zone, boundary == UNTIL ? moment_as_end(moment) : moment);
 }
 
 static bool is_running(const struct fleet *fleet, size_t machine)
