@@ -23,8 +23,12 @@ static const struct flag flags[] = {
 };
 
 static const struct command command = {
-    "om-score",           "[FILE]...", "Check decisions, and compare their value with the optimum.",
-    {flags, INPUT_FLAGS}, NULL,        {"every", "delimiter", "machine-file", "columns", "worst"},
+    "om-score",
+    "[FILE]...",
+    "Check decisions, and compare their value with the optimum.",
+    {flags, INPUT_FLAGS},
+    NULL,
+    {"every", "delimiter", "machine-file", "columns", "worst", "time", "by", "why"},
 };
 
 /* The periods follow in the order of enum calendar_unit. */
