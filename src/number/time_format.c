@@ -268,18 +268,15 @@ static bool is_likely_date(struct text number, const char *format)
 
 const char *time_format_suspected(struct text number, int64_t time)
 {
-    static const char *const formats[] = {"%Y%m%d",   "%Y%m%d%H",   "%Y%m%d%H%M%S%f", "%y%m%d",
-                                          "%y%m%d%H", "%y%m%d%H%M", "%y%m%d%H%M%S",   "%d%m%Y",
-                                          "%m%d%Y",   NULL};
+    static const char *const formats[] = {"excel",  "%Y%m%d",   "%Y%m%d%H",   "%Y%m%d%H%M%S%f",
+                                          "%y%m%d", "%y%m%d%H", "%y%m%d%H%M", "%y%m%d%H%M%S",
+                                          "%d%m%Y", "%m%d%Y",   NULL};
     const struct text whole = text_cut(&number, '.');
-    struct moment moment;
 
     if (time >= LIKELY_FROM && time < LIKELY_UNTIL)
         return NULL;
-    if (whole.length == strlen("46094") && read_excel(whole, &moment) && moment.clock >= 0)
-        return "excel";
     for (const char *const *format = formats; *format; format++)
-        if (time_format_parse(whole, *format, &moment) && moment.clock >= 0)
+        if (is_likely_date(whole, *format))
             return *format;
     return NULL;
 }
