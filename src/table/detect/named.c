@@ -92,10 +92,25 @@ static bool is_header(const struct fields *cells, char delimiter, bool may_have_
            !(delimiter == DELIMITER_BLANKS && logfmt_format.claims(line));
 }
 
+/*
+ * A sheet's header may lack the first pick. It is then known by naming another, or by a delimiter
+ * that the line above does not have. Returns the delimiter of such a line, or 0.
+ */
+static char heads_sheet(struct search *search, struct text above, struct text line)
+{
+    const struct request *const request = search->request;
+    const char delimiter = delimiter_by_count(&search->fields, line, request->dialect);
+    const bool heads = names_other_pick(request, &search->fields) ||
+                       (delimiter != DELIMITER_BLANKS && !text_has(above, delimiter));
+
+    return (char)(heads && search->fields.count > 1 ? delimiter : 0);
+}
+
 bool header_follows(struct search *search, struct text *line, int most)
 {
     const struct request *const request = search->request;
     struct fields *const fields = &search->fields;
+    const size_t length = line->length;
     bool found = false;
     int seen = 0;
 
@@ -103,8 +118,10 @@ bool header_follows(struct search *search, struct text *line, int most)
         if (holds_nothing(next))
             continue;
         seen++;
-        const char delimiter = delimiter_by_name(fields, next, request->dialect,
-                                                 text_of(pick_name(&request->picks[0])));
+        char delimiter = delimiter_by_name(fields, next, request->dialect,
+                                           text_of(pick_name(&request->picks[0])));
+        if (!delimiter && request->short_rows && most == 1)
+            delimiter = heads_sheet(search, (struct text){line->at, length}, next);
         found = delimiter && is_header(fields, delimiter, most > 1);
     }
     *line = lines_retract(search->lines);

@@ -11,6 +11,15 @@ size_t column_under_header(const struct search *search)
                : find_column(&search->layout->names, text_of(name), 0);
 }
 
+bool names_other_pick(const struct request *request, const struct fields *cells)
+{
+    for (size_t i = 1; i < request->count; i++)
+        if (pick_name(&request->picks[i]) &&
+            find_column(cells, text_of(pick_name(&request->picks[i])), 0) != NO_COLUMN)
+            return true;
+    return false;
+}
+
 void refuse_titles(const struct search *search)
 {
     const struct titles *const titles = &search->titles;
@@ -23,7 +32,7 @@ void refuse_titles(const struct search *search)
     if (search->misfit.file)
         die_at(search->misfit, "this line does not fit the header above it; mend it or remove it");
 
-    /* The widest is the likeliest to have been meant as the header. */
+    /* The widest was likely meant as the header, but one that names another pick goes first. */
     for (size_t i = 0; i < titles->count; i++) {
         const struct title title = titles->list[i];
         if (title.kind == TITLE_COMMENT)
@@ -32,7 +41,11 @@ void refuse_titles(const struct search *search)
             (text_ends(text_trim(title.text), text_of("]")) || text_starts(title.text, "[\"")))
             refuse_json_document(title.place, true);
         const char delimiter = delimiter_by_count(&fields, title.text, dialect);
-        const size_t width = delimiter == DELIMITER_BLANKS ? 1 : fields.count;
+        size_t width = delimiter == DELIMITER_BLANKS ? 1 : fields.count;
+        while (width > 1 && fields_raw(&fields, width - 1).length == 0)
+            width--; /* spreadsheets pad a title with empty cells */
+        if (names_other_pick(search->request, &fields))
+            width += delimiter == DELIMITER_BLANKS ? 1 : LINE_LIMIT; /* prose may have the name */
         if (width > most) {
             widest = title;
             most = width;

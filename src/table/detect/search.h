@@ -40,6 +40,9 @@ static inline size_t usual_column(const struct pick *pick)
 /* Where the first pick is under the likely header. */
 size_t column_under_header(const struct search *search);
 
+/* Whether one of the cells is the name of a pick other than the first. */
+bool names_other_pick(const struct request *request, const struct fields *cells);
+
 /* The delimiter under which the line is a header that names the first pick, or 0. */
 char names_pick(struct search *search, struct text line);
 
