@@ -203,9 +203,9 @@ END
     offers 'lognormal' om-gen l --sizes
     offers '' om-opt file om-opt
     offers '--unweighted' om-graph --un om-graph
-    offers '--why' om-score --wh om-score
     offers 'month machine market' om-score m --by
     offers '--volume' om-forecast --vo om-forecast
+    offers '--why --whole' om-score --wh om-score
     offers 'mdy' om-assign m --dates
     offers 'UTC' om-opt UT --zone
 }

@@ -146,6 +146,10 @@ END
     echo 3 | om-assign -M sheet > run
     same '4 2 a 2' "$(echo 4 | om-assign --res run | flat)"
     same 2 "$(om-compare --t 2 -a guarded run | rows | cut -f 2)"
+    for program in om-assign om-compare om-opt; do
+        echo 3 2026-04-07 | $program --speeds 1 --ti 2 --tim 2 > /dev/null
+    done
+    same "$(om-score --why run; om-score --by machine run)" "$(om-score --wh run; om-score --b machine run)"
 }
 
 @test "bookings may be vast, and memory follows only the jobs that can be displaced" {

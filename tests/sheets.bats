@@ -90,6 +90,43 @@ sheet() {
     empty err
 }
 
+@test "a sheet with a title and no rate is told that it has no rate" {
+    for title in Orders 'Orders 2026' 'Orders,,,' 'Report, March 2026' 'Q1 2026 orders'; do
+        for header in name,capacity 'Campaign\tBooked'; do
+            [[ $title$header != Report*Booked ]] || continue # neither line looks more like a header
+            printf '%b\n' "$title" "$header" "${header/[,\\]*/a},5" > sheet
+            fails 1 "sheet:2: no column is named 'speed'" om-opt -M sheet /dev/null
+        done
+    done
+}
+
+@test "--basis is that of rows that name none, and a heading with CPM asks for it" {
+    printf '0.5\n0.5\n' > log
+    printf 'name,Rate (CPM),basis,status\na,8,,\nb,3,CPC,\nc,9,,paused\n' > sheet
+    options=(-M sheet --columns 'speed=Rate (CPM)')
+    fails 0 "sheet:2: the heading 'Rate \(CPM\)' says CPM.*--basis CPM" om-opt "${options[@]}" --cap log
+    same 5.5 "$(cat out)"
+    same '5.5 1.508' "$(om-opt "${options[@]}" --basis CPC log 2> err) $(om-opt "${options[@]}" --basis cpm log 2>> err)"
+    empty err
+    same 1.508 "$(om-assign -a greedy "${options[@]}" --basis CPM log | om-score | key value)"
+    printf '{"rateCPM":8}\n' > sheet
+    fails 0 "'rateCPM' says CPM" om-opt -M sheet --columns speed=rateCPM log
+    fails 2 'takes CPM or CPC' om-opt -M sheet --basis CPA log
+    fails 2 'give one with -M' om-opt --speeds 1 --basis CPM log
+}
+
+@test "no note on a sheet asks for an option that was given" {
+    note() { om-opt -M sheet --columns name=Ad,speed=Rate "$@" /dev/null 2> err; }
+    printf 'Ad,Rate,From,To,Made,Type\na,2,2027-02-01,2027-02-09,2027-01-05,CPM\n' > sheet
+    note --time t --basis CPM --columns end=To
+    same "om-opt: sheet:2: '2027-02-01' in the column 'From' is not read: it looks like a date; if it is a start, give --columns start=COL" "$(cat err)"
+    note --time t --basis CPM --columns start=From,end=To
+    empty err
+    printf 'Ad,Rate,State,Parent\na,2,on,Paused\n' > sheet
+    note --columns status=State
+    grep -q 'yet it gets jobs$' err
+}
+
 @test "an unread column with dates, a status or CPM is noted, once, even under --columns" {
     for case in 2027-02-01:date 1.2.2027:date 2/1/27:date '2027-02-01T10:00Z:date' 'Feb 1 2027:date' '1-Feb-27:date' \
         '1 February 2027:date' Paused:stopped 'CAMPAIGN_ENDED:stopped' 'inactive:stopped' CPM:thousand 'Target vCPM:thousand'; do

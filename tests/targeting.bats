@@ -191,3 +191,39 @@ eligible() {
     ulimit -v 80000
     same 600000 "$(om-assign -M sheet --match geo --eligible ads jobs | om-score | key jobs)"
 }
+
+places() {
+    printf '%s\n' name,speed,capacity,geo 'bonn,1,9,"Bonn, NRW, Germany"' 'south,5,9,"Ulm, BW, Germany; Hof, BY, Germany"' \
+        'rest,0.1,9,"!Bonn, NRW, Germany"' > sheet
+    printf '%s\n' size,city '1,"Bonn, NRW, Germany"' '2,"hof, by, germany"' '4,"Kiel, SH, Germany"' \
+        '8,"Jena, TH, Germany|Ulm, BW, Germany"' '16,"[""Bonn, NRW, Germany"",""x""]"' > log
+}
+
+@test "--whole makes commas part of the values on both sides, and a note names it" {
+    places
+    fails 0 "'Bonn, NRW, Germany' is read as a list.*--whole for the column 'city'" om-opt -M sheet -f size --match city=geo log
+    same 1 "$(grep -c -e --whole err)"
+    for name in city GEO; do
+        om-assign -a greedy -M sheet -f size --match city=geo --whole $name log > run 2> err
+        same 'bonn south rest south bonn' "$(rows < run | cut -f 4 | paste -s -d ' ' -)"
+        empty err
+    done
+    same '67.4 67.4' "$(om-score run | key value) $(om-opt run)"
+    fails 2 'that --match names too' om-opt -M sheet --match city=geo --whole size log
+    fails 0 'check for a typo' om-opt -M sheet -f size --match city=geo --whole geo <(printf 'size,city\n1,"Bonn,NRW,Germany"\n')
+}
+
+@test "a run under --whole keeps it when it goes on, and no other run gains it" {
+    places
+    options=(-a greedy -f size --match city=geo --time size)
+    om-assign -M sheet "${options[@]}" --whole geo --journal journal log > run
+    same bonn "$(om-assign "${options[@]}" --resume run log 2> /dev/null | sed -n 1p | cut -f 5)"
+    echo 'north,7,9,"Kiel, SH, Germany"' >> sheet
+    printf '32,"%s, Germany"\n' 'Kiel, SH' 'Ulm, BW' >> log
+    om-assign -M sheet "${options[@]}" --whole geo --journal journal log
+    same 451.4 "$(om-score journal | key value)"
+    fails 1 'repeat its options' om-assign -M sheet "${options[@]}" --journal journal log
+
+    om-assign -M sheet "${options[@]}" log > run
+    fails 2 'targeting differs' om-assign "${options[@]}" --whole geo --resume run log
+}

@@ -17,6 +17,8 @@ _om() {
     --order) words='random ascending descending' ;;
     --by) words='day week month machine market' ;;
     --dates) words='dmy mdy' ;;
+    --time-format) words=excel ;;
+    --basis) words='CPM CPC' ;;
     --zone) words="UTC $(sed -n 's/^Z \([^ ]*\).*/\1/p' "${TZDIR:-/usr/share/zoneinfo}/tzdata.zi" 2> /dev/null)" ;;
     -s | --seed) words=random ;;
     -d | --delimiter) words='tab blank' ;;

@@ -68,7 +68,7 @@ static struct text filters_of(uint64_t machine, uint64_t key, struct buffer *fil
 static void write_head(uint64_t seed)
 {
     static struct buffer line, filters;
-    const struct targeting targeting = {{{"audience", "audience"}},
+    const struct targeting targeting = {{{"audience", "audience", false}},
                                         .count = instance.audiences > 0};
     const uint64_t key = hash_key("om-gen reach", seed);
     char name[1 + FORMAT_ROOM], market[1 + FORMAT_ROOM], digits[FORMAT_ROOM];

@@ -78,6 +78,10 @@ static void check_machines(const struct input *input, const struct options *opti
         die_usage("there is no file '%s'; if it is a speed, join the speeds with commas", operand);
     if (!input->sheet.file && numbers > 1)
         die("there is no file '%s'; if those are speeds, put --speeds before them", operand);
+    if (input->sheet.basis && !text_among(text_of(input->sheet.basis), "CPM,CPC"))
+        die_usage("--basis takes CPM or CPC, not '%s'", SHOW(text_of(input->sheet.basis)));
+    if (!input->sheet.file && input->sheet.basis)
+        die_usage("--basis is for the rows of a machine file; give one with -M");
     if (!input->sheet.file && option(options, "columns"))
         die_usage("--columns names the columns of a machine file; give one with -M");
     if (input->sheet.file && strcmp(input->sheet.file, "-") == 0 && reads_standard_input(input))
@@ -105,8 +109,8 @@ struct input input_from(const struct options *options, struct header *header)
     const char *columns;
 
     input.sheet = (struct sheet){option(options, "machine-file"), .dialect = input.dialect,
-                                 .date_order = input.date_order, .explain = input.explain,
-                                 .skip_bad = input.skip_bad};
+                                 .date_order = input.date_order,  .basis = option(options, "basis"),
+                                 .explain = input.explain,        .skip_bad = input.skip_bad};
     for (size_t n = 0; (columns = option_nth(options, "columns", n)); n++)
         headings_choose(&input.sheet, text_of(columns), &header->arena);
     check_machines(&input, options);

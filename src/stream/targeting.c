@@ -6,15 +6,21 @@
 #include "number/time_format.h"
 #include "number/zone.h"
 
+/* It follows COL=SHEETCOL in a stream. An older om then finds no such column, and so misreads none.
+ */
+#define WHOLE_MARK "=whole"
+
 const struct flag targeting_flags[] = {
     FLAG_GROUP("If not every job may go to every machine"),
     {"match", 0, "COL", "machines list the values that they accept in it; or COL=SHEETCOL"},
+    {"whole", 0, "COL,...", "in these matched columns, commas are part of the values"},
     {"eligible", 0, "COL", "the column in which each job lists its machines"},
     FLAG_GROUP("For orders with dates, an exchange, a cap or contracts"),
     {"time", 0, "COL", "the column of times, or DAY+CLOCK; machines run on their dates"},
     {"time-format", 0, "FORMAT", "their form if it is unusual, as in '%d.%m.%y %H', or excel"},
     {"zone", 0, "ZONE", "for times that name none: +01:00, Europe/Berlin (default UTC)"},
     {"dates", 0, "dmy|mdy", "whether the day or the month comes first in 03/04/2026"},
+    {"basis", 0, "CPM|CPC", "for rows that name none: a price is for 1000 jobs, or a click"},
     {"reserve", 0, "COL[/N]", "what a job earns if no machine gets it, divided by N"},
     {"cap", 0, NULL, "machines pay for their first jobs, and get no more"},
     {"contracts", 0, NULL, "as --cap, and keep the sheet's budgets, pacing and other limits"},
@@ -34,7 +40,9 @@ static bool add_matches(struct targeting *targeting, struct text list, struct ar
     while (list.at) {
         struct text sheet = text_cut(&list, ',');
         const char *const column = name(arena, text_cut(&sheet, '='));
-        const struct match match = {column, sheet.at ? name(arena, sheet) : column};
+        const bool whole = text_ends(sheet, text_of(WHOLE_MARK));
+        sheet.length -= whole ? strlen(WHOLE_MARK) : 0;
+        const struct match match = {column, sheet.at ? name(arena, sheet) : column, whole};
 
         if (targeting->count == MATCH_LIMIT || !*match.column || !*match.sheet ||
             strcmp(match.column, "0") == 0 || strcmp(match.sheet, "0") == 0)
@@ -42,6 +50,18 @@ static bool add_matches(struct targeting *targeting, struct text list, struct ar
         targeting->matches[targeting->count++] = match;
     }
     return true;
+}
+
+/* Sets `whole` for the matches that have this name on either side. False if there is none. */
+static bool make_whole(struct targeting *targeting, struct text name)
+{
+    bool found = false;
+
+    for (struct match *match = targeting->matches; match < targeting->matches + targeting->count;
+         match++)
+        if (text_alike(name, text_of(match->column)) || text_alike(name, text_of(match->sheet)))
+            found = match->whole = true;
+    return found;
 }
 
 /* Takes COL[/N], if there is any text. Only a number after the last slash is a divisor. */
@@ -82,8 +102,14 @@ struct targeting targeting_from(const struct options *options, bool contracts, s
             die_usage(
                 "--match takes up to %d columns in all, each as COL or COL=SHEETCOL, not '%s'",
                 MATCH_LIMIT, SHOW(text_of(list)));
+    for (size_t n = 0; (list = option_nth(options, "whole", n)); n++)
+        for (struct text rest = text_of(list); rest.at;)
+            if (!make_whole(&targeting, text_trim(text_cut(&rest, ','))))
+                die_usage("--whole takes columns that --match names too, not '%s'",
+                          SHOW(text_of(list)));
     targeting.from_options = targeting_has_columns(&targeting);
-    targeting.orders = targeting.time || targeting.reserve || targeting.capped;
+    targeting.orders =
+        targeting.time || targeting.reserve || targeting.capped || option(options, "basis");
     return targeting;
 }
 
@@ -95,6 +121,9 @@ void targeting_inherit(struct targeting *targeting, struct targeting other)
         *targeting = other;
         targeting->from_options = false;
     }
+    for (size_t i = 0; i < other.count; i++)
+        if (other.matches[i].whole)
+            make_whole(targeting, text_of(other.matches[i].sheet));
     targeting->zone = own.zone ? own.zone : other.zone;
     targeting->time_format = own.time_format ? own.time_format : other.time_format;
     targeting->contracts = own.contracts || other.contracts;
@@ -142,9 +171,10 @@ void targeting_write(const struct targeting *targeting, struct buffer *settings)
         else
             buffer_add_byte(settings, ',');
         add_encoded(settings, text_of(match.column));
-        if (strcmp(match.column, match.sheet) != 0) {
+        if (strcmp(match.column, match.sheet) != 0 || match.whole) {
             buffer_add_byte(settings, '=');
             add_encoded(settings, text_of(match.sheet));
+            buffer_add_string(settings, match.whole ? WHOLE_MARK : "");
         }
     }
     set_name(settings, "eligible", targeting->eligible);
@@ -165,7 +195,8 @@ void targeting_write(const struct targeting *targeting, struct buffer *settings)
 bool targeting_alike(const struct targeting *a, const struct targeting *b)
 {
     for (size_t i = 0; i < a->count && a->count == b->count; i++)
-        if (!text_alike(text_of(a->matches[i].sheet), text_of(b->matches[i].sheet)))
+        if (!text_alike(text_of(a->matches[i].sheet), text_of(b->matches[i].sheet)) ||
+            a->matches[i].whole != b->matches[i].whole)
             return false;
     return a->count == b->count && !a->eligible == !b->eligible && !a->time == !b->time &&
            !a->user == !b->user &&

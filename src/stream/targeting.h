@@ -19,6 +19,7 @@ struct targeting {
     struct match {
         const char *column; /* of the jobs */
         const char *sheet;  /* of the machines; streams know the pair by this name */
+        bool whole;         /* in both, commas are part of the values */
     } matches[MATCH_LIMIT];
     size_t count;
     const char *eligible, *time, *reserve, *user; /* columns of the jobs, or NULL */

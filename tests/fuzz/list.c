@@ -32,17 +32,18 @@ static void check_entries(struct text cell)
 }
 
 /* A machine that lists the cell, for a job that has the same. */
-static void check_filter(struct text cell)
+static void check_filter(struct text cell, bool whole)
 {
     struct filter filter = {0};
     struct numbers values = {0}, again = {0};
 
     buffer_set(&other, text_of(lists_need_mark(cell) ? LIST_MARK : ""));
     buffer_add(&other, cell);
-    lists_read_filter(&filter, 0, buffer_text(&other));
-    buffer_set(&other, text_of(lists_read_values(&filter, cell, true, &values) ? LIST_MARK : ""));
+    lists_read_filter(&filter, 0, buffer_text(&other), whole);
+    buffer_set(&other,
+               text_of(lists_read_values(&filter, cell, true, whole, &values) ? LIST_MARK : ""));
     buffer_add(&other, cell);
-    lists_read_values(&filter, buffer_text(&other), false, &again);
+    lists_read_values(&filter, buffer_text(&other), false, whole, &again);
     CHECK(values.count == again.count &&
               filter_accepts(&filter, values, 0) == filter_accepts(&filter, again, 0),
           "'%s' means otherwise in a stream", SHOW(cell));
@@ -81,7 +82,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         text_trim(unquoted((struct text){(const char *)data, size}, BARE, false, &escaped));
 
     check_entries(cell);
-    check_filter(cell);
+    check_filter(cell, false);
+    check_filter(cell, true);
     check_machines(cell);
     buffer_free(&escaped);
     return 0;

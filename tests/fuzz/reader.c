@@ -74,8 +74,9 @@ static void read_all(unsigned flags)
     switch (flags >> 12 & 7) {
     case 0:
         header.targeting =
-            (struct targeting){{{"c", "c"}}, flags >> 21 & 1,      .time = flags & 1 ? "t" : NULL,
-                               .user = "u",  .from_options = true, .contracts = flags & 2};
+            (struct targeting){{{"c", "c", flags & 4}},        flags >> 21 & 1,
+                               .time = flags & 1 ? "t" : NULL, .user = "u",
+                               .from_options = true,           .contracts = flags & 2};
         sheet_read(&(struct sheet){"-", .dialect = input.dialect, .skip_bad = input.skip_bad},
                    &header);
         absorb(&header.fleet.slots, sizeof header.fleet.slots);
@@ -87,7 +88,7 @@ static void read_all(unsigned flags)
     case 2:
         add_machines("#machine m1 2 1 match:c=a;b", "#machine m2 1 1 match:c=!a");
         header.targeting =
-            (struct targeting){{{"c", "c"}}, flags >> 21 & 1, "e", .from_options = true};
+            (struct targeting){{{"c", "c", flags & 4}}, flags >> 21 & 1, "e", .from_options = true};
         break;
     case 3:
         break;

@@ -1,9 +1,20 @@
 #include "input/sheet/caveats.h"
 
-#include "model/terms.h"
-#include "number/time.h"
-
 #include <stdio.h>
+
+#define CPM_WORDS "cpm,vcpm,tcpm,ecpm,cpmv,tkp"
+
+/* The kinds of warning. The first three are about a cell that is not read. */
+enum { UNREAD_DATE, UNREAD_STATUS, UNREAD_BASIS, CPM_HEADING, CURRENCIES };
+
+/* True the first time for each kind. */
+static bool is_new(struct caveats *caveats, unsigned kind)
+{
+    const bool noted = caveats->noted >> kind & 1;
+
+    caveats->noted |= 1U << kind;
+    return !noted;
+}
 
 /* Takes the next run of digits or of letters, which is empty at the end. */
 static struct text take_run(struct text *rest)
@@ -50,27 +61,65 @@ static bool is_date(struct text cell)
             (c.length == 2 && is_digit(*c.at) && !text_starts(cell, ".")));
 }
 
-static bool is_stopped(struct text cell)
+/* Whether the row has a column for the term, or the user has said that none is to be read. */
+static bool is_settled(const struct caveats *caveats, const struct table *table, size_t term)
 {
-    return has_word(cell, STOPPED_WORDS);
+    return caveats->sheet->chosen[FIRST_TERM + term] || table->cells[FIRST_TERM + term].at;
 }
 
-static bool is_per_thousand(struct text cell)
+/* What a date in an unread column calls for, if the options leave anything to ask for; or NULL. */
+static const char *date_warning(const struct caveats *caveats, const struct table *table)
 {
-    return has_word(cell, "cpm,vcpm,tcpm,ecpm,cpmv,tkp");
+    const bool start = is_settled(caveats, table, TERM_START),
+               end = is_settled(caveats, table, TERM_END);
+
+    if (!caveats->timed)
+        return start && end
+                   ? "it looks like a date; to have machines run on their dates, give --time"
+                   : "it looks like a date; to have machines run on their dates, give --time, and "
+                     "name "
+                     "the columns with --columns start=COL,end=COL";
+    if (!start)
+        return end ? "it looks like a date; if it is a start, give --columns start=COL"
+                   : "it looks like a date; name the columns of dates with --columns "
+                     "start=COL,end=COL";
+    return end ? NULL : "it looks like a date; if it is an end, give --columns end=COL";
 }
 
-static const struct {
-    bool (*shows)(struct text cell);
-    const char *meaning;
-} kinds[] = {
-    {is_date, "it looks like a date; to have machines run on their dates, give --time, and name "
-              "the columns with --columns start=COL,end=COL"},
-    {is_stopped, "it says that the machine is stopped, yet it gets jobs; name the column with "
-                 "--columns status=COL"},
-    {is_per_thousand, "it says that the price is by the thousand; name the column with --columns "
-                      "basis=COL"},
-};
+/* The warning of that kind for a cell that is not read, or NULL. */
+static const char *warning(const struct caveats *caveats, const struct table *table,
+                           const struct terms *terms, unsigned kind, struct text cell)
+{
+    if (kind == UNREAD_DATE)
+        return is_date(cell) ? date_warning(caveats, table) : NULL;
+    if (kind == UNREAD_STATUS && !terms->paused && has_word(cell, STOPPED_WORDS))
+        return caveats->sheet->chosen[FIRST_TERM + TERM_STATUS]
+                   ? "it says that the machine is stopped, yet it gets jobs"
+                   : "it says that the machine is stopped, yet it gets jobs; name the column with "
+                     "--columns status=COL";
+    if (kind == UNREAD_BASIS && !terms->flat && !caveats->sheet->chosen[FIRST_TERM + TERM_BASIS] &&
+        has_word(cell, CPM_WORDS))
+        return "it says that the price is by the thousand; name the column with --columns "
+               "basis=COL";
+    return NULL;
+}
+
+/* A heading such as rateCPM has the word too. */
+static void check_heading(const struct table *table)
+{
+    const struct layout *const layout = &table->layout;
+    const struct text heading = layout->syntax.format->keyed
+                                    ? layout->keys[SPEED]
+                                    : text_trim(fields_raw(&layout->names, layout->columns[SPEED]));
+
+    if (has_word(heading, CPM_WORDS) || text_contains(heading, "CPM") ||
+        text_contains(heading, "Cpm"))
+        note_at(
+            table->lines->place,
+            "the heading '%s' says CPM, yet this price is multiplied by each job's size; if it is "
+            "for a thousand jobs, give --basis CPM",
+            SHOW(heading));
+}
 
 static void check_currency(struct caveats *caveats, struct text currency, struct place place)
 {
@@ -78,9 +127,8 @@ static void check_currency(struct caveats *caveats, struct text currency, struct
 
     if (!*caveats->currency)
         snprintf(caveats->currency, sizeof caveats->currency, "%s", shown);
-    if (!*shown || strcmp(shown, caveats->currency) == 0 || caveats->noted >> COUNT(kinds))
+    if (!*shown || strcmp(shown, caveats->currency) == 0 || !is_new(caveats, CURRENCIES))
         return;
-    caveats->noted |= 1U << COUNT(kinds);
     note_at(
         place,
         "this price is in '%s' and an earlier one in '%s', yet they are compared as they stand; "
@@ -88,18 +136,7 @@ static void check_currency(struct caveats *caveats, struct text currency, struct
         shown, caveats->currency);
 }
 
-bool is_picked(const struct table *table, size_t column)
-{
-    const size_t *const columns =
-        table->layout.syntax.format->keyed ? table->fields.found : table->layout.columns;
-
-    for (size_t pick = 0; pick < table->request.count; pick++)
-        if (columns[pick] == column)
-            return true;
-    return false;
-}
-
-void caveats_check(struct caveats *caveats, const struct table *table)
+void caveats_check(struct caveats *caveats, const struct table *table, const struct terms *terms)
 {
     struct text currency = cell_currency(table->cells[0]);
 
@@ -110,14 +147,17 @@ void caveats_check(struct caveats *caveats, const struct table *table)
             continue;
         if (currency.length == 0 && text_equal(cell_currency(cell), cell))
             currency = cell;
-        for (unsigned i = 0; i < COUNT(kinds); i++) {
-            if (caveats->noted >> i & 1 || !kinds[i].shows(cell))
-                continue;
-            caveats->noted |= 1U << i;
-            note_at(table->lines->place, "'%s'%s%s%s is not read: %s", SHOW(cell),
-                    name.length ? " in the column '" : "", SHOW(name), name.length ? "'" : "",
-                    kinds[i].meaning);
+        for (unsigned kind = UNREAD_DATE; kind <= UNREAD_BASIS; kind++) {
+            const char *const meaning =
+                caveats->noted >> kind & 1 ? NULL : warning(caveats, table, terms, kind, cell);
+            if (meaning && is_new(caveats, kind))
+                note_at(table->lines->place, "'%s'%s%s%s is not read: %s", SHOW(cell),
+                        name.length ? " in the column '" : "", SHOW(name), name.length ? "'" : "",
+                        meaning);
         }
     }
+    if (!caveats->sheet->basis && table->cells[FIRST_TERM + TERM_BASIS].length == 0 &&
+        is_new(caveats, CPM_HEADING))
+        check_heading(table);
     check_currency(caveats, currency, table->lines->place);
 }

@@ -1,7 +1,5 @@
 #include "input/sheet/headings.h"
 
-#include "input/sheet/caveats.h"
-
 #include <stdio.h>
 
 static const struct {
@@ -121,7 +119,8 @@ static bool is_wanted(size_t column, const struct sheet *sheet, const struct tar
         is_taken(text_of(term_of(column)->key), sheet, targeting))
         return false;
     if (term_of(column)->scope == WITH_ORDERS)
-        return sheet->chosen[column] || targeting->time || targeting->reserve || targeting->capped;
+        return sheet->chosen[column] || sheet->basis || targeting->time || targeting->reserve ||
+               targeting->capped;
     return targeting_heeds(targeting, term_of(column));
 }
 
@@ -155,6 +154,17 @@ void headings_pick(struct table *table, const struct sheet *sheet,
             .advice = "name the machine file's column for it with --match COL=SHEETCOL",
             .may_be_cut = true};
     table_request(table, &request);
+}
+
+bool is_picked(const struct table *table, size_t column)
+{
+    const size_t *const picked =
+        table->layout.syntax.format->keyed ? table->fields.found : table->layout.columns;
+
+    for (size_t pick = 0; pick < table->request.count; pick++)
+        if (picked[pick] == column)
+            return true;
+    return false;
 }
 
 /* A column called "slots" or "advertiser" was probably meant to count. */
@@ -206,9 +216,11 @@ static void note_unread_contracts(const struct table *table, const struct sheet 
                 unread.text);
 }
 
-void headings_note_unread(const struct table *table, const struct sheet *sheet)
+void headings_note_unread(const struct table *table, const struct sheet *sheet,
+                          const struct targeting *targeting)
 {
     if (!is_mapped(sheet))
         note_unread_columns(table);
-    note_unread_contracts(table, sheet);
+    if (!targeting->contracts)
+        note_unread_contracts(table, sheet);
 }

@@ -12,6 +12,7 @@ struct sheet {
     const char *slips[MOST_PICKS];  /* what to say if one is not found that may hold a wrong key */
     struct dialect dialect;
     enum date_order date_order;
+    const char *basis; /* of rows that name none, or NULL */
     bool explain, skip_bad;
     const struct fleet *earlier; /* the machines of the run that goes on, or NULL */
 };
@@ -34,7 +35,11 @@ bool headings_name_any(const struct sheet *sheet, enum term_scope scope);
 void headings_pick(struct table *table, const struct sheet *sheet,
                    const struct targeting *targeting);
 
+/* Whether any pick reads that column of the table's current row. */
+bool is_picked(const struct table *table, size_t column);
+
 /* After the last row. */
-void headings_note_unread(const struct table *table, const struct sheet *sheet);
+void headings_note_unread(const struct table *table, const struct sheet *sheet,
+                          const struct targeting *targeting);
 
 #endif

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #define NO_LIMIT_WORDS "unlimited,no limit,inf,infinity,∞,-1,-1.0"
+#define MONEY_AS_CAPACITY "with money as its capacity, taken as so many jobs"
 
 /* A sheet while it is read. */
 struct sheet_reader {
@@ -110,14 +111,17 @@ static void parse_terms(struct sheet_reader *reader)
 
     *terms = (struct terms){0};
     dates_read(&reader->dates, table, FIRST_TERM + TERM_START, terms);
+    if (reader->sheet->basis)
+        term_parse(&term_table[TERM_BASIS], terms, text_of(reader->sheet->basis), NULL);
     for (size_t pick = FIRST_TERM + TERM_END + 1; pick < COLUMNS; pick++) {
         if (table->cells[pick].length == 0)
             continue;
         const struct text cell = text_trim(table->cells[pick]);
         const struct term *const term = term_of(pick);
 
-        if (term->scope == WITH_CONTRACTS &&
-            (cell_is_missing_mark(cell) || text_among(cell, NO_LIMIT_WORDS ",none,")))
+        if (cell.length == 0 ||
+            (term->scope == WITH_CONTRACTS &&
+             (cell_is_missing_mark(cell) || text_among(cell, NO_LIMIT_WORDS ",none"))))
             continue;
         if (term->kind == TERM_AMOUNT)
             parse_amount(reader, pick);
@@ -180,7 +184,7 @@ static void add_row(struct sheet_reader *reader, struct header *header)
         count_line(&reader->merged, table->lines->place);
     else
         dates_keep(&reader->dates, &header->fleet);
-    caveats_check(&reader->caveats, table);
+    caveats_check(&reader->caveats, table, &reader->entry.terms);
 }
 
 static bool is_row_of_numbers(const struct table *table)
@@ -192,18 +196,19 @@ static bool is_row_of_numbers(const struct table *table)
            !table->request.picks[0].chosen;
 }
 
-static void report(struct sheet_reader *reader)
+static void report(struct sheet_reader *reader, const struct targeting *targeting)
 {
     struct table *const table = &reader->table;
 
-    headings_note_unread(table, reader->sheet);
+    headings_note_unread(table, reader->sheet, targeting);
     note_count(reader->zeros, "limit",
                "of 0, so that no job is taken; for no limit, leave the cell empty");
     if (table->doubts.unseen.count == 0 || table->doubts.seen >> CAPACITY & 1)
         note_count(reader->empty, "row", "with an empty capacity, taken as 1");
     note_count(reader->budgets, "row",
-               "with money as its capacity, taken as so many jobs; for a budget, give --columns "
-               "budget=COL");
+               reader->sheet->chosen[FIRST_TERM + TERM_BUDGET] ? MONEY_AS_CAPACITY
+                                                               : MONEY_AS_CAPACITY
+                   "; for a budget, give --columns budget=COL");
     note_count(reader->priceless, "row", "with no speed, left out");
     note_count(reader->merged, "row",
                "with the name and terms of an earlier one, counted once; to add its "
@@ -231,7 +236,7 @@ static bool is_machine_line(struct text line)
 void sheet_read(const struct sheet *sheet, struct header *header)
 {
     struct header stream = {0};
-    struct sheet_reader reader = {.sheet = sheet};
+    struct sheet_reader reader = {sheet, .caveats = {sheet, header->targeting.time != NULL}};
     struct table *const table = &reader.table;
     struct lines lines;
     bool lone_numbers = false;
@@ -260,12 +265,15 @@ void sheet_read(const struct sheet *sheet, struct header *header)
     }
     dates_settle(&reader.dates, &header->fleet);
     if (stream.fleet.count > 0) { /* and any rows were its jobs */
+        if (sheet->basis && !stream.targeting.orders)
+            note_at((struct place){lines.place.file, 0},
+                    "--basis is not applied, as these machines are those of a stream");
         header_adopt(header, &stream, false);
     } else if (lone_numbers) {
         die_at(lines.place, "one row of numbers can be one machine or several speeds; put each "
                             "speed on a line of its own, add a header, or use --speeds");
     } else {
-        report(&reader);
+        report(&reader, &header->targeting);
     }
     if (header->fleet.count == 0)
         die_at((struct place){lines.place.file, 0}, "there are no machines in it; list one a line");

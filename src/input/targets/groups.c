@@ -7,6 +7,10 @@
 
 enum { CACHE_BYTES = 16 << 20, ENTRY_BYTES = 96 };
 
+/* The check for the note on --whole is slow, and so many lists of a column are enough to show it.
+ */
+enum { LISTS_CHECKED = 10000 };
+
 static void read_filters(struct groups *groups, const struct machine *machine,
                          const struct terms *terms, uint32_t number)
 {
@@ -18,7 +22,7 @@ static void read_filters(struct groups *groups, const struct machine *machine,
             die("machine '%s' has no list of the values of '%s' that it accepts; give -M a "
                 "table with that column",
                 SHOW(machine->name), SHOW(text_of(targeting->matches[i].sheet)));
-        lists_read_filter(&groups->filters[i], number, list);
+        lists_read_filter(&groups->filters[i], number, list, targeting->matches[i].whole);
     }
 }
 
@@ -74,10 +78,27 @@ static void empty_cache(struct groups *groups)
     groups->bytes = 0;
 }
 
+static void check_commas(struct groups *groups, size_t match, struct text cell)
+{
+    groups->checked[match]++;
+    if (!lists_match_in_part(&groups->filters[match], cell, groups->values[match]))
+        return;
+    groups->checked[match] = LISTS_CHECKED;
+    note("'%s' is read as a list, so it also matches machines that have only a part of it; if it "
+         "is one value, give --whole for the column '%s'",
+         SHOW(cell), SHOW(text_of(groups->header->targeting.matches[match].column)));
+}
+
 bool groups_take_value(struct groups *groups, size_t match, struct text cell, bool foreign)
 {
+    const bool whole = groups->header->targeting.matches[match].whole;
+
     groups->values[match].count = 0;
-    return lists_read_values(&groups->filters[match], cell, foreign, &groups->values[match]);
+    if (!lists_read_values(&groups->filters[match], cell, foreign, whole, &groups->values[match]))
+        return false;
+    if (groups->checked[match] < LISTS_CHECKED)
+        check_commas(groups, match, cell);
+    return true;
 }
 
 static char *put_number(char *out, size_t number)
@@ -267,11 +288,15 @@ void groups_report(const struct groups *groups)
         const struct filter *const filter = &groups->filters[i];
         const struct text column = text_of(groups->header->targeting.matches[i].sheet);
         struct name_list unmet = {.enough = 100};
+        bool any_met = false;
 
-        for (size_t value = 0; value < filter->values.count; value++)
+        for (size_t value = 0; value < filter->values.count; value++) {
+            any_met |= filter->by_value[value].met;
             if (!filter->by_value[value].met && filter->by_value[value].written.at)
                 list_name(&unmet, filter->by_value[value].written);
-        if (unmet.length > 0)
+        }
+        /* Whole values are places and the like, of which a log seldom has all. */
+        if (unmet.length > 0 && !(any_met && groups->header->targeting.matches[i].whole))
             note("no job had %s as its %s, though machines list that; check for a typo", unmet.text,
                  SHOW(column));
     }

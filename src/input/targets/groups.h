@@ -34,6 +34,7 @@ struct groups {
     struct filter filters[MATCH_LIMIT];
     uint32_t *earlier; /* by machine, if any was edited: where the filters have its earlier terms */
     struct numbers values[MATCH_LIMIT], candidates; /* of the current job */
+    uint32_t checked[MATCH_LIMIT]; /* how many lists of jobs have been checked for --whole */
     struct listed listed;
     struct epochs epochs;    /* zeroed unless dates count */
     struct group nobody;     /* for a job that is skipped */

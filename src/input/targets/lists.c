@@ -30,9 +30,9 @@ static bool means_all(struct text entry)
 }
 
 /* Whether the list accepts every value: apart from refusals, it has only words that mean all. */
-static bool requires_all(struct text cell, struct buffer *scratch)
+static bool requires_all(struct text cell, enum list_syntax syntax, struct buffer *scratch)
 {
-    struct list list = list_open(cell, LIST_FULL, scratch);
+    struct list list = list_open(cell, syntax, scratch);
     bool found = cell_is_missing_mark(cell) && means_all(cell);
 
     for (struct text entry; list_next(&list, &entry);) {
@@ -46,25 +46,46 @@ static bool requires_all(struct text cell, struct buffer *scratch)
 bool lists_need_mark(struct text cell)
 {
     struct buffer scratch = {0};
-    const bool needed = requires_all(cell, &scratch) || !list_is_plain(cell);
+    const bool needed = requires_all(cell, LIST_FULL, &scratch) || !list_is_plain(cell);
 
     buffer_free(&scratch);
     return needed && !take_mark(&cell);
 }
 
-/* Names a whole plain list, for a marked job to match. It starts with a tab, as no cell does. */
-static struct text whole_list(struct buffer *name, struct text cell)
+/*
+ * A filter also keeps two kinds of text that are no values. Each starts with a byte that no cell
+ * has. The first is all of a plain list, for a marked job to match. The second is an entry as
+ * --whole would read it, which matches nothing and only serves lists_match_in_part.
+ */
+#define AS_LIST "\t"
+#define AS_WHOLE "\n"
+
+static struct text alias(struct buffer *name, const char *kind, struct text text)
 {
-    buffer_set(name, text_of("\t"));
-    buffer_add(name, cell);
+    buffer_set(name, text_of(kind));
+    buffer_add(name, text);
     return buffer_text(name);
 }
 
-void lists_read_filter(struct filter *filter, uint32_t machine, struct text cell)
+static void add_whole_entries(struct filter *filter, uint32_t machine, struct text cell)
+{
+    struct buffer scratch = {0}, name = {0};
+    struct list list = list_open(cell, LIST_WHOLE, &scratch);
+
+    for (struct text entry; list_next(&list, &entry);)
+        if (text_has(entry, ','))
+            filter_add(filter, machine, alias(&name, AS_WHOLE, entry), WANTS_ALIAS);
+    buffer_free(&scratch);
+    buffer_free(&name);
+}
+
+void lists_read_filter(struct filter *filter, uint32_t machine, struct text cell, bool whole)
 {
     struct buffer scratch = {0};
-    const bool marked = take_mark(&cell), all = marked && requires_all(cell, &scratch);
-    struct list list = list_open(cell, marked ? LIST_FULL : LIST_PLAIN, &scratch);
+    const bool marked = take_mark(&cell);
+    const enum list_syntax syntax = whole ? LIST_WHOLE : marked ? LIST_FULL : LIST_PLAIN;
+    const bool all = marked && requires_all(cell, syntax, &scratch);
+    struct list list = list_open(cell, syntax, &scratch);
     bool open = false, requires = false;
 
     for (struct text entry; list_next(&list, &entry);) {
@@ -79,7 +100,9 @@ void lists_read_filter(struct filter *filter, uint32_t machine, struct text cell
     if (open || !requires)
         filter_open(filter, machine);
     else if (!list_is_single(cell))
-        filter_add(filter, machine, marked ? cell : whole_list(&scratch, cell), WANTS_ALIAS);
+        filter_add(filter, machine, marked ? cell : alias(&scratch, AS_LIST, cell), WANTS_ALIAS);
+    if (!whole && text_has(cell, ','))
+        add_whole_entries(filter, machine, cell);
     buffer_free(&scratch);
 }
 
@@ -90,7 +113,7 @@ static void add_value(struct filter *filter, struct text value, struct numbers *
         numbers_add(values, number);
 }
 
-bool lists_read_values(struct filter *filter, struct text cell, bool foreign,
+bool lists_read_values(struct filter *filter, struct text cell, bool foreign, bool whole,
                        struct numbers *values)
 {
     const bool marked = take_mark(&cell);
@@ -102,15 +125,29 @@ bool lists_read_values(struct filter *filter, struct text cell, bool foreign,
 
     const size_t literal = values->count;
     struct buffer scratch = {0}, name = {0};
-    struct list list = list_open(cell, LIST_FULL, &scratch);
+    struct list list = list_open(cell, whole ? LIST_WHOLE : LIST_FULL, &scratch);
     for (struct text entry; list_next(&list, &entry) && entry.length < cell.length;) {
         add_value(filter, entry, values);
         if (!list_is_single(entry))
-            add_value(filter, whole_list(&name, entry), values);
+            add_value(filter, alias(&name, AS_LIST, entry), values);
     }
     buffer_free(&scratch);
     buffer_free(&name);
     return !marked && values->count > literal;
+}
+
+bool lists_match_in_part(struct filter *filter, struct text cell, struct numbers values)
+{
+    struct buffer name = {0};
+    const uint32_t whole =
+        text_has(cell, ',') ? filter_meet(filter, alias(&name, AS_WHOLE, cell)) : NO_NAME;
+    bool more = false;
+
+    for (size_t i = 0; whole != NO_NAME && i < values.count; i++)
+        more |=
+            filter->by_value[values.list[i]].wanting.count > filter->by_value[whole].wanting.count;
+    buffer_free(&name);
+    return more;
 }
 
 static bool find_flaw(struct listed *listed, unsigned flaw, struct text culprit)

@@ -23,12 +23,16 @@ void lists_add_unmarked(struct buffer *buffer, struct text fields);
 /* Whether a sheet's cell needs the mark to keep its meaning in a stream. */
 bool lists_need_mark(struct text cell);
 
-/* Enters a machine's list, as a stream has it. */
-void lists_read_filter(struct filter *filter, uint32_t machine, struct text cell);
+/* Enters a machine's list, as a stream has it. In a `whole` column, commas are part of values. */
+void lists_read_filter(struct filter *filter, uint32_t machine, struct text cell, bool whole);
 
 /* Adds the numbers of a job's values. True if a `foreign` cell must be marked to keep them all. */
-bool lists_read_values(struct filter *filter, struct text cell, bool foreign,
+bool lists_read_values(struct filter *filter, struct text cell, bool foreign, bool whole,
                        struct numbers *values);
+
+/* Whether a machine lists the job's cell, commas and all, while its parts match other entries too.
+ */
+bool lists_match_in_part(struct filter *filter, struct text cell, struct numbers values);
 
 /* The machines that a job names, as in a;b=0.5. Starts zeroed, and is reused from job to job. */
 struct listed {

@@ -13,8 +13,8 @@ static bool is_separator(char byte)
 /* The length of the separator that starts the text, or 0. */
 static inline size_t separator(const struct list *list, struct text text)
 {
-    if (list->syntax == LIST_FULL && (text_starts(text, "\\n") || text_starts(text, "\\r") ||
-                                      (list->bracketed && text_starts(text, "\\t"))))
+    if (list->syntax != LIST_PLAIN && (text_starts(text, "\\n") || text_starts(text, "\\r") ||
+                                       (list->bracketed && text_starts(text, "\\t"))))
         return 2;
     return text.length > 0 && is_separator(*text.at);
 }
@@ -35,8 +35,8 @@ static bool is_bracketed(struct text cell)
 
 struct list list_open(struct text cell, enum list_syntax syntax, struct buffer *scratch)
 {
-    const bool bracketed = syntax == LIST_FULL && is_bracketed(cell);
-    return (struct list){syntax,
+    const bool bracketed = syntax != LIST_PLAIN && is_bracketed(cell);
+    return (struct list){bracketed ? LIST_FULL : syntax,
                          bracketed ? (struct text){cell.at + 1, cell.length - 2} : cell,
                          scratch,
                          bracketed,
@@ -91,12 +91,14 @@ bool list_next(struct list *list, struct text *entry)
             return false;
         const size_t open = *rest.at == '!' && rest.length > 1;
         size_t end =
-            list->syntax == LIST_FULL && is_quote(rest.at[open]) ? quoted_length(list, open) : 0;
+            list->syntax != LIST_PLAIN && is_quote(rest.at[open]) ? quoted_length(list, open) : 0;
         const struct text quoted = {rest.at, end};
 
         while (list->syntax == LIST_PLAIN && end < rest.length && !is_separator(rest.at[end]))
             end++;
-        while (end < rest.length && !separator(list, text_from(rest, end)))
+        while (end < rest.length &&
+               (!separator(list, text_from(rest, end)) ||
+                (list->syntax == LIST_WHOLE && quoted.length == 0 && rest.at[end] == ',')))
             end++;
         list->written = text_trim((struct text){rest.at, end});
         list->rest = text_from(rest, end + separator(list, text_from(rest, end)));

@@ -7,7 +7,8 @@
 
 #include "table/format/fields.h"
 
-enum list_syntax { LIST_PLAIN, LIST_FULL };
+/* The last is the full one, but a comma parts entries only in brackets, or after quotes. */
+enum list_syntax { LIST_PLAIN, LIST_FULL, LIST_WHOLE };
 
 struct list {
     enum list_syntax syntax;
