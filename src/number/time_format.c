@@ -98,10 +98,10 @@ static void cut_piece(struct cutter *cutter, const struct conversion *conversion
     cutter->rest = text_from(cutter->rest, piece.length);
 }
 
-static void cut(struct cutter *cutter, const char *format);
+static void cut(struct cutter *cutter, const char *format, char next);
 
-/* `after` is the rest of the format. Seconds may have a fraction, unless that goes on with one. */
-static void convert(struct cutter *cutter, char letter, const char *after)
+/* `next` follows in the format. Seconds may have a fraction, unless the format goes on with one. */
+static void convert(struct cutter *cutter, char letter, char next)
 {
     const struct conversion *conversion = conversions;
 
@@ -110,15 +110,16 @@ static void convert(struct cutter *cutter, char letter, const char *after)
     if (!conversion->letters)
         cutter->flaw = "has a conversion that om does not know; see om-table(5)";
     else if (conversion->stands_for)
-        cut(cutter, conversion->stands_for);
+        cut(cutter, conversion->stands_for, next);
     else
         cut_piece(cutter, conversion);
     cutter->twelve_hours |= letter == 'I' || letter == 'l';
-    if (strchr("sSTX", letter) && *after != '.' && *after != ',' && text_starts(cutter->rest, "."))
-        cut(cutter, ".%f");
+    if ((letter == 'S' || letter == 's') && next != '.' && text_starts(cutter->rest, "."))
+        cut(cutter, ".%f", next);
 }
 
-static void cut(struct cutter *cutter, const char *format)
+/* If the format stands for a conversion of another, `next` is what follows that. */
+static void cut(struct cutter *cutter, const char *format, char next)
 {
     for (; *format; format++) {
         /* Flags such as those of %-d, %:z and %OS say how a piece is written, which is no matter.
@@ -126,7 +127,7 @@ static void cut(struct cutter *cutter, const char *format)
         const size_t flags = *format == '%' ? strspn(format + 1, "-_^#:EO0123456789") : 0;
         if (*format == '%' && format[flags + 1] && format[flags + 1] != '%') {
             format += flags + 1;
-            convert(cutter, *format, format + 1);
+            convert(cutter, *format, (char)(format[1] ? format[1] : next));
         } else if (is_blank(*format)) {
             spaces_take(&cutter->rest);
         } else {
@@ -144,7 +145,7 @@ const char *time_format_flaw(const char *format)
     const struct text *const pieces = cutter.pieces;
 
     cutter.start = cutter.rest.at;
-    cut(&cutter, format);
+    cut(&cutter, format, '\0');
     if (cutter.flaw || pieces[UNIX_TIME].at || strcmp(format, "excel") == 0)
         return cutter.flaw;
     if (!pieces[DAY_OF_YEAR].at && (!pieces[MONTH].at || !pieces[DAY_OF_MONTH].at))
@@ -240,7 +241,7 @@ bool time_format_parse(struct text text, const char *format, struct moment *mome
     *moment = (struct moment){0};
     if (strcmp(format, "excel") == 0)
         return read_excel(text, moment);
-    cut(&cutter, format);
+    cut(&cutter, format, '\0');
     if (cutter.misfit || cutter.flaw || without_zero_fraction(cutter.rest).length > 0)
         return false;
     if (!pieces[UNIX_TIME].at)

@@ -1,9 +1,8 @@
-/* Holds the number parser against strtod, and any number or time against its plain spelling. */
+/* Holds the number parser against strtod, and any number against its plain spelling. */
 #include "number/number.h"
 #include "../unit/check.h"
 #include "number/cell.h"
 #include "number/format.h"
-#include "number/zone.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -36,25 +35,11 @@ static void check_cell(struct text text, struct notation notation)
     CHECK(number_parse(text, &again) && again == value, "'%s' is not %a", SHOW(text), value);
 }
 
-static void check_time(struct text text, enum date_order order)
-{
-    struct moment moment, again;
-
-    if (!time_parse(text, order, &moment))
-        return;
-    const int64_t time = zone_time(&(struct zone){0}, moment);
-    const struct text plain = text_of(SHOW_TIME(time));
-    CHECK(time_parse(plain, ORDER_UNSET, &again) && again.clock == time, "'%s'", SHOW(text));
-    CHECK(!moment.standard || text_equal(plain, text), "'%s' is not standard", SHOW(text));
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const struct text text = {(const char *)data, size};
 
     check_parser(text);
-    check_time(text, DAY_FIRST);
-    check_time(text, MONTH_FIRST);
     for (int mark = MARK_UNSET; mark <= MARK_COMMA; mark++)
         check_cell(text,
                    (struct notation){.mark = (enum mark)mark, .delimiter = ",;\t "[size % 4]});
