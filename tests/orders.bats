@@ -150,6 +150,8 @@ END
         echo 3 2026-04-07 | $program --speeds 1 --ti 2 --tim 2 > /dev/null
     done
     same "$(om-score --why run; om-score --by machine run)" "$(om-score --wh run; om-score --b machine run)"
+    same "$(om-assign -a doubling --base 3 run)" "$(om-assign -a doubling --b 3 run)"
+    same "$(om-compare --base 3 --worst run)" "$(om-compare --bas 3 --w run)"
 }
 
 @test "bookings may be vast, and memory follows only the jobs that can be displaced" {

@@ -22,7 +22,7 @@ static const struct command command = {
     "Give each job to a machine, or discard it, as it arrives.",
     {flags, plan_flags, INPUT_FLAGS, tuning_flags},
     policy_help,
-    {"algorithm", "help", "resume", "columns", "until", "time"},
+    {"algorithm", "help", "resume", "columns", "until", "time", "base"},
 };
 
 /* Static, like all that lives until the program ends. */
