@@ -182,42 +182,39 @@ static bool take_offset(struct text *text, int64_t *offset)
     return hours.digits > 0 && hours.value < 24 && minutes < 60;
 }
 
-/*
- * Whether the text, which follows an offset, only says it again. JavaScript and mail name the zone
- * in round brackets, and Java in square ones. Go writes CET or +01, and may add the reading of
- * another clock, as m=+0.25.
- */
-static bool repeats_offset(struct text text, int64_t offset)
+/* JavaScript and mail name the zone in round brackets after its offset, and Java in square ones. */
+static bool is_bracketed_name(struct text text)
 {
-    const bool apart = take_blanks(&text);
-    int64_t again;
+    const char close = text_starts(text, "(") ? ')' : ']';
 
-    if (take(&text, "(["))
-        return (text_cut(&text, text.at[-1] == '(' ? ')' : ']').length > 0) && text.at &&
-               text.length == 0;
-    if (!apart || take_word(&text, "am pm bc"))
-        return !apart && text.length == 0;
-    if (has_shape(text, "+") || has_shape(text, "-")) {
-        if (!take_offset(&text, &again) || again != offset)
-            return false;
-    } else {
+    return take(&text, "([") && text_cut(&text, close).length > 0 && text.at && text.length == 0;
+}
+
+/* Go follows an offset with CET, or with +01 again. It may add another clock, as in m=+0.25. */
+static bool is_name_from_go(struct text text, int64_t offset)
+{
+    int64_t again;
+    double seconds;
+
+    if (take_word(&text, "am pm bc")) /* these name no zone, and would change the time */
+        return false;
+    if (starts_with_letter(text))
         while (starts_with_letter(text))
             text = text_from(text, 1);
-    }
+    else if (!take_offset(&text, &again) || again != offset)
+        return false;
     return text.length == 0 ||
-           (has_shape(text, " m=+9") && number_parse(text_from(text, 3), &(double){0}));
+           (text_starts(text, " m=+") && number_parse(text_from(text, strlen(" m=+")), &seconds));
 }
 
 bool offset_parse(struct text text, int64_t *offset)
 {
-    const struct text all = text;
-
     if (!take_offset(&text, offset))
         return false;
-    /* Only brackets may follow a name, as UTC EST would be two zones. */
-    return text.length == 0 ||
-           ((is_digit(all.at[all.length - text.length - 1]) || text_has_any(text, "([")) &&
-            repeats_offset(text, *offset));
+    const bool numeric = is_digit(text.at[-1]), apart = take_blanks(&text);
+
+    return text.length == 0 || is_bracketed_name(text) ||
+           (numeric && apart && is_name_from_go(text, *offset));
 }
 
 /*
@@ -350,34 +347,41 @@ static inline struct part two_digits(const char *at)
     return (struct part){10 * (at[0] - '0') + (at[1] - '0'), 2};
 }
 
-/* A short way for 2026-03-13T23:59:58Z, with or without a fraction, which is what streams have. */
+/* How many bytes format_time writes for a fraction of a second. */
+static size_t written_length(int64_t fraction)
+{
+    return fraction == 0 ? 0 : fraction % 1000 == 0 ? strlen(".999") : strlen(".999999");
+}
+
+/*
+ * A short way for the times of streams, such as 2026-03-13T23:59:58Z or 2026-03-13T23:59:58.250Z,
+ * and for those of databases, such as 2026-03-13 23:59:58.
+ */
 static bool read_standard(struct text text, struct moment *moment)
 {
-    static const char lows[] = "0000-00-00T00:00:00", highs[] = "9999-19-39T29:59:59";
+    static const char lows[] = "0000-00-00 00:00:00", highs[] = "9999-19-39T29:59:59";
     enum { WIDTH = sizeof lows - 1 };
     const char *const at = text.at;
-    bool fits = text.length > WIDTH && at[text.length - 1] == 'Z';
+    const bool zoned = text.length > WIDTH && at[text.length - 1] == 'Z';
+    bool fits = zoned ? at[10] == 'T' : text.length == WIDTH && at[10] == ' ';
 
 #pragma GCC unroll 20
     for (size_t i = 0; fits && i < WIDTH; i++)
         fits = at[i] >= lows[i] && at[i] <= highs[i];
     if (!fits)
         return false;
-    struct text rest = text_from(text, WIDTH);
+    struct text rest = {at + WIDTH, text.length - WIDTH - zoned};
     const int64_t fraction = take(&rest, ".") ? take_fraction(&rest) : 0;
-    const size_t written = fraction == 0          ? sizeof ""
-                           : fraction % 1000 == 0 ? sizeof ".999"
-                                                  : sizeof ".999999";
     const int64_t time =
         fraction + SECOND * ((two_digits(at + 11).value * 60 + two_digits(at + 14).value) * 60 +
                              two_digits(at + 17).value);
-    *moment = (struct moment){.zoned = true,
-                              .standard = text.length == WIDTH + written,
+    *moment = (struct moment){.zoned = zoned,
+                              .standard = text.length == WIDTH + written_length(fraction) + 1,
                               .whole_day = time_ends_day(time)};
     fits = set_date((struct part){100 * two_digits(at).value + two_digits(at + 2).value, 4},
                     two_digits(at + 5), two_digits(at + 8), moment);
     moment->clock += time;
-    return fits && time < DAY && rest.length == 1;
+    return fits && time < DAY && rest.length == 0;
 }
 
 bool time_parse(struct text text, enum date_order order, struct moment *moment)
