@@ -3,8 +3,8 @@
 #include "base/error.h"
 #include "number/format.h"
 #include "number/number.h"
-#include "number/time_format.h"
 #include "number/zone.h"
+#include "table/time_format.h"
 
 /* It follows COL=SHEETCOL in a stream. An older om then finds no such column, and so misreads none.
  */

@@ -1,6 +1,6 @@
 #include "input/sheet/dates.h"
 
-#include "number/time_format.h"
+#include "table/time_format.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

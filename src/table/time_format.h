@@ -4,8 +4,8 @@
  * strptime itself is not used. What it takes differs between C libraries, it reads 26 as a year of
  * the first century, and it knows no fractions of a second.
  */
-#ifndef OM_NUMBER_TIME_FORMAT_H
-#define OM_NUMBER_TIME_FORMAT_H
+#ifndef OM_TABLE_TIME_FORMAT_H
+#define OM_TABLE_TIME_FORMAT_H
 
 #include "number/time.h"
 
