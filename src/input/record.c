@@ -198,8 +198,8 @@ static void reject_time(struct record *record, size_t pick, struct text cell, co
         (time_parse(cell, DAY_FIRST, &moment) || time_parse(cell, MONTH_FIRST, &moment)))
         cause = "needs --dates dmy or --dates mdy";
     else if (!format)
-        cause = time_complaint(cell, "is not like 2026-03-27T14:30:00Z, Unix time or another form "
-                                     "that needs no --time-format");
+        cause = time_complaint(cell, "is not like 2026-03-27T14:30:00Z, or Unix time (for another "
+                                     "form, give --time-format)");
     snprintf(complaint, sizeof complaint, "%s%s%s%s%s", clock ? "with the clock '" : "",
              clock ? SHOW(cell_of(record, clock)) : "", clock ? "' " : "", cause,
              format ? SHOW(text_of(format)) : "");

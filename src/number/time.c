@@ -335,10 +335,10 @@ const char *time_complaint(struct text text, const char *otherwise)
 
     read_calendar(text, DAY_FIRST, &moment);
     if (moment.yearless)
-        return "has no year, and om guesses none: write one before the clock or after it";
+        return "has no year (write one before the clock or after it)";
     if (moment.odd_zone)
-        return "has letters for its zone, and many of those have two meanings: write an offset, "
-               "or give --zone and a --time-format with those letters in it";
+        return "has letters for its zone, which may have two meanings (write an offset, or give "
+               "--zone and a --time-format that has those letters)";
     return otherwise;
 }
 

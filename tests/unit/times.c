@@ -21,30 +21,30 @@ static int64_t read_back(const char *text, enum date_order order, struct zone *z
  */
 static const struct spelling {
     const char *form;
-    enum date_order order;
     int64_t unit;
+    enum date_order order;
     enum { ANY_YEAR, NEAR_YEARS, BY_FORMAT } reach; /* the last two are tried from 1990 to 2068 */
 } spellings[] = {
-    {"%Y-%m-%dT%H:%M:%SZ", ORDER_UNSET, SECOND, ANY_YEAR},
-    {"%Y-%m-%d %H:%M", MONTH_FIRST, MINUTE, ANY_YEAR},
-    {"%Y/%m/%d", DAY_FIRST, DAY, ANY_YEAR},
-    {"[%d/%b/%Y:%H:%M:%S +0000]", MONTH_FIRST, SECOND, ANY_YEAR},
-    {"%a, %d %b %Y %H:%M:%S GMT", ORDER_UNSET, SECOND, ANY_YEAR},
-    {"%m/%d/%Y %I:%M %p", MONTH_FIRST, MINUTE, ANY_YEAR},
-    {"%d.%m.%Y, %H:%M:%S UTC", DAY_FIRST, SECOND, ANY_YEAR},
-    {"%A, %B %d, %Y %I %p", DAY_FIRST, HOUR, ANY_YEAR},
-    {"%a %b %e %T %Y", ORDER_UNSET, SECOND, ANY_YEAR},
-    {"%a %b %e %r UTC %Y", ORDER_UNSET, SECOND, ANY_YEAR},
-    {"%a %d %b %T +0000 %Y", ORDER_UNSET, SECOND, ANY_YEAR},
-    {"%F %T.000 +0000 +00", ORDER_UNSET, SECOND, ANY_YEAR},
-    {"%a %b %d %Y %T GMT+0000", ORDER_UNSET, SECOND, ANY_YEAR},
-    {"%F-%T", ORDER_UNSET, SECOND, ANY_YEAR},
-    {"%d-%b-%y %I.%M.%S %p", ORDER_UNSET, SECOND, NEAR_YEARS},
-    {"%d/%b/%y:%T", ORDER_UNSET, SECOND, NEAR_YEARS},
-    {"%Y%m%d%H%M%S.000", ORDER_UNSET, SECOND, NEAR_YEARS},
-    {"%y%m%d%H", ORDER_UNSET, HOUR, BY_FORMAT},
-    {"%Hh%M, day %j of %Y", ORDER_UNSET, MINUTE, BY_FORMAT},
-    {"%D %R%z", ORDER_UNSET, MINUTE, BY_FORMAT},
+    {"%Y-%m-%dT%H:%M:%SZ", SECOND, ORDER_UNSET, ANY_YEAR},
+    {"%Y-%m-%d %H:%M", MINUTE, MONTH_FIRST, ANY_YEAR},
+    {"%Y/%m/%d", DAY, DAY_FIRST, ANY_YEAR},
+    {"[%d/%b/%Y:%H:%M:%S +0000]", SECOND, MONTH_FIRST, ANY_YEAR},
+    {"%a, %d %b %Y %H:%M:%S GMT", SECOND, ORDER_UNSET, ANY_YEAR},
+    {"%m/%d/%Y %I:%M %p", MINUTE, MONTH_FIRST, ANY_YEAR},
+    {"%d.%m.%Y, %H:%M:%S UTC", SECOND, DAY_FIRST, ANY_YEAR},
+    {"%A, %B %d, %Y %I %p", HOUR, DAY_FIRST, ANY_YEAR},
+    {"%a %b %e %T %Y", SECOND, ORDER_UNSET, ANY_YEAR},
+    {"%a %b %e %r UTC %Y", SECOND, ORDER_UNSET, ANY_YEAR},
+    {"%a %d %b %T +0000 %Y", SECOND, ORDER_UNSET, ANY_YEAR},
+    {"%F %T.000 +0000 +00", SECOND, ORDER_UNSET, ANY_YEAR},
+    {"%a %b %d %Y %T GMT+0000", SECOND, ORDER_UNSET, ANY_YEAR},
+    {"%F-%T", SECOND, ORDER_UNSET, ANY_YEAR},
+    {"%d-%b-%y %I.%M.%S %p", SECOND, ORDER_UNSET, NEAR_YEARS},
+    {"%d/%b/%y:%T", SECOND, ORDER_UNSET, NEAR_YEARS},
+    {"%Y%m%d%H%M%S.000", SECOND, ORDER_UNSET, NEAR_YEARS},
+    {"%y%m%d%H", HOUR, ORDER_UNSET, BY_FORMAT},
+    {"%Hh%M, day %j of %Y", MINUTE, ORDER_UNSET, BY_FORMAT},
+    {"%D %R%z", MINUTE, ORDER_UNSET, BY_FORMAT},
 };
 
 /* A reading is the time, or else this. */

@@ -67,23 +67,22 @@ static bool is_settled(const struct caveats *caveats, const struct table *table,
     return caveats->sheet->chosen[FIRST_TERM + term] || table->cells[FIRST_TERM + term].at;
 }
 
+#define IF_DATES_COUNT "it looks like a date; to have machines run on their dates, "
+
 /* What a date in an unread column calls for, if the options leave anything to ask for; or NULL. */
 static const char *date_warning(const struct caveats *caveats, const struct table *table)
 {
-    const bool start = is_settled(caveats, table, TERM_START),
-               end = is_settled(caveats, table, TERM_END);
+    const bool start = is_settled(caveats, table, TERM_START);
+    const bool end = is_settled(caveats, table, TERM_END);
 
+    if (start && end)
+        return caveats->timed ? NULL : IF_DATES_COUNT "give --time";
     if (!caveats->timed)
-        return start && end
-                   ? "it looks like a date; to have machines run on their dates, give --time"
-                   : "it looks like a date; to have machines run on their dates, give --time, and "
-                     "name "
-                     "the columns with --columns start=COL,end=COL";
-    if (!start)
-        return end ? "it looks like a date; if it is a start, give --columns start=COL"
-                   : "it looks like a date; name the columns of dates with --columns "
-                     "start=COL,end=COL";
-    return end ? NULL : "it looks like a date; if it is an end, give --columns end=COL";
+        return IF_DATES_COUNT "give --time, and name the columns with --columns start=COL,end=COL";
+    if (!start && !end)
+        return IF_DATES_COUNT "name the columns with --columns start=COL,end=COL";
+    return end ? "it looks like a date; if it is a start, give --columns start=COL"
+               : "it looks like a date; if it is an end, give --columns end=COL";
 }
 
 /* The warning of that kind for a cell that is not read, or NULL. */

@@ -9,11 +9,9 @@
 
 void dates_start(struct dates *dates, const struct targeting *targeting, enum date_order given)
 {
-    const char *const zone = targeting->time ? targeting->zone : NULL;
-
     *dates = (struct dates){.format = targeting->time_format, .given = given};
-    if (!zone_open(&dates->zone, zone))
-        die(UNKNOWN_ZONE, SHOW(text_of(zone)));
+    if (targeting->time && !zone_open(&dates->zone, targeting->zone))
+        die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
 }
 
 static bool is_open(struct text cell)
