@@ -113,8 +113,7 @@ static void write_jobs(double count)
         out_value(count);
 }
 
-/* What is left is rounded up and the room down, so that their difference promises no job too many.
- */
+/* What is left is rounded up and the room down, so that their difference is safe to sell. */
 static void write_row(struct text name, const struct prospect *prospect)
 {
     const double rounding = 1e-9;

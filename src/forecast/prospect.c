@@ -2,8 +2,7 @@
 
 #include "base/hash.h"
 
-/* So many of the log's jobs give a machine's means to within a few percent, even if it is narrow.
- */
+/* So many of the log's jobs give even a narrow machine's means to within a few percent. */
 enum { SURVEYED_JOBS = 25000 };
 
 /* What the log's jobs would bring to one machine, were it alone and had no dates. */

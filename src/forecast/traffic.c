@@ -6,8 +6,7 @@
 
 #include <stdlib.h>
 
-/* A log's first or last day is whole if the other days suggest that it lacks at most so many jobs.
- */
+/* A log's first or last day is whole if the other days suggest that it lacks only so many jobs. */
 enum { FEW_JOBS = 10 };
 
 /*

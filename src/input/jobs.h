@@ -65,8 +65,7 @@ static inline struct text jobs_column_names(const struct jobs *jobs)
     return buffer_text(&jobs->rows.record.columns.names);
 }
 
-/* For a stream of decisions that is read as jobs: the cell in which the last one names its machine.
- */
+/* For a stream of decisions that is read as jobs: the name of the last one's machine. */
 struct text jobs_named_machine(struct jobs *jobs);
 
 uint64_t jobs_count_in(const struct jobs *jobs, uint32_t market);

@@ -112,8 +112,7 @@ struct problem problem_keeping(const struct problem *problem, const bool *keep, 
     }
     free(uses);
 
-    /* A job of next to no worth would have so sharp a demand that it kept the prices from moving.
-     */
+    /* A job of next to no worth has so sharp a demand that it would keep the prices still. */
     double most = 0;
     for (size_t i = 0; i < copy.job_count; i++)
         most = greater(most, copy.jobs[i].most_worth);

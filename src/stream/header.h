@@ -59,8 +59,7 @@ static inline void header_use_orders(struct header *header, bool capped)
     header->targeting.capped |= capped;
 }
 
-/* For reports: a cap is a contract with nothing but a capacity, so they need only know contracts.
- */
+/* A cap is a contract with nothing but a capacity, so a report need only know contracts. */
 static inline void header_use_contracts(struct header *header)
 {
     header->targeting.contracts = header->targeting.capped = true;

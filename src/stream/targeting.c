@@ -6,8 +6,7 @@
 #include "number/zone.h"
 #include "table/time_format.h"
 
-/* It follows COL=SHEETCOL in a stream. An older om then finds no such column, and so misreads none.
- */
+/* It follows COL=SHEETCOL in a stream. An older om finds no such column, and so refuses it. */
 #define WHOLE_MARK "=whole"
 
 const struct flag targeting_flags[] = {

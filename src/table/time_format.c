@@ -122,8 +122,7 @@ static void convert(struct cutter *cutter, char letter, char next)
 static void cut(struct cutter *cutter, const char *format, char next)
 {
     for (; *format; format++) {
-        /* Flags such as those of %-d, %:z and %OS say how a piece is written, which is no matter.
-         */
+        /* Flags such as those of %-d, %:z and %OS say only how a piece is padded. */
         const size_t flags = *format == '%' ? strspn(format + 1, "-_^#:EO0123456789") : 0;
         if (*format == '%' && format[flags + 1] && format[flags + 1] != '%') {
             format += flags + 1;

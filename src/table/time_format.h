@@ -15,8 +15,7 @@ const char *time_format_flaw(const char *format);
 /* Reads a time that has the format. It must be all of the text. */
 bool time_format_parse(struct text text, const char *format, struct moment *moment);
 
-/* For a number that was read as the Unix time `time`: a format under which it is a date, or NULL.
- */
+/* For a number that was read as this Unix time: a format under which it is a date, or NULL. */
 const char *time_format_suspected(struct text number, int64_t time);
 
 #endif

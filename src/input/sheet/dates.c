@@ -63,8 +63,7 @@ static void read_both_ways(struct dates *dates, const struct table *table, size_
     }
 }
 
-/* Besides the dates of some format, this notes a year alone, and a mistyped one such as 20260230.
- */
+/* Besides dates in some format, this notes a year alone, and a mistyped date like 20260230. */
 static void check_number(struct dates *dates, struct text cell, int64_t time, struct place place)
 {
     const char *const format = time_format_suspected(cell, time);

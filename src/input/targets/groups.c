@@ -7,8 +7,7 @@
 
 enum { CACHE_BYTES = 16 << 20, ENTRY_BYTES = 96 };
 
-/* The check for the note on --whole is slow, and so many lists of a column are enough to show it.
- */
+/* The check for the note on --whole is slow, and so many lists of a column are enough. */
 enum { LISTS_CHECKED = 10000 };
 
 static void read_filters(struct groups *groups, const struct machine *machine,

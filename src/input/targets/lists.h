@@ -30,8 +30,7 @@ void lists_read_filter(struct filter *filter, uint32_t machine, struct text cell
 bool lists_read_values(struct filter *filter, struct text cell, bool foreign, bool whole,
                        struct numbers *values);
 
-/* Whether a machine lists the job's cell, commas and all, while its parts match other entries too.
- */
+/* Whether a machine lists the job's cell, commas and all, while its parts match others too. */
 bool lists_match_in_part(struct filter *filter, struct text cell, struct numbers values);
 
 /* The machines that a job names, as in a;b=0.5. Starts zeroed, and is reused from job to job. */
