@@ -123,7 +123,7 @@ forecast() {
     same "$(om-forecast journal)" "$(tr '\t' ' ' < journal | om-forecast)"
     sheet a,5,400,2,15,b new,1,9,9,15,* > other
     same 'a 50 350 50 0 350|new 9 700 9 0 650' "$(om-forecast -M other journal | flat)"
-    same 'a 50 350 50 0 350|new 9 700 9 0 650' "$(forecast -M other journal)"
+    same 'a 50 350 50 0 350|new 9 700 9 0 650' "$(forecast -M other -f ctr --id request journal)"
 }
 
 @test "each market has its own traffic" {

@@ -148,12 +148,14 @@ int main(int argc, char **argv)
 {
     const struct options options = options_parse(&command, argc, argv);
     const double volume = option_number(&options, "volume", 1);
-    const struct input input = input_from(&options, &header);
+    struct input input = input_from(&options, &header);
 
     if (volume == 0 || volume > MOST_VOLUME)
         die_usage("--volume takes a number above 0 and up to %.0f, such as 0.8", MOST_VOLUME);
-    jobs_open(&jobs, &input, &header,
-              (struct purpose){.content = CONTENT_HISTORY, .on_machines = need_times});
+    input.only_for_logs = true;
+    jobs_open(
+        &jobs, &input, &header,
+        (struct purpose){.content = CONTENT_HISTORY, .on_machines = need_times, .live = true});
     const struct period given = {time_given(&options, FROM, &input, &header.targeting),
                                  time_given(&options, UNTIL, &input, &header.targeting)};
     read_log();

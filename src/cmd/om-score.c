@@ -236,8 +236,8 @@ static void open_input(const struct options *options, const char *const *audited
     for (size_t i = 0; i < COUNT(reports); i++)
         for (size_t j = i + 1; j < COUNT(reports); j++)
             options_exclude(options, reports[i], reports[j]);
-    if (by >= BY_PERIOD)
-        purpose.on_machines = bill_by_contracts;
+    purpose.live = by >= BY_PERIOD;
+    purpose.on_machines = by >= BY_PERIOD ? bill_by_contracts : NULL;
     input.machine = option_column(options, "machine");
     if (!*audited && !input.machine && (input.size || input.id || input.market))
         die_usage("-f, --id and --market pick the columns of the file of --jobs, or of a log that "

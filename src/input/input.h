@@ -23,6 +23,7 @@ struct input {
     const char *const *files;
     size_t file_count;
     const char *size, *id, *market, *machine; /* the columns chosen, or NULL */
+    bool only_for_logs; /* the first three do not apply to a stream, which has its own */
     enum date_order date_order;
     struct dialect dialect;
     bool skip_bad, progress, explain;
@@ -48,6 +49,8 @@ struct purpose {
     bool machines_optional;
     void (*on_machines)(struct header *header); /* may change them before they are sealed */
     bool whole_lines;                           /* a last line with no end is left out */
+    bool live; /* so is that of a stream, with a note, as it may be a journal that is being written
+                */
 
     uint64_t earlier;   /* the jobs of a run that these continue */
     bool doubtful_mark; /* those may have shown the decimal mark */

@@ -89,12 +89,12 @@ bool rows_next_line(struct rows *rows, struct text *line)
             suggest_sed(rows->lines.place, "the last line is torn; drop it", "$d");
         refuse_failure_in_log(*line, rows->lines.place);
     }
-    if (rows->lines.torn && rows->table.search.origin == ORIGIN_STREAM &&
-        rows->lines.place.line != rows->torn_at)
-        note_at(rows->lines.place,
-                "the stream ends in the middle of this line; was its writer killed?");
+    const bool torn = rows->lines.torn && rows->table.search.origin == ORIGIN_STREAM;
+    if (torn && rows->lines.place.line != rows->torn_at)
+        note_at(rows->lines.place, "the stream ends in the middle of this line%s",
+                rows->purpose.live ? ", which is left out" : "; was its writer killed?");
     rows->torn_at = rows->lines.torn ? rows->lines.place.line : 0;
-    return true;
+    return !(torn && rows->purpose.live);
 }
 
 bool rows_next_file(struct rows *rows)
@@ -158,6 +158,8 @@ static void take_provenance(struct rows *rows, struct text line)
     if (rows->runs == ONE_RUN)
         rows->runs = NO_JOB_SINCE_HEADER;
     table_expect(&rows->table, heed_provenance(rows, line));
+    if (rows->input.only_for_logs && rows->table.search.origin == ORIGIN_STREAM)
+        rows->input.size = rows->input.id = rows->input.market = NULL;
     if (!rows->table.settled)
         record_pick_columns(&rows->record, rows->targeted);
 }
