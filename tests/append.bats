@@ -116,3 +116,15 @@ hostile() {
         same 168 "$(om-score -M sheet -f bid --machine machine joined | key value)"
     done
 }
+
+@test "--machine reads what --append wrote into a web server's log, and notes an empty column" {
+    printf '%s\n' name,speed '"a ""b"" c",3' plain,2 > sheet
+    for agent in '' ' "-" "curl 8"' ' "-" "cut off' ' "-" "curl" 0.003'; do
+        printf "h - - [13/Mar/2026:10:00:00 +0000] \"GET / HTTP/1.1\" 200 %d$agent\n" 5 4 1 > log
+        om-assign -a greedy -M sheet -f bytes --append log > served
+        same 23 "$(om-score -M sheet -f bytes --machine machine served 2> err | key value)"
+        empty err
+    done
+    same 0 "$(om-score -M sheet -f bytes --machine ident served 2> err | key value)"
+    grep -q "no job has a machine in the column 'ident'" err
+}

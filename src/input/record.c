@@ -371,6 +371,7 @@ static void parse_machine(struct record *record, size_t pick)
     if (table->misshapen || !find_machine(record, cell_of(record, pick)))
         return;
     const uint32_t machine = record->job.machine;
+    record->had_machine = true;
     if (machine == NO_NAME)
         complaint = "is unknown";
     else if (fleet->machines[machine].market != record->job.market)
@@ -493,6 +494,9 @@ void record_report(const struct record *record)
     note_count(record->userless, "job", "with no user, and so for no machine with a frequency cap");
     note_count(record->strangers, "job", "for an unknown market, skipped and discarded");
     note_count(record->unknown, "job", "listing an unknown machine, which was ignored");
+    if (any && record->input->machine && !record->had_machine)
+        note("no job has a machine in the column '%s', so all count as discarded; check --machine",
+             SHOW(text_of(record->input->machine)));
     if (any && listing_market(record))
         note(LIST_AS_MARKET, SHOW(listing_market(record)->name));
     if (any && (!has_decisions(record->purpose) || record->input->machine) && !record->targeted)

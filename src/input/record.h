@@ -32,7 +32,7 @@ struct record {
 
     struct names ids; /* of the first jobs */
     struct arena arena;
-    bool id_repeats;
+    bool id_repeats, had_machine;
     struct names utf8_names; /* of the machines, once a log has needed them */
 
     struct groups groups;

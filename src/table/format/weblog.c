@@ -41,6 +41,27 @@ static bool take_quoted(struct fields *fields, size_t *at)
     return true;
 }
 
+/* Adds the last two words after `at`, if the last is a number: the machine and gain of --append. */
+static void take_appended(struct fields *fields, size_t at)
+{
+    struct text rest = text_trim(text_from(fields->record, at));
+    const struct text gain = text_cut_last(&rest, ' ');
+    const size_t end = (size_t)(rest.at - fields->record.at) + rest.length;
+    size_t start = end;
+
+    if (rest.length == 0 || !is_digit(*gain.at)) {
+        fields_add(fields, at, at, BARE);
+        fields_add(fields, at, at, BARE);
+        return;
+    }
+    /* A name with a blank is in quotes, and so the blank before it has an even number after it. */
+    bool quoted = false;
+    for (; start > at && (quoted || fields->record.at[start - 1] != ' '); start--)
+        quoted ^= fields->record.at[start - 1] == '"';
+    add_unquoting(fields, &(struct syntax){.unquote = true}, start, end);
+    fields_add(fields, end + 1, end + 1 + gain.length, BARE);
+}
+
 static void split_weblog(struct fields *fields, struct text line, const struct syntax *syntax,
                          struct lines *more)
 {
@@ -57,8 +78,10 @@ static void split_weblog(struct fields *fields, struct text line, const struct s
         fields->fault = "this is not a line of the Common or Combined log format; mend it";
         return;
     }
+    const size_t after_bytes = at;
     take_quoted(fields, &at);
     take_quoted(fields, &at);
+    take_appended(fields, after_bytes);
 }
 
 static bool claims(struct text line)
@@ -73,7 +96,7 @@ static bool claims(struct text line)
 
 const struct format weblog_format = {
     .name = "web server log",
-    .names = "host ident user time request status bytes referer agent",
+    .names = "host ident user time request status bytes referer agent machine gain",
     .claims = claims,
     .split = split_weblog,
     .append = append_word,
