@@ -70,6 +70,23 @@ static inline double offer_size_on(struct offer job, uint32_t rank)
     return audience_size(job.audience, audience_find(job.audience, rank), job.size);
 }
 
+/* A job's working machines: their number, and the rank of and its worth on the one at an index. */
+static inline uint32_t offer_machines(struct offer job, const struct market *market)
+{
+    return job.audience ? job.audience->working : market->working;
+}
+
+static inline uint32_t offer_rank(struct offer job, uint32_t index)
+{
+    return job.audience ? job.audience->ranks[index] : index;
+}
+
+static inline double offer_worth(struct offer job, const struct market *market, uint32_t index)
+{
+    return market->machines[offer_rank(job, index)].speed *
+           (job.audience ? audience_size(job.audience, index, job.size) : job.size);
+}
+
 /* Its size times the factor at this index of its audience, even where that machine is flat. */
 static inline double offer_clicks(struct offer job, uint32_t index)
 {

@@ -7,12 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static double worth_on(const struct market *market, struct offer job, uint32_t index)
-{
-    return market->machines[job.audience->ranks[index]].speed *
-           audience_size(job.audience, index, job.size);
-}
-
 /* The best that a job can do without using up a slot. */
 static struct decision fallback_of(const struct market *market, struct offer job)
 {
@@ -20,8 +14,8 @@ static struct decision fallback_of(const struct market *market, struct offer job
 
     for (uint32_t i = 0; market->rules.orders && i < job.audience->working; i++)
         if (market->machines[job.audience->ranks[i]].capacity == UNLIMITED &&
-            worth_on(market, job, i) > best.gain)
-            best = (struct decision){job.audience->ranks[i], worth_on(market, job, i)};
+            offer_worth(job, market, i) > best.gain)
+            best = (struct decision){job.audience->ranks[i], offer_worth(job, market, i)};
     return best;
 }
 

@@ -77,11 +77,6 @@ bool plan_note(struct plan *plan, const struct ledger *ledger, struct offer job)
     return true;
 }
 
-static uint32_t machines_for(const struct market *market, struct offer job)
-{
-    return job.audience ? job.audience->working : market->working;
-}
-
 /* This plan is taken to serve as many jobs as the earlier ones did in the mean. */
 static double entries_wanted(const struct plan *plan)
 {
@@ -105,9 +100,9 @@ static double drop_useless(const struct plan *plan, struct future *future)
                                             market->machines[rank].speed);
     for (size_t i = 0; i < future->count; i++) {
         const struct offer job = future->jobs[i].job;
-        if (machines_for(market, job) > 0 &&
+        if (offer_machines(job, market) > 0 &&
             (job.size > least_size || (job.audience && job.audience->factors))) {
-            options += machines_for(market, job);
+            options += offer_machines(job, market);
             future->jobs[kept++] = future->jobs[i];
         }
     }
@@ -119,7 +114,7 @@ static double drop_useless(const struct plan *plan, struct future *future)
 static void add_options(const struct plan *plan, struct problem *problem, struct offer job,
                         uint32_t stride)
 {
-    const uint32_t count = machines_for(plan->market, job), step = stride < count ? stride : 1;
+    const uint32_t count = offer_machines(job, plan->market), step = stride < count ? stride : 1;
 
     for (uint32_t i = (uint32_t)(problem->job_count % step); i < count; i += step)
         if (plan->market->rules.contracts)

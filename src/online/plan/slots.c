@@ -52,9 +52,8 @@ void slots_take(struct slots *slots, const struct ledger *ledger)
 void slots_add_option(const struct slots *slots, const struct market *market,
                       struct problem *problem, struct offer job, uint32_t index)
 {
-    const uint32_t rank = job.audience ? job.audience->ranks[index] : index;
-    const double size = job.audience ? audience_size(job.audience, index, job.size) : job.size;
-    const double worth = market->machines[rank].speed * size;
+    const uint32_t rank = offer_rank(job, index);
+    const double worth = offer_worth(job, market, index);
 
     if (worth > greater(job.reserve, supply_floor(slots->supplies[rank])) &&
         period_has(terms_period(market->machines[rank].terms), job.time))
