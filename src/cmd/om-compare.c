@@ -44,6 +44,10 @@ static bool suits(const struct algorithm *algorithm, bool horizon)
 {
     if (algorithm->takes & TAKES_PLAN && !horizon)
         return false;
+    if (algorithm->scope == FOR_SINGLE_SLOTS)
+        return false;
+    if (algorithm->scope == FOR_GOALS)
+        return header.targeting.contracts;
     if (header.targeting.capped)
         return algorithm->takes & TAKES_CAP;
     return algorithm->scope !=

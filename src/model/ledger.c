@@ -250,8 +250,26 @@ void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *valu
     free(sizes);
 }
 
+void ledger_quote_all(const struct ledger *ledger, struct offer job, struct quote *quotes)
+{
+    const struct market *const market = ledger->market;
+    const int64_t clock = ledger->delivery ? zone_clock(market->rules.zone, job.time) : 0;
+
+    for (uint32_t i = 0; i < offer_machines(job, market); i++) {
+        const uint32_t rank = offer_rank(job, i);
+        if (ledger->delivery)
+            quotes[i] = delivery_quote(ledger->delivery, job, i, clock);
+        else
+            quotes[i] =
+                (struct quote){rank, .gain = offer_worth(job, market, i),
+                               .state = ledger_floor(ledger, rank) > 0 ? QUOTE_FULL : QUOTE_OPEN};
+    }
+}
+
 struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote)
 {
+    if (!ledger->delivery)
+        return ledger_enter(ledger, job, quote->rank);
     if (!quote_is_billed(quote))
         return (struct decision){quote->rank, 0};
     delivery_enter(ledger->delivery, quote, zone_clock(ledger->market->rules.zone, job.time),
@@ -264,8 +282,8 @@ struct decision ledger_bill(struct ledger *ledger, struct offer job, const struc
 
 struct decision ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank)
 {
-    if (rank == NO_MACHINE)
-        return ledger_enter(ledger, job, NO_MACHINE);
+    if (rank == NO_MACHINE || !ledger->delivery)
+        return ledger_enter(ledger, job, rank);
     const struct quote quote =
         delivery_quote(ledger->delivery, job, audience_find(job.audience, rank),
                        zone_clock(ledger->market->rules.zone, job.time));

@@ -57,7 +57,24 @@ static inline struct decision ledger_enter(struct ledger *ledger, struct offer j
     return (struct decision){NO_MACHINE, job.reserve};
 }
 
-/* Under contracts, in place of those: for the job's quote, or for the machine that it was given. */
+/* Under a cap or contracts: a quote for each of the job's working machines. A cap has no contract.
+ */
+void ledger_quote_all(const struct ledger *ledger, struct offer job, struct quote *quotes);
+
+/* The share of its goal that the quote's machine has had, or 0 if it has none. */
+static inline double ledger_filled(const struct ledger *ledger, const struct quote *quote)
+{
+    const struct contract *const contract = quote->contract;
+    const uint64_t capacity = ledger->market->machines[quote->rank].capacity;
+
+    if (!contract)
+        return capacity == UNLIMITED ? 0 : (double)ledger->held[quote->rank] / (double)capacity;
+    return (contract->delivered +
+            delivery_total(ledger->delivery, quote->rank, contract->goal_unit)) /
+           contract->goal;
+}
+
+/* Enter a job by its quote, or for the machine that it was given. Only these heed contracts. */
 struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote);
 struct decision ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank);
 

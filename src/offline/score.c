@@ -29,10 +29,7 @@ void score_add(struct score *score, uint32_t market, uint32_t machine, struct of
 {
     if (score->optima && !optimum_add(&score->optima[market], job, NULL) && machine == NO_MACHINE)
         return;
-    if (score->fleet->rules.contracts)
-        ledger_bill_rank(&score->ledgers[market], job, fleet_rank(score->fleet, machine));
-    else
-        ledger_enter(&score->ledgers[market], job, fleet_rank(score->fleet, machine));
+    ledger_bill_rank(&score->ledgers[market], job, fleet_rank(score->fleet, machine));
     if (machine != NO_MACHINE)
         score->assigned[machine]++;
     if (!score->shares[market].changed)

@@ -18,10 +18,7 @@ struct tuning tuning_for(double c)
 
 static void quote_all(struct run *run, struct offer job)
 {
-    const int64_t clock = zone_clock(run->ledger.market->rules.zone, job.time);
-
-    for (uint32_t i = 0; i < job.audience->working; i++)
-        run->quotes[i] = delivery_quote(run->ledger.delivery, job, i, clock);
+    ledger_quote_all(&run->ledger, job, run->quotes);
     if (run->algorithm->chooser->watch)
         run->algorithm->chooser->watch(run, job, run->quotes);
 }
@@ -31,7 +28,7 @@ static struct decision place_by_quotes(struct run *run, struct offer job)
     uint32_t count = 0;
 
     quote_all(run, job);
-    for (uint32_t i = 0; i < job.audience->working; i++)
+    for (uint32_t i = 0; i < offer_machines(job, run->ledger.market); i++)
         if (run->quotes[i].state == QUOTE_OPEN && run->quotes[i].gain > job.reserve)
             run->quotes[count++] = run->quotes[i];
     const struct quote *const chosen =
@@ -46,7 +43,7 @@ static struct decision follow_by_quotes(struct run *run, struct offer job, uint3
     return ledger_bill_rank(&run->ledger, job, rank);
 }
 
-/* The algorithm as it runs under contracts. */
+/* The algorithm as it runs by its chooser. */
 static const struct algorithm *by_quotes(const struct algorithm *algorithm, struct arena *arena)
 {
     struct algorithm *const own = arena_take(arena, 1, sizeof *own);
@@ -63,7 +60,7 @@ void run_start(struct run *run, struct arena *arena, const struct market *market
 {
     *run = (struct run){.threshold = market->working > 0 ? 0 : HUGE_VAL, .algorithm = algorithm};
     ledger_start(&run->ledger, arena, market);
-    if (market->rules.contracts) {
+    if (market->rules.contracts || !algorithm->place) {
         run->algorithm = by_quotes(algorithm, arena);
         run->quotes = arena_take(arena, market->working, sizeof *run->quotes);
     }

@@ -41,7 +41,7 @@ struct run {
     const struct algorithm *algorithm;
     void *state;
     struct ledger ledger;
-    struct quote *quotes; /* under contracts: room for those of a job */
+    struct quote *quotes; /* for a chooser: room for those of a job */
 };
 
 /* What an algorithm is for. om-compare leaves out those that do not suit the problem. */
@@ -49,11 +49,13 @@ enum scope {
     FOR_ANY_GRAPH,
     FOR_COMPLETE_GRAPH, /* it cannot run under targeting */
     FOR_TARGETING,      /* it runs without, but to no purpose */
+    FOR_GOALS,          /* it needs a cap, and suits contracts */
+    FOR_SINGLE_SLOTS,   /* it needs capacities of 1 and no orders, and must be asked for */
 };
 
 /*
- * An algorithm under contracts. It only chooses among a job's quotes (model/delivery.h) that break
- * no limit and beat the reserve, so it cannot break a contract.
+ * An algorithm under contracts, or under a cap if it has no other way to place a job. It only
+ * chooses among a job's quotes (model/delivery.h) that break no limit and beat the reserve.
  */
 struct chooser {
     /* Returns its state. It is NULL if there is none. */

@@ -161,16 +161,36 @@ static void check_guarantee(const struct tuning *tuning, const struct algorithm 
                   price_guarantee(capacity), algorithm->name, (unsigned)capacity);
 }
 
-void policy_check(const struct policy *policy, const struct algorithm *algorithm,
-                  const struct header *header)
+/* Some of this is known only once the machines are. */
+static void check_scope(const struct algorithm *algorithm, const struct header *header)
 {
+    const struct fleet *const fleet = &header->fleet;
+
     if (algorithm->scope == FOR_COMPLETE_GRAPH && targeting_is_on(&header->targeting))
         die_usage("%s needs every job to be able to go to every machine, which targeting rules "
                   "out; take certified for a guarantee",
                   algorithm->name);
+    if (algorithm->scope == FOR_GOALS && fleet->sealed && !header->targeting.capped)
+        die_usage("%s fills each machine up to its goal; give --cap, or --contracts for budgets",
+                  algorithm->name);
+    if (algorithm->scope == FOR_SINGLE_SLOTS && header->targeting.orders)
+        die_usage("%s is for plain graphs, and cannot heed dates, reserves, caps or other terms of "
+                  "orders; take certified or planned",
+                  algorithm->name);
+    for (size_t i = 0; algorithm->scope == FOR_SINGLE_SLOTS && i < fleet->count; i++)
+        if (fleet->machines[i].capacity > 1)
+            die_usage("%s needs capacities of 1, but '%s' has more; take certified, which "
+                      "guarantees more from capacity 2",
+                      algorithm->name, SHOW(fleet->machines[i].name));
+}
+
+void policy_check(const struct policy *policy, const struct algorithm *algorithm,
+                  const struct header *header)
+{
+    check_scope(algorithm, header);
     if (header->targeting.capped && !(algorithm->takes & TAKES_CAP))
-        die_usage("%s counts on displacing jobs, which --cap rules out; take planned, greedy or "
-                  "ranking",
+        die_usage("%s counts on displacing jobs, which --cap rules out; take planned, greedy, "
+                  "ranking, balance or msvv",
                   algorithm->name);
     if (header->targeting.capped && !isnan(policy->tuning.guarantee))
         die_usage("no guarantee can hold under --cap; drop --guarantee");
