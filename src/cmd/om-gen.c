@@ -18,6 +18,7 @@ static void more_help(void)
     help_entry("deterministic-trap", "holds any fixed rule to 0.618+E (default E 0.01)");
     help_entry("randomized-trap", "holds any algorithm to about 0.8");
     help_entry("triangle", "targeting that holds greedy to 0.5 (takes -m and --capacity)");
+    help_entry("adwords-trap", "the same with budgets, on which msvv earns 1-1/e");
 }
 
 static const struct command command = {
@@ -69,7 +70,10 @@ static void write_head(uint64_t seed)
 {
     static struct buffer line, filters;
     const struct targeting targeting = {{{"audience", "audience", false}},
-                                        .count = instance.audiences > 0};
+                                        .count = instance.audiences > 0,
+                                        .capped = instance.budgets,
+                                        .contracts = instance.budgets,
+                                        .orders = instance.budgets};
     const uint64_t key = hash_key("om-gen reach", seed);
     char name[1 + FORMAT_ROOM], market[1 + FORMAT_ROOM], digits[FORMAT_ROOM];
 
@@ -81,7 +85,8 @@ static void write_head(uint64_t seed)
         const struct machine_entry entry = {
             .name = name_for(name, 'm', i),
             .market = instance.markets ? name_for(market, 'k', i % instance.markets) : text_of(""),
-            .capacity = instance.capacity,
+            .capacity = instance.budgets ? UNLIMITED : instance.capacity,
+            .terms.budget = {(double)instance.capacity, instance.budgets},
             .terms.filters = filters_of(i, key, &filters)};
         double speed;
         sampler_draw(&instance.speeds, &speed, 1);

@@ -157,15 +157,19 @@ static void build_by_levels(struct instance *instance, const struct options *opt
     }
 }
 
-static void plan_triangle(struct instance *instance, const struct options *options)
+/* msvv nears 1 - 1/e only with many machines and small bids, so with budgets both are more. */
+static void plan_triangle(struct instance *instance, const struct options *options,
+                          const char *name)
 {
-    refuse_all(options, trap_flags, "triangle");
+    refuse_all(options, trap_flags, name);
     for (const struct flag *flag = traffic_flags; flag->name; flag++)
         if (strcmp(flag->name, "machines") != 0 && strcmp(flag->name, "capacity") != 0)
-            refuse(options, flag->name, "triangle");
+            refuse(options, flag->name, name);
     instance->triangle = true;
-    instance->audiences = option_count(options, "machines", 1, TRIANGLE_LIMIT, 10);
-    instance->capacity = option_count(options, "capacity", 1, SLOT_LIMIT / instance->audiences, 1);
+    instance->audiences =
+        option_count(options, "machines", 1, TRIANGLE_LIMIT, instance->budgets ? 100 : 10);
+    instance->capacity = option_count(options, "capacity", 1, SLOT_LIMIT / instance->audiences,
+                                      instance->budgets ? 100 : 1);
     distribution_parse(&instance->speeds.distribution, text_of("const:1"));
     instance->sizes.distribution = instance->speeds.distribution;
     instance->speeds.count = instance->audiences;
@@ -181,8 +185,9 @@ void plan_trap(struct instance *instance, const struct options *options, uint64_
     struct trap trap = {0};
 
     set_string(&instance->settings, "trap", name);
-    if (strcmp(name, "triangle") == 0) {
-        plan_triangle(instance, options);
+    instance->budgets = strcmp(name, "adwords-trap") == 0;
+    if (instance->budgets || strcmp(name, "triangle") == 0) {
+        plan_triangle(instance, options, name);
         return;
     }
     if (greedy || strcmp(name, "deterministic-trap") == 0)
@@ -190,8 +195,8 @@ void plan_trap(struct instance *instance, const struct options *options, uint64_
     else if (strcmp(name, "randomized-trap") == 0)
         build_by_levels(instance, options, &trap, name, seed);
     else
-        die_usage("'%s' is not a trap; choose greedy-trap, deterministic-trap, randomized-trap or "
-                  "triangle",
+        die_usage("'%s' is not a trap; choose greedy-trap, deterministic-trap, randomized-trap, "
+                  "triangle or adwords-trap",
                   name);
     refuse_all(options, traffic_flags, name);
 

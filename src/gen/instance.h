@@ -18,6 +18,7 @@ struct instance {
     uint64_t audiences;     /* or 0 */
     double reach;           /* the chance that a machine accepts one */
     bool triangle;          /* the audiences come in turn, and each has a machine fewer */
+    bool budgets;           /* each machine has a budget in place of the capacity */
     struct buffer settings; /* key=value words, each after a tab, that would make it again */
 };
 
