@@ -10,7 +10,10 @@ static const struct flag flags[] = {
     {"matrix", 0, NULL, "read a row for each job and a column for each machine"},
     {"unweighted", 0, NULL, "every edge weighs 1"},
     {"nodes", 0, "N", "jobs and machines are the numbers 1 to N"},
-    {"capacity", 0, "K", "slots for each machine (default 1)"},
+    {"capacity", 0, "K", "slots for each machine (default 1, or unlimited with --budget)"},
+    FLAG_GROUP("For AdWords"),
+    {"budget", 0, "COL", "the column of the machines' budgets"},
+    {"arrivals", 0, "FILE", "write a job for each line of this file, which names its kind"},
     FLAG_GROUP("For a random day"),
     {"draw", 0, "N", "draw N jobs, with replacement"},
     {"shuffle", 0, NULL, "write the jobs in a random order"},
@@ -36,11 +39,12 @@ static struct graph_file file = {.graph = &graph};
 
 static void read_graph(const struct options *options)
 {
-    static const char *const for_edges[] = {"machine", "field", "nodes"};
+    static const char *const for_edges[] = {"machine", "field", "nodes", "budget"};
 
     file.chosen[JOBS] = option_column(options, "id");
     file.chosen[MACHINES] = option_column(options, "machine");
     file.chosen[WEIGHT] = option_column(options, "field");
+    file.chosen[BUDGET] = option_column(options, "budget");
     file.dialect = dialect_from(options);
     file.matrix = option(options, "matrix") != NULL;
     for (size_t i = 0; i < COUNT(for_edges); i++)
@@ -59,6 +63,22 @@ static void read_graph(const struct options *options)
     graph_read(&file);
 }
 
+/* NULL without --arrivals. */
+static struct lines *open_arrivals(const struct options *options)
+{
+    static struct lines lines;
+    static const char *name;
+
+    if (!(name = option(options, "arrivals")))
+        return NULL;
+    if (strcmp(name, "-") == 0 &&
+        (options->operand_count == 0 || strcmp(options->operands[0], "-") == 0))
+        die_usage("the graph and its arrivals cannot both come from standard input; name a file");
+    lines_open(&lines, &name, 1);
+    source_refuse_output(&lines.source, STDOUT_FILENO, "standard output");
+    return &lines;
+}
+
 int main(int argc, char **argv)
 {
     out_mark_failure(FAILURE_MARK);
@@ -67,11 +87,13 @@ int main(int argc, char **argv)
                                       : option(&options, "shuffle") ? SHUFFLED
                                                                     : AS_LISTED,
                                       option_count(&options, "draw", 0, UINT64_MAX, 0),
-                                      option_seed(&options)};
+                                      option_seed(&options), .lines = open_arrivals(&options)};
 
     options_exclude(&options, "draw", "shuffle");
     graph.unweighted = option(&options, "unweighted") != NULL;
-    graph.capacity = option_count(&options, "capacity", 1, SLOT_LIMIT, 1);
+    graph.has_budgets = option(&options, "budget") != NULL;
+    graph.capacity =
+        option_count(&options, "capacity", 1, SLOT_LIMIT, graph.has_budgets ? UNLIMITED : 1);
     read_graph(&options);
     graph_write(&graph, arrivals);
     out_close();

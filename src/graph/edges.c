@@ -65,6 +65,17 @@ static bool weight_in_column(struct graph_file *file, double *weight)
     return kind != CELL_MISSING;
 }
 
+static void read_budget(struct graph_file *file, uint32_t machine)
+{
+    double budget = 0;
+    const enum cell_kind kind = table_number(&file->table, BUDGET, &budget);
+
+    if (cell_is_number(kind))
+        graph_set_budget(file->graph, machine, budget, file->lines.place);
+    else if (kind != CELL_MISSING)
+        table_refuse(&file->table, BUDGET, cell_complaint(kind), "; mend it, or leave it empty");
+}
+
 /* At the first row. Returns whether the table has a column of weights. */
 static bool check_columns(const struct graph_file *file)
 {
@@ -75,7 +86,8 @@ static bool check_columns(const struct graph_file *file)
                   columns[JOBS] + 1);
     return !file->graph->unweighted &&
            (file->chosen[WEIGHT] ||
-            (columns[WEIGHT] != columns[JOBS] && columns[WEIGHT] != columns[MACHINES]));
+            (columns[WEIGHT] != columns[JOBS] && columns[WEIGHT] != columns[MACHINES] &&
+             (!file->chosen[BUDGET] || columns[WEIGHT] != columns[BUDGET])));
 }
 
 void edges_read(struct graph_file *file)
@@ -87,8 +99,10 @@ void edges_read(struct graph_file *file)
         {{chosen[JOBS], "job", 1, "pick the jobs with --id", .needed = true},
          {chosen[MACHINES], "machine", 2, "pick the machines with --machine", .needed = true},
          {chosen[WEIGHT], "weight", 3, "pick the weights with -f", .numeric = true,
+          .may_be_cut = true},
+         {chosen[BUDGET], "budget", 0, "pick the budgets with --budget", .numeric = true,
           .may_be_cut = true}},
-        EDGE_COLUMNS,
+        EDGE_COLUMNS + (chosen[BUDGET] != NULL),
         file->dialect,
         .way_out = "give each edge a row of job, machine and any weight",
         .wordy = true,
@@ -123,6 +137,8 @@ void edges_read(struct graph_file *file)
             count_line(&weightless, place);
         expected |= dictionaries && !text_starts(table->cells[WEIGHT], "{}");
         graph_add(graph, job, machine, weight, place);
+        if (chosen[BUDGET])
+            read_budget(file, machine);
     }
     if (expected && weighted)
         note_count(weightless, "edge",

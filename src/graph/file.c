@@ -32,8 +32,9 @@ bool file_next(struct graph_file *file, bool (*passed_over)(struct text line), s
 
 void file_refuse_columns(const struct graph_file *file, const char *format)
 {
-    if (file->chosen[JOBS] || file->chosen[MACHINES] || file->chosen[WEIGHT])
-        die_usage("%s has no columns to pick; drop --id, --machine and -f", format);
+    if (file->chosen[JOBS] || file->chosen[MACHINES] || file->chosen[WEIGHT] ||
+        file->chosen[BUDGET])
+        die_usage("%s has no columns to pick; drop --id, --machine, -f and --budget", format);
 }
 
 /* Under a header of CSV or TSV, a name may start with %, as one that is encoded for a URL does. */

@@ -8,6 +8,9 @@
 /* The columns of an edge list are its two ends, JOBS and MACHINES, and then these. */
 enum { WEIGHT = SIDES, EDGE_COLUMNS };
 
+/* A further column, which is read only if the user picks it. */
+enum { BUDGET = EDGE_COLUMNS };
+
 /* Starts zeroed, but for what the user said and the lines, which are open. */
 struct graph_file {
     /* The table is first, so that a function that it calls can find the rest. */
@@ -17,7 +20,7 @@ struct graph_file {
 
     /* What the user said. */
     struct dialect dialect;
-    const char *chosen[EDGE_COLUMNS]; /* a column's name or number, or NULL */
+    const char *chosen[BUDGET + 1]; /* a column's name or number, or NULL */
     bool matrix;
 
     struct graph *graph;

@@ -16,7 +16,7 @@ static void set_count(struct graph *graph, enum side side, uint64_t count, struc
     if (count > limit)
         die_at(place, "%" PRIu64 " %ss pass the limit of %" PRIu64 "; split the graph", count,
                nouns[side], limit);
-    if (side == MACHINES && count * graph->capacity > SLOT_LIMIT)
+    if (side == MACHINES && graph->capacity != UNLIMITED && count * graph->capacity > SLOT_LIMIT)
         die_at(place, "%" PRIu64 " machines pass the limit of 100000000 slots; lower --capacity",
                count);
     graph->sides[side].count = (uint32_t)count;
@@ -28,24 +28,32 @@ void graph_number(struct graph *graph, enum side side, uint64_t count, struct pl
     graph->sides[side].numbered = true;
 }
 
+uint32_t graph_find(const struct graph *graph, enum side side, struct text name)
+{
+    const struct nodes *const nodes = &graph->sides[side];
+    double number;
+
+    if (!nodes->numbered)
+        return names_find(&nodes->names, name);
+    if (!number_parse(name, &number) || number < 1 || number > nodes->count ||
+        number != floor(number))
+        return NO_NAME;
+    return (uint32_t)number - 1;
+}
+
 uint32_t graph_node(struct graph *graph, enum side side, struct text name, struct place place)
 {
     struct nodes *const nodes = &graph->sides[side];
-    double number;
 
     name = text_trim(name);
-    if (nodes->numbered) {
-        if (!number_parse(name, &number) || number < 1 || number > nodes->count ||
-            number != floor(number))
-            die_at(place,
-                   "the %s '%s' is not a number from 1 to %" PRIu32
-                   "; mend it, or the count of the nodes",
-                   nouns[side], SHOW(name), nodes->count);
-        return (uint32_t)number - 1;
-    }
-    const uint32_t node = names_find(&nodes->names, name);
+    const uint32_t node = graph_find(graph, side, name);
     if (node != NO_NAME)
         return node;
+    if (nodes->numbered)
+        die_at(place,
+               "the %s '%s' is not a number from 1 to %" PRIu32
+               "; mend it, or the count of the nodes",
+               nouns[side], SHOW(name), nodes->count);
     if (name.length == 0 || (side == MACHINES && text_is(name, "-")))
         die_at(place, "this %s has no name; give it one other than -, or pick its column with %s",
                nouns[side], side == JOBS ? "--id" : "--machine");
@@ -97,6 +105,40 @@ void graph_add(struct graph *graph, uint32_t job, uint32_t machine, double weigh
     graph->edges[graph->count++] = (struct graph_edge){{job, machine}, weight};
 }
 
+static void make_room_for_budgets(struct graph *graph)
+{
+    const size_t count = graph->sides[MACHINES].count;
+
+    graph->budgets = grow(graph->budgets, &graph->budget_room, count, sizeof *graph->budgets);
+    while (graph->budget_count < count)
+        graph->budgets[graph->budget_count++] = (struct amount){0};
+}
+
+void graph_set_budget(struct graph *graph, uint32_t machine, double budget, struct place place)
+{
+    char room[FORMAT_ROOM];
+
+    make_room_for_budgets(graph);
+    if (graph->budgets[machine].set && graph->budgets[machine].value != budget)
+        die_at(place, "machine '%s' has the budget %.15g here, but %.15g above; keep one",
+               SHOW(graph_name(graph, MACHINES, machine, room)), budget,
+               graph->budgets[machine].value);
+    graph->budgets[machine] = (struct amount){budget, true};
+}
+
+static void settle_budgets(struct graph *graph)
+{
+    char room[FORMAT_ROOM];
+    uint32_t machine = 0;
+
+    make_room_for_budgets(graph);
+    while (machine < graph->budget_count && graph->budgets[machine].set)
+        machine++;
+    if (machine < graph->budget_count)
+        note("machines with no budget on any of their rows, such as '%s', can earn without limit",
+             SHOW(graph_name(graph, MACHINES, machine, room)));
+}
+
 static int compare_edges(const void *left, const void *right)
 {
     const struct graph_edge *const a = left, *const b = right;
@@ -143,6 +185,8 @@ void graph_settle(struct graph *graph)
             sum_repeat(graph, &edges[kept - 1], edges[i].weight, i == kept);
     }
     graph->count = kept;
+    if (graph->has_budgets)
+        settle_budgets(graph);
 }
 
 size_t graph_first_edge(const struct graph *graph, uint32_t job)

@@ -1,11 +1,8 @@
 #include "graph/stream.h"
 
-#include "base/hash.h"
 #include "io/output.h"
 #include "stream/write.h"
 #include "table/format/fields.h"
-
-#include <stdlib.h>
 
 struct writer {
     const struct graph *graph;
@@ -13,24 +10,30 @@ struct writer {
     struct buffer line, entry;
 };
 
-static void write_head(struct writer *writer, uint64_t jobs, struct arrivals arrivals)
+static void write_head(struct writer *writer, const struct arrivals *arrivals)
 {
     const struct graph *const graph = writer->graph;
-    const struct targeting targeting = {.eligible = "eligible"};
+    const struct targeting targeting = {.eligible = "eligible",
+                                        .capped = graph->has_budgets,
+                                        .contracts = graph->has_budgets,
+                                        .orders = graph->has_budgets};
     char room[FORMAT_ROOM];
 
     start_provenance(&writer->line, &targeting, graph->sides[MACHINES].count);
-    set_count(&writer->line, "jobs", jobs);
-    if (arrivals.order != AS_LISTED)
-        set_count(&writer->line, "seed", arrivals.seed);
+    if (!arrivals->lines || arrivals->order != AS_LISTED)
+        set_count(&writer->line, "jobs", arrivals_count(arrivals));
+    if (arrivals->order != AS_LISTED)
+        set_count(&writer->line, "seed", arrivals->seed);
     out_text(buffer_text(&writer->line));
     out_end_line();
     for (uint32_t machine = 0; machine < graph->sides[MACHINES].count; machine++) {
         const struct text name = graph_name(graph, MACHINES, machine, room);
+        struct machine_entry entry = {name, text_of(""), 1, .capacity = graph->capacity};
+
+        if (graph->has_budgets)
+            entry.terms.budget = graph->budgets[machine];
         writer->odd |= text_has_any(name, ";,|=*[\"");
-        machine_write(&writer->line,
-                      (struct machine_entry){name, text_of(""), 1, .capacity = graph->capacity},
-                      text_of("1"), &targeting);
+        machine_write(&writer->line, entry, text_of("1"), &targeting);
         out_raw_text(buffer_text(&writer->line));
     }
     out_format("#size\tjob\teligible\n");
@@ -57,19 +60,20 @@ static struct text entry_for(struct writer *writer, struct graph_edge edge)
     return buffer_text(&writer->entry);
 }
 
-/* A job that was drawn has the number of its draw after its name. */
-static void write_job(struct writer *writer, uint32_t job, uint64_t draw)
+/* A job that may come again has a number after its name. One of an unknown kind is named "-". */
+static void write_job(struct writer *writer, uint32_t job, uint64_t number)
 {
     const struct graph *const graph = writer->graph;
-    const size_t first = graph_first_edge(graph, job), end = graph_first_edge(graph, job + 1);
+    const size_t first = graph_first_edge(graph, job),
+                 end = job == NO_NAME ? first : graph_first_edge(graph, job + 1);
     struct buffer *const line = &writer->line;
     char room[FORMAT_ROOM];
 
     buffer_set(line, text_of("1\t"));
-    buffer_add(line, graph_name(graph, JOBS, job, room));
-    if (draw > 0) {
+    buffer_add(line, job == NO_NAME ? text_of("-") : graph_name(graph, JOBS, job, room));
+    if (number > 0) {
         buffer_add_byte(line, '#');
-        buffer_add(line, text_between(room, format_count(room, draw)));
+        buffer_add(line, text_between(room, format_count(room, number)));
     }
     buffer_add_string(line, first == end ? "\t-" : writer->odd ? "\t[" : "\t");
     for (size_t i = first; i < end; i++) {
@@ -88,24 +92,13 @@ static void write_job(struct writer *writer, uint32_t job, uint64_t draw)
 
 void graph_write(const struct graph *graph, struct arrivals arrivals)
 {
-    const uint32_t count = graph->sides[JOBS].count;
-    const uint64_t key = hash_key("om-graph", arrivals.seed),
-                   jobs = arrivals.order == DRAWN ? arrivals.draws : count;
-    uint32_t *const order = allocate(arrivals.order == SHUFFLED ? count : 0, sizeof *order);
+    const bool repeats = arrivals.lines || arrivals.order == DRAWN;
     struct writer writer = {.graph = graph};
 
-    for (uint32_t i = 0; arrivals.order == SHUFFLED && i < count; i++) {
-        const uint64_t place = multiply_high(hash_index(i, key), i + 1);
-        order[i] = order[place];
-        order[place] = i;
-    }
-    write_head(&writer, jobs, arrivals);
-    for (uint64_t i = 0; i < jobs; i++)
-        if (arrivals.order == DRAWN)
-            write_job(&writer, (uint32_t)multiply_high(hash_index(i, key), count), i + 1);
-        else
-            write_job(&writer, arrivals.order == SHUFFLED ? order[i] : (uint32_t)i, 0);
-    free(order);
+    arrivals_start(&arrivals, graph);
+    write_head(&writer, &arrivals);
+    for (uint32_t job; arrivals_next(&arrivals, &job);)
+        write_job(&writer, job, repeats ? arrivals.come : 0);
     buffer_free(&writer.line);
     buffer_free(&writer.entry);
 }

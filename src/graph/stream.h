@@ -2,12 +2,7 @@
 #ifndef OM_GRAPH_STREAM_H
 #define OM_GRAPH_STREAM_H
 
-#include "graph/graph.h"
-
-struct arrivals {
-    enum { AS_LISTED, SHUFFLED, DRAWN } order;
-    uint64_t draws, seed;
-};
+#include "graph/arrivals.h"
 
 void graph_write(const struct graph *graph, struct arrivals arrivals);
 

@@ -63,7 +63,7 @@ static void read_and_write(unsigned flags)
     graph_read(&file);
     check_edges();
     if (graph.sides[JOBS].count <= MOST_WRITTEN && graph.sides[MACHINES].count <= MOST_WRITTEN)
-        graph_write(&graph, (struct arrivals){flags >> 6 & 1 ? SHUFFLED : AS_LISTED, 0, 1});
+        graph_write(&graph, (struct arrivals){flags >> 6 & 1 ? SHUFFLED : AS_LISTED, .seed = 1});
     out_flush();
 }
 
