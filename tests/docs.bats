@@ -127,7 +127,7 @@ stop_group() {
 
 @test "examples/paper.sh confirms every claim, and fails if one is false" {
     "$ROOT/examples/paper.sh" > out
-    same '12 12' "$(grep -c '' out) $(grep -c ' ok$' out)"
+    same '15 15' "$(grep -c '' out) $(grep -c ' ok$' out)"
     printf '#!/bin/sh\necho 3 0.5 0.5 0.5\n' > om-bound
     chmod +x om-bound
     PATH=$PWD:$PATH "$ROOT/examples/paper.sh" > out && return 1

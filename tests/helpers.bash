@@ -27,9 +27,10 @@ algorithms() {
     om-assign --help | sed -n '/^Algorithms/,/^$/s/^  \([a-z0-9_-]*\).*/\1/p' | grep .
 }
 
-# policies [targeted]: one option for each algorithm, or for each that runs under targeting.
+# policies [targeted]: one option for each algorithm, or for each that runs under targeting. Those
+# that need a cap or single slots are left to adwords.bats.
 policies() {
-    if [ $# = 0 ]; then algorithms; else om-gen triangle | om-compare -t 1 --expect 9 | rows | cut -f 1; fi |
+    if [ $# = 0 ]; then algorithms | grep -Evx 'balance|msvv|correlated'; else om-gen triangle | om-compare -t 1 --expect 9 | rows | cut -f 1; fi |
         sed 's/^planned$/--expect=20/; s/^[a-z]/-a&/'
 }
 

@@ -6,6 +6,10 @@ load helpers
     "$OM_UNIT/algorithms"
 }
 
+@test "correlated agrees with its plain model, and meets the inequalities of its guarantee" {
+    "$OM_UNIT/correlated"
+}
+
 @test "the certificate holds after every job, whatever is preferred" {
     "$OM_UNIT/certificate"
 }

@@ -301,6 +301,14 @@ static void check_market(struct instance *instance, uint32_t number,
     check_guarantee(&plain, &run, &optimum);
 }
 
+/* contracts.c has the models of those that fill goals, and correlated.c that of the other. */
+static bool is_checked_here(const struct algorithm *algorithm, enum setting setting)
+{
+    if (algorithm->scope == FOR_GOALS || algorithm->scope == FOR_SINGLE_SLOTS)
+        return false;
+    return setting == COMPLETE || algorithm->scope != FOR_COMPLETE_GRAPH;
+}
+
 int main(void)
 {
     CHECK(slot_offset(text_of("m1"), 0, 1) == 0.8303119734494414, "m1");
@@ -316,7 +324,7 @@ int main(void)
                         MOST_JOBS, setting);
         for (size_t a = 0; algorithms[a]; a++)
             for (uint32_t market = 0; market < instance.fleet.market_count; market++)
-                if (setting == COMPLETE || algorithms[a]->scope != FOR_COMPLETE_GRAPH)
+                if (is_checked_here(algorithms[a], setting))
                     check_market(&instance, market, algorithms[a], &tuning);
         free_instance(&instance);
     }

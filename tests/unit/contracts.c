@@ -320,6 +320,34 @@ static bool is_near(double a, double b)
     return fabs(a - b) <= 1e-9;
 }
 
+/* The share of its goal that an order has had before a line. */
+static double plain_filled(const struct world *world, int at, int number)
+{
+    const struct order *const order = &world->orders[number];
+    const struct had had = had_before(world, at, number);
+
+    return order->capacity == NONE ? (order->delivered + had.money) / order->budget
+                                   : (order->delivered + had.units) / order->capacity;
+}
+
+/* How much the algorithm likes an order or NOBODY for a line. Those with no plain rule like all. */
+static double liking(struct world *world, int at, int number, const char *algorithm)
+{
+    const double reserve = world->lines[at].reserve;
+    const double gain = number == NOBODY ? reserve : plain_bill(world, at, number, true);
+    const double filled = number == NOBODY ? 0 : plain_filled(world, at, number);
+
+    if (gain < 0)
+        return -HUGE_VAL;
+    if (strcmp(algorithm, "greedy") == 0)
+        return gain;
+    if (strcmp(algorithm, "msvv") == 0)
+        return gain * (1 - exp(filled - 1));
+    if (strcmp(algorithm, "balance") == 0)
+        return number == NOBODY ? -2 : gain > reserve + 1e-9 ? -filled : -3;
+    return 0;
+}
+
 /* Returns the run's value. */
 static double check_run(struct world *world, const struct fleet *fleet, const struct offer *offers,
                         const struct algorithm *algorithm)
@@ -333,17 +361,21 @@ static double check_run(struct world *world, const struct fleet *fleet, const st
     run_start(&run, &arena, fleet->markets, algorithm, &tuning);
     for (int at = 0; at < world->line_count; at++) {
         const struct decision decision = run_offer(&run, offers[at]);
-        double best = world->lines[at].reserve, gain = best;
+        const int chosen =
+            decision.machine == NO_MACHINE ? NOBODY : number_of(fleet, decision.machine);
+        const double liked = liking(world, at, chosen, algorithm->name);
+        double gain = world->lines[at].reserve;
 
-        for (int number = 0; algorithm == &greedy && number < world->order_count; number++)
-            best = fmax(best, plain_bill(world, at, number, true));
+        /* A gain that beats the reserve only by rounding may go either way. */
+        for (int number = NOBODY; number < world->order_count; number++)
+            CHECK(liking(world, at, number, algorithm->name) <= liked + 1e-9 ||
+                      (chosen != NOBODY && is_near(decision.gain, gain)),
+                  "%s takes %d on line %d, not %d", algorithm->name, chosen, at + 2, number);
         world->bills[at].order = NOBODY;
-        if (decision.machine != NO_MACHINE)
-            gain = plain_bill(world, at, number_of(fleet, decision.machine), true);
+        if (chosen != NOBODY)
+            gain = plain_bill(world, at, chosen, true);
         CHECK(is_near(decision.gain, gain), "%s gains %g on line %d, not %g", algorithm->name,
               decision.gain, at + 2, gain);
-        CHECK(gain >= best - 1e-9, "%s gains %g on line %d, under %g", algorithm->name, gain,
-              at + 2, best);
         value += gain;
     }
     arena_free(&arena);
