@@ -1,6 +1,6 @@
 #!/bin/sh
-# Measures each result of Charikar, Henzinger and Nguyễn, and prints it beside their claim.
-# Exits with 1 if any fails.
+# Measures each result of Charikar, Henzinger and Nguyễn, and those for AdWords and for their open
+# problem, and prints it beside the claim. Exits with 1 if any fails.
 set -eu
 # shellcheck source=examples/common.sh
 . "$(dirname "$0")/common.sh"
@@ -45,4 +45,10 @@ for algorithm in greedy doubling guarded; do
             awk '!/^#/ { value += $2 / 2 ^ $1; optimum += $3 / 2 ^ $1 }
                 END { printf "%.6f", value / optimum }')" 'x <= 0.801'
 done
+
+trap_ratio() { om-gen adwords-trap | om-assign -a "$1" | om-score | value_of ratio; }
+claim 'AdWords: budgets hold greedy to a half' "$(trap_ratio greedy)" 'x <= 0.501'
+claim '  where msvv earns 1-1/e = 0.632' "$(trap_ratio msvv)" 'x >= 0.632 && x < 0.64'
+claim 'The open problem: correlated averages over 0.5086 on the triangle' \
+    "$(om-gen triangle -m 200 | om-compare -a correlated -t 200 | awk '!/^#/ { print $3 }')" 'x > 0.5086'
 exit $failed
