@@ -1,7 +1,7 @@
 #include "input/record.h"
 
 #include "base/hash.h"
-#include "table/time_format.h"
+#include "time/time_format.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -5,7 +5,7 @@
 #include "input/columns.h"
 #include "input/targets/groups.h"
 #include "number/format.h"
-#include "number/zone.h"
+#include "time/zone.h"
 
 /* Starts zeroed but for the first four members. */
 struct record {

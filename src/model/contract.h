@@ -12,8 +12,8 @@
 #define OM_MODEL_CONTRACT_H
 
 #include "model/terms.h"
-#include "number/schedule.h"
-#include "number/zone.h"
+#include "time/schedule.h"
+#include "time/zone.h"
 
 enum unit { IN_JOBS, IN_CLICKS, IN_MONEY, UNITS };
 

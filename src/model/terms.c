@@ -1,7 +1,7 @@
 #include "model/terms.h"
 
 #include "number/number.h"
-#include "number/schedule.h"
+#include "time/schedule.h"
 
 static const struct word bases[] = {{"CPC", "CPC,"}, {"CPM", "CPM"}, {0}};
 

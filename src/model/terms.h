@@ -9,7 +9,7 @@
 
 #include "base/memory.h"
 #include "number/format.h"
-#include "number/time.h"
+#include "time/time.h"
 
 #include <math.h>
 
@@ -51,7 +51,7 @@ struct terms {
     bool dated;
     uint8_t flat, paused; /* 0 or 1 */
 
-    /* Under --contracts; see model/contract.h. The texts are as number/schedule.h reads them. */
+    /* Under --contracts; see model/contract.h. The texts are as time/schedule.h reads them. */
     uint8_t clicks,
         pacing; /* whether the capacity and the daily cap count clicks; an enum pacing */
     struct amount budget, delivered, daily_cap, daily_budget, penalty;

@@ -13,8 +13,8 @@
 #define OM_OFFLINE_HINDSIGHT_H
 
 #include "model/delivery.h"
-#include "number/timeline.h"
 #include "prices/problem.h"
+#include "time/timeline.h"
 
 struct hindsight {
     const struct market *market;

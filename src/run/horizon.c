@@ -1,7 +1,7 @@
 #include "run/horizon.h"
 
-#include "number/zone.h"
-#include "table/time_format.h"
+#include "time/time_format.h"
+#include "time/zone.h"
 
 /* A log that lacks less than this part of its plan loses little, and may just have a quiet end. */
 #define NEARLY_REACHED 0.1

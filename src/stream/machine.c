@@ -2,7 +2,7 @@
 
 #include "number/format.h"
 #include "number/number.h"
-#include "number/time.h"
+#include "time/time.h"
 
 #define TERM_MARK "term:"
 #define EDIT_MARK TERM_MARK "since="

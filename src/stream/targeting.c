@@ -3,8 +3,8 @@
 #include "base/error.h"
 #include "number/format.h"
 #include "number/number.h"
-#include "number/zone.h"
-#include "table/time_format.h"
+#include "time/time_format.h"
+#include "time/zone.h"
 
 /* It follows COL=SHEETCOL in a stream. An older om finds no such column, and so refuses it. */
 #define WHOLE_MARK "=whole"

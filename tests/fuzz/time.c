@@ -3,8 +3,8 @@
  * Whatever is read must be read to its end, and om must read back how it writes that time.
  */
 #include "../unit/check.h"
-#include "number/zone.h"
-#include "table/time_format.h"
+#include "time/time_format.h"
+#include "time/zone.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

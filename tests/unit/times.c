@@ -3,8 +3,8 @@
  * a time is read whole or refused, and that om reads back whatever time it writes.
  */
 #include "check.h"
-#include "number/zone.h"
-#include "table/time_format.h"
+#include "time/time_format.h"
+#include "time/zone.h"
 
 #include <inttypes.h>
 #include <time.h>

@@ -1,6 +1,6 @@
 #include "input/sheet/dates.h"
 
-#include "table/time_format.h"
+#include "time/time_format.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

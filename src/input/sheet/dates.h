@@ -6,9 +6,9 @@
 #define OM_INPUT_SHEET_DATES_H
 
 #include "model/fleet.h"
-#include "number/zone.h"
 #include "stream/targeting.h"
 #include "table/table.h"
+#include "time/zone.h"
 
 struct dates {
     struct zone zone;

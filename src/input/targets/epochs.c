@@ -1,7 +1,7 @@
 #include "input/targets/epochs.h"
 
 #include "base/error.h"
-#include "number/time.h"
+#include "time/time.h"
 
 #include <stdlib.h>
 

@@ -7,7 +7,7 @@
 #define OM_INPUT_TARGETS_EPOCHS_H
 
 #include "model/fleet.h"
-#include "number/timeline.h"
+#include "time/timeline.h"
 
 struct epochs {
     int64_t *bounds;  /* rising, from INT64_MIN to INT64_MAX; epoch i ends at bound i + 1 */

@@ -22,7 +22,7 @@
 #define OM_ONLINE_PLAN_CLOCK_H
 
 #include "model/audience.h"
-#include "number/timeline.h"
+#include "time/timeline.h"
 
 /* The middle one of nine times is right even if four lines in a row are wrong. */
 enum { RECENT_TIMES = 9 };

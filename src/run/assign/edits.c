@@ -5,7 +5,7 @@
  * two lists of machines are merged into one that has both terms, and the restart replays the
  * journal with that list.
  *
- * A job with a wild time (number/timeline.h), such as one of 2099, must neither put the edit off
+ * A job with a wild time (time/timeline.h), such as one of 2099, must neither put the edit off
  * nor come under it. So the old terms return for the span of each later stretch of times, and the
  * new ones hold again after it.
  *
@@ -14,9 +14,9 @@
  */
 #include "run/assign/edits.h"
 
-#include "number/timeline.h"
 #include "run/assign/journal.h"
 #include "run/assign/replay.h"
+#include "time/timeline.h"
 
 #include <inttypes.h>
 #include <math.h>

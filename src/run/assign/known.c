@@ -9,7 +9,7 @@
 #include "run/assign/known.h"
 
 #include "base/hash.h"
-#include "number/time.h"
+#include "time/time.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* The calendar, and how om writes a time. A time is microseconds since 1970, in UTC. */
-#ifndef OM_NUMBER_CALENDAR_H
-#define OM_NUMBER_CALENDAR_H
+#ifndef OM_TIME_CALENDAR_H
+#define OM_TIME_CALENDAR_H
 
 #include "base/text.h"
 

@@ -1,4 +1,4 @@
-#include "number/time.h"
+#include "time/time.h"
 
 #include "number/number.h"
 

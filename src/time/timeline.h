@@ -6,10 +6,10 @@
  * stretch that holds the middle time is the ordinary one, and the times of all others are wild. A
  * year is long enough that a service which was down for months still has a single stretch.
  */
-#ifndef OM_NUMBER_TIMELINE_H
-#define OM_NUMBER_TIMELINE_H
+#ifndef OM_TIME_TIMELINE_H
+#define OM_TIME_TIMELINE_H
 
-#include "number/time.h"
+#include "time/time.h"
 
 struct stretch_of_time {
     int64_t first, last;

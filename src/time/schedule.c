@@ -1,4 +1,4 @@
-#include "number/schedule.h"
+#include "time/schedule.h"
 
 /* Nine digits fit in 32 bits. No cycle is longer than the calendar, and then its hours fit too. */
 enum { MOST_DIGITS = 9, LONGEST_CYCLE = 100000 };

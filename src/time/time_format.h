@@ -4,10 +4,10 @@
  * strptime itself is not used. What it takes differs between C libraries, it reads 26 as a year of
  * the first century, and it knows no fractions of a second.
  */
-#ifndef OM_TABLE_TIME_FORMAT_H
-#define OM_TABLE_TIME_FORMAT_H
+#ifndef OM_TIME_TIME_FORMAT_H
+#define OM_TIME_TIME_FORMAT_H
 
-#include "number/time.h"
+#include "time/time.h"
 
 /* What is wrong with the format, to follow it in a message; or NULL. */
 const char *time_format_flaw(const char *format);

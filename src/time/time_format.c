@@ -2,7 +2,7 @@
  * A format only says where the pieces of a time stand. They are cut out and joined in a usual form,
  * and time_parse reads that. So the rules for what makes a time are stated in one place.
  */
-#include "table/time_format.h"
+#include "time/time_format.h"
 
 #include "number/number.h"
 

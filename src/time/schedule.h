@@ -4,10 +4,10 @@
  *
  * In the texts, case does not count, and _ may stand for a blank.
  */
-#ifndef OM_NUMBER_SCHEDULE_H
-#define OM_NUMBER_SCHEDULE_H
+#ifndef OM_TIME_SCHEDULE_H
+#define OM_TIME_SCHEDULE_H
 
-#include "number/time.h"
+#include "time/time.h"
 
 enum { DAY_MINUTES = 24 * 60, WEEK_MINUTES = 7 * DAY_MINUTES };
 

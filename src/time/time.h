@@ -1,8 +1,8 @@
 /* Reads dates and times as logs and sheets write them. */
-#ifndef OM_NUMBER_TIME_H
-#define OM_NUMBER_TIME_H
+#ifndef OM_TIME_TIME_H
+#define OM_TIME_TIME_H
 
-#include "number/calendar.h"
+#include "time/calendar.h"
 
 /* How to read 03/04/2026. While the order is unset, such a date is not accepted. */
 enum date_order { ORDER_UNSET, DAY_FIRST, MONTH_FIRST };

@@ -1,4 +1,4 @@
-#include "number/calendar.h"
+#include "time/calendar.h"
 
 #include "number/format.h"
 

@@ -1,8 +1,8 @@
 /* The zone of times that name none: an offset, or a name in the system's database. */
-#ifndef OM_NUMBER_ZONE_H
-#define OM_NUMBER_ZONE_H
+#ifndef OM_TIME_ZONE_H
+#define OM_TIME_ZONE_H
 
-#include "number/time.h"
+#include "time/time.h"
 
 /* Zeroed, it is UTC. Only one zone with a name can be in use at a time. */
 struct zone {

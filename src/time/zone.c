@@ -1,4 +1,4 @@
-#include "number/zone.h"
+#include "time/zone.h"
 
 #include "base/error.h"
 

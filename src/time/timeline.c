@@ -1,4 +1,4 @@
-#include "number/timeline.h"
+#include "time/timeline.h"
 
 #include "base/memory.h"
 
