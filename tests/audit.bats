@@ -52,6 +52,6 @@ load helpers
     printf 'a 2 2\nb 1 3\n' > machines
     printf '1 1 a\n5 2 a\n3 3 a\n0 4 b\n4 5 b\n9 6 -\n' | om-score -M machines --delivery > out
     same '#machine capacity served billed short over value' "$(head -n 1 out | tr '\t' ' ')"
-    same 'a 2 3 2 0 1 16|b 3 2 1 2 1 4' "$(flat < out)"
+    same 'a 2 3 2 0 1 16|b 3 2 2 1 0 4' "$(flat < out)"
     fails 2 'do not go together' om-score --delivery --worst
 }

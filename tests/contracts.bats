@@ -163,7 +163,7 @@ refused() {
     same "$expected" "$(tr '\t' ' ' < "$DATA/format-4.om" | om-score)"
     same "$expected" "$({ rows < "$DATA/format-4.om"; grep '^#' "$DATA/format-4.om" | sort; } | om-score)"
     same "$(key bound <<< "$expected")" "$(om-opt "$DATA/format-4.om")"
-    same 'greedy|ranking|planned' "$(om-compare -t 2 "$DATA/format-4.om" | cut -f 1 | flat)"
+    same 'greedy|ranking|planned|balance|msvv' "$(om-compare -t 2 "$DATA/format-4.om" | cut -f 1 | flat)"
 }
 
 @test "an unknown term is refused from format 4 on, and older formats keep their meaning" {

@@ -194,7 +194,7 @@ static void check_keys(struct doubts *doubts, const struct fields *row, struct p
 bool doubts_check_row(struct doubts *doubts, const struct fields *row, struct place place)
 {
     if (row->fault)
-        return MISSHAPEN("%s, or give --skip-bad", row->fault);
+        return MISSHAPEN("%s%s", row->fault, doubts->request->wordy ? "" : ", or give --skip-bad");
     if (!doubts->layout->syntax.format->keyed)
         return check_width(doubts, row, place);
     check_keys(doubts, row, place);
