@@ -79,6 +79,7 @@ forecast() {
     row() { TERMS=$1 sheet "a,5,$2,9,15,*,$3" > sheet && forecast --contracts --user user log; }
     same 'a 200 700 200 0 700' "$(row budget '' 1)"
     same 'a 300 700 300 0 700' "$(row unit 3 clicks)"
+    same 'a 100000000000 700 700 99999999300 700' "$(row delivered 100000000003 3)"
     same 'a 200 700 200 0 700' "$(row delivered 500 300)"
     same 'a 500 700 70 430 70' "$(row daily_cap 500 10)"
     same 'a 500 700 140 360 140' "$(row daily_budget 500 0.1)"
@@ -143,6 +144,8 @@ forecast() {
     fails 1 'no future.*the last end is at 2026-03-16T00:00:00Z' om-forecast -M sheet --time time --from 2026-04-01 log
     fails 1 'limit of 3660 days' om-forecast -M sheet --time time --until 9999-12-31 log
     fails 1 'no machine has an end.*--until' om-forecast --speeds 2,1 -f size --time time log
+    seq 20001 > many
+    fails 1 'limit of 20000 machines' om-forecast -M many -f size --time time --until 2026-03-20 log
     fails 2 '--from takes a date' om-forecast -M sheet --time time --from soon log
     fails 2 '--volume takes' om-forecast -M sheet --time time --volume 0 log
     empty out

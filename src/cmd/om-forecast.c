@@ -11,7 +11,13 @@ enum { JOBS_HELD = 1 << 20 };
 /* Time and memory follow the days, and ten years are beyond any forecast. */
 enum { MOST_DAYS = 3660 };
 
+/* Each machine's room is a search among all of its market, which with more would take hours. */
+enum { MOST_MACHINES = 20000 };
+
 #define MOST_VOLUME 1e6
+
+/* A count that misses a whole number by this part of a job does so only by rounding. */
+#define ROUNDING 1e-4
 
 static const struct flag flags[] = {
     {"from", 0, "TIME", "forecast from then (default: the end of the log)"},
@@ -33,6 +39,7 @@ static const struct command command = {
 static struct header header;
 static struct arena arena;
 static struct jobs jobs;
+static struct epochs epochs;
 static bool has_contracts;
 
 /* By market. */
@@ -67,6 +74,9 @@ static void read_log(void)
     samples = arena_take(&arena, fleet->market_count, sizeof *samples);
     deliveries = arena_take(&arena, fleet->market_count, sizeof(struct delivery *));
     for (uint32_t i = 0; i < fleet->market_count; i++) {
+        if (fleet->markets[i].count > MOST_MACHINES)
+            die("this passes a forecast's limit of %d machines in a market; split it by market",
+                MOST_MACHINES);
         sample_start(&samples[i], &arena, &fleet->markets[i]);
         sample_widen(&samples[i], JOBS_HELD);
         deliveries[i] = delivery_new(&arena, &fleet->markets[i]);
@@ -116,14 +126,12 @@ static void write_jobs(double count)
 /* What is left is rounded up and the room down, so that their difference is safe to sell. */
 static void write_row(struct text name, const struct prospect *prospect)
 {
-    const double rounding = 1e-9;
-
     report_name(name);
-    write_jobs(ceil(prospect->left * (1 - rounding)));
+    write_jobs(ceil(greater(prospect->left - ROUNDING, 0)));
     write_jobs(round(prospect->eligible));
     write_jobs(round(prospect->expected));
     write_jobs(round(prospect->lack));
-    write_jobs(floor(prospect->room * (1 + rounding) + rounding));
+    write_jobs(floor(prospect->room + ROUNDING));
     out_end_line();
 }
 
@@ -131,7 +139,7 @@ static void forecast_market(uint32_t number, struct period log, struct period fu
 {
     const struct market *const market = &header.fleet.markets[number];
     const struct past past = past_of_days(&samples[number], log);
-    struct traffic traffic = traffic_of(&header.fleet, market, &past, future, volume);
+    struct traffic traffic = traffic_of(market, &epochs, &past, future, volume);
     const struct situation situation = {market, &past, &traffic, deliveries[number], has_contracts};
     struct arena own = {0};
     struct prospect *const prospects = prospects_of(&situation, &own);
@@ -163,6 +171,7 @@ int main(int argc, char **argv)
         traffic_span(samples, header.fleet.market_count, header.fleet.rules.zone);
     const struct period future = find_future(given, log);
 
+    epochs_start(&epochs, &header.fleet);
     report_start(&options);
     report_headings("machine left eligible expected short room");
     out_end_line();

@@ -58,8 +58,7 @@ static struct survey *survey_log(const struct market *market, const struct past 
     return surveys;
 }
 
-/* For a machine that none of the surveyed jobs could go to: one job of the log's mean size. */
-static struct survey survey_of_mean_job(const struct machine *machine, const struct past *past)
+static double mean_size(const struct past *past)
 {
     double sizes = 0, jobs = 0;
 
@@ -67,7 +66,12 @@ static struct survey survey_of_mean_job(const struct machine *machine, const str
         sizes += past->jobs[i].weight * past->jobs[i].job.size;
         jobs += past->jobs[i].weight;
     }
-    const double size = jobs > 0 ? sizes / jobs : 0;
+    return jobs > 0 ? sizes / jobs : 0;
+}
+
+/* For a machine that none of the surveyed jobs could go to. */
+static struct survey survey_of_one_job(const struct machine *machine, double size)
+{
     return (struct survey){{1, size, machine->speed * (machine->terms->flat ? 1 : size)}, 1};
 }
 
@@ -146,6 +150,7 @@ struct prospect *prospects_of(const struct situation *situation, struct arena *a
     const struct traffic *const traffic = situation->traffic;
     struct prospect *const prospects = arena_take(arena, market->count, sizeof *prospects);
     const struct survey *const surveys = survey_log(market, situation->past, arena);
+    const double usual_size = mean_size(situation->past);
 
     for (uint32_t rank = 0; rank < market->count; rank++)
         prospects[rank].days =
@@ -159,6 +164,6 @@ struct prospect *prospects_of(const struct situation *situation, struct arena *a
         fill_in(&prospects[rank], situation, rank,
                 surveys[rank].uses[IN_JOBS] > 0
                     ? surveys[rank]
-                    : survey_of_mean_job(&market->machines[rank], situation->past));
+                    : survey_of_one_job(&market->machines[rank], usual_size));
     return prospects;
 }

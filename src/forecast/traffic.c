@@ -2,7 +2,6 @@
 
 #include "base/counts.h"
 #include "base/hash.h"
-#include "input/targets/epochs.h"
 
 #include <stdlib.h>
 
@@ -14,7 +13,7 @@ enum { FEW_JOBS = 10 };
  * Beyond that there is one for every few jobs of the log, until more would hardly change a count.
  */
 #define FEWEST_EXAMPLES 3000.0
-#define MOST_EXAMPLES 100000.0
+#define MOST_EXAMPLES 30000.0
 #define JOBS_PER_EXAMPLE 16
 
 static int64_t time_of_day(struct zone *zone, int64_t time)
@@ -74,7 +73,7 @@ struct sorter {
     const struct market *market;
     struct traffic traffic;
     size_t stride; /* a batch takes one in so many of its jobs as an example */
-    struct epochs epochs;
+    struct epochs *epochs;
     struct edge *edges;
 
     /* The places of batches, from 1: by what their audiences are made from, and by those. */
@@ -120,8 +119,8 @@ static size_t batch_for(struct sorter *sorter, const struct audience *audience, 
     const int64_t clock = zone_clock(sorter->market->rules.zone, time);
     const size_t day = (size_t)(day_of(clock) - sorter->traffic.days.start);
 
-    epochs_enter(&sorter->epochs, time);
-    const uint64_t origin[] = {day, sorter->epochs.current, sorter->epochs.shift,
+    epochs_enter(sorter->epochs, time);
+    const uint64_t origin[] = {day, sorter->epochs->current, sorter->epochs->shift,
                                audience_checksum(audience)};
     uint32_t *const place = counts_at(
         &sorter->by_origin, hash_text((struct text){(const char *)origin, sizeof origin}, 0));
@@ -162,7 +161,7 @@ static size_t stride_for(const struct past *past, struct period future)
     return 1 + (size_t)(count * (double)(future.end - future.start) / past->period / examples);
 }
 
-struct traffic traffic_of(const struct fleet *fleet, const struct market *market,
+struct traffic traffic_of(const struct market *market, struct epochs *epochs,
                           const struct past *past, struct period future, double volume)
 {
     const struct clock clock = {.horizon.by_time = true, .now = (double)future.start};
@@ -172,10 +171,10 @@ struct traffic traffic_of(const struct fleet *fleet, const struct market *market
     struct sorter sorter = {market,
                             {days, .rest_of_today = 1 - gone / DAY},
                             stride_for(past, future),
+                            epochs,
                             .edges = allocate(market->count, sizeof(struct edge))};
     struct recurrence *const returns = allocate(past->count, sizeof *returns);
 
-    epochs_start(&sorter.epochs, fleet);
     for (size_t i = 0; i < past->count; i++)
         returns[i] = past_recurrence(past, &clock, i);
     for (int64_t start = future.start; start < future.end; start += (int64_t)past->period)
@@ -186,7 +185,6 @@ struct traffic traffic_of(const struct fleet *fleet, const struct market *market
         }
     free(returns);
     free(sorter.edges);
-    epochs_free(&sorter.epochs);
     counts_free(&sorter.by_origin);
     counts_free(&sorter.by_audience);
     return sorter.traffic;

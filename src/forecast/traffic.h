@@ -8,6 +8,7 @@
 #ifndef OM_FORECAST_TRAFFIC_H
 #define OM_FORECAST_TRAFFIC_H
 
+#include "input/targets/epochs.h"
 #include "online/plan/past.h"
 
 struct traffic {
@@ -35,8 +36,8 @@ static inline size_t traffic_days(const struct traffic *traffic)
 /* The time that a log covers, given a sample of each of its markets. There must be a job. */
 struct period traffic_span(const struct sample *samples, size_t count, struct zone *zone);
 
-/* For a market with contracts and times. Each job of the past comes `volume` times over. */
-struct traffic traffic_of(const struct fleet *fleet, const struct market *market,
+/* For a market with contracts, and its fleet's epochs. Each job comes `volume` times over. */
+struct traffic traffic_of(const struct market *market, struct epochs *epochs,
                           const struct past *past, struct period future, double volume);
 
 void traffic_free(struct traffic *traffic);
