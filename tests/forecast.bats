@@ -144,8 +144,8 @@ forecast() {
     fails 1 'no future.*the last end is at 2026-03-16T00:00:00Z' om-forecast -M sheet --time time --from 2026-04-01 log
     fails 1 'limit of 3660 days' om-forecast -M sheet --time time --until 9999-12-31 log
     fails 1 'no machine has an end.*--until' om-forecast --speeds 2,1 -f size --time time log
-    seq 20001 > many
-    fails 1 'limit of 20000 machines' om-forecast -M many -f size --time time --until 2026-03-20 log
+    seq 10001 > many
+    fails 1 'limit of 10000 machines' om-forecast -M many -f size --time time --until 2026-03-20 log
     fails 2 '--from takes a date' om-forecast -M sheet --time time --from soon log
     fails 2 '--volume takes' om-forecast -M sheet --time time --volume 0 log
     empty out

@@ -12,7 +12,7 @@ enum { JOBS_HELD = 1 << 20 };
 enum { MOST_DAYS = 3660 };
 
 /* Each machine's room is a search among all of its market, which with more would take hours. */
-enum { MOST_MACHINES = 20000 };
+enum { MOST_MACHINES = 10000 };
 
 #define MOST_VOLUME 1e6
 
