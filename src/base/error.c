@@ -61,8 +61,8 @@ void die_at(struct place place, const char *format, ...)
     fail(message, 1);
 }
 
-void die_usage(const char *format, ...)
+void die_usage_at(struct place place, const char *format, ...)
 {
-    COMPOSE(message, (struct place){0}, format);
+    COMPOSE(message, place, format);
     fail(message, 2);
 }

@@ -43,6 +43,7 @@ void note_at(struct place place, const char *format, ...) PRINTF_LIKE(2);
 _Noreturn void die_at(struct place place, const char *format, ...) PRINTF_LIKE(2);
 
 /* Bad usage: exit status 2. */
-_Noreturn void die_usage(const char *format, ...) PRINTF_LIKE(1);
+#define die_usage(...) die_usage_at((struct place){0}, __VA_ARGS__)
+_Noreturn void die_usage_at(struct place place, const char *format, ...) PRINTF_LIKE(2);
 
 #endif

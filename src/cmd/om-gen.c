@@ -27,7 +27,7 @@ static const struct command command = {
     "Write machines and jobs: seeded random ones, or a trap from the paper.",
     {traffic_flags, flags, trap_flags},
     more_help,
-    {0},
+    {"order"},
 };
 
 static struct instance instance;

@@ -61,6 +61,7 @@ int main(int argc, char **argv)
         out_mark_failure(FAILURE_MARK);
     const struct options options = options_parse(&command, argc, argv);
     const bool assignment = option(&options, "assignment") != NULL;
+    out_mark_failure(assignment ? FAILURE_MARK : NULL);
     const struct input input = input_from(&options, &header);
 
     jobs_open(&jobs, &input, &header, (struct purpose){.echo = assignment});

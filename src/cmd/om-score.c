@@ -239,7 +239,7 @@ static void open_input(const struct options *options, const char *const *audited
     purpose.live = by >= BY_PERIOD;
     purpose.on_machines = by >= BY_PERIOD ? bill_by_contracts : NULL;
     input.machine = option_column(options, "machine");
-    if (!*audited && !input.machine && (input.size || input.id || input.market))
+    if (!*audited && !input.machine && !input.only_for_logs)
         die_usage("-f, --id and --market pick the columns of the file of --jobs, or of a log that "
                   "has its decisions in --machine COL; a stream has its own");
     if (*audited) {
@@ -247,6 +247,9 @@ static void open_input(const struct options *options, const char *const *audited
         purpose.fallback = &audit.header;
         purpose.echo = true;
     }
+    /* The sheet may have changed since, so that in a file of options yields to a stream's own. */
+    if (!input.machine && input.sheet.file && !option_is_typed(options, "machine-file"))
+        header_override(&header, header.targeting, false);
     if (!input.machine)
         input.size = input.id = input.market = NULL;
     jobs_open(&jobs, &input, &header, purpose);

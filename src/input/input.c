@@ -99,6 +99,8 @@ struct input input_from(const struct options *options, struct header *header)
         .size = option_column(options, "field"),
         .id = option_column(options, "id"),
         .market = option_column(options, "market"),
+        .only_for_logs = !option_is_typed(options, "field") && !option_is_typed(options, "id") &&
+                         !option_is_typed(options, "market"),
         .date_order = (enum date_order)(DAY_FIRST + option_choice(options, "dates", orders)),
         .dialect = dialect_from(options),
         .skip_bad = option(options, "skip-bad") != NULL,

@@ -139,6 +139,7 @@ void preamble_read(struct rows *rows)
         if (must_read_ahead(rows))
             rows_read_ahead(rows);
     }
+    header->overridden |= header->fleet.count == 0 && rows->input.sheet.file;
     if (header->overridden) {
         if (!header->fleet.sealed)
             input_add_machines(&rows->input, header);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "io/option_file.h"
 #include "io/output.h"
 #include "number/number.h"
 
@@ -19,6 +20,7 @@ enum { LONG_OPTION = 256, LONGEST_NAME = 16 };
 
 static const struct flag standard_flags[] = {
     FLAG_GROUP("About the program"),
+    {"options", 0, "FILE", "read more options from this file, one a line"},
     {"help", 'h', NULL, "print this help"},
     {"version", 0, NULL, "print the version"},
     {0},
@@ -94,9 +96,10 @@ static size_t distance(struct text a, struct text b, size_t most)
     return least + 1;
 }
 
-static _Noreturn void refuse_name(const struct options *options, const char *argument)
+/* A file must have names in full, so only on the command line can one be ambiguous. */
+static _Noreturn void refuse_name(const struct options *options, struct text name,
+                                  struct place place)
 {
-    const struct text name = text_cut(&(struct text){argument + 2, strlen(argument + 2)}, '=');
     const char *nearest = NULL;
     size_t least = name.length < 5 ? 2 : 3, count = 0;
     char list[512] = "";
@@ -111,11 +114,11 @@ static _Noreturn void refuse_name(const struct options *options, const char *arg
             least = edits;
         }
     }
-    if (count > 1)
+    if (count > 1 && !place.file)
         die_usage("--%s is ambiguous: it could be %s", SHOW(name), list);
     if (nearest)
-        die_usage("unknown option --%s; did you mean --%s?", SHOW(name), nearest);
-    die_usage("unknown option --%s; see %s --help", SHOW(name), program_name);
+        die_usage_at(place, "unknown option --%s; did you mean --%s?", SHOW(name), nearest);
+    die_usage_at(place, "unknown option --%s; see %s --help", SHOW(name), program_name);
 }
 
 static _Noreturn void refuse(const struct options *options, int code, const char *argument)
@@ -127,7 +130,8 @@ static _Noreturn void refuse(const struct options *options, int code, const char
                   code == ':' ? "needs a value" : "takes no value", program_name);
     if (optopt != 0 || !text_starts(text_of(argument), "--"))
         die_usage("unknown option -%c; see %s --help", optopt, program_name);
-    refuse_name(options, argument);
+    struct text rest = text_of(argument + 2);
+    refuse_name(options, text_cut(&rest, '='), (struct place){0});
 }
 
 static size_t index_of_name(const struct options *options, const char *name)
@@ -138,14 +142,75 @@ static size_t index_of_name(const struct options *options, const char *name)
     return i;
 }
 
+static void give(struct options *options, size_t flag, const char *value)
+{
+    static struct occurrence *given; /* it lives until the program ends */
+
+    options->given = given =
+        grow(given, &options->given_room, options->given_count + 1, sizeof *given);
+    given[options->given_count++] = (struct occurrence){flag, value};
+    options->values[flag] = value;
+}
+
+/* Whether the command line has an option that does not go with this one, and so wins over it. */
+static bool is_overruled(const struct options *options, const char *name)
+{
+    static const char *const rivals[][2] = {
+        {"machine-file", "speeds"}, {"journal", "resume"}, {"decimal-comma", "decimal-point"}};
+
+    for (size_t i = 0; i < COUNT(rivals); i++)
+        for (size_t side = 0; side < 2; side++)
+            if (strcmp(name, rivals[i][side]) == 0 && option_is_typed(options, rivals[i][!side]))
+                return true;
+    return false;
+}
+
+/* The first source that has an option gives all its values. */
+static void take_line(struct options *options, struct option_lines *lines, struct option_line line)
+{
+    const size_t i = index_of_name(options, line.name.at);
+
+    if (i == options->count && is_option_of_om(line.name))
+        return;
+    if (i == options->count && text_starts(line.name, "-"))
+        die_usage_at(line.place, "'%s' is no long option; write those, one a line",
+                     SHOW(line.name));
+    if (i == options->count)
+        refuse_name(options, line.name, line.place);
+    const struct flag *const flag = options->flags[i];
+
+    if (!flag->value != !line.value)
+        die_usage_at(line.place, "--%s %s", flag->name,
+                     flag->value ? "needs a value" : "takes no value");
+    if (strcmp(flag->name, "options") == 0 || is_overruled(options, flag->name) ||
+        (options->values[i] && options->files[i] != line.place.file))
+        return;
+    options->files[i] = line.place.file;
+    give(options, i,
+         !flag->value                       ? ""
+         : strcmp(flag->value, "FILE") == 0 ? option_file_path(lines, line)
+                                            : line.value);
+}
+
+/* The command line wins over every file, and a later file over an earlier one. */
+static void read_files(struct options *options)
+{
+    static struct option_lines lines;
+    const size_t flag = index_of_name(options, "options");
+
+    for (size_t i = options->given_count; i-- > 0;)
+        if (options->given[i].flag == flag)
+            option_file_read(&lines, options->given[i].value);
+    for (size_t i = 0; i < lines.count; i++)
+        take_line(options, &lines, lines.list[i]);
+}
+
 static void read_arguments(struct options *options, const struct command *command, int argc,
                            char **argv)
 {
     struct option names[OPTIONS_MOST + COUNT(command->kept) * LONGEST_NAME] = {{0}};
     char abbreviations[COUNT(names)][LONGEST_NAME] = {""};
     char letters[2 * OPTIONS_MOST + 2] = ":", *letter = letters + 1;
-    static struct occurrence *given;
-    size_t room = 0;
 
     for (size_t i = 0; i < options->count; i++) {
         const struct flag *const flag = options->flags[i];
@@ -165,9 +230,7 @@ static void read_arguments(struct options *options, const struct command *comman
         const size_t i = index_of_code(options, code);
         if (i == options->count)
             refuse(options, code, argv[optind - 1]);
-        options->values[i] = options->flags[i]->value ? optarg : "";
-        options->given = given = grow(given, &room, options->given_count + 1, sizeof *given);
-        given[options->given_count++] = (struct occurrence){i, options->values[i]};
+        give(options, i, options->flags[i]->value ? optarg : "");
     }
     options->operands = (const char *const *)argv + optind;
     options->operand_count = (size_t)(argc - optind);
@@ -184,6 +247,7 @@ struct options options_parse(const struct command *command, int argc, char **arg
         add_flags(&options, command->flags[i]);
     add_flags(&options, standard_flags);
     read_arguments(&options, command, argc, argv);
+    read_files(&options);
 
     if (option(&options, "help"))
         print_help(command);
@@ -207,6 +271,11 @@ const char *option(const struct options *options, const char *name)
 {
     const size_t i = index_of_name(options, name);
     return i < options->count ? options->values[i] : NULL;
+}
+
+bool option_is_typed(const struct options *options, const char *name)
+{
+    return option(options, name) && !options->files[index_of_name(options, name)];
 }
 
 void options_rename(struct options *options, const char *name, const char *other)

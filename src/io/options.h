@@ -10,7 +10,7 @@
 struct flag {
     const char *name;
     char letter;       /* or 0 */
-    const char *value; /* what --help calls its argument, or NULL if it takes none */
+    const char *value; /* what --help calls its argument, or NULL; FILE is a path */
     const char *help;
 };
 
@@ -23,7 +23,7 @@ struct flag {
 enum { FLAG_LISTS = 7 };
 struct command {
     const char *name, *operands, *summary;
-    const struct flag *flags[FLAG_LISTS]; /* lists; -h and --version are added */
+    const struct flag *flags[FLAG_LISTS]; /* lists; --options, -h and --version are added */
     void (*more_help)(void);              /* or NULL */
 
     /* Options whose abbreviations still work though newer options share them, oldest first. */
@@ -35,12 +35,13 @@ enum { OPTIONS_MOST = 48 };
 struct options {
     const struct flag *flags[OPTIONS_MOST];
     const char *values[OPTIONS_MOST];
+    const char *files[OPTIONS_MOST]; /* of --options, where the value stood; or NULL */
     size_t count;
     struct occurrence {
         size_t flag;
         const char *value;
     } * given; /* all of them, in order */
-    size_t given_count;
+    size_t given_count, given_room;
     const char *const *operands;
     size_t operand_count;
 };
@@ -53,6 +54,9 @@ bool options_mention(char *const *argv, const char *option, size_t least);
 
 /* The argument of the option with this long name: "" if it takes none, NULL if not given. */
 const char *option(const struct options *options, const char *name);
+
+/* Whether the option is given, and not by a file of --options. */
+bool option_is_typed(const struct options *options, const char *name);
 
 /* For an option that may be repeated: its argument number `n` from 0, or NULL. */
 const char *option_nth(const struct options *options, const char *name, size_t n);
