@@ -12,6 +12,7 @@ static const struct flag flags[] = {
     FLAG_GROUP("To survive a restart"),
     {"journal", 0, "FILE", "keep the decisions here, and go on from them after a restart"},
     {"again", 0, NULL, "after a restart, also write the answers that the journal holds"},
+    {"retries", 0, NULL, "answer a job that the journal has as it was answered before"},
     {"resume", 0, "FILE", "go on from an earlier output, with new jobs only"},
     {0},
 };
@@ -65,6 +66,8 @@ static struct run *resume(const struct options *options, const struct input *inp
 
 int main(int argc, char **argv)
 {
+    static const char *const for_journals[] = {"again", "retries"};
+
     if (!names_output(argv + 1) && !options_mention(argv, "--append", 4))
         out_mark_failure(FAILURE_MARK);
     const struct options options = options_parse(&command, argc, argv);
@@ -75,8 +78,9 @@ int main(int argc, char **argv)
     const struct input input = input_from(&options, &header);
 
     options_exclude(&options, "journal", "resume");
-    if (option(&options, "again") && !journal)
-        die_usage("--again repeats the answers of a journal; give one with --journal");
+    for (size_t i = 0; i < COUNT(for_journals); i++)
+        if (option(&options, for_journals[i]) && !journal)
+            die_usage("--%s needs a journal; give one with --journal", for_journals[i]);
     if (option(&options, "append") && log && out_is_file(log))
         die_usage("--append writes no stream, so its output cannot go into the log; use --journal");
     signals_defer();

@@ -10,19 +10,12 @@
 
 static struct {
     struct jobs *jobs;
-    bool append, journal, again, resumed;
+    bool append, journal, again, retries, resumed;
     bool by_id; /* the journal knows its jobs by their time and id */
 } answers;
 
-static inline struct outcome outcome_for(const struct job *job, struct decision decision)
+static inline void write_out(const struct job *job, struct outcome outcome)
 {
-    return outcome_of(&answers.jobs->rows.header->fleet.markets[job->market], decision);
-}
-
-static inline void write_out(const struct job *job, struct decision decision)
-{
-    const struct outcome outcome = outcome_for(job, decision);
-
     if (answers.append)
         append_row(&answers.jobs->rows.table, outcome);
     else
@@ -31,12 +24,13 @@ static inline void write_out(const struct job *job, struct decision decision)
 
 static inline void answer(const struct job *job, struct decision decision)
 {
-    const size_t length =
-        answers.journal ? journal_add(answers.jobs, job, outcome_for(job, decision)) : 0;
+    const struct outcome outcome =
+        outcome_of(&answers.jobs->rows.header->fleet.markets[job->market], decision);
+    const size_t length = answers.journal ? journal_add(answers.jobs, job, outcome) : 0;
 
     if (answers.by_id)
         by_id_add(length);
-    write_out(job, decision);
+    write_out(job, outcome);
     if (answers.resumed)
         resume_watch(job);
 }
@@ -95,6 +89,7 @@ struct purpose answers_open(const struct options *options, struct jobs *jobs)
     answers.append = option(options, "append") != NULL;
     answers.journal = option(options, "journal") != NULL;
     answers.again = option(options, "again") != NULL;
+    answers.retries = option(options, "retries") != NULL;
     if (answers.append || answers.journal)
         purpose.singly_until = UINT64_MAX;
     purpose.on_layout = answers.append ? append_header : NULL;
@@ -111,6 +106,8 @@ void answers_begin(const struct policy *policy, struct run *runs)
         (jobs->rows.input.id || setting(buffer_text(&header->provenance), "id").at);
     struct buffer settings = {0};
 
+    if (answers.retries && !has_ids)
+        die_usage("--retries knows a job by its time and its id; give --time and --id");
     policy_write(policy, &settings);
     if (has_ids)
         set_count(&settings, "id", 1);
@@ -119,14 +116,16 @@ void answers_begin(const struct policy *policy, struct run *runs)
     if (!answers.append)
         write_header(header, buffer_text(&settings), jobs_column_names(jobs), out_raw_text);
     if (answers.journal) {
-        answer_sink *const again = answers.again ? write_out : NULL;
+        const enum repeats repeats = answers.retries                   ? EVERY_TIME
+                                     : answers.again && answers.append ? ONCE_EACH
+                                                                       : NEVER;
 
         journal_check_head(jobs, buffer_text(&settings));
         answers.by_id = has_ids;
-        const struct job *const next = has_ids
-                                           ? by_id_catch_up(jobs, runs, again && !answers.append,
-                                                            answers.append ? again : NULL)
-                                           : by_place_catch_up(jobs, runs, again);
+        const struct job *const next =
+            has_ids
+                ? by_id_catch_up(jobs, runs, answers.again && !answers.append, write_out, repeats)
+                : by_place_catch_up(jobs, runs, answers.again ? write_out : NULL);
         journal_commit();
         if (next)
             answers_decide(runs, next);

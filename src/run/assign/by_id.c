@@ -40,26 +40,39 @@ static struct {
     bool holds_last;         /* the replay stands at the last line, and has not entered it */
 
     bool copy;          /* whether the journal's lines go to standard output */
-    answer_sink *again; /* or else any sink for the answers of known jobs */
-    uint8_t *answered;  /* a bit for each old line, so that the sink gets none twice */
+    answer_sink *again; /* for the answers of known jobs */
+    enum repeats repeats;
+    uint8_t *answered; /* a bit for each old line, for ONCE_EACH */
 
     uint64_t logged, logged_bytes; /* the jobs that the journal had at the start */
     uint64_t passed, decided;      /* the jobs of the input */
     struct count_of_lines altered;
 } by_id;
 
-static void answer_again(const struct job *job, struct text line, uint64_t offset)
+/* Whether the old line at this offset has yet to be answered. From now on it has been. */
+static bool is_unanswered(uint64_t offset)
 {
-    const struct fleet *const fleet = &by_id.header.fleet;
     const uint64_t bit = offset / SHORTEST_LINE;
-    struct decision decision = {0};
 
-    if (!by_id.again || offset >= by_id.logged_bytes || by_id.answered[bit / 8] >> bit % 8 & 1)
-        return;
+    if (offset >= by_id.logged_bytes || by_id.answered[bit / 8] >> bit % 8 & 1)
+        return false;
     by_id.answered[bit / 8] |= (uint8_t)(1 << bit % 8);
-    decision.machine = fleet_rank(fleet, names_find(&fleet->machine_names, machine_in_line(line)));
-    number_parse(text_cut_last(&line, '\t'), &decision.gain);
-    by_id.again(job, decision);
+    return true;
+}
+
+static bool is_repeated(enum likeness likeness, uint64_t offset)
+{
+    return by_id.repeats == EVERY_TIME ||
+           (by_id.repeats == ONCE_EACH && likeness == SAME && is_unanswered(offset));
+}
+
+static void answer_again(const struct job *job, struct text line)
+{
+    const struct text machine = machine_in_line(line);
+    struct outcome outcome = {text_is(machine, "-") ? (struct text){0} : machine, 0};
+
+    number_parse(text_cut_last(&line, '\t'), &outcome.gain);
+    by_id.again(job, outcome);
 }
 
 static void index_line(const struct job *job, struct text line)
@@ -88,7 +101,8 @@ static bool enter_with_input_job(struct replay *replay)
         return false;
     }
     replay_enter(replay, job);
-    answer_again(job, replay->line, by_id.known.end);
+    if (is_repeated(SAME, by_id.known.end))
+        answer_again(job, replay->line);
     index_line(job, replay->line);
     record_pass(&replay->log->rows.record, job->market, 1);
     by_id.ahead = jobs_next(by_id.input);
@@ -105,11 +119,12 @@ static bool enter_with_parsed_job(struct replay *replay)
 }
 
 const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy,
-                                 answer_sink *again)
+                                 answer_sink *again, enum repeats repeats)
 {
     by_id.input = input;
     by_id.copy = copy;
     by_id.again = again;
+    by_id.repeats = repeats;
     by_id.header = header_borrow(input->rows.header);
     by_id.known = (struct known){header_time_field(&by_id.header), .read = journal_read};
 
@@ -172,11 +187,11 @@ uint64_t by_id_admit(const struct job *job)
                                    : is_logged_as(fields, line) ? SAME
                                                                 : compare(job, line);
 
-    if (likeness == SAME)
-        answer_again(job, line, by_id.known.found);
     if (likeness == ALTERED)
         count_line(&by_id.altered, jobs_place(by_id.input));
     if (likeness == SAME || likeness == ALTERED) {
+        if (is_repeated(likeness, by_id.known.found))
+            answer_again(job, line);
         by_id.passed++;
         return 0;
     }

@@ -4,12 +4,15 @@
 
 #include "run/assign/replay.h"
 
+/* How often a job of the input that the journal knows gets its earlier answer. */
+enum repeats { NEVER, ONCE_EACH, EVERY_TIME };
+
 /*
- * With `copy`, the journal's lines also go to standard output. The answer for a known job of the
- * input goes once to any sink. Returns any job of the input that it has read but not dealt with.
+ * With `copy`, the journal's lines also go to standard output. The answers for known jobs go to
+ * the sink. Returns any job of the input that it has read but not dealt with.
  */
 const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy,
-                                 answer_sink *again);
+                                 answer_sink *again, enum repeats repeats);
 
 /* The current job's number in the run if it is new, or 0 if the journal has it. */
 uint64_t by_id_admit(const struct job *job);

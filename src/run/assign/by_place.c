@@ -168,7 +168,7 @@ static bool enter_with_next_job(struct replay *replay)
     }
     const struct decision decision = replay_enter(replay, job);
     if (by_place.again)
-        by_place.again(job, decision);
+        by_place.again(job, outcome_of(&replay->fleet->markets[job->market], decision));
 
     /* A bad job may have come from an earlier line than its own, so it accounts for just one. */
     if (job->offer.size > 0 || by_place.accounted.file != jobs_place(by_place.input).file)

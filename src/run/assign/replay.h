@@ -15,6 +15,7 @@
 
 #include "input/jobs.h"
 #include "online/algorithm.h"
+#include "stream/write.h"
 
 enum replay_mode {
     READ_JOBS,    /* parse each line of `log` into a job */
@@ -41,7 +42,7 @@ void replay_walk(struct replay *replay, enum replay_mode mode,
 /* Enters the current line's decision for this job, or refuses one that is not this run's. */
 struct decision replay_enter(const struct replay *replay, const struct job *job);
 
-/* Writes a logged answer again, for --again. */
-typedef void answer_sink(const struct job *job, struct decision decision);
+/* Writes a logged answer again, for --again and --retries. */
+typedef void answer_sink(const struct job *job, struct outcome outcome);
 
 #endif
