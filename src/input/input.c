@@ -138,4 +138,6 @@ void input_add_machines(const struct input *input, struct header *header)
         header_add_speeds(header, text_of(input->speeds));
     if (input->sheet.file)
         sheet_read(&input->sheet, header);
+    if (header->replaced)
+        fleet_copy_past(&header->fleet, &header->replaced->fleet);
 }

@@ -108,9 +108,11 @@ static void set_calendar(struct contract *contract, const struct terms *terms, s
 
 static void set_goal(struct contract *contract, const struct terms *terms, uint64_t capacity)
 {
-    contract->goal_unit = capacity == UNLIMITED ? IN_MONEY : terms->clicks ? IN_CLICKS : IN_JOBS;
-    contract->goal = capacity == UNLIMITED ? amount_or_infinity(terms->budget) : (double)capacity;
+    contract->goal_unit = goal_unit_of(terms, capacity);
+    contract->goal = goal_of(terms, capacity);
     contract->delivered = terms->delivered.value;
+    contract->carried[IN_MONEY] = terms->spent.value;
+    contract->carried[contract->goal_unit] = terms->spent.set ? contract->delivered : 0;
     contract->penalty = terms->penalty.value / 1000;
     contract->pacing = terms->pacing;
     contract->has_pace = can_be_paced(terms, capacity);
@@ -150,7 +152,8 @@ static void gather_limits(struct limits *limits, const struct terms *terms,
         limits->list[i].most = HUGE_VAL;
     tighten(limits, (struct meter){.unit = contract->goal_unit},
             contract->goal - contract->delivered);
-    tighten(limits, (struct meter){.unit = IN_MONEY}, amount_or_infinity(terms->budget));
+    tighten(limits, (struct meter){.unit = IN_MONEY},
+            amount_or_infinity(terms->budget) - terms->spent.value);
     tighten(limits, (struct meter){terms->clicks ? IN_CLICKS : IN_JOBS, false, DAILY},
             amount_or_infinity(terms->daily_cap));
     tighten(limits, (struct meter){IN_MONEY, false, DAILY},

@@ -15,8 +15,6 @@
 #include "time/schedule.h"
 #include "time/zone.h"
 
-enum unit { IN_JOBS, IN_CLICKS, IN_MONEY, UNITS };
-
 struct meter {
     enum unit unit;
     bool per_user;
@@ -42,6 +40,7 @@ struct contract {
 
     enum unit goal_unit;
     double goal, delivered; /* the goal is infinite if there is none */
+    double carried[UNITS];  /* what its totals had from an earlier journal */
     double penalty;         /* for each job */
     enum pacing pacing;     /* never the default */
     bool has_pace;          /* it has a goal, a start and an end, so it could be paced */
@@ -51,6 +50,16 @@ struct contract {
     struct period days;        /* from its first day to after its last, as day_of has them */
     double day_count;          /* of those on which it may run, but at least 1 */
 };
+
+static inline enum unit goal_unit_of(const struct terms *terms, uint64_t capacity)
+{
+    return capacity == UNLIMITED ? IN_MONEY : terms->clicks ? IN_CLICKS : IN_JOBS;
+}
+
+static inline double goal_of(const struct terms *terms, uint64_t capacity)
+{
+    return capacity == UNLIMITED ? amount_or_infinity(terms->budget) : (double)capacity;
+}
 
 /* Returns a term that lacks what it needs in such a run, and says what; or NULL. */
 const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, bool times,

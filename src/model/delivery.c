@@ -14,6 +14,38 @@ static void release(void *owner)
     free(delivery->sums);
 }
 
+static void add_to_reading(struct delivery *delivery, uint64_t key, enum unit unit, double amount)
+{
+    uint32_t *const count = counts_at(&delivery->readings, key);
+
+    if (unit == IN_JOBS) {
+        *count = (uint32_t)lesser(*count + greater(amount, 1), UINT32_MAX);
+        return;
+    }
+    if (*count == 0) {
+        delivery->sums = grow(delivery->sums, &delivery->sum_room, delivery->sum_count + 1,
+                              sizeof *delivery->sums);
+        delivery->sums[delivery->sum_count] = (struct sum){0};
+        *count = (uint32_t)++delivery->sum_count;
+    }
+    sum_add(&delivery->sums[*count - 1], amount);
+}
+
+/* The daily meters start with what the machine had on the days of an earlier journal. */
+static void enter_earlier_days(struct delivery *delivery, uint32_t rank)
+{
+    const struct terms *const terms = delivery->market->machines[rank].terms;
+    struct text days = terms->days;
+
+    for (struct day_total total; days.length > 0 && day_total_take(&days, &total);)
+        for (size_t i = 0; i < terms->contract->limit_count; i++) {
+            const struct meter meter = terms->contract->limits[i].meter;
+            if (!meter.per_user && !meter_is_total(meter))
+                add_to_reading(delivery, meter_key(meter, rank, total.day * DAY, NO_USER),
+                               meter.unit, total.amounts[meter.unit]);
+        }
+}
+
 struct delivery *delivery_new(struct arena *arena, const struct market *market)
 {
     struct delivery *const delivery = arena_take(arena, 1, sizeof *delivery);
@@ -21,6 +53,8 @@ struct delivery *delivery_new(struct arena *arena, const struct market *market)
     delivery->market = market;
     delivery->totals = arena_take(arena, market->count, sizeof *delivery->totals);
     arena_adopt(arena, release, delivery);
+    for (uint32_t rank = 0; rank < market->count; rank++)
+        enter_earlier_days(delivery, rank);
     return delivery;
 }
 
@@ -44,16 +78,21 @@ struct quote quote_of(const struct market *market, struct offer job, uint32_t in
         rank, terms->contract, {1, clicks, money}, money + terms->contract->penalty, QUOTE_OPEN};
 }
 
-static bool has_reached(double reading, double most)
+/* A total that began in an earlier journal is judged as the whole, whose rounding it has. */
+static bool has_reached(const struct contract *contract, struct meter meter, double reading,
+                        double most)
 {
-    return reading >= most * (1 - ROUNDING);
+    const double carried = meter_is_total(meter) ? contract->carried[meter.unit] : 0;
+    return reading + carried >= (most + carried) * (1 - ROUNDING);
 }
 
 double delivery_rest(const struct delivery *delivery, uint32_t rank, struct limit limit,
                      int64_t clock)
 {
     const double reading = delivery_reading(delivery, rank, limit.meter, clock, NO_USER);
-    return has_reached(reading, limit.most) ? 0 : limit.most - reading;
+    const struct contract *const contract = delivery->market->machines[rank].terms->contract;
+
+    return has_reached(contract, limit.meter, reading, limit.most) ? 0 : limit.most - reading;
 }
 
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
@@ -71,37 +110,21 @@ struct quote delivery_quote(const struct delivery *delivery, struct offer job, u
         const double most = contract->limits[i].most;
         const double reading = delivery_reading(delivery, quote.rank, meter, clock, job.user);
 
-        if (has_reached(reading, most) ||
+        if (has_reached(contract, meter, reading, most) ||
             (meter.per_user && job.user == NO_USER && most < HUGE_VAL))
             quote.state = meter.per_user ? QUOTE_BARRED : QUOTE_FULL;
         else if (part * quote.uses[meter.unit] > most - reading)
             part = (most - reading) / quote.uses[meter.unit];
     }
     if (quote.state == QUOTE_OPEN &&
-        has_reached(delivery_total(delivery, quote.rank, contract->goal_unit),
+        has_reached(contract, (struct meter){contract->goal_unit, .per_user = false},
+                    delivery_total(delivery, quote.rank, contract->goal_unit),
                     contract_ceiling(contract, day_of(clock))))
         quote.state = QUOTE_AHEAD;
     quote.uses[IN_CLICKS] *= part;
     quote.uses[IN_MONEY] *= part;
     quote.gain = quote.uses[IN_MONEY] + contract->penalty;
     return quote;
-}
-
-static void add_to_reading(struct delivery *delivery, uint64_t key, enum unit unit, double amount)
-{
-    uint32_t *const count = counts_at(&delivery->readings, key);
-
-    if (unit == IN_JOBS) {
-        *count += *count < UINT32_MAX;
-        return;
-    }
-    if (*count == 0) {
-        delivery->sums = grow(delivery->sums, &delivery->sum_room, delivery->sum_count + 1,
-                              sizeof *delivery->sums);
-        delivery->sums[delivery->sum_count] = (struct sum){0};
-        *count = (uint32_t)++delivery->sum_count;
-    }
-    sum_add(&delivery->sums[*count - 1], amount);
 }
 
 void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
@@ -115,6 +138,27 @@ void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_
             add_to_reading(delivery, meter_key(meter, quote->rank, clock, user), meter.unit,
                            quote->uses[meter.unit]);
     }
+}
+
+struct quote delivery_bill(struct delivery *delivery, struct offer job, uint32_t rank,
+                           int64_t clock)
+{
+    const struct quote quote =
+        delivery_quote(delivery, job, audience_find(job.audience, rank), clock);
+
+    if (quote_is_billed(&quote))
+        delivery_enter(delivery, &quote, clock, job.user);
+    return quote;
+}
+
+void delivery_count_user(struct delivery *delivery, uint32_t rank, int64_t clock, uint64_t user)
+{
+    const struct contract *const contract = delivery->market->machines[rank].terms->contract;
+
+    for (size_t i = 0; i < contract->limit_count; i++)
+        if (contract->limits[i].meter.per_user)
+            add_to_reading(delivery, meter_key(contract->limits[i].meter, rank, clock, user),
+                           IN_JOBS, 1);
 }
 
 void delivery_record(struct delivery *delivery, struct offer job, uint32_t rank)
@@ -134,5 +178,5 @@ double delivery_short(const struct delivery *delivery, uint32_t rank)
     const struct contract *const contract = delivery->market->machines[rank].terms->contract;
     const double had = contract->delivered + delivery_total(delivery, rank, contract->goal_unit);
 
-    return has_reached(had, contract->goal) ? 0 : contract->goal - had;
+    return had >= contract->goal * (1 - ROUNDING) ? 0 : contract->goal - had;
 }

@@ -87,13 +87,49 @@ const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
     return NULL;
 }
 
-void fleet_set_dates(struct fleet *fleet, size_t index, struct period dates)
+/* Machines with no terms share theirs, so any that are to change are copied first. */
+static struct terms *own_terms(struct fleet *fleet, size_t index)
 {
     struct terms *const terms = arena_take(&fleet->arena, 1, sizeof *terms);
 
     *terms = *fleet->machines[index].terms;
-    terms->dates = dates;
     fleet->machines[index].terms = terms;
+    return terms;
+}
+
+void fleet_set_dates(struct fleet *fleet, size_t index, struct period dates)
+{
+    own_terms(fleet, index)->dates = dates;
+}
+
+void machine_had_before(const struct machine *machine, double had[UNITS])
+{
+    had[IN_JOBS] = had[IN_CLICKS] = 0;
+    had[IN_MONEY] = machine->terms->spent.value;
+    had[goal_unit_of(machine->terms, machine->capacity)] = machine->terms->delivered.value;
+}
+
+void fleet_set_past(struct fleet *fleet, size_t index, const double had[UNITS], struct text days)
+{
+    struct terms *const terms = own_terms(fleet, index);
+
+    terms->delivered =
+        (struct amount){had[goal_unit_of(terms, fleet->machines[index].capacity)], true};
+    terms->spent = (struct amount){had[IN_MONEY], true};
+    terms->days = arena_copy(&fleet->arena, days);
+}
+
+void fleet_copy_past(struct fleet *fleet, const struct fleet *other)
+{
+    for (size_t i = 0; i < other->count; i++) {
+        const struct machine *const machine = &other->machines[i];
+        const uint32_t index = names_find(&fleet->machine_names, machine->name);
+        double had[UNITS];
+
+        machine_had_before(machine, had);
+        if (index != NO_NAME && machine->terms->spent.set)
+            fleet_set_past(fleet, index, had, machine->terms->days);
+    }
 }
 
 /* A machine that pays nothing is still worth filling if it has a penalty. */

@@ -80,6 +80,15 @@ bool fleet_equal(const struct fleet *a, const struct fleet *b);
 /* For a machine that was added with dates, before the fleet is sealed. */
 void fleet_set_dates(struct fleet *fleet, size_t index, struct period dates);
 
+/* What the machine's terms say that it had before its run. What they do not say counts as 0. */
+void machine_had_before(const struct machine *machine, double had[UNITS]);
+
+/* Before the fleet is sealed: sets what a machine has had in earlier journals. */
+void fleet_set_past(struct fleet *fleet, size_t index, const double had[UNITS], struct text days);
+
+/* The same for each machine whose namesake in the other fleet has such a past. */
+void fleet_copy_past(struct fleet *fleet, const struct fleet *other);
+
 /* For a fleet of at least one machine. */
 void fleet_seal(struct fleet *fleet, struct rules rules);
 

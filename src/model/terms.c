@@ -34,6 +34,39 @@ static bool is_hours(struct text text)
     return hours_parse(text, &(struct hours){{0}});
 }
 
+bool day_total_take(struct text *days, struct day_total *total)
+{
+    struct text cells = days->length > 0 ? text_cut(days, ';') : text_of("");
+    struct moment moment;
+    bool sound = time_parse(text_cut(&cells, ','), ORDER_UNSET, &moment);
+
+    for (size_t unit = 0; sound && unit < UNITS; unit++)
+        sound = cells.at && number_parse(text_cut(&cells, ','), &total->amounts[unit]);
+    total->day = sound ? day_of(moment.clock) : 0;
+    return sound && !cells.at && total->amounts[IN_JOBS] < UINT32_MAX;
+}
+
+void day_total_add(struct buffer *days, struct day_total total)
+{
+    struct text date = text_of(SHOW_TIME(total.day * DAY));
+    char room[FORMAT_ROOM];
+
+    buffer_add_string(days, days->length > 0 ? ";" : "");
+    buffer_add(days, text_cut(&date, 'T'));
+    for (size_t unit = 0; unit < UNITS; unit++) {
+        buffer_add_byte(days, ',');
+        buffer_add(days, text_between(room, format_exact(room, total.amounts[unit])));
+    }
+}
+
+static bool is_days(struct text text)
+{
+    for (struct day_total total; text.length > 0;)
+        if (!day_total_take(&text, &total))
+            return false;
+    return true;
+}
+
 #define NO_MONEY "is not an amount of money; write one like 2500 or $12.50"
 #define NO_COUNT "is not a count; write one like 2500"
 #define MEMBER(name) offsetof(struct terms, name)
@@ -64,6 +97,8 @@ const struct term term_table[TERM_COUNT] = {
      .refusal = "is unknown; write even, frontloaded, asap or free"},
     {"penalty", TERM_AMOUNT, WITH_CONTRACTS, FIXED, MEMBER(penalty), .refusal = NO_MONEY},
     {"capacity", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(capacity), .refusal = NO_COUNT},
+    {"spent", TERM_AMOUNT, WITH_CONTRACTS, FIXED, .offset = MEMBER(spent)},
+    {"days", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(days), .is_valid = is_days},
 };
 
 static void *member_of(struct terms *terms, const struct term *term)
@@ -199,14 +234,14 @@ bool term_differs(const struct term *term, const struct terms *a, const struct t
     return !text_equal(term_text(term, a, rooms[0]), term_text(term, b, rooms[1]));
 }
 
-/* No text is fixed, so this needs no arena. */
+/* The one text that is fixed is shared with the other terms, so this needs no arena. */
 struct terms terms_fixed_part(const struct terms *terms)
 {
-    struct terms fixed = {0};
+    struct terms fixed = {.days = terms->days};
     char room[FORMAT_ROOM];
 
     for (const struct term *term = term_table; term < term_table + TERM_COUNT; term++)
-        if (term->edits == FIXED)
+        if (term->edits == FIXED && term->kind != TERM_TEXT)
             term_parse(term, &fixed, term_text(term, terms, room), NULL);
     return fixed;
 }
@@ -239,6 +274,7 @@ struct terms *terms_copy(struct arena *arena, const struct terms *terms)
     copy->filters = arena_copy(arena, terms->filters);
     copy->frequency = arena_copy(arena, terms->frequency);
     copy->hours = arena_copy(arena, terms->hours);
+    copy->days = arena_copy(arena, terms->days);
     copy->contract = NULL;
     copy->earlier = terms->earlier ? terms_copy(arena, terms->earlier) : NULL;
     return copy;

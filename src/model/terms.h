@@ -56,6 +56,8 @@ struct terms {
         pacing; /* whether the capacity and the daily cap count clicks; an enum pacing */
     struct amount budget, delivered, daily_cap, daily_budget, penalty;
     struct text frequency, hours;
+    struct amount spent; /* set if it has come from an earlier journal: what it had paid by then, */
+    struct text days;    /* and what it had on that journal's days; see day_total_take */
     struct amount capacity;    /* only in earlier terms, where an edit has changed the machine's */
     struct contract *contract; /* what all that means, once the fleet is sealed */
 
@@ -106,7 +108,7 @@ struct term {
     const char *alias;                  /* another heading, or NULL */
 };
 
-/* The rows of the table. The last is no column of a sheet. */
+/* The rows of the table. The last three are no columns of a sheet. */
 enum {
     TERM_START,
     TERM_END,
@@ -122,6 +124,8 @@ enum {
     TERM_PACING,
     TERM_PENALTY,
     TERM_CAPACITY,
+    TERM_SPENT,
+    TERM_DAYS,
     TERM_COUNT
 };
 extern const struct term term_table[TERM_COUNT];
@@ -155,6 +159,19 @@ bool terms_equal(const struct terms *a, const struct terms *b);
 
 /* With their texts and all earlier terms, but no contracts. */
 struct terms *terms_copy(struct arena *arena, const struct terms *terms);
+
+/* What a machine's limits and goal may count. */
+enum unit { IN_JOBS, IN_CLICKS, IN_MONEY, UNITS };
+
+/* What a machine had on one day. The term `days` lists these, as in 2026-03-15,310,2.4,1.55;... */
+struct day_total {
+    int64_t day;
+    double amounts[UNITS];
+};
+
+/* Takes the first from such a list. False at its end, or if it is not understood. */
+bool day_total_take(struct text *days, struct day_total *total);
+void day_total_add(struct buffer *days, struct day_total total);
 
 /* Reads a time as a stream has it. */
 bool stream_time_parse(struct text text, int64_t *time);

@@ -78,16 +78,16 @@ void periods_add(struct periods *periods, const struct job *job)
         add_billed(&rows[fleet->count], offer.size, offer.reserve);
         return;
     }
-    const uint32_t index = audience_find(offer.audience, fleet_rank(fleet, job->machine));
-    const struct quote quote = delivery_quote(delivery, offer, index, clock);
+    const struct quote quote =
+        delivery_bill(delivery, offer, fleet_rank(fleet, job->machine), clock);
     struct row *const row = &rows[job->machine];
 
     if (!quote_is_billed(&quote)) {
         row->over++;
         return;
     }
-    delivery_enter(delivery, &quote, clock, offer.user);
-    add_billed(row, offer_clicks(offer, index), quote.uses[IN_MONEY]);
+    add_billed(row, offer_clicks(offer, audience_find(offer.audience, quote.rank)),
+               quote.uses[IN_MONEY]);
     sum_add(&row->of_goal, quote.uses[fleet->machines[job->machine].terms->contract->goal_unit]);
 }
 

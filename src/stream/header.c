@@ -225,8 +225,11 @@ enum directive header_take(struct header *header, struct text line, struct place
     }
     if (!text_is(word, "#machine"))
         return NO_DIRECTIVE;
-    if (!header->overridden)
-        take_machine(header, rest, place);
+    if (header->overridden && !header->replaced && !header->fleet.sealed &&
+        setting(buffer_text(&header->provenance), "after").at)
+        header->replaced = arena_take(&header->arena, 1, sizeof *header);
+    if (!header->overridden || header->replaced)
+        take_machine(header->overridden ? header->replaced : header, rest, place);
     return DIRECTIVE_MACHINE;
 }
 
@@ -241,6 +244,8 @@ enum directive header_take_from(struct header *header, struct lines *lines, stru
 
 void header_free(struct header *header)
 {
+    if (header->replaced)
+        header_free(header->replaced);
     arena_free(&header->arena);
     fleet_free(&header->fleet);
     buffer_free(&header->provenance);

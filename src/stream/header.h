@@ -23,6 +23,7 @@ struct header {
     struct text culprit;
     struct place odd_at; /* the first term that only an older format lets pass, which is: */
     struct text odd_term;
+    struct header *replaced; /* the machines of a journal of --after, if they are overridden */
     struct arena arena;
 };
 
