@@ -1,6 +1,7 @@
 /* om-assign: decides each job as it arrives. */
 #include "io/output.h"
 #include "io/signals.h"
+#include "run/assign/after.h"
 #include "run/assign/answers.h"
 #include "run/assign/journal.h"
 #include "run/assign/resume.h"
@@ -13,6 +14,7 @@ static const struct flag flags[] = {
     {"journal", 0, "FILE", "keep the decisions here, and go on from them after a restart"},
     {"again", 0, NULL, "after a restart, also write the answers that the journal holds"},
     {"retries", 0, NULL, "answer a job that the journal has as it was answered before"},
+    {"after", 0, "FILE", "begin the journal where this old one stops"},
     {"resume", 0, "FILE", "go on from an earlier output, with new jobs only"},
     {0},
 };
@@ -46,11 +48,13 @@ static struct run *begin(const struct options *options, const struct input *inpu
 {
     const char *const journal = option(options, "journal");
 
+    after_open(options);
     if (!journal || !journal_open(journal, options, &policy))
         policy = policy_choose(options, &header);
-    struct input after = *input;
-    after.sheet.earlier = journal_machines();
-    jobs_open(&jobs, &after, &header, answers_open(options, &jobs));
+    struct input own = *input;
+    own.sheet.earlier = journal_header()->targeting.count > 0 ? &journal_header()->fleet : NULL;
+    jobs_open(&jobs, &own, &header, answers_open(options, &jobs));
+    after_offer_history(&policy, &header);
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     answers_begin(&policy, runs);
     return runs;
@@ -66,7 +70,7 @@ static struct run *resume(const struct options *options, const struct input *inp
 
 int main(int argc, char **argv)
 {
-    static const char *const for_journals[] = {"again", "retries"};
+    static const char *const for_journals[] = {"again", "retries", "after"};
 
     if (!names_output(argv + 1) && !options_mention(argv, "--append", 4))
         out_mark_failure(FAILURE_MARK);

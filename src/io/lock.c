@@ -7,8 +7,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool held;
-static struct stat locked;
+/* One file may be locked to read it, and one to write it. */
+static struct {
+    bool held;
+    struct stat status;
+} locks[2];
+
 static int *kept; /* descriptors that lock_close has left open */
 static size_t kept_count, kept_room;
 
@@ -16,7 +20,9 @@ bool lock_take(int fd, bool to_write, struct place place)
 {
     struct flock lock = {.l_type = to_write ? F_WRLCK : F_RDLCK, .l_whence = SEEK_SET};
 
-    held = fstat(fd, &locked) == 0 && fcntl(fd, F_SETLK, &lock) == 0;
+    const bool held = locks[to_write].held =
+        fstat(fd, &locks[to_write].status) == 0 && fcntl(fd, F_SETLK, &lock) == 0;
+
     if (!held && (errno == EACCES || errno == EAGAIN))
         die_at(
             place,
@@ -24,11 +30,19 @@ bool lock_take(int fd, bool to_write, struct place place)
     return held;
 }
 
-void lock_close(int fd)
+static bool is_locked(int fd)
 {
     struct stat status;
 
-    if (!held || fstat(fd, &status) != 0 || !is_same_file(&status, &locked)) {
+    for (size_t i = 0; i < COUNT(locks); i++)
+        if (locks[i].held && fstat(fd, &status) == 0 && is_same_file(&status, &locks[i].status))
+            return true;
+    return false;
+}
+
+void lock_close(int fd)
+{
+    if (!is_locked(fd)) {
         close(fd);
         return;
     }
@@ -38,6 +52,9 @@ void lock_close(int fd)
 
 void lock_close_former(void)
 {
-    while (kept_count > 0)
-        close(kept[--kept_count]);
+    const size_t count = kept_count;
+
+    kept_count = 0;
+    for (size_t i = 0; i < count; i++)
+        lock_close(kept[i]);
 }

@@ -1,4 +1,4 @@
-/* Locks one file until the program ends. POSIX drops a lock when any descriptor of it closes. */
+/* Locks files until the program ends. POSIX drops a lock when any descriptor of the file closes. */
 #ifndef OM_IO_LOCK_H
 #define OM_IO_LOCK_H
 
@@ -17,7 +17,7 @@ bool lock_take(int fd, bool to_write, struct place place);
 /* Closes a descriptor, unless that would drop the lock. */
 void lock_close(int fd);
 
-/* Once the lock has moved to another file: closes the descriptors that lock_close has left open. */
+/* Once the lock has moved to another file: closes what lock_close has left open for the last. */
 void lock_close_former(void);
 
 #endif

@@ -4,21 +4,24 @@
 #include "input/jobs.h"
 
 const struct history *history_read(const char *const *name, const struct input *options,
-                                   const struct header *header, struct arena *arena)
+                                   const struct header *header, struct arena *arena,
+                                   bool is_journal)
 {
     const struct fleet *const fleet = &header->fleet;
-    const struct input input = input_for(*options, name);
+    struct input input = input_for(*options, name);
     struct history *const history = arena_take(arena, 1, sizeof *history);
     static struct header borrowed;
     struct jobs jobs;
-    bool useful = false;
+    bool useful = is_journal;
 
     history->fleet = fleet;
     history->samples = arena_take(arena, fleet->market_count, sizeof *history->samples);
     for (uint32_t i = 0; i < fleet->market_count; i++)
         sample_start(&history->samples[i], arena, &fleet->markets[i]);
     borrowed = header_borrow(header);
-    jobs_open(&jobs, &input, &borrowed, (struct purpose){.content = CONTENT_HISTORY});
+    input.only_for_logs |= is_journal;
+    jobs_open(&jobs, &input, &borrowed,
+              (struct purpose){CONTENT_HISTORY, .whole_lines = is_journal});
     for (const struct job *job; (job = jobs_next(&jobs));) {
         /* With times the machines may be edited, which must not make it another history. */
         const uint64_t machines = job->offer.audience && !header->targeting.time

@@ -264,9 +264,10 @@ void policy_read_history(struct policy *policy, const struct input *input,
         die_at(place,
                "the run was planned from this history, which is gone; name it with --history");
 
-    const struct history *const history = history_read(&policy->history, input, header, arena);
+    const struct history *const history =
+        history_read(&policy->history, input, header, arena, policy->history_is_journal);
     if (policy->amendable) {
-        if (history->checksum != policy->history_sum)
+        if (history->checksum != policy->history_sum && !policy->history_is_journal)
             note_at(place, "this is another history than the run has had, and is planned from now");
         policy->recorded = (struct text){0};
         policy->history_sum = 0;
@@ -303,6 +304,8 @@ void policy_write(const struct policy *policy, struct buffer *settings)
         set_count(settings, "expect", policy->expect);
     if (policy->until != NO_HORIZON && policy->algorithm->takes & TAKES_PLAN)
         set_string(settings, "until", SHOW_TIME(policy->until));
+    if (policy->history_is_journal)
+        return;
     if (policy->history) {
         set_string(settings, "history", "");
         add_encoded(settings, policy->recorded.at ? policy->recorded : text_of(policy->history));

@@ -10,13 +10,14 @@ extern const struct flag plan_flags[], tuning_flags[];
 struct policy {
     const struct algorithm *algorithm; /* NULL while the default is yet to be known */
     struct tuning tuning;
-    uint64_t expect;        /* as the user or a log gave it, or 0; */
-    int64_t until;          /* and likewise, or NO_HORIZON */
-    bool on_clock;          /* the plan goes by the times of the jobs, not by their count */
-    bool must_plan;         /* the user or a log has named planned */
-    bool logged, amendable; /* it is a log's; and yet its history and horizon may change */
-    const char *history;    /* the file to read, or NULL */
-    struct text recorded;   /* its name as a log has it */
+    uint64_t expect;         /* as the user or a log gave it, or 0; */
+    int64_t until;           /* and likewise, or NO_HORIZON */
+    bool on_clock;           /* the plan goes by the times of the jobs, not by their count */
+    bool must_plan;          /* the user or a log has named planned */
+    bool logged, amendable;  /* it is a log's; and yet its history and horizon may change */
+    const char *history;     /* the file to read, or NULL */
+    bool history_is_journal; /* it is that of --after, and no log records it as a history */
+    struct text recorded;    /* its name as a log has it */
     uint64_t history_jobs, history_sum; /* as a log has them; the checksum is 0 if it has none */
 };
 

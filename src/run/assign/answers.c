@@ -1,6 +1,7 @@
 #include "run/assign/answers.h"
 
 #include "io/output.h"
+#include "run/assign/after.h"
 #include "run/assign/append.h"
 #include "run/assign/by_id.h"
 #include "run/assign/by_place.h"
@@ -80,6 +81,12 @@ static void discard(const struct skipped *skipped)
                    : put_swept(out, *skipped, id, market, sweep->untidy));
 }
 
+static void settle_machines(struct header *header)
+{
+    after_carry(header);
+    edits_merge(header);
+}
+
 struct purpose answers_open(const struct options *options, struct jobs *jobs)
 {
     struct purpose purpose = {.echo = true, .eager = true, .on_skipped = discard};
@@ -93,7 +100,7 @@ struct purpose answers_open(const struct options *options, struct jobs *jobs)
     if (answers.append || answers.journal)
         purpose.singly_until = UINT64_MAX;
     purpose.on_layout = answers.append ? append_header : NULL;
-    purpose.on_machines = answers.journal ? edits_merge : NULL;
+    purpose.on_machines = answers.journal ? settle_machines : NULL;
     return purpose;
 }
 
@@ -113,6 +120,7 @@ void answers_begin(const struct policy *policy, struct run *runs)
         set_count(&settings, "id", 1);
     if (header->edited)
         set_count(&settings, "edited", 1);
+    after_begin(header, runs, &settings);
     if (!answers.append)
         write_header(header, buffer_text(&settings), jobs_column_names(jobs), out_raw_text);
     if (answers.journal) {

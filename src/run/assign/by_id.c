@@ -7,11 +7,14 @@
  * The journal's last line may have come from a row that was half written, and a run cannot take a
  * decision back. So that line is held, and is entered only when the first new job comes. If its own
  * job comes first and has grown (see by_place.c), the line is cut off and the job is decided anew.
+ *
+ * Under --after, a job that the journal lacks is also sought in the old one.
  */
 #include "run/assign/by_id.h"
 
 #include "io/output.h"
 #include "number/number.h"
+#include "run/assign/after.h"
 #include "run/assign/by_place.h"
 #include "run/assign/journal.h"
 #include "run/assign/known.h"
@@ -126,7 +129,8 @@ const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy
     by_id.again = again;
     by_id.repeats = repeats;
     by_id.header = header_borrow(input->rows.header);
-    by_id.known = (struct known){header_time_field(&by_id.header), .read = journal_read};
+    by_id.known = (struct known){header_time_field(&by_id.header), header_time_field(&by_id.header),
+                                 .read = journal_read};
 
     struct jobs *const log = journal_read_all(&by_id.header);
     if (!log)
@@ -182,7 +186,8 @@ static enum likeness compare(const struct job *job, struct text line)
 uint64_t by_id_admit(const struct job *job)
 {
     const struct text fields = fields_to_compare(by_id.input, job, &by_id.fields),
-                      line = known_find(&by_id.known, fields);
+                      own = known_find(&by_id.known, fields),
+                      line = own.at ? own : after_find(fields);
     const enum likeness likeness = !line.at                     ? NEW
                                    : is_logged_as(fields, line) ? SAME
                                                                 : compare(job, line);
@@ -190,7 +195,7 @@ uint64_t by_id_admit(const struct job *job)
     if (likeness == ALTERED)
         count_line(&by_id.altered, jobs_place(by_id.input));
     if (likeness == SAME || likeness == ALTERED) {
-        if (is_repeated(likeness, by_id.known.found))
+        if (own.at ? is_repeated(likeness, by_id.known.found) : by_id.repeats != NEVER)
             answer_again(job, line);
         by_id.passed++;
         return 0;

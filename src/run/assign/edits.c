@@ -14,6 +14,8 @@
  */
 #include "run/assign/edits.h"
 
+#include "number/number.h"
+#include "run/assign/carry.h"
 #include "run/assign/journal.h"
 #include "run/assign/replay.h"
 #include "time/timeline.h"
@@ -34,8 +36,8 @@ enum { FIRST_LIKELY_YEAR = 1990, LAST_LIKELY_YEAR = 2037 };
 struct merger {
     struct jobs *log;
     const struct fleet *logged;
-    bool contracts;
-    uint64_t *served; /* the jobs of each machine there; NULL until the log is read */
+    bool contracts, capped;
+    double (*served)[UNITS]; /* the jobs, sizes and gains of each machine there, once it is read */
     size_t time_field;
     struct timeline times;
     struct period spans[MOST_SPANS]; /* of time that keep the old terms, the earliest first */
@@ -55,8 +57,14 @@ static bool count_job(struct replay *replay)
 
     const uint32_t machine =
         names_find(&replay->fleet->machine_names, machine_in_line(replay->line));
-    if (machine != NO_NAME)
-        merger->served[machine]++;
+    if (machine == NO_NAME)
+        return true;
+    struct text rest = replay->line;
+    double size, gain;
+
+    merger->served[machine][IN_JOBS]++;
+    merger->served[machine][IN_CLICKS] += number_parse(text_cut(&rest, '\t'), &size) ? size : 0;
+    merger->served[machine][IN_MONEY] += number_parse(text_cut_last(&rest, '\t'), &gain) ? gain : 0;
     return true;
 }
 
@@ -100,7 +108,8 @@ static void read_log(struct merger *merger)
     const struct mark_in_lines first_job = lines_mark(&merger->log->rows.lines);
 
     merger->time_field = header_time_field(merger->log->rows.header);
-    merger->served = arena_take(&merger->merged.arena, merger->logged->count, sizeof(uint64_t));
+    merger->served =
+        arena_take(&merger->merged.arena, merger->logged->count, sizeof *merger->served);
     replay_walk(&replay, READ_LINES, count_job);
     lines_rewind(&merger->log->rows.lines, first_job); /* the restart uses the same reader */
     find_spans(merger);
@@ -163,6 +172,17 @@ static void check(struct merger *merger, struct machine_entry old, struct machin
         check_term(merger, &term_table[i], old, new);
     tell(merger, old.name, "has new targeting", !text_equal(old.terms.filters, new.terms.filters));
     tell(merger, old.name, "has a new capacity", old.capacity != new.capacity);
+}
+
+static void check_room(const struct machine *logged, struct machine_entry old,
+                       struct machine_entry new, const double served[UNITS])
+{
+    double had[UNITS];
+
+    machine_had_before(logged, had);
+    for (size_t unit = 0; unit < UNITS; unit++)
+        had[unit] += served[unit];
+    note_if_full(old, new, had);
 }
 
 /* A machine's terms while they are listed, from the latest back to the earliest. */
@@ -242,7 +262,9 @@ static void merge(struct merger *merger, const struct fleet *sheet)
         if (number == NO_NAME)
             tell(merger, old.name, "is removed", !old.terms.paused);
         else
-            check(merger, old, new, merger->served ? merger->served[i] : 0);
+            check(merger, old, new, merger->served ? (uint64_t)merger->served[i][IN_JOBS] : 0);
+        if (merger->served && merger->capped)
+            check_room(&merger->logged->machines[i], old, new, merger->served[i]);
         add_edited(merger, old, new);
     }
     for (size_t i = 0; i < sheet->count; i++) {
@@ -264,8 +286,8 @@ void edits_merge(struct header *header)
     struct jobs *const log = journal_to_edit(&header->targeting);
     if (!log)
         return;
-    struct merger merger = {log, &log->rows.header->fleet,
-                            .contracts = header->targeting.contracts};
+    struct merger merger = {log, &log->rows.header->fleet, .contracts = header->targeting.contracts,
+                            .capped = header->targeting.capped};
 
     merge(&merger, &header->fleet);
     if (merger.changes.length > 0) {

@@ -129,14 +129,15 @@ bool journal_open(const char *name, const struct options *options, struct policy
         return false;
     header_take(&journal.header, line, journal.lines.place);
     *policy = policy_read(&journal.header, journal.place, options, journal.header.targeting.time);
-    if (journal.header.targeting.count > 0 || journal.header.targeting.time)
+    if (journal.header.targeting.count > 0 || journal.header.targeting.time ||
+        setting(buffer_text(&journal.header.provenance), "after").at)
         parse_head();
     return true;
 }
 
-const struct fleet *journal_machines(void)
+const struct header *journal_header(void)
 {
-    return journal.header.targeting.count > 0 ? &journal.header.fleet : NULL;
+    return &journal.header;
 }
 
 static _Noreturn void refuse_options(struct text logged, struct text own)

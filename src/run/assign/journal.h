@@ -9,8 +9,9 @@
 /* Locks the file, if it exists. True if it has a run, whose policy is then stored. */
 bool journal_open(const char *name, const struct options *options, struct policy *policy);
 
-/* The machines of that run, if they have filters. */
-const struct fleet *journal_machines(void);
+/* What the head of that run says. It has the machines only if they have filters, times or a past.
+ */
+const struct header *journal_header(void);
 
 /*
  * If the journal has times and jobs, its machines may be edited. Returns a reader that has those

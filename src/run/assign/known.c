@@ -30,13 +30,12 @@ struct stretch {
 };
 
 /* 0 if it has no time or id. Of ten million jobs, two share a key by a chance of 3 in a million. */
-static uint64_t key_of(const struct known *known, struct text line, int64_t *time)
+static uint64_t key_of(struct text line, size_t time_field, int64_t *time)
 {
     const struct text id = text_field(line, '\t', 1);
     struct moment moment;
 
-    if (id.length == 0 ||
-        !time_parse(text_field(line, '\t', known->time_field), ORDER_UNSET, &moment))
+    if (id.length == 0 || !time_parse(text_field(line, '\t', time_field), ORDER_UNSET, &moment))
         return 0;
     *time = moment.clock;
     return hash_index((uint64_t)*time, hash_text(id, 0));
@@ -90,7 +89,8 @@ static void load(struct known *known, struct stretch *stretch)
 
     for (struct text rest = text; rest.length > 0; known->loaded++) {
         const uint64_t offset = stretch->start + (uint64_t)(rest.at - text.at);
-        hold(known, (struct known_job){key_of(known, text_cut(&rest, '\n'), &time), offset});
+        hold(known,
+             (struct known_job){key_of(text_cut(&rest, '\n'), known->time_field, &time), offset});
     }
     stretch->held = true;
 }
@@ -146,7 +146,7 @@ void known_pass(struct known *known, int64_t time, size_t length)
 
 static bool look_up(struct known *known, struct text fields)
 {
-    if ((known->key = key_of(known, fields, &known->time)) == 0)
+    if ((known->key = key_of(fields, known->sought_time_field, &known->time)) == 0)
         return false;
     if (known->held > USUALLY_HELD + 4 * known->loaded)
         forget(known);

@@ -4,9 +4,9 @@
 
 #include "base/memory.h"
 
-/* Starts zeroed but for the first two members. Offsets count among the lines of jobs. */
+/* Starts zeroed but for the first three members. Offsets count among the lines of jobs. */
 struct known {
-    size_t time_field;
+    size_t time_field, sought_time_field; /* in its lines, and in the jobs that are sought */
     struct text (*read)(uint64_t offset, size_t length);
 
     uint64_t found, next, end; /* offsets: of the last line found, the one to try, and the end */

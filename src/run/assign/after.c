@@ -1,0 +1,193 @@
+#include "run/assign/after.h"
+
+#include "base/hash.h"
+#include "io/lock.h"
+#include "number/number.h"
+#include "run/assign/carry.h"
+#include "run/assign/journal.h"
+#include "run/assign/known.h"
+#include "run/horizon.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+/* A logged gain has 15 digits, and one that a limit has cut has fewer that are sure. */
+#define GAIN_ERROR 1e-6
+
+/* As a history, less than this earned 3% to 7% less than a plan that learns from its own jobs. */
+#define SHORTEST_HISTORY (2 * DAY)
+
+static struct {
+    struct place place; /* the old journal as a whole; its file is NULL without --after */
+    int fd;
+    uint64_t sum;         /* of its whole lines */
+    uint64_t head, whole; /* the bytes of its head, and of those lines */
+    struct header header;
+    uint64_t jobs;
+    struct stretch_of_time times;
+    struct known known;
+    struct carry carry;
+    struct buffer read;
+} old;
+
+static _Noreturn void refuse_as_no_journal(void)
+{
+    die_at(old.place, "this is not a journal as om-assign wrote it; give --after the old journal");
+}
+
+/* A last line that a kill has torn is left out, as a restart would have cut it off. */
+static void take_sum(void)
+{
+    struct lines lines;
+
+    lines_open(&lines, &old.place.file, 1);
+    for (struct text line; lines_next(&lines, &line) && !lines.torn;) {
+        if (old.whole == 0 && (!text_starts(line, "#om\t") || !setting(line, "algorithm").at))
+            refuse_as_no_journal();
+        if (line.at[line.length] != '\n')
+            refuse_as_no_journal();
+        old.head += old.head == old.whole && text_starts(line, "#") ? line.length + 1 : 0;
+        old.whole += line.length + 1;
+        old.sum = hash_text(line, old.sum);
+    }
+    lines_close(&lines);
+    if (old.head == 0)
+        refuse_as_no_journal();
+}
+
+void after_open(const struct options *options)
+{
+    struct stat own, new;
+
+    if (!(old.place.file = option(options, "after")))
+        return;
+    if (stat(old.place.file, &own) != 0)
+        die_at(old.place, "cannot open the old journal: %s", strerror(errno));
+    if (!S_ISREG(own.st_mode))
+        die_at(old.place, "the old journal must be a regular file");
+    if (stat(option(options, "journal"), &new) == 0 && is_same_file(&own, &new))
+        die_usage("--after and --journal name the same file; give the new journal another name");
+    if ((old.fd = open(old.place.file, O_RDONLY)) < 0)
+        die_at(old.place, "cannot open the old journal: %s", strerror(errno));
+    lock_take(old.fd, false, old.place);
+    take_sum();
+}
+
+static struct text read_old(uint64_t offset, size_t length)
+{
+    if (pread(old.fd, buffer_reserve(&old.read, length), length, (off_t)(old.head + offset)) !=
+        (ssize_t)length)
+        die_at(old.place, "cannot read the old journal; has another program cut it?");
+    return (struct text){old.read.bytes, length};
+}
+
+static void check_gain(struct text line, double gain, struct place place)
+{
+    double logged;
+
+    if (!number_parse(text_cut_last(&line, '\t'), &logged) ||
+        fabs(logged - gain) > GAIN_ERROR * logged)
+        die_at(place, "this job's gain should be %.15g; go on from an unedited journal", gain);
+}
+
+/* An old journal without contracts is billed as a cap would bill it, so its gains may differ. */
+static void read_jobs(struct header *header)
+{
+    struct jobs jobs;
+
+    jobs_open(
+        &jobs, &(struct input){.files = &old.place.file, .file_count = 1}, &old.header,
+        (struct purpose){CONTENT_LOG, .on_machines = header_use_contracts, .whole_lines = true});
+    const bool had_contracts = setting(buffer_text(&old.header.provenance), "contracts").at;
+
+    old.known =
+        (struct known){header_time_field(&old.header), header_time_field(header), .read = read_old};
+    carry_start(&old.carry, &old.header.fleet, &header->fleet);
+    for (const struct job *job; (job = jobs_next(&jobs)); old.jobs++) {
+        const double gain = carry_add(&old.carry, job);
+
+        if (had_contracts)
+            check_gain(jobs.rows.table.record, gain, jobs_place(&jobs));
+        known_pass(&old.known, job->offer.time, jobs.rows.table.record.length + 1);
+    }
+    if (old.head + old.known.end != old.whole)
+        refuse_as_no_journal();
+    old.times = jobs_times(&jobs);
+    jobs_close(&jobs);
+}
+
+static void check_sum(struct text settings)
+{
+    uint64_t sum;
+
+    if (!setting(settings, "after").at)
+        die("the journal did not begin after another; drop --after, or name a new journal");
+    if (!count_parse(setting(settings, "after-sum"), &sum) || sum != old.sum)
+        die_at(old.place,
+               "the journal began after '%s', and this is another file or has been altered since; "
+               "put that back, or drop --after to go on without its jobs",
+               SHOW_UP_TO(256, text_of(decoded(&old.header.arena, setting(settings, "after")))));
+}
+
+void after_carry(struct header *header)
+{
+    const struct header *const logged = journal_header();
+    const struct text settings = buffer_text(&logged->provenance);
+
+    if (old.place.file && !header->targeting.contracts)
+        die_usage("--after carries what was delivered under contracts; give --contracts");
+    if (old.place.file && logged->has_provenance)
+        check_sum(settings);
+    if (old.place.file) {
+        read_jobs(header);
+        carry_finish(&old.carry, !logged->has_provenance);
+    }
+    fleet_copy_past(&header->fleet, &logged->fleet);
+    header->edited |= old.place.file || setting(settings, "after").at;
+}
+
+void after_offer_history(struct policy *policy, const struct header *header)
+{
+    if (old.jobs == 0 || policy->history || (policy->algorithm && policy->algorithm != &planned))
+        return;
+    if (header->targeting.time && old.times.last - old.times.first < SHORTEST_HISTORY &&
+        horizon_of(&header->fleet, RUNNING_MACHINES) != NO_HORIZON)
+        return;
+    if (!targeting_alike(&old.header.targeting, &header->targeting)) {
+        note_at(old.place, "these jobs have other columns than the new ones, and are no history");
+        return;
+    }
+    policy->history = old.place.file;
+    policy->history_is_journal = true;
+}
+
+void after_begin(const struct header *header, struct run *runs, struct buffer *settings)
+{
+    const struct text logged = buffer_text(&journal_header()->provenance);
+    const bool by_id = setting(buffer_text(settings), "id").at;
+
+    if (setting(logged, "after").at) {
+        set_string(settings, "after", "");
+        buffer_add(settings, setting(logged, "after"));
+        set_string(settings, "after-sum", "");
+        buffer_add(settings, setting(logged, "after-sum"));
+    } else if (old.place.file) {
+        set_string(settings, "after", "");
+        add_encoded(settings, text_of(old.place.file));
+        set_count(settings, "after-sum", old.sum);
+    }
+    if (!old.place.file)
+        return;
+    carry_count_users(&old.carry, &header->fleet, runs);
+    if (by_id && setting(buffer_text(&old.header.provenance), "id").at)
+        return;
+    old.known.end = 0;
+    note_at(old.place, "its jobs are known only if both journals have --time and --id; any of them "
+                       "in the input is decided again");
+}
+
+struct text after_find(struct text fields)
+{
+    return old.known.end > 0 ? known_find(&old.known, fields) : (struct text){0};
+}

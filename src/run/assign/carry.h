@@ -1,0 +1,39 @@
+/* Adds up what an old journal billed, and hands that on to the machines of the same names. */
+#ifndef OM_RUN_ASSIGN_CARRY_H
+#define OM_RUN_ASSIGN_CARRY_H
+
+#include "online/algorithm.h"
+#include "stream/job.h"
+
+struct carry {
+    const struct fleet *old;
+    struct fleet *new;
+    struct delivery **deliveries; /* by old market */
+    uint32_t *heirs;              /* by old machine: its number in the new fleet, or NO_NAME */
+    int64_t first_day;            /* of the old jobs */
+
+    /* Only for heirs with a daily limit, and with a frequency cap. */
+    struct carried_day *days;
+    struct counts by_day; /* their places, from 1 */
+    struct carried_view *views;
+    size_t day_count, day_room, view_count, view_room;
+    struct arena arena;
+};
+
+/* The old fleet is sealed and has contracts. The new one is not sealed yet. */
+void carry_start(struct carry *carry, const struct fleet *old, struct fleet *new);
+
+/* Bills a decision of the old journal, and returns its gain. */
+double carry_add(struct carry *carry, const struct job *job);
+
+/* Sets the past of each heir. At the `first_start` it notes those that are full but have new dates.
+ */
+void carry_finish(struct carry *carry, bool first_start);
+
+/* Once the new fleet is sealed: counts the old jobs towards the frequency caps. */
+void carry_count_users(struct carry *carry, const struct fleet *fleet, struct run *runs);
+
+/* Notes it if a machine has been given new dates, though what it has had meets its goal. */
+void note_if_full(struct machine_entry old, struct machine_entry new, const double had[UNITS]);
+
+#endif
