@@ -82,7 +82,7 @@ stop_group() {
 @test "the recipe for a service survives logrotate, crashes and edits, while the writer goes on" {
     need logrotate
     recipe om-ads.7 service > script
-    echo -M orders.csv -f ctr --time time --id id > options
+    printf '%s\n' 'machine-file orders.csv' 'field ctr' 'time time' 'id id' > options
     ids() { cat "$@" | sed -n 's/^{"id":"\(r[0-9]*\)","time":[0-9]*,"ctr":[0-9.]*[,}].*/\1/p' | sort -u; }
     has_all() { [ -z "$(rows < journal | cut -f 2 | sort | comm -13 - logged)" ]; }
     follows() { sed -n "$1,\$p" log.jsonl | ids > logged && ids decided.jsonl | comm -12 - logged | grep -q .; }
