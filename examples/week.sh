@@ -25,15 +25,21 @@ monday=1772409600
 traffic 25000 1 $((monday - 7 * 86400)) > last-week.csv
 traffic 40000 2 $monday > week.csv
 
-on_week() {
-    "$@" -M sheet.csv --columns name=Order,basis=Pricing,speed=Rate,capacity=Goal,start=Start,end=End \
-        --match country=Countries,site=Sites -f ctr --id id --time time --reserve bid/1000 week.csv
-}
+cat > options <<'END'
+machine-file sheet.csv
+columns name=Order,basis=Pricing,speed=Rate,capacity=Goal,start=Start,end=End
+match country=Countries,site=Sites
+field ctr
+id id
+time time
+reserve bid/1000
+END
 
-# Last week had little over half the traffic. The third run ignores all terms but the goals.
-on_week om-assign --contracts --user reader --algorithm=greedy > greedy
-on_week om-assign --contracts --user reader --history last-week.csv > planned
-on_week om-assign --cap --columns frequency= --algorithm=greedy > unpaced
+# Last week had little over half the traffic. The third run ignores all terms but the goals, as
+# its notes say.
+om-assign --options options --contracts --user reader --algorithm=greedy week.csv > greedy
+om-assign --options options --contracts --user reader --history last-week.csv week.csv > planned
+om-assign --options options --cap --algorithm=greedy week.csv > unpaced 2> unpaced.notes
 
 echo 'What each policy earns, while it keeps the contracts:'
 for policy in greedy planned; do
