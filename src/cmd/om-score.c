@@ -279,6 +279,25 @@ static void report_periods(enum calendar_unit unit, bool audited)
     periods_write(&periods, jobs_times(&jobs).last);
 }
 
+static void score_jobs(bool audited, bool with_reasons, bool with_worst)
+{
+    for (const struct job *job = jobs_next(&jobs); job;) {
+        if (audited)
+            audit_answer(&audit, job, jobs_place(&jobs));
+        score_add(&score, job->market, job->machine, job->offer);
+        if (with_reasons && !jobs_skipped(&jobs))
+            why_add(&why, job->market, job->machine, job->offer);
+        if (with_worst)
+            watch_worst();
+        catch_up(NULL);
+        job = audited || with_reasons
+                  ? jobs_next(&jobs)
+                  : jobs_next_above(&jobs, score_threshold(&score, job->market));
+    }
+    if (audited)
+        audit_finish(&audit);
+}
+
 int main(int argc, char **argv)
 {
     struct options options = options_parse(&command, argc, argv);
@@ -307,21 +326,7 @@ int main(int argc, char **argv)
     if (every)
         write_headings("jobs");
 
-    for (const struct job *job = jobs_next(&jobs); job;) {
-        if (audited)
-            audit_answer(&audit, job, jobs_place(&jobs));
-        score_add(&score, job->market, job->machine, job->offer);
-        if (with_reasons && !jobs_skipped(&jobs))
-            why_add(&why, job->market, job->machine, job->offer);
-        if (with_worst)
-            watch_worst();
-        catch_up(NULL);
-        job = audited || with_reasons
-                  ? jobs_next(&jobs)
-                  : jobs_next_above(&jobs, score_threshold(&score, job->market));
-    }
-    if (audited)
-        audit_finish(&audit);
+    score_jobs(audited != NULL, with_reasons, with_worst);
     if (was_planned_to_last_end())
         horizon_note_unreached(&jobs);
 
