@@ -47,17 +47,18 @@ machines() { rows | awk -F '\t' '{ print $(NF - 1) }' | paste -s -d ' ' -; }
 }
 
 @test "correlated beats a half on the triangle, runs only if named, and needs single slots" {
-    om-gen triangle -m 200 > triangle
-    holds "$(om-compare -a correlated -t 200 triangle | rows | cut -f 3) > 0.52"
-    same 'greedy|exponential|ranking|certified' "$(om-compare -t 1 triangle | cut -f 1 | flat)"
+    om-gen triangle -m 200 > stream
+    holds "$(om-compare -a correlated -t 200 stream | rows | cut -f 3) > 0.52"
+    same 'greedy|exponential|ranking|certified' "$(om-compare -t 1 stream | cut -f 1 | flat)"
     om-gen --capacity 2 > wide
     fails 2 "needs capacities of 1, but 'm[0-9]+' has more" om-assign -a correlated wide
-    fails 2 'cannot heed' om-assign -a correlated --cap triangle
+    fails 2 'cannot heed' om-assign -a correlated --cap stream
     om-gen -m 20 --markets 2 > both
     same "$(om-assign -a correlated both | grep '	k1	' | machines)" \
         "$(grep -v '	k2$' both | om-assign -a correlated 2> err | machines)"
 }
 
+# shellcheck disable=SC2016 # the dollar is money
 @test "a budget may stand on any row of its machine, and arrivals name their kinds" {
     printf '%s\n' who,word,bid,budget 'a,red hats,2,' 'a,shoes,1,$5' 'b,shoes,3,"1,000.50"' b,caps,1,1000.5 c,caps,1, > bids
     printf '\xef\xbb\xbfred hats\r\n\r\n shoes \r\nboots\r\nred hats\r\nred hats' > queries

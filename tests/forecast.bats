@@ -13,8 +13,8 @@ days() {
     }'
 }
 
-# sheet ROW...: each is name,speed,capacity,start,end,site with days of March, and then any terms.
-sheet() {
+# orders ROW...: each is name,speed,capacity,start,end,site with days of March, and then any terms.
+orders() {
     echo "name,speed,capacity,start,end,site${TERMS:+,$TERMS},basis"
     printf '%s\n' "$@" | awk -F , -v OFS=, '{ for (i = 4; i <= 5; i++) if ($i) $i = sprintf("2026-03-%02d", $i); print $0, "CPM" }'
 }
@@ -34,7 +34,7 @@ forecast() {
 
 @test "the best plan fills the dearer order, but the room of each spares the other" {
     days 7 > log
-    sheet dear,5,400,9,15,* cheap,3,500,9,15,* house,1,unlimited,9,15,b > sheet
+    orders dear,5,400,9,15,* cheap,3,500,9,15,* house,1,unlimited,9,15,b > sheet
     same 'dear 400 700 400 0 200|cheap 500 700 300 200 300|house unlimited 350 0 0 0' "$(forecast log)"
     same 'dear 400 1400 400 0 900|cheap 500 1400 500 0 1000|house unlimited 700 500 0 500' "$(forecast --volume 2 log)"
     same '#machine left eligible expected short room' "$(om-forecast -M sheet --time time log 2> err | head -n 1 | tr '\t' ' ')"
@@ -43,7 +43,7 @@ forecast() {
 @test "an offer with any goal or rate shows the same room, and an idle order keeps nothing" {
     days 7 > log
     for offer in 9,100000 9,1 0,0; do
-        TERMS=status sheet signed,3,500,9,15,*, "offer,$offer,9,15,b," off,9,300,9,15,*,paused > sheet
+        TERMS=status orders signed,3,500,9,15,*, "offer,$offer,9,15,b," off,9,300,9,15,*,paused > sheet
         forecast log | tr '|' '\n' > out
         same '350 200' "$(awk '$1 == "offer" { print $3, $6 }' out)"
         same 'off 300 0 0 300 0' "$(grep '^off ' out)"
@@ -53,30 +53,30 @@ forecast() {
 @test "a paced order keeps its share of each day, and one that is free makes way" {
     days 7 > log
     for case in 'even 30' 'frontloaded 30' 'free 100'; do
-        TERMS=pacing sheet "signed,3,490,9,15,*,${case% *}" offer,1,1,9,9,*,free > sheet
+        TERMS=pacing orders "signed,3,490,9,15,*,${case% *}" offer,1,1,9,9,*,free > sheet
         same "${case#* }" "$(forecast --contracts log | sed 's/.* //')"
     done
-    sheet signed,3,490,9,15,* offer,1,1,9,9,* > sheet
+    orders signed,3,490,9,15,* offer,1,1,9,9,* > sheet
     same 100 "$(forecast log | sed 's/.* //')"
 }
 
 @test "a paced order cannot make up in advance for days that a dearer one will take" {
     days 7 > log
-    TERMS=pacing sheet dear,9,600,11,16,*,free paced,3,400,9,12,*,even > sheet
+    TERMS=pacing orders dear,9,600,11,16,*,free paced,3,400,9,12,*,even > sheet
     same 'paced 400 400 200 200' "$(forecast --contracts log | sed 's/.*|//; s/ [0-9]*$//')"
-    TERMS=pacing sheet dear,9,600,11,16,*,free paced,3,200,9,12,*,even > sheet
+    TERMS=pacing orders dear,9,600,11,16,*,free paced,3,200,9,12,*,even > sheet
     same 'paced 200 400 110 90' "$(forecast --contracts log | sed 's/.*|//; s/ [0-9]*$//')"
 }
 
 @test "the exchange takes what an order would pay less for, but leaves its room" {
     days 7 > log
-    sheet cheap,1,300,9,15,* > sheet
+    orders cheap,1,300,9,15,* > sheet
     same 'cheap 300 700 0 300 700' "$(forecast --reserve bid log)"
 }
 
 @test "budgets, clicks, daily limits, hours and frequency caps count" {
     days 7 > log
-    row() { TERMS=$1 sheet "a,5,$2,9,15,*,$3" > sheet && forecast --contracts --user user log; }
+    row() { TERMS=$1 orders "a,5,$2,9,15,*,$3" > sheet && forecast --contracts --user user log; }
     same 'a 200 700 200 0 700' "$(row budget '' 1)"
     same 'a 300 700 300 0 700' "$(row unit 3 clicks)"
     same 'a 100000000000 700 700 99999999300 700' "$(row delivered 100000000003 3)"
@@ -88,7 +88,7 @@ forecast() {
 }
 
 @test "a log is moved on by weeks, or by days if it is shorter, and several are averaged" {
-    sheet monday,1,9,16,16,* tuesday,1,9,17,17,* | sed 's/-03-/-06-/g; s/06-16/06-15/g; s/06-17/06-16/g' > sheet
+    orders monday,1,9,16,16,* tuesday,1,9,17,17,* | sed 's/-03-/-06-/g; s/06-16/06-15/g; s/06-17/06-16/g' > sheet
     eligible() { om-forecast -M sheet --time time "$@" 2> err | rows | cut -f 3 | flat; }
     busy_mondays() { awk -F , '1; NR > 1 && int(($1 - 1772409600) / 86400) % 7 == 0'; }
     days 7 | busy_mondays > log
@@ -106,23 +106,23 @@ forecast() {
 
 @test "--from and --until cut the future, in the zone, and a paced order then gets its share" {
     days 7 > log
-    sheet a,5,700,9,22,* > sheet
+    orders a,5,700,9,22,* > sheet
     same 'a 700 700 350 350 700' "$(forecast --contracts --until 2026-03-15 log)"
     same 'a 700 300 300 400 300' "$(forecast --from 2026-03-20 log)"
     same 'a 700 50 50 650 50' "$(forecast --from '2026-03-20 06:00' --until '2026-03-20 18:00' log)"
     # Summer time takes an hour from this day.
     days 7 240 > log
-    sheet a,5,999,29,29,* > sheet
+    orders a,5,999,29,29,* > sheet
     same 'a 999 230 230 769 230' "$(forecast --zone Europe/Berlin log)"
 }
 
 @test "a journal's decisions count as delivered, with its own sheet or another" {
     days 7 > log
-    sheet a,5,1000,2,15,a b,4,200,2,15,b > sheet
+    orders a,5,1000,2,15,a b,4,200,2,15,b > sheet
     om-assign -a greedy --cap -M sheet --match site --time time -f size --journal journal log > out
     same 'a 650 350 350 300 350|b 0 350 0 0 350' "$(om-forecast journal | flat)"
     same "$(om-forecast journal)" "$(tr '\t' ' ' < journal | om-forecast)"
-    sheet a,5,400,2,15,b new,1,9,9,15,* > other
+    orders a,5,400,2,15,b new,1,9,9,15,* > other
     same 'a 50 350 50 0 350|new 9 700 9 0 650' "$(om-forecast -M other journal | flat)"
     same 'a 50 350 50 0 350|new 9 700 9 0 650' "$(forecast -M other -f ctr --id request journal)"
 }
@@ -136,7 +136,7 @@ forecast() {
 
 @test "with no times, no jobs or no future it refuses, and says why" {
     days 7 > log
-    sheet a,5,400,9,15,* > sheet
+    orders a,5,400,9,15,* > sheet
     fails 2 'needs the times of the jobs; .*--time' om-forecast -M sheet -f size log
     head -n 1 log > none
     fails 1 'no jobs to forecast from' om-forecast -M sheet --time time none

@@ -72,10 +72,10 @@ site() {
 
 @test "each program passes over every option that only the others take" {
     for program in $PROGRAMS; do
-        "$program" --help | sed -n 's/^  \(-.,\)* *--\([a-z-]*\).*/\2/p' | sort > "$program"
+        "$program" --help | sed -n 's/^  \(-.,\)* *--\([a-z-]*\).*/\2/p' | sort > "$program.list"
     done
     for program in $PROGRAMS; do
-        sort -u om-* | comm -23 - "$program" > others
+        sort -u om-* | comm -23 - "$program.list" > others
         holds "$(grep -c '' others) > 20"
         "$program" --options others --version | grep -q "^$program "
     done

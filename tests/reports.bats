@@ -34,16 +34,16 @@ END
     # shellcheck disable=SC2086 # several words
     om-assign -a greedy -M sheet $week_options --user user --zone Europe/Berlin log > run
     for period in day week month; do
-        om-score --by $period run | rows > $period
-        holds "($(awk '{ sum += $6 } END { printf "%.12f", sum }' $period) - $(om-score run | key value)) ^ 2 < 1e-18"
+        om-score --by $period run | rows > $period.tsv
+        holds "($(awk '{ sum += $6 } END { printf "%.12f", sum }' $period.tsv) - $(om-score run | key value)) ^ 2 < 1e-18"
     done
-    same '36 6 2' "$(for period in day week month; do cut -f 1 $period | uniq | grep -c ''; done | paste -s -d ' ' -)"
+    same '36 6 2' "$(for period in day week month; do cut -f 1 $period.tsv | uniq | grep -c ''; done | paste -s -d ' ' -)"
     rows < run | awk -F '\t' "$calendar"' {
         day = substr($5, 9, 2) + 31 * (substr($5, 6, 2) - 3)
         hour = substr($5, 12, 2) + ($5 < "2026-03-29T01" ? 1 : 2)
         count[date(day + (hour >= 24)) " " $(NF - 1)]++
     } END { for (key in count) print key, count[key] }' | sort > plain
-    awk '$3 { print $1, $2, $3 }' day | sort | diff plain -
+    awk '$3 { print $1, $2, $3 }' day.tsv | sort | diff plain -
     sort -r run | om-score --by day | rows | awk '$3 + $4 { print $1, $2, $3 + $4 }' | sort | diff plain -
 }
 

@@ -97,12 +97,12 @@ month() {
     after=() sum=0
     for last in 700 730 731 731 760 2500 4001; do
         rm -f next
-        { head -n 1 log; sed -n "${first:-2},${last}p" log; } | om-assign --options options -a greedy "${after[@]}" --journal next > out 2> err
+        { head -n 1 log; sed -n "${from:-2},${last}p" log; } | om-assign --options options -a greedy "${after[@]}" --journal next > out 2> err
         rows < next >> decided
         sum="$sum + $(om-score next 2> err | key value)"
         mv next old
-        after=(--after old) first=$last
-        [ "$last" != 731 ] || first=732
+        after=(--after old) from=$last
+        [ "$last" != 731 ] || from=732
     done
     cut -f 1-8 decided | cmp - <(rows < whole | cut -f 1-8)
     holds "($sum - $(om-score whole | key value)) ^ 2 < 1e-18"
