@@ -120,7 +120,8 @@ static void check_job(struct groups *groups, struct sets (*machines)[MATCHES], u
 int main(void)
 {
     for (size_t i = 0; i < cases(200); i++) {
-        struct header header = {.targeting = {{{"x", "x"}, {"y", "y"}}, .count = MATCHES}};
+        struct header header = {
+            .targeting = {{{"x", "x", false}, {"y", "y", false}}, .count = MATCHES}};
         struct sets machines[MOST_MACHINES][MATCHES];
         const uint32_t count = 1 + random_below(MOST_MACHINES);
         struct groups groups;

@@ -236,7 +236,8 @@ static bool is_machine_line(struct text line)
 void sheet_read(const struct sheet *sheet, struct header *header)
 {
     struct header stream = {0};
-    struct sheet_reader reader = {sheet, .caveats = {sheet, header->targeting.time != NULL}};
+    struct sheet_reader reader = {sheet,
+                                  .caveats = {sheet, .timed = header->targeting.time != NULL}};
     struct table *const table = &reader.table;
     struct lines lines;
     bool lone_numbers = false;
