@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { CACHE_BYTES = 16 << 20, ENTRY_BYTES = 96 };
+enum { CACHE_BYTES = 16 << 20, ENTRY_BYTES = 96, TIME_BYTES = 2 * sizeof(uint32_t) };
 
 /* The check for the note on --whole is slow, and so many lists of a column are enough. */
 enum { LISTS_CHECKED = 10000 };
@@ -41,6 +41,8 @@ static void read_all_filters(struct groups *groups, const struct fleet *fleet)
         while ((terms = terms->earlier))
             read_filters(groups, &fleet->machines[i], terms, number++);
     }
+    if (groups->epochs.bounds)
+        groups->duties = allocate(number, sizeof *groups->duties);
 }
 
 void groups_start(struct groups *groups, const struct header *header, bool dates_count)
@@ -52,7 +54,7 @@ void groups_start(struct groups *groups, const struct header *header, bool dates
         epochs_start(&groups->epochs, fleet);
     if (fleet->rules.targeted) {
         groups->nobody.audience = audience_new(fleet->markets, NULL, 0);
-        groups->edges = allocate(fleet->count, sizeof *groups->edges);
+        groups->edges = allocate(fleet->count + 1, sizeof *groups->edges);
         read_all_filters(groups, fleet);
     } else {
         groups->list = allocate(fleet->market_count, sizeof *groups->list);
@@ -105,7 +107,10 @@ static char *put_number(char *out, size_t number)
     return (char *)memcpy(out, &(uint32_t){(uint32_t)number}, sizeof(uint32_t)) + sizeof(uint32_t);
 }
 
-/* Values that no machine names are left out, so a column of user ids makes few keys. */
+/*
+ * Values that no machine names are left out, so a column of user ids makes few keys. If dates count,
+ * the key starts with TIME_BYTES for the epoch and the shift, and the rest is the key of its roster.
+ */
 static struct text make_key(struct groups *groups, uint32_t market, struct text list)
 {
     const size_t matches = groups->header->targeting.count;
@@ -113,9 +118,10 @@ static struct text make_key(struct groups *groups, uint32_t market, struct text 
 
     for (size_t i = 0; i < matches; i++)
         most += (groups->values[i].count + 1) * sizeof market;
-    char *const start = buffer_reserve(&groups->key, most), *out = put_number(start, market);
-    out = groups->epochs.bounds ? put_number(out, groups->epochs.current) : out;
-    out = groups->epochs.shifts ? put_number(out, groups->epochs.shift) : out;
+    char *const start = buffer_reserve(&groups->key, most), *out = start;
+    if (groups->epochs.bounds)
+        out = put_number(put_number(out, groups->epochs.current), groups->epochs.shift);
+    out = put_number(out, market);
     for (const struct numbers *values = groups->values; values < groups->values + matches;
          values++) {
         if (values->count != 1) /* no value has a number so high */
@@ -169,44 +175,84 @@ static struct numbers find_candidates(struct groups *groups, uint32_t first, uin
     return *machines;
 }
 
-/* By its terms in the current epoch and shift; or by its latest, whatever their dates and hours. */
-static bool accepts(const struct groups *groups, uint32_t machine, bool in_epoch)
+/* Whether these terms of a machine take the job's values. The filters know them by this number. */
+static bool accepts(const struct groups *groups, uint32_t machine, const struct terms *terms,
+                    uint32_t number)
 {
-    const struct terms *const latest = groups->header->fleet.machines[machine].terms,
-                              *terms = latest;
-    const int64_t time = in_epoch ? groups->epochs.bounds[groups->epochs.current] : INT64_MAX;
-    uint32_t number = machine;
+    bool accepted = !(terms->paused && groups->header->fleet.machines[machine].terms->earlier);
 
-    for (; terms->earlier && time < terms->since; terms = terms->earlier)
-        number = terms == latest ? groups->earlier[machine] : number + 1;
-    bool accepted =
-        !(terms->paused && latest->earlier) && (!in_epoch || period_has(terms_period(terms), time));
-    if (accepted && in_epoch && terms->contract && terms->contract->hours)
-        accepted = hours_open(terms->contract->hours, groups->epochs.shift);
     for (size_t i = 0; accepted && i < groups->header->targeting.count; i++)
         accepted = filter_accepts(&groups->filters[i], groups->values[i], number);
     return accepted;
 }
 
-static struct audience *work_out(struct groups *groups, const struct market *market, bool in_epoch)
+/* Adds a duty for each of the machine's terms, old or new, that take the job's values. */
+static void add_duties(struct groups *groups, uint32_t machine, struct edge edge)
+{
+    const struct terms *const latest = groups->header->fleet.machines[machine].terms;
+    int64_t replaced = INT64_MAX; /* when later terms took their place */
+    uint32_t number = machine;
+
+    for (const struct terms *terms = latest;; terms = terms->earlier) {
+        struct duty duty = {edge, terms_period(terms),
+                            terms->contract ? terms->contract->hours : NULL};
+
+        if (terms->earlier && terms->since > duty.period.start)
+            duty.period.start = terms->since;
+        if (replaced < duty.period.end)
+            duty.period.end = replaced;
+        if (accepts(groups, machine, terms, number))
+            groups->duties[groups->duty_count++] = duty;
+        if (!terms->earlier)
+            return;
+        replaced = terms->since < replaced ? terms->since : replaced;
+        number = terms == latest ? groups->earlier[machine] : number + 1;
+    }
+}
+
+/* The audience by the latest terms, whatever their dates. If dates count, this lists the duties. */
+static struct audience *work_out(struct groups *groups, const struct market *market)
 {
     const struct listed *const listed = &groups->listed;
-    const uint32_t first = (uint32_t)(market->machines - groups->header->fleet.machines);
+    const struct machine *const machines = groups->header->fleet.machines;
+    const uint32_t first = (uint32_t)(market->machines - machines);
     const struct numbers candidates = find_candidates(groups, first, first + market->count);
     size_t count = 0, next = 0;
 
+    groups->duty_count = 0;
     for (size_t at = 0; at < candidates.count; at++) {
         const uint32_t machine = candidates.list[at];
-        const bool fresh =
-            machine - first < market->count && (at == 0 || machine != candidates.list[at - 1]);
+
+        if (machine - first >= market->count || (at > 0 && machine == candidates.list[at - 1]))
+            continue;
         while (next < listed->count && listed->edges[next].rank < machine)
             next++;
         const bool named = next < listed->count && listed->edges[next].rank == machine;
-        if (fresh && accepts(groups, machine, in_epoch))
-            groups->edges[count++] =
-                (struct edge){machine - first, named ? listed->edges[next].factor : 1};
+        const struct edge edge = {machine - first, named ? listed->edges[next].factor : 1};
+        if (accepts(groups, machine, machines[machine].terms, machine))
+            groups->edges[count++] = edge;
+        if (groups->epochs.bounds)
+            add_duties(groups, machine, edge);
     }
     return audience_new(market, groups->edges, count);
+}
+
+/* The audience in the current epoch and shift. */
+static struct audience *work_out_now(struct groups *groups, const struct market *market,
+                                     struct text key)
+{
+    const struct text timeless_key = text_from(key, TIME_BYTES);
+    const struct roster *roster = rosters_find(&groups->rosters, timeless_key);
+
+    if (!roster) {
+        struct audience *const timeless = work_out(groups, market);
+        roster = rosters_add(&groups->rosters, timeless_key,
+                             (struct roster){timeless, groups->duties, groups->duty_count});
+    }
+    struct audience *const audience =
+        audience_new(market, groups->edges, roster_on_duty(roster, &groups->epochs, groups->edges));
+    audience->timeless = audience_hold(roster->timeless);
+    return audience;
 }
 
 static void add_ranks(struct buffer *key, const struct audience *audience)
@@ -220,14 +266,13 @@ static void add_ranks(struct buffer *key, const struct audience *audience)
  * The number of the current job's group. Values that differ often make the same machines eligible,
  * and then share one. Lists that differ seldom do.
  */
-static uint32_t intern(struct groups *groups, uint32_t market)
+static uint32_t intern(struct groups *groups, uint32_t market, struct text key)
 {
     const struct market *const own = &groups->header->fleet.markets[market];
-    struct audience *const audience = work_out(groups, own, groups->epochs.bounds != NULL);
+    struct audience *const audience =
+        groups->epochs.bounds ? work_out_now(groups, own, key) : work_out(groups, own);
     struct group group = {.audience = audience, .largest_factor = 1};
 
-    if (groups->epochs.bounds)
-        audience->timeless = work_out(groups, own, false);
     if (!groups->header->targeting.eligible) {
         buffer_set(&groups->key, (struct text){(const char *)&market, sizeof market});
         add_ranks(&groups->key, audience);
@@ -266,7 +311,7 @@ struct group *group_for(struct groups *groups, uint32_t market, struct text list
     if (groups->listed.flaw == LISTED_SOUND)
         number = names_add(&groups->keys, arena_copy(&groups->arena, key));
 
-    const uint32_t set = intern(groups, market);
+    const uint32_t set = intern(groups, market, key);
     if (number != NO_NAME) {
         groups->set_of_key = grow(groups->set_of_key, &groups->key_room, number + 1, sizeof set);
         groups->set_of_key[number] = set;
@@ -311,12 +356,14 @@ void groups_free(struct groups *groups)
     }
     listed_free(&groups->listed);
     epochs_free(&groups->epochs);
+    rosters_free(&groups->rosters);
     audience_release(groups->nobody.audience);
     free(groups->candidates.list);
     buffer_free(&groups->key);
     free(groups->list);
     free(groups->set_of_key);
     free(groups->edges);
+    free(groups->duties);
     free(groups->earlier);
     *groups = (struct groups){0};
 }

@@ -5,8 +5,8 @@
 #ifndef OM_INPUT_TARGETS_GROUPS_H
 #define OM_INPUT_TARGETS_GROUPS_H
 
-#include "input/targets/epochs.h"
 #include "input/targets/lists.h"
+#include "input/targets/rosters.h"
 #include "stream/header.h"
 
 /* All jobs that have the same eligible machines. */
@@ -37,13 +37,16 @@ struct groups {
     uint32_t checked[MATCH_LIMIT]; /* how many lists of jobs have been checked for --whole */
     struct listed listed;
     struct epochs epochs;    /* zeroed unless dates count */
+    struct rosters rosters;  /* likewise */
     struct group nobody;     /* for a job that is skipped */
     struct names keys, sets; /* of the cells, and of the audiences; the latter number the list */
     uint32_t *set_of_key;
     size_t key_room, bytes;
     struct arena arena;
     struct buffer key;
-    struct edge *edges;
+    struct edge *edges;  /* room for one audience, */
+    struct duty *duties; /* and for one roster */
+    size_t duty_count;
 };
 
 /* For a sealed fleet. */
