@@ -34,6 +34,9 @@ static inline uint64_t hash_index(uint64_t index, uint64_t key)
     return XXH3_64bits_withSeed(bytes, sizeof bytes, key);
 }
 
+/* Where a hash for each is too slow: each multiplication of an odd number by this draws another. */
+#define RANDOM_MULTIPLIER UINT64_C(0xD1342543DE82EF95)
+
 /* Uniform in (0, 1), and 1 minus it is exact. */
 static inline double hash_fraction(uint64_t hash)
 {

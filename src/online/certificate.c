@@ -14,6 +14,11 @@ double certificate_share(const struct tuning *tuning, uint32_t least_capacity, d
                                     : lesser(tuning->guarantee, most);
 }
 
+static double weight_of(const struct certificate *certificate, uint32_t rank)
+{
+    return certificate->weights ? certificate->weights[rank] : 1;
+}
+
 void certificate_start(struct certificate *certificate, struct arena *arena,
                        const struct market *market, double share, const double *weights)
 {
@@ -22,6 +27,11 @@ void certificate_start(struct certificate *certificate, struct arena *arena,
     bids_start(&certificate->floors, arena, market, BY_QUICKEST, NULL);
     bids_start(&certificate->prices, arena, market, BY_QUICKEST, weights);
     certificate->holdings = holdings_for(arena, market);
+    certificate->rise_rates = arena_take(arena, market->working, sizeof(double));
+    for (uint32_t rank = 0; rank < market->working; rank++) /* as for a first job of size 1 */
+        certificate->rise_rates[rank] = share * weight_of(certificate, rank) *
+                                        (double)market->machines[rank].capacity *
+                                        holdings_price_with(&certificate->holdings[rank], 1);
 }
 
 struct bid certificate_greedy(const struct certificate *certificate, struct run *run,
@@ -30,11 +40,6 @@ struct bid certificate_greedy(const struct certificate *certificate, struct run 
     const struct bid bid = bids_best(&certificate->floors, job);
     run->threshold = bid.threshold;
     return bid;
-}
-
-static double weight_of(const struct certificate *certificate, uint32_t rank)
-{
-    return certificate->weights ? certificate->weights[rank] : 1;
 }
 
 /* What the machine's price is multiplied by in the bound. */
@@ -50,8 +55,9 @@ double certificate_slack(const struct certificate *certificate, const struct run
     return sum_total(run->ledger.value) - certificate->share * sum_total(certificate->bound);
 }
 
-double certificate_rise(const struct certificate *certificate, const struct run *run, uint32_t rank,
-                        double size)
+/* How much of the slack the machine's higher price would use up, for a size above its floor. */
+static double rise(const struct certificate *certificate, const struct run *run, uint32_t rank,
+                   double size)
 {
     const struct holdings *const holdings = &certificate->holdings[rank];
     return certificate->share * price_coefficient(certificate, run, rank) *
@@ -70,20 +76,22 @@ static bool affords(const struct certificate *certificate, const struct run *run
     /* A machine's term rises by at most twice its gain, so the exact rise is seldom needed. */
     if (slack >= share * 2 * gain || gain == 0 || rank == NO_MACHINE)
         return slack >= 0;
-    return slack >= certificate_rise(certificate, run, rank, size);
+    return slack >= rise(certificate, run, rank, size);
 }
 
 static void credit(struct certificate *certificate, const struct run *run, uint32_t rank,
-                   double size)
+                   double size, double gain)
 {
     struct holdings *const holdings = &certificate->holdings[rank];
     const double floor = ledger_floor(&run->ledger, rank);
+    const double before = price_coefficient(certificate, run, rank) * holdings_price(holdings);
 
-    sum_add(&certificate->bound,
-            -(price_coefficient(certificate, run, rank) * holdings_price(holdings)));
     holdings_add(holdings, size);
-    sum_add(&certificate->bound,
-            price_coefficient(certificate, run, rank) * holdings_price(holdings));
+    const double after = price_coefficient(certificate, run, rank) * holdings_price(holdings);
+    sum_add(&certificate->bound, -before);
+    sum_add(&certificate->bound, after);
+    if (gain > 0)
+        certificate->rise_rates[rank] = certificate->share * (after - before) / gain;
 
     /* The price must not round to below the floor, or a job above the price might gain nothing. */
     bids_raise(&certificate->prices, rank, greater(holdings_price(holdings), floor));
@@ -112,7 +120,7 @@ struct decision certificate_place(struct certificate *certificate, struct run *r
     const double size = offer_size_on(job, rank), floor = ledger_floor(&run->ledger, rank);
     const struct decision decision = run_give(run, job, rank);
     if (rank < run->ledger.market->working && size > floor)
-        credit(certificate, run, rank, size);
+        credit(certificate, run, rank, size, decision.gain);
     /* After an edit the value may be below its share. Lower the bound to write off that deficit. */
     if (run->ledger.market->rules.edited && certificate_slack(certificate, run) < 0)
         sum_add(&certificate->bound, certificate_slack(certificate, run) / certificate->share);

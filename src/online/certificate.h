@@ -25,6 +25,12 @@ struct certificate {
     struct sum bound;
     struct bids floors, prices;
     struct holdings *holdings; /* by rank */
+
+    /*
+     * By rank. A job raises its machine's price, and so uses up some slack. This is how much for
+     * each unit of gain, going by the machine's last job. It is an estimate, and quick to read.
+     */
+    double *rise_rates;
 };
 
 /* The share to keep: the tuning's, or by default `margin` of the most that the capacity allows. */
@@ -35,10 +41,6 @@ void certificate_start(struct certificate *certificate, struct arena *arena,
 
 /* How far the value is above its share of the bound. */
 double certificate_slack(const struct certificate *certificate, const struct run *run);
-
-/* How much of the slack the machine's higher price would use up, for a size above its floor. */
-double certificate_rise(const struct certificate *certificate, const struct run *run, uint32_t rank,
-                        double size);
 
 /* The highest bid against the floors, which is greedy's choice. Sets the run's threshold. */
 struct bid certificate_greedy(const struct certificate *certificate, struct run *run,

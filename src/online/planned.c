@@ -27,9 +27,6 @@
  */
 #define JITTER 0.007
 
-/* Each multiplication by this draws the next random number. */
-#define RANDOM_MULTIPLIER UINT64_C(0xD1342543DE82EF95)
-
 struct planner {
     struct plan plan;
     uint64_t key; /* for the jitter */
@@ -112,13 +109,15 @@ static double weight_of_slack(const struct planner *planner, const struct run *r
     return run->ledger.market->rules.capped || slack >= low ? 0 : lesser(1 - slack / low, 1);
 }
 
-static double jittered(double price, uint64_t *random)
+static double jittered(double price, uint64_t random)
 {
-    *random *= RANDOM_MULTIPLIER;
-    return (1 + JITTER * (2 * hash_fraction(*random) - 1)) * price;
+    return (1 + JITTER * (2 * hash_fraction(random) - 1)) * price;
 }
 
-/* The plan's choice for a job with an audience: a rank, or NO_MACHINE if its reserve is best. */
+/*
+ * The plan's choice for a job with an audience: a rank, or NO_MACHINE if its reserve is best. Which
+ * machines would gain from the job is unpredictable, so the loop seldom branches on that.
+ */
 static uint32_t choose(const struct planner *planner, const struct run *run, struct offer job)
 {
     const struct ledger *const ledger = &run->ledger;
@@ -129,15 +128,14 @@ static uint32_t choose(const struct planner *planner, const struct run *run, str
     for (uint32_t i = 0; i < job.audience->working; i++) {
         const uint32_t rank = job.audience->ranks[i];
         const double size = audience_size(job.audience, i, job.size);
-        const double gain = ledger_gain(ledger, rank, size);
-        if (gain <= job.reserve)
-            continue;
-        const double price = jittered(planner->bids.prices[rank], &random);
-        double surplus = ledger->market->machines[rank].speed * (size - price);
-        if (slack_weight > 0)
-            surplus +=
-                slack_weight * (gain - certificate_rise(&planner->certificate, run, rank, size));
-        if (surplus > best.amount)
+        const double speed = planner->bids.speeds[rank];
+        const double gain = speed * (size - ledger->floors[rank]);
+        const bool gains = gain > job.reserve;
+
+        random *= 1 + gains * (RANDOM_MULTIPLIER - 1);
+        const double surplus = speed * (size - jittered(planner->bids.prices[rank], random)) +
+                               slack_weight * gain * (1 - planner->certificate.rise_rates[rank]);
+        if (UNLIKELY(surplus > best.amount) && gains)
             best = (struct bid){rank, surplus, 0};
     }
     return best.rank;
@@ -224,7 +222,7 @@ static const struct quote *choose_quote(struct run *run, struct offer job,
         const struct verdict verdict =
             quotas_judge(&planner->plan.quotas, run->ledger.delivery, quote, day,
                          planner->prices.prices, planner->prices.can_wait);
-        const double surplus = quote->gain - jittered(verdict.cost, &random);
+        const double surplus = quote->gain - jittered(verdict.cost, random *= RANDOM_MULTIPLIER);
         if (surplus > most) {
             most = surplus;
             best = quote;

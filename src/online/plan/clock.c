@@ -14,6 +14,12 @@
 /* Halving the way to an end must stop somewhere: at this part of the run, 20 minutes of a week. */
 #define SHORTEST_STEP (1.0 / 500)
 
+/*
+ * Among thousands of machines one is always about to end, and each plan is slow. So beyond this
+ * many machines, the shortest step towards a machine's end grows in proportion to their number.
+ */
+#define FEW_MACHINES 400.0
+
 /* Four times the jobs halve the error of a forecast. */
 enum { GROWTH = 4 };
 
@@ -105,8 +111,11 @@ static void set(struct clock *clock, double now)
         clock->end = lesser(clock->far_end, midnight(clock, DAYS_AHEAD));
         length = greater(lesser(length, DAYS_AHEAD * DAY), DAY);
     }
-    const double half_way = (next_end(clock) - now) / 2;
-    const double step = lesser(greater(half_way, length * SHORTEST_STEP), length / FEWEST_PLANS);
+    const double shortest = length * SHORTEST_STEP;
+    const double crowding = greater(clock->market->working / FEW_MACHINES, 1);
+    const double to_horizon = greater((clock->end - now) / 2, shortest);
+    const double to_next_end = greater((next_end(clock) - now) / 2, shortest * crowding);
+    const double step = lesser(lesser(to_horizon, to_next_end), length / FEWEST_PLANS);
 
     clock->next = now < clock->end ? lesser(now + step, clock->midnight) : HUGE_VAL;
 }

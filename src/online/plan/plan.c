@@ -48,6 +48,12 @@
 /* Under contracts the later days are planned as one, which overrates what their quotas can use. */
 #define USE_OF_LATER_DAYS 0.9
 
+/*
+ * If a machine ends before the next plan, nothing can mend a price that was too high, and its free
+ * slots are lost. So it sells them for this part of their price.
+ */
+#define LAST_CHANCE_PRICE 0.6
+
 /* A machine can wait if its later jobs outnumber its free slots by so many standard errors. */
 #define SAFE_TO_WAIT 2.0
 
@@ -170,6 +176,17 @@ static double cautious_share(const struct future *future)
     return 1 / (1 + CAUTION / sqrt(jobs));
 }
 
+static void discount_last_slots(const struct plan *plan, double *prices)
+{
+    const struct clock *const clock = &plan->forecast.clock;
+
+    for (uint32_t rank = 0; clock->next < clock->end && rank < plan->market->working; rank++) {
+        const double end = (double)terms_period(plan->market->machines[rank].terms).end;
+        if (end < clock->next && plan->slots.supplies[rank].free > 0)
+            prices[rank] *= LAST_CHANCE_PRICE;
+    }
+}
+
 struct plan_prices plan_solve(const struct plan *plan, struct arena *arena)
 {
     const double wanted = entries_wanted(plan);
@@ -192,6 +209,8 @@ struct plan_prices plan_solve(const struct plan *plan, struct arena *arena)
     const struct plan_prices result = {arena_take(arena, problem.resource_count, sizeof(double)),
                                        arena_take(arena, problem.resource_count, sizeof(bool))};
     solve_forecast(&problem, softness_for(plan->market), result.prices);
+    if (plan->slots.supplies)
+        discount_last_slots(plan, result.prices);
     if (plan->market->rules.capped)
         find_who_can_wait(plan, &problem, &future, stride, result.can_wait);
     problem_free(&problem);
