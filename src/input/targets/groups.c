@@ -108,8 +108,9 @@ static char *put_number(char *out, size_t number)
 }
 
 /*
- * Values that no machine names are left out, so a column of user ids makes few keys. If dates count,
- * the key starts with TIME_BYTES for the epoch and the shift, and the rest is the key of its roster.
+ * Values that no machine names are left out, so a column of user ids makes few keys. If dates
+ * count, the key starts with TIME_BYTES for the epoch and the shift, and the rest is the key of its
+ * roster.
  */
 static struct text make_key(struct groups *groups, uint32_t market, struct text list)
 {

@@ -1,8 +1,8 @@
 /*
  * A roster lists the machines that accept a job's cells, each with the times at which it does. With
- * thousands of dated orders the eligible set changes with almost every job, but the roster does not,
- * and it is quick to pick from it those who are on duty. Rosters are remembered by a key, in a cache
- * that is emptied whenever it has grown to a fixed size.
+ * thousands of dated orders the eligible set changes with almost every job, but the roster does
+ * not, and it is quick to pick from it those who are on duty. Rosters are remembered by a key, in a
+ * cache that is emptied whenever it has grown to a fixed size.
  */
 #ifndef OM_INPUT_TARGETS_ROSTERS_H
 #define OM_INPUT_TARGETS_ROSTERS_H
