@@ -1,6 +1,7 @@
 #include "io/lines.h"
 
 #include "base/memory.h"
+#include "base/seconds.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -73,7 +73,4 @@ void source_rewind(struct source *source, struct source_mark mark);
 #define SOURCE_PATIENCE 2.0
 void source_await(struct source *source, const char *awaited);
 
-/* Seconds since some fixed moment. */
-double seconds_now(void);
-
 #endif

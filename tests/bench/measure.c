@@ -3,7 +3,7 @@
  * and the peak resident memory in KiB of its largest process.
  */
 #include "base/error.h"
-#include "io/source.h"
+#include "base/seconds.h"
 #include "number/number.h"
 
 #include <math.h>

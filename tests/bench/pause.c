@@ -2,6 +2,7 @@
  * pause JOBS < STREAM: runs `planned` on a stream of so many jobs, or with 0 by their times, and
  * prints the longest time in seconds that it took over any one of them.
  */
+#include "base/seconds.h"
 #include "input/jobs.h"
 #include "number/number.h"
 #include "online/algorithms.h"
