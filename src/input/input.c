@@ -1,5 +1,6 @@
 #include "input/input.h"
 
+#include "base/progress.h"
 #include <ctype.h>
 #include <unistd.h>
 
@@ -108,6 +109,7 @@ struct input input_from(const struct options *options, struct header *header)
         .explain = option(options, "explain") != NULL,
         .speeds = option(options, "speeds"),
     };
+    progress_wanted = input.progress;
     const char *columns;
 
     input.sheet = (struct sheet){option(options, "machine-file"), .dialect = input.dialect,

@@ -34,11 +34,22 @@ uint64_t audience_checksum(const struct audience *audience);
 /* Where the rank stands in the audience, or NO_MACHINE. */
 uint32_t audience_find(const struct audience *audience, uint32_t rank);
 
+/* As audience_new was given it. */
+static inline struct edge audience_edge(const struct audience *audience, uint32_t index)
+{
+    return (struct edge){audience->ranks[index],
+                         audience->factors ? fabs(audience->factors[index]) : 1};
+}
+
+/* What a job of this size counts as, for a factor as an audience stores it. */
+static inline double factored_size(double size, double factor)
+{
+    return greater(size * factor, 0 - factor);
+}
+
 static inline double audience_size(const struct audience *audience, uint32_t index, double size)
 {
-    return audience->factors
-               ? greater(size * audience->factors[index], 0 - audience->factors[index])
-               : size;
+    return audience->factors ? factored_size(size, audience->factors[index]) : size;
 }
 
 /* A job no larger than the result counts for at most `worth` on that machine, unless it is flat. */

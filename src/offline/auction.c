@@ -1,21 +1,39 @@
 #include "offline/auction.h"
 
+#include "base/progress.h"
 #include "offline/heap.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* All of these are tuning: they cannot change the optimum, which paths.h makes exact. */
 enum {
     STEPS_PER_CUT = 8, /* prices are cut by at least this many steps before a round */
     FINER = 4,         /* the step is divided by this after a round that sold enough */
-    MOST_ROUNDS = 40,
+    MOST_ROUNDS = 64,
     FEW_SLOTS = 32,         /* a round sold enough if it left at most this many slots unsold, */
     JOBS_PER_UNSOLD = 8192, /* plus one for every so many jobs */
+    AHEAD = 4,              /* how many jobs ahead to prefetch */
     MOST_BIDS = 64          /* in one round, on average for each job */
 };
 
-#define LAST_STEP 1e-7         /* the auction ends at this step, as a share of a job's worth */
 #define CUT_FALL (1.5 * FINER) /* the cut shrinks a little faster than the step */
+
+/*
+ * The auction ends at this step, as a share of a job's worth. Flat machines tie on most jobs, and
+ * if their prices then differed by more than TIE, the paths would start with all jobs on the
+ * cheapest.
+ */
+#define LAST_STEP (TIE / 16)
+
+/* Once the step is this small, prices move too little for new shortlists to be worth drawing. */
+#define LAST_DRAW 1e-6
+
+/* The shortlists are blurred by this part of the cut. */
+#define BLUR_PER_CUT 0.5
+
+/* But the first are as good as random: at no price, all jobs would list the dearest machines. */
+#define FIRST_BLUR 1000
 
 /* A machine's slots go to the highest bids, and its price is the last bid that lost. */
 struct machine_bids {
@@ -48,6 +66,13 @@ static uint32_t bid(struct network *network, struct machine_bids *machines, uint
     return loser.number;
 }
 
+/* The jobs' lists are scattered in memory. A short one takes three lines of the cache. */
+static inline void prefetch_list(const struct audience *audience)
+{
+    for (size_t line = 0; line < 3; line++)
+        PREFETCH((const char *)audience + 64 * line);
+}
+
 /* Lowers the prices and auctions all slots anew. False if the jobs do not stop outbidding. */
 static bool run_round(struct network *network, struct machine_bids *machines, double cut,
                       double step)
@@ -58,9 +83,12 @@ static bool run_round(struct network *network, struct machine_bids *machines, do
         network->prices[rank] = greater(network->prices[rank] - cut * machines[rank].scale, 0);
         machines[rank].bids.count = 0;
     }
-    for (uint32_t first = 0; first < network->count; first++)
+    for (uint32_t first = 0; first < network->count; first++) {
+        if (first + AHEAD < network->count)
+            prefetch_list(network->jobs[first + AHEAD].audience);
         for (uint32_t job = first; job != NO_MACHINE && bids > 0; bids--)
             job = bid(network, machines, job, step);
+    }
     return bids > 0;
 }
 
@@ -75,19 +103,33 @@ static uint64_t count_unsold(const struct network *network, const struct machine
     return unsold;
 }
 
+static void note_homes(struct network *network, const struct machine_bids *machines)
+{
+    for (size_t i = 0; i < network->count; i++)
+        network->jobs[i].home = network->outside;
+    for (uint32_t rank = 0; rank < network->outside; rank++)
+        for (size_t i = 0; i < machines[rank].bids.count; i++)
+            network->jobs[machines[rank].bids.entries[i].number].home = rank;
+}
+
 /*
  * Runs rounds with ever smaller steps (epsilon scaling). Prices only rise within a round, so each
  * round starts by cutting them. If many slots stay unsold, it is repeated with twice the cut.
  */
-void auction_prices(struct network *network)
+bool auction_prices(struct shortlists *shortlists)
 {
+    struct network *const network = shortlists->network;
     struct machine_bids *const machines = allocate(network->outside, sizeof *machines);
     double cut = 1, step = cut / STEPS_PER_CUT;
 
     memset(network->prices, 0, network->outside * sizeof *network->prices);
-    for (int rounds = 0;
-         rounds < MOST_ROUNDS && step > LAST_STEP && run_round(network, machines, cut, step);
-         rounds++) {
+    for (int rounds = 0; rounds < MOST_ROUNDS && step > LAST_STEP; rounds++) {
+        progress_report("seeking the optimum", log(step) / log(LAST_STEP));
+        if (step > LAST_DRAW)
+            shortlists_draw(shortlists, rounds == 0 ? FIRST_BLUR : BLUR_PER_CUT * cut);
+        if (!run_round(network, machines, cut, step))
+            break;
+        note_homes(network, machines);
         const bool too_high =
             count_unsold(network, machines) > FEW_SLOTS + network->count / JOBS_PER_UNSOLD;
         step /= too_high ? 1 : FINER;
@@ -96,4 +138,5 @@ void auction_prices(struct network *network)
     for (uint32_t rank = 0; rank < network->outside; rank++)
         free(machines[rank].bids.entries);
     free(machines);
+    return step <= LAST_DRAW;
 }

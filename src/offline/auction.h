@@ -2,9 +2,13 @@
 #ifndef OM_OFFLINE_AUCTION_H
 #define OM_OFFLINE_AUCTION_H
 
-#include "offline/network.h"
+#include "offline/shortlists.h"
 
-/* Sets the network's prices, and moves no job. */
-void auction_prices(struct network *network);
+/*
+ * Sets the prices of the lists' network, and draws the lists for those. Each job's `home` becomes
+ * the node that it won, but the nodes' members stay as they were. False if it has stalled while the
+ * prices were still rough.
+ */
+bool auction_prices(struct shortlists *shortlists);
 
 #endif

@@ -196,7 +196,8 @@ static double solve_exactly(struct hindsight *hindsight)
                 edges[degree++] = (struct edge){option->resource / UNITS, option->worth};
         struct audience *const audience = audience_new(&market, edges, degree);
         matching_add(matching,
-                     (struct network_job){1, problem->jobs[i].reserve, .audience = audience});
+                     (struct network_job){1, problem->jobs[i].reserve, .audience = audience},
+                     UNDATED);
         audience_release(audience);
     }
     const double optimum = sum_total(matching_solve(matching));

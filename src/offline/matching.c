@@ -1,6 +1,7 @@
 #include "offline/matching.h"
 
 #include "base/hash.h"
+#include "base/progress.h"
 #include "offline/auction.h"
 
 #include <math.h>
@@ -16,8 +17,13 @@ enum {
     SPARE_JOBS = 64,    /* extra jobs that may gather, so a tiny market is seldom solved */
 };
 
-/* Surpluses that differ by this share of the worth may be equal but for rounding. */
-#define TIE 0x1p-46
+/* So are these, for markets of many machines. */
+enum {
+    MANY_MACHINES = 512,      /* with fewer, samples are quicker than shortlists */
+    FEW_EDGES = 48,           /* a job with no more needs no shortlist */
+    WORK_PER_LISTED_EDGE = 4, /* the searches' budget, as an auction on shortlists is so cheap */
+    MOST_TRIES = 8            /* of a solution on the shortlists; two or three are usual */
+};
 
 static void release(void *owner)
 {
@@ -35,6 +41,17 @@ static void release(void *owner)
     paths_free(&matching->paths);
 }
 
+/* Whether a job's audience is always its timeless one, less the machines outside their dates. */
+static bool only_dates_matter(const struct market *market)
+{
+    for (uint32_t rank = 0; market->rules.orders && rank < market->working; rank++) {
+        const struct terms *const terms = market->machines[rank].terms;
+        if (terms->earlier || (terms->contract && terms->contract->hours))
+            return false;
+    }
+    return market->rules.orders;
+}
+
 struct matching *matching_new(struct arena *arena, const struct market *market,
                               settled_sink *on_settled, void *owner)
 {
@@ -43,7 +60,7 @@ struct matching *matching_new(struct arena *arena, const struct market *market,
 
     *matching = (struct matching){
         market,
-        {market->working, arena_take(arena, nodes, sizeof(struct node)),
+        {market, market->working, arena_take(arena, nodes, sizeof(struct node)),
          .speeds = arena_take(arena, nodes, sizeof(double)),
          .prices = arena_take(arena, nodes, sizeof(double))},
         .taken = arena_take(arena, nodes, sizeof(uint64_t)),
@@ -54,6 +71,11 @@ struct matching *matching_new(struct arena *arena, const struct market *market,
     for (uint32_t rank = 0; rank < market->working; rank++)
         matching->network.speeds[rank] = market->machines[rank].speed;
     matching->network.nodes[market->working].capacity = BOOKING_LIMIT;
+    if (market->working >= MANY_MACHINES && only_dates_matter(market)) {
+        matching->network.dates = arena_take(arena, nodes, sizeof(struct period));
+        for (uint32_t rank = 0; rank < market->working; rank++)
+            matching->network.dates[rank] = terms_period(market->machines[rank].terms);
+    }
     paths_start(&matching->paths, arena, &matching->network);
     arena_adopt(arena, release, matching);
     return matching;
@@ -125,29 +147,63 @@ static bool solve_sample(struct matching *matching, size_t stride, double budget
 /*
  * Shortest paths are quick if the prices start nearly right. When few jobs are new, the last prices
  * are good enough. Otherwise this solves ever larger samples, each from the prices of the one
- * before. Among many machines each path is a long search, so if the searches go over their budget,
- * an auction finds the starting prices instead.
+ * before. Among many machines each path is a long search, so it gives up, with false, if the
+ * searches go over their budget.
  */
-static void solve(struct matching *matching)
+static bool solve_by_samples(struct matching *matching, double budget)
 {
     struct network *const network = &matching->network;
-    const double budget =
-        WORK_PER_EDGE * (double)(matching->edges + BID_WORK * network->count + network->outside);
+    const bool many_new = network->count - matching->solved > network->count / FEW_NEW;
     size_t stride = 1;
 
-    while (network->count - matching->solved > network->count / FEW_NEW &&
+    while (many_new &&
            matching->edges / stride / SAMPLE_GROWTH > LEAST_EDGES * (size_t)network->outside)
         stride *= SAMPLE_GROWTH;
     if (stride > 1)
         matching->solved = 0;
     while (stride > 0 && solve_sample(matching, stride, budget / sqrt((double)stride)))
         stride /= SAMPLE_GROWTH;
-    if (stride > 0) {
-        set_capacities(matching, 1);
-        auction_prices(network);
-        matching->solved = 0;
-        solve_sample(matching, 1, HUGE_VAL);
-    }
+    return stride == 0;
+}
+
+/*
+ * An auction finds the starting prices. Jobs with more edges than `most_edges` get shortlists.
+ * Those fail if all jobs want the same few machines, as where speeds differ by many powers of ten.
+ * So this gives up, with false, if the auction on them stalls, they must be extended often, or the
+ * searches go over their budget.
+ */
+static bool solve_by_auction(struct matching *matching, uint32_t most_edges, double budget)
+{
+    struct network *const network = &matching->network;
+    struct shortlists shortlists;
+    bool solved = false;
+
+    set_capacities(matching, 1);
+    shortlists_start(&shortlists, network, most_edges);
+    const int tries = auction_prices(&shortlists) || shortlists.count == 0 ? MOST_TRIES : 0;
+    matching->solved = 0;
+    for (int i = 0; !solved && i < tries && solve_sample(matching, 1, budget); i++)
+        solved = !shortlists_extend(&shortlists);
+    shortlists_end(&shortlists);
+    progress_end();
+    if (!solved)
+        memset(network->prices, 0, network->outside * sizeof *network->prices);
+    return solved;
+}
+
+/* Tries the quickest ways first. The last one cannot fail. */
+static void solve(struct matching *matching)
+{
+    const struct network *const network = &matching->network;
+    const double edges = (double)matching->edges, jobs = (double)network->count;
+    const double budget = WORK_PER_EDGE * (edges + BID_WORK * jobs + network->outside);
+    bool solved = false;
+
+    if (network->outside >= MANY_MACHINES && edges > FEW_EDGES * jobs)
+        solved = solve_by_samples(matching, WORK_PER_LISTED_EDGE * edges) ||
+                 solve_by_auction(matching, FEW_EDGES, budget);
+    if (!solved && !solve_by_samples(matching, budget))
+        solve_by_auction(matching, UINT32_MAX, HUGE_VAL);
     matching->solved = network->count;
 }
 
@@ -217,10 +273,11 @@ static bool outbids(struct matching *matching, const struct network_job *job)
     return any;
 }
 
-bool matching_add(struct matching *matching, struct network_job job)
+bool matching_add(struct matching *matching, struct network_job job, int64_t time)
 {
     struct network *const network = &matching->network;
 
+    job.time = UNDATED;
     if (!outbids(matching, &job)) {
         settle(matching, &job);
         return false;
@@ -228,6 +285,13 @@ bool matching_add(struct matching *matching, struct network_job job)
     if (network->count == network->room)
         network->jobs = grow(network->jobs, &network->room, network->count + 1, sizeof job);
     job.home = network->outside;
+
+    /* Among many dated machines each job has its own audience, but they share the timeless. */
+    struct audience *const timeless = job.audience->timeless;
+    if (network->dates && timeless && timeless->working > job.audience->working) {
+        job.audience = timeless;
+        job.time = time;
+    }
     audience_hold(job.audience);
     network->jobs[network->count++] = job;
     matching->edges += job.audience->working;

@@ -29,8 +29,8 @@ struct matching {
 struct matching *matching_new(struct arena *arena, const struct market *market,
                               settled_sink *on_settled, void *owner);
 
-/* False if the job is settled at once. Otherwise its audience is held. */
-bool matching_add(struct matching *matching, struct network_job job);
+/* Sets the job's home and time. False if it is settled at once; otherwise its audience is held. */
+bool matching_add(struct matching *matching, struct network_job job, int64_t time);
 
 /* A job of this audience up to the returned size gets no slot. This does not hold with orders. */
 double matching_threshold(const struct matching *matching, const struct audience *audience);

@@ -14,6 +14,7 @@ struct pair {
 
 enum {
     EDGES_PER_PAIR = 4,  /* tuning: a node lists its moves from this many edges per destination */
+    PAIRS_PER_JOB = 32,  /* and with no more than this, lest memory follow the nodes squared */
     LONGEST_LIST = 1024, /* tuning: a list of moves stops growing once it is this long */
     AHEAD = 8            /* tuning: how many members ahead to prefetch */
 };
@@ -125,7 +126,8 @@ const double *network_least(struct network *network, uint32_t from)
     struct node *const node = &network->nodes[from];
     const size_t nodes = network->outside + 1;
 
-    if (!node->pairs && node->edges >= EDGES_PER_PAIR * nodes) {
+    if (!node->pairs && node->edges >= EDGES_PER_PAIR * nodes &&
+        PAIRS_PER_JOB * node->members.count >= nodes) {
         const uint32_t room = 2 + (uint32_t)sqrt((double)node->members.count) / 4;
         node->pairs = arena_take(&network->pairs, nodes, sizeof *node->pairs);
         node->least = arena_take(&network->pairs, nodes, sizeof *node->least);

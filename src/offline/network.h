@@ -12,10 +12,16 @@
 #include "model/filter.h"
 #include "number/sum.h"
 
+/* Surpluses that differ by this share of the worth may be equal but for rounding. */
+#define TIE 0x1p-46
+
+#define UNDATED INT64_MIN
+
 struct network_job {
     double size, fallback, worth; /* `worth` is on the node where the job now is */
     struct audience *audience;
-    void *label;          /* the caller's */
+    int64_t time; /* if only the edges count that lie in their machines' dates; else UNDATED */
+    void *label;  /* the caller's */
     uint32_t home, place; /* its node, and its index among that node's members */
 };
 
@@ -30,9 +36,11 @@ struct node {
 };
 
 struct network {
+    const struct market *market;
     uint32_t outside;
     struct node *nodes;
     double *speeds, *prices; /* by node; the outside's price is 0 */
+    struct period *dates;    /* by node, or NULL if all jobs are UNDATED */
     struct network_job *jobs;
     size_t count, room;
     struct sum value; /* of the jobs that have a home */
@@ -44,11 +52,18 @@ struct move {
     uint32_t job;
 };
 
+/* Minus infinity outside the machine's dates. Those are unpredictable, so this masks the bits. */
 static inline double edge_worth(const struct network *network, const struct network_job *job,
                                 uint32_t edge)
 {
-    return network->speeds[job->audience->ranks[edge]] *
-           audience_size(job->audience, edge, job->size);
+    const uint32_t rank = job->audience->ranks[edge];
+    const double worth = network->speeds[rank] * audience_size(job->audience, edge, job->size);
+
+    if (job->time == UNDATED)
+        return worth;
+    const struct period dates = network->dates[rank];
+    const uint64_t barred = (job->time < dates.start) | (job->time >= dates.end);
+    return double_of((bits_of(worth) & (barred - 1)) | (bits_of(-HUGE_VAL) & -barred));
 }
 
 /* A job's two largest surpluses, and the edge of the largest, or NO_MACHINE for the outside. */

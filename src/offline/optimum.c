@@ -123,9 +123,10 @@ static bool add_targeted(struct optimum *optimum, struct offer job, struct label
         label->worth = fallback.gain;
     }
     optimum->threshold = 0;
-    if (matching_add(optimum->matching,
-                     (struct network_job){job.size, fallback.gain, .audience = job.audience,
-                                          .label = label}))
+    if (matching_add(
+            optimum->matching,
+            (struct network_job){job.size, fallback.gain, .audience = job.audience, .label = label},
+            job.time))
         return true;
     if (!optimum->market->rules.orders)
         optimum->threshold = matching_threshold(optimum->matching, job.audience);
