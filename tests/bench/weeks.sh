@@ -100,9 +100,9 @@ as_lists() {
             }
         }
         !/^#/ {
-            list = "exchange=" $6 / 1000
+            time = $(3 + matches[1]); list = "exchange=" $(4 + matches[1]) / 1000
             for (i = 1; i <= n; i++)
-                if ($5 >= start[i] && $5 < end[i] && accepts(lists[i, 1], $3) && accepts(lists[i, 2], $4))
+                if (time >= start[i] && time < end[i] && accepts(lists[i, 1], $3) && (matches[i] < 2 || accepts(lists[i, 2], $4)))
                     list = list sprintf(";%s=%.12g", name[i], flat[i] ? speed[i] / 1000 : speed[i] * $1)
             row[++jobs] = "1\t" $2 "\t" list
         }
