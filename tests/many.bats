@@ -18,8 +18,8 @@ load helpers
     as_lists < run > lists
     holds "($(om-opt lists) / $(om-opt -M sheet $many_options log) - 1) ^ 2 < 1e-20"
     holds "($(om-opt lists) / $(om-opt --assignment -M sheet $many_options log | om-score | key value) - 1) ^ 2 < 1e-20"
-    om-assign -a greedy --cap -M sheet $many_options log | om-score | key value > value
-    holds "($(om-assign -a greedy --cap lists | om-score | key value) / $(cat value) - 1) ^ 2 < 1e-20"
+    om-assign -a greedy --cap -M sheet $many_options log | om-score | key value > earned
+    holds "($(om-assign -a greedy --cap lists | om-score | key value) / $(cat earned) - 1) ^ 2 < 1e-20"
 }
 
 @test "the optimum of many orders heeds their hours and their edits" {

@@ -38,8 +38,11 @@ struct choice network_choose(const struct network *network, const struct network
                      surplus = worth - network->prices[audience->ranks[i]];
         choice.scale = greater(choice.scale, worth);
         choice.second = greater(choice.second, lesser(surplus, choice.best));
-        choice.edge += (i - choice.edge) & -(uint32_t)(surplus > choice.best);
-        choice.best = greater(choice.best, surplus);
+
+        /* Comparing the bits keeps the compiler from making an unpredictable branch of all this. */
+        const double best = greater(surplus, choice.best);
+        choice.edge += (i - choice.edge) & -(uint32_t)(bits_of(best) != bits_of(choice.best));
+        choice.best = best;
     }
     return choice;
 }
