@@ -1,7 +1,7 @@
 #include "offline/hindsight.h"
 
 #include "base/error.h"
-#include "offline/matching.h"
+#include "offline/matching/matching.h"
 #include "prices/demand.h"
 #include "prices/solver.h"
 

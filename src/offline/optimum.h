@@ -7,7 +7,7 @@
 #define OM_OFFLINE_OPTIMUM_H
 
 #include "offline/hindsight.h"
-#include "offline/matching.h"
+#include "offline/matching/matching.h"
 
 /* What is kept of a job so that its assignment can be reported. It is one block from malloc. */
 struct label {

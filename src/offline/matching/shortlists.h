@@ -7,10 +7,10 @@
  * An optimum on the shortlists is the true one if no job would rather go to a machine that its list
  * lacks. Any such machines are added, and the network is solved again, until there are none.
  */
-#ifndef OM_OFFLINE_SHORTLISTS_H
-#define OM_OFFLINE_SHORTLISTS_H
+#ifndef OM_OFFLINE_MATCHING_SHORTLISTS_H
+#define OM_OFFLINE_MATCHING_SHORTLISTS_H
 
-#include "offline/network.h"
+#include "offline/matching/network.h"
 
 struct shortlists {
     struct network *network;

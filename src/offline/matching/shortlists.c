@@ -1,4 +1,4 @@
-#include "offline/shortlists.h"
+#include "offline/matching/shortlists.h"
 
 #include "base/hash.h"
 #include "number/real.h"

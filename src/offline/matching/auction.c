@@ -1,7 +1,7 @@
-#include "offline/auction.h"
+#include "offline/matching/auction.h"
 
 #include "base/progress.h"
-#include "offline/heap.h"
+#include "offline/matching/heap.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "offline/paths.h"
+#include "offline/matching/paths.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -5,8 +5,8 @@
  * worth on a node is what it earns there, and its surplus is that worth less the node's price. The
  * loss of a move is the worth that the job gives up by it.
  */
-#ifndef OM_OFFLINE_NETWORK_H
-#define OM_OFFLINE_NETWORK_H
+#ifndef OM_OFFLINE_MATCHING_NETWORK_H
+#define OM_OFFLINE_MATCHING_NETWORK_H
 
 #include "model/audience.h"
 #include "model/filter.h"

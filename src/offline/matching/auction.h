@@ -1,8 +1,8 @@
 /* Approximates the optimal prices by Bertsekas's auction, which is quick among many machines. */
-#ifndef OM_OFFLINE_AUCTION_H
-#define OM_OFFLINE_AUCTION_H
+#ifndef OM_OFFLINE_MATCHING_AUCTION_H
+#define OM_OFFLINE_MATCHING_AUCTION_H
 
-#include "offline/shortlists.h"
+#include "offline/matching/shortlists.h"
 
 /*
  * Sets the prices of the lists' network, and draws the lists for those. Each job's `home` becomes

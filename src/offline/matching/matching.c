@@ -1,8 +1,8 @@
-#include "offline/matching.h"
+#include "offline/matching/matching.h"
 
 #include "base/hash.h"
 #include "base/progress.h"
-#include "offline/auction.h"
+#include "offline/matching/auction.h"
 
 #include <math.h>
 #include <stdlib.h>

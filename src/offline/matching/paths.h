@@ -3,11 +3,11 @@
  * where its surplus is largest, and that stays true. Afterwards no machine is over its capacity,
  * and each with a price above 0 is full. By duality, those three conditions prove the optimum.
  */
-#ifndef OM_OFFLINE_PATHS_H
-#define OM_OFFLINE_PATHS_H
+#ifndef OM_OFFLINE_MATCHING_PATHS_H
+#define OM_OFFLINE_MATCHING_PATHS_H
 
-#include "offline/heap.h"
-#include "offline/network.h"
+#include "offline/matching/heap.h"
+#include "offline/matching/network.h"
 
 /* The working memory of the searches. Starts zeroed. */
 struct paths {

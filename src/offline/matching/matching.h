@@ -4,10 +4,10 @@
  * the network for good. That happens at once if it cannot pay the current prices, or else at the
  * next solution, which is computed when the jobs number about twice the slots that they can fill.
  */
-#ifndef OM_OFFLINE_MATCHING_H
-#define OM_OFFLINE_MATCHING_H
+#ifndef OM_OFFLINE_MATCHING_MATCHING_H
+#define OM_OFFLINE_MATCHING_MATCHING_H
 
-#include "offline/paths.h"
+#include "offline/matching/paths.h"
 
 typedef void settled_sink(void *owner, const struct network_job *job);
 

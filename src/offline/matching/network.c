@@ -1,4 +1,4 @@
-#include "offline/network.h"
+#include "offline/matching/network.h"
 
 #include <math.h>
 
