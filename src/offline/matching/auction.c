@@ -20,14 +20,13 @@ enum {
 #define CUT_FALL (1.5 * FINER) /* the cut shrinks a little faster than the step */
 
 /*
- * The auction ends at this step, as a share of a job's worth. Flat machines tie on most jobs, and
- * if their prices then differed by more than TIE, the paths would start with all jobs on the
- * cheapest.
+ * The step is a share of a job's worth. At FINE_STEP the prices are good enough for the paths, and
+ * move too little for new shortlists to be worth drawing. With lists the auction goes on to
+ * LAST_STEP. Among so many machines the flat ones tie on most jobs, and if their prices differed by
+ * more than TIE, the paths would start with all those jobs on the cheapest.
  */
+#define FINE_STEP 1e-7
 #define LAST_STEP (TIE / 16)
-
-/* Once the step is this small, prices move too little for new shortlists to be worth drawing. */
-#define LAST_DRAW 1e-6
 
 /* The shortlists are blurred by this part of the cut. */
 #define BLUR_PER_CUT 0.5
@@ -120,12 +119,13 @@ bool auction_prices(struct shortlists *shortlists)
 {
     struct network *const network = shortlists->network;
     struct machine_bids *const machines = allocate(network->outside, sizeof *machines);
+    const double last_step = shortlists->count > 0 ? LAST_STEP : FINE_STEP;
     double cut = 1, step = cut / STEPS_PER_CUT;
 
     memset(network->prices, 0, network->outside * sizeof *network->prices);
-    for (int rounds = 0; rounds < MOST_ROUNDS && step > LAST_STEP; rounds++) {
-        progress_report("seeking the optimum", log(step) / log(LAST_STEP));
-        if (step > LAST_DRAW)
+    for (int rounds = 0; rounds < MOST_ROUNDS && step > last_step; rounds++) {
+        progress_report("seeking the optimum", log(step) / log(last_step));
+        if (step > FINE_STEP)
             shortlists_draw(shortlists, rounds == 0 ? FIRST_BLUR : BLUR_PER_CUT * cut);
         if (!run_round(network, machines, cut, step))
             break;
@@ -138,5 +138,5 @@ bool auction_prices(struct shortlists *shortlists)
     for (uint32_t rank = 0; rank < network->outside; rank++)
         free(machines[rank].bids.entries);
     free(machines);
-    return step <= LAST_DRAW;
+    return step <= FINE_STEP;
 }
