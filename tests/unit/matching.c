@@ -208,8 +208,8 @@ static void add_row(struct hungarian *table, size_t row)
 
     for (size_t i = 0; i < COLUMNS; i++)
         distances[i] = HUGE_VAL;
-    for (double base = 0; last == COLUMNS || table->owners[last] < PLAIN_JOBS;
-         base = distances[last]) {
+    while (last == COLUMNS || table->owners[last] < PLAIN_JOBS) {
+        const double base = last == COLUMNS ? 0 : distances[last];
         const size_t from = last == COLUMNS ? row : table->owners[last];
         size_t nearest = COLUMNS;
 
