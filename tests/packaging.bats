@@ -28,6 +28,10 @@ unpack() {
     mv source moved
 
     same 1000 "$(PATH=$prefix/bin /bin/sh -c 'om-gen | om-assign | om-score' | key jobs)"
+    awk -f moved/tests/transcripts.awk moved/README.md
+    for script in ./*.sh; do
+        PATH=$prefix/bin:$PATH bash -e "$script" | diff "${script%.sh}.out" -
+    done
     for file in man/man1/om-assign.1 man/man5/om-stream.5 man/man7/om.7 bash-completion/completions/om-opt; do
         [ -f "$prefix/share/$file" ]
     done
