@@ -73,3 +73,11 @@ one_more() {
     om-assign "${options[@]}" > out 2> err
     same 'a 3 -|b 1 a' "$(om-score --why journal | rows | cut -f 1,3,7 | flat)"
 }
+
+@test "the prices of many machines keep none of the auction's rounding errors" {
+    awk 'BEGIN { print "name,speed,capacity"; for (i = 1; i <= 520; i++) print "m" i "," 1 + i % 100 / 100 ",2" }' > sheet
+    awk 'BEGIN { print "size,bid"; for (i = 1; i <= 1200; i++) print 2 + i % 29 / 100 ",1" }' > log
+    om-assign -a greedy -M sheet -f size --reserve bid log | om-score --why | rows | cut -f 6 > prices
+    # Speeds and sizes have two decimals, so a true price has at most four.
+    same 520 "$(grep -Ec '^[0-9]+(\.[0-9]{1,4})?$' prices)"
+}

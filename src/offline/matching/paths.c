@@ -7,6 +7,7 @@
 struct step {
     struct move move;
     uint32_t from; /* NO_MACHINE where a path starts */
+    double price;  /* the minimum price where the path starts, less the losses along it */
 };
 
 enum {
@@ -52,7 +53,8 @@ static inline void try_move(struct paths *paths, uint32_t from, uint32_t to, dou
     const double distance = loss + paths->network->prices[to] + base;
 
     if (UNLIKELY(distance < lesser(paths->distances[to], paths->limit)))
-        reach(paths, to, greater(distance, paths->distances[from]), (struct step){{loss, 0}, from});
+        reach(paths, to, greater(distance, paths->distances[from]),
+              (struct step){{loss, 0}, from, paths->steps[from].price - loss});
 }
 
 static void expand(struct paths *paths, uint32_t from)
@@ -126,20 +128,28 @@ static void drain(struct paths *paths, uint32_t source)
     }
 }
 
-/* This also leaves a path to each machine, from the outside or from one at its minimum price. */
+/*
+ * This also leaves a path to each machine, from the outside or from one at its minimum price. With
+ * `min_prices` the result is for the user, so it is summed from the losses along that path. The old
+ * price less the distance is the same number, but keeps the rounding errors of the auction.
+ */
 void paths_least_prices(struct paths *paths, const double *min_prices)
 {
     struct network *const network = paths->network;
     double *const prices = network->prices;
 
     begin(paths, NO_MACHINE);
-    for (uint32_t node = 0; node <= network->outside; node++)
-        reach(paths, node, prices[node] - (min_prices ? min_prices[node] : 0),
-              (struct step){.from = NO_MACHINE});
+    for (uint32_t node = 0; node <= network->outside; node++) {
+        const double least = min_prices ? min_prices[node] : 0;
+        reach(paths, node, prices[node] - least, (struct step){.from = NO_MACHINE, .price = least});
+    }
     search(paths);
-    for (uint32_t node = 0; node < network->outside; node++)
+    for (uint32_t node = 0; node < network->outside; node++) {
+        const double least =
+            min_prices ? paths->steps[node].price : prices[node] - paths->distances[node];
         if (prices[node] > 0 || excess(network, node) == 0)
-            prices[node] = greater(prices[node] - paths->distances[node], 0);
+            prices[node] = greater(least, 0);
+    }
 }
 
 static bool is_underfull(const struct network *network, uint32_t node)
