@@ -1,7 +1,5 @@
 #include "forecast/prospect.h"
 
-#include "base/hash.h"
-
 /* So many of the log's jobs give even a narrow machine's means to within a few percent. */
 enum { SURVEYED_JOBS = 25000 };
 

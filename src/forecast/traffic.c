@@ -22,12 +22,6 @@ static int64_t time_of_day(struct zone *zone, int64_t time)
     return clock - time_floor(clock, DAY);
 }
 
-/* The start of the day that is so many after this time's. */
-static int64_t midnight(struct zone *zone, int64_t time, int64_t days)
-{
-    return zone_time(zone, (struct moment){.clock = (day_of(zone_clock(zone, time)) + days) * DAY});
-}
-
 /* From the first to after the last of the jobs that lie within these times. */
 static struct period span_within(const struct sample *samples, size_t count, struct period times)
 {
@@ -51,8 +45,8 @@ static struct period span_within(const struct sample *samples, size_t count, str
 struct period traffic_span(const struct sample *samples, size_t count, struct zone *zone)
 {
     const struct period rough = past_span(samples, count);
-    const struct period days = {midnight(zone, rough.start, 0),
-                                midnight(zone, rough.end - SECOND, 1)};
+    const struct period days = {start_of_day(zone, rough.start, 0),
+                                start_of_day(zone, rough.end - SECOND, 1)};
     const struct period span = span_within(samples, count, days);
     const int64_t first = time_of_day(zone, span.start), last = time_of_day(zone, span.end - 1);
     const double few = FEW_JOBS * (double)(days.end - days.start) / DAY;
@@ -90,8 +84,7 @@ static struct audience *running_at(struct sorter *sorter, const struct audience 
         const struct terms *const terms = sorter->market->machines[audience->ranks[i]].terms;
         if (!terms->paused && period_has(terms_period(terms), time) &&
             contract_is_open(terms->contract, clock))
-            sorter->edges[count++] = (struct edge){
-                audience->ranks[i], audience->factors ? fabs(audience->factors[i]) : 1};
+            sorter->edges[count++] = audience_edge(audience, i);
     }
     return audience_new(sorter->market, sorter->edges, count);
 }

@@ -1,25 +1,20 @@
 #include "gen/trap.h"
 
 #include "base/hash.h"
-#include "number/number.h"
 #include "number/real.h"
 
 #include <math.h>
 
-/* False for a size past the limit. */
-static bool add_size(struct trap *trap, double size)
+static void add_size(struct trap *trap, double size)
 {
     trap->sizes = grow(trap->sizes, &trap->room, trap->count + 1, sizeof *trap->sizes);
     trap->sizes[trap->count++] = size;
-    return size <= NUMBER_MAX;
 }
 
 const char *greedy_trap(struct trap *trap, double epsilon)
 {
-    static const char range[] = "from 0.00145 to 0.3; lower down, sizes soon pass 1e150";
-
     if (epsilon < 0.00145 || epsilon > 0.3)
-        return range;
+        return "from 0.00145 to 0.3; a smaller one soon needs sizes above the limit of 1e150";
     /* In the paper every job is a tie. A slightly lower speed makes greedy break it badly. */
     trap->fast = 1;
     trap->slow = epsilon / 2 * (1 - 1e-9);
@@ -27,8 +22,7 @@ const char *greedy_trap(struct trap *trap, double epsilon)
 
     const struct sum log_base = real_long_log(1 - epsilon / 2);
     for (size_t i = 1; i <= trap->slow_count + 1; i++)
-        if (!add_size(trap, real_power(log_base, -(double)i)))
-            return range;
+        add_size(trap, real_power(log_base, -(double)i));
     return NULL;
 }
 
@@ -39,17 +33,15 @@ const char *greedy_trap(struct trap *trap, double epsilon)
  */
 const char *deterministic_trap(struct trap *trap, double epsilon)
 {
-    static const char range[] = "from 0.00002 to 0.38; lower down, sizes soon pass 1e150";
     const double a = (sqrt(5) - 1) / 2 + epsilon;
     const double r = ((a + 1) * (a + 1) - 2) / ((1 - a) * (1 - a));
     struct sum total = {0};
     double last = 0, size = 1;
 
     if (epsilon < 0.00002 || epsilon > 0.38)
-        return range;
+        return "from 0.00002 to 0.38; a smaller one soon needs sizes above the limit of 1e150";
     while (size > last) {
-        if (!add_size(trap, size))
-            return range;
+        add_size(trap, size);
         sum_add(&total, size);
         last = size;
         size = (r * last - a * sum_total(total)) / (a * r - 1);

@@ -2,7 +2,6 @@
 
 #include "base/hash.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 static double stored_factor(const struct market *market, struct edge edge)
@@ -57,8 +56,7 @@ uint64_t audience_checksum(const struct audience *audience)
     uint64_t checksum = audience->hash;
 
     for (uint32_t i = audience->working; i < audience->count; i++)
-        checksum += hash_index(audience->ranks[i],
-                               bits_of(audience->factors ? fabs(audience->factors[i]) : 1));
+        checksum += hash_index(audience->ranks[i], bits_of(audience_edge(audience, i).factor));
     return checksum;
 }
 

@@ -42,7 +42,7 @@ const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, b
     const char *const fraction =
         "is not a whole number of impressions; mend it, or give the unit clicks";
     const bool paced = terms->pacing == PACING_EVEN || terms->pacing == PACING_FRONTLOADED;
-    const bool goal_in_jobs = capacity != UNLIMITED && !terms->clicks;
+    const bool goal_in_jobs = goal_unit_of(terms, capacity) == IN_JOBS;
     const struct {
         bool found;
         size_t term;

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "offline/matching/matching.h"
-#include "prices/demand.h"
 #include "prices/solver.h"
 
 #include <math.h>
@@ -18,8 +17,7 @@ bool has_exact_optimum(const struct fleet *fleet)
         const bool goal_of_jobs = contract->goal_unit == IN_JOBS;
 
         if (terms->earlier || contract->limit_count > (goal_of_jobs ? 1 : 0) ||
-            contract->delivered > 0 || contract->penalty > 0 ||
-            contract_ceiling(contract, 0) < HUGE_VAL)
+            contract->delivered > 0 || contract->penalty > 0 || contract_is_paced(contract))
             return false;
     }
     return true;

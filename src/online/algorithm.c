@@ -33,7 +33,8 @@ static struct decision place_by_quotes(struct run *run, struct offer job)
             run->quotes[count++] = run->quotes[i];
     const struct quote *const chosen =
         count > 0 ? run->algorithm->chooser->choose(run, job, run->quotes, count) : NULL;
-    return chosen ? ledger_bill(&run->ledger, job, chosen) : run_give(run, job, NO_MACHINE);
+    return chosen ? ledger_bill(&run->ledger, job, chosen)
+                  : ledger_enter(&run->ledger, job, NO_MACHINE);
 }
 
 static struct decision follow_by_quotes(struct run *run, struct offer job, uint32_t rank)

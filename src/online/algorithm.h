@@ -92,12 +92,6 @@ struct algorithm {
 void run_start(struct run *run, struct arena *arena, const struct market *market,
                const struct algorithm *algorithm, const struct tuning *tuning);
 
-/* For the algorithms: enters the job in the ledger. The rank may be NO_MACHINE. */
-static inline struct decision run_give(struct run *run, struct offer job, uint32_t rank)
-{
-    return ledger_enter(&run->ledger, job, rank);
-}
-
 static inline bool run_can_gain(const struct run *run, struct offer job)
 {
     return run->ledger.market->working > 0 && (job.size > 0 || run->ledger.market->rules.orders);
@@ -109,7 +103,7 @@ static inline struct decision run_offer(struct run *run, struct offer job)
         return run->algorithm->place(run, job);
     if (job.audience && run->state)
         run->threshold = 0;
-    return job.reserve > 0 ? run_give(run, job, NO_MACHINE) : DISCARD;
+    return job.reserve > 0 ? ledger_enter(&run->ledger, job, NO_MACHINE) : DISCARD;
 }
 
 /* Makes a logged decision again. But a plan may change between releases, and so may machines. */

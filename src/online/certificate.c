@@ -102,7 +102,7 @@ struct decision certificate_discard(struct certificate *certificate, struct run 
                                     struct offer job)
 {
     sum_add(&certificate->bound, job.reserve * weight_of(certificate, run->ledger.market->working));
-    return run_give(run, job, NO_MACHINE);
+    return ledger_enter(&run->ledger, job, NO_MACHINE);
 }
 
 struct decision certificate_place(struct certificate *certificate, struct run *run,
@@ -118,7 +118,7 @@ struct decision certificate_place(struct certificate *certificate, struct run *r
         rank = safe.rank;
 
     const double size = offer_size_on(job, rank), floor = ledger_floor(&run->ledger, rank);
-    const struct decision decision = run_give(run, job, rank);
+    const struct decision decision = ledger_enter(&run->ledger, job, rank);
     if (rank < run->ledger.market->working && size > floor)
         credit(certificate, run, rank, size, decision.gain);
     /* After an edit the value may be below its share. Lower the bound to write off that deficit. */

@@ -127,13 +127,13 @@ static struct decision place(struct run *run, struct offer job)
     if (best[0].bid + best[1].bid < OUTRIGHT_FACTOR * best[0].bid) {
         for (size_t k = 0; k < LEVELS; k++) /* up to this worth, k is now as good as infinite */
             first->worths[k] = greater(first->worths[k], best[0].worth);
-        return run_give(run, job, best[0].rank);
+        return ledger_enter(&run->ledger, job, best[0].rank);
     }
     struct bidder *pair[2] = {first, &state->bidders[best[1].rank]};
 
     add_worth(pair[0], best[0].worth);
     add_worth(pair[1], best[1].worth);
-    return run_give(run, job, best[toss(state, pair)].rank);
+    return ledger_enter(&run->ledger, job, best[toss(state, pair)].rank);
 }
 
 static double guarantee(const struct tuning *tuning, uint32_t least_capacity)

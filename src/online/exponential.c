@@ -32,7 +32,7 @@ static struct decision follow(struct run *run, struct offer job, uint32_t rank)
 {
     struct pricing *const pricing = run->state;
     const double size = offer_size_on(job, rank), floor = ledger_floor(&run->ledger, rank);
-    const struct decision decision = run_give(run, job, rank);
+    const struct decision decision = ledger_enter(&run->ledger, job, rank);
     double price = ledger_floor(&run->ledger, rank);
 
     if (rank >= run->ledger.market->working || size <= floor)

@@ -14,7 +14,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
 
 struct decision greedy_follow(struct run *run, struct offer job, uint32_t rank)
 {
-    const struct decision decision = run_give(run, job, rank);
+    const struct decision decision = ledger_enter(&run->ledger, job, rank);
 
     bids_raise(run->state, rank, ledger_floor(&run->ledger, rank));
     return decision;

@@ -8,9 +8,6 @@
 #include "online/certificate.h"
 #include "online/plan/plan.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 /* A plan must be free to fall behind a while, so it promises only this part of the most. */
 #define MARGIN 0.9
 

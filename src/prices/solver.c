@@ -2,7 +2,6 @@
 
 #include "base/bits.h"
 #include "number/real.h"
-#include "prices/demand.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -59,7 +59,6 @@ struct matching *matching_new(struct arena *arena, const struct market *market,
     const size_t nodes = market->working + 1;
 
     *matching = (struct matching){
-        market,
         {market, market->working, arena_take(arena, nodes, sizeof(struct node)),
          .speeds = arena_take(arena, nodes, sizeof(double)),
          .prices = arena_take(arena, nodes, sizeof(double))},
@@ -123,8 +122,8 @@ static size_t sampled(size_t block, size_t stride)
 /* Divides each capacity by the stride, rounding up or down at random so that there is no bias. */
 static void set_capacities(struct matching *matching, size_t stride)
 {
-    for (uint32_t rank = 0; rank < matching->market->working; rank++) {
-        const uint64_t capacity = matching->market->machines[rank].capacity;
+    for (uint32_t rank = 0; rank < matching->network.outside; rank++) {
+        const uint64_t capacity = matching->network.market->machines[rank].capacity;
         matching->network.nodes[rank].capacity =
             ((capacity == UNLIMITED ? BOOKING_LIMIT : capacity) + hash_index(rank, 0) % stride) /
             stride;
@@ -261,13 +260,13 @@ static bool outbids(struct matching *matching, const struct network_job *job)
 
     for (uint32_t i = 0; i < job->audience->working; i++) {
         const uint32_t rank = job->audience->ranks[i];
-        const bool spare = matching->taken[rank] < matching->market->machines[rank].capacity;
+        const bool spare = matching->taken[rank] < network->market->machines[rank].capacity;
         if ((any && !spare) || edge_worth(network, job, i) - job->fallback <= network->prices[rank])
             continue;
         any = true;
         matching->taken[rank] += spare;
         matching->usable += spare;
-        if (spare || matching->usable == matching->market->working_slots)
+        if (spare || matching->usable == network->market->working_slots)
             break;
     }
     return any;

@@ -12,7 +12,6 @@
 typedef void settled_sink(void *owner, const struct network_job *job);
 
 struct matching {
-    const struct market *market;
     struct network network;
     struct paths paths;
     size_t solved;      /* this many jobs, from the first, were placed by the last solution */

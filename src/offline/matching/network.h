@@ -9,7 +9,7 @@
 #define OM_OFFLINE_MATCHING_NETWORK_H
 
 #include "model/audience.h"
-#include "model/filter.h"
+#include "model/filter.h" /* for struct numbers */
 #include "number/sum.h"
 
 /* Surpluses that differ by this share of the worth may be equal but for rounding. */

@@ -83,18 +83,15 @@ static double next_end(const struct clock *clock)
     return next;
 }
 
-/* The one so many days ahead, in the zone. */
-static double midnight(const struct clock *clock, int64_t days)
+int64_t start_of_day(struct zone *zone, int64_t time, int64_t days)
 {
-    struct zone *const zone = clock->market->rules.zone;
-    const int64_t day = day_of(zone_clock(zone, (int64_t)clock->now));
-
-    return (double)zone_time(zone, (struct moment){.clock = (day + days) * DAY});
+    return zone_time(zone, (struct moment){.clock = (day_of(zone_clock(zone, time)) + days) * DAY});
 }
 
 static void set(struct clock *clock, double now)
 {
     const struct horizon horizon = clock->horizon;
+    struct zone *const zone = clock->market->rules.zone;
 
     clock->plans++;
     clock->jobs_then = clock->jobs;
@@ -105,10 +102,10 @@ static void set(struct clock *clock, double now)
 
     const bool daily = horizon.by_time && clock->market->rules.contracts;
     double length = clock->end - clock->start;
-    clock->midnight = daily ? midnight(clock, 1) : HUGE_VAL;
+    clock->midnight = daily ? (double)start_of_day(zone, (int64_t)now, 1) : HUGE_VAL;
     if (daily) {
         clock->far_end = greater(clock->far_end, clock->midnight);
-        clock->end = lesser(clock->far_end, midnight(clock, DAYS_AHEAD));
+        clock->end = lesser(clock->far_end, (double)start_of_day(zone, (int64_t)now, DAYS_AHEAD));
         length = greater(lesser(length, DAYS_AHEAD * DAY), DAY);
     }
     const double shortest = length * SHORTEST_STEP;

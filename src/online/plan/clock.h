@@ -53,4 +53,7 @@ void clock_start(struct clock *clock, struct arena *arena, const struct market *
 /* Takes a job. True if a plan is due or is forced, and then the clock is set for that plan. */
 bool clock_tick(struct clock *clock, struct offer job, bool forced);
 
+/* The midnight in the zone that starts the day of `time`, or the day that is `days` later. */
+int64_t start_of_day(struct zone *zone, int64_t time, int64_t days);
+
 #endif

@@ -2,7 +2,6 @@
 
 #include "number/real.h"
 #include "online/plan/thin.h"
-#include "prices/demand.h"
 #include "prices/solver.h"
 
 #include <math.h>

@@ -21,6 +21,7 @@
 #ifndef OM_ONLINE_PLAN_PLAN_H
 #define OM_ONLINE_PLAN_PLAN_H
 
+#include "online/plan/forecast.h"
 #include "online/plan/quotas.h"
 #include "online/plan/slots.h"
 

@@ -15,7 +15,7 @@
 #define OM_ONLINE_PLAN_QUOTAS_H
 
 #include "model/delivery.h"
-#include "online/plan/forecast.h"
+#include "online/plan/past.h"
 #include "prices/problem.h"
 
 struct quotas {
