@@ -70,14 +70,14 @@ static void plan_machines(struct instance *instance, const struct options *optio
     if (speeds->count < instance->markets)
         speeds->count = instance->markets;
     if (speeds->count * instance->capacity > SLOT_LIMIT)
-        die_usage("this passes the limit of %d slots; lower -m or --capacity", SLOT_LIMIT);
+        die_usage("-m times --capacity passes the limit of %d slots; lower either", SLOT_LIMIT);
     if (!listed) {
         choose_distribution(instance, speeds, "speeds", text);
         return;
     }
     if (listed != speeds->count)
-        die_usage("--speeds lists %zu speeds, but -m or --markets calls for %" PRIu64
-                  "; make them agree",
+        die_usage("--speeds lists %zu speeds, but -m or --markets asks for %" PRIu64
+                  " machines; make them agree",
                   listed, speeds->count);
     speeds->list = allocate(listed, sizeof *speeds->list);
     number_list(text, speeds->list);
@@ -93,7 +93,7 @@ static void plan_audiences(struct instance *instance, const struct options *opti
         return;
     }
     if (instance->reach > 1)
-        die_usage("--reach is a chance, from 0 to 1");
+        die_usage("--reach is a probability; give a number from 0 to 1");
     set_count(&instance->settings, "audiences", instance->audiences);
     set_exact(&instance->settings, "reach", instance->reach);
 }

@@ -40,7 +40,7 @@ const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, b
 {
     const char *const no_times = "needs the times of the jobs; give --time";
     const char *const fraction =
-        "is not a whole number of impressions; mend it, or give the unit clicks";
+        "is not a whole number of impressions; round it, or write clicks in the column unit";
     const bool paced = terms->pacing == PACING_EVEN || terms->pacing == PACING_FRONTLOADED;
     const bool goal_in_jobs = goal_unit_of(terms, capacity) == IN_JOBS;
     const struct {
@@ -56,9 +56,9 @@ const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, b
         {!users && terms->frequency.length > 0, TERM_FREQUENCY,
          "needs the users of the jobs; give --user"},
         {paced && !can_be_paced(terms, capacity), TERM_PACING,
-         "needs a start, an end, and a capacity or a budget; add those, or write free"},
+         "needs a start, an end, and a capacity or a budget; add those, or set pacing to free"},
         {terms->penalty.value > 0 && !goal_in_jobs, TERM_PENALTY,
-         "needs a goal of impressions; give a capacity, or leave it empty"},
+         "needs a goal of impressions; give a capacity in impressions, or drop the penalty"},
         {!terms->clicks && terms->daily_cap.value != floor(terms->daily_cap.value), TERM_DAILY_CAP,
          fraction},
         {goal_in_jobs && terms->delivered.value != floor(terms->delivered.value), TERM_DELIVERED,

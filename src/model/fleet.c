@@ -51,7 +51,7 @@ static const char *objection(const struct fleet *fleet, struct machine_entry ent
     if (slots_of(entry.capacity) > BOOKING_LIMIT - fleet->slots)
         return TOO_MANY_SLOTS;
     if (fleet->count == MACHINE_LIMIT)
-        return "passes the limit of 10000000 machines; split the problem by market";
+        return "passes the limit of 10000000 machines; split the markets over several runs";
     if (fleet->count > 0 && fleet->has_markets != (entry.market.length > 0))
         return "mixes machines with and without a market; give a market to all or none";
     return NULL;

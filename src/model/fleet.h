@@ -9,8 +9,8 @@
 enum { MACHINE_LIMIT = 10000000, SLOT_LIMIT = 100000000, EDIT_LIMIT = 10000 };
 #define BOOKING_LIMIT UINT64_C(1000000000000)
 #define TOO_MANY_SLOTS                                                                             \
-    "passes the limit of 100000000 slots, or 10^12 under --time, --reserve or --cap; lower the "   \
-    "capacities"
+    "takes the sum of all capacities past the limit of 100000000 slots (10^12 with --time, "       \
+    "--reserve or --cap); lower the capacities"
 
 #define NO_MACHINE UINT32_MAX
 

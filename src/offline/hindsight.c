@@ -26,9 +26,9 @@ bool has_exact_optimum(const struct fleet *fleet)
 void need_exact_optimum(const struct fleet *fleet, const char *option)
 {
     if (!has_exact_optimum(fleet))
-        die_usage("--%s needs the exact optimum, but for contracts with more than capacities and "
-                  "hours om finds only a bound; drop it",
-                  option);
+        die_usage("--%s needs the exact optimum, but om finds only a bound on it where contracts "
+                  "have terms other than capacities and hours, such as pacing; drop --%s",
+                  option, option);
 }
 
 static uint32_t total_of(uint32_t rank, enum unit unit)
@@ -216,7 +216,8 @@ static double solve_by_prices(struct hindsight *hindsight, const bool *keep)
     const struct bracket bracket = solve_kept(problem, keep, TOLERANCE, demands);
 
     if (bracket.high > bracket.low * (1 + TOLERANCE))
-        note("the bound holds, but may be up to %.2f%% too high, where 0.1%% is usual",
+        note("the bound holds, but the search for it stopped early; it may be up to %.2f%% too "
+             "high, where 0.1%% is usual",
              100 * (bracket.high / bracket.low - 1));
     for (uint32_t rank = 0; rank < hindsight->market->working; rank++) {
         const struct contract *const contract = hindsight->market->machines[rank].terms->contract;
