@@ -6,8 +6,8 @@
 enum { CHECKS = 3 };
 
 /*
- * A small problem is cheap to solve to the last job, so the tolerance rises with the cube of its
- * options, until there are this many. With a wider one, full machines began to seem short.
+ * A small problem is cheap to solve almost exactly, so the tolerance rises with the cube of the
+ * options, up to MANY_OPTIONS. Above MOST_TOLERANCE, full machines would seem to fall short.
  */
 #define MANY_OPTIONS 10000.0
 #define MOST_TOLERANCE 0.003
@@ -42,7 +42,10 @@ static double ceiling_on(const struct prospect *prospect, const struct traffic *
     return prospect->contract->goal_unit == IN_JOBS ? ceil(rest) : rest;
 }
 
-/* Returns the most of its goal that it can have in all. One that goes on gets only its share. */
+/*
+ * Adds resources for the machine's ceiling on a few days, and returns the most of its goal that it
+ * can have in all. A machine that runs beyond the forecast gets only the share of these days.
+ */
 static double add_checks(struct problem *problem, struct resources *resources,
                          const struct prospect *prospect, const struct traffic *traffic)
 {
@@ -64,7 +67,7 @@ static double add_checks(struct problem *problem, struct resources *resources,
                   ceiling_on(prospect, traffic, last));
 }
 
-/* Its total of jobs is a resource even where it is no limit, so that the solver counts them. */
+/* The total of jobs is a resource even where it is no limit, so that the solver counts them. */
 static struct resources add_resources(struct problem *problem, const struct prospect *prospect,
                                       const struct traffic *traffic, struct arena *arena)
 {

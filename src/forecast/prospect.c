@@ -101,7 +101,7 @@ static void find_most(double most[UNITS], const struct situation *situation, uin
     }
 }
 
-/* Days that bring it no job get no share, as a plan makes up for them on the others. */
+/* Days that bring the machine no job get no share, as a plan makes up for them. */
 static void share_out(struct prospect *prospect, const struct situation *situation)
 {
     const struct period days = situation->traffic->days;

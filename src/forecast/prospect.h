@@ -29,7 +29,7 @@ struct situation {
     const struct past *past;
     const struct traffic *traffic;
     const struct delivery *delivery; /* of the journal's decisions */
-    bool paced;                      /* the contracts are real, and do not just stand for a cap */
+    bool paced;                      /* false where the contracts only stand in for --cap */
 };
 
 /* Returns one for each machine, by rank. */

@@ -50,7 +50,7 @@ static void add_batch(struct tree *tree, const struct batch *batch)
     flow_add_arc(&tree->flow, node, tree->end, batch->jobs);
 }
 
-/* The machine keeps what no other could use in its place, and then takes all that is still free. */
+/* The machine hands over the jobs that others can use, and then takes all that are still free. */
 static double room_of(struct tree *tree, uint32_t rank, const struct prospect *prospect)
 {
     struct flow *const flow = &tree->flow;

@@ -9,7 +9,7 @@
 enum { FEW_JOBS = 10 };
 
 /*
- * The time of the best plan follows the examples. Up to the fewest, each job is its own example.
+ * Solving takes time in proportion to the examples. Up to FEWEST_EXAMPLES, each job is its own.
  * Beyond that there is one for every few jobs of the log, until more would hardly change a count.
  */
 #define FEWEST_EXAMPLES 3000.0
@@ -70,7 +70,7 @@ struct sorter {
     struct epochs *epochs;
     struct edge *edges;
 
-    /* The places of batches, from 1: by what their audiences are made from, and by those. */
+    /* Each batch's index plus 1: by the inputs of batch_for, and by its day and audience. */
     struct counts by_origin, by_audience;
 };
 
@@ -89,7 +89,7 @@ static struct audience *running_at(struct sorter *sorter, const struct audience 
     return audience_new(sorter->market, sorter->edges, count);
 }
 
-/* Takes over the audience. */
+/* The index plus 1 of the day's batch for this audience. The caller's hold on that ends. */
 static uint32_t place_for(struct sorter *sorter, struct audience *audience, size_t day)
 {
     struct traffic *const traffic = &sorter->traffic;
@@ -106,7 +106,7 @@ static uint32_t place_for(struct sorter *sorter, struct audience *audience, size
     return *place = (uint32_t)traffic->batch_count;
 }
 
-/* Within a day, an epoch and a shift the same machines run, so each audience is worked out once. */
+/* The same machines run throughout a day, epoch and shift (epochs.h), so the result is cached. */
 static size_t batch_for(struct sorter *sorter, const struct audience *audience, int64_t time)
 {
     const int64_t clock = zone_clock(sorter->market->rules.zone, time);

@@ -157,7 +157,7 @@ static void build_by_levels(struct instance *instance, const struct options *opt
     }
 }
 
-/* msvv nears 1 - 1/e only with many machines and small bids, so with budgets both are more. */
+/* msvv nears 1 - 1/e only with many machines and small bids, so budgets raise both defaults. */
 static void plan_triangle(struct instance *instance, const struct options *options,
                           const char *name)
 {

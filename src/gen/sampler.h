@@ -28,7 +28,7 @@ struct distribution {
 /* Reads NAME[:A[,B]]. Returns NULL, or a complaint such as "is not a distribution". */
 const char *distribution_parse(struct distribution *distribution, struct text text);
 
-/* Of the standard normal distribution, with a relative error below 1.2e-9. */
+/* The normal quantile with these probabilities on its two sides, to a relative 1.2e-9. */
 double normal_quantile(double below, double above);
 
 enum order { ORDER_RANDOM, ORDER_ASCENDING, ORDER_DESCENDING };

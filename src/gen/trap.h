@@ -12,7 +12,7 @@ struct trap {
     size_t count, room;
 };
 
-/* Theorems 1 and 3. Each returns NULL, or what epsilon must be. */
+/* Theorems 1 and 3. Each returns NULL, or the range of epsilon, in which no size passes 1e150. */
 const char *greedy_trap(struct trap *trap, double epsilon);
 const char *deterministic_trap(struct trap *trap, double epsilon);
 

@@ -15,7 +15,7 @@ struct edge {
 struct audience {
     uint64_t hash;   /* the same for the same working machines and factors, on every system */
     double *factors; /* NULL if all are 1; on a flat machine, minus what every job counts as */
-    struct audience *timeless; /* by the latest terms, whatever their dates; or NULL */
+    struct audience *timeless; /* by the latest terms, ignoring their dates; or NULL */
     uint32_t holders;
     uint32_t count, working; /* the leading ones are not idle */
     uint32_t ranks[];        /* rising */
@@ -28,13 +28,13 @@ struct audience *audience_new(const struct market *market, const struct edge *ed
 struct audience *audience_hold(struct audience *audience);
 void audience_release(struct audience *audience);
 
-/* As its hash, but of the idle machines too. */
+/* Like the audience's hash, but it covers the idle machines too. */
 uint64_t audience_checksum(const struct audience *audience);
 
 /* Where the rank stands in the audience, or NO_MACHINE. */
 uint32_t audience_find(const struct audience *audience, uint32_t rank);
 
-/* As audience_new was given it. */
+/* The edge at this index, as audience_new was given it. */
 static inline struct edge audience_edge(const struct audience *audience, uint32_t index)
 {
     return (struct edge){audience->ranks[index],
@@ -59,7 +59,7 @@ static inline double audience_threshold(const struct audience *audience, uint32_
     if (!audience->factors)
         return worth;
     const double factor = audience->factors[index];
-    return factor > 0 ? worth / factor * (1 - 0x1p-50) : 0x1p1023;
+    return factor > 0 ? worth / factor * (1 - 0x1p-50) : 0x1p1023; /* rounded down; or any size */
 }
 
 struct offer {
@@ -81,7 +81,7 @@ static inline double offer_size_on(struct offer job, uint32_t rank)
     return audience_size(job.audience, audience_find(job.audience, rank), job.size);
 }
 
-/* A job's working machines: their number, and the rank of and its worth on the one at an index. */
+/* These three give the count of a job's working machines, and each one's rank and worth. */
 static inline uint32_t offer_machines(struct offer job, const struct market *market)
 {
     return job.audience ? job.audience->working : market->working;
@@ -98,7 +98,7 @@ static inline double offer_worth(struct offer job, const struct market *market, 
            (job.audience ? audience_size(job.audience, index, job.size) : job.size);
 }
 
-/* Its size times the factor at this index of its audience, even where that machine is flat. */
+/* The job's expected clicks on the machine at this index: size x factor, even if that is flat. */
 static inline double offer_clicks(struct offer job, uint32_t index)
 {
     return job.audience->factors ? job.size * fabs(job.audience->factors[index]) : job.size;

@@ -73,7 +73,7 @@ const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, b
     return NULL;
 }
 
-/* Whether it is open in any minute of that day between the two clocks. */
+/* Whether the machine is open in any minute of that day between the two clocks. */
 static bool opens_on(const struct contract *contract, int64_t day, struct period clocks)
 {
     for (int64_t clock = day * DAY; clock < (day + 1) * DAY; clock += MINUTE)

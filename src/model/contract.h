@@ -27,7 +27,7 @@ static inline bool meter_is_total(struct meter meter)
     return !meter.per_user && meter.cycle.unit == LIFETIME;
 }
 
-/* Tells the readings of all meters apart: by the machine, the block of the clock, and the user. */
+/* A key for one reading of a meter: by the machine, the block of the cycle, and the user. */
 uint64_t meter_key(struct meter meter, uint32_t rank, int64_t clock, uint64_t user);
 
 /* Each of an edited machine's terms has its own contract, and all of those have the same meters. */
@@ -61,7 +61,7 @@ static inline double goal_of(const struct terms *terms, uint64_t capacity)
     return capacity == UNLIMITED ? amount_or_infinity(terms->budget) : (double)capacity;
 }
 
-/* Returns a term that lacks what it needs in such a run, and says what; or NULL. */
+/* Returns a term that such a run cannot honour, and sets the complaint; or returns NULL. */
 const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, bool times,
                                  bool users, const char **complaint);
 
@@ -69,10 +69,10 @@ const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, b
 void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone,
                      struct arena *arena);
 
-/* How many of these days it may run on, if it leaves out the weekdays that have no bit. */
+/* Counts the days on which the machine may run, among these days and these weekdays (as bits). */
 double contract_count_days(const struct contract *contract, struct period days, unsigned weekdays);
 
-/* It gets a job on that day only while it has had less than this, which may be infinite. */
+/* The machine gets a job on that day only while it has had less than this. May be infinite. */
 double contract_ceiling(const struct contract *contract, int64_t day);
 
 static inline bool contract_is_paced(const struct contract *contract)

@@ -78,7 +78,7 @@ struct quote quote_of(const struct market *market, struct offer job, uint32_t in
         rank, terms->contract, {1, clicks, money}, money + terms->contract->penalty, QUOTE_OPEN};
 }
 
-/* A total that began in an earlier journal is judged as the whole, whose rounding it has. */
+/* What a total carries from an earlier journal is added back, since its rounding scales with it. */
 static bool has_reached(const struct contract *contract, struct meter meter, double reading,
                         double most)
 {

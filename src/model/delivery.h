@@ -28,11 +28,11 @@ struct quote {
     uint32_t rank;
     const struct contract *contract; /* at the job's time */
     double uses[UNITS];              /* what it adds to the meters; the money is what it pays */
-    double gain;                     /* that, and the penalty that it avoids */
+    double gain;                     /* the money, plus the penalty that it avoids */
     enum {
         QUOTE_OPEN,
         QUOTE_AHEAD,  /* the machine has reached its ceiling; such a job would still be billed */
-        QUOTE_BARRED, /* the user has had enough of it, or is unknown */
+        QUOTE_BARRED, /* a frequency cap is reached, or the user is unknown */
         QUOTE_FULL,   /* it has reached another limit */
     } state;
 };
@@ -50,13 +50,13 @@ struct quote quote_of(const struct market *market, struct offer job, uint32_t in
                       const struct terms *terms);
 
 /*
- * The same as things stand, under the terms of the job's time, for which `clock` is the zone's. The
- * last job before a limit pays only for what is left.
+ * The quote after what the machine has had, under the terms of the job's time. `clock` is that time
+ * on the zone's clock. The last job before a limit pays only for what is left.
  */
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
                             int64_t clock);
 
-/* For a quote that is billed. */
+/* Adds a quote to the machine's meters. It must be one that is billed. */
 void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
                     uint64_t user);
 

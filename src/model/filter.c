@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-/* How many are below that machine. */
+/* How many of the numbers are below that machine's. */
 static size_t count_below(struct numbers numbers, uint32_t machine)
 {
     size_t low = 0, high = numbers.count;

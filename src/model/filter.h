@@ -4,7 +4,7 @@
 
 #include "model/fleet.h"
 
-/* Of machines or of values. */
+/* A growing list of the numbers of machines, values or jobs. */
 struct numbers {
     uint32_t *list;
     size_t count, room;
@@ -17,7 +17,7 @@ static inline void numbers_add(struct numbers *numbers, uint32_t number)
     numbers->list[numbers->count++] = number;
 }
 
-/* Starts zeroed. Its lists of machines rise. */
+/* Starts zeroed. Its lists of machines are in rising order. */
 struct filter {
     struct names values; /* in lower case */
     struct filter_value {
@@ -31,7 +31,7 @@ struct filter {
     struct buffer lowered;
 };
 
-/* These take the machines in turn. An alias is wanted too, but no job is expected to have it. */
+/* Add machines in rising order. An alias is wanted too, but no job is expected to have it. */
 enum stance { WANTS, WANTS_ALIAS, REFUSES };
 void filter_add(struct filter *filter, uint32_t machine, struct text value, enum stance stance);
 void filter_open(struct filter *filter, uint32_t machine);
@@ -39,17 +39,17 @@ void filter_open(struct filter *filter, uint32_t machine);
 /* The number of a job's value, or NO_NAME if no machine names it. */
 uint32_t filter_meet(struct filter *filter, struct text value);
 
-/* Whether it refuses none of a job's values, and wants one or requires none. */
+/* Whether the machine refuses none of a job's values, and wants one or requires none. */
 bool filter_accepts(const struct filter *filter, struct numbers values, uint32_t machine);
 
 /*
- * Counts machines from `first` to before `end`, among which are all that accept the values. Unless
- * `machines` is NULL they are added to it, in any order and perhaps twice.
+ * Counts the candidates from `first` to before `end`: the machines that want one of the values or
+ * require none. Unless `machines` is NULL they are added to it, in any order and perhaps twice.
  */
 size_t filter_candidates(const struct filter *filter, struct numbers values, uint32_t first,
                          uint32_t end, struct numbers *machines);
 
-/* Takes the values as met that a filter of the same machines has met. */
+/* Marks as met each value that another filter of the same machines has met. */
 void filter_inherit(struct filter *filter, const struct filter *other);
 
 void filter_free(struct filter *filter);

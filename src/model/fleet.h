@@ -27,12 +27,12 @@ struct machine {
 
 /* What holds for all markets of a fleet. */
 struct rules {
-    bool targeted; /* each job comes with an audience */
-    bool orders;   /* and there may be times, reserves, flat prices, and vast capacities */
-    bool capped;   /* a machine is credited for its first jobs, and then takes no more */
-    bool edited;   /* the machines have changed in the course of the run, so its log is mere fact */
-    bool contracts; /* all of the first three, and the machines have contracts, which go by: */
-    struct zone *zone;
+    bool targeted;     /* each job comes with an audience */
+    bool orders;       /* and there may be times, reserves, flat prices, and vast capacities */
+    bool capped;       /* a machine is credited for its first jobs, and then takes no more */
+    bool edited;       /* the machines have changed during the run, so a replay trusts the log */
+    bool contracts;    /* the machines have contracts; implies the first three */
+    struct zone *zone; /* of the contracts' days and hours */
 };
 
 /* An independent problem. Within it, a machine is known by its rank. */
@@ -52,9 +52,9 @@ struct fleet {
     size_t count, room;
     uint64_t slots;
     bool has_markets, sealed;
-    bool has_odd_names; /* one has a sign that also means something in a list */
+    bool has_odd_names; /* some name has one of = ; , | which also part a list */
     bool has_orders;    /* a machine is flat, paused or unlimited */
-    struct rules rules; /* from here on, once sealed */
+    struct rules rules; /* this and the next two are set by sealing */
     struct market *markets;
     uint32_t market_count;
     struct names machine_names, market_names; /* they number both as the arrays do */
@@ -86,7 +86,7 @@ void machine_had_before(const struct machine *machine, double had[UNITS]);
 /* Before the fleet is sealed: sets what a machine has had in earlier journals. */
 void fleet_set_past(struct fleet *fleet, size_t index, const double had[UNITS], struct text days);
 
-/* The same for each machine whose namesake in the other fleet has such a past. */
+/* Does that for each machine that has a past under the same name in the other fleet. */
 void fleet_copy_past(struct fleet *fleet, const struct fleet *other);
 
 /* For a fleet of at least one machine. */
@@ -94,7 +94,7 @@ void fleet_seal(struct fleet *fleet, struct rules rules);
 
 void fleet_free(struct fleet *fleet);
 
-/* The rank in its market of the machine with this number, or NO_MACHINE for that. */
+/* The rank in its market of the machine with this number. NO_MACHINE gives NO_MACHINE. */
 static inline uint32_t fleet_rank(const struct fleet *fleet, size_t number)
 {
     if (number == NO_MACHINE)
@@ -103,7 +103,7 @@ static inline uint32_t fleet_rank(const struct fleet *fleet, size_t number)
     return (uint32_t)(machine - fleet->markets[machine->market].machines);
 }
 
-/* Among those of the machines that can take a job, or 1 if none can; at most SLOT_LIMIT. */
+/* The least capacity of any working machine, or 1 if none works; at most SLOT_LIMIT. */
 uint32_t least_capacity(const struct machine *machines, size_t count);
 
 /* The rank of the machine that owns a working slot. */

@@ -12,8 +12,8 @@ struct ledger {
     double *floors;             /* by machine */
     uint64_t *held;             /* by machine: the slots in use */
     struct partial_sort *sorts; /* by machine: how its sizes are arranged */
-    double *sizes;              /* by slot; but with orders or a cap, */
-    struct account *accounts;   /* by machine, so that memory follows what is held */
+    double *sizes;              /* by slot; NULL with orders or a cap */
+    struct account *accounts;   /* by machine, in place of `sizes`; they grow as needed */
     struct delivery *delivery;  /* under contracts, or else NULL */
     struct sum value, reserves; /* kept up as jobs are given */
 };
@@ -29,8 +29,8 @@ struct decision {
 void ledger_start(struct ledger *ledger, struct arena *arena, const struct market *market);
 
 /*
- * The smallest size that the machine is credited for; 0 while it has a free slot, or is none. One
- * that can take no more has a floor that no size passes.
+ * The smallest size that the machine is credited for. It is 0 while the machine has a free slot,
+ * and for NO_MACHINE. A machine that can take no more jobs has a floor that no size passes.
  */
 static inline double ledger_floor(const struct ledger *ledger, uint32_t rank)
 {
@@ -44,7 +44,7 @@ static inline double ledger_gain(const struct ledger *ledger, uint32_t rank, dou
     return size > floor ? ledger->market->machines[rank].speed * (size - floor) : 0;
 }
 
-/* To NO_MACHINE, it discards the job. */
+/* Gives the job to a machine, or discards it if the rank is NO_MACHINE. */
 struct decision ledger_give(struct ledger *ledger, uint32_t rank, double size);
 
 /* The same for a job as it comes, which earns its reserve if it is discarded. */
@@ -57,8 +57,7 @@ static inline struct decision ledger_enter(struct ledger *ledger, struct offer j
     return (struct decision){NO_MACHINE, job.reserve};
 }
 
-/* Under a cap or contracts: a quote for each of the job's working machines. A cap has no contract.
- */
+/* Quotes each working machine of the job. Under a mere cap, the quotes have no contract. */
 void ledger_quote_all(const struct ledger *ledger, struct offer job, struct quote *quotes);
 
 /* The share of its goal that the quote's machine has had, or 0 if it has none. */
@@ -78,10 +77,10 @@ static inline double ledger_filled(const struct ledger *ledger, const struct quo
 struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote);
 struct decision ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank);
 
-/* One of the sizes that the machine holds, in no order. Of no use if it can displace none. */
+/* One of the sizes that the machine holds, in no order. Not for a capped or unlimited one. */
 double ledger_size(const struct ledger *ledger, uint32_t rank, uint64_t index);
 
-/* Adds what the machine has earned, to the last bit the same in whatever order its jobs came. */
+/* Adds what the machine has earned. The sum is the same to the last bit for any order of jobs. */
 void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *value);
 
 /* value / optimum, and 1 where the optimum is 0. */

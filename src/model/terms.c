@@ -179,7 +179,7 @@ static struct text amount_text(const struct term *term, const struct terms *term
     return text_between(room, format_exact(room, amount.value));
 }
 
-/* It is kept with _ for each blank, as awk may turn the tabs of a stream into blanks. */
+/* A text is stored with _ for each blank, as awk may turn the tabs of a stream into blanks. */
 static bool parse_text(const struct term *term, struct terms *terms, struct text text,
                        struct arena *arena)
 {
@@ -227,14 +227,14 @@ struct text term_text(const struct term *term, const struct terms *terms, char r
     }
 }
 
-/* A term has one text for each value. */
+/* Each value of a term has exactly one text, so it is enough to compare the texts. */
 bool term_differs(const struct term *term, const struct terms *a, const struct terms *b)
 {
     char rooms[2][FORMAT_ROOM];
     return !text_equal(term_text(term, a, rooms[0]), term_text(term, b, rooms[1]));
 }
 
-/* The one text that is fixed is shared with the other terms, so this needs no arena. */
+/* The only fixed text, `days`, is shared with the original, so this needs no arena. */
 struct terms terms_fixed_part(const struct terms *terms)
 {
     struct terms fixed = {.days = terms->days};
@@ -246,7 +246,7 @@ struct terms terms_fixed_part(const struct terms *terms)
     return fixed;
 }
 
-/* Millions of machines may have no terms at all, and the same bytes settle that quickly. */
+/* Millions of machines may have no terms at all, so this first tries a quick test of the bytes. */
 bool terms_alike(const struct terms *a, const struct terms *b)
 {
     if (text_equal((struct text){(const char *)a, sizeof *a},

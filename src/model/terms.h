@@ -30,7 +30,7 @@ static inline bool period_has(struct period period, int64_t time)
     return period.start <= time && time < period.end;
 }
 
-/* Zeroed, it is not given. */
+/* A number that may be missing. A zeroed one is missing. */
 struct amount {
     double value;
     bool set;
@@ -45,28 +45,28 @@ enum pacing { PACING_DEFAULT, PACING_EVEN, PACING_FRONTLOADED, PACING_ASAP, PACI
 
 /* Zeroed, they take all jobs and pay speed x size. */
 struct terms {
-    struct text filters; /* the values that it accepts, in words that only the caller reads */
+    struct text filters; /* the values that it accepts, as a text that input/targets reads */
     struct period dates; /* if it is `dated` */
     double cpm; /* if it is `flat`: what it pays for a thousand jobs, whatever their size */
     bool dated;
     uint8_t flat, paused; /* 0 or 1 */
 
     /* Under --contracts; see model/contract.h. The texts are as time/schedule.h reads them. */
-    uint8_t clicks,
-        pacing; /* whether the capacity and the daily cap count clicks; an enum pacing */
+    uint8_t clicks; /* 1 if the capacity and the daily cap count clicks, and not jobs */
+    uint8_t pacing; /* an enum pacing */
     struct amount budget, delivered, daily_cap, daily_budget, penalty;
     struct text frequency, hours;
-    struct amount spent; /* set if it has come from an earlier journal: what it had paid by then, */
-    struct text days;    /* and what it had on that journal's days; see day_total_take */
-    struct amount capacity;    /* only in earlier terms, where an edit has changed the machine's */
-    struct contract *contract; /* what all that means, once the fleet is sealed */
+    struct amount spent;       /* what the machine paid in earlier journals, if it was in any */
+    struct text days;          /* its daily totals in those journals; see day_total_take */
+    struct amount capacity;    /* only in earlier terms: the capacity before an edit */
+    struct contract *contract; /* worked out from these terms when the fleet is sealed */
 
     /* After an edit, these terms hold from `since` on, and the earlier ones until then. */
     int64_t since;
     const struct terms *earlier;
 };
 
-/* An edited machine may hold jobs, so while it is paused it is not idle, but eligible for none. */
+/* A paused machine is idle only if it was never edited, since otherwise it may hold jobs. */
 static inline bool terms_idle(const struct terms *terms)
 {
     return terms->paused && !terms->earlier;
@@ -77,7 +77,7 @@ static inline struct period terms_period(const struct terms *terms)
     return terms->dated ? terms->dates : ALL_TIME;
 }
 
-/* Those that hold for a job of that time. */
+/* The terms that hold for a job of that time. */
 static inline const struct terms *terms_at(const struct terms *terms, int64_t time)
 {
     while (terms->earlier && time < terms->since)
@@ -108,7 +108,7 @@ struct term {
     const char *alias;                  /* another heading, or NULL */
 };
 
-/* The rows of the table. The last three are no columns of a sheet. */
+/* The rows of the table. The last three are not columns of a sheet. */
 enum {
     TERM_START,
     TERM_END,
@@ -145,19 +145,19 @@ bool term_parse(const struct term *term, struct terms *terms, struct text text,
 /* For a caller who has read the number of a TERM_AMOUNT. */
 void term_set_amount(const struct term *term, struct terms *terms, struct amount amount);
 
-/* The term as a stream has it, or an empty text if it is not set. That may use the room. */
+/* The term as a stream has it, or an empty text if it is not set. It may be stored in `room`. */
 struct text term_text(const struct term *term, const struct terms *terms, char room[FORMAT_ROOM]);
 
 bool term_differs(const struct term *term, const struct terms *a, const struct terms *b);
 
-/* Terms that have only what no edit may change. */
+/* A copy that has only the terms that no edit may change. */
 struct terms terms_fixed_part(const struct terms *terms);
 
 /* The first compares only the latest terms, and the second also all earlier ones. */
 bool terms_alike(const struct terms *a, const struct terms *b);
 bool terms_equal(const struct terms *a, const struct terms *b);
 
-/* With their texts and all earlier terms, but no contracts. */
+/* Copies the terms with their texts and all earlier terms, but without their contracts. */
 struct terms *terms_copy(struct arena *arena, const struct terms *terms);
 
 /* What a machine's limits and goal may count. */

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define TOLERANCE 0.001
+#define TOLERANCE 0.001 /* how far the bound may be above the linear programme's optimum */
 
 bool has_exact_optimum(const struct fleet *fleet)
 {
@@ -60,13 +60,13 @@ struct hindsight *hindsight_new(struct arena *arena, const struct market *market
     return hindsight;
 }
 
-/* A last job that pays in part still avoids its whole penalty, so there is room for all of it. */
+/* A last job that pays in part still avoids its whole penalty, so a budget gets room for it. */
 static double supply_for(struct limit limit, const struct contract *contract, double use)
 {
     return limit.most + (limit.meter.unit == IN_MONEY && contract->penalty > 0 ? use : 0);
 }
 
-/* For a limit that is no total. If an edit has changed the limit, the higher one counts. */
+/* The resource of a daily or per-user limit. If an edit has changed it, the higher one counts. */
 static uint32_t resource_for(struct hindsight *hindsight, uint64_t key, double supply)
 {
     uint32_t *const number = counts_at(&hindsight->resources, key);

@@ -23,17 +23,17 @@ struct hindsight {
     struct problem problem;        /* its first resources are the totals, by rank and unit */
     struct counts resources;       /* the numbers of the others, by meter_key */
     struct hindsight_machine {
-        int64_t last_time; /* of its jobs, and the most that one of them uses: */
-        double largest_uses[UNITS];
-        double budget_days; /* those on which its jobs have come under a daily budget */
-        double jobs, price; /* the results, if they were asked for in detail */
-    } * machines;           /* by working rank */
+        int64_t last_time;          /* of its jobs */
+        double largest_uses[UNITS]; /* the most that one of its jobs uses */
+        double budget_days;         /* those on which its jobs have come under a daily budget */
+        double jobs, price;         /* the results, if they were asked for in detail */
+    } * machines;                   /* by working rank */
 };
 
 /* True without contracts, or with only capacities and hours. Then no bound is needed. */
 bool has_exact_optimum(const struct fleet *fleet);
 
-/* Refuses the option, by its name, if there is none. */
+/* Ends the program with a message about this option if there is no exact optimum. */
 void need_exact_optimum(const struct fleet *fleet, const char *option);
 
 /* The arena frees it. */

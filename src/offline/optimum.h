@@ -42,7 +42,7 @@ struct optimum {
 
 void optimum_start(struct optimum *optimum, struct arena *arena, const struct market *market);
 
-/* False if it changes nothing. All jobs have a label or none; it is freed if the job drops out. */
+/* False if the job changes nothing. All jobs have a label or none, and the optimum frees it. */
 bool optimum_add(struct optimum *optimum, struct offer job, struct label *label);
 
 /* The sum of the optima of `count` markets. */

@@ -28,13 +28,13 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
 /* `machine` is the number in the fleet of an eligible one from that market, or NO_MACHINE. */
 void score_add(struct score *score, uint32_t market, uint32_t machine, struct offer job);
 
-/* As an optimum's threshold, for jobs that are discarded. */
+/* A discarded job that is no larger than this changes neither the value nor the optimum. */
 double score_threshold(const struct score *score, uint32_t market);
 
 /* Takes time for the markets that have changed since the last call, and for no others. */
 struct standing score_so_far(struct score *score);
 
-/* Of a machine, or of so many markets with their reserves. The order of the jobs changes none. */
+/* The totals of a machine, or of markets with their reserves, the same for any order of jobs. */
 struct tally {
     uint64_t assigned, credited;
     struct sum value, reserves;

@@ -36,7 +36,7 @@ static void challenge(struct why *why, uint32_t machine, uint32_t taker, uint64_
     }
 }
 
-/* Adds to the jobs of the machine's that the taker has had, and returns them. */
+/* Adds to the count of the machine's eligible jobs that the taker got, and returns that count. */
 static uint64_t taken_from(struct why *why, uint32_t machine, uint32_t taker, uint64_t more)
 {
     const uint32_t both[] = {machine, taker};
@@ -69,7 +69,7 @@ void why_add(struct why *why, uint32_t market, uint32_t machine, struct offer jo
     }
 }
 
-/* Without targeting all have the same rival, but for that rival itself. */
+/* Without targeting, the machine with most jobs is the rival of all the others. */
 static void find_rivals(struct why *why, uint32_t first, uint32_t end)
 {
     uint32_t top = first;

@@ -7,7 +7,7 @@
 struct reason {
     uint64_t eligible, hindsight, taken; /* jobs */
     double price;
-    uint32_t rival; /* its number in the fleet, or NO_MACHINE; it has `taken` so many */
+    uint32_t rival; /* by number in the fleet, or NO_MACHINE; it took `taken` of the jobs */
 };
 
 struct why {

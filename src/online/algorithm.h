@@ -34,8 +34,8 @@ struct tuning tuning_for(double c);
 
 struct run {
     /*
-     * A job no larger is discarded and changes nothing, now or later. Under targeting that is said
-     * of the last job's audience. With orders it means nothing.
+     * A job no larger than this is discarded and changes nothing, now or later. Under targeting
+     * that holds only for jobs with the last job's audience. With orders it means nothing.
      */
     double threshold;
     const struct algorithm *algorithm;
@@ -77,7 +77,7 @@ struct algorithm {
     /* Returns the state for a market with a working machine. The tuning outlives the run. */
     void *(*start)(struct arena *arena, const struct market *market, const struct tuning *tuning);
 
-    /* Decides and enters a job, and sets the threshold. One with no audience is above that. */
+    /* Decides and enters a job, and sets the threshold. An untargeted job is above the old one. */
     struct decision (*place)(struct run *run, struct offer job);
 
     /* The least expected ratio on any input. It is NULL, or gives NAN, if none is known. */
@@ -106,7 +106,10 @@ static inline struct decision run_offer(struct run *run, struct offer job)
     return job.reserve > 0 ? ledger_enter(&run->ledger, job, NO_MACHINE) : DISCARD;
 }
 
-/* Makes a logged decision again. But a plan may change between releases, and so may machines. */
+/*
+ * Makes a logged decision again. If there is a plan, which may change between releases, or if the
+ * machines were edited, the job goes to the logged rank. Otherwise it is decided anew.
+ */
 static inline struct decision run_replay(struct run *run, struct offer job, uint32_t rank)
 {
     if ((run->algorithm->takes & TAKES_PLAN || run->ledger.market->rules.edited) &&

@@ -1,4 +1,4 @@
-/* Greedy, wherever the certificate can afford it. */
+/* Takes greedy's choice whenever that keeps the guarantee (online/certificate.h). */
 #include "online/certificate.h"
 
 static double guarantee(const struct tuning *tuning, uint32_t least_capacity)

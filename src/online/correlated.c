@@ -96,7 +96,7 @@ static void add_worth(struct bidder *bidder, double worth)
     }
 }
 
-/* Returns which of the two is picked. A sender leaves a mark, and a receiver follows one. */
+/* Returns which of the two is picked. A round either leaves a mark or follows one. */
 static size_t toss(struct state *state, struct bidder *pair[2])
 {
     const uint64_t chance = hash_index(state->rounds++, state->key);
@@ -140,7 +140,7 @@ static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
 {
     (void)tuning;
     (void)least_capacity;
-    return 0.5086;
+    return 0.5086; /* the optimum of the authors' linear programme */
 }
 
 const struct algorithm correlated = {

@@ -26,7 +26,7 @@ void intervals_start(struct intervals *intervals, struct arena *arena, const str
 {
     intervals->market = market;
     intervals->tuning = tuning;
-    intervals->per_bit = 0.6931471805599453 / tuning->log_c.high;
+    intervals->per_bit = M_LN2 / tuning->log_c.high;
     intervals->offsets = arena_take(arena, market->working_slots, sizeof(double));
     mintree_start(&intervals->ends, arena, market->working_slots);
 }
@@ -69,7 +69,7 @@ uint32_t intervals_place(struct intervals *intervals, double size)
 
     const struct sum log_c = intervals->tuning->log_c;
     double error;
-    const double power = estimate_power(intervals, size, &error); /* runs while the search waits */
+    const double power = estimate_power(intervals, size, &error); /* overlaps the search's reads */
     const uint32_t slot = mintree_first_below(&intervals->ends, size, intervals->offsets);
     const uint32_t rank = market_owner(intervals->market, slot);
     const struct machine *const machine = &intervals->market->machines[rank];

@@ -8,13 +8,12 @@
 #include "online/certificate.h"
 #include "online/plan/plan.h"
 
-/* A plan must be free to fall behind a while, so it promises only this part of the most. */
+/* A plan may fall behind for a while, so by default it promises this part of the best guarantee. */
 #define MARGIN 0.9
 
 /*
- * The slack is how far the value is above what the certificate demands. To be overruled costs much.
- * So once the slack is under this part of the value, a choice is also judged by the slack it
- * leaves.
+ * The slack is how far the value is above what the certificate demands. Being overruled is costly,
+ * so once the slack is under this part of the value, choices also weigh the slack they leave.
  */
 #define LOW_SLACK 0.008
 
@@ -27,9 +26,9 @@
 struct planner {
     struct plan plan;
     uint64_t key; /* for the jitter */
-    bool solved;  /* the plan that last fell due has its prices, in an arena of their own: */
+    bool solved;  /* whether `prices` are those of the plan that last fell due */
     struct plan_prices prices;
-    struct arena arena;
+    struct arena arena; /* of the prices and the bids; freed for each new plan */
 
     /* Without contracts. */
     struct certificate certificate;
@@ -150,8 +149,7 @@ static struct decision decide(struct run *run, struct offer job, uint32_t rank,
 
     /*
      * A job that no machine would gain from can be passed over, which makes sparse runs quick. But
-     * to compare the run with a history, or to foresee machines that start later, all jobs are
-     * needed.
+     * comparing the run with a history, or foreseeing machines that start later, takes all jobs.
      */
     const bool needs_all = planner->plan.forecast.history.count > 0 || rules.orders;
     if ((needs_all || greedy != NO_MACHINE) && plan_note(&planner->plan, &run->ledger, job))
@@ -167,9 +165,8 @@ static struct decision decide(struct run *run, struct offer job, uint32_t rank,
         rank = job.audience ? choose(planner, run, job) : bids_best(&planner->bids, job).rank;
 
         /*
-         * The job is about to earn nothing. Under free disposal any machine may as well have it, as
-         * a better job can take the slot later. Under a cap, one that might otherwise end short
-         * does.
+         * The job would earn nothing. Under free disposal greedy's machine takes it, as a better
+         * job can displace it later. Under a cap it goes to a machine that may end short.
          */
         if (rank == NO_MACHINE && job.reserve == 0)
             rank = rules.capped ? bids_best(&planner->hurried, job).rank : greedy;

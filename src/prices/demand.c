@@ -21,7 +21,7 @@ static inline double rough_exp(double x)
     return double_of((uint64_t)(int64_t)(x * (M_LOG2E * 0x1p52) + EXPONENT_BIAS * 0x1p52));
 }
 
-/* One job with its options and their further uses, which are sought only if there may be `more`. */
+/* One job, its options, and their further uses. Those are read only where `more` is true. */
 struct view {
     const struct problem_job *job;
     const struct problem_option *options;
@@ -61,7 +61,7 @@ static inline void ask(struct demand *demand, double jobs, double amount, double
     demand->gain += jobs * gain;
 }
 
-/* Adds a job to the demands, and returns its gain. `shares` has its surpluses, and is spoiled. */
+/* Adds a job to the demands, and returns its gain. It overwrites the surpluses in `shares`. */
 static ALWAYS_INLINE double spread(struct view view, double top, double t, double *shares,
                                    struct demand *demands, bool more)
 {
@@ -81,7 +81,7 @@ static ALWAYS_INLINE double spread(struct view view, double top, double t, doubl
         const struct problem_option *const option = &view.options[i];
         const double jobs = jobs_per_share * shares[i], gain = option->worth - reserve;
 
-        /* All of an option's prices may move at once, so each must reckon with the others. */
+        /* All prices of an option may move at once, so its slope counts once for each use. */
         const double pull = more ? sharpness * (1 + option->more_uses) : sharpness;
 
         ask(&demands[option->resource], jobs, option->amount, gain, pull);

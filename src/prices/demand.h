@@ -12,8 +12,9 @@
 #include "prices/problem.h"
 
 /*
- * By the worth of the best option, one very dear option does not blur the choice among the others.
- * By the largest worth, t does not jump as the prices move, so they can settle to any precision.
+ * Which worth the softness is a part of. With BEST_WORTH, that of the option with most surplus, one
+ * very dear option does not blur the choice among the others. With LARGEST_WORTH, t does not jump
+ * as the prices move, so they can settle to any precision.
  */
 struct softness {
     double part;

@@ -67,7 +67,7 @@ void problem_add_option(struct problem *problem, double worth, const struct prob
     }
 }
 
-/* Adds an option of the problem to its copy. All its uses are in the list, which is spoiled. */
+/* Adds an option of the problem to its copy. `uses` has all its uses, and is overwritten. */
 static void copy_option(struct problem *copy, const struct problem *problem,
                         const uint32_t *numbers, double worth, struct problem_use *uses,
                         size_t count)
@@ -112,7 +112,7 @@ struct problem problem_keeping(const struct problem *problem, const bool *keep, 
     }
     free(uses);
 
-    /* A job of next to no worth has so sharp a demand that it would keep the prices still. */
+    /* The demand of a job of next to no worth is so steep that it would stall the prices. */
     double most = 0;
     for (size_t i = 0; i < copy.job_count; i++)
         most = greater(most, copy.jobs[i].most_worth);

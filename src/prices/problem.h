@@ -14,6 +14,8 @@
 
 #include "base/memory.h"
 
+#define NO_RESOURCE UINT32_MAX
+
 /* Some supply is free. More may be had in equal portions, each at a cost for every unit of it. */
 struct supply {
     double free;
@@ -45,7 +47,7 @@ struct problem_option {
     uint32_t resource, more_uses;
 };
 
-/* Starts zeroed. Options stand in the order of their jobs, and further uses in that of those. */
+/* Starts zeroed. Options are in the order of their jobs, and uses in the order of the options. */
 struct problem {
     struct supply *supplies; /* by resource */
     struct problem_job *jobs;
@@ -61,17 +63,16 @@ uint32_t problem_add_resource(struct problem *problem, struct supply supply);
 
 void problem_add_job(struct problem *problem, double weight, double reserve);
 
-/* For the last job. Each resource must have supply. An option with none raises the reserve. */
+/* Adds to the last job. Each resource needs a supply. An option with no uses raises the reserve. */
 void problem_add_option(struct problem *problem, double worth, const struct problem_use *uses,
                         size_t count);
 
 /*
- * A copy with the resources that are to be kept, or with all. Sets each one's number in the copy.
- * There each supply is 1, and amounts are parts of it, so that no scale of numbers overflows. An
- * option that needs more than a whole supply is cut down, in worth and in uses, to the part of it
- * that fits.
+ * Copies the problem with the resources that `keep` marks, or with all if it is NULL. `numbers`
+ * gets each one's number in the copy, or NO_RESOURCE. In the copy each supply is 1 and amounts are
+ * parts of it, so nothing overflows. An option that needs more than a whole supply is cut down, in
+ * worth and in uses, to the part of it that fits.
  */
-#define NO_RESOURCE UINT32_MAX
 struct problem problem_keeping(const struct problem *problem, const bool *keep, uint32_t *numbers);
 
 void problem_free(struct problem *problem);

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* So soft that a price can reach any part of a worth in a few rounds. */
+/* Tuning: the first round is so soft that a price can reach any level in a few rounds. */
 #define FIRST_SOFTNESS 0.3
 
 /* The softness falls in the first rounds, and the prices settle in the rest. */
@@ -14,29 +14,33 @@ enum { ROUNDS = 40, COOLING_ROUNDS = 32 };
 
 /*
  * Where all prices must rise together, each step alone is tiny, as jobs merely move to the next
- * machine. So a step that goes the way of the last keeps most of that, up to some times its own
- * size.
+ * machine. So a step in the same direction as the last one adds MOMENTUM times that last step, but
+ * at most MOST_MOMENTUM times its own size.
  */
 #define MOMENTUM 0.85
 #define MOST_MOMENTUM 8
 
-/* One round never takes a price below this part of its height, as a step may overshoot. */
+/* A step may overshoot, so a price keeps at least this part of its height above the floor. */
 #define LEAST_PART 0.25
 
 /* The price of a supply for n jobs is uncertain by this, times their gain, over sqrt(n). */
 #define UNCERTAINTY 0.35
 
+/* A step divides by the width and the height (see next_price), so neither may be 0. */
+#define LEAST_WIDTH 1e-250
+#define LEAST_HEIGHT (1.0 / 1024) /* as a part of the width */
+
 /* Soft demand never quite fills a last slot, so it aims at this much of a job beyond the supply. */
 #define EXTRA_JOB 0.3
 
-/* Waiting must buy something, so a price stays under this part of the expected gain. */
+/* A price stays under this part of the jobs' mean gain, or no job would be worth a slot. */
 #define MOST_OF_GAIN 0.999
 
-/* For known jobs, the softness falls by this factor whenever it causes this part of the bracket. */
+/* For known jobs, the softness falls by COOLING when it causes over SETTLED of the bracket. */
 #define COOLING 0.8
 #define SETTLED (1.0 / 3)
 
-/* A slope holds only nearby, so a demand counts as within this factor of its supply. */
+/* A slope holds only near the present price, so demand / supply is clamped to this factor. */
 #define MOST_RATIO 20.0
 
 /* Real months need about a hundred rounds. */
@@ -65,8 +69,7 @@ static double rough_expm1(double x)
  *
  *     aim = supply x (1 - exp(-height / width))
  *
- * The width is wide where the supply is small. This is a step of Newton's method on log(demand /
- * aim).
+ * A small supply has a large width. This takes a step of Newton's method on log(demand / aim).
  */
 static double next_price(struct demand demand, struct supply supply, double last_step)
 {
@@ -74,9 +77,8 @@ static double next_price(struct demand demand, struct supply supply, double last
     const double jobs_supplied = supply_at(supply, demand.price) * (demand.jobs / demand.amount);
     const double gain = greater(demand.gain / demand.amount - floor, 0);
 
-    /* Neither the width nor the height may be 0, as the step divides by both. */
-    const double width = UNCERTAINTY * gain / sqrt(jobs_supplied) + 1e-250;
-    const double height = greater(demand.price - floor, width / 1024);
+    const double width = UNCERTAINTY * gain / sqrt(jobs_supplied) + LEAST_WIDTH;
+    const double height = greater(demand.price - floor, width * LEAST_HEIGHT);
     const double odds = rough_expm1(height / width);
     const double aim = (jobs_supplied + EXTRA_JOB) * odds / (1 + odds);
     const double step =
@@ -116,9 +118,8 @@ void solve_forecast(const struct problem *problem, double softness, double *pric
 }
 
 /*
- * At any prices, the supplies at their prices plus each job's best surplus are at least the
- * optimum. And the soft demand is a real, split assignment, once each resource's excess is taken
- * off it.
+ * The upper end is the cost of all supplies plus each job's best surplus, which at any prices is at
+ * least the optimum. The lower end is the value of the soft demand, less each resource's excess.
  */
 static struct bracket bracket_of(const struct problem *problem, struct earnings earnings,
                                  const struct demand *demands)
@@ -148,9 +149,9 @@ static double loss_by_softness(const struct problem *problem, struct earnings ea
 }
 
 /*
- * Moves each price by a step of Newton's method on log(demand / supply), and then further by this
- * part of the way from its last such result, as Nesterov does. False if that is now against the
- * demand.
+ * Moves each price by a step of Newton's method on log(demand / supply). Then it adds `momentum`
+ * times the change since the last round's step, as Nesterov does. Returns false if those changes go
+ * against the excess demand, so that the caller drops the momentum.
  */
 static bool move_prices(const struct problem *problem, struct demand *demands, double *last,
                         double momentum)

@@ -31,8 +31,8 @@ struct bracket {
 struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *results);
 
 /*
- * The same at any scale of numbers, and with only the resources that are to be kept, or with all if
- * `keep` is NULL. It sets the demands of those.
+ * Like solve_known, but safe at any scale of numbers. Only the resources that `keep` marks count,
+ * or all if it is NULL. It sets the demands of those resources.
  */
 struct bracket solve_kept(const struct problem *problem, const bool *keep, double tolerance,
                           struct demand *demands);

@@ -31,7 +31,7 @@ enum {
 /* The shortlists are blurred by this part of the cut. */
 #define BLUR_PER_CUT 0.5
 
-/* But the first are as good as random: at no price, all jobs would list the dearest machines. */
+/* The first lists are all but random, or at price 0 all jobs would list the same machines. */
 #define FIRST_BLUR 1000
 
 /* A machine's slots go to the highest bids, and its price is the last bid that lost. */

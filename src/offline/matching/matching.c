@@ -17,7 +17,7 @@ enum {
     SPARE_JOBS = 64,    /* extra jobs that may gather, so a tiny market is seldom solved */
 };
 
-/* So are these, for markets of many machines. */
+/* These are tuning too, for markets of many machines. */
 enum {
     MANY_MACHINES = 512,      /* with fewer, samples are quicker than shortlists */
     FEW_EDGES = 48,           /* a job with no more needs no shortlist */
@@ -285,7 +285,7 @@ bool matching_add(struct matching *matching, struct network_job job, int64_t tim
         network->jobs = grow(network->jobs, &network->room, network->count + 1, sizeof job);
     job.home = network->outside;
 
-    /* Among many dated machines each job has its own audience, but they share the timeless. */
+    /* Each job's dated audience may differ, so keep the shared timeless one, and the time. */
     struct audience *const timeless = job.audience->timeless;
     if (network->dates && timeless && timeless->working > job.audience->working) {
         job.audience = timeless;

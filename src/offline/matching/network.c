@@ -14,7 +14,7 @@ struct pair {
 
 enum {
     EDGES_PER_PAIR = 4,  /* tuning: a node lists its moves from this many edges per destination */
-    PAIRS_PER_JOB = 32,  /* and with no more than this, lest memory follow the nodes squared */
+    PAIRS_PER_JOB = 32,  /* but only up to this many nodes per member, to bound the memory */
     LONGEST_LIST = 1024, /* tuning: a list of moves stops growing once it is this long */
     AHEAD = 8            /* tuning: how many members ahead to prefetch */
 };

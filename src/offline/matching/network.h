@@ -20,8 +20,8 @@
 struct network_job {
     double size, fallback, worth; /* `worth` is on the node where the job now is */
     struct audience *audience;
-    int64_t time; /* if only the edges count that lie in their machines' dates; else UNDATED */
-    void *label;  /* the caller's */
+    int64_t time;         /* only machines whose dates include it count; or UNDATED for all */
+    void *label;          /* the caller's */
     uint32_t home, place; /* its node, and its index among that node's members */
 };
 
@@ -52,7 +52,7 @@ struct move {
     uint32_t job;
 };
 
-/* Minus infinity outside the machine's dates. Those are unpredictable, so this masks the bits. */
+/* The worth, or minus infinity outside the machine's dates. A mask avoids a slow branch. */
 static inline double edge_worth(const struct network *network, const struct network_job *job,
                                 uint32_t edge)
 {

@@ -59,8 +59,7 @@ void shortlists_start(struct shortlists *shortlists, struct network *network, ui
     shortlists->candidates = allocate(machines, sizeof *shortlists->candidates);
     shortlists->edges = allocate(machines, sizeof *shortlists->edges);
 
-    /* The luck is exponential. With its long tail, a machine that is a little dear is still listed.
-     */
+    /* The luck is exponential, so that now and then a machine with less surplus is listed. */
     shortlists->luck = allocate(2 * machines, sizeof *shortlists->luck);
     for (size_t i = 0; i < 2 * machines; i++)
         shortlists->luck[i] = -real_log(hash_fraction(hash_index(i, 0)));
@@ -109,8 +108,7 @@ static void add_to_list(struct shortlists *shortlists, const struct candidate *c
     edges[at] = (struct edge){candidate->rank, fabs(candidate->factor)};
 }
 
-/* Adds the best of each lane if its surplus, with luck of about the size `blur`, is over `least`.
- */
+/* Lists the best machine of each lane, if its surplus plus `blur` x luck is over `least`. */
 static void add_best(struct shortlists *shortlists, const struct listed_job *job, double blur,
                      double least)
 {

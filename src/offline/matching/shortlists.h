@@ -1,8 +1,7 @@
 /*
  * Where a job may go to hundreds of machines, nearly all of its edges are of no use, and looking at
  * them is nearly all of the work. So for a while each such job of a network gets a shortlist in
- * place of its audience: a few machines on which its surplus is about the best at the present
- * prices.
+ * place of its audience: a few machines on which its surplus is about the best at current prices.
  *
  * An optimum on the shortlists is the true one if no job would rather go to a machine that its list
  * lacks. Any such machines are added, and the network is solved again, until there are none.
@@ -28,9 +27,8 @@ struct shortlists {
 void shortlists_start(struct shortlists *shortlists, struct network *network, uint32_t most_edges);
 
 /*
- * Draws all lists anew, and keeps each job's home on its list. Chance adds to each surplus about
- * the share `blur` of the job's worth. So the lists differ, and have machines that are nearly the
- * best.
+ * Draws all lists anew, and keeps each job's home on its list. Each surplus gets a random bonus of
+ * about `blur` times the job's worth, so the lists differ and include near-best machines.
  */
 void shortlists_draw(struct shortlists *shortlists, double blur);
 

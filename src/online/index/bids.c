@@ -22,7 +22,7 @@ static struct machine *weigh(struct bids *bids, struct arena *arena, const struc
 {
     struct machine *const order = allocate(bids->count, sizeof *order);
 
-    for (uint32_t rank = 0; rank < bids->count; rank++)
+    for (uint32_t rank = 0; rank < bids->count; rank++) /* first_slot is borrowed for the rank */
         order[rank] = (struct machine){.speed = market->machines[rank].speed * weights[rank],
                                        .first_slot = rank};
     if (market->rules.targeted)

@@ -2,8 +2,7 @@
  * Each machine's gain is a line as a function of the size, so the best gain in a subtree is convex.
  * Every slope in the left child is at least every slope in the right, so the two cross once, and
  * the node stores that size (Overmars and van Leeuwen's scheme). Only sizes with a positive gain
- * are compared, so each comparison is between sums of positive terms, and accurate at any
- * magnitude.
+ * are compared, so each comparison is between sums of positive terms, and accurate at any scale.
  */
 #include "online/index/envelope.h"
 

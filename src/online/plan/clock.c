@@ -23,7 +23,7 @@
 /* Four times the jobs halve the error of a forecast. */
 enum { GROWTH = 4 };
 
-/* But the first few jobs can do without one, as they take few slots, and can be displaced. */
+/* The first jobs, one for this many slots, need no new plan, as they can be displaced later. */
 enum { SLOTS_PER_BLIND_JOB = 256 };
 
 /* The middle one of so many times is the first reading that one wrong line cannot spoil. */
@@ -32,7 +32,7 @@ enum { FIRST_SURE_READING = 3 };
 /* Under contracts: two weeks have each weekday twice, and four earned no more. */
 enum { DAYS_AHEAD = 14 };
 
-/* In a shuffled log time keeps going back. Plans for that wait until the run is 0.4% longer. */
+/* In a shuffled log, time keeps going back. That causes a plan only after 0.4% more jobs. */
 enum { JOBS_PER_STEP_BACK = 256 };
 
 static void release(void *owner)
@@ -60,7 +60,7 @@ static double middle_of_recent_times(const struct clock *clock)
     return sorted[count / 2];
 }
 
-/* Readings that are wild, as seen from the present one, do not count. */
+/* The earliest reading, leaving out those far from the present one (time/timeline.h). */
 static double start_of_run(struct clock *clock, double now)
 {
     if (!clock->horizon.by_time)

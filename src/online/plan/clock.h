@@ -42,7 +42,7 @@ struct clock {
 
     /* As of the last plan: some positions, and the jobs until then. */
     double start, now, next;
-    double end, far_end; /* of what the plan looks at, and of the run; only contracts part them */
+    double end, far_end; /* of the plan's view, and of the run; equal without contracts */
     double midnight;     /* the next, under contracts; or else infinite */
     uint64_t jobs_then;
 };

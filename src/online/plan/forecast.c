@@ -101,8 +101,8 @@ static void add_counted(struct future *future, const struct clock *clock, double
 }
 
 /*
- * An entry's priority is its weight, up to this. A heavier one is so small that the larger jobs
- * alone would fill all slots, since half of each level of the sample has that level's weight.
+ * An entry's priority is its weight, up to this. A heavier entry's job is so small that the larger
+ * jobs alone would fill all slots, since half of each level of the sample has that level's weight.
  */
 static double most_priority(const struct forecast *forecast)
 {

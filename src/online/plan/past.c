@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 /*
- * A stray line from last month is not wild, but must not stretch a history. So one job in this many
- * is left out at each end, which costs a true history some minutes.
+ * A stray line from last month is too near for time/timeline.h to call it wild, but must not
+ * stretch a history. So one job in this many is left out at each end, which costs some minutes.
  */
 enum { JOBS_PER_STRAY = 1000 };
 

@@ -27,7 +27,7 @@ struct period past_span(const struct sample *samples, size_t sample_count);
 /* A history with times. The sample must have a job. */
 struct past past_of_timed_history(const struct sample *sample);
 
-/* One that is known to cover these times. Its period is at least a day. */
+/* A history that is known to cover these times. Its period is at least a day. */
 struct past past_of_days(const struct sample *sample, struct period span);
 
 /* A history of so many jobs in all markets, stretched to the length that the run is to have. */

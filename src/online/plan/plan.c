@@ -8,39 +8,39 @@
 #include <stdlib.h>
 
 /*
- * A plan's size is the number of the forecast's entries that it weighs. Its time follows that. With
- * a few entries for each job that it will serve, planning costs the same for each job, however the
- * jobs are spread over days and markets. Each machine needs a few entries too, to have a price at
- * all.
+ * A plan's time grows with the number of the forecast's entries that it weighs. With a few entries
+ * for each job that it will serve, planning costs the same for each job, however the jobs are
+ * spread over days and markets. Each machine also needs a few entries to get a price.
  */
 #define ENTRIES_PER_JOB 6
 #define ENTRIES_PER_MACHINE 4
 #define FEWEST_ENTRIES 100
 
-/* These, and one for every second machine, estimate any demand to within what chance will do. */
+/* With this many entries, plus one per two machines, more would only refine random noise. */
 #define MOST_ENTRIES 3000
 
 /*
- * A job waits while a plan is solved, and so many options take some 25 ms. Where jobs have many
- * machines, the entries are cut to fit, but not below what still shows the spread of the sizes, nor
- * below two for each machine. If that leaves over twice the options, each entry gets only some.
+ * A job waits while a plan is solved, and USUAL_OPTIONS take some 25 ms. Where jobs have many
+ * machines, the entries are cut to fit, but not below FEWEST_AFTER_CUT, which still show the spread
+ * of the sizes, nor below two for each machine. If that leaves over twice USUAL_OPTIONS, each entry
+ * gets only some of its machines.
  */
 #define USUAL_OPTIONS 100000
 #define FEWEST_AFTER_CUT 1000
 
 /*
- * The softness of the prices (prices/demand.h) stands for what chance will do to them. At capacity
- * 1 that is much, and it falls with the root of the capacity, as the error of a count does. Below
- * the least softness, machines that pay alike would take turns at starving each other.
+ * The softness (prices/demand.h) stands for the random error of the prices. That is large at
+ * capacity 1, and falls with the root of the capacity, as the error of a count does. Below
+ * LEAST_SOFTNESS, machines that pay alike would in turn get all of the jobs and none.
  */
 #define SOFTNESS_OF_ONE_SLOT 0.05
 #define LEAST_SOFTNESS 0.005
+#define LARGE_CAPACITY 1e4 /* none counts as more, so that a vast one cannot dominate the mean */
 #define SOFTNESS_OF_QUOTAS 0.01 /* as for a capacity of 25, since one day's quota is small */
 
 /*
  * A slot that stays empty loses all its worth, and one that is filled too soon loses only a part.
- * So the plan counts on fewer jobs than the forecast has, by so many standard errors of their
- * count.
+ * So the plan counts on fewer jobs than the forecast has, by this many standard errors.
  */
 #define CAUTION 3.0
 
@@ -93,7 +93,7 @@ static double entries_wanted(const struct plan *plan)
                   MOST_ENTRIES + machines / 2);
 }
 
-/* Drops the jobs that could displace nothing, and returns how many machines the others have. */
+/* Drops the jobs that could displace nothing, and returns the others' mean count of machines. */
 static double drop_useless(const struct plan *plan, struct future *future)
 {
     const struct market *const market = plan->market;
@@ -154,7 +154,7 @@ static void find_who_can_wait(const struct plan *plan, struct problem *problem,
     free(later);
 }
 
-/* By the geometric mean of the capacities. None counts for more than the least softness needs. */
+/* The softness goes by the geometric mean of the capacities. */
 static double softness_for(const struct market *market)
 {
     double logs = 0;
@@ -162,7 +162,7 @@ static double softness_for(const struct market *market)
     if (market->rules.contracts)
         return SOFTNESS_OF_QUOTAS;
     for (uint32_t rank = 0; rank < market->working; rank++)
-        logs += real_log(lesser((double)market->machines[rank].capacity, 1e4));
+        logs += real_log(lesser((double)market->machines[rank].capacity, LARGE_CAPACITY));
     return greater(SOFTNESS_OF_ONE_SLOT / sqrt(real_exp(logs / market->working)), LEAST_SOFTNESS);
 }
 

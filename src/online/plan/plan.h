@@ -29,7 +29,7 @@ struct plan {
     const struct market *market;
     struct forecast forecast;
     struct slots slots;
-    struct quotas quotas; /* under contracts, in place of those */
+    struct quotas quotas; /* under contracts, in place of the slots */
 };
 
 /* The arena frees it. */

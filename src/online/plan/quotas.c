@@ -10,19 +10,19 @@
 /* To get there, or to catch up, its quota may be up to this many times an even share. */
 #define EVEN_HASTE 1.2
 
-/* That of a frontloaded machine is always so many times, which keeps it just under its ceiling. */
+/* A frontloaded machine's quota is this many times an even share, just under its ceiling. */
 #define FRONTLOADED_HASTE 1.35
 
-/* Nothing makes up for a last day, so it is priced as if it had so many times its supply. */
+/* No later day can make up a shortfall on the last, so its supply is priced as this much larger. */
 #define LAST_DAY_HASTE 1.25
 
-/* Users use up their caps as the day goes on, so barred jobs are counted by the three hours. */
+/* Users use up their caps as the day goes on, so barred jobs are counted per three hours. */
 enum { DAY_PARTS = 8 };
 
 /* The counts shrink to this part each night, so that they follow lifetime caps as they fill. */
 #define MEMORY 0.7
 
-/* A part of the day with few jobs is taken to be like the whole day, with the weight of so many. */
+/* Each part of the day gets this many extra jobs, barred at the rate of the whole day. */
 #define FEW_JOBS 5.0
 
 /* In place of a resource: there is no such limit, or nothing is left of it. */
@@ -247,7 +247,7 @@ static struct uses uses_of(const struct quota *quota, const struct quote *quote,
     return uses;
 }
 
-/* The same chance bars a job on all its machines, as a user who has seen much is barred on many. */
+/* One random draw serves all of a job's machines, as a frequent user is barred on many at once. */
 void quotas_add_option(const struct quotas *quotas, struct problem *problem, struct offer job,
                        uint32_t index)
 {

@@ -4,12 +4,11 @@
  * A limit for the whole run is one resource. A daily limit is two: today, and the later days that
  * the plan looks at. A paced goal is split in the same way. Today's part of it, the quota, is a
  * little more than what was left this morning, divided by the days that are left. So a machine that
- * has fallen behind catches up over all those days. One that goes on beyond the plan gets its
- * share.
+ * has fallen behind catches up over all those days. A machine that runs beyond the plan gets only
+ * the share of the plan's days.
  *
  * A frequency cap has no price, as the plan does not know which users will come back. Instead om
- * counts how often the cap bars a job at each time of day, and leaves that part of the forecast
- * out.
+ * counts how often the cap bars a job at each time of day, and drops that share of the forecast.
  */
 #ifndef OM_ONLINE_PLAN_QUOTAS_H
 #define OM_ONLINE_PLAN_QUOTAS_H

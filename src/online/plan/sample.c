@@ -63,7 +63,7 @@ bool sample_add(struct sample *sample, struct offer job)
 {
     struct sampled fresh = {job, 1, hash_index(job.number, SAMPLE_KEY)};
 
-    /* The job is dropped unless its own level keeps it. Each lower one that does not doubles it. */
+    /* Drop the job unless its level keeps it. Each lower level that does not doubles its weight. */
     if (sample->cutoffs && !passes(&fresh, sample->cutoffs[level_of(fresh.hash)]))
         return false;
     for (const struct cutoff *cutoff = sample->cutoffs; cutoff && !passes(&fresh, *cutoff);

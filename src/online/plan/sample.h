@@ -40,7 +40,7 @@ static inline uint32_t sample_slots(const struct market *market)
 
 void sample_start(struct sample *sample, struct arena *arena, const struct market *market);
 
-/* For a caller who wants so many of the largest jobs with the weight 1, and twice that at first. */
+/* Sets how many jobs each level keeps. The first pruning comes at twice that many jobs. */
 void sample_widen(struct sample *sample, size_t per_level);
 
 /* True if the sample was then pruned, which moves its jobs. */

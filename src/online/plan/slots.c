@@ -7,7 +7,7 @@
 enum {
     MOST_PORTIONS = 1024,      /* of one machine; more would be finer than the forecast is */
     PORTIONS_IN_ALL = 1 << 18, /* which take a few milliseconds to gather and sort */
-    FEWEST_PORTIONS = 8,       /* that each may have beyond its share of those */
+    FEWEST_PORTIONS = 8,       /* that each machine may have beyond its share of PORTIONS_IN_ALL */
 };
 
 static size_t portions_of(const struct ledger *ledger, uint32_t rank)

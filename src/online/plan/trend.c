@@ -7,10 +7,10 @@
 /* By time only the last hours are compared, so that a dead day or a busy one is soon forgotten. */
 #define WINDOW (8.0 * HOUR)
 
-/* Where traffic is thin, the window is as long as so many jobs take, which errs by some 7%. */
+/* Where traffic is thin, the window grows to hold this many jobs, whose count errs by some 7%. */
 #define JOBS_IN_WINDOW 200.0
 
-/* So few jobs are mostly chance. Adding them to two counts steadies the ratio of those. */
+/* This many jobs are added to both counts of a ratio, so that small counts cannot swing it. */
 #define FEW_JOBS 30.0
 
 /* Sizes are taken to differ only beyond three standard errors, which chance seldom reaches. */
@@ -50,9 +50,10 @@ static void count_in(struct census *census, const struct offer *job, double weig
 }
 
 /*
- * Where the history's start has more of a class than its whole, does the run's start have more too?
- * This is the slope of the one excess against the other, over all classes: 1 if the run follows the
- * history, and 0 if it does not. While the run has few jobs, the slope is held toward 0.
+ * Measures how far the run follows the order of the history. For each class, it takes the excess of
+ * its share in the history's start over its share in the whole history, and likewise for the run's
+ * start. It returns the slope of the second excess against the first: 1 if the run follows the
+ * history, and 0 if not. While the run has few jobs, the slope is held toward 0.
  */
 static double order_followed(const struct comparison *counts, size_t classing)
 {
