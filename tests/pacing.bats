@@ -67,6 +67,13 @@ total() { awk '{ sum += $1 } END { print sum }'; }
     holds "$(sed -n 2p days) >= 38 && $(sort -n days | tail -n 1) <= 40 && $(total < days) == 150"
 }
 
+@test "an asap order takes each job that would otherwise earn nothing" {
+    steady_log 2
+    printf 'name,speed,capacity,start,end,pacing\na,1,30,2026-03-02,2026-03-11,asap\n' > sheet
+    om-assign -M sheet -f size --time at --contracts log | rows | cut -f 4 | uniq -c > runs
+    same '30 a 170 -' "$(xargs < runs)"
+}
+
 @test "days on which the history has no job for an order do not count" {
     steady_log 14
     awk -F , 'NR == 1 || int(($1 - 1772409600) / 86400) % 7 < 5' log > weekdays && mv weekdays log

@@ -284,5 +284,7 @@ struct verdict quotas_judge(const struct quotas *quotas, const struct delivery *
         verdict.cost += prices[uses.list[i].resource] * uses.list[i].amount;
         verdict.can_wait |= can_wait[uses.list[i].resource];
     }
+    if (quote->contract->pacing == PACING_ASAP)
+        verdict.can_wait = false;
     return verdict;
 }

@@ -45,7 +45,7 @@ void quotas_add_option(const struct quotas *quotas, struct problem *problem, str
 /* What a plan says of an open quote. */
 struct verdict {
     double cost;   /* of all that it uses; infinite if the machine has had its quota */
-    bool can_wait; /* the machine would be filled without the job */
+    bool can_wait; /* the machine would be filled without the job, and is not paced asap */
 };
 struct verdict quotas_judge(const struct quotas *quotas, const struct delivery *delivery,
                             const struct quote *quote, int64_t day, const double *prices,
