@@ -42,8 +42,7 @@ char *put_utf8(char *out, uint32_t code)
 
 struct text text_trim(struct text text)
 {
-    while (text.length > 0 && is_blank(text.at[0]))
-        text = text_from(text, 1);
+    text = text_from(text, text_span(text, is_blank));
     while (text.length > 0 && is_blank(text.at[text.length - 1]))
         text.length--;
     return text;
@@ -69,21 +68,16 @@ struct text text_field(struct text text, char separator, size_t index)
 
 struct text text_cut(struct text *rest, char separator)
 {
-    struct text piece = *rest;
-    const char *end = memchr(rest->at, separator, rest->length);
+    const struct text all = *rest;
+    const char *const end = memchr(all.at, separator, all.length);
 
-    *rest = (struct text){NULL, 0};
-    if (end) {
-        *rest = text_from(piece, (size_t)(end - piece.at) + 1);
-        piece.length = (size_t)(end - piece.at);
-    }
-    return piece;
+    *rest = end ? text_between(end + 1, all.at + all.length) : (struct text){NULL, 0};
+    return end ? text_between(all.at, end) : all;
 }
 
 struct text text_word(struct text *rest)
 {
-    while (rest->length > 0 && is_blank(rest->at[0]))
-        *rest = text_from(*rest, 1);
+    *rest = text_from(*rest, text_span(*rest, is_blank));
     struct text word = {rest->at, 0};
     while (word.length < rest->length && !is_blank(word.at[word.length]))
         word.length++;

@@ -68,6 +68,15 @@ static inline bool is_letter(char byte)
     return ascii_lower(byte) >= 'a' && ascii_lower(byte) <= 'z';
 }
 
+/* How many bytes at the start of the text pass the test. */
+static inline size_t text_span(struct text text, bool (*passes)(char byte))
+{
+    size_t count = 0;
+    while (count < text.length && passes(text.at[count]))
+        count++;
+    return count;
+}
+
 /* Equal but for the case of ASCII letters. */
 static inline bool text_equal_folded(struct text a, struct text b)
 {

@@ -45,9 +45,8 @@ static bool take_count(struct text *line, uint64_t *count)
     struct text word = text_word(line);
 
     word = text_from(word, text_starts(word, "+"));
-    for (size_t i = 0; i < word.length; i++)
-        if (!is_digit(word.at[i]))
-            return false;
+    if (text_span(word, is_digit) < word.length)
+        return false;
     if (!count_parse(word, count))
         *count = UINT64_MAX;
     return word.length > 0;

@@ -123,14 +123,6 @@ static int take_multiple(struct text *text)
     return letter ? 3 * (int)(letter - letters + 1) : 0;
 }
 
-static size_t count_digits(struct text text)
-{
-    size_t count = 0;
-    while (count < text.length && is_digit(text.at[count]))
-        count++;
-    return count;
-}
-
 /*
  * Reads the digits with this decimal mark, and any one other sign between groups of three. In India
  * commas make groups of two, but for the last.
@@ -138,7 +130,7 @@ static size_t count_digits(struct text text)
 static bool read_with(char mark, struct text body, int scale, bool threes_only, double *value)
 {
     char plain[512];
-    size_t length = count_digits(body), group = 3;
+    size_t length = text_span(body, is_digit), group = 3;
     const struct text *grouper = NULL;
     bool paired = false;
 
@@ -152,7 +144,7 @@ static bool read_with(char mark, struct text body, int scale, bool threes_only, 
          body.length > 0 && *body.at != mark && (sign = take_front(&body, groupers));) {
         const bool may_pair = !threes_only && *sign->at == ',' && (grouper ? group : length) <= 2;
         const bool pairs_ended = paired && group == 3;
-        group = count_digits(body);
+        group = text_span(body, is_digit);
         if (!may_group || (group != 3 && !(group == 2 && may_pair)) || pairs_ended ||
             (grouper && sign != grouper))
             return false;
@@ -223,9 +215,9 @@ static bool read_plain(struct notation *notation, struct text cell, double *valu
 
     /* Only a point after one to three digits, the first not 0, and before three, could group. */
     cell = text_from(cell, cell.at[0] == '+');
-    const size_t whole = count_digits(cell);
+    const size_t whole = text_span(cell, is_digit);
     const bool could_group = whole >= 1 && whole <= 3 && cell.at[0] != '0' &&
-                             count_digits(text_from(cell, whole + 1)) == 3 &&
+                             text_span(text_from(cell, whole + 1), is_digit) == 3 &&
                              cell.length == whole + 4;
     const enum mark mark = could_group ? resolve(notation, cell) : MARK_POINT;
     if (mark == MARK_UNSET || mark == MARK_COMMA || notation->mark == MARK_COMMA)
@@ -247,7 +239,7 @@ enum cell_kind cell_read(struct notation *notation, struct text cell, double *va
     if (read_plain(notation, cell, value))
         return CELL_PLAIN;
     take_spaces(&cell);
-    if (cell.length == 0 || (!is_digit(*cell.at) && is_one_of(cell, missing_words)))
+    if (cell.length == 0 || (!is_digit(*cell.at) && cell_is_missing_mark(cell)))
         return CELL_MISSING;
 
     bool negative = !take_front(&cell, plus_sign) && take_front(&cell, minus_signs);
@@ -264,7 +256,7 @@ enum cell_kind cell_read(struct notation *notation, struct text cell, double *va
     }
 
     const size_t lead = text_starts(cell, ".") || text_starts(cell, ",");
-    if (count_digits(text_from(cell, lead)) == 0)
+    if (text_span(text_from(cell, lead), is_digit) == 0)
         return is_one_of(cell, unreal_words) ? CELL_MALFORMED : CELL_TEXT;
 
     /* Work on a copy, so that a cell that is refused does not set its column's decimal mark. */

@@ -23,11 +23,10 @@ static void skip_blanks(struct text *rest)
 /* Takes the next word or sign, and any blanks after it, if it is one of these. Commas part them. */
 static bool take(struct text *rest, const char *words)
 {
-    size_t length = text_starts(*rest, "–") ? strlen("–") : 0;
+    size_t length = text_span(*rest, is_letter);
 
-    while (length < rest->length && is_letter(*rest->at) && is_letter(rest->at[length]))
-        length++;
-    length += length == 0;
+    if (length == 0)
+        length = text_starts(*rest, "–") ? strlen("–") : 1;
     if (rest->length == 0 || !text_among((struct text){rest->at, length}, words))
         return false;
     *rest = text_from(*rest, length);
@@ -47,10 +46,8 @@ static bool take_comma(struct text *rest)
 /* Returns the count of digits, which is 0 if there is no number, or it is too long. */
 static size_t take_number(struct text *rest, uint32_t *number)
 {
-    size_t digits = 0;
+    const size_t digits = text_span(*rest, is_digit);
 
-    while (digits < rest->length && is_digit(rest->at[digits]))
-        digits++;
     if (digits == 0 || digits > MOST_DIGITS)
         return 0;
     for (*number = 0; rest->length > 0 && is_digit(*rest->at); *rest = text_from(*rest, 1))

@@ -64,10 +64,9 @@ static inline struct part take_digits(struct text *text, size_t most)
 /* Takes one of the words or its first three letters or more, and returns its number from 1. */
 static int take_word(struct text *text, const char *words)
 {
-    struct text run = {text->at, 0}, rest = text_of(words);
+    const struct text run = {text->at, text_span(*text, is_letter)};
+    struct text rest = text_of(words);
 
-    while (run.length < text->length && is_letter(run.at[run.length]))
-        run.length++;
     for (int number = 1; run.length > 0 && rest.length > 0; number++) {
         struct text word = text_word(&rest);
         word.length = run.length >= 3 && run.length < word.length ? run.length : word.length;
@@ -199,8 +198,7 @@ static bool is_name_from_go(struct text text, int64_t offset)
     if (take_word(&text, "am pm bc")) /* these name no zone, and would change the time */
         return false;
     if (starts_with_letter(text))
-        while (starts_with_letter(text))
-            text = text_from(text, 1);
+        text = text_from(text, text_span(text, is_letter));
     else if (!take_offset(&text, &again) || again != offset)
         return false;
     return text.length == 0 ||
@@ -284,17 +282,15 @@ static bool take_date_and_clock(struct text *text, enum date_order order, struct
     const bool month_first =
         a.digits == 0 || a.digits == 4 || (b.digits > 0 && order == MONTH_FIRST);
     const bool clear = month_first || b.digits == 0 || order == DAY_FIRST;
+    const struct part month = month_first ? a : b, day = month_first ? b : a;
 
     if (is_hour(a, c, *text)) {
         *text = third;
-        return a.digits != 4 &&
-               take_late_year(text, month_first ? a : b, month_first ? b : a, moment) && clear;
+        return a.digits != 4 && take_late_year(text, month, day, moment) && clear;
     }
     if (!clear || (text->length > 0 && is_digit(*text->at)))
         return false;
-    const bool valid = a.digits == 4
-                           ? set_date(a, b, c, moment)
-                           : set_date(c, month_first ? a : b, month_first ? b : a, moment);
+    const bool valid = a.digits == 4 ? set_date(a, b, c, moment) : set_date(c, month, day, moment);
     return valid && take_later_clock(text, moment);
 }
 

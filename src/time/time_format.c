@@ -83,10 +83,9 @@ struct cutter {
 static void cut_piece(struct cutter *cutter, const struct conversion *conversion)
 {
     spaces_take(&cutter->rest);
-    struct text piece = {cutter->rest.at, 0};
-    while (piece.length < conversion->longest && piece.length < cutter->rest.length &&
-           conversion->is_part(piece.at[piece.length]))
-        piece.length++;
+    const size_t run = text_span(cutter->rest, conversion->is_part);
+    const struct text piece = {cutter->rest.at,
+                               run < conversion->longest ? run : conversion->longest};
 
     /* Where numbers touch, a short one is the sign of a lost digit: 2603131 is no %y%m%d%H. */
     const bool touches = conversion->is_part == is_digit && conversion->longest < LONGEST_PIECE &&

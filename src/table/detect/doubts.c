@@ -75,12 +75,8 @@ static bool same_shape(struct text a, struct text b)
         const bool digits = a.length > 0 && is_digit(*a.at);
         if (a.length == 0 || b.length == 0 || (digits ? !is_digit(*b.at) : *a.at != *b.at))
             return any && a.length == 0 && b.length == 0;
-        do
-            a = text_from(a, 1);
-        while (digits && a.length > 0 && is_digit(*a.at));
-        do
-            b = text_from(b, 1);
-        while (digits && b.length > 0 && is_digit(*b.at));
+        a = text_from(a, digits ? text_span(a, is_digit) : 1);
+        b = text_from(b, digits ? text_span(b, is_digit) : 1);
     }
 }
 
