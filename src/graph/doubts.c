@@ -12,9 +12,6 @@
 /* Tuning: small examples often start with the weights 1, 2, 3, but seldom count further. */
 #define SHORTEST_NUMBERING 4
 
-/* Tuning: a sheet rounds each figure, so a total may be off by this share. */
-#define TOTAL_TOLERANCE 0.005
-
 /* Whether the weights of a side's first node count 1, 2, 3, or are ids far above all the others. */
 static bool first_has_names(const struct graph *graph, enum side side)
 {

@@ -28,16 +28,6 @@ static struct text cell_of(const struct fields *fields, size_t column, struct bu
     return text_trim(fields_text(fields, column, false, scratch));
 }
 
-/* The cells up to the last that is not empty. */
-static size_t filled(const struct fields *fields)
-{
-    size_t count = fields->count;
-
-    while (count > 0 && text_trim(fields_raw(fields, count - 1)).length == 0)
-        count--;
-    return count;
-}
-
 /* At the first row: finds the shape, and names or numbers the machines. */
 static struct shape read_shape(struct graph_file *file, const struct fields *row,
                                struct buffer *scratch)
@@ -48,7 +38,8 @@ static struct shape read_shape(struct graph_file *file, const struct fields *row
     const bool headed = layout->heading != HEADING_NONE,
                cornerless = headed && header->count + 1 == row->count,
                unheaded = cornerless || (headed && cell_of(header, 0, scratch).length == 0);
-    struct shape shape = {unheaded, headed ? filled(header) + cornerless : row->count, NO_COLUMN};
+    struct shape shape = {unheaded, headed ? fields_filled(header) + cornerless : row->count,
+                          NO_COLUMN};
 
     if (layout->syntax.format->keyed)
         die_at(place, "--matrix needs columns, which %s has not", layout->syntax.format->name);
@@ -159,7 +150,7 @@ void matrix_read(struct graph_file *file)
             die_at(file->lines.place, "%s", row->fault);
         if (table->rows == 1)
             shape = read_shape(file, row, &scratch);
-        if (row->count < shape.end || filled(row) > shape.end)
+        if (row->count < shape.end || fields_filled(row) > shape.end)
             die_at(file->lines.place,
                    "this row has %zu cells, but the first has %zu; write 0 where there is no edge",
                    row->count, shape.end);

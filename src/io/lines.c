@@ -168,8 +168,8 @@ struct text lines_retract(struct lines *lines)
 
 #define GLANCE_SECONDS 0.1 /* tuning: how long to wait for a pipe's next line */
 
-/* Whether lines_extend would return at once, now or within a moment. May move `line`. */
-static bool lines_ready(struct lines *lines, struct text *line)
+/* First waits, for a moment at most, until lines_look can return without blocking. */
+bool lines_glance(struct lines *lines, struct text *line, struct text *next)
 {
     const struct cursor *const cursor = &lines->cursor;
     const size_t offset = (size_t)(line->at - cursor->bytes) - cursor->start;
@@ -190,7 +190,7 @@ static bool lines_ready(struct lines *lines, struct text *line)
             break;
     }
     line->at = cursor->bytes + cursor->start + offset;
-    return ready;
+    return ready && lines_look(lines, line, next);
 }
 
 bool lines_look(struct lines *lines, struct text *line, struct text *next)
@@ -202,11 +202,6 @@ bool lines_look(struct lines *lines, struct text *line, struct text *next)
     *next = text_from(*line, length);
     *next = without_mark(text_from(*next, text_starts(*next, "\r\n") ? 2 : 1));
     return true;
-}
-
-bool lines_glance(struct lines *lines, struct text *line, struct text *next)
-{
-    return lines_ready(lines, line) && lines_look(lines, line, next);
 }
 
 bool lines_next_file(struct lines *lines)

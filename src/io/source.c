@@ -14,7 +14,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 void source_open(struct source *source, const char *const *names, size_t count)
@@ -150,12 +149,14 @@ void source_await(struct source *source, const char *awaited)
         source->awaited_since = seconds_now();
 }
 
+#define PATIENCE_SECONDS 2.0 /* tuning: after so long without an answer, a user suspects a hang */
+
 /* Announces a long wait when it is due. Returns the milliseconds until then, or -1 for never. */
 static int announce(struct source *source)
 {
     if (!source->awaited)
         return -1;
-    const double left = SOURCE_PATIENCE - (seconds_now() - source->awaited_since);
+    const double left = PATIENCE_SECONDS - (seconds_now() - source->awaited_since);
     if (left > 0)
         return (int)(left * 1000) + 1;
     note("waiting for %s", source->awaited);

@@ -69,8 +69,7 @@ double source_size(const struct source *source);
 struct source_mark source_mark(struct source *source);
 void source_rewind(struct source *source, struct source_mark mark);
 
-/* Names what is awaited, for a note if the wait passes SOURCE_PATIENCE seconds. NULL ends it. */
-#define SOURCE_PATIENCE 2.0
+/* Names what the caller waits for, to be noted if the wait grows long. NULL ends the wait. */
 void source_await(struct source *source, const char *awaited);
 
 #endif

@@ -140,11 +140,8 @@ static bool take_nonrow(struct table *table)
 {
     const struct layout *const layout = &table->layout;
     const struct fields *const row = &table->fields;
-    size_t empty = 0;
 
-    while (empty < row->count && text_trim(fields_raw(row, empty)).length == 0)
-        empty++;
-    if (empty == row->count || take_total(table))
+    if (fields_filled(row) == 0 || take_total(table))
         return true;
     return layout->heading == HEADING_LINE && fit_of(row, layout->columns[0]) != FIT_NUMBER &&
            (take_header_again(table) || take_footer(table));

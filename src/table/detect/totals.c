@@ -68,12 +68,10 @@ size_t find_total_mark(const struct fields *row)
     return NO_COLUMN;
 }
 
-#define SUM_TOLERANCE 0.005 /* a report rounds each figure, so a total may be off by this share */
-
 /* Whether the value is the sum of the rows, of which at least `fewest` must be above 0. */
 static bool adds_up(struct run_of_rows rows, double value, uint64_t fewest)
 {
-    return rows.count >= fewest && fabs(value - rows.sum) <= SUM_TOLERANCE * value;
+    return rows.count >= fewest && fabs(value - rows.sum) <= TOTAL_TOLERANCE * value;
 }
 
 static void add(struct sums *sums, double value)

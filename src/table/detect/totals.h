@@ -30,6 +30,9 @@ static inline bool may_be_total_mark(const char *at)
 /* Unmarked totals are sought only in this many rows, and in files up to this size: in reports. */
 enum { WATCHED_ROWS = 100000, WATCHED_BYTES = 64 << 20 };
 
+/* Tuning: a report rounds each figure, so a total may differ from the sum by this share. */
+#define TOTAL_TOLERANCE 0.005
+
 /* Running sums of one column. Starts zeroed. */
 struct sums {
     struct run_of_rows {

@@ -46,8 +46,7 @@ bool take_wordy_line(struct search *search, struct text *line)
     const char delimiter = delimiter_of(fields, own, dialect),
                later = delimiter_of(&below, next, dialect);
     split_by(&below, next, later, true);
-    const bool ruled = next.length > 0 && is_rule(next),
-               parted = later != delimiter && below.count > 1;
+    const bool ruled = is_rule(next), parted = later != delimiter && below.count > 1;
 
     split_by(fields, own, delimiter, true);
     split_by(&below, next, delimiter, true);

@@ -40,7 +40,7 @@ static size_t add_cell(struct fields *fields, size_t start, const struct syntax 
         const bool ends_cell = end == record->length || record->at[end] == syntax->delimiter;
 
         if (followed && fields->open_quote)
-            fields->fault = "a quote opens here and never closes; close it or remove it";
+            fields->fault = UNCLOSED_QUOTE;
         else if (followed && !ends_cell)
             fields->fault = "a quote opens here and is not closed where a cell ends; close it";
         if (ends_cell) {

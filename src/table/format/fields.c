@@ -147,6 +147,15 @@ void append_cell(struct buffer *line, struct text value, bool quote)
     buffer_free(&guarded);
 }
 
+size_t fields_filled(const struct fields *fields)
+{
+    size_t count = fields->count;
+
+    while (count > 0 && text_trim(fields_raw(fields, count - 1)).length == 0)
+        count--;
+    return count;
+}
+
 size_t find_column(const struct fields *fields, struct text name, size_t from)
 {
     for (size_t i = from; i < fields->count; i++)

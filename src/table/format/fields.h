@@ -80,6 +80,9 @@ struct text fields_text(const struct fields *fields, size_t index, bool hex,
 /* The same, of any text. With `hex`, \xHH is a byte and \\ a backslash under any quoting. */
 struct text unquoted(struct text raw, enum quoting quoting, bool hex, struct buffer *scratch);
 
+/* The number of cells, without any empty or blank ones at the end. */
+size_t fields_filled(const struct fields *fields);
+
 /* The first cell from `from` on that is `name`, in any case and padding, or NO_COLUMN. */
 size_t find_column(const struct fields *fields, struct text name, size_t from);
 

@@ -11,6 +11,7 @@ enum { DELIMITER_NONE = '\n', DELIMITER_BLANKS = ' ' };
 /* Where a quote may be a stray one, it is followed over no more than so many rows. */
 enum { MOST_JOINED = 1000 };
 #define AWAITED_QUOTE "the quote that closes a cell; is one left open?"
+#define UNCLOSED_QUOTE "a quote opens here and never closes; close it or remove it"
 
 /* All that a format needs to know about a file. */
 struct syntax {

@@ -7,9 +7,6 @@
 
 enum { JSON_DEPTH_LIMIT = 100 };
 
-#define INCOMPLETE_OBJECT                                                                          \
-    "this is no whole JSON object; mend the line, or for a pretty-printed file use: jq -c . FILE"
-
 struct walk {
     struct fields *fields;
     const struct syntax *syntax;
@@ -176,7 +173,8 @@ static void split_json(struct fields *fields, struct text line, const struct syn
     const bool whole =
         take_value(&walk, (struct path){.keys = keys}) && past_blanks(line, walk.at) == line.length;
     if (!whole && !fields->fault)
-        fields->fault = INCOMPLETE_OBJECT;
+        fields->fault = "this is no whole JSON object; mend the line, or for a pretty-printed file "
+                        "use: jq -c . FILE";
     buffer_free(&walk.scratch);
 }
 

@@ -36,11 +36,9 @@ static bool is_bracketed(struct text cell)
 struct list list_open(struct text cell, enum list_syntax syntax, struct buffer *scratch)
 {
     const bool bracketed = syntax != LIST_PLAIN && is_bracketed(cell);
-    return (struct list){bracketed ? LIST_FULL : syntax,
-                         bracketed ? (struct text){cell.at + 1, cell.length - 2} : cell,
-                         scratch,
-                         bracketed,
-                         {0}};
+    const struct text entries = bracketed ? (struct text){cell.at + 1, cell.length - 2} : cell;
+
+    return (struct list){bracketed ? LIST_FULL : syntax, entries, scratch, bracketed, {0}};
 }
 
 /*

@@ -18,7 +18,7 @@ static void split_logfmt(struct fields *fields, struct text line, const struct s
 
         at = quoted ? closing_quote(line, start + 1, ESCAPED) : start;
         if (quoted && at == line.length) {
-            fields->fault = "a quote opens here and never closes; close it or remove it";
+            fields->fault = UNCLOSED_QUOTE;
             return;
         }
         while (!quoted && at < line.length && !is_blank(line.at[at]))

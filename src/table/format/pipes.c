@@ -61,8 +61,8 @@ static void split_pipes(struct fields *fields, struct text line, const struct sy
 static void append(struct buffer *line, const struct syntax *syntax, struct addition addition)
 {
     const struct text value = addition.value;
-    const char *const bar = bar_of(syntax->rule), *const pad =
-                                                      text_has(buffer_text(line), ' ') ? " " : "";
+    const char *const bar = bar_of(syntax->rule);
+    const char *const pad = text_has(buffer_text(line), ' ') ? " " : "";
     const bool bordered = has_borders(syntax->rule, bar);
 
     buffer_add_string(line, pad);
