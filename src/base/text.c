@@ -42,7 +42,8 @@ char *put_utf8(char *out, uint32_t code)
 
 struct text text_trim(struct text text)
 {
-    text = text_from(text, text_span(text, is_blank));
+    while (text.length > 0 && is_blank(text.at[0]))
+        text = text_from(text, 1);
     while (text.length > 0 && is_blank(text.at[text.length - 1]))
         text.length--;
     return text;
