@@ -53,7 +53,8 @@ struct text dictionary_value(struct text dictionary, struct text key)
             continue;
         /* NumPy's numbers come as np.float64(0.5), and those read from a text file as '0.5'. */
         value = text_trim(value);
-        return text_starts(value, "np.") ? inside(value, '(', ')') : inside(value, '\'', '\'');
+        value = text_starts(value, "np.") ? inside(value, '(', ')') : inside(value, '\'', '\'');
+        return text_trim(value);
     }
     return text_of("");
 }
