@@ -28,7 +28,7 @@ struct cleanup {
 
 static _Noreturn void out_of_memory(void)
 {
-    die("out of memory; raise the limit, or make the problem smaller");
+    die("out of memory; raise any limit such as ulimit -v, or make the problem smaller");
 }
 
 /* Leaves headroom, so that callers can double the result or add to it. */

@@ -44,7 +44,8 @@ void arrivals_start(struct arrivals *arrivals, const struct graph *graph)
     else
         arrivals->count = graph->sides[JOBS].count;
     if (arrivals->order == DRAWN && arrivals->count == 0)
-        die("there are no arrivals to draw from; give a kind of job on each line");
+        die("there are no arrivals to draw from; give --arrivals a file with the name of a job on "
+            "each line");
 }
 
 bool arrivals_next(struct arrivals *arrivals, uint32_t *kind)

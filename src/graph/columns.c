@@ -82,8 +82,8 @@ static void align_header(struct layout *layout, const struct sample *sample, boo
 
     if (!ends_chosen)
         note_at(layout->place,
-                "this header has one cell fewer than the rows, and is taken to lack "
-                "its %s; if that is wrong, add the heading that it lacks",
+                "this header has one cell fewer than the rows, and is taken to lack its %s "
+                "heading; if that is wrong, add the missing heading",
                 numbered ? "first" : "last");
     if (!numbered)
         return;
@@ -172,7 +172,8 @@ static void doubt_weights(const struct fields *names, const struct sample *sampl
 
     if (!is_among(names, column, "") && !is_among(names, column, WEIGHT_HEADINGS))
         note_at(place,
-                "the column '%s' is read as the weights; if it is not, give -f or --unweighted",
+                "the column '%s' is read as the weights; if that is wrong, pick another with -f, "
+                "or give --unweighted",
                 SHOW(text_trim(fields_raw(names, column))));
     else if (names->count == 0 && has_numbers(sample, column) && sample->columns[column].times)
         note_at(place, "column %zu is read as the weights; if it holds times, give --unweighted",

@@ -68,8 +68,8 @@ static void doubt_totals(const struct graph *graph, enum side side, struct place
             total = i;
     if (total != NO_NAME)
         note_at(place,
-                "the %s '%s' looks like the totals of the others, but is read like them; remove it "
-                "if it is, or else give --keep-totals",
+                "the %s '%s' looks like the totals of the others, but is read as weights; remove "
+                "it if it holds totals, or else give --keep-totals",
                 side == JOBS ? "row" : "column", SHOW(graph_name(graph, side, total, room)));
 }
 
@@ -85,7 +85,7 @@ void doubt_matrix(const struct graph_file *file)
                        "names the jobs, pick it with --id");
     if (graph->sides[MACHINES].numbered && first_has_names(graph, JOBS))
         note_at(place, "the first row looks like ids, but is read as weights; if it names the "
-                       "machines, put a letter before each");
+                       "machines, put a letter before each id");
     for (enum side side = JOBS; side < SIDES && !file->dialect.keep_totals; side++)
         doubt_totals(graph, side, place);
 }

@@ -104,7 +104,7 @@ void edges_read(struct graph_file *file)
           .may_be_cut = true}},
         EDGE_COLUMNS + (chosen[BUDGET] != NULL),
         file->dialect,
-        .way_out = "give each edge a row of job, machine and any weight",
+        .way_out = "give each edge a row with a job, a machine and an optional weight",
         .wordy = true,
         .is_header = has_usual_headings};
     const bool dictionaries = expect_dictionaries(file, &request);

@@ -17,7 +17,9 @@ static void set_count(struct graph *graph, enum side side, uint64_t count, struc
         die_at(place, "%" PRIu64 " %ss pass the limit of %" PRIu64 "; split the graph", count,
                nouns[side], limit);
     if (side == MACHINES && graph->capacity != UNLIMITED && count * graph->capacity > SLOT_LIMIT)
-        die_at(place, "%" PRIu64 " machines pass the limit of 100000000 slots; lower --capacity",
+        die_at(place,
+               "%" PRIu64
+               " machines of this capacity pass the limit of 100000000 slots; lower --capacity",
                count);
     graph->sides[side].count = (uint32_t)count;
 }
@@ -52,10 +54,11 @@ uint32_t graph_node(struct graph *graph, enum side side, struct text name, struc
     if (nodes->numbered)
         die_at(place,
                "the %s '%s' is not a number from 1 to %" PRIu32
-               "; mend it, or the count of the nodes",
+               "; correct it, or raise the number of nodes in --nodes or the size line",
                nouns[side], SHOW(name), nodes->count);
     if (name.length == 0 || (side == MACHINES && text_is(name, "-")))
-        die_at(place, "this %s has no name; give it one other than -, or pick its column with %s",
+        die_at(place,
+               "this %s has no name; give it a name other than '-', or pick its column with %s",
                nouns[side], side == JOBS ? "--id" : "--machine");
     set_count(graph, side, nodes->count + 1, place);
     return names_add(&nodes->names, arena_copy(&graph->arena, name));

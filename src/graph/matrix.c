@@ -42,7 +42,10 @@ static struct shape read_shape(struct graph_file *file, const struct fields *row
                           NO_COLUMN};
 
     if (layout->syntax.format->keyed)
-        die_at(place, "--matrix needs columns, which %s has not", layout->syntax.format->name);
+        die_at(place,
+               "--matrix needs a table with columns, but this is %s; drop --matrix, or convert the "
+               "file to CSV",
+               layout->syntax.format->name);
     if (headed && !cornerless && header->count != row->count)
         die_at(place, "this row has %zu cells, but the header has %zu", row->count, header->count);
     if (file->chosen[JOBS])
@@ -57,7 +60,7 @@ static struct shape read_shape(struct graph_file *file, const struct fields *row
         header->count - 1 <= COUNTED_BY_CHANCE &&
         !text_among(cell_of(header, 0, scratch), NAME_HEADINGS))
         note_at(layout->place,
-                "this line is read as a header, since its numbers count the columns; "
+                "this line is read as a header, since its cells number the columns in order; "
                 "if it is a job, put a header above it");
 
     if (!headed)

@@ -65,12 +65,13 @@ static void take_size(struct graph *graph, struct shape *shape, struct place pla
 
     for (enum side side = JOBS; side < SIDES; side++) {
         if (graph->sides[side].numbered && counts[side] > graph->sides[side].count)
-            die_at(place, "the matrix is larger than --nodes says; drop that");
+            die_at(place, "the matrix is larger than --nodes says; drop --nodes");
         if (!graph->sides[side].numbered)
             graph_number(graph, side, counts[side], place);
     }
     if (shape->symmetric && shape->rows != shape->columns)
-        die_at(place, "a symmetric matrix must be square; if it is not, call it general");
+        die_at(place, "a symmetric matrix must be square; correct the size, or write 'general' on "
+                      "the %%%%MatrixMarket line");
     if (shape->array)
         shape->entries =
             shape->symmetric ? shape->rows * (shape->rows + 1) / 2 : shape->rows * shape->columns;
@@ -84,7 +85,8 @@ static double take_weight(const struct graph *graph, struct text *line, struct p
     const struct text word = text_word(line);
 
     if (word.length == 0)
-        die_at(place, "this entry has no value; add one, or call the matrix a pattern");
+        die_at(place,
+               "this entry has no value; add one, or write 'pattern' on the %%%%MatrixMarket line");
     return graph_plain_weight(graph, word, place);
 }
 
@@ -104,7 +106,9 @@ static uint64_t read_entries(struct graph_file *file, const struct shape *shape)
         const double weight =
             shape->pattern && !shape->array ? 1 : take_weight(graph, &line, place);
         if (text_trim(line).length > 0)
-            die_at(place, "'%s' follows the entry; give each a line, as the banner says",
+            die_at(place,
+                   "'%s' follows the entry; put each entry on a line of its own, with only the "
+                   "fields that the %%%%MatrixMarket line calls for",
                    SHOW(text_trim(line)));
         if (weight > 0 || !shape->array) {
             graph_add(graph, row, column, weight, place);
@@ -134,7 +138,8 @@ static void doubt_missing_size(struct text line, const struct shape *shape, stru
         first == second || !is_comment(rest))
         note_at(banner,
                 "'%s' is no size line, so it and the rest are read as a list of edges, and not "
-                "mirrored; write the size as ROWS COLUMNS ENTRIES, or remove this banner",
+                "mirrored; write the size as ROWS COLUMNS ENTRIES, or remove this %%%%MatrixMarket "
+                "line",
                 SHOW(line));
 }
 
@@ -163,8 +168,8 @@ bool mtx_read(struct graph_file *file)
     const uint64_t count = read_entries(file, &shape);
     if (count != shape.entries)
         die_at(size,
-               "this size line promises %" PRIu64
-               " entries, but there are %s; if it is an edge, remove the banner above it",
+               "this size line promises %" PRIu64 " entries, but there are %s; if this line is an "
+                                                  "edge, remove the %%%%MatrixMarket line above it",
                shape.entries, count < shape.entries ? "fewer" : "more");
     return true;
 }

@@ -28,11 +28,11 @@ static bool has_square(struct graph_file *file, uint64_t order)
         die_at(place, "a matrix of order %" PRIu64 " passes the limit of %d edges; split the graph",
                order, EDGE_LIMIT);
     if (several && count != square)
-        die_at(place,
-               "this order promises %" PRIu64
-               " numbers, but there are %s; if the rows below are the "
-               "whole matrix, remove this line",
-               square, count < square ? "fewer" : "more");
+        die_at(
+            place,
+            "this line, read as the size of a square matrix, promises %" PRIu64
+            " numbers, but there are %s; if the rows below are the whole matrix, remove this line",
+            square, count < square ? "fewer" : "more");
     return square > 0 && count == square;
 }
 
@@ -44,7 +44,7 @@ bool orlib_read(struct graph_file *file)
 
     if (!count_parse(text_trim(file_peek(file, is_comment)), &order) || !has_square(file, order))
         return false;
-    file_refuse_columns(file, "a matrix that starts with its order");
+    file_refuse_columns(file, "a matrix that starts with its size");
     file_next(file, is_comment, &line);
     graph_number(graph, JOBS, order, file->lines.place);
     graph_number(graph, MACHINES, order, file->lines.place);

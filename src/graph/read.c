@@ -17,6 +17,7 @@ void graph_read(struct graph_file *file)
             matrix_read(file);
     }
     if (graph->sides[JOBS].count == 0 || graph->sides[MACHINES].count == 0)
-        die("the graph is empty; give each edge a row of job, machine and any weight");
+        die("the graph is empty; give each edge a row with a job, a machine and an optional "
+            "weight");
     graph_settle(graph);
 }

@@ -23,9 +23,8 @@ bool lock_take(int fd, bool to_write, struct place place)
         fstat(fd, &locks[to_write].status) == 0 && fcntl(fd, F_SETLK, &lock) == 0;
 
     if (!held && (errno == EACCES || errno == EAGAIN))
-        die_at(
-            place,
-            "cannot lock it: another om-assign is writing it, or goes on from it; stop that first");
+        die_at(place, "cannot lock it: another om-assign is writing it, or continuing from it; "
+                      "stop that process first");
     return held;
 }
 

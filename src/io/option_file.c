@@ -75,7 +75,8 @@ static void read_file(struct option_lines *lines, const char *name, const struct
                strerror(errno));
     for (; outer; outer = outer->outer)
         if (is_same_file(&outer->status, &reading.status))
-            die_usage_at(named_at, "this makes a file of options name itself; remove the line");
+            die_usage_at(named_at, "this makes a file of options name itself, directly or through "
+                                   "another; remove the line");
 
     lines_open(&file, &name, 1);
     for (struct text line; lines_next(&file, &line);)

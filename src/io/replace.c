@@ -58,22 +58,23 @@ int replace_head(int fd, struct place place, struct text head, off_t start, off_
     struct stat status;
 
     if (!name || fstat(fd, &status) != 0)
-        die_at(place, "cannot renew it: %s", strerror(errno));
+        die_at(place, "cannot replace it with a new file: %s", strerror(errno));
     buffer_add_string(&spare, name);
     buffer_add(&spare, (struct text){".om-new", sizeof ".om-new"});
     unlink(spare.bytes);
     const int fresh = open(spare.bytes, O_RDWR | O_APPEND | O_CREAT | O_EXCL, 0600);
-    const char *const trouble = fresh < 0 ? "its directory cannot be written"
-                                : !keep_owners(fresh, &status)
-                                    ? "this user cannot keep its group; join that, or use chgrp"
-                                    : NULL;
+    const char *const trouble =
+        fresh < 0 ? "its directory cannot be written"
+        : !keep_owners(fresh, &status)
+            ? "this user cannot keep its group; join that group, or use chgrp"
+            : NULL;
 
     if (trouble || fchmod(fresh, status.st_mode & 0777) != 0 || !lock_take(fresh, true, place) ||
         !write_all(fresh, head) || !copy(fd, fresh, start, end) || fsync(fresh) != 0 ||
         rename(spare.bytes, name) != 0) {
         const char *const reason = trouble ? trouble : strerror(errno);
         unlink(spare.bytes);
-        die_at(place, "cannot write it anew, so it is left as it was: %s", reason);
+        die_at(place, "cannot replace it with a new file, so it is left as it was: %s", reason);
     }
     close(fd);
     lock_close_former();

@@ -291,8 +291,10 @@ const char *cell_complaint(enum cell_kind kind)
         [CELL_MISSING] = "is missing",
         [CELL_NEGATIVE] = "is negative",
         [CELL_TOO_LARGE] = "is larger than 1e150",
-        [CELL_AMBIGUOUS] = "can be grouped or decimal; give --decimal-point or --decimal-comma",
-        [CELL_SPLITS] = "can be one number or several columns; give --decimal-comma or -d ,",
+        [CELL_AMBIGUOUS] = ("has a mark that could be a decimal mark or a thousands separator; "
+                            "give --decimal-point or --decimal-comma"),
+        [CELL_SPLITS] = ("could be one number with a decimal comma, or several columns; "
+                         "give --decimal-comma or -d ,"),
         [CELL_CONTRARY] = ("contradicts the decimal mark of its column; use one mark throughout, "
                            "and name it with --decimal-point or --decimal-comma")};
     return complaints[kind] ? complaints[kind] : "is not a decimal number";

@@ -289,10 +289,10 @@ void table_end_file(struct table *table)
         settle(table);
     if (sums_lead(&table->sums))
         note_at(table->first_row, "this row has no label and sums the rows below it, but is read "
-                                  "like them; remove it if it is a total");
+                                  "as an ordinary row; remove it if it is a total");
     if (table->sums.last && table_watches_sums(table))
-        note_at(table->last_summed, "this last row sums the rows above it, but is read like them; "
-                                    "remove it if it is a total");
+        note_at(table->last_summed, "this last row sums the rows above it, but is read as an "
+                                    "ordinary row; remove it if it is a total");
     reset(table);
 }
 
@@ -391,7 +391,8 @@ enum cell_kind table_number(struct table *table, size_t pick, double *value)
     if (table_watches_sums(table) && sums_match(&table->sums, *value) &&
         sums_judge(&table->sums, *value, table_fields(table), table->layout.columns[0]))
         note_at(table->lines->place,
-                "'%s' sums the rows above it, but is read like them; remove it if it is a total",
+                "'%s' sums the rows above it, but is read as an ordinary row; remove it if it is a "
+                "total",
                 SHOW(table->record));
     return kind;
 }

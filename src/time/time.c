@@ -331,10 +331,10 @@ const char *time_complaint(struct text text, const char *otherwise)
 
     read_calendar(text, DAY_FIRST, &moment);
     if (moment.yearless)
-        return "has no year (write one before the clock or after it)";
+        return "has no year (add one, before or after the time of day)";
     if (moment.odd_zone)
-        return "has letters for its zone, which may have two meanings (write an offset, or give "
-               "--zone and a --time-format that has those letters)";
+        return "has letters for its zone, and such abbreviations are ambiguous (write an offset "
+               "such as +01:00, or give --zone and a --time-format that spells out those letters)";
     return otherwise;
 }
 

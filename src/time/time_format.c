@@ -152,7 +152,8 @@ const char *time_format_flaw(const char *format)
         return "has no year, and om guesses none; add one to each time, and %Y to the format";
     for (enum piece piece = MINUTES; piece <= FRACTION; piece++)
         if (pieces[piece].at && !pieces[piece - 1].at)
-            return "leaves out a part of the clock; it goes %H, %M, %S, %f";
+            return "leaves out a part of the time of day; %M needs %H, %S needs %M, and %f needs "
+                   "%S";
     if (cutter.twelve_hours && !pieces[HALF_OF_DAY].at)
         return "has hours from 1 to 12, but no %p for AM or PM; %H is an hour from 0 to 23";
     return NULL;

@@ -106,7 +106,8 @@ static struct reading read_first_line(struct search *search, struct text *line)
     }
     if (reading.disputed)
         die_at(search->lines->place,
-               "'%s' has two readings; give -d , if commas separate its columns, or else -d blank "
+               "'%s' could be split at its commas or at its blanks; give -d , if commas separate "
+               "its columns, or else -d blank "
                "with --decimal-comma or --decimal-point",
                SHOW(*line));
     return reading;
@@ -196,8 +197,8 @@ static bool seek(struct search *search, struct text *line)
     }
     if (text_starts(*line, "%MatrixMarket") || text_starts(*line, "%%MatrixMarket")) {
         note_at(search->lines->place,
-                "this is a MatrixMarket file, yet each of its lines is read as a row, the "
-                "line of its size too; pass it through om-graph first");
+                "this is a MatrixMarket file, but all its lines are read as rows, even the one "
+                "that gives its size; pass it through om-graph first");
         return false;
     }
     if (detect_named(search, line))

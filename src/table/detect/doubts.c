@@ -177,7 +177,7 @@ static void check_keys(struct doubts *doubts, const struct fields *row, struct p
     for (uint32_t i = 0; i < doubts->request->count; i++) {
         doubts->seen |= (uint64_t)(row->found[i] != NO_COLUMN) << i;
         if ((row->repeated & ~doubts->repeated) >> i & 1)
-            note_at(place, "the key '%s' stands twice, and the last is read",
+            note_at(place, "the key '%s' stands twice in this line, and its last value is read",
                     SHOW(doubts->layout->keys[i]));
     }
     doubts->repeated |= row->repeated;
@@ -220,7 +220,7 @@ void doubts_report(const struct doubts *doubts)
     }
     note_count(doubts->skipped, "line",
                "shaped like a row, but skipped as a header, title or comment; if that is wrong, "
-               "mend its number or drop its #");
+               "correct the number in it, or remove the # that starts it");
     if (doubts->shifted.count > 1)
         note_count(doubts->shifted, "row", "whose columns may have shifted");
 }

@@ -65,8 +65,9 @@ bool pass_title(struct search *search, struct text line, enum title_kind kind)
     if (is_percent_comment(line))
         return false;
     if (search->titles.texts == 0)
-        source_await(&search->lines->source, "a header or a row that has the column of numbers; "
-                                             "check its name, or pick it by number");
+        source_await(&search->lines->source,
+                     "a header or a row that has the column of numbers; check the column's name, "
+                     "or pick the column by number");
     titles_add(&search->titles, line, search->lines->place, kind);
     if (search->titles.texts > TITLE_LIMIT)
         refuse_titles(search);
