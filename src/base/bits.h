@@ -41,7 +41,7 @@ static inline double greater(double a, double b)
     return a > b ? a : b;
 }
 
-/* Of a word that is not 0. */
+/* The word must not be 0, here and in trailing_zeros. */
 static inline int leading_zeros(uint64_t word)
 {
 #ifdef __GNUC__
@@ -54,7 +54,6 @@ static inline int leading_zeros(uint64_t word)
 #endif
 }
 
-/* Of a word that is not 0. */
 static inline unsigned trailing_zeros(uint64_t word)
 {
 #ifdef __GNUC__

@@ -10,7 +10,7 @@
  */
 enum { PARTS = 64, EIGHTHS = 8, FIRST_ROOM = 8 };
 
-/* The hash is in halves, as a whole one would be aligned at the cost of four more bytes. */
+/* The hash is stored in two halves, because a uint64_t would add four bytes of padding. */
 struct count {
     uint32_t high, low, count;
 };

@@ -1,6 +1,6 @@
 /*
  * A table from 64-bit hashes to counts, made to hold many millions: each takes about 15 bytes. It
- * keeps only the hashes. Of ten million things, two share one by a chance of 3 in a million.
+ * keeps only the hashes. With ten million keys, the chance of any collision is 3 in a million.
  */
 #ifndef OM_BASE_COUNTS_H
 #define OM_BASE_COUNTS_H

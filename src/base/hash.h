@@ -34,7 +34,7 @@ static inline uint64_t hash_index(uint64_t index, uint64_t key)
     return XXH3_64bits_withSeed(bytes, sizeof bytes, key);
 }
 
-/* Where a hash for each is too slow: each multiplication of an odd number by this draws another. */
+/* For loops where hashing is too slow: an odd random number times this gives the next one. */
 #define RANDOM_MULTIPLIER UINT64_C(0xD1342543DE82EF95)
 
 /* Uniform in (0, 1), and 1 minus it is exact. */

@@ -114,7 +114,7 @@ void buffer_free(struct buffer *buffer)
     *buffer = (struct buffer){0};
 }
 
-/* Asks for large pages, if that wastes little. Without them, nothing is lost but speed. */
+/* Asks for large pages, if that wastes little memory. They only make the program faster. */
 static void pages_widen(void *bytes, size_t count, size_t places)
 {
 #ifdef MADV_HUGEPAGE

@@ -10,7 +10,7 @@ void *allocate(size_t count, size_t size);
 /* Returns `items`, moved if need be so that it holds `count` of them. Updates `room`. */
 void *grow(void *items, size_t *room, size_t count, size_t size);
 
-/* In bytes, and infinite where there is no limit or no telling. */
+/* Both are in bytes, and infinite if there is no limit or the system does not tell it. */
 double address_space(void);
 double physical_memory(void);
 
@@ -45,7 +45,10 @@ struct arena {
     struct cleanup *cleanups;
 };
 
-/* Zeroed room for `count` items, aligned for doubles. It fills from `places` starting points. */
+/*
+ * Zeroed room for `count` items, aligned for doubles. The caller will fill it from `places`
+ * starting points, each of which may leave a large page partly unused.
+ */
 void *arena_take_filling(struct arena *arena, size_t count, size_t size, size_t places);
 #define arena_take(arena, count, size) arena_take_filling(arena, count, size, SIZE_MAX)
 struct text arena_copy(struct arena *arena, struct text text); /* a NUL follows it */

@@ -15,6 +15,8 @@ struct bucket {
     uint32_t taken; /* 1 + the name's number, or 0 */
 };
 
+enum { CACHED_BUCKETS = 1 << 14 }; /* tuning: so many take 256 KiB, and stay in the cache */
+
 static inline uint64_t fingerprint_of(struct text name, uint64_t hash)
 {
     const unsigned char *const bytes = (const unsigned char *)name.at;
@@ -72,8 +74,8 @@ uint32_t names_add(struct names *names, struct text name)
 {
     const uint32_t number = (uint32_t)names->count;
 
-    /* At most half full; a table that the cache holds anyway is kept sparser, for fewer probes. */
-    if (number >= names->mask / (names->mask < 1 << 14 ? 8 : 2))
+    /* A table is at most half full. A small one is at most an eighth full, for fewer probes. */
+    if (number >= names->mask / (names->mask < CACHED_BUCKETS ? 8 : 2))
         widen(names);
     names->list = grow(names->list, &names->room, names->count + 1, sizeof *names->list);
     names->list[names->count++] = name;

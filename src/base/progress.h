@@ -4,12 +4,12 @@
 
 #include <stdbool.h>
 
-/* Under --progress. Then each report is a line of its own, wherever standard error goes. */
+/* Set by --progress. Each report is then a line of its own, wherever standard error goes. */
 extern bool progress_wanted;
 
 /*
  * Reports that this share of the work is done, at most once a second. Without --progress, it does
- * so only on a terminal, from the second second on, and each report takes the place of the last.
+ * so only on a terminal and after the first second, and each report overwrites the last.
  */
 void progress_report(const char *work, double share);
 

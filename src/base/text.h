@@ -100,7 +100,7 @@ static inline bool text_ends(struct text text, struct text end)
 /* Whether the text has any of these bytes. */
 bool text_has_any(struct text text, const char *bytes);
 
-/* Whether it is one of the words, which have commas between, but for the case of ASCII letters. */
+/* Whether the text is in the comma-separated list of words, ignoring the case of ASCII letters. */
 bool text_among(struct text text, const char *words);
 
 /* Whether the text has that part. */
@@ -133,8 +133,7 @@ int text_order(struct text a, struct text b);
 /* Equal but for the case of Latin, Greek and Cyrillic letters, in any locale. */
 bool text_alike(struct text a, struct text b);
 
-/* SHOW(text) is a string fit for a message: control bytes escaped, and cut short if long. */
-/* A tab is shown as a space, which keeps a line of fields readable. */
+/* SHOW(text) is a string for a message: tabs as spaces, control bytes escaped, and cut if long. */
 const char *text_show(struct text text, char *string, size_t room);
 #define SHOW_UP_TO(room, text) text_show(text, (char[room]){0}, room)
 #define SHOW(text) SHOW_UP_TO(88, text)

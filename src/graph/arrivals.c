@@ -18,7 +18,7 @@ static bool read_kind(struct arrivals *arrivals, uint32_t *kind)
     return true;
 }
 
-/* Puts each new kind in a place of its own drawing, if they are to be shuffled. */
+/* Stores a kind. To shuffle, it swaps places with a random earlier one, after Fisher and Yates. */
 static void hold(struct arrivals *arrivals, uint32_t kind)
 {
     const size_t last = arrivals->count++;

@@ -9,11 +9,10 @@
 struct arrivals {
     enum { AS_LISTED, SHUFFLED, DRAWN } order;
     uint64_t draws, seed;
-    struct lines
-        *lines; /* each of which names a kind; or NULL, for each of the graph's jobs once */
+    struct lines *lines; /* each names a kind; if NULL, each job of the graph comes once */
 
     const struct graph *graph;
-    uint64_t key, come; /* for chance; and how many have come */
+    uint64_t key, come; /* the key of the random numbers, and how many jobs have come */
     uint32_t *kinds;    /* those to shuffle or to draw from; NULL for the graph's own order */
     size_t count, room;
     struct count_of_lines unknown;

@@ -70,7 +70,7 @@ bool has_usual_headings(const struct fields *line, const struct fields *below)
 
 /*
  * For a header that has one cell fewer than the rows. R's write.table puts nothing, not even a
- * delimiter, above the numbers of its rows, so if there are such, an empty heading is put in.
+ * delimiter, above its row numbers. So if column 1 numbers the rows, it gets an empty heading.
  */
 static void align_header(struct layout *layout, const struct sample *sample, bool ends_chosen)
 {
@@ -164,7 +164,7 @@ static bool looks_like_matrix(const struct fields *names, const struct sample *s
            (sample->columns[1].fractions || (names->count == 0 && sample->rows == sample->width));
 }
 
-/* Notes weights that no usual heading vouches for, or numbers that could have been the weights. */
+/* Notes weights under an unusual heading, or unread numbers that could have been the weights. */
 static void doubt_weights(const struct fields *names, const struct sample *sample,
                           const size_t columns[EDGE_COLUMNS], struct place place)
 {
@@ -229,7 +229,7 @@ static const struct pair *find_ends(const struct fields *names, const struct sam
     size_t ends[SIDES];
     const struct pair *pair = find_pair(names, ends);
 
-    /* In job,server,from,to the pair is something else, since an end that is given is not in it. */
+    /* In job,server,from,to the pair from,to is not the ends, since job is given and not in it. */
     for (enum side side = JOBS; side < SIDES && pair; side++)
         if (columns[side] != NO_COLUMN && !is_end(ends, columns[side]))
             pair = NULL;
@@ -239,7 +239,7 @@ static const struct pair *find_ends(const struct fields *names, const struct sam
         ends[MACHINES] = ends[JOBS] + (weights == ends[JOBS] + 1 ? 2 : 1);
     }
 
-    /* Under a header, an end whose column the user took for the other end gets the one left. */
+    /* Under a header, if the user picked one end's usual column for the other end, they swap. */
     for (enum side side = JOBS; side < SIDES; side++)
         if (columns[side] == NO_COLUMN)
             columns[side] = ends[names->count > 0 && ends[side] == columns[!side] ? !side : side];

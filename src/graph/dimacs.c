@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-/* A line that starts with c is a comment. One with n describes a node, which its edges do too. */
+/* A line that starts with c is a comment. One with n declares a node, and is not needed. */
 static bool has_no_edge(struct text line)
 {
     return is_comment(line) || text_among(text_word(&line), "c,n");

@@ -152,7 +152,7 @@ static int compare_edges(const void *left, const void *right)
     return (a->weight < b->weight) - (a->weight > b->weight);
 }
 
-/* Adds a repeat to the edge before it. Only the first repeat is noted. */
+/* Adds the weight of a repeated edge to its first copy. Only the graph's first repeat is noted. */
 static void sum_repeat(const struct graph *graph, struct graph_edge *edge, double weight,
                        bool first)
 {

@@ -9,6 +9,7 @@ struct shape {
     uint64_t rows, columns, entries;
 };
 
+/* The banner is the first line of a MatrixMarket file, which says what kind of matrix it holds. */
 static bool is_banner(struct text line)
 {
     return text_among(text_word(&line), "%%matrixmarket,%matrixmarket");
@@ -90,7 +91,7 @@ static double take_weight(const struct graph *graph, struct text *line, struct p
     return graph_plain_weight(graph, word, place);
 }
 
-/* An array goes down its columns, and if it is symmetric, each from the diagonal. */
+/* An array lists its values column by column. A symmetric one starts each at the diagonal. */
 static uint64_t read_entries(struct graph_file *file, const struct shape *shape)
 {
     struct graph *const graph = file->graph;
@@ -169,7 +170,7 @@ bool mtx_read(struct graph_file *file)
     if (count != shape.entries)
         die_at(size,
                "this size line promises %" PRIu64 " entries, but there are %s; if this line is an "
-                                                  "edge, remove the %%%%MatrixMarket line above it",
+               "edge, remove the %%%%MatrixMarket line above it",
                shape.entries, count < shape.entries ? "fewer" : "more");
     return true;
 }

@@ -4,6 +4,8 @@
 #include "stream/write.h"
 #include "table/format/fields.h"
 
+enum { LINE_HEADROOM = 1024 }; /* bytes left in a line for the fields that later programs add */
+
 struct writer {
     const struct graph *graph;
     bool odd; /* some name would mean something else in a plain list */
@@ -39,7 +41,7 @@ static void write_head(struct writer *writer, const struct arrivals *arrivals)
     out_format("#size\tjob\teligible\n");
 }
 
-/* Returns NAME or NAME=FACTOR, with zeros before the factor if that spells another's name. */
+/* Returns NAME or NAME=FACTOR, adding zeros before the factor while that is a machine's name. */
 static struct text entry_for(struct writer *writer, struct graph_edge edge)
 {
     const struct graph *const graph = writer->graph;
@@ -83,7 +85,7 @@ static void write_job(struct writer *writer, uint32_t job, uint64_t number)
             buffer_add(line, entry_for(writer, graph->edges[i]));
         buffer_add_string(line, i + 1 < end ? (writer->odd ? "," : ";") : writer->odd ? "]" : "");
     }
-    if (line->length > LINE_LIMIT - 1024)
+    if (line->length > LINE_LIMIT - LINE_HEADROOM)
         die("the machines of job '%s' make a line of over 16 MiB; shorten their names or weights",
             SHOW(graph_name(graph, JOBS, job, room)));
     out_text(buffer_text(line));

@@ -80,7 +80,7 @@ size_t decode_read(struct decoder *decoder, struct source *source, char *bytes, 
             source_read(source, (char *)raw + decoder->held_count, most - decoder->held_count);
         const size_t count = decoder->held_count + got;
 
-        /* One byte is too few to judge by, and too few to be a line that needs an answer. */
+        /* One byte cannot show the encoding. It is no job either, so waiting delays no answer. */
         if (decoder->encoding == ENCODING_UNSEEN && (count > 1 || got == 0))
             choose_encoding(decoder, source, (struct text){(const char *)raw, count});
         if (decoder->encoding == ENCODING_BYTES) {

@@ -69,7 +69,7 @@ bool lines_glance(struct lines *lines, struct text *line, struct text *next);
 struct mark_in_lines lines_mark(struct lines *lines);
 void lines_rewind(struct lines *lines, struct mark_in_lines mark);
 
-/* What is buffered from the next line on, for those who find line ends themselves. */
+/* What is buffered from the next line on, for callers that find the line ends themselves. */
 struct text lines_buffered(const struct lines *lines);
 
 /* Changes a byte of the current line. */

@@ -17,7 +17,7 @@ bool lock_take(int fd, bool to_write, struct place place);
 /* Closes a descriptor, unless that would drop the lock. */
 void lock_close(int fd);
 
-/* Once the lock has moved to another file: closes what lock_close has left open for the last. */
+/* After the lock has moved to a new file: closes the old file's descriptors that were kept open. */
 void lock_close_former(void);
 
 #endif

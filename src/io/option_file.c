@@ -5,7 +5,7 @@
 
 #include <errno.h>
 
-/* A test holds this list to what the programs say under --help. */
+/* A test checks that this list matches the options that the programs print under --help. */
 #define ALL_OPTIONS                                                                                \
     "after,again,algorithm,append,arrivals,assignment,audiences,base,basis,best,budget,by,cap,"    \
     "capacity,chart,columns,contracts,csv,dates,decimal-comma,decimal-point,delimiter,delivery,"   \
@@ -41,7 +41,7 @@ static void add_line(struct option_lines *lines, struct text line, struct place 
                              value.length > 0 ? arena_copy(&lines->arena, value).at : NULL, place};
 }
 
-/* A pipe, such as that of <(...) in a shell, is in no directory of the user's. */
+/* If the options come from a pipe, such as a shell's <(...), the path is left as it is. */
 const char *option_file_path(struct option_lines *lines, struct option_line line)
 {
     const char *const slash = strrchr(line.place.file, '/');
@@ -84,7 +84,7 @@ static void read_file(struct option_lines *lines, const char *name, const struct
             add_line(lines, text_trim(line), (struct place){name, file.place.line});
     lines_close(&file);
 
-    /* Of two files that a file names, the later wins, and so it comes first. */
+    /* If this file names several others, a later one overrides an earlier, so it is read first. */
     for (size_t i = lines->count; i-- > first;)
         if (text_is(lines->list[i].name, "options") && lines->list[i].value)
             read_file(lines, option_file_path(lines, lines->list[i]), &reading,

@@ -96,12 +96,13 @@ static size_t distance(struct text a, struct text b, size_t most)
     return least + 1;
 }
 
-/* A file must have names in full, so only on the command line can one be ambiguous. */
+/* A file of options allows no abbreviations, so a name is ambiguous only on the command line. */
 static _Noreturn void refuse_name(const struct options *options, struct text name,
                                   struct place place)
 {
     const char *nearest = NULL;
-    size_t least = name.length < 5 ? 2 : 3, count = 0;
+    const size_t most_typos = name.length < 5 ? 1 : 2; /* two would make any short name fit */
+    size_t least = most_typos + 1, count = 0;
     char list[512] = "";
 
     for (size_t i = 0; i < options->count; i++) {
@@ -165,7 +166,7 @@ static bool is_overruled(const struct options *options, const char *name)
     return false;
 }
 
-/* The first source that has an option gives all its values. */
+/* An option takes all its values from one place: the command line, or the first file to have it. */
 static void take_line(struct options *options, struct option_lines *lines, struct option_line line)
 {
     const size_t i = index_of_name(options, line.name.at);

@@ -29,7 +29,7 @@ void out_open(void);
 /* A failure also writes a last line of this mark and the message, unless to a terminal. */
 void out_mark_failure(const char *mark);
 
-/* Has `earlier` called before each write. If that returns a message, the program fails with it. */
+/* Calls `earlier` before each write. If it returns a message, the program fails with that. */
 void out_write_after(const char *(*earlier)(void));
 
 /* Whether standard output is the regular file of this name. */

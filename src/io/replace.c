@@ -27,8 +27,8 @@ bool sync_directory_of(const char *name)
 }
 
 /*
- * Only root can give a file away, so failing that the group is set alone. That takes a member of
- * the group, and matters unless the group has just the rights that all others have.
+ * Only root can set a file's owner, so other users set only its group, of which they must be a
+ * member. Losing the group is harmless if it has the same rights as all other users.
  */
 static bool keep_owners(int fd, const struct stat *old)
 {

@@ -9,7 +9,7 @@ void signals_defer(void);
 
 bool signals_pending(void);
 
-/* While they are allowed they end the program at once, as does one that was held back. */
+/* While signals are allowed, they end the program at once. So does one that was delayed. */
 void signals_allow(bool allow);
 
 /* Has `last` called, perhaps from a handler, before an error or the first signal ends the run. */

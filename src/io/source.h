@@ -44,7 +44,7 @@ static inline struct place source_place(const struct source *source)
     return (struct place){source->files[source->current].name, 0};
 }
 
-/* Refuses a file that is also `fd`, which the message calls `what`: it would never end. */
+/* Refuses an input that is also the output `fd`, called `what`, as reading it would never end. */
 void source_refuse_output(const struct source *source, int fd, const char *what);
 
 /* Returns 0 at the end of the current file. */

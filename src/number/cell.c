@@ -124,8 +124,8 @@ static int take_multiple(struct text *text)
 }
 
 /*
- * Reads the digits with this decimal mark, and any one other sign between groups of three. In India
- * commas make groups of two, but for the last.
+ * Reads a number with this decimal mark. One kind of separator may stand between groups of three
+ * digits. Commas may also make groups of two before the last three, as in India's 12,34,567.
  */
 static bool read_with(char mark, struct text body, int scale, bool threes_only, double *value)
 {
@@ -249,7 +249,7 @@ enum cell_kind cell_read(struct notation *notation, struct text cell, double *va
         scale = take_multiple(&cell);
     take_spaces(&cell);
     if (money && text_is(cell, "-"))
-        return CELL_MISSING; /* as accountants write nothing */
+        return CELL_MISSING; /* accountants write "$ -" for no amount */
     if (money && !negative && take_front(&cell, minus_signs)) {
         negative = true;
         take_spaces(&cell);
@@ -278,7 +278,7 @@ enum cell_kind cell_kind(struct text cell)
 
 enum mark cell_mark(struct text cell)
 {
-    struct notation notation = {.delimiter = ';'}; /* under which nothing is presumed */
+    struct notation notation = {.delimiter = ';'}; /* with semicolons, no mark is presumed */
     double value;
 
     return cell_is_number(cell_read(&notation, text_trim(cell), &value)) ? notation.mark

@@ -42,7 +42,7 @@ enum mark cell_mark(struct text cell);
 /* A dash, N/A, null and the like. */
 bool cell_is_missing_mark(struct text cell);
 
-/* The currency of a number, or of a cell that is one alone; else empty. $ comes as USD. */
+/* The currency of a number, or of a cell that holds only a currency, or else empty. $ is USD. */
 struct text cell_currency(struct text cell);
 
 static inline bool cell_is_number(enum cell_kind kind)
@@ -56,7 +56,7 @@ static inline bool cell_is_unclear(enum cell_kind kind)
     return kind == CELL_AMBIGUOUS || kind == CELL_SPLITS || kind == CELL_CONTRARY;
 }
 
-/* The rest of a sentence that starts with the cell. */
+/* What is wrong with such a cell, worded to follow the cell's text in a message. */
 const char *cell_complaint(enum cell_kind kind);
 
 #endif

@@ -34,7 +34,7 @@ static inline uint64_t eight_digits(uint64_t number)
     return tens_digits | (twos - 10 * tens_digits) << 8 | UINT64_C(0x3030303030303030);
 }
 
-/* Writes exactly `count` digits, at least one, and may scribble on the 7 bytes after them. */
+/* Writes exactly `count` digits, at least one, and may overwrite the 7 bytes after them. */
 static inline char *put_digits(char *out, uint64_t number, int count)
 {
     for (int after = (count - 1) / 8 * 8; after > 0; after -= 8) {

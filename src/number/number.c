@@ -8,7 +8,7 @@
 
 enum {
     WORD_DIGITS = 19,      /* so many always fit in 64 bits */
-    DECISIVE_DIGITS = 800, /* no point halfway between two doubles has more */
+    DECISIVE_DIGITS = 800, /* no number halfway between two doubles has more digits */
 };
 
 /* Appends a run of digits to `word`, eight at a time where it can, and returns its end. */

@@ -11,10 +11,10 @@
 /* Within 0.52 units in the last place. */
 double real_exp(double x);
 
-/* Of a finite x > 0, within 3 units in the last place. */
+/* The logarithm of a finite x > 0, within 3 units in the last place. */
 double real_log(double x);
 
-/* Of a finite x > 0, to about 100 bits. Slow: work it out once for each base. */
+/* The same to about 100 bits. It is slow, so work it out once for each base. */
 struct sum real_long_log(double x);
 
 /* base^exponent, given the long logarithm of the base. As close as real_exp. */

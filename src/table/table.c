@@ -194,7 +194,7 @@ static bool is_number(const struct table *table, struct text cell)
     return cell_is_number(cell_read(&notation, cell, &value));
 }
 
-/* In a lone column of words, 1 200 or 5 € is one cell, as it is to the sweep. */
+/* In a file of one column, 1 200 or 5 € is one cell despite its blank. The sweep agrees. */
 static void split_row(struct table *table, struct text line)
 {
     const struct syntax *const syntax = &table->layout.syntax;

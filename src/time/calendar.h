@@ -20,7 +20,7 @@ int64_t time_of_date(int year, int month, int day);
 /* The months from January 1970 to a time. */
 int64_t time_month(int64_t time);
 
-/* The start of the second, the day or the like that a time is in. */
+/* Rounds a time down to a whole number of units, such as SECOND or DAY. */
 static inline int64_t time_floor(int64_t time, int64_t unit)
 {
     return time - (time % unit + unit) % unit;

@@ -1,6 +1,6 @@
 #include "time/schedule.h"
 
-/* Nine digits fit in 32 bits. No cycle is longer than the calendar, and then its hours fit too. */
+/* Nine digits fit in 32 bits, and so do the hours in a cycle of up to LONGEST_CYCLE days. */
 enum { MOST_DIGITS = 9, LONGEST_CYCLE = 100000 };
 
 int64_t cycle_block(struct cycle cycle, int64_t clock)
@@ -20,7 +20,7 @@ static void skip_blanks(struct text *rest)
         *rest = text_from(*rest, 1);
 }
 
-/* Takes the next word or sign, and any blanks after it, if it is one of these. Commas part them. */
+/* Takes the next word or sign, and any blanks after it, if it is in the comma-separated list. */
 static bool take(struct text *rest, const char *words)
 {
     size_t length = text_span(*rest, is_letter);
@@ -138,7 +138,7 @@ static unsigned take_days(struct text *rest)
 
 struct time_of_day {
     uint32_t minute;
-    enum { HALF_UNSAID, AM, PM, FULL_CLOCK } half; /* the last is as in 09 or 17 */
+    enum { HALF_UNSAID, AM, PM, FULL_CLOCK } half; /* FULL_CLOCK: 09 or 17, of 24 hours */
 };
 
 static bool take_time_of_day(struct text *rest, struct time_of_day *time)

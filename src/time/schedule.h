@@ -14,7 +14,7 @@ enum { DAY_MINUTES = 24 * 60, WEEK_MINUTES = 7 * DAY_MINUTES };
 /* Sets of weekdays have a bit for each. */
 enum { WORKING_DAYS = 0x1F, WEEKEND = 0x60, ALL_DAYS = 0x7F };
 
-/* From 1 January 1970. */
+/* The number of the day, counted from 1 January 1970. */
 static inline int64_t day_of(int64_t clock)
 {
     return time_floor(clock, DAY) / DAY;

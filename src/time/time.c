@@ -4,7 +4,7 @@
 
 enum { NO_BREAK_SPACE = 0xA0, NARROW_NO_BREAK_SPACE = 0x202F };
 
-/* Unix time between these cannot be a date such as 20260313, which spares it a second reading. */
+/* A Unix time in this range cannot also be a date such as 20260313, so it is not tried as one. */
 #define YEAR_1977 (2557 * DAY)
 #define YEAR_2600 (230103 * DAY)
 
@@ -158,7 +158,7 @@ static bool take_clock(struct text *text, struct moment *moment)
     const int half = text->length > 1 && starts_with_letter(*text) ? take_word(text, "am pm") : 0;
     const int hour = half ? hours.value % 12 + 12 * (half - 1) : hours.value;
 
-    /* A leap second belongs to its own minute. */
+    /* A leap second is read as second 59, so that it stays in its minute. */
     const int64_t time = ((hour * 60 + minute) * 60 + second - (second == 60)) * SECOND + fraction;
     moment->clock += time;
     moment->whole_day = time_ends_day(time);
@@ -189,7 +189,7 @@ static bool is_bracketed_name(struct text text)
     return take(&text, "([") && text_cut(&text, close).length > 0 && text.at && text.length == 0;
 }
 
-/* Go follows an offset with CET, or with +01 again. It may add another clock, as in m=+0.25. */
+/* The language Go prints CET or +01 after an offset, and perhaps a monotonic clock: m=+0.25. */
 static bool is_name_from_go(struct text text, int64_t offset)
 {
     int64_t again;
@@ -350,7 +350,7 @@ static size_t written_length(int64_t fraction)
 }
 
 /*
- * A short way for the times of streams, such as 2026-03-13T23:59:58Z or 2026-03-13T23:59:58.250Z,
+ * A fast path for the times of streams, such as 2026-03-13T23:59:58Z or 2026-03-13T23:59:58.250Z,
  * and for those of databases, such as 2026-03-13 23:59:58.
  */
 static bool read_standard(struct text text, struct moment *moment)

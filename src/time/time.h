@@ -7,7 +7,7 @@
 /* How to read 03/04/2026. While the order is unset, such a date is not accepted. */
 enum date_order { ORDER_UNSET, DAY_FIRST, MONTH_FIRST };
 
-/* What a text says. */
+/* A date and time as a text gives it, before any zone of --zone is applied. */
 struct moment {
     int64_t clock;  /* the time, if it were meant in UTC */
     int64_t offset; /* of its zone from UTC, if it is `zoned` */
@@ -22,7 +22,7 @@ struct moment {
 /* What to say of a text that time_parse has refused, if the cause is known; or else `otherwise`. */
 const char *time_complaint(struct text text, const char *otherwise);
 
-/* An end includes the whole of a day that it names. */
+/* For the end of a period: a date with no time of day includes all of that day. */
 static inline struct moment moment_as_end(struct moment moment)
 {
     moment.clock = moment.whole_day ? time_floor(moment.clock, DAY) + DAY : moment.clock;

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-/* Those before DAY_OF_YEAR are joined, in this order. */
+/* The pieces before DAY_OF_YEAR are joined for time_parse, in this order. */
 enum piece {
     WEEKDAY,
     DAY_OF_MONTH,
@@ -117,7 +117,7 @@ static void convert(struct cutter *cutter, char letter, char next)
         cut(cutter, ".%f", next);
 }
 
-/* If the format stands for a conversion of another, `next` is what follows that. */
+/* If `format` is the expansion of a conversion such as %T, `next` is the byte after that %T. */
 static void cut(struct cutter *cutter, const char *format, char next)
 {
     for (; *format; format++) {

@@ -52,7 +52,7 @@ static void add_anywhere(struct timeline *timeline, int64_t time)
     }
 }
 
-/* Nearly every time of a log is a little after all before it, and takes the short way. */
+/* Nearly every time in a log is a little later than all before it, so that case is tried first. */
 void timeline_add(struct timeline *timeline, int64_t time)
 {
     if (timeline->count > 0) {

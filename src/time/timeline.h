@@ -1,9 +1,9 @@
 /*
- * The rule for wild times. Real logs have lines from 1970 or 2099, where a clock was unset or a
- * cell was a placeholder, and one such line must not make a log seem to last for decades.
+ * Finds outliers, or "wild" times. Real logs have lines from 1970 or 2099, where a clock was unset
+ * or a cell was a placeholder, and one such line must not make a log seem to last for decades.
  *
  * So the times of a log are parted into stretches wherever more than a year passes without one. The
- * stretch that holds the middle time is the ordinary one, and the times of all others are wild. A
+ * stretch that holds the median time is the ordinary one, and the times of all others are wild. A
  * year is long enough that a service which was down for months still has a single stretch.
  */
 #ifndef OM_TIME_TIMELINE_H

@@ -57,7 +57,7 @@ static bool take_tables(struct text *file, size_t width)
     return sound;
 }
 
-/* From version 2 on, the tables stand again with wider times, and a line has the rule for later. */
+/* Version 2 repeats the tables with 64-bit times, and ends with a line of rules for later years. */
 bool zone_file_is_sound(struct text file)
 {
     const bool first_version = file.length > 4 && file.at[4] == '\0';
@@ -101,7 +101,7 @@ bool zone_open(struct zone *zone, const char *name)
     return zone->named;
 }
 
-/* For a whole second. */
+/* The offset from UTC of the zone in TZ, at a time that is a whole second. */
 static int64_t offset_at(int64_t time)
 {
     const time_t seconds = (time_t)(time / SECOND);

@@ -7,9 +7,8 @@
 /* Zeroed, it is UTC. Only one zone with a name can be in use at a time. */
 struct zone {
     bool open, named;
-    int64_t offset; /* if it is named, in this minute of its clocks: */
-    int64_t minute;
-    int64_t utc_offset, utc_minute; /* and likewise in this minute of UTC */
+    int64_t offset, minute; /* a named zone's offset is cached for this minute of local time */
+    int64_t utc_offset, utc_minute; /* the same cache for a minute of UTC */
 };
 
 /* False if there is no such zone. NULL is UTC. Ends the program if the zone's file is damaged. */
@@ -23,8 +22,8 @@ bool zone_file_is_sound(struct text file);
     "/usr/share/zoneinfo such as Europe/Berlin"
 
 /*
- * The time of a moment, kept between EARLIEST and LATEST. An hour that the clocks show twice is its
- * first, and one that they leave out is read as if they had not yet changed.
+ * The time of a moment, kept between EARLIEST and LATEST. A local time that occurs twice is read as
+ * the earlier one. One that the clocks skip is read with the offset from before the change.
  */
 int64_t zone_time(struct zone *zone, struct moment moment);
 

@@ -110,6 +110,7 @@ static bool is_one_cell(struct text line)
     return text_starts(line, "\"") || (text_has(line, ' ') && !is_digit(last) && !is_letter(last));
 }
 
+/* Whether the delimiter is ruled out for this line, even if it fits better than the best so far. */
 static bool is_hopeless(char delimiter, enum fit fit, struct text line, struct reading best)
 {
     if (delimiter == DELIMITER_NONE)

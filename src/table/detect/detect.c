@@ -220,7 +220,7 @@ static bool seek(struct search *search, struct text *line)
            pass_title(search, *line, TITLE_TEXT);
 }
 
-/* A header was proposed for lacking a number, but so does this line. Tries other readings. */
+/* The header was proposed as it lacks a number, but this line does too. Tries other readings. */
 static bool recheck_numbered_header(struct search *search, struct text *line)
 {
     struct layout *const layout = search->layout;

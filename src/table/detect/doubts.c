@@ -80,7 +80,7 @@ static bool same_shape(struct text a, struct text b)
     }
 }
 
-/* A number with a slip in it, such as l0, O.5 or ~7. */
+/* A number with a typo in it, such as l0, O.5 or ~7. */
 static bool is_mistyped_number(struct text cell)
 {
     for (size_t i = 0; i < cell.length; i++)
@@ -89,7 +89,7 @@ static bool is_mistyped_number(struct text cell)
     return text_has_any(cell, "0123456789");
 }
 
-/* A header that is known only by having no number may be a row with a bad one. */
+/* A line that was taken for the header only as it has no number may be a row with a bad number. */
 void doubts_check_header(struct doubts *doubts, const struct fields *first_row)
 {
     const struct layout *const layout = doubts->layout;

@@ -37,7 +37,7 @@ struct doubts {
 
     struct pattern pattern; /* under the current layout */
     struct count_of_lines skipped, shifted, unseen;
-    uint64_t seen, repeated;    /* a bit for each pick whose key was seen; was twice in a record */
+    uint64_t seen, repeated;    /* bits for the keys seen at all, and seen twice in a record */
     struct buffer first_record; /* the first record, to quote if a key is never seen */
     struct fields scratch;
 };
@@ -51,7 +51,7 @@ static inline void doubts_restart(struct doubts *doubts)
 /* Checks a row. One that is misshapen is refused, or if the request is lenient, returns false. */
 bool doubts_check_row(struct doubts *doubts, const struct fields *row, struct place place);
 
-/* These count a line that is skipped, though it could be a row. */
+/* These count the skipped lines that could have been rows, for a note at the end. */
 void doubts_check_header(struct doubts *doubts, const struct fields *first_row);
 void doubts_check_titles(struct doubts *doubts, const struct titles *titles);
 void doubts_check_comment(struct doubts *doubts, struct text line, struct place place);

@@ -64,7 +64,7 @@ void layout_part_cells(struct layout *layout, char delimiter)
     layout->syntax.delimiter = delimiter;
 }
 
-/* Whether a pick that a header comment does not name keeps its default column: it may be prose. */
+/* Whether a pick keeps its default column if a header comment, maybe prose, does not name it. */
 static bool keeps_its_place(const struct layout *layout, const struct request *request,
                             const struct pick *pick)
 {

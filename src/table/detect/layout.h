@@ -24,7 +24,7 @@ struct request {
     bool lenient;        /* misshapen rows are marked and passed on, not refused */
     const char *way_out; /* what the refusal of a misshapen row advises */
     bool short_rows;     /* it is usual for a row to leave out its last cells */
-    bool wordy;          /* a row may have no number, and a header need not name the picks */
+    bool wordy;          /* rows may be all words, and a header need not name the picks */
     bool continues;      /* this resumes a run, whose earlier rows may have shown a decimal mark */
 
     /* A wordy request says which lines are headers though they are not words above numbers. */
@@ -94,7 +94,7 @@ void layout_locate(struct layout *layout, const struct request *request, struct 
 /* Ends the program, saying that no column has the pick's name, and listing those that there are. */
 _Noreturn void refuse_name(struct place place, const struct pick *pick, const struct fields *names);
 
-/* Names in quotes, with commas between, until there are `enough` bytes. The rest starts zeroed. */
+/* A list of quoted names for a message, cut after `enough` bytes. Other members start zeroed. */
 struct name_list {
     size_t enough;
     char text[1024];

@@ -183,7 +183,7 @@ static void refuse_document(const struct search *search, struct text line)
         refuse_json_document(search->lines->place, array);
 }
 
-/* Tries the formats with a weak claim. Any reading as a title, a header or a plain row wins. */
+/* Tries each format's may_claim. A reading as a title, a header or a plain row takes priority. */
 static bool detect_by_default(struct search *search, struct text *line, bool has_number)
 {
     const struct pick *const pick = first_pick(search);

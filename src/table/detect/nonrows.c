@@ -153,13 +153,15 @@ size_t fields_directive(struct text line)
     return 0;
 }
 
+enum { MOST_REORDERED = 1000 }; /* wider headers must agree in order, as the search is quadratic */
+
 bool shares_names(const struct fields *a, const struct fields *b)
 {
     if (a->count > b->count)
         return shares_names(b, a);
     for (size_t i = 0; i < a->count; i++)
         if (!text_alike(fields_raw(a, i), fields_raw(b, i)) &&
-            (b->count > 1000 || find_column(b, fields_raw(a, i), 0) == NO_COLUMN))
+            (b->count > MOST_REORDERED || find_column(b, fields_raw(a, i), 0) == NO_COLUMN))
             return false;
     return true;
 }

@@ -1,4 +1,4 @@
-/* The lines of a file that are no rows: titles, comments, rules and the like. */
+/* The lines of a file that are not rows: titles, comments, rules and the like. */
 #ifndef OM_TABLE_DETECT_NONROWS_H
 #define OM_TABLE_DETECT_NONROWS_H
 
@@ -60,7 +60,7 @@ bool is_row_count(struct text line);
 /* Where the names start in a #Fields line, or 0 for any other. */
 size_t fields_directive(struct text line);
 
-/* Whether the narrower of the two has only names that the other has too. */
+/* Whether every name in the shorter of the two lines is also in the other. */
 bool shares_names(const struct fields *a, const struct fields *b);
 
 #endif

@@ -47,7 +47,7 @@ bool names_other_pick(const struct request *request, const struct fields *cells)
 char names_pick(struct search *search, struct text line);
 
 /*
- * These take the current line as a title, a header or the first row, and return true for the last.
+ * These take the current line as a title, a header or the first row, and return true for a row.
  * A proposed header may span lines, and is kept unless the first row does not fit it.
  */
 bool pass_title(struct search *search, struct text line, enum title_kind kind);

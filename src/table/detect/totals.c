@@ -57,7 +57,7 @@ size_t find_total_mark(const struct fields *row)
     for (size_t i = 0; i < row->count; i++) {
         if (!is_total_mark(fields_raw(row, i)))
             continue;
-        /* The second cell counts after any first: that is a subtotal. */
+        /* A mark in cell 2 is a subtotal. A later one counts only after numbers or empty cells. */
         for (size_t before = 0; i > 1 && before < i; before++) {
             const enum cell_kind kind = cell_kind(fields_raw(row, before));
             if (!cell_is_number(kind) && kind != CELL_MISSING)

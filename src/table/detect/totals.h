@@ -27,7 +27,7 @@ static inline bool may_be_total_mark(const char *at)
     return mark_filter[hash / 64] >> hash % 64 & 1;
 }
 
-/* Unmarked totals are sought only in this many rows, and in files up to this size: in reports. */
+/* Tuning: totals occur in reports, which are small, so unmarked ones are sought only this far. */
 enum { WATCHED_ROWS = 100000, WATCHED_BYTES = 64 << 20 };
 
 /* Tuning: a report rounds each figure, so a total may differ from the sum by this share. */
@@ -38,7 +38,7 @@ struct sums {
     struct run_of_rows {
         double sum;
         uint64_t count; /* of those above 0 */
-    } all, section;     /* the latter since the last total */
+    } all, section;     /* `section` has the rows since the last total */
     uint64_t rows;
     uint64_t labels; /* a bit for each column in which a row has had a label */
     bool last;    /* the last row equals the sum of 3 or more above, but was not judged a total */
@@ -48,7 +48,7 @@ struct sums {
 /* Whether a row with this number could sum those above it. If not, it is added to them. */
 bool sums_match(struct sums *sums, double value);
 
-/* For a row that matches, or one of the first two: whether it is a total. If not, it is added. */
+/* Whether a row that sums_match has accepted is a total. If not, it is added to the sums. */
 bool sums_judge(struct sums *sums, double value, const struct fields *row, size_t column);
 
 /* Whether the first row had no label, and sums all the others. */

@@ -8,7 +8,7 @@
 /* A delimiter is one of these, a tab, or a sign. */
 enum { DELIMITER_NONE = '\n', DELIMITER_BLANKS = ' ' };
 
-/* Where a quote may be a stray one, it is followed over no more than so many rows. */
+/* Where a quote may be a stray one, its closing quote is sought in at most this many rows. */
 enum { MOST_JOINED = 1000 };
 #define AWAITED_QUOTE "the quote that closes a cell; is one left open?"
 #define UNCLOSED_QUOTE "a quote opens here and never closes; close it or remove it"
@@ -104,7 +104,7 @@ static inline void name_last_cell(struct fields *fields, const struct syntax *sy
             fields_offer(fields, i, !text_equal(syntax->keys[i], name));
 }
 
-/* What parts the cells of a ruled table with this line: a bar, or a box's line of three bytes. */
+/* The delimiter of a ruled table that has this line: an ASCII bar, or the box-drawing one. */
 static inline const char *bar_of(struct text line)
 {
     return text_starts(text_trim(line), "│") || (!text_has(line, '|') && text_contains(line, "│"))

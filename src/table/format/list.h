@@ -7,7 +7,7 @@
 
 #include "table/format/fields.h"
 
-/* The last is the full one, but a comma parts entries only in brackets, or after quotes. */
+/* LIST_WHOLE is like LIST_FULL, but a comma separates only in brackets or after a quoted entry. */
 enum list_syntax { LIST_PLAIN, LIST_FULL, LIST_WHOLE };
 
 struct list {

@@ -15,6 +15,7 @@ static bool is_bar(struct text line, size_t at, const char *bar, bool padded)
            (!padded || before == ' ');
 }
 
+/* With `wary`, a bar is text if it is in quotes, or lacks the padding of the header's bars. */
 static void split_line(struct fields *fields, struct text line, const struct syntax *syntax,
                        const char *bar, bool bordered, bool wary)
 {
@@ -37,7 +38,7 @@ static void split_line(struct fields *fields, struct text line, const struct syn
     }
 }
 
-/* Without borders, a row may start and end with an empty cell. The header's width tells. */
+/* Bars at both ends may be borders, or may follow empty cells. The header's width decides. */
 static void split_pipes(struct fields *fields, struct text line, const struct syntax *syntax,
                         struct lines *more)
 {

@@ -54,7 +54,7 @@ static void take_appended(struct fields *fields, size_t at)
         fields_add(fields, at, at, BARE);
         return;
     }
-    /* A name with a blank is in quotes, and so the blank before it has an even number after it. */
+    /* A name that has a blank is in quotes, so go back to the first blank outside quotes. */
     bool quoted = false;
     for (; start > at && (quoted || fields->record.at[start - 1] != ' '); start--)
         quoted ^= fields->record.at[start - 1] == '"';

@@ -139,7 +139,6 @@ bool sweep_plan(struct sweep_plan *plan, const struct doubts *doubts, struct spe
     plan->present = plan->absent = 0;
     for (size_t pick = 0; pick < plan->picks; pick++)
         if (layout->columns[pick] != NO_COLUMN)
-            *(plan->columns[pick] == NO_COLUMN ? &plan->absent : &plan->present) |= UINT64_C(1)
-                                                                                    << pick;
+            *(plan->columns[pick] == NO_COLUMN ? &plan->absent : &plan->present) |= 1ULL << pick;
     return true;
 }
