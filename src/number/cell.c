@@ -291,7 +291,7 @@ const char *cell_complaint(enum cell_kind kind)
         [CELL_MISSING] = "is missing",
         [CELL_NEGATIVE] = "is negative",
         [CELL_TOO_LARGE] = "is larger than 1e150",
-        [CELL_AMBIGUOUS] = ("has a mark that could be a decimal mark or a thousands separator; "
+        [CELL_AMBIGUOUS] = ("can be grouped or decimal, as its mark may separate thousands; "
                             "give --decimal-point or --decimal-comma"),
         [CELL_SPLITS] = ("could be one number with a decimal comma, or several columns; "
                          "give --decimal-comma or -d ,"),

@@ -106,9 +106,8 @@ static struct reading read_first_line(struct search *search, struct text *line)
     }
     if (reading.disputed)
         die_at(search->lines->place,
-               "'%s' could be split at its commas or at its blanks; give -d , if commas separate "
-               "its columns, or else -d blank "
-               "with --decimal-comma or --decimal-point",
+               "'%s' has two readings, split at commas or at blanks; give -d , if commas separate "
+               "its columns, or else -d blank with --decimal-comma or --decimal-point",
                SHOW(*line));
     return reading;
 }
