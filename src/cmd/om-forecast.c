@@ -68,7 +68,7 @@ static void count_as_delivered(const struct job *job, struct text name)
 static void read_log(void)
 {
     const struct fleet *const fleet = &header.fleet;
-    const bool decided = setting(buffer_text(&header.provenance), "algorithm").at != NULL;
+    const bool decided = header_setting(&header, "algorithm").at != NULL;
     bool any = false;
 
     samples = arena_take(&arena, fleet->market_count, sizeof *samples);

@@ -41,6 +41,7 @@ static struct jobs jobs;
 static struct score score;
 static struct why why;
 static struct audit audit;
+static const char *audited;      /* the file of --jobs, or NULL */
 static uint64_t every, reported; /* jobs */
 
 static struct {
@@ -162,12 +163,6 @@ static void write_reason(size_t machine, struct tally tally)
                                            : header.fleet.machines[reason.rival].name);
 }
 
-static void write_reasons(void)
-{
-    why_finish(&why);
-    write_machines("machine capacity eligible billed hindsight price rival", write_reason);
-}
-
 static void write_markets(void)
 {
     write_headings("market machines jobs assigned");
@@ -227,7 +222,7 @@ static void bill_by_contracts(struct header *own)
 }
 
 /* Without --machine, the options that pick columns are for the file of jobs. */
-static void open_input(const struct options *options, const char *const *audited, int by)
+static void open_input(const struct options *options, int by)
 {
     static const char *const reports[] = {"worst", "every", "by", "delivery", "why"};
     struct input input = input_from(options, &header);
@@ -239,11 +234,11 @@ static void open_input(const struct options *options, const char *const *audited
     purpose.live = by >= BY_PERIOD;
     purpose.on_machines = by >= BY_PERIOD ? bill_by_contracts : NULL;
     input.machine = option_column(options, "machine");
-    if (!*audited && !input.machine && !input.only_for_logs)
+    if (!audited && !input.machine && !input.only_for_logs)
         die_usage("-f, --id and --market pick the columns of the file of --jobs, or of a log that "
                   "has its decisions in --machine COL; a stream has its own");
-    if (*audited) {
-        audit_open(&audit, audited, &input, &header.targeting);
+    if (audited) {
+        audit_open(&audit, &audited, &input, &header.targeting);
         purpose.fallback = &audit.header;
         purpose.echo = true;
     }
@@ -253,17 +248,17 @@ static void open_input(const struct options *options, const char *const *audited
     if (!input.machine)
         input.size = input.id = input.market = NULL;
     jobs_open(&jobs, &input, &header, purpose);
-    if (*audited)
+    if (audited)
         audit_start(&audit, &header);
 }
 
 static bool was_planned_to_last_end(void)
 {
-    const struct text settings = buffer_text(&header.provenance);
-    return text_is(setting(settings, "algorithm"), "planned") && !setting(settings, "until").at;
+    return text_is(header_setting(&header, "algorithm"), "planned") &&
+           !header_setting(&header, "until").at;
 }
 
-static void report_periods(enum calendar_unit unit, bool audited)
+static void report_periods(enum calendar_unit unit)
 {
     static struct periods periods;
 
@@ -279,7 +274,7 @@ static void report_periods(enum calendar_unit unit, bool audited)
     periods_write(&periods, jobs_times(&jobs).last);
 }
 
-static void score_jobs(bool audited, bool with_reasons, bool with_worst)
+static void score_jobs(bool with_reasons, bool with_worst)
 {
     for (const struct job *job = jobs_next(&jobs); job;) {
         if (audited)
@@ -296,6 +291,8 @@ static void score_jobs(bool audited, bool with_reasons, bool with_worst)
     }
     if (audited)
         audit_finish(&audit);
+    if (with_reasons)
+        why_finish(&why);
 }
 
 int main(int argc, char **argv)
@@ -305,15 +302,14 @@ int main(int argc, char **argv)
     const bool with_reasons = option(&options, "why") != NULL;
     const bool delivery = option(&options, "delivery") != NULL;
     const int by = option_choice(&options, "by", groupings);
-    static const char *audited;
 
     every = option_count(&options, "every", 1, UINT64_MAX, 0);
     audited = option(&options, "jobs");
     report_start(&options);
     settle_machine(&options);
-    open_input(&options, &audited, by);
+    open_input(&options, by);
     if (by >= BY_PERIOD) {
-        report_periods((enum calendar_unit)(by - BY_PERIOD), audited != NULL);
+        report_periods((enum calendar_unit)(by - BY_PERIOD));
         out_close();
         return 0;
     }
@@ -326,12 +322,12 @@ int main(int argc, char **argv)
     if (every)
         write_headings("jobs");
 
-    score_jobs(audited != NULL, with_reasons, with_worst);
+    score_jobs(with_reasons, with_worst);
     if (was_planned_to_last_end())
         horizon_note_unreached(&jobs);
 
     if (with_reasons)
-        write_reasons();
+        write_machines("machine capacity eligible billed hindsight price rival", write_reason);
     else if (delivery)
         write_machines("machine capacity served billed short over value", write_delivery);
     else if (by == BY_MACHINE)

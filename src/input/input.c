@@ -1,6 +1,7 @@
 #include "input/input.h"
 
 #include "base/progress.h"
+
 #include <ctype.h>
 #include <unistd.h>
 
@@ -109,9 +110,9 @@ struct input input_from(const struct options *options, struct header *header)
         .explain = option(options, "explain") != NULL,
         .speeds = option(options, "speeds"),
     };
-    progress_wanted = input.progress;
     const char *columns;
 
+    progress_wanted = input.progress;
     input.sheet = (struct sheet){option(options, "machine-file"), .dialect = input.dialect,
                                  .date_order = input.date_order,  .basis = option(options, "basis"),
                                  .explain = input.explain,        .skip_bad = input.skip_bad};

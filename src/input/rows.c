@@ -44,10 +44,9 @@ void rows_start(struct rows *rows, struct header *header)
     rows->header = header;
     if (header->fleet.count == 0)
         add_stand_in(rows, header);
-    if (rows->purpose.content == CONTENT_LOG && setting(buffer_text(&header->provenance), "cap").at)
+    if (rows->purpose.content == CONTENT_LOG && header_setting(header, "cap").at)
         header_use_orders(header, true);
-    if (rows->purpose.content == CONTENT_LOG &&
-        setting(buffer_text(&header->provenance), "edited").at)
+    if (rows->purpose.content == CONTENT_LOG && header_setting(header, "edited").at)
         header->edited = true;
     if (!header->fleet.sealed)
         header_seal(header);

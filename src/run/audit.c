@@ -16,15 +16,14 @@ void audit_start(struct audit *audit, const struct header *header)
 {
     static struct header borrowed;
 
-    if (audit->header.fleet.count > 0 &&
-        !targeting_alike(&audit->header.targeting, &header->targeting))
+    if (audit->header.fleet.count == 0) {
+        borrowed = header_borrow(header);
+        jobs_adopt(&audit->jobs, &borrowed);
+    } else if (!targeting_alike(&audit->header.targeting, &header->targeting)) {
         die_at(
             (struct place){jobs_place(&audit->jobs).file, 0},
             "these jobs have other targeting than the decisions; give the jobs that were decided");
-    if (audit->header.fleet.count > 0)
-        return;
-    borrowed = header_borrow(header);
-    jobs_adopt(&audit->jobs, &borrowed);
+    }
 }
 
 /* The id, a tab, and all else that makes the job. Awk may respell a size, so its value counts. */
@@ -36,11 +35,7 @@ static struct text key_of(struct buffer *key, const struct job *job)
                                : text_between(digits, format_count(digits, job->offer.number)));
     buffer_add_byte(key, '\t');
     buffer_add(key, (struct text){(const char *)&job->offer.size, sizeof job->offer.size});
-    /* A list is the same with and without its mark. */
-    for (struct text rest = job->rest; rest.at;) {
-        buffer_add(key, without_list_mark(text_cut(&rest, '\t')));
-        buffer_add_byte(key, '\t');
-    }
+    lists_add_unmarked(key, job->rest); /* a list is the same with and without its mark */
     return buffer_text(key);
 }
 

@@ -59,8 +59,8 @@ const struct algorithm *policy_algorithm(struct text name)
     if (algorithm)
         return algorithm;
     for (size_t i = 0; algorithms[i]; i++) {
-        buffer_add(&names, text_of(i > 0 ? ", " : ""));
-        buffer_add(&names, text_of(algorithms[i]->name));
+        buffer_add_string(&names, i > 0 ? ", " : "");
+        buffer_add_string(&names, algorithms[i]->name);
     }
     die_usage("there is no algorithm '%s'; choose from %s", SHOW(name),
               SHOW_UP_TO(512, buffer_text(&names)));
@@ -237,7 +237,6 @@ struct run *policy_start(struct policy *policy, const struct options *options,
 {
     const struct fleet *const fleet = &header->fleet;
     struct run *const runs = arena_take(arena, fleet->market_count, sizeof *runs);
-
     const bool horizon = policy_aim(policy, options, input, header);
 
     if (!policy->algorithm) {
@@ -259,7 +258,7 @@ void policy_read_history(struct policy *policy, const struct input *input,
     if (!policy->history)
         return;
     const struct place place = {policy->history, 0};
-    const bool by_log = policy->history == policy->recorded.at;
+    const bool by_log = policy->history == policy->recorded;
     if (by_log && (access(policy->history, R_OK) != 0 || strcmp(policy->history, "-") == 0))
         die_at(place,
                "the run was planned from this history, which is gone; name it with --history");
@@ -269,10 +268,10 @@ void policy_read_history(struct policy *policy, const struct input *input,
     if (policy->amendable) {
         if (history->checksum != policy->history_sum && !policy->history_is_journal)
             note_at(place, "this is another history than the run has had, and is planned from now");
-        policy->recorded = (struct text){0};
+        policy->recorded = NULL;
         policy->history_sum = 0;
     }
-    if (policy->recorded.at && history->jobs != policy->history_jobs)
+    if (policy->recorded && history->jobs != policy->history_jobs)
         die_at(place,
                "this history has %" PRIu64 " jobs, but the run was planned from one of %" PRIu64
                "; name that with --history",
@@ -282,7 +281,7 @@ void policy_read_history(struct policy *policy, const struct input *input,
             place,
             "this history is as long as the one that the run was planned from, but has other jobs; "
             "name that one with --history");
-    policy->history_sum = policy->recorded.at ? policy->history_sum : history->checksum;
+    policy->history_sum = policy->recorded ? policy->history_sum : history->checksum;
     policy->history_jobs = history->jobs;
     policy->tuning.history = history;
     if (policy->expect == 0 && !policy->on_clock)
@@ -307,8 +306,7 @@ void policy_write(const struct policy *policy, struct buffer *settings)
     if (policy->history_is_journal)
         return;
     if (policy->history) {
-        set_string(settings, "history", "");
-        add_encoded(settings, policy->recorded.at ? policy->recorded : text_of(policy->history));
+        set_name(settings, "history", policy->recorded ? policy->recorded : policy->history);
         set_count(settings, "history-jobs", policy->history_jobs);
     }
     if (policy->history_sum != 0)
@@ -356,7 +354,7 @@ static struct policy read_settings(struct header *header, struct place place)
         refuse_log(place, "until");
     if (setting(settings, "history").at) {
         policy.history = decoded(&header->arena, setting(settings, "history"));
-        policy.recorded = text_of(policy.history);
+        policy.recorded = policy.history;
         if (!count_parse(setting(settings, "history-jobs"), &policy.history_jobs))
             refuse_log(place, "history-jobs");
         if (setting(settings, "history-sum").at &&

@@ -17,7 +17,7 @@ struct policy {
     bool logged, amendable;  /* it is a log's; and yet its history and horizon may change */
     const char *history;     /* the file to read, or NULL */
     bool history_is_journal; /* it is that of --after, and no log records it as a history */
-    struct text recorded;    /* its name as a log has it */
+    const char *recorded;    /* its name as a log has it */
     uint64_t history_jobs, history_sum; /* as a log has them; the checksum is 0 if it has none */
 };
 

@@ -1,8 +1,8 @@
 #include "run/trials.h"
 
-#include <math.h>
-
 #include "base/hash.h"
+
+#include <math.h>
 
 void trials_start(struct trials *trials, struct arena *arena, const struct fleet *fleet,
                   const struct series *series, size_t count, struct tuning tuning, bool worst)

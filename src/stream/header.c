@@ -226,7 +226,7 @@ enum directive header_take(struct header *header, struct text line, struct place
     if (!text_is(word, "#machine"))
         return NO_DIRECTIVE;
     if (header->overridden && !header->replaced && !header->fleet.sealed &&
-        setting(buffer_text(&header->provenance), "after").at)
+        header_setting(header, "after").at)
         header->replaced = arena_take(&header->arena, 1, sizeof *header);
     if (!header->overridden || header->replaced)
         take_machine(header->overridden ? header->replaced : header, rest, place);

@@ -34,6 +34,12 @@ static inline void header_override(struct header *header, struct targeting targe
     header->overridden = machines;
 }
 
+/* The value of a key in the first #om line. Its `at` is NULL if there is none. */
+static inline struct text header_setting(const struct header *header, const char *key)
+{
+    return setting(buffer_text(&header->provenance), key);
+}
+
 /* Whether it has all the machines that an #om line has promised. */
 static inline bool header_is_complete(const struct header *header)
 {

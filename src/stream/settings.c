@@ -48,6 +48,14 @@ void add_encoded(struct buffer *buffer, struct text name)
     }
 }
 
+void set_name(struct buffer *settings, const char *key, const char *name)
+{
+    if (name) {
+        set_string(settings, key, "");
+        add_encoded(settings, text_of(name));
+    }
+}
+
 const char *decoded(struct arena *arena, struct text name)
 {
     char *const string = arena_take(arena, name.length + 1, 1), *out = string;

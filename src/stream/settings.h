@@ -15,5 +15,6 @@ void set_exact(struct buffer *settings, const char *key, double value);
 /* Users' names stand in settings with %XX for each blank, control byte, comma, = and %. */
 void add_encoded(struct buffer *buffer, struct text name);
 const char *decoded(struct arena *arena, struct text name);
+void set_name(struct buffer *settings, const char *key, const char *name); /* unless it is NULL */
 
 #endif

@@ -153,14 +153,6 @@ bool targeting_read(struct targeting *targeting, struct text settings, enum stre
            targeting_is_on(targeting);
 }
 
-static void set_name(struct buffer *settings, const char *key, const char *name)
-{
-    if (name) {
-        set_string(settings, key, "");
-        add_encoded(settings, text_of(name));
-    }
-}
-
 void targeting_write(const struct targeting *targeting, struct buffer *settings)
 {
     for (size_t i = 0; i < targeting->count; i++) {

@@ -137,7 +137,7 @@ static void check_currency(struct caveats *caveats, struct text currency, struct
 
 void caveats_check(struct caveats *caveats, const struct table *table, const struct terms *terms)
 {
-    struct text currency = cell_currency(table->cells[0]);
+    struct text currency = cell_currency(table->cells[SPEED]);
 
     for (size_t column = 0; column < table->fields.count; column++) {
         const struct text cell = text_trim(fields_raw(&table->fields, column));

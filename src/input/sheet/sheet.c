@@ -39,38 +39,38 @@ static double read_number(struct table *table, size_t pick, double if_missing)
 }
 
 /* False leaves the row out. */
-static bool parse_speed(struct sheet_reader *reader, size_t pick)
+static bool parse_speed(struct sheet_reader *reader)
 {
-    const struct text cell = reader->table.cells[pick];
+    const struct text cell = reader->table.cells[SPEED];
     const enum cell_kind kind = cell.at ? cell_kind(cell) : CELL_MISSING;
 
     if (kind != CELL_MISSING && kind != CELL_TEXT) {
-        reader->entry.speed = read_number(&reader->table, pick, 0);
+        reader->entry.speed = read_number(&reader->table, SPEED, 0);
         return true;
     }
     if (!reader->sheet->skip_bad)
-        table_refuse(&reader->table, pick, cell_complaint(kind), "; mend it, or give --skip-bad");
+        table_refuse(&reader->table, SPEED, cell_complaint(kind), "; mend it, or give --skip-bad");
     count_line(&reader->priceless, reader->table.lines->place);
     return false;
 }
 
-static void parse_capacity(struct sheet_reader *reader, size_t pick)
+static void parse_capacity(struct sheet_reader *reader)
 {
     struct table *const table = &reader->table;
 
     reader->entry.capacity = UNLIMITED;
-    if (text_among(table->cells[pick], NO_LIMIT_WORDS))
+    if (text_among(table->cells[CAPACITY], NO_LIMIT_WORDS))
         return;
-    if (text_ends(table->cells[pick], text_of("%")))
-        table_refuse(table, pick, "is a share", "; give the number of jobs that it stands for");
-    const double capacity = read_number(table, pick, -1);
+    if (text_ends(table->cells[CAPACITY], text_of("%")))
+        table_refuse(table, CAPACITY, "is a share", "; give the number of jobs that it stands for");
+    const double capacity = read_number(table, CAPACITY, -1);
     if (capacity != floor(capacity))
-        table_refuse(table, pick, "is not a whole number", "; mend it");
+        table_refuse(table, CAPACITY, "is not a whole number", "; mend it");
     if (capacity < 0 && reader->entry.terms.budget.set)
         return;
-    if (capacity < 0 && table_has(table, pick))
+    if (capacity < 0 && table_has(table, CAPACITY))
         count_line(&reader->empty, table->lines->place);
-    else if (capacity > 0 && cell_currency(table->cells[pick]).length > 0)
+    else if (capacity > 0 && cell_currency(table->cells[CAPACITY]).length > 0)
         count_line(&reader->budgets, table->lines->place);
     reader->entry.capacity = (uint64_t)lesser(fabs(capacity), BOOKING_LIMIT + 1);
 }
@@ -161,10 +161,10 @@ static void add_row(struct sheet_reader *reader, struct header *header)
     const size_t count = header->fleet.count;
     char name[1 + FORMAT_ROOM];
 
-    if (!parse_speed(reader, SPEED))
+    if (!parse_speed(reader))
         return;
     parse_terms(reader); /* before the capacity, whose default depends on the budget */
-    parse_capacity(reader, CAPACITY);
+    parse_capacity(reader);
     reader->entry.name = text_trim(table->cells[NAME]);
     reader->entry.market = text_trim(table->cells[MARKET]);
     if (header->targeting.contracts)
@@ -193,7 +193,7 @@ static bool is_row_of_numbers(const struct table *table)
         if (fit_of(&table->fields, i) != FIT_NUMBER)
             return false;
     return table->layout.heading == HEADING_NONE && table->fields.count > 1 &&
-           !table->request.picks[0].chosen;
+           !table->request.picks[SPEED].chosen;
 }
 
 static void report(struct sheet_reader *reader, const struct targeting *targeting)

@@ -22,12 +22,12 @@ const struct roster *rosters_add(struct rosters *rosters, struct text key, struc
     for (size_t i = 0; i < roster.count; i++)
         duties[i] = roster.duties[i];
     roster.duties = duties;
-    names_add(&rosters->keys, arena_copy(&rosters->arena, key));
+    const uint32_t number = names_add(&rosters->keys, arena_copy(&rosters->arena, key));
     rosters->bytes += key.length + ENTRY_BYTES + roster.count * sizeof *duties +
                       roster.timeless->count * sizeof(struct edge);
-    rosters->list = grow(rosters->list, &rosters->room, rosters->count + 1, sizeof roster);
-    rosters->list[rosters->count] = roster;
-    return &rosters->list[rosters->count++];
+    rosters->list = grow(rosters->list, &rosters->room, number + 1, sizeof roster);
+    rosters->list[number] = roster;
+    return &rosters->list[number];
 }
 
 /* Whether a machine is on duty is unpredictable, so each edge is written, and kept if it is. */
@@ -47,7 +47,7 @@ size_t roster_on_duty(const struct roster *roster, const struct epochs *epochs, 
 
 void rosters_free(struct rosters *rosters)
 {
-    for (size_t i = 0; i < rosters->count; i++)
+    for (size_t i = 0; i < rosters->keys.count; i++)
         audience_release(rosters->list[i].timeless);
     names_free(&rosters->keys);
     arena_free(&rosters->arena);

@@ -26,8 +26,8 @@ struct roster {
 /* Starts zeroed. */
 struct rosters {
     struct names keys;
-    struct roster *list;
-    size_t count, room, bytes;
+    struct roster *list; /* by the number of the key */
+    size_t room, bytes;
     struct arena arena;
 };
 

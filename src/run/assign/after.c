@@ -99,7 +99,7 @@ static void read_jobs(struct header *header)
     jobs_open(
         &jobs, &(struct input){.files = &old.place.file, .file_count = 1}, &old.header,
         (struct purpose){CONTENT_LOG, .on_machines = header_use_contracts, .whole_lines = true});
-    const bool had_contracts = setting(buffer_text(&old.header.provenance), "contracts").at;
+    const bool had_contracts = header_setting(&old.header, "contracts").at;
 
     old.known =
         (struct known){header_time_field(&old.header), header_time_field(header), .read = read_old};
@@ -133,18 +133,17 @@ static void check_sum(struct text settings)
 void after_carry(struct header *header)
 {
     const struct header *const logged = journal_header();
-    const struct text settings = buffer_text(&logged->provenance);
 
-    if (old.place.file && !header->targeting.contracts)
-        die_usage("--after carries what was delivered under contracts; give --contracts");
-    if (old.place.file && logged->has_provenance)
-        check_sum(settings);
     if (old.place.file) {
+        if (!header->targeting.contracts)
+            die_usage("--after carries what was delivered under contracts; give --contracts");
+        if (logged->has_provenance)
+            check_sum(buffer_text(&logged->provenance));
         read_jobs(header);
         carry_finish(&old.carry, !logged->has_provenance);
     }
     fleet_copy_past(&header->fleet, &logged->fleet);
-    header->edited |= old.place.file || setting(settings, "after").at;
+    header->edited |= old.place.file || header_setting(logged, "after").at;
 }
 
 void after_offer_history(struct policy *policy, const struct header *header)
@@ -173,14 +172,13 @@ void after_begin(const struct header *header, struct run *runs, struct buffer *s
         set_string(settings, "after-sum", "");
         buffer_add(settings, setting(logged, "after-sum"));
     } else if (old.place.file) {
-        set_string(settings, "after", "");
-        add_encoded(settings, text_of(old.place.file));
+        set_name(settings, "after", old.place.file);
         set_count(settings, "after-sum", old.sum);
     }
     if (!old.place.file)
         return;
     carry_count_users(&old.carry, &header->fleet, runs);
-    if (by_id && setting(buffer_text(&old.header.provenance), "id").at)
+    if (by_id && header_setting(&old.header, "id").at)
         return;
     old.known.end = 0;
     note_at(old.place, "its jobs are known only if both journals have --time and --id; any of them "

@@ -109,8 +109,7 @@ void answers_begin(const struct policy *policy, struct run *runs)
     struct jobs *const jobs = answers.jobs;
     const struct header *const header = jobs->rows.header;
     const bool has_ids =
-        header->targeting.time &&
-        (jobs->rows.input.id || setting(buffer_text(&header->provenance), "id").at);
+        header->targeting.time && (jobs->rows.input.id || header_setting(header, "id").at);
     struct buffer settings = {0};
 
     if (answers.retries && !has_ids)

@@ -30,13 +30,17 @@ static struct {
     const struct job *unlogged; /* the job that is to be decided anew, or NULL */
 } by_place;
 
+static bool is_start_of(struct text part, struct text whole)
+{
+    return part.length <= whole.length && text_equal(part, (struct text){whole.at, part.length});
+}
+
 /* A start of the cell 1,234% may be logged as 1, 1.2 or 1234, or if it was bad as 0 or -. */
 static bool size_has_grown(struct text logged, struct text cell)
 {
     double size, part;
 
-    if (text_among(logged, "0,-") ||
-        (logged.length <= cell.length && text_equal(logged, (struct text){cell.at, logged.length})))
+    if (text_among(logged, "0,-") || is_start_of(logged, cell))
         return true;
     for (size_t length = 1;
          length <= cell.length && length <= LONGEST_SIZE && number_parse(logged, &size); length++)
@@ -69,8 +73,8 @@ bool has_grown(const struct jobs *jobs, struct text logged, struct text own)
                                 : text_is(part, "-");
 
         /* Under --skip-bad a list is written anew, without the names that are unknown. */
-        if (!absent && !(!own.at && rows->header->targeting.eligible && rows->input.skip_bad) &&
-            (part.length > whole.length || !text_equal(part, (struct text){whole.at, part.length})))
+        const bool rewritten = !own.at && rows->header->targeting.eligible && rows->input.skip_bad;
+        if (!absent && !rewritten && !is_start_of(part, whole))
             return false;
     }
     return true;

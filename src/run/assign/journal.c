@@ -130,7 +130,7 @@ bool journal_open(const char *name, const struct options *options, struct policy
     header_take(&journal.header, line, journal.lines.place);
     *policy = policy_read(&journal.header, journal.place, options, journal.header.targeting.time);
     if (journal.header.targeting.count > 0 || journal.header.targeting.time ||
-        setting(buffer_text(&journal.header.provenance), "after").at)
+        header_setting(&journal.header, "after").at)
         parse_head();
     return true;
 }
@@ -208,7 +208,7 @@ static void check_header_line(struct text line)
 
 static void take_new_head(struct text settings)
 {
-    const bool had_ids = setting(buffer_text(&journal.header.provenance), "id").at;
+    const bool had_ids = header_setting(&journal.header, "id").at;
     struct text line;
 
     if (had_ids != (setting(settings, "id").at != NULL))
