@@ -57,7 +57,7 @@ static struct pick stand_in(const struct column *all, size_t count, const struct
 }
 
 /* Parts DAY+CLOCK. The pick gets the first column, and the one that is returned has the second. */
-static struct pick part_clock(struct columns *columns, struct pick *time)
+static struct pick split_clock(struct columns *columns, struct pick *time)
 {
     const char *const plus = time->chosen ? strchr(time->chosen + 1, '+') : NULL;
     struct pick clock = *time;
@@ -98,7 +98,7 @@ struct request columns_pick(struct columns *columns, const struct input *input,
 
     struct pick time = {foreign ? targeting->time : NULL, "time",
                         .advice = "pick the times with --time", .needed = true};
-    const struct pick clock = part_clock(columns, &time);
+    const struct pick clock = split_clock(columns, &time);
 
     /* A job's columns, in the order of a stream. */
     struct column all[] = {

@@ -7,6 +7,10 @@
 
 #include <stdlib.h>
 
+/* --explain shows a few jobs of each file. It waits only briefly, as a live pipe may be idle. */
+enum { JOBS_EXPLAINED = 5 };
+#define EXPLAIN_WAIT_SECONDS 0.1
+
 static bool next_in_file(struct jobs *jobs, bool passing)
 {
     for (struct text line; !skip_next(&jobs->skip, &jobs->rows.record, passing);) {
@@ -68,6 +72,7 @@ uint64_t jobs_count_in(const struct jobs *jobs, uint32_t market)
                                                 : jobs_count(jobs);
 }
 
+/* A job takes at least two bytes: a digit and a line end. */
 double jobs_most(const struct jobs *jobs)
 {
     const struct rows *const rows = &jobs->rows;
@@ -80,9 +85,9 @@ static void explain_file(struct jobs *jobs)
     struct rows *const rows = &jobs->rows;
     struct buffer shown = {0};
 
-    for (int count = 0; count < 5; count++) {
+    for (int count = 0; count < JOBS_EXPLAINED; count++) {
         if ((count > 0 && lines_buffered(&rows->lines).length == 0 &&
-             !source_ready(&rows->lines.source, 0.1)) ||
+             !source_ready(&rows->lines.source, EXPLAIN_WAIT_SECONDS)) ||
             !next_in_file(jobs, false))
             break;
         struct job job = rows->record.job;

@@ -278,7 +278,7 @@ static void check_id(struct record *record)
 {
     const struct text id = record->job.id;
 
-    if (!record_watches_ids(record) || id.length == 0 || id.length > 1024)
+    if (!record_watches_ids(record) || id.length == 0 || id.length > LONGEST_WATCHED_ID)
         return;
     if (names_find(&record->ids, id) == NO_NAME) {
         names_add(&record->ids, arena_copy(&record->arena, id));

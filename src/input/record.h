@@ -90,12 +90,16 @@ static inline bool record_heeds_all(const struct record *record)
     return record->header->fleet.rules.orders;
 }
 
-/* While this holds, no job may be passed over. */
+/* Repeated ids suggest an edge list, which shows early. Keeping all ids would cost memory. */
+enum { IDS_WATCHED = 10000, LONGEST_WATCHED_ID = 1024 };
+
+/* Whether ids are still checked for repeats. While they are, no job may be passed over. */
 static inline bool record_watches_ids(const struct record *record)
 {
     return record->header->targeting.eligible &&
-           record->job.offer.number - record->purpose->earlier <= 10000 && !record->id_repeats &&
-           record->purpose->content == CONTENT_JOBS && record_is_foreign(record);
+           record->job.offer.number - record->purpose->earlier <= IDS_WATCHED &&
+           !record->id_repeats && record->purpose->content == CONTENT_JOBS &&
+           record_is_foreign(record);
 }
 
 /* Counts jobs that are not read. */

@@ -107,7 +107,7 @@ bool rows_next_file(struct rows *rows)
 }
 
 /* Takes what an #om line says of the rows. */
-static enum origin heed_provenance(struct rows *rows, struct text line)
+static enum origin read_origin(struct rows *rows, struct text line)
 {
     rows->targeted |= setting(line, "match").at || setting(line, "eligible").at ||
                       setting(line, "time").at || setting(line, "reserve").at ||
@@ -128,7 +128,7 @@ void rows_read_ahead(struct rows *rows)
         for (struct text line; !header_is_complete(rows->header) && lines_next(lines, &line);)
             if (header_take_from(rows->header, lines, line) == DIRECTIVE_PROVENANCE) {
                 rows->ahead_file = lines->source.current;
-                rows->ahead_origin = heed_provenance(rows, line);
+                rows->ahead_origin = read_origin(rows, line);
             }
     } while (!header_is_complete(rows->header) && lines_next_file(lines));
     lines_rewind(lines, mark);
@@ -156,7 +156,7 @@ static void take_provenance(struct rows *rows, struct text line)
         note_other_run(rows);
     if (rows->runs == ONE_RUN)
         rows->runs = NO_JOB_SINCE_HEADER;
-    table_expect(&rows->table, heed_provenance(rows, line));
+    table_expect(&rows->table, read_origin(rows, line));
     if (rows->input.only_for_logs && rows->table.search.origin == ORIGIN_STREAM)
         rows->input.size = rows->input.id = rows->input.market = NULL;
     if (!rows->table.settled)

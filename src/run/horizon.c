@@ -63,20 +63,20 @@ int64_t horizon_of(const struct fleet *fleet, enum among among)
 /* An unlimited machine has no slots to spread, so the horizon is nothing to it. */
 void horizon_note_borrowed(const struct fleet *fleet, int64_t horizon)
 {
-    const struct machine *lender = NULL, *borrower = NULL;
+    const struct machine *last_to_end = NULL, *endless = NULL;
 
     for (size_t i = 0; i < fleet->count; i++) {
         const struct machine *const machine = &fleet->machines[i];
         const int64_t end = terms_period(machine->terms).end;
-        if (!lender && end == horizon)
-            lender = machine;
-        if (!borrower && end > horizon && machine->capacity != UNLIMITED && is_running(fleet, i))
-            borrower = machine;
+        if (!last_to_end && end == horizon)
+            last_to_end = machine;
+        if (!endless && end > horizon && machine->capacity != UNLIMITED && is_running(fleet, i))
+            endless = machine;
     }
-    if (lender && borrower)
+    if (last_to_end && endless)
         note("machines with no end, such as '%s', are planned up to %s, which is the end of '%s'; "
              "to plan for another time, give --until",
-             SHOW(borrower->name), SHOW_TIME(horizon), SHOW(lender->name));
+             SHOW(endless->name), SHOW_TIME(horizon), SHOW(last_to_end->name));
 }
 
 void horizon_note_unreached(const struct jobs *jobs)

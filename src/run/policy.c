@@ -143,7 +143,9 @@ bool policy_plans_to_last_end(const struct policy *policy, const struct algorith
            policy->tuning.until != NO_HORIZON;
 }
 
-/* The figures that om prints are rounded, perhaps up. */
+/* om prints a guarantee to six decimals, perhaps rounded up, and must accept what it prints. */
+#define PRINTED_ROUNDING 5e-7
+
 static void check_guarantee(const struct tuning *tuning, const struct algorithm *algorithm,
                             const struct fleet *fleet)
 {
@@ -153,10 +155,10 @@ static void check_guarantee(const struct tuning *tuning, const struct algorithm 
         return;
     if (algorithm->takes & TAKES_C && isnan(tuning->alpha))
         die_usage("there is no guarantee for a base below e; drop --guarantee, or raise -c");
-    if (algorithm->takes & TAKES_C && tuning->guarantee > tuning->alpha + 5e-7)
+    if (algorithm->takes & TAKES_C && tuning->guarantee > tuning->alpha + PRINTED_ROUNDING)
         die_usage("--guarantee can be at most %.6f with this base", tuning->alpha);
     if (!(algorithm->takes & TAKES_C) && fleet->sealed &&
-        tuning->guarantee > price_guarantee(capacity) + 5e-7)
+        tuning->guarantee > price_guarantee(capacity) + PRINTED_ROUNDING)
         die_usage("--guarantee can be at most %.6f for %s, as the least capacity is %u",
                   price_guarantee(capacity), algorithm->name, (unsigned)capacity);
 }

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define Z_95 1.96 /* 95% of a normal distribution lies within this many standard deviations */
+
 void trials_start(struct trials *trials, struct arena *arena, const struct fleet *fleet,
                   const struct series *series, size_t count, struct tuning tuning, bool worst)
 {
@@ -77,7 +79,7 @@ static void summary_add(struct summary *summary, double ratio, double value)
 double summary_ci95(const struct summary *summary)
 {
     const double count = (double)summary->count;
-    return count > 1 ? 1.96 * sqrt(summary->squares / (count - 1) / count) : 0;
+    return count > 1 ? Z_95 * sqrt(summary->squares / (count - 1) / count) : 0;
 }
 
 void trials_finish(struct trials *trials, struct series *series, size_t count)

@@ -7,6 +7,9 @@
 /* The kinds of warning. The first three are about a cell that is not read. */
 enum { UNREAD_DATE, UNREAD_STATUS, UNREAD_BASIS, CPM_HEADING, CURRENCIES };
 
+/* A number in an unread cell is taken for a year only between these, to avoid false warnings. */
+enum { FIRST_YEAR = 1970, LAST_YEAR = 2199 };
+
 /* True the first time for each kind. */
 static bool is_new(struct caveats *caveats, unsigned kind)
 {
@@ -54,10 +57,10 @@ static bool is_date(struct text cell)
 {
     const struct text a = take_run(&cell), b = take_run(&cell), c = take_run(&cell);
 
-    if (is_between(a, 1970, 2199))
+    if (is_between(a, FIRST_YEAR, LAST_YEAR))
         return (is_month(b) || is_between(b, 1, 12)) && is_between(c, 1, 31);
     return (is_month(a) || is_between(a, 1, 31)) && (is_month(b) || is_between(b, 1, 31)) &&
-           (is_between(c, 1970, 2199) ||
+           (is_between(c, FIRST_YEAR, LAST_YEAR) ||
             (c.length == 2 && is_digit(*c.at) && !text_starts(cell, ".")));
 }
 

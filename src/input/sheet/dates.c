@@ -14,7 +14,7 @@ void dates_start(struct dates *dates, const struct targeting *targeting, enum da
         die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
 }
 
-static bool is_open(struct text cell)
+static bool means_no_date(struct text cell)
 {
     return cell.length == 0 || cell_is_missing_mark(cell) ||
            text_among(cell, "none,open,never,ongoing,unlimited,immediately,no end date");
@@ -68,8 +68,9 @@ static void check_number(struct dates *dates, struct text cell, int64_t time, st
 {
     const char *const format = time_format_suspected(cell, time);
     const bool advise = format && !dates->format;
+    const bool like_year = time > 1900 * SECOND && time < DAY;
 
-    if ((format || (time > 1900 * SECOND && time < DAY) || cell.length == strlen("20260230")) &&
+    if ((format || like_year || cell.length == strlen("20260230")) &&
         count_line(&dates->numbers, place))
         note_at(place,
                 "'%s' is read as Unix time, %s; if it is a date, write it like 2026-03-27%s%s",
@@ -86,7 +87,7 @@ static void read_cell(struct dates *dates, const struct table *table, size_t pic
     struct moment moments[2];
 
     times[0] = times[1] = end ? INT64_MAX : INT64_MIN;
-    if (is_open(cell))
+    if (means_no_date(cell))
         return;
     read_both_ways(dates, table, pick, moments);
     for (int i = 0; i < 2; i++) {

@@ -60,11 +60,11 @@ void headings_choose(struct sheet *sheet, struct text list, struct arena *arena)
         if (key == COLUMNS)
             die_usage("%s", unknown_key(text_cut(&list, ','), arena));
 
-        sheet->slips[key] = NULL;
+        sheet->key_errors[key] = NULL;
         for (text_cut(&list, ','); list.at && column_named(list) == COLUMNS;) {
             const struct text part = text_cut(&list, ',');
-            if (text_has(part, '=') && !sheet->slips[key])
-                sheet->slips[key] = unknown_key(part, arena);
+            if (text_has(part, '=') && !sheet->key_errors[key])
+                sheet->key_errors[key] = unknown_key(part, arena);
         }
         heading.length -= list.at ? list.length + 1 : 0;
         text_cut(&heading, '=');
@@ -141,8 +141,8 @@ void headings_pick(struct table *table, const struct sheet *sheet,
                                     : "give the file a header from name, speed, capacity and "
                                       "market, or map its own with --columns name=COL,speed=COL";
         pick->alias = pick->chosen ? NULL : pick->alias;
-        pick->misspelt = sheet->slips[request.count] != NULL;
-        pick->advice = pick->misspelt ? sheet->slips[request.count] : pick->advice;
+        pick->misspelt = sheet->key_errors[request.count] != NULL;
+        pick->advice = pick->misspelt ? sheet->key_errors[request.count] : pick->advice;
         pick->may_be_cut |= request.count == SPEED && sheet->skip_bad;
         if (pick->number > 2 && (is_mapped(sheet) || targeting->count > 0))
             pick->number = 0;

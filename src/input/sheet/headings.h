@@ -9,7 +9,8 @@
 struct sheet {
     const char *file;               /* or NULL */
     const char *chosen[MOST_PICKS]; /* its own headings, by --columns; "" reads no column */
-    const char *slips[MOST_PICKS];  /* what to say if one is not found that may hold a wrong key */
+    const char
+        *key_errors[MOST_PICKS]; /* what to say if one is not found that may hold a wrong key */
     struct dialect dialect;
     enum date_order date_order;
     const char *basis; /* of rows that name none, or NULL */

@@ -5,7 +5,12 @@
 
 #include <stdlib.h>
 
-enum { CACHE_BYTES = 16 << 20, ENTRY_BYTES = 96, TIME_BYTES = 2 * sizeof(uint32_t) };
+enum {
+    CACHE_BYTES = 16 << 20, /* beyond this the cache is emptied, so that memory stays bounded */
+    ENTRY_BYTES = 96,       /* about what an entry of the cache takes apart from its key */
+    TIME_BYTES = 2 * sizeof(uint32_t), /* an epoch and a shift, at the start of a key */
+    SCAN_SHARE = 8, /* to sort over 1/8 of a market's machines costs more than to test them all */
+};
 
 /* The check for the note on --whole is slow, and so many lists of a column are enough. */
 enum { LISTS_CHECKED = 10000 };
@@ -166,7 +171,8 @@ static struct numbers find_candidates(struct groups *groups, uint32_t first, uin
         best = count < fewest ? i : best;
         fewest = count < fewest ? count : fewest;
     }
-    if (fewest > (end - first) / 8 || groups->earlier) { /* sorting would cost more, or miss some */
+    /* The candidates go by the latest terms, so with edits they would miss some machines. */
+    if (fewest > (end - first) / SCAN_SHARE || groups->earlier) {
         for (uint32_t machine = first; machine < end; machine++)
             numbers_add(machines, machine);
     } else if (fewest > 0) {
@@ -212,7 +218,7 @@ static void add_duties(struct groups *groups, uint32_t machine, struct edge edge
 }
 
 /* The audience by the latest terms, whatever their dates. If dates count, this lists the duties. */
-static struct audience *work_out(struct groups *groups, const struct market *market)
+static struct audience *find_audience(struct groups *groups, const struct market *market)
 {
     const struct listed *const listed = &groups->listed;
     const struct machine *const machines = groups->header->fleet.machines;
@@ -239,14 +245,14 @@ static struct audience *work_out(struct groups *groups, const struct market *mar
 }
 
 /* The audience in the current epoch and shift. */
-static struct audience *work_out_now(struct groups *groups, const struct market *market,
-                                     struct text key)
+static struct audience *find_audience_now(struct groups *groups, const struct market *market,
+                                          struct text key)
 {
     const struct text timeless_key = text_from(key, TIME_BYTES);
     const struct roster *roster = rosters_find(&groups->rosters, timeless_key);
 
     if (!roster) {
-        struct audience *const timeless = work_out(groups, market);
+        struct audience *const timeless = find_audience(groups, market);
         roster = rosters_add(&groups->rosters, timeless_key,
                              (struct roster){timeless, groups->duties, groups->duty_count});
     }
@@ -267,11 +273,11 @@ static void add_ranks(struct buffer *key, const struct audience *audience)
  * The number of the current job's group. Values that differ often make the same machines eligible,
  * and then share one. Lists that differ seldom do.
  */
-static uint32_t intern(struct groups *groups, uint32_t market, struct text key)
+static uint32_t find_or_add_group(struct groups *groups, uint32_t market, struct text key)
 {
     const struct market *const own = &groups->header->fleet.markets[market];
     struct audience *const audience =
-        groups->epochs.bounds ? work_out_now(groups, own, key) : work_out(groups, own);
+        groups->epochs.bounds ? find_audience_now(groups, own, key) : find_audience(groups, own);
     struct group group = {.audience = audience, .largest_factor = 1};
 
     if (!groups->header->targeting.eligible) {
@@ -312,7 +318,7 @@ struct group *group_for(struct groups *groups, uint32_t market, struct text list
     if (groups->listed.flaw == LISTED_SOUND)
         number = names_add(&groups->keys, arena_copy(&groups->arena, key));
 
-    const uint32_t set = intern(groups, market, key);
+    const uint32_t set = find_or_add_group(groups, market, key);
     if (number != NO_NAME) {
         groups->set_of_key = grow(groups->set_of_key, &groups->key_room, number + 1, sizeof set);
         groups->set_of_key[number] = set;

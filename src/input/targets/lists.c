@@ -198,7 +198,9 @@ static int compare_edges(const void *left, const void *right)
 /* Insertion sort, which beats qsort on the usual short list. After qsort it has nothing to move. */
 static void sort_edges(struct edge *edges, size_t count)
 {
-    if (count > 32)
+    enum { LONGEST_SHORT_LIST = 32 };
+
+    if (count > LONGEST_SHORT_LIST)
         qsort(edges, count, sizeof *edges, compare_edges);
     for (size_t i = 1, at; i < count; i++) {
         const struct edge edge = edges[i];

@@ -116,14 +116,14 @@ static void read_log(struct merger *merger)
     timeline_free(&merger->times);
 }
 
-static _Noreturn void refuse(struct text name, const char *what)
+static _Noreturn void refuse_edit(struct text name, const char *what)
 {
     die("machine '%s' has another %s than in the journal, and that would change its past; put the "
         "old one back, end or pause that row, and add a row with another name",
         SHOW(name), what);
 }
 
-static void tell(struct merger *merger, struct text name, const char *what, bool if_so)
+static void list_change(struct merger *merger, struct text name, const char *what, bool if_so)
 {
     if (!if_so || merger->changes.length > CHANGES_BYTES)
         return;
@@ -143,39 +143,40 @@ static void check_term(struct merger *merger, const struct term *term, struct ma
     if (!term_differs(term, &old.terms, &new.terms))
         return;
     if (term->edits == FIXED)
-        refuse(old.name, term->key);
+        refuse_edit(old.name, term->key);
     if (term == &term_table[TERM_STATUS])
         snprintf(change, sizeof change, "%s", new.terms.paused ? "is paused" : "runs again");
     else
         snprintf(change, sizeof change, "has a new %s", term->key);
-    tell(merger, old.name, change, true);
+    list_change(merger, old.name, change, true);
 }
 
-static void check(struct merger *merger, struct machine_entry old, struct machine_entry new,
-                  uint64_t served)
+static void check_edit(struct merger *merger, struct machine_entry old, struct machine_entry new,
+                       uint64_t served)
 {
-    const uint64_t most =
-        old.terms.clicks ? 1 : old.capacity; /* the journal does not add up clicks */
+    /* If a capacity counts clicks, the number of jobs served shows only that it is not 0. */
+    const uint64_t most = old.terms.clicks ? 1 : old.capacity;
     const uint64_t billed = served < most ? served : most;
 
     if (old.speed != new.speed)
-        refuse(old.name, "speed");
+        refuse_edit(old.name, "speed");
     if (!text_equal(old.market, new.market))
-        refuse(old.name, "market");
+        refuse_edit(old.name, "market");
     if ((old.capacity == UNLIMITED) != (new.capacity == UNLIMITED) && old.terms.delivered.set)
-        refuse(old.name, "kind of goal for what it has delivered");
+        refuse_edit(old.name, "kind of goal for what it has delivered");
     if (new.capacity < billed)
         die("machine '%s' is billed for %" PRIu64
             " jobs already, and its capacity cannot be less; give it that many, or pause it",
             SHOW(old.name), billed);
     for (size_t i = 0; i < TERM_COUNT; i++)
         check_term(merger, &term_table[i], old, new);
-    tell(merger, old.name, "has new targeting", !text_equal(old.terms.filters, new.terms.filters));
-    tell(merger, old.name, "has a new capacity", old.capacity != new.capacity);
+    list_change(merger, old.name, "has new targeting",
+                !text_equal(old.terms.filters, new.terms.filters));
+    list_change(merger, old.name, "has a new capacity", old.capacity != new.capacity);
 }
 
-static void check_room(const struct machine *logged, struct machine_entry old,
-                       struct machine_entry new, const double served[UNITS])
+static void note_if_goal_met(const struct machine *logged, struct machine_entry old,
+                             struct machine_entry new, const double served[UNITS])
 {
     double had[UNITS];
 
@@ -260,11 +261,11 @@ static void merge(struct merger *merger, const struct fleet *sheet)
 
         new.terms.paused |= number == NO_NAME;
         if (number == NO_NAME)
-            tell(merger, old.name, "is removed", !old.terms.paused);
+            list_change(merger, old.name, "is removed", !old.terms.paused);
         else
-            check(merger, old, new, merger->served ? (uint64_t)merger->served[i][IN_JOBS] : 0);
+            check_edit(merger, old, new, merger->served ? (uint64_t)merger->served[i][IN_JOBS] : 0);
         if (merger->served && merger->capped)
-            check_room(&merger->logged->machines[i], old, new, merger->served[i]);
+            note_if_goal_met(&merger->logged->machines[i], old, new, merger->served[i]);
         add_edited(merger, old, new);
     }
     for (size_t i = 0; i < sheet->count; i++) {
@@ -276,7 +277,7 @@ static void merge(struct merger *merger, const struct fleet *sheet)
         old.terms = terms_fixed_part(&new.terms);
         old.terms.filters = new.terms.filters;
         old.terms.paused = true;
-        tell(merger, new.name, "is added", true);
+        list_change(merger, new.name, "is added", true);
         add_edited(merger, old, new);
     }
 }

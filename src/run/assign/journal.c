@@ -293,7 +293,7 @@ static const char *check_file(void)
     return NULL;
 }
 
-static void insist(const char *failure)
+static void die_if_failed(const char *failure)
 {
     if (failure)
         die("%s", failure);
@@ -335,7 +335,7 @@ static const char *write_pending(void)
 
 static void truncate_journal(void)
 {
-    insist(check_file());
+    die_if_failed(check_file());
     if (ftruncate(journal.fd, journal.whole) != 0)
         die_at(journal.place, "cannot cut off the torn line: %s", strerror(errno));
     journal.file.st_size = journal.whole;
@@ -351,7 +351,7 @@ void journal_cut(uint64_t length)
 /* The readers have done their reading, and would keep the old file on the disk. */
 static void renew_head(struct text head)
 {
-    insist(check_file());
+    die_if_failed(check_file());
     source_close(&journal.lines.source);
     source_close(&journal.log.rows.lines.source);
     journal.fd = replace_head(journal.fd, journal.place, head, journal.head, journal.whole);
@@ -373,7 +373,7 @@ void journal_commit(void)
         renew_head(head);
     truncate_journal();
     if (!sync_directory_of(journal.place.file))
-        insist(fail("sync the directory of", strerror(errno)));
+        die_if_failed(fail("sync the directory of", strerror(errno)));
     journal.state = WRITING;
     sync_soon();
     out_write_after(write_pending);
@@ -399,6 +399,6 @@ void journal_close(void)
 {
     out_flush();
     sync_journal();
-    insist(write_pending());
-    insist(check_file());
+    die_if_failed(write_pending());
+    die_if_failed(check_file());
 }
