@@ -13,8 +13,8 @@ static const struct flag flags[] = {
     FLAG_GROUP("To survive a restart"),
     {"journal", 0, "FILE", "keep the decisions here, and go on from them after a restart"},
     {"again", 0, NULL, "after a restart, also write the answers that the journal holds"},
-    {"retries", 0, NULL, "answer a job that the journal has as it was answered before"},
-    {"after", 0, "FILE", "begin the journal where this old one stops"},
+    {"retries", 0, NULL, "if a job comes again, repeat the journal's answer to it"},
+    {"after", 0, "FILE", "start a new journal that carries on from this old one"},
     {"resume", 0, "FILE", "go on from an earlier output, with new jobs only"},
     {0},
 };

@@ -12,8 +12,12 @@ static const struct flag flags[] = {
 };
 
 static const struct command command = {
-    "om-bound", "[C]...", "Print the guarantee of doubling for each base C, given or read.",
-    {flags},    NULL,     {0},
+    "om-bound",
+    "[C]...",
+    "Print the guarantee of doubling for each base C, or for bases on standard input.",
+    {flags},
+    NULL,
+    {0},
 };
 
 #define NOT_A_BASE "'%s' is not a base; give a number above 1, up to 1e150"

@@ -20,9 +20,9 @@ enum { MOST_MACHINES = 10000 };
 #define ROUNDING 1e-4
 
 static const struct flag flags[] = {
-    {"from", 0, "TIME", "forecast from then (default: the end of the log)"},
-    {"until", 0, "TIME", "forecast up to then (default: the last end)"},
-    {"volume", 0, "X", "expect X times the jobs of the log (default 1)"},
+    {"from", 0, "TIME", "start the forecast at this time (default: the end of the log)"},
+    {"until", 0, "TIME", "end it at this time (default: the machines' last end date)"},
+    {"volume", 0, "X", "expect X times as much traffic as in the log (default 1)"},
     CSV_FLAG,
     {0},
 };
@@ -30,7 +30,7 @@ static const struct flag flags[] = {
 static const struct command command = {
     "om-forecast",
     "[FILE]...",
-    "From a log or a journal, forecast what each machine will get, and what more it could.",
+    "From a log or a journal, forecast what each machine will get, and how much can be sold.",
     {flags, INPUT_FLAGS},
     NULL,
     {0},
@@ -75,7 +75,7 @@ static void read_log(void)
     deliveries = arena_take(&arena, fleet->market_count, sizeof(struct delivery *));
     for (uint32_t i = 0; i < fleet->market_count; i++) {
         if (fleet->markets[i].count > MOST_MACHINES)
-            die("this passes a forecast's limit of %d machines in a market; split it by market",
+            die("a market exceeds a forecast's limit of %d machines; split it into smaller markets",
                 MOST_MACHINES);
         sample_start(&samples[i], &arena, &fleet->markets[i]);
         sample_widen(&samples[i], JOBS_HELD);
@@ -90,7 +90,7 @@ static void read_log(void)
         any = true;
     }
     if (!any)
-        die("there are no jobs to forecast from; give a log or a journal, at best of a week or "
+        die("there are no jobs to forecast from; give a log or a journal, ideally of a week or "
             "more");
 }
 

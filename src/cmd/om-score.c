@@ -10,11 +10,11 @@
 #include <unistd.h>
 
 static const struct flag flags[] = {
-    {"worst", 0, NULL, "add the lowest ratio after any job"},
-    {"every", 0, "N", "print a row after every N jobs instead"},
-    {"by", 0, "WHAT", "print rows for each day, week, month, machine or market instead"},
-    {"delivery", 0, NULL, "print what each machine was served and billed instead"},
-    {"why", 0, NULL, "print what each could have had, and who took it, instead"},
+    {"worst", 0, NULL, "also print the lowest ratio at any point of the run"},
+    {"every", 0, "N", "print a row after every N jobs, in place of the totals"},
+    {"by", 0, "WHAT", "print a row for each day, week, month, machine or market"},
+    {"delivery", 0, NULL, "print what each machine was served and billed"},
+    {"why", 0, NULL, "print what each machine could have had, and who took it"},
     CSV_FLAG,
     FLAG_GROUP("For decisions from elsewhere"),
     {"jobs", 0, "FILE", "check that each job of this file is answered once"},

@@ -284,10 +284,11 @@ static void check_id(struct record *record)
         names_add(&record->ids, arena_copy(&record->arena, id));
         return;
     }
-    note_at(record->table->lines->place,
-            "the id '%s' stands again, and is another job; if the rows are edges, "
-            "pass them through om-graph first",
-            SHOW(id));
+    note_at(
+        record->table->lines->place,
+        "the id '%s' is repeated, yet each row is read as a separate job; if the rows are edges, "
+        "pass them through om-graph first",
+        SHOW(id));
     record->id_repeats = true;
 }
 
@@ -491,7 +492,8 @@ void record_report(const struct record *record)
     note_count(record->bad[JOB_MACHINE], "job", "with an unknown or ineligible machine, skipped");
     if (record->purpose->content == CONTENT_HISTORY || record->purpose->content == CONTENT_LOG)
         return;
-    note_count(record->userless, "job", "with no user, and so for no machine with a frequency cap");
+    note_count(record->userless, "job",
+               "with no user, which no machine with a frequency cap can take");
     note_count(record->strangers, "job", "for an unknown market, skipped and discarded");
     note_count(record->unknown, "job", "listing an unknown machine, which was ignored");
     if (any && record->input->machine && !record->had_machine)

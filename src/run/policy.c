@@ -12,8 +12,8 @@
 const struct flag plan_flags[] = {
     FLAG_GROUP("To plan ahead, which earns most"),
     {"history", 0, "FILE", "plan for traffic like that in this log"},
-    {"expect", 0, "N", "plan for a day of N jobs"},
-    {"until", 0, "TIME", "under --time, plan up to then (default: the last end)"},
+    {"expect", 0, "N", "plan for N jobs in all"},
+    {"until", 0, "TIME", "with --time, plan up to this time (default: the last end date)"},
     {0},
 };
 
@@ -22,7 +22,7 @@ const struct flag tuning_flags[] = {
     SEED_FLAG,
     {"base", 'c', "C", "the base of doubling and guarded (default 3.55829)"},
     {"guarantee", 0, "G", "the share of the optimum to guarantee; less can earn more"},
-    {"gamma", 0, "G", "the jump that threshold waits for (default 0.618...)"},
+    {"gamma", 0, "G", "the size of the jump in -a threshold (default 0.618...)"},
     {0},
 };
 
@@ -191,16 +191,18 @@ void policy_check(const struct policy *policy, const struct algorithm *algorithm
 {
     check_scope(algorithm, header);
     if (header->targeting.capped && !(algorithm->takes & TAKES_CAP))
-        die_usage("%s counts on displacing jobs, which --cap rules out; take planned, greedy, "
+        die_usage("%s counts on displacing jobs, which --cap and --contracts rule out; take "
+                  "planned, greedy, "
                   "ranking, balance or msvv",
                   algorithm->name);
     if (header->targeting.capped && !isnan(policy->tuning.guarantee))
-        die_usage("no guarantee can hold under --cap; drop --guarantee");
+        die_usage("no guarantee can hold under --cap or --contracts; drop --guarantee");
     if (algorithm->takes & TAKES_PLAN && header->fleet.sealed && !policy->on_clock &&
         policy->expect == 0 && !policy->history)
-        die_usage("%s needs to know how long the day is; give --expect N or --history FILE, or "
-                  "--time with --until",
-                  algorithm->name);
+        die_usage(
+            "%s needs to know how much traffic is to come; give --expect N or --history FILE, or "
+            "--time with --until",
+            algorithm->name);
     check_guarantee(&policy->tuning, algorithm, &header->fleet);
 }
 
@@ -228,7 +230,8 @@ static const struct algorithm *default_for(const struct targeting *targeting, bo
         return &planned;
     if (!targeting->capped)
         return targeting_is_on(targeting) ? &certified : &guarded;
-    note("with no horizon to plan for, --cap takes greedy, which fills machines with their first "
+    note("with no end date or history to plan from, --cap takes greedy, which fills machines with "
+         "their first "
          "jobs; planned can earn far more, given --history, --expect or --until");
     return &greedy;
 }
@@ -269,7 +272,8 @@ void policy_read_history(struct policy *policy, const struct input *input,
         history_read(&policy->history, input, header, arena, policy->history_is_journal);
     if (policy->amendable) {
         if (history->checksum != policy->history_sum && !policy->history_is_journal)
-            note_at(place, "this is another history than the run has had, and is planned from now");
+            note_at(place, "this history differs from the one that the run had; the plan uses the "
+                           "new one from now on");
         policy->recorded = NULL;
         policy->history_sum = 0;
     }

@@ -139,8 +139,8 @@ void dates_settle(struct dates *dates, struct fleet *fleet)
             SHOW(buffer_text(&dates->doubted)));
     if (dates->given != ORDER_UNSET && order != dates->given)
         note_at(dates->shown_at,
-                "a date here has the %s first, so all of this sheet's are read "
-                "so, against --dates",
+                "a date here has the %s first, so all dates of this sheet are read that way, "
+                "against --dates",
                 FIRST(order));
     if (dates->midnights.count > 0 && !dates->has_other_end)
         note_at(dates->midnights.first,

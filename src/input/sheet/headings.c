@@ -211,8 +211,8 @@ static void note_unread_contracts(const struct table *table, const struct sheet 
     }
     if (unread.length > 0)
         note_at((struct place){table->lines->place.file, 0},
-                "the terms in %s are kept only under --contracts; if a column means something "
-                "else, give --columns KEY= to say so",
+                "the terms in %s are kept only under --contracts; give that option (see "
+                "om-orders(5)), or --columns KEY= to ignore a column that means something else",
                 unread.text);
 }
 

@@ -154,7 +154,8 @@ void after_offer_history(struct policy *policy, const struct header *header)
         horizon_of(&header->fleet, RUNNING_MACHINES) != NO_HORIZON)
         return;
     if (!targeting_alike(&old.header.targeting, &header->targeting)) {
-        note_at(old.place, "these jobs have other columns than the new ones, and are no history");
+        note_at(old.place, "these jobs have other columns than the new ones, so they cannot serve "
+                           "as the plan's history; to plan from another log, give --history");
         return;
     }
     policy->history = old.place.file;
@@ -181,8 +182,8 @@ void after_begin(const struct header *header, struct run *runs, struct buffer *s
     if (by_id && header_setting(&old.header, "id").at)
         return;
     old.known.end = 0;
-    note_at(old.place, "its jobs are known only if both journals have --time and --id; any of them "
-                       "in the input is decided again");
+    note_at(old.place, "this journal's jobs are known only if both journals have --time and --id; "
+                       "if the input repeats any of them, they are decided again");
 }
 
 struct text after_find(struct text fields)

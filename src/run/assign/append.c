@@ -26,7 +26,8 @@ void append_header(const struct table *table)
         return;
     if (find_column(&layout->names, text_of("machine"), 0) != NO_COLUMN ||
         find_column(&layout->names, text_of("gain"), 0) != NO_COLUMN)
-        note_at(layout->place, "the header has a machine or a gain already, and gets them again");
+        note_at(layout->place, "the header has a machine or a gain already, so --append repeats "
+                               "that name; rename the old one to tell them apart");
     if (layout->heading == HEADING_FIELDS && !text_has(layout->names.record, '\t'))
         syntax.format = &blanks_format;
     buffer_set(&line, buffer_set(&last_header, buffer_text(&layout->line)));
@@ -90,8 +91,8 @@ static void check_keys(const struct table *table, struct syntax syntax)
     split(&fields, table->record, &syntax, NULL);
     noted = !fields.fault && (fields.found[0] != NO_COLUMN || fields.found[1] != NO_COLUMN);
     if (noted)
-        note_at(table->lines->place,
-                "the line has a machine or a gain already, and gets them again");
+        note_at(table->lines->place, "the line has a machine or a gain already, so --append "
+                                     "repeats that name; rename the old one to tell them apart");
 }
 
 void append_row(struct table *table, struct outcome outcome)

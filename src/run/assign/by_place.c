@@ -16,8 +16,8 @@
 #include <inttypes.h>
 
 #define WHOLE_INPUT                                                                                \
-    "from its start, with any rotated files first; a run with --time and --id would need none of " \
-    "it"
+    "from its start, with any rotated files first; only a journal begun with --time and --id can " \
+    "restart without the old input"
 
 /* Each start of a cell is tried as a number, so a cell of megabytes must not be tried in full. */
 enum { LONGEST_SIZE = 512 };

@@ -147,7 +147,7 @@ void note_if_full(struct machine_entry old, struct machine_entry new, const doub
 
     if ((now.start != before.start || now.end != before.end) && goal > 0 &&
         had[goal_unit_of(&new.terms, new.capacity)] >= goal * (1 - ROUNDING))
-        note("machine '%s' has new dates, but has had all of its goal; it will be served only if "
-             "that is raised, so raise it, or give the new flight a row with another name",
+        note("machine '%s' has new dates, but has had all of its goal; it gets no more jobs until "
+             "you raise the goal, or put the new dates in a row with another name",
              SHOW(new.name));
 }

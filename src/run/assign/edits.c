@@ -119,7 +119,8 @@ static void read_log(struct merger *merger)
 static _Noreturn void refuse_edit(struct text name, const char *what)
 {
     die("machine '%s' has another %s than in the journal, and that would change its past; put the "
-        "old one back, end or pause that row, and add a row with another name",
+        "old value back, end or pause that row, and add a row with another name (om-orders(5) "
+        "lists the edits that are allowed)",
         SHOW(name), what);
 }
 

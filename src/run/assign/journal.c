@@ -337,7 +337,8 @@ static void truncate_journal(void)
 {
     die_if_failed(check_file());
     if (ftruncate(journal.fd, journal.whole) != 0)
-        die_at(journal.place, "cannot cut off the torn line: %s", strerror(errno));
+        die_at(journal.place, "cannot cut off the journal's unfinished last line: %s",
+               strerror(errno));
     journal.file.st_size = journal.whole;
 }
 
@@ -390,8 +391,8 @@ size_t journal_add(const struct jobs *jobs, const struct job *job, struct outcom
     check_length(start, jobs_place(jobs));
     if (jobs->rows.lines.torn)
         note_at(jobs_place(jobs),
-                "this line has no end, and may be half written; it is decided now, and anew by "
-                "a restart if it is the journal's last and has grown");
+                "this line has no end, and may be half written; it is decided now, and a restart "
+                "decides it again if it has since grown and is still the journal's last job");
     return journal.pending.length - start;
 }
 

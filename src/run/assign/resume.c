@@ -111,6 +111,7 @@ void resume_watch(const struct job *job)
     if (job->offer.size != sizes[index])
         sizes[compared - 1] = -1; /* no job has this size, so the last comparison will fail */
     else if (index + 1 == compared && (sizes[0] != sizes[1] || sizes[1] != sizes[2]))
-        note("the new jobs start as the log does, and are being decided a second time; --resume "
-             "wants only the new jobs, and --journal takes the whole input");
+        note(
+            "the first new jobs have the same sizes as the log's, so they may be decided a second "
+            "time; give --resume only the new jobs, or use --journal, which takes the whole input");
 }
