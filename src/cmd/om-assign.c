@@ -34,7 +34,10 @@ static struct arena arena;
 static struct policy policy;
 static struct jobs jobs;
 
-/* Bad options must not put an #error into the log. Before they are parsed, any word may name it. */
+/*
+ * Whether any argument names the file that standard output goes to. That file may be a log, which
+ * bad usage must not end with an #error line. The options are not parsed yet, so all words count.
+ */
 static bool names_output(char *const *argv)
 {
     for (; *argv; argv++)

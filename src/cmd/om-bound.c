@@ -69,7 +69,7 @@ int main(int argc, char **argv)
 
     out_format("#c\tfirst\th\tguarantee\n");
     if (best)
-        write_row(round(bound_best_c() * 1e5) / 1e5); /* further digits change no figure */
+        write_row(round(bound_best_c() * 1e5) / 1e5); /* more digits change no result */
     else if (options.operand_count == 0)
         read_bases();
     for (size_t i = 0; i < options.operand_count; i++) {

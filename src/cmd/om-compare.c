@@ -54,14 +54,17 @@ static bool suits(const struct algorithm *algorithm, bool horizon)
            (targeting_is_on(&header.targeting) ? FOR_COMPLETE_GRAPH : FOR_TARGETING);
 }
 
-/* Only the input may show that there is targeting, so this is asked before and after it is open. */
+/*
+ * Lists the algorithms to run, and returns the TAKES_ bits of them all. This is called before the
+ * input is open and again after, since targeting may show only in the input.
+ */
 static unsigned choose_series(const struct options *options, size_t trials, bool horizon)
 {
     const char *const names = option(options, "algorithm");
     struct text rest = text_of(names ? names : "");
     unsigned takes = 0;
 
-    /* Chance moves a plan little, so it has trials only if they are asked for. */
+    /* A plan depends little on the seed, so it gets several trials only if -t asks for them. */
     const unsigned by_chance = option(options, "trials") ? TAKES_SEED | TAKES_PLAN : TAKES_SEED;
 
     series_count = 0;
@@ -78,7 +81,10 @@ static unsigned choose_series(const struct options *options, size_t trials, bool
     return takes;
 }
 
-/* One --guarantee serves all rows. If guarded can keep it, the others keep what they can of it. */
+/*
+ * One --guarantee applies to all algorithms. If guarded is among them, the figure is checked for
+ * guarded alone, and each of the others guarantees as much of it as it can.
+ */
 static void check_series(void)
 {
     bool has_guarded = false;

@@ -5,16 +5,16 @@
 #include "run/horizon.h"
 #include "run/report.h"
 
-/* A log is held whole up to twice this many jobs in a market. Of a longer one, a sample is. */
+/* A market's jobs are all kept, up to twice this number. Beyond that, a sample is kept. */
 enum { JOBS_HELD = 1 << 20 };
 
-/* Time and memory follow the days, and ten years are beyond any forecast. */
+/* Time and memory grow with the number of days, and no forecast is of use beyond ten years. */
 enum { MOST_DAYS = 3660 };
 
-/* Each machine's room is a search among all of its market, which with more would take hours. */
+/* Finding a machine's room searches its whole market. With more machines that would take hours. */
 enum { MOST_MACHINES = 10000 };
 
-#define MOST_VOLUME 1e6
+#define MOST_VOLUME 1e6 /* a larger --volume is surely a mistake */
 
 /* A count that misses a whole number by this part of a job does so only by rounding. */
 #define ROUNDING 1e-4
@@ -42,7 +42,7 @@ static struct jobs jobs;
 static struct epochs epochs;
 static bool has_contracts;
 
-/* By market. */
+/* One of each for each market. */
 static struct sample *samples;
 static struct delivery **deliveries;
 
@@ -123,7 +123,7 @@ static void write_jobs(double count)
         out_value(count);
 }
 
-/* What is left is rounded up and the room down, so that their difference is safe to sell. */
+/* The jobs left to deliver are rounded up and the room down, so the difference is safe to sell. */
 static void write_row(struct text name, const struct prospect *prospect)
 {
     report_name(name);

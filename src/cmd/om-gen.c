@@ -40,7 +40,7 @@ static inline char *put_draw(char *out, const struct sampler *sampler, double va
     return sampler_format(sampler, out, value);
 }
 
-/* Such as m1 or k7. `room` has 1 + FORMAT_ROOM bytes. */
+/* Spells a name such as m1 or k7 in `room`, which has 1 + FORMAT_ROOM bytes. */
 static struct text name_for(char *room, char letter, uint64_t index)
 {
     *room = letter;

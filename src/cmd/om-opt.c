@@ -22,7 +22,7 @@ static struct header header;
 static struct arena arena;
 static struct jobs jobs;
 
-/* The job as a stream has it. */
+/* Copies the job's fields, as a stream spells them, so that they can be written at the end. */
 static struct label *keep(const struct job *job)
 {
     static struct buffer line;

@@ -203,7 +203,9 @@ static void write_totals(bool with_worst, bool with_header)
     }
 }
 
-/* --machine is also short for --machine-file, where it names a file and nothing else gives any. */
+/*
+ * --machine is taken as short for --machine-file if it names a file and no option gives machines.
+ */
 static void settle_machine(struct options *options)
 {
     const char *const name = option(options, "machine");
@@ -242,7 +244,10 @@ static void open_input(const struct options *options, int by)
         purpose.fallback = &audit.header;
         purpose.echo = true;
     }
-    /* The sheet may have changed since, so that in a file of options yields to a stream's own. */
+    /*
+     * A sheet that a file of --options names may have changed since the decisions were made, so the
+     * stream's own machines take precedence over it.
+     */
     if (!input.machine && input.sheet.file && !option_is_typed(options, "machine-file"))
         header_override(&header, header.targeting, false);
     if (!input.machine)

@@ -11,7 +11,7 @@ static void use_column(struct columns *columns, struct request *request, struct 
 {
     struct pick pick = column.pick;
 
-    if (pick.chosen) /* --explain shows it even if it is of no use */
+    if (pick.chosen) /* --explain shows a chosen column even if the run does not use it */
         request->picks[column.place] = pick;
     for (size_t i = 0; i < column.count; i++) {
         const bool match = column.place == JOB_MATCHES;
@@ -34,8 +34,9 @@ static void use_column(struct columns *columns, struct request *request, struct 
 }
 
 /*
- * The first pick is how a table is recognized. Where no machine needs sizes another column serves:
- * one with a name, or with digits to tell its rows from a header.
+ * A table's layout is recognized by its first pick, which is usually the size. If no machine needs
+ * sizes, this returns another column to stand first. A time or a reserve is best, as its digits
+ * tell rows from a header. Failing that, any column that is chosen by name will do.
  */
 static struct pick stand_in(const struct column *all, size_t count, const struct header *header)
 {
@@ -56,7 +57,7 @@ static struct pick stand_in(const struct column *all, size_t count, const struct
     return best;
 }
 
-/* Parts DAY+CLOCK. The pick gets the first column, and the one that is returned has the second. */
+/* Splits --time DAY+CLOCK: `time` is left with DAY, and the pick for CLOCK is returned. */
 static struct pick split_clock(struct columns *columns, struct pick *time)
 {
     const char *const plus = time->chosen ? strchr(time->chosen + 1, '+') : NULL;
@@ -72,7 +73,7 @@ static struct pick split_clock(struct columns *columns, struct pick *time)
     return clock;
 }
 
-/* Of a path in JSON, such as at.utc+1, only the last key stands in one piece. */
+/* A JSON path such as at.utc+1 is not written out in the line, so only its last key is sought. */
 bool columns_preview(struct columns *columns, const char *time, struct text line)
 {
     if (is_digit(*time) && strspn(time, "0123456789+") == strlen(time))
@@ -92,7 +93,7 @@ struct request columns_pick(struct columns *columns, const struct input *input,
 {
     const struct targeting *const targeting = &header->targeting;
     const bool markets = header->fleet.has_markets, decided = has_decisions(purpose);
-    const bool stream = decided && !input->machine; /* in which all columns have their places */
+    const bool stream = decided && !input->machine; /* its columns have fixed places */
     const bool foreign = (targeting->from_options || input->size) && !targeted && !stream;
     const char *const form = markets ? "write SIZE JOB MARKET MACHINE" : "write SIZE JOB MACHINE";
 

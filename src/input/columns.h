@@ -4,7 +4,7 @@
 
 #include "input/input.h"
 
-/* Their places among the picks. Those of --match come last. */
+/* The index of each column among the table's picks. The columns of --match come last. */
 enum {
     JOB_SIZE,
     JOB_ID,
@@ -20,13 +20,13 @@ enum {
 /* Starts zeroed. */
 struct columns {
     size_t picks[MOST_PICKS], count; /* in the order of a stream: the size and the id first */
-    struct buffer names; /* of those before the machine, as a stream's comment has them */
-    bool sizeless;       /* no machine needs sizes, so the first pick is another column */
+    struct buffer names;             /* the headings before "machine" in a stream's # line */
+    bool sizeless; /* no machine needs sizes, so the first pick is another column */
 
     /* For --time DAY+CLOCK. */
     size_t clock;      /* the place of the second column among the picks, or 0 if there is none */
-    struct buffer day; /* the name of the first, as a string */
-    bool plus_in_name; /* the file has one column of that name */
+    struct buffer day; /* the name of the DAY column, as a string */
+    bool plus_in_name; /* the file has a single column named DAY+CLOCK */
 };
 
 /*
@@ -35,7 +35,10 @@ struct columns {
  */
 bool columns_preview(struct columns *columns, const char *time, struct text line);
 
-/* For the header as it is so far. A `targeted` stream has its own places for its columns. */
+/*
+ * Says which columns the table must find, given what the header has so far. `targeted` means that
+ * the input is a stream with targeting, whose columns have fixed places.
+ */
 struct request columns_pick(struct columns *columns, const struct input *input,
                             const struct header *header, const struct purpose *purpose,
                             bool targeted);

@@ -14,7 +14,7 @@ extern const struct flag dialect_flags[]; /* -d, and the decimal mark */
 enum content {
     CONTENT_JOBS,
     CONTENT_DECISIONS, /* each job names its machine */
-    CONTENT_LOG,       /* decisions that are to be continued, so the end must be sound */
+    CONTENT_LOG,       /* decisions that a run will continue, so the last line must be whole */
     CONTENT_HISTORY,   /* jobs of another day, whose machines and markets may be gone */
 };
 
@@ -23,7 +23,7 @@ struct input {
     const char *const *files;
     size_t file_count;
     const char *size, *id, *market, *machine; /* the columns chosen, or NULL */
-    bool only_for_logs; /* the first three do not apply to a stream, which has its own */
+    bool only_for_logs; /* size, id and market are ignored if the input is a stream */
     enum date_order date_order;
     struct dialect dialect;
     bool skip_bad, progress, explain;
@@ -31,15 +31,15 @@ struct input {
     struct sheet sheet;
 };
 
-/* Jobs that the program has said it has no use for: one, or if that is NULL a run of swept rows. */
+/* Jobs that were too small for the program: one job, or if `job` is NULL a range of swept rows. */
 struct skipped {
     const struct job *job;
     const struct sweep *sweep;
     size_t from, to;
-    uint64_t number; /* of the first */
+    uint64_t number; /* the number of the first of these jobs */
 };
 
-/* What the program wants. Zeroed, that is the sizes and machines of jobs, but no text. */
+/* What the program wants of the reader. Zeroed, it asks for jobs that will not be written out. */
 struct purpose {
     enum content content;
     bool echo;  /* the jobs will be written */
@@ -49,15 +49,14 @@ struct purpose {
     bool machines_optional;
     void (*on_machines)(struct header *header); /* may change them before they are sealed */
     bool whole_lines;                           /* a last line with no end is left out */
-    bool live; /* so is that of a stream, with a note, as it may be a journal that is being written
-                */
+    bool live; /* in a stream such a line is left out with a note: it may be half written */
 
-    uint64_t earlier;   /* the jobs of a run that these continue */
-    bool doubtful_mark; /* those may have shown the decimal mark */
+    uint64_t earlier;   /* how many jobs the run had before this input */
+    bool doubtful_mark; /* the decimal mark may have shown only in those jobs */
 
     void (*on_layout)(const struct table *table);
     void (*on_skipped)(const struct skipped *skipped);
-    uint64_t singly_until; /* it gets jobs up to this number one by one */
+    uint64_t singly_until; /* on_skipped gets the jobs up to this number one by one */
 };
 
 static inline bool has_decisions(const struct purpose *purpose)

@@ -45,7 +45,7 @@ const struct job *jobs_next_above(struct jobs *jobs, double threshold)
 
     if (record_heeds_all(record))
         return jobs_next(jobs);
-    /* After a job that mattered the next is likely to, so it is read without further ado. */
+    /* After a job that mattered the next is likely to matter too, so it is read directly. */
     group_raise(record->group, threshold, job->offer.size, jobs->skip.cut);
     bool more = (jobs->skip.ahead > 0 && skip_take(&jobs->skip, record)) || next_job(jobs, true);
     while (UNLIKELY(job->offer.size <= record->group->threshold && job->machine == NO_MACHINE) &&

@@ -15,7 +15,7 @@ struct jobs {
 void jobs_open(struct jobs *jobs, const struct input *input, struct header *header,
                struct purpose purpose);
 
-/* Before the first job is read: reads on with the machines of a sealed header, in place of any. */
+/* Makes the reader use the machines of another header. Call it before the first job is read. */
 static inline void jobs_adopt(struct jobs *jobs, struct header *header)
 {
     record_free(&jobs->rows.record);
@@ -26,12 +26,13 @@ static inline void jobs_adopt(struct jobs *jobs, struct header *header)
 const struct job *jobs_next(struct jobs *jobs);
 
 /*
- * The same but quicker, for a caller who from now on has no use for a job up to this size that has
- * the last one's machines, unless it was given to one. Such jobs are still checked and counted.
+ * Like jobs_next, but quicker. The caller says that it no longer needs any job up to this size that
+ * has the same eligible machines as the last job. Such jobs are passed over, unless they are
+ * decisions that name a machine. They are still checked and counted.
  */
 const struct job *jobs_next_above(struct jobs *jobs, double threshold);
 
-/* For jobs that go on from a log: the values and dates that it had need no note. */
+/* For jobs that continue a log: values and dates that the log had are not reported as missing. */
 static inline void jobs_inherit(struct jobs *jobs, const struct jobs *log)
 {
     groups_inherit(&jobs->rows.record.groups, &log->rows.record.groups);
@@ -48,7 +49,7 @@ static inline uint64_t jobs_count(const struct jobs *jobs)
     return jobs->rows.record.job.offer.number;
 }
 
-/* Of the jobs so far, leaving out wild times. */
+/* The span of the jobs' times so far, leaving out wild ones (time/timeline.h). */
 static inline struct stretch_of_time jobs_times(const struct jobs *jobs)
 {
     return timeline_ordinary(&jobs->rows.record.groups.epochs.seen);
@@ -70,7 +71,7 @@ struct text jobs_named_machine(struct jobs *jobs);
 
 uint64_t jobs_count_in(const struct jobs *jobs, uint32_t market);
 
-/* How many the input may have at most, which is infinite if there is no telling. */
+/* An upper bound on the number of jobs in the input. It is infinite if the size is unknown. */
 double jobs_most(const struct jobs *jobs);
 
 static inline void jobs_close(struct jobs *jobs)

@@ -22,7 +22,10 @@ static bool read_head(struct rows *rows, struct text *line)
     return false;
 }
 
-/* A line of numbers lists speeds unless the next has several cells: "5 17" may be a size and id. */
+/*
+ * Whether this line of numbers lists speeds. "5 17" could also be a size and an id, and is read so
+ * if the next line has several cells too.
+ */
 static bool holds_speeds(struct rows *rows, struct text line)
 {
     const size_t length = line.length;

@@ -18,7 +18,7 @@ static inline struct text cell_of(const struct record *record, size_t pick)
     return cell.at ? text_trim(cell) : text_of("");
 }
 
-/* Adds a field to the job's further columns. One alone need not be copied. */
+/* Adds a field to the job's further columns. A lone field is only pointed to, not copied. */
 static void echo(struct record *record, const char *mark, struct text field)
 {
     struct text *const rest = &record->job.rest;
@@ -36,7 +36,7 @@ static void echo(struct record *record, const char *mark, struct text field)
     *rest = field;
 }
 
-/* With orders even a job of size 0 can earn, so one that is skipped has a mark for its size. */
+/* A skipped job is written with the size 0. With orders such a job can earn, so - is written. */
 static void skip_job(struct record *record, struct count_of_lines *reason)
 {
     if (reason)
@@ -56,7 +56,7 @@ static void reject(struct record *record, size_t pick, const char *complaint)
     skip_job(record, &record->bad[pick]);
 }
 
-/* To ask after the columns that say where the job may go. */
+/* The job's group. Call this only once the columns that limit its machines have been parsed. */
 static inline const struct group *group_of(struct record *record)
 {
     if (!record->group)
@@ -110,7 +110,7 @@ static void parse_id(struct record *record, size_t pick)
     record->job.id = record->table->cells[pick];
 }
 
-/* Whether the row is a job that om-assign has discarded, which it may do for its market. */
+/* Whether the row is a job that om-assign discarded. Such a job may have an unknown market. */
 static bool was_discarded(struct record *record)
 {
     struct table *const table = record->table;
@@ -207,7 +207,7 @@ static void reject_time(struct record *record, size_t pick, struct text cell, co
     echo(record, "", text_of("-"));
 }
 
-/* A log has one form of time, so a note on its first serves for all. */
+/* All times of a log have one form, so only the first is checked for looking like a date. */
 static void check_first_time(struct record *record, struct text cell, struct moment moment)
 {
     const char *const format = moment.counted ? time_format_suspected(cell, moment.clock) : NULL;
@@ -220,7 +220,7 @@ static void check_first_time(struct record *record, struct text cell, struct mom
                 SHOW(cell), SHOW_TIME(moment.clock), format);
 }
 
-/* A stream has it in UTC, and one that stands so in the log is passed on as it is. */
+/* A stream has its times in UTC. A time that is already written that way is passed on unchanged. */
 static void parse_time(struct record *record, size_t pick)
 {
     const enum date_order order = record->input->date_order;
@@ -328,7 +328,10 @@ static void parse_eligible(struct record *record, size_t pick)
     echo(record, "", list.length > 0 ? list : text_of("-"));
 }
 
-/* JSON must be UTF-8, so --append writes a byte of a name that is not as its Latin-1 character. */
+/*
+ * JSON must be UTF-8, so --append writes any invalid byte of a name as its Latin-1 character. This
+ * finds a machine by the name that results.
+ */
 static uint32_t find_by_utf8_name(struct record *record, struct text name)
 {
     const struct fleet *const fleet = &record->header->fleet;
@@ -343,7 +346,11 @@ static uint32_t find_by_utf8_name(struct record *record, struct text name)
     return names_find(&record->utf8_names, name);
 }
 
-/* In a log the name may have --append's guard against formulas, or mark a missing value. */
+/*
+ * Sets the job's machine, or NO_NAME if it is unknown. False if the job was discarded. In a user's
+ * log the name may start with the ' by which --append guards against formulas, or be a mark such as
+ * NULL for a missing value.
+ */
 static bool find_machine(struct record *record, struct text name)
 {
     const struct names *const names = &record->header->fleet.machine_names;
@@ -454,7 +461,10 @@ void record_read_literally(struct record *record)
     record->literal = false;
 }
 
-/* "5 4 6" is one job and its id, but was hardly meant so. Nor are many such lines. */
+/*
+ * Notes a file with no header that has more numbers in a row than a job needs. "5 4 6" is read as
+ * one job and its id, but was probably meant as three sizes, or as a row of a matrix.
+ */
 void record_check_file(const struct record *record)
 {
     const struct table *const table = record->table;

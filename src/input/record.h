@@ -15,7 +15,7 @@ struct record {
     struct table *table;
 
     struct columns columns;
-    bool targeted, literal; /* the stream has its own targeting; no cell is a list unless marked */
+    bool targeted, literal; /* see columns_pick and record_read_literally */
 
     struct job job;
     struct text list; /* the cell of --eligible */
@@ -23,12 +23,12 @@ struct record {
     enum {
         JOB_SOUND,
         JOB_SIZELESS, /* it counts as one of size 0 */
-        JOB_SKIPPED,  /* and even with orders it earns nothing */
+        JOB_SKIPPED,  /* it also counts so, and earns nothing even with orders */
     } state;
     struct zone zone;
     bool had_time;                  /* a time has been read */
-    struct buffer rest, joined;     /* its further columns; its day and clock */
-    char respelled[3][FORMAT_ROOM]; /* its size, time and reserve */
+    struct buffer rest, joined;     /* the job's further columns; its DAY and CLOCK */
+    char respelled[3][FORMAT_ROOM]; /* the job's size, time and reserve, as om spells them */
 
     struct names ids; /* of the first jobs */
     struct arena arena;
@@ -41,16 +41,16 @@ struct record {
     struct count_of_lines bad[JOB_MATCHES]; /* by the column at fault */
 };
 
-/* For the header as it is so far. A `targeted` stream has its own places for its columns. */
+/* Tells the table which columns to find: see columns_pick. */
 void record_pick_columns(struct record *record, bool targeted);
 
-/* Takes each line before the table does, until that knows its layout. */
+/* Must see each line before the table does, until the table knows its layout. */
 void record_preview(struct record *record, struct text line);
 
 /* Once the fleet is sealed. */
 void record_start(struct record *record, const struct header *header);
 
-/* Reads the used columns from this one on. False if the job's size is not that in its cell. */
+/* Parses the row's columns from `first` on. False if the job is skipped or has no size. */
 bool record_parse(struct record *record, size_t first);
 
 static inline bool record_read(struct record *record)
@@ -59,7 +59,7 @@ static inline bool record_read(struct record *record)
     return record_parse(record, 0);
 }
 
-/* The same, for a row whose size is plain, and is known. */
+/* Like record_read, for a row whose size the caller has already converted. */
 static ALWAYS_INLINE bool record_read_sized(struct record *record, double size)
 {
     record->job.offer.number++;
@@ -109,7 +109,7 @@ static inline void record_pass(struct record *record, uint32_t market, size_t co
     record->market_counts[market] += count;
 }
 
-void record_check_file(const struct record *record); /* at its end */
+void record_check_file(const struct record *record); /* call it at the end of each file */
 void record_report(const struct record *record);
 void record_free(struct record *record);
 

@@ -54,7 +54,7 @@ void rows_start(struct rows *rows, struct header *header)
     record_pick_columns(&rows->record, rows->targeted);
 }
 
-/* A name that a message cannot hold faithfully is left for the user to fill in. */
+/* Fails with a sed command that mends the file. A name that cannot be shown becomes $THAT_FILE. */
 static _Noreturn void suggest_sed(struct place place, const char *trouble, const char *script)
 {
     const struct text name = text_of(place.file);
@@ -163,7 +163,10 @@ static void take_provenance(struct rows *rows, struct text line)
         record_pick_columns(&rows->record, rows->targeted);
 }
 
-/* The outputs of one run, after restarts, have the same header but go on with other jobs. */
+/*
+ * After a restart, a run repeats its header and goes on with new jobs. If the first job's id comes
+ * again after a header, then this is a second run over the same jobs.
+ */
 static void check_first_job(struct rows *rows, const struct job *job)
 {
     rows->runs = ONE_RUN;

@@ -1,4 +1,4 @@
-/* The lines of the input: takes those in which a stream speaks of itself, and reads the others. */
+/* Reads the input's lines. The #om and #machine lines go to the header, and the rest to a table. */
 #ifndef OM_INPUT_ROWS_H
 #define OM_INPUT_ROWS_H
 
@@ -15,17 +15,17 @@ struct rows {
     /* What the #om lines have said. */
     bool targeted;
     uint64_t promised; /* jobs */
-    size_t ahead_file; /* in which reading ahead found one, and */
+    size_t ahead_file; /* the file in which rows_read_ahead found an #om line */
     enum origin ahead_origin;
     enum { ONE_RUN, NO_JOB_SINCE_HEADER, TWO_RUNS } runs;
     struct buffer first_id;
-    uint64_t torn_at; /* the line that has been noted */
+    uint64_t torn_at; /* a last line with no end ("torn") that has had its note */
 };
 
 void rows_open(struct rows *rows, const struct input *input, struct header *header,
                struct purpose purpose);
 
-/* Once the header has its machines, or another header is to serve instead. Seals its fleet. */
+/* Seals the header's fleet and prepares to read jobs. The header may be a new one. */
 void rows_start(struct rows *rows, struct header *header);
 
 bool rows_next_line(struct rows *rows, struct text *line); /* false at the end of each file */
@@ -37,7 +37,7 @@ void refuse_failure_in_log(struct text line, struct place place);
 /* Takes the current line. True if it was a job, which is then the record's. */
 bool rows_take(struct rows *rows, struct text line);
 
-/* Takes the header's lines from all the input, and goes back. sort may have moved them. */
+/* Collects the header's lines from the whole input, as sort may have moved them, and rewinds. */
 void rows_read_ahead(struct rows *rows);
 
 /* After the last file: notes anything that was skipped or suspect. */

@@ -12,7 +12,7 @@
 struct skip {
     size_t ahead;             /* how many swept rows are still to be read */
     uint64_t cut;             /* the group's new cut, if the current job proves too small */
-    struct spelling spelling; /* for which the cuts hold */
+    struct spelling spelling; /* of the numbers for which the cuts were found */
     bool plain;               /* a size with a key can be converted straight from its digits */
 };
 

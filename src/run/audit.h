@@ -24,7 +24,7 @@ struct audit {
 void audit_open(struct audit *audit, const char *const *name, const struct input *options,
                 const struct targeting *targeting);
 
-/* Once the decisions have their machines. */
+/* Call this once the machines of the decisions are known. */
 void audit_start(struct audit *audit, const struct header *header);
 
 void audit_answer(struct audit *audit, const struct job *decision, struct place place);

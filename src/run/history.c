@@ -23,7 +23,7 @@ const struct history *history_read(const char *const *name, const struct input *
     jobs_open(&jobs, &input, &borrowed,
               (struct purpose){CONTENT_HISTORY, .whole_lines = is_journal});
     for (const struct job *job; (job = jobs_next(&jobs));) {
-        /* With times the machines may be edited, which must not make it another history. */
+        /* Under --time the machines may be edited, so the checksum must not depend on them. */
         const uint64_t machines = job->offer.audience && !header->targeting.time
                                       ? audience_checksum(job->offer.audience)
                                       : 0;

@@ -5,7 +5,7 @@
 #include "input/input.h"
 #include "online/plan/sample.h"
 
-/* Reads the file with the options of the input. An old journal may lack any job of use. */
+/* Reads the file with the input's options. Refuses one with no useful job, unless `is_journal`. */
 const struct history *history_read(const char *const *name, const struct input *options,
                                    const struct header *header, struct arena *arena,
                                    bool is_journal);

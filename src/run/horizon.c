@@ -3,7 +3,7 @@
 #include "time/time_format.h"
 #include "time/zone.h"
 
-/* A log that lacks less than this part of its plan loses little, and may just have a quiet end. */
+/* No note is given if the jobs stop within this share of the plan's end, as little is lost. */
 #define NEARLY_REACHED 0.1
 
 int64_t time_given(const struct options *options, enum boundary boundary, const struct input *input,
@@ -60,7 +60,7 @@ int64_t horizon_of(const struct fleet *fleet, enum among among)
     return last;
 }
 
-/* An unlimited machine has no slots to spread, so the horizon is nothing to it. */
+/* An unlimited machine has no slots to spread over time, so the horizon does not affect it. */
 void horizon_note_borrowed(const struct fleet *fleet, int64_t horizon)
 {
     const struct machine *last_to_end = NULL, *endless = NULL;

@@ -109,7 +109,10 @@ static bool could_run(const struct terms *terms, struct period days, struct zone
     return false;
 }
 
-/* For a machine that has had so much in this log before the day `end`. NAN if it has no pace. */
+/*
+ * The share of its goal that a machine has had before the day `end`, divided by the share of its
+ * days that are gone. `had` is what this log gave it. NAN if the machine has no pace.
+ */
 static double pace_of(const struct terms *latest, double had, int64_t end, struct zone *zone)
 {
     const int64_t time = zone_time(zone, (struct moment){.clock = end * DAY}) - 1;

@@ -111,7 +111,7 @@ struct policy policy_from(const struct options *options, unsigned takes)
     return policy;
 }
 
-/* Times are a better clock than a count, which nobody knows. */
+/* A plan goes by the jobs' times if it can, since their number is seldom known in advance. */
 bool policy_aim(struct policy *policy, const struct options *options, const struct input *input,
                 const struct header *header)
 {
@@ -126,7 +126,7 @@ bool policy_aim(struct policy *policy, const struct options *options, const stru
         tuning->until = policy->until != NO_HORIZON ? policy->until
                                                     : horizon_of(&header->fleet, RUNNING_MACHINES);
 
-    /* A run that must be planned, and has nothing else, goes by the end of an idle machine. */
+    /* If planned was named and has nothing else to go by, paused and idle machines' ends count. */
     if (header->targeting.time && tuning->until == NO_HORIZON && policy->must_plan &&
         !policy->history && policy->expect == 0)
         tuning->until = horizon_of(&header->fleet, ALL_MACHINES);
@@ -163,7 +163,7 @@ static void check_guarantee(const struct tuning *tuning, const struct algorithm 
                   price_guarantee(capacity), algorithm->name, (unsigned)capacity);
 }
 
-/* Some of this is known only once the machines are. */
+/* Refuses an algorithm that does not suit the problem. Some checks wait for a sealed fleet. */
 static void check_scope(const struct algorithm *algorithm, const struct header *header)
 {
     const struct fleet *const fleet = &header->fleet;

@@ -10,21 +10,21 @@ extern const struct flag plan_flags[], tuning_flags[];
 struct policy {
     const struct algorithm *algorithm; /* NULL while the default is yet to be known */
     struct tuning tuning;
-    uint64_t expect;         /* as the user or a log gave it, or 0; */
-    int64_t until;           /* and likewise, or NO_HORIZON */
+    uint64_t expect;         /* --expect, from the user or a log; or 0 */
+    int64_t until;           /* --until likewise; or NO_HORIZON */
     bool on_clock;           /* the plan goes by the times of the jobs, not by their count */
     bool must_plan;          /* the user or a log has named planned */
-    bool logged, amendable;  /* it is a log's; and yet its history and horizon may change */
+    bool logged, amendable;  /* it was read from a log; its history and horizon may change */
     const char *history;     /* the file to read, or NULL */
-    bool history_is_journal; /* it is that of --after, and no log records it as a history */
-    const char *recorded;    /* its name as a log has it */
+    bool history_is_journal; /* the history is the journal of --after, and is not logged */
+    const char *recorded;    /* the history's name as a log has it, or NULL */
     uint64_t history_jobs, history_sum; /* as a log has them; the checksum is 0 if it has none */
 };
 
 /* Refuses a name that is no algorithm's. */
 const struct algorithm *policy_algorithm(struct text name);
 
-/* `takes` is what any of the algorithms that may be chosen takes; other options are refused. */
+/* `takes` has the TAKES_ bits of all algorithms that may be chosen. Other options are refused. */
 struct policy policy_from(const struct options *options, unsigned takes);
 
 /* Once the input is open: takes --until. Returns whether there is anything to plan for. */
@@ -38,7 +38,7 @@ bool policy_plans_to_last_end(const struct policy *policy, const struct algorith
 void policy_check(const struct policy *policy, const struct algorithm *algorithm,
                   const struct header *header);
 
-/* For om-assign. Only the input may show targeting or a horizon, so the default stays open. */
+/* For om-assign. Without -a the algorithm may stay NULL, as the default depends on the input. */
 struct policy policy_choose(const struct options *options, const struct header *header);
 
 /* Once the input is open: settles and checks the policy, and starts a run for each market. */

@@ -10,7 +10,7 @@
         "csv", 0, NULL, "write the table as CSV, for a spreadsheet"                                \
     }
 
-/* Heeds --csv. The cells of a row are then written as io/output.h has them, but for names. */
+/* Takes --csv. Cells are then written with io/output.h, except for names: see report_name. */
 void report_start(const struct options *options);
 
 /* The first cells of the header, with blanks between. More may follow before the line ends. */

@@ -94,7 +94,7 @@ void trials_finish(struct trials *trials, struct series *series, size_t count)
         }
 }
 
-/* Starting a run touches few of the pages that it takes. */
+/* This starts a run to measure it. That is cheap, as it touches few of the pages that it takes. */
 size_t trial_bytes(const struct fleet *fleet, const struct algorithm *algorithm,
                    const struct tuning *tuning)
 {

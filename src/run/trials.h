@@ -37,7 +37,7 @@ struct trials {
 void trials_start(struct trials *trials, struct arena *arena, const struct fleet *fleet,
                   const struct series *series, size_t count, struct tuning tuning, bool worst);
 
-/* Returns a size up to which no such job matters to any trial, nor to the optimum. */
+/* Returns a size up to which later jobs with the same machines change no trial and no optimum. */
 double trials_offer(struct trials *trials, uint32_t market, struct offer job);
 
 /* Adds each trial to the summary of its series. */

@@ -90,7 +90,7 @@ void header_adopt(struct header *header, const struct header *other, bool all)
         header_add(header, fleet_entry(&other->fleet, i), (struct place){0});
     if (!all)
         targeting.eligible = targeting.reserve = NULL;
-    targeting_write(&targeting, &settings); /* as its names must be copied */
+    targeting_write(&targeting, &settings); /* writing and reading copies its names */
     targeting_read(&targeting, buffer_text(&settings), targeting_format(&targeting),
                    &header->arena);
     targeting_inherit(&header->targeting, targeting);
@@ -105,7 +105,7 @@ struct header header_borrow(const struct header *header)
 
 void header_look_ahead(struct header *header, struct lines *lines, bool directives)
 {
-    enum { MANY = 1 << 18 };
+    enum { MANY = 1 << 18 }; /* with fewer machines, a second pass is not worth its time */
     size_t count = header->fleet.count;
 
     if (count < MANY || header->looked_ahead || header->declared >= MANY || header->fleet.sealed)
@@ -136,7 +136,7 @@ void pass_on_failure(struct text line, struct place place)
                SHOW_UP_TO(256, text_trim(text_from(line, strlen(FAILURE_MARK)))));
 }
 
-/* Sorting may put the machines before the line that has the format, so either can set this off. */
+/* Called after both #machine and #om lines, as sort may have put the machines before the format. */
 static void refuse_odd_term(const struct header *header)
 {
     if (header->odd_term.at && header->targeting.contracts)
@@ -162,7 +162,10 @@ static void take_machine(struct header *header, struct text rest, struct place p
     arena_free(&scratch);
 }
 
-/* Jobs must have the columns that are in force, unless options say where to find those. */
+/*
+ * Takes an #om line's targeting. It must agree with the run's, except that a stream with none may
+ * have no jobs, or have its columns picked by options.
+ */
 static void take_targeting(struct header *header, struct text settings, uint64_t format,
                            struct place place)
 {

@@ -18,16 +18,16 @@ struct header {
     bool edited;                /* some decisions were made for other machines */
     bool looked_ahead;          /* see header_look_ahead */
     uint64_t declared;          /* the most machines that an #om line has promised */
-    struct buffer provenance;   /* the settings in the first */
-    struct place overbooked;    /* where the slots passed SLOT_LIMIT, and with whom: */
+    struct buffer provenance;   /* the settings of the first #om line */
+    struct place overbooked;    /* where the slots passed SLOT_LIMIT, at machine `culprit` */
     struct text culprit;
-    struct place odd_at; /* the first term that only an older format lets pass, which is: */
+    struct place odd_at; /* where `odd_term` stood: the first term that format 4 refuses */
     struct text odd_term;
     struct header *replaced; /* the machines of a journal of --after, if they are overridden */
     struct arena arena;
 };
 
-/* What options say holds against any stream. If they give machines, these are added later. */
+/* Options take precedence over any stream. If they give the machines, those are added later. */
 static inline void header_override(struct header *header, struct targeting targeting, bool machines)
 {
     header->targeting = targeting;
@@ -59,25 +59,26 @@ static inline struct text machine_in_line(struct text line)
     return text_cut_last(&line, '\t');
 }
 
-/* Has the run write format 3, or be capped too. */
+/* Makes this a run with orders, which writes format 3. With `capped` it is under --cap too. */
 static inline void header_use_orders(struct header *header, bool capped)
 {
     header->targeting.orders = true;
     header->targeting.capped |= capped;
 }
 
-/* A cap is a contract with nothing but a capacity, so a report need only know contracts. */
+/* For reports. A cap is a contract with only a capacity, so they bill every run as contracts. */
 static inline void header_use_contracts(struct header *header)
 {
     header->targeting.contracts = header->targeting.capped = true;
 }
 
-/* Once it has all its machines. Refuses too many slots, unless they are orders. */
+/* Call this once all machines are added. Refuses too many slots, unless the run has orders. */
 void header_seal(struct header *header);
 
 /*
- * Takes another's machines for its own, and any targeting if it has none: all of that, or only the
- * columns that its machines have terms for.
+ * Replaces the header's machines by the other's. If the header has no targeting, it takes the
+ * other's too. Unless `all` is set, that leaves out --eligible and --reserve, which concern only
+ * the jobs.
  */
 void header_adopt(struct header *header, const struct header *other, bool all);
 
@@ -97,7 +98,7 @@ struct header header_borrow(const struct header *header);
 enum directive { NO_DIRECTIVE, DIRECTIVE_MACHINE, DIRECTIVE_PROVENANCE };
 enum directive header_take(struct header *header, struct text line, struct place place);
 
-/* The same for the current line, with header_look_ahead. */
+/* Like header_take for the current line, and then calls header_look_ahead. */
 enum directive header_take_from(struct header *header, struct lines *lines, struct text line);
 
 /*

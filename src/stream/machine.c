@@ -7,7 +7,7 @@
 #define TERM_MARK "term:"
 #define EDIT_MARK TERM_MARK "since="
 
-/* An edit that follows a job of the latest time there is holds from just after that. */
+/* The time of an edit that comes after a job at LATEST, the last time that om can read. */
 #define AFTER_LATEST "9999-12-31T24:00:00Z"
 
 /* Programs write tabs, so that a name can hold spaces; people may type blanks. */
@@ -64,7 +64,10 @@ static bool start_edit(struct terms *terms, struct text field, struct arena *are
            (!earlier->earlier || earlier->since < terms->since);
 }
 
-/* Older formats let a field pass that is no term of theirs, and so that is only noted. */
+/*
+ * False for a bad term of format 3. Any other field that cannot be read is only kept in odd_term,
+ * since formats before 4 allow it, and the format may not be known yet.
+ */
 static bool read_term(struct machine_line *line, struct text field, struct arena *arena)
 {
     const struct term *const term = term_in(field);

@@ -7,10 +7,10 @@
 #include "stream/targeting.h"
 
 struct machine_line {
-    bool contracts; /* the caller says whether the format may have their terms */
+    bool contracts; /* set by the caller: the format may have the terms of contracts */
     struct machine_entry entry;
     bool marked;          /* it has filters or terms */
-    struct text odd_term; /* the first that is unknown or of a contract, if that cannot be read */
+    struct text odd_term; /* the first term:... field that could not be read */
 };
 
 /* Reads what follows the word #machine. Texts go in the arena. */

@@ -14,7 +14,7 @@ enum stream_format { PLAIN_FORMAT = 1, TARGETED_FORMAT, ORDERS_FORMAT, CONTRACTS
 
 extern const struct flag targeting_flags[]; /* --match, --eligible, and those for orders */
 
-/* Zeroed, it is none. */
+/* Zeroed, it means no targeting. om-orders(5) explains times, reserves, caps and contracts. */
 struct targeting {
     struct match {
         const char *column; /* of the jobs */
@@ -24,10 +24,10 @@ struct targeting {
     size_t count;
     const char *eligible, *time, *reserve, *user; /* columns of the jobs, or NULL */
     double divisor;                               /* of the reserves */
-    bool from_options;                            /* all of the above */
+    bool from_options;                            /* options gave these columns, not an #om line */
 
     const char *zone, *time_format; /* or NULL */
-    bool capped, contracts;         /* the second implies the first */
+    bool capped, contracts;         /* --cap, and --contracts, which implies it */
     bool orders; /* the run has any of that, or machines with terms, and so needs format 3 */
 };
 
@@ -42,7 +42,7 @@ static inline bool targeting_is_on(const struct targeting *targeting)
     return targeting_has_columns(targeting) || targeting->orders;
 }
 
-/* The oldest that has all that such a run needs. */
+/* The oldest format that has all that such a run needs. */
 static inline enum stream_format targeting_format(const struct targeting *targeting)
 {
     if (targeting->orders)
@@ -58,7 +58,10 @@ static inline bool targeting_heeds(const struct targeting *targeting, const stru
     return term->scope == WITH_TIMES ? targeting->time != NULL : targeting->orders;
 }
 
-/* Takes the other's columns and ways to read them if it has none, and its contracts, but no cap. */
+/*
+ * Fills in what `targeting` lacks from `other`: columns, zone, time format, orders and contracts. A
+ * plain --cap is not inherited.
+ */
 void targeting_inherit(struct targeting *targeting, struct targeting other);
 
 /* `contracts` says whether --columns asks for them. */

@@ -35,7 +35,11 @@ void add_assignment(struct buffer *lines, const struct job *job, struct outcome 
 /* The rest is inline, for tight loops. If texts are `padded`, STRIDE more bytes are readable. */
 enum { STRIDE = 16 };
 
-/* Within one hundred, the numbers of jobs are the same but for two digits. */
+/*
+ * Job numbers rise one by one, so only their last two digits change within a hundred. This keeps
+ * the current hundred's digits. put_other_hundred writes a number outside it, and moves to that
+ * number's hundred.
+ */
 extern struct hundred {
     uint64_t first;
     size_t length;
@@ -53,7 +57,7 @@ static ALWAYS_INLINE char *put_field(char *out, struct text field, bool padded)
     return out + field.length + 1;
 }
 
-/* With a tab after each field. */
+/* Writes the job's fields, with a tab after each. */
 static ALWAYS_INLINE char *put_job(char *out, const struct job *job, bool padded)
 {
     const uint64_t last_two = job->offer.number - hundred.first;

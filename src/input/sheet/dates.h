@@ -13,10 +13,10 @@
 struct dates {
     struct zone zone;
     const char *format;           /* of --time-format, or NULL */
-    enum date_order given, shown; /* by the user; by a date, which stood here: */
+    enum date_order given, shown; /* the order of --dates, and the one that a date has proved */
     struct place shown_at, doubted_at;
-    struct buffer doubted;           /* the first date that depends on that */
-    struct count_of_lines numbers;   /* that are read as Unix time, but may be dates */
+    struct buffer doubted;           /* the first date that can be read in both ways */
+    struct count_of_lines numbers;   /* cells that are read as Unix time, but may be dates */
     struct count_of_lines midnights; /* the ends at 00:00:00 */
     bool has_other_end;
 
@@ -30,10 +30,13 @@ struct dates {
 
 void dates_start(struct dates *dates, const struct targeting *targeting, enum date_order given);
 
-/* Reads a row's start and the end that is the next pick, into terms that may yet be wrong. */
+/*
+ * Reads a row's start from `pick` and its end from the next pick. The terms get them with the day
+ * first, until dates_settle knows the sheet's order.
+ */
 void dates_read(struct dates *dates, const struct table *table, size_t pick, struct terms *terms);
 
-/* Once that row has become the fleet's last machine. */
+/* Call this once that row has become the fleet's last machine. */
 void dates_keep(struct dates *dates, const struct fleet *fleet);
 
 /* After the last row: gives the machines their right dates, or refuses them. Frees the rest. */

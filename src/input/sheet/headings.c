@@ -4,7 +4,7 @@
 
 static const struct {
     struct pick pick;
-    const char *otherwise; /* what holds without it */
+    const char *otherwise; /* what a note says if the sheet lacks the column */
 } columns[FIRST_TERM] = {
     {{.name = "speed", .number = 2, .needed = true, .numeric = true}, ""},
     {{.name = "name", .number = 1}, "the machines are named m1, m2, ..., "},
@@ -51,7 +51,7 @@ static const char *unknown_key(struct text entry, struct arena *arena)
     return message;
 }
 
-/* A heading may have commas: only one before a key ends it. */
+/* A heading may contain commas, so a comma ends it only if a known KEY= follows. */
 void headings_choose(struct sheet *sheet, struct text list, struct arena *arena)
 {
     while (list.at) {

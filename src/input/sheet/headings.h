@@ -7,10 +7,9 @@
 
 /* What the user said about the sheet. */
 struct sheet {
-    const char *file;               /* or NULL */
-    const char *chosen[MOST_PICKS]; /* its own headings, by --columns; "" reads no column */
-    const char
-        *key_errors[MOST_PICKS]; /* what to say if one is not found that may hold a wrong key */
+    const char *file;                   /* or NULL */
+    const char *chosen[MOST_PICKS];     /* its own headings, by --columns; "" reads no column */
+    const char *key_errors[MOST_PICKS]; /* the message if a heading with an = is not found */
     struct dialect dialect;
     enum date_order date_order;
     const char *basis; /* of rows that name none, or NULL */
@@ -29,7 +28,7 @@ static inline const struct term *term_of(size_t column)
 /* Takes an argument of --columns. */
 void headings_choose(struct sheet *sheet, struct text list, struct arena *arena);
 
-/* Whether --columns has named the column of any such term, which then asks for such a run. */
+/* Whether --columns names a term of this scope. Doing so turns on orders, or contracts. */
 bool headings_name_any(const struct sheet *sheet, enum term_scope scope);
 
 /* Asks the table for the columns that count in this run. */
@@ -39,7 +38,7 @@ void headings_pick(struct table *table, const struct sheet *sheet,
 /* Whether any pick reads that column of the table's current row. */
 bool is_picked(const struct table *table, size_t column);
 
-/* After the last row. */
+/* After the last row: notes the columns that were not read, and what follows from that. */
 void headings_note_unread(const struct table *table, const struct sheet *sheet,
                           const struct targeting *targeting);
 

@@ -85,7 +85,7 @@ static _Noreturn void refuse_term(const struct table *table, size_t pick, const 
     table_refuse(table, pick, complaint, way_out);
 }
 
-/* Numbers are written as the sheet writes them, so the table reads those. */
+/* An amount may have the sheet's decimal mark or currency, so table_number reads it. */
 static void parse_amount(struct sheet_reader *reader, size_t pick)
 {
     struct table *const table = &reader->table;
@@ -140,7 +140,7 @@ static void check_contract(const struct sheet_reader *reader, const struct targe
         refuse_term(&reader->table, FIRST_TERM + (size_t)(term - term_table), complaint);
 }
 
-/* A run that goes on from a stream in which this cell is a plain list keeps it so. */
+/* Whether the run that is continued read this cell as a plain list. Then it must stay one. */
 static bool was_plain(const struct sheet_reader *reader, const char *column, struct text cell)
 {
     const struct fleet *const fleet = reader->sheet->earlier;
@@ -265,7 +265,7 @@ void sheet_read(const struct sheet *sheet, struct header *header)
         }
     }
     dates_settle(&reader.dates, &header->fleet);
-    if (stream.fleet.count > 0) { /* and any rows were its jobs */
+    if (stream.fleet.count > 0) { /* the file is a stream, so any rows were jobs */
         if (sheet->basis && !stream.targeting.orders)
             note_at((struct place){lines.place.file, 0},
                     "--basis is not applied, as these machines are those of a stream");

@@ -11,7 +11,7 @@
 
 struct epochs {
     int64_t *bounds;  /* rising, from INT64_MIN to INT64_MAX; epoch i ends at bound i + 1 */
-    int64_t *running; /* by epoch: how many of the machines that have dates */
+    int64_t *running; /* for each epoch, how many machines with dates run in it */
     size_t count, current;
     uint16_t *shifts; /* for each minute of the week, the first of its shift; or NULL */
     uint16_t shift;   /* the current one */
@@ -25,7 +25,7 @@ void epochs_start(struct epochs *epochs, const struct fleet *fleet);
 /* Makes a job's epoch the current one. */
 void epochs_enter(struct epochs *epochs, int64_t time);
 
-/* Takes the jobs as met that those of the same machines have met. */
+/* Takes over what another reader with the same machines has seen, for epochs_report. */
 void epochs_inherit(struct epochs *epochs, const struct epochs *other);
 
 /* Notes if no job has fallen in any machine's dates. */

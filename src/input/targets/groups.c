@@ -12,7 +12,7 @@ enum {
     SCAN_SHARE = 8, /* to sort over 1/8 of a market's machines costs more than to test them all */
 };
 
-/* The check for the note on --whole is slow, and so many lists of a column are enough. */
+/* The check for the note on --whole is slow, so it stops after this many lists in a column. */
 enum { LISTS_CHECKED = 10000 };
 
 static void read_filters(struct groups *groups, const struct machine *machine,
@@ -30,7 +30,7 @@ static void read_filters(struct groups *groups, const struct machine *machine,
     }
 }
 
-/* To the filters, the earlier terms of edited machines are further machines. */
+/* The filters number the earlier terms of edited machines as if they were further machines. */
 static void read_all_filters(struct groups *groups, const struct fleet *fleet)
 {
     uint32_t number = 0;
@@ -152,7 +152,10 @@ static int compare_numbers(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-/* Machines in rising order, among which are all eligible ones: by the list, or the best column. */
+/*
+ * Lists machines in rising order, among which are all eligible ones. They come from the job's own
+ * list if it has one, and otherwise from the column of --match that leaves the fewest.
+ */
 static struct numbers find_candidates(struct groups *groups, uint32_t first, uint32_t end)
 {
     const struct targeting *const targeting = &groups->header->targeting;
@@ -270,8 +273,9 @@ static void add_ranks(struct buffer *key, const struct audience *audience)
 }
 
 /*
- * The number of the current job's group. Values that differ often make the same machines eligible,
- * and then share one. Lists that differ seldom do.
+ * Returns the number of the current job's group. Different values of --match often make the same
+ * machines eligible, and then share a group. Different lists of --eligible seldom do, so no shared
+ * group is sought for them.
  */
 static uint32_t find_or_add_group(struct groups *groups, uint32_t market, struct text key)
 {
@@ -346,7 +350,9 @@ void groups_report(const struct groups *groups)
             if (!filter->by_value[value].met && filter->by_value[value].written.at)
                 list_name(&unmet, filter->by_value[value].written);
         }
-        /* Whole values are places and the like, of which a log seldom has all. */
+        /*
+         * Columns of --whole hold places and the like. A log seldom has them all, so one is enough.
+         */
         if (unmet.length > 0 && !(any_met && groups->header->targeting.matches[i].whole))
             note("no job had %s as its %s, though machines list that; check for a typo", unmet.text,
                  SHOW(column));

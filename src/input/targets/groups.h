@@ -11,13 +11,13 @@
 
 /* All jobs that have the same eligible machines. */
 struct group {
-    double threshold;          /* the reader's caller has no use for one up to this size */
-    uint64_t cut;              /* and one with a lesser key in the sweep is no larger */
+    double threshold;          /* the reader's caller has no use for a job up to this size */
+    uint64_t cut;              /* a swept row with a lesser key is within the threshold */
     struct audience *audience; /* NULL without targeting */
     double largest_factor;
 };
 
-/* `cut` is the one that a job of this size would justify. */
+/* Raises the threshold. If a job of this size is within it, the cut rises to `cut`, that job's. */
 static inline void group_raise(struct group *group, double threshold, double size, uint64_t cut)
 {
     if (threshold > group->threshold)
@@ -32,14 +32,14 @@ struct groups {
     size_t count, room;
 
     struct filter filters[MATCH_LIMIT];
-    uint32_t *earlier; /* by machine, if any was edited: where the filters have its earlier terms */
+    uint32_t *earlier; /* by edited machine: the filters' number for its previous terms */
     struct numbers values[MATCH_LIMIT], candidates; /* of the current job */
     uint32_t checked[MATCH_LIMIT]; /* how many lists of jobs have been checked for --whole */
     struct listed listed;
     struct epochs epochs;    /* zeroed unless dates count */
     struct rosters rosters;  /* likewise */
     struct group nobody;     /* for a job that is skipped */
-    struct names keys, sets; /* of the cells, and of the audiences; the latter number the list */
+    struct names keys, sets; /* jobs' cells; and audiences, numbered as `list` is */
     uint32_t *set_of_key;
     size_t key_room, bytes;
     struct arena arena;
@@ -52,7 +52,7 @@ struct groups {
 /* For a sealed fleet. */
 void groups_start(struct groups *groups, const struct header *header, bool dates_count);
 
-/* What earlier jobs for the same machines have had counts for the report. */
+/* Takes over the values and times that another reader has seen, for groups_report. */
 void groups_inherit(struct groups *groups, const struct groups *earlier);
 
 static inline void groups_take_time(struct groups *groups, int64_t time)
@@ -64,10 +64,13 @@ static inline void groups_take_time(struct groups *groups, int64_t time)
 /* Takes the current job's trimmed cell of --match, and returns as lists_read_values does. */
 bool groups_take_value(struct groups *groups, size_t match, struct text cell, bool foreign);
 
-/* For the values taken and the cell of --eligible. NULL if it is not in the cache. */
+/* The group for the values taken and this cell of --eligible, or NULL if it is not in the cache. */
 struct group *group_known(struct groups *groups, uint32_t market, struct text list);
 
-/* Valid until the next call. Any flaw of the eligible cell is then in groups->listed. */
+/*
+ * Like group_known, but makes the group if need be. The result is valid until the next call. Any
+ * flaw of the --eligible cell is then in groups->listed.
+ */
 struct group *group_for(struct groups *groups, uint32_t market, struct text list);
 
 void groups_forget_cuts(struct groups *groups);

@@ -53,9 +53,10 @@ bool lists_need_mark(struct text cell)
 }
 
 /*
- * A filter also keeps two kinds of text that are no values. Each starts with a byte that no cell
- * has. The first is all of a plain list, for a marked job to match. The second is an entry as
- * --whole would read it, which matches nothing and only serves lists_match_in_part.
+ * Besides values, a filter keeps two kinds of alias. Each starts with a byte that no cell can have,
+ * so that it never equals a value. AS_LIST marks the whole text of a plain list, which an entry of
+ * a job's list may match. AS_WHOLE marks an entry as --whole would read it, which matches no job
+ * and only serves lists_match_in_part.
  */
 #define AS_LIST "\t"
 #define AS_WHOLE "\n"

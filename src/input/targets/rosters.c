@@ -30,7 +30,7 @@ const struct roster *rosters_add(struct rosters *rosters, struct text key, struc
     return &rosters->list[number];
 }
 
-/* Whether a machine is on duty is unpredictable, so each edge is written, and kept if it is. */
+/* A branch on being on duty would be mispredicted, so each edge is written and then kept or not. */
 size_t roster_on_duty(const struct roster *roster, const struct epochs *epochs, struct edge *edges)
 {
     const int64_t time = epochs->bounds[epochs->current];

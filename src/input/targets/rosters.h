@@ -31,7 +31,7 @@ struct rosters {
     struct arena arena;
 };
 
-/* These two return a roster that is valid until the next is added. This returns NULL if none. */
+/* NULL if the key is new. A roster from either function is valid until the next one is added. */
 const struct roster *rosters_find(const struct rosters *rosters, struct text key);
 
 /* For a new key. Copies the duties, and takes over the caller's hold on the audience. */

@@ -12,16 +12,19 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-/* A logged gain has 15 digits, and one that a limit has cut has fewer that are sure. */
+/*
+ * The relative error allowed in a logged gain. It has 15 digits, but if a limit has cut the gain,
+ * it is a difference of large sums and fewer of them are right.
+ */
 #define GAIN_ERROR 1e-6
 
-/* As a history, less than this earned 3% to 7% less than a plan that learns from its own jobs. */
+/* A plan from a shorter history earns 3% to 7% less than one that learns from its own jobs. */
 #define SHORTEST_HISTORY (2 * DAY)
 
 static struct {
     struct place place; /* the old journal as a whole; its file is NULL without --after */
     int fd;
-    uint64_t sum;         /* of its whole lines */
+    uint64_t sum;         /* the checksum of its whole lines */
     uint64_t head, whole; /* the bytes of its head, and of those lines */
     struct header header;
     uint64_t jobs;

@@ -11,10 +11,10 @@
 
 #include "run/policy.h"
 
-/* Before the new journal is opened: locks the old one, if --after names any, and takes its sum. */
+/* Before the new journal is opened: locks the old one, if there is one, and takes its checksum. */
 void after_open(const struct options *options);
 
-/* Before the machines are sealed or edited: gives them their past. */
+/* Before the machines are sealed or edited: gives each what the old journal delivered to it. */
 void after_carry(struct header *header);
 
 /* Then: makes the old journal the history of a plan that has none, if its jobs will serve. */

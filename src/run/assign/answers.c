@@ -45,7 +45,7 @@ void answers_decide(struct run *runs, const struct job *job)
     answer(job, run_offer(&runs[job->market], offer));
 }
 
-/* Each call compiles to a loop of its own. */
+/* Writes swept rows as discarded jobs. It is inlined, so constant arguments give a quicker loop. */
 static ALWAYS_INLINE char *put_swept(char *out, struct skipped run, size_t id, size_t market,
                                      unsigned untidy)
 {
@@ -73,7 +73,7 @@ static void discard(const struct skipped *skipped)
     const struct sweep *const sweep = skipped->sweep;
     const size_t id = sweep->plan.columns[JOB_ID], market = sweep->plan.columns[JOB_MARKET];
 
-    /* One cell can be picked as size, id and market at once. A number and a decision are short. */
+    /* A cell may be written three times, as size, id and market. 32 bytes hold a line's rest. */
     const size_t read = (size_t)(sweep_row(sweep, skipped->to) - sweep_row(sweep, skipped->from));
     char *const out = out_reserve(3 * read + 32 * (skipped->to - skipped->from) + FORMAT_ROOM);
     out_commit(!sweep->untidy && id == NO_COLUMN && market == NO_COLUMN

@@ -5,7 +5,7 @@
 #include "input/jobs.h"
 #include "run/policy.h"
 
-/* Returns what that asks of the reader. */
+/* Takes the options that say where decisions go, and returns what they require of the reader. */
 struct purpose answers_open(const struct options *options, struct jobs *jobs);
 
 /* For a run that is not resumed: writes the header, and catches up with any journal. */

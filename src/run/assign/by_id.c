@@ -22,7 +22,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* No line of a job is shorter, so a line's offset divided by this is a number of its own. */
+/* No job's line is shorter, so a line's offset divided by this is unique to that line. */
 enum { SHORTEST_LINE = 8 };
 
 /* How a job of the input compares with the journal's line that has its time and id. */

@@ -8,8 +8,8 @@
 enum repeats { NEVER, ONCE_EACH, EVERY_TIME };
 
 /*
- * With `copy`, the journal's lines also go to standard output. The answers for known jobs go to
- * the sink. Returns any job of the input that it has read but not dealt with.
+ * Replays the journal. With `copy`, its lines also go to standard output. The answers for jobs that
+ * it already has go to `again`. Returns any job of the input that was read but not dealt with.
  */
 const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy,
                                  answer_sink *again, enum repeats repeats);

@@ -35,7 +35,10 @@ static bool is_start_of(struct text part, struct text whole)
     return part.length <= whole.length && text_equal(part, (struct text){whole.at, part.length});
 }
 
-/* A start of the cell 1,234% may be logged as 1, 1.2 or 1234, or if it was bad as 0 or -. */
+/*
+ * Whether the logged size could have come from the first part of this cell. Part of 1,234% may have
+ * been logged as 1, 1.2 or 1234, or as 0 or - if it was no number.
+ */
 static bool size_has_grown(struct text logged, struct text cell)
 {
     double size, part;
@@ -80,7 +83,10 @@ bool has_grown(const struct jobs *jobs, struct text logged, struct text own)
     return true;
 }
 
-/* Under --skip-bad a list loses its unknown names, and an edit may since have made them known. */
+/*
+ * Under --skip-bad a job's list of machines loses its unknown names. An edit may since have added
+ * those machines, so after an edit the list is left out of the comparison.
+ */
 struct text fields_to_compare(const struct jobs *jobs, const struct job *job, struct buffer *room)
 {
     const struct header *const header = jobs->rows.header;
@@ -94,7 +100,10 @@ struct text fields_to_compare(const struct jobs *jobs, const struct job *job, st
     return fields;
 }
 
-/* A line may have as one value what now reads as a list. The job is then read so too. */
+/*
+ * Whether the line is this job's. The journal may have logged as one value a cell that now reads as
+ * a list. The job is then read again with that cell as one value.
+ */
 static bool is_logged(const struct job *job, struct text line)
 {
     struct buffer *const fields = &by_place.fields, unmarked = {0};

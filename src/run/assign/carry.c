@@ -14,7 +14,7 @@ struct carried_day {
     struct sum amounts[UNITS];
 };
 
-/* A job that a user has had of a machine. */
+/* A job of this user that a machine was billed for. It counts towards a frequency cap. */
 struct carried_view {
     uint32_t machine;
     int64_t clock;
@@ -74,7 +74,10 @@ double carry_add(struct carry *carry, const struct job *job)
     return quote.gain;
 }
 
-/* The old journal may have begun in the middle of a day. Days before that are dropped by now. */
+/*
+ * Adds the daily totals that the old journal had itself inherited, since it may have begun in the
+ * middle of a day. Totals for days before its first job are dropped.
+ */
 static void add_earlier_days(struct carry *carry, uint32_t machine)
 {
     struct text days = carry->old->machines[machine].terms->days;

@@ -1,4 +1,4 @@
-/* Adds up what an old journal billed, and hands that on to the machines of the same names. */
+/* Adds up what an old journal billed, and hands it to the heirs: new machines of the same names. */
 #ifndef OM_RUN_ASSIGN_CARRY_H
 #define OM_RUN_ASSIGN_CARRY_H
 
@@ -14,7 +14,7 @@ struct carry {
 
     /* Only for heirs with a daily limit, and with a frequency cap. */
     struct carried_day *days;
-    struct counts by_day; /* their places, from 1 */
+    struct counts by_day; /* by machine and day: the place in `days`, from 1 */
     struct carried_view *views;
     size_t day_count, day_room, view_count, view_room;
     struct arena arena;
@@ -26,8 +26,7 @@ void carry_start(struct carry *carry, const struct fleet *old, struct fleet *new
 /* Bills a decision of the old journal, and returns its gain. */
 double carry_add(struct carry *carry, const struct job *job);
 
-/* Sets the past of each heir. At the `first_start` it notes those that are full but have new dates.
- */
+/* Sets the past of each heir. At the `first_start` it also calls note_if_full for each. */
 void carry_finish(struct carry *carry, bool first_start);
 
 /* Once the new fleet is sealed: counts the old jobs towards the frequency caps. */

@@ -27,7 +27,7 @@
 /* The note on the edits must stay readable, so it cuts long names and stops after a few lines. */
 enum { NAME_BYTES = 48, CHANGES_BYTES = 600, NOTE_BYTES = 768 /* with the change that overruns */ };
 
-/* Each span lengthens an edited machine's line, so the last one takes all further stretches. */
+/* Each span lengthens an edited machine's line, so the last span covers all further stretches. */
 enum { MOST_SPANS = 50 };
 
 /* Clocks that are unset or have overflowed, and most placeholders, show a year outside these. */
@@ -74,7 +74,10 @@ static bool is_likely(struct stretch_of_time stretch)
            stretch.first < time_of_date(LAST_LIKELY_YEAR + 1, 1, 1);
 }
 
-/* Wild times may outnumber the others, so a stretch in likely years goes before any that is not. */
+/*
+ * The journal's latest time that is not wild. Wild times may outnumber the others, so a stretch in
+ * likely years is preferred to any stretch outside them.
+ */
 static int64_t present_time(const struct timeline *times)
 {
     struct stretch_of_time best = timeline_ordinary(times);

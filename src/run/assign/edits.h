@@ -5,8 +5,8 @@
 #include "stream/header.h"
 
 /*
- * If the journal has times and jobs, makes the header's machines, which are not yet sealed, the
- * journal's with any edits that they show. Notes the edits, or refuses one.
+ * If the journal has times and jobs, merges its machines with the header's, which are not yet
+ * sealed. Notes each difference as an edit, or refuses it. om-orders(5) lists the allowed edits.
  */
 void edits_merge(struct header *header);
 

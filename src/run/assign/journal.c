@@ -50,7 +50,7 @@ static struct {
     char failure[512];
 } journal = {.fd = -1};
 
-/* A file that has lost its name was another program's, which has just renewed it. */
+/* Locks the open file. If the name now leads to another file, a second om-assign replaced it. */
 static void lock(void)
 {
     struct stat named;
@@ -168,7 +168,7 @@ struct jobs *journal_to_edit(const struct targeting *targeting)
     return &journal.log;
 }
 
-/* For a line from there on that is about to be written. No restart could read a longer one. */
+/* Refuses the pending line that begins at `start` if it is too long for a restart to read. */
 static void check_length(size_t start, struct place place)
 {
     if (journal.pending.length - start <= LINE_LIMIT)
@@ -349,7 +349,7 @@ void journal_cut(uint64_t length)
         truncate_journal();
 }
 
-/* The readers have done their reading, and would keep the old file on the disk. */
+/* Replaces the file by one with this head. Open readers would keep the old file on the disk. */
 static void renew_head(struct text head)
 {
     die_if_failed(check_file());

@@ -9,8 +9,7 @@
 /* Locks the file, if it exists. True if it has a run, whose policy is then stored. */
 bool journal_open(const char *name, const struct options *options, struct policy *policy);
 
-/* What the head of that run says. It has the machines only if they have filters, times or a past.
- */
+/* What the head of that run says. Its machines are read only under --match, --time or --after. */
 const struct header *journal_header(void);
 
 /*
@@ -27,12 +26,12 @@ bool journal_next_line(struct text *line);
 struct place journal_place(void);
 struct jobs *journal_read_all(struct header *borrowed); /* NULL if it has no jobs */
 
-/* These count the bytes of the jobs that have been checked. A text lasts until the next. */
+/* Lengths and offsets count the checked lines of jobs. A text lasts until the next read. */
 uint64_t journal_length(void);
 void journal_cut(uint64_t length);
 struct text journal_read(uint64_t offset, size_t length);
 
-/* Makes the file what has been checked, under this run's head, and goes on to write. */
+/* Cuts the file to the lines that were checked, gives it this run's head, and starts writing. */
 void journal_commit(void);
 
 /* For the current job, before its decision goes to standard output. Returns its line's length. */

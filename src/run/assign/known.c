@@ -29,7 +29,10 @@ struct stretch {
     bool held;
 };
 
-/* 0 if it has no time or id. Of ten million jobs, two share a key by a chance of 3 in a million. */
+/*
+ * A hash of the line's time and id, or 0 if it lacks either. Among ten million jobs, the chance
+ * that any two share a key is 3 in a million.
+ */
 static uint64_t key_of(struct text line, size_t time_field, int64_t *time)
 {
     const struct text id = text_field(line, '\t', 1);
@@ -114,7 +117,10 @@ static void load_around(struct known *known, int64_t time)
     }
 }
 
-/* Empties the table. Stretches that must be loaded again let it grow larger the next time. */
+/*
+ * Empties the table. look_up lets it grow with the number of jobs that were loaded, so that the
+ * time spent on loading stays in proportion to the new jobs.
+ */
 static void forget(struct known *known)
 {
     for (size_t i = 0; i < known->count; i++)

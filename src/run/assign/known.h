@@ -17,7 +17,7 @@ struct known {
 
     struct stretch *stretches;
     size_t count, room;
-    int64_t clear_from, clear_to; /* no stretch that is not held has a time between these */
+    int64_t clear_from, clear_to; /* every stretch with a time between these is held */
 
     struct known_job *table;
     size_t mask, held, loaded;
@@ -30,7 +30,7 @@ static inline bool is_logged_as(struct text fields, struct text line)
            line.at[fields.length] == '\t';
 }
 
-/* Passes a line that the file has already. */
+/* Adds to the index a line that the file already has. */
 void known_pass(struct known *known, int64_t time, size_t length);
 
 /* For a job's fields as a stream has them: its line, until the next call, or else no text. */

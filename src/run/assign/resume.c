@@ -26,7 +26,9 @@ static struct {
     double first_sizes[REMEMBERED_SIZES];
 } resumed;
 
-/* A log may be a journal that is in use. Where there are no locks, it cannot be one. */
+/*
+ * Locks the log, as it may be a journal in use. Without locks it cannot be, so failure is ignored.
+ */
 static void lock_log(const char *name)
 {
     const struct place place = {name, 0};
