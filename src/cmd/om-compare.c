@@ -16,7 +16,7 @@ static const struct flag flags[] = {
     {"algorithm", 'a', "A,B,...", "the algorithms to run (default: all that suit)"},
     {"trials", 't', "N", "run each randomized algorithm with N seeds (default 100)"},
     {"value", 0, NULL, "add a column with the mean value"},
-    {"worst", 0, NULL, "score each run by its lowest ratio so far, not its last"},
+    {"worst", 0, NULL, "score each run by its lowest ratio at any point"},
     {"shuffle", 0, NULL, "give each trial its own order of the jobs"},
     {"chart", 0, NULL, "draw the table as bars"},
     CSV_FLAG,

@@ -13,7 +13,7 @@ static const struct flag flags[] = {
     {"capacity", 0, "K", "slots for each machine (default 1, or unlimited with --budget)"},
     FLAG_GROUP("For AdWords"),
     {"budget", 0, "COL", "the column of the machines' budgets"},
-    {"arrivals", 0, "FILE", "the jobs in their order: each line names one of the graph's"},
+    {"arrivals", 0, "FILE", "write the graph's jobs as this file names them, one a line"},
     FLAG_GROUP("For a random day"),
     {"draw", 0, "N", "draw N jobs, with replacement"},
     {"shuffle", 0, NULL, "write the jobs in a random order"},

@@ -284,11 +284,10 @@ static void check_id(struct record *record)
         names_add(&record->ids, arena_copy(&record->arena, id));
         return;
     }
-    note_at(
-        record->table->lines->place,
-        "the id '%s' is repeated, yet each row is read as a separate job; if the rows are edges, "
-        "pass them through om-graph first",
-        SHOW(id));
+    note_at(record->table->lines->place,
+            "the id '%s' stands again, yet each row is a job of its own; if the rows are edges, "
+            "pass them through om-graph first",
+            SHOW(id));
     record->id_repeats = true;
 }
 

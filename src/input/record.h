@@ -23,7 +23,7 @@ struct record {
     enum {
         JOB_SOUND,
         JOB_SIZELESS, /* it counts as one of size 0 */
-        JOB_SKIPPED,  /* it also counts so, and earns nothing even with orders */
+        JOB_SKIPPED,  /* it counts as one of size 0, and earns nothing even with orders */
     } state;
     struct zone zone;
     bool had_time;                  /* a time has been read */

@@ -192,8 +192,7 @@ void policy_check(const struct policy *policy, const struct algorithm *algorithm
     check_scope(algorithm, header);
     if (header->targeting.capped && !(algorithm->takes & TAKES_CAP))
         die_usage("%s counts on displacing jobs, which --cap and --contracts rule out; take "
-                  "planned, greedy, "
-                  "ranking, balance or msvv",
+                  "planned, greedy, ranking, balance or msvv",
                   algorithm->name);
     if (header->targeting.capped && !isnan(policy->tuning.guarantee))
         die_usage("no guarantee can hold under --cap or --contracts; drop --guarantee");
@@ -231,8 +230,7 @@ static const struct algorithm *default_for(const struct targeting *targeting, bo
     if (!targeting->capped)
         return targeting_is_on(targeting) ? &certified : &guarded;
     note("with no end date or history to plan from, --cap takes greedy, which fills machines with "
-         "their first "
-         "jobs; planned can earn far more, given --history, --expect or --until");
+         "their first jobs; planned can earn far more, given --history, --expect or --until");
     return &greedy;
 }
 
@@ -272,8 +270,8 @@ void policy_read_history(struct policy *policy, const struct input *input,
         history_read(&policy->history, input, header, arena, policy->history_is_journal);
     if (policy->amendable) {
         if (history->checksum != policy->history_sum && !policy->history_is_journal)
-            note_at(place, "this history differs from the one that the run had; the plan uses the "
-                           "new one from now on");
+            note_at(place, "this is another history than the run had before; the plan uses the new "
+                           "one from now on");
         policy->recorded = NULL;
         policy->history_sum = 0;
     }
