@@ -54,6 +54,7 @@ load graph
     gives 'ann dig=5|bo dig=0.5' "ann dig {'tag': 'a, b}', 'weight': 5}\nbo dig {'weight': np.float64(0.5)}\n"
     gives 'ann lee dig=5' "# made up\nann lee,dig,{'old': {'weight': 9}, 'say': \"it's\", 'weight': 5}\r\n"
     gives '0 1;2' '0\t1\t{}\n0\t2\t{}\n'
+    gives 'ann dig=3' "ann dig {'weight': ' 3'}\n"
     gives '0 1=5' "0 1 {'pay': 5, 'weight': 2}\n" -f pay
     gives '0 1' "0 1 {'weight': -2}\n" --unweighted
     noted '-f names the attribute' '0 1' "0 1 {'pay': 5}\n"
