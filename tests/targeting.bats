@@ -128,6 +128,7 @@ eligible() {
     om-gen --audiences 3 > jobs
     for algorithm in doubling guarded threshold; do
         fails 2 "$algorithm needs every job.*take certified" om-assign -a $algorithm jobs
+        fails 2 "$algorithm counts on displacing.*take planned" om-assign -a $algorithm --cap jobs
         fails 2 "$algorithm needs every job" om-compare -a greedy,$algorithm jobs
     done
     same 'greedy|exponential|ranking|certified' "$(om-compare jobs | rows | cut -f 1 | head -n 4 | flat)"

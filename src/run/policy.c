@@ -189,11 +189,11 @@ static void check_scope(const struct algorithm *algorithm, const struct header *
 void policy_check(const struct policy *policy, const struct algorithm *algorithm,
                   const struct header *header)
 {
-    check_scope(algorithm, header);
     if (header->targeting.capped && !(algorithm->takes & TAKES_CAP))
         die_usage("%s counts on displacing jobs, which --cap and --contracts rule out; take "
                   "planned, greedy, ranking, balance or msvv",
                   algorithm->name);
+    check_scope(algorithm, header);
     if (header->targeting.capped && !isnan(policy->tuning.guarantee))
         die_usage("no guarantee can hold under --cap or --contracts; drop --guarantee");
     if (algorithm->takes & TAKES_PLAN && header->fleet.sealed && !policy->on_clock &&
