@@ -51,6 +51,9 @@ END
     printf '%s\n' name,speed,capacity,start,end a,2,1,2026-03-02,2026-03-03 > sheet
     printf '%s\n' time,size '2026-03-02 10:00,3' '2026-03-02 11:00,5' | om-assign -a greedy -M sheet -f size --time time > run
     same '2026-03-02 a 1 1 3 6 2.000000|2026-03-02 - 0 0 0 0 -' "$(om-score --by day run | flat)"
+    fails 0 'bills its first jobs, not its best' om-score --by day run
+    om-score --by day --cap run 2> err > out
+    empty err
     om-gen | om-assign > untimed
     fails 2 'need the times' om-score --by week untimed
 }

@@ -215,11 +215,15 @@ static void settle_machine(struct options *options)
         options_rename(options, "machine", "machine-file");
 }
 
+/* Whether the run had a cap of its own, before a report by period gave it one. */
+static bool was_capped;
+
 static void bill_by_contracts(struct header *own)
 {
     if (!own->targeting.time)
         die_usage("--by day, week and month need the times of the jobs; decide them with --time, "
                   "or give it with --machine");
+    was_capped = own->targeting.capped;
     header_use_contracts(own);
 }
 
@@ -266,17 +270,21 @@ static bool was_planned_to_last_end(void)
 static void report_periods(enum calendar_unit unit)
 {
     static struct periods periods;
+    bool all_billed = true;
 
     periods_start(&periods, &arena, &header.fleet, unit);
     for (const struct job *job; (job = jobs_next(&jobs));) {
         if (audited)
             audit_answer(&audit, job, jobs_place(&jobs));
         if (!jobs_skipped(&jobs))
-            periods_add(&periods, job);
+            all_billed &= periods_add(&periods, job);
     }
     if (audited)
         audit_finish(&audit);
     periods_write(&periods, jobs_times(&jobs).last);
+    if (!all_billed && !was_capped)
+        note("a machine got more jobs than its capacity, and this report bills its first jobs, not "
+             "its best; give --cap if that is right, or use --delivery to bill the best");
 }
 
 static void score_jobs(bool with_reasons, bool with_worst)

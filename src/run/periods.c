@@ -66,7 +66,7 @@ static void add_billed(struct row *row, double size, double revenue)
     sum_add(&row->revenue, revenue);
 }
 
-void periods_add(struct periods *periods, const struct job *job)
+bool periods_add(struct periods *periods, const struct job *job)
 {
     const struct fleet *const fleet = periods->fleet;
     const struct offer offer = job->offer;
@@ -76,7 +76,7 @@ void periods_add(struct periods *periods, const struct job *job)
 
     if (job->machine == NO_MACHINE) {
         add_billed(&rows[fleet->count], offer.size, offer.reserve);
-        return;
+        return true;
     }
     const struct quote quote =
         delivery_bill(delivery, offer, fleet_rank(fleet, job->machine), clock);
@@ -84,11 +84,12 @@ void periods_add(struct periods *periods, const struct job *job)
 
     if (!quote_is_billed(&quote)) {
         row->over++;
-        return;
+        return false;
     }
     add_billed(row, offer_clicks(offer, audience_find(offer.audience, quote.rank)),
                quote.uses[IN_MONEY]);
     sum_add(&row->of_goal, quote.uses[fleet->machines[job->machine].terms->contract->goal_unit]);
+    return true;
 }
 
 /* Whether any of the machine's terms let it run on one of these days, while those terms held. */
