@@ -237,7 +237,7 @@ END
     same '2026-04-03 2026-04-13' "$(starts '' 2,03/04/2026 1,13/04/2026)"
     same '2026-03-04 2026-04-13' "$(starts '' 2,03.04.2026 1,4-13-2026)"
     same '2026-03-04 2026-04-03' "$(starts mdy 1,03/04/2026) $(starts dmy 1,03/04/26)"
-    fails 0 'against --dates' starts dmy 2,03/04/2026 1,4/13/2026
+    fails 0 'despite --dates' starts dmy 2,03/04/2026 1,4/13/2026
     same '2026-03-04 2026-04-13' "$(cat out)"
     fails 1 'stdin:3: .*month first, but a date on line 2 has the day first' starts dmy 2,13/04/2026 1,04/13/2026
     fails 1 'two digits' starts '' 1,26/03/13

@@ -124,7 +124,7 @@ load helpers
 }
 
 @test "a graph is not taken for jobs in silence" {
-    notes "in:4: the id 'u' stands again.*edges" 'u,m1,4\nv,m1,1\nw,m2,1\nu,m2,3\nv,m2,2\n' '4 1 1 3 2' -f 3 --id 1 --eligible 2
+    notes "in:4: the id 'u' is repeated.*edges" 'u,m1,4\nv,m1,1\nw,m2,1\nu,m2,3\nv,m2,2\n' '4 1 1 3 2' -f 3 --id 1 --eligible 2
     same 1 "$(grep -c '' err)"
     seq -f '{"u":%g,"v":"m1","w":0.5}' 3000 | sed '1s/0.5/9/; $s/3000/2999/' > edges
     fails 0 "edges:3000: the id '2999'" om-opt --speeds 1 -f w --id u --eligible v edges

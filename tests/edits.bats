@@ -169,7 +169,7 @@ small() {
         rm -f journal
         small $ids
         sed 's/acme	12$/acme	13/' before > journal
-        fails 1 'the replay decides otherwise' $serve $ids log
+        fails 1 'the replay makes another decision' $serve $ids log
     done
 }
 
@@ -199,7 +199,7 @@ small() {
 @test "the history may be replaced, and --until moved" {
     small --id id --history log --until 2026-03-05
     sed 's/4$/7/' log > other
-    fails 0 'another history' $serve --id id --history other --until 2026-03-09 log
+    fails 0 'history differs' $serve --id id --history other --until 2026-03-09 log
     grep -q 'until=2026-03-10T00:00:00Z.history=other' journal
     same "$(flat < before)" "$(flat < journal)"
 }

@@ -20,7 +20,7 @@ ids() { rows < out | cut -f 2 | flat; }
     notes '2 jobs with a missing size' '{"event":"start"}\n{"bid":4}\n{"bid":null}\n' '0 4 0' -f bid
     refuses '{"bid":4}\n' "no line has the key 'bdi': the first is '\{\"bid\":4\}'" -f bdi
     notes "no line has the key 'who'" '{"bid":4}\n' 4 -f bid --id who
-    notes 'stands twice' '{"bid":4,"bid":5}\n' 5 -f bid
+    notes 'appears twice' '{"bid":4,"bid":5}\n' 5 -f bid
     refuses '{"bid":true}\n' "size 'true' at the key 'bid'" -f bid
     refuses '{"bid":4}\n' 'have names, not numbers' -f bid --id 1
 }
@@ -31,7 +31,7 @@ ids() { rows < out | cut -f 2 | flat; }
     refuses '[4,5]\n' "jq -c '\.\[\]'"
     refuses '{\n  "bid": 4\n}\n' 'jq -c \.' -f 2
     refuses '{"rows":[{"bid":4}]}\n' "jq -c '\.KEY\[\]'" -f bid
-    refuses '{"bid":4}\n{"bid":5,"x":"torn\n' 'in:2: this is no whole JSON object' -f bid
+    refuses '{"bid":4}\n{"bid":5,"x":"torn\n' 'in:2: this is not a complete JSON object' -f bid
     notes '2 jobs with a bad size' '{"bid":4}\n{"bid":5}{"bid":6}\npanic\n{"bid":7}\n' '4 0 0 7' -f bid --skip-bad
 }
 
@@ -145,8 +145,8 @@ ids() { rows < out | cut -f 2 | flat; }
     done
     notes 'missing size' 'ads | {"up":1}\nads | {"bid":4,"msg":"a bid came"}\n' '0 4' -f bid
     notes 'skipped as a header, title' 'Attaching to ads\nads | {"bid":4}\n' 4 -f bid
-    refuses 'ads | {"bid":4}\nads | {"bid":\n' 'in:2: .*no whole JSON' -f bid
-    refuses '{"bid":4}\n"x":{"bid":5}}\n' 'in:2: .*no whole JSON' -f bid
+    refuses 'ads | {"bid":4}\nads | {"bid":\n' 'in:2: .*not a complete JSON' -f bid
+    refuses '{"bid":4}\n"x":{"bid":5}}\n' 'in:2: .*not a complete JSON' -f bid
 }
 
 @test "JSON in a cell, a pair or a title does not make JSON lines" {

@@ -66,7 +66,7 @@ load graph
     gives '1 2|2 3' 'p edge 3 2\r\ne 1 2\r\ne 2 3\r\n'
     gives 'c dig=5|p saw=6' 'c dig 5\np saw 6\n'
     noted 'promises 2 edges, but there are 1' '1 2' 'p edge 3 2\ne 1 2\n'
-    refused 1 "in:2: 'e 1' is no DIMACS edge" 'p edge 3 1\ne 1\n'
+    refused 1 "in:2: 'e 1' is not a DIMACS edge" 'p edge 3 1\ne 1\n'
     refused 2 'no columns to pick' 'p edge 3 1\ne 1 2\n' -f 3
 }
 

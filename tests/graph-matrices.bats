@@ -64,14 +64,14 @@ BANNER='%%MatrixMarket matrix coordinate'
 }
 
 @test "a banner with a doubtful size line is not an edge list in silence" {
-    noted "'2 2' is no size line" '2 2;1' "$BANNER pattern symmetric\n2 2\n2 1\n"
-    noted "'2,3,1' is no size line" '2 3|1 1=5' "$BANNER real general\n2,3,1\n1,1,5\n"
+    noted "'2 2' is not a size line" '2 2;1' "$BANNER pattern symmetric\n2 2\n2 1\n"
+    noted "'2,3,1' is not a size line" '2 3|1 1=5' "$BANNER real general\n2,3,1\n1,1,5\n"
     noted 'must start with %%MatrixMarket' '2 3|1 1=5' "Title\n$BANNER real general\n2 3 1\n1 1 5\n"
     gives '2 1' "$BANNER pattern symmetric\n2 1\n"
 }
 
 @test "entries that stand twice are summed, but the diagonal is not mirrored" {
-    noted 'entry 1 2 stands twice.*summed' '1 2=7' "$BANNER real general\n1 2 2\n1 2 5\n1 2 2\n"
+    noted 'entry 1 2 appears twice.*summed' '1 2=7' "$BANNER real general\n1 2 2\n1 2 5\n1 2 2\n"
     noted 'count once' '1 2' "$BANNER pattern general\n1 2 2\n1 2\n1 2\n"
     gives '1 1=5' "$BANNER real symmetric\n1 1 1\n1 1 5\n"
     refused 1 'sum to over 1e150' "$BANNER real general\n1 1 2\n1 1 1e150\n1 1 1e150\n"

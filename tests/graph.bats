@@ -124,7 +124,7 @@ mtx() { printf '%%%%MatrixMarket matrix %s\n%% made up\n%s\n' "$1" "$2" && cat; 
     refused 1 'in:2: .*there are more' "$banner general\n2 2 1\n1 1 1\n2 2 1\n"
     refused 1 "in:3: the job '3'" "$banner general\n2 2 1\n3 1 1\n"
     refused 1 'must be square' "$banner symmetric\n2 3 0\n"
-    refused 1 "'hermitian' is no graph" "$banner hermitian\n2 2 0\n"
+    refused 1 "'hermitian' is not a graph" "$banner hermitian\n2 2 0\n"
     refused 2 'both in column 2' 'a b\n' --id 2
     refused 2 'shuffle' 'a b\n' --draw 1 --shuffle
     need_plain_build

@@ -59,7 +59,7 @@ site() {
 
 @test "a bad line is refused with its place" {
     for case in 'feild ctr|unknown option --feild; did you mean --field' 'fie ctr|unknown option --fie' \
-        '-M sheet|no long option' 'field|--field needs a value' 'cap = yes|--cap takes no value' \
+        '-M sheet|not a long option' 'field|--field needs a value' 'cap = yes|--cap takes no value' \
         'options options|name itself' 'options ./options|name itself'; do
         printf '# A comment\n\n%s\n' "${case%|*}" > options
         fails 2 "^om-opt: options:3: .*${case#*|}" om-opt --options options

@@ -53,7 +53,7 @@ breaks_anywhere() {
     om-gen -s 2 -n 300 | rows | om-assign --resume log > more
     same 600 "$(cat log more | om-score | key jobs)"
     sed '13s/[0-9.]*$/77/' log > edited
-    fails 1 'the replay decides otherwise' om-assign --resume edited /dev/null
+    fails 1 'the replay makes another decision' om-assign --resume edited /dev/null
 }
 
 @test "new jobs are read as the unbroken run would read them, or a note says why not" {
@@ -139,7 +139,7 @@ breaks_anywhere() {
     for edit in 's/2	m2/2	m3/' 's/m3	8/-	0/' 's/5	-/5	m1/' 's/	12$/	13/' '/^4	/d' 's/^9/10/' \
         's/=doubling/=greedy/'; do
         sed "$edit" whole > log
-        fails 1 'the replay decides otherwise' om-assign --resume log /dev/null
+        fails 1 'the replay makes another decision' om-assign --resume log /dev/null
     done
 }
 

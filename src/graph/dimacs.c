@@ -24,7 +24,8 @@ static void read_edge(struct graph *graph, struct text line, struct place place)
                       weight = text_word(&rest);
 
     if (!text_among(letter, "a,e") || to.length == 0 || text_trim(rest).length > 0)
-        die_at(place, "'%s' is no DIMACS edge; write 'a' or 'e', two nodes and an optional weight",
+        die_at(place,
+               "'%s' is not a DIMACS edge; write 'a' or 'e', two nodes and an optional weight",
                SHOW(line));
     const uint32_t job = graph_node(graph, JOBS, from, place);
     const uint32_t machine = graph_node(graph, MACHINES, to, place);

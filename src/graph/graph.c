@@ -164,7 +164,7 @@ static void sum_repeat(const struct graph *graph, struct graph_edge *edge, doubl
             column);
     if (first)
         note("the entry %" PRIu32 " %" PRIu32
-             " stands twice%s; remove the repeats if that is wrong",
+             " appears twice%s; remove the repeats if that is wrong",
              row, column,
              graph->unweighted ? ", and all such entries count once"
                                : ", and all such entries are summed");

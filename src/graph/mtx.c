@@ -30,7 +30,7 @@ static struct shape read_banner(struct text line, struct place place)
                         "matrix,coordinate,array,pattern,integer,unsigned-integer,real,double,"
                         "general,symmetric"))
             die_at(place,
-                   "a MatrixMarket file that is '%s' is no graph to match; give one that is "
+                   "a MatrixMarket file that is '%s' is not a graph to match; give one that is "
                    "pattern, integer or real, and general or symmetric",
                    SHOW(word));
         shape.array |= text_among(word, "array");
@@ -138,7 +138,7 @@ static void doubt_missing_size(struct text line, const struct shape *shape, stru
     if (!shape->symmetric || !take_count(&rest, &first) || !take_count(&rest, &second) ||
         first == second || !is_comment(rest))
         note_at(banner,
-                "'%s' is no size line, so it and the rest are read as a list of edges, and not "
+                "'%s' is not a size line, so it and the rest are read as a list of edges, and not "
                 "mirrored; write the size as ROWS COLUMNS ENTRIES, or remove this %%%%MatrixMarket "
                 "line",
                 SHOW(line));

@@ -285,7 +285,7 @@ static void check_id(struct record *record)
         return;
     }
     note_at(record->table->lines->place,
-            "the id '%s' stands again, yet each row is a job of its own; if the rows are edges, "
+            "the id '%s' is repeated, yet each row is a job of its own; if the rows are edges, "
             "pass them through om-graph first",
             SHOW(id));
     record->id_repeats = true;

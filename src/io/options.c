@@ -175,7 +175,7 @@ static void take_line(struct options *options, struct option_lines *lines, struc
         return;
     if (i == options->count && text_starts(line.name, "-"))
         die_usage_at(line.place,
-                     "'%s' is no long option; write each option by its long name, one a line",
+                     "'%s' is not a long option; write each option by its long name, one a line",
                      SHOW(line.name));
     if (i == options->count)
         refuse_name(options, line.name, line.place);

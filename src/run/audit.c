@@ -79,7 +79,7 @@ static _Noreturn void refuse_answer(const struct audit *audit, struct text key, 
                "job '%s' is altered: its market or targeting differs from that at %s:%" PRIu64,
                SHOW(id_of(key)), file, audit->waiting[i].line);
     }
-    die_at(place, "job '%s' is answered once too often: it is repeated, or is no job of %s",
+    die_at(place, "job '%s' is answered once too often: it is repeated, or is not a job of %s",
            SHOW(id_of(key)), file);
 }
 

@@ -270,8 +270,9 @@ void policy_read_history(struct policy *policy, const struct input *input,
         history_read(&policy->history, input, header, arena, policy->history_is_journal);
     if (policy->amendable) {
         if (history->checksum != policy->history_sum && !policy->history_is_journal)
-            note_at(place, "this is another history than the run had before; the plan uses the new "
-                           "one from now on");
+            note_at(place,
+                    "this history differs from the one that the run had; the plan uses the new "
+                    "one from now on");
         policy->recorded = NULL;
         policy->history_sum = 0;
     }

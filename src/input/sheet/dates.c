@@ -140,7 +140,7 @@ void dates_settle(struct dates *dates, struct fleet *fleet)
     if (dates->given != ORDER_UNSET && order != dates->given)
         note_at(dates->shown_at,
                 "a date here has the %s first, so all dates of this sheet are read that way, "
-                "against --dates",
+                "despite --dates",
                 FIRST(order));
     if (dates->midnights.count > 0 && !dates->has_other_end)
         note_at(dates->midnights.first,

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #define NO_LIMIT_WORDS "unlimited,no limit,inf,infinity,∞,-1,-1.0"
-#define MONEY_AS_CAPACITY "with money as its capacity, taken as so many jobs"
+#define MONEY_AS_CAPACITY "with money as its capacity, which is read as a number of jobs"
 
 /* A sheet while it is read. */
 struct sheet_reader {

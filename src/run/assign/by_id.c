@@ -149,7 +149,7 @@ const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy
     if (by_id.logged_bytes > 0) /* it is 0 if no job ends in a line feed */
         replay_walk(&by_id.replay, READ_JOBS, enter_with_parsed_job);
     if (!by_id.holds_last)
-        die_at(jobs_place(log), "the journal has lines that are no jobs, or its line ends have "
+        die_at(jobs_place(log), "the journal has lines that are not jobs, or its line ends have "
                                 "been changed; go on from an unedited journal");
     jobs_inherit(input, log);
     return by_id.ahead;

@@ -61,6 +61,7 @@ struct decision replay_enter(const struct replay *replay, const struct job *job)
         return decision;
     const struct text machine = outcome_of(run->ledger.market, decision).machine;
     die_at(replay->place,
-           "the replay decides otherwise (machine %s, gain %.15g); go on from an unedited log",
+           "the replay makes another decision here (machine %s, gain %.15g); go on from an "
+           "unedited log",
            machine.at ? SHOW(machine) : "-", decision.gain);
 }

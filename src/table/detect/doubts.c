@@ -177,7 +177,7 @@ static void check_keys(struct doubts *doubts, const struct fields *row, struct p
     for (uint32_t i = 0; i < doubts->request->count; i++) {
         doubts->seen |= (uint64_t)(row->found[i] != NO_COLUMN) << i;
         if ((row->repeated & ~doubts->repeated) >> i & 1)
-            note_at(place, "the key '%s' stands twice in this line, and its last value is read",
+            note_at(place, "the key '%s' appears twice in this line, and its last value is read",
                     SHOW(doubts->layout->keys[i]));
     }
     doubts->repeated |= row->repeated;

@@ -38,7 +38,7 @@ struct fields {
     /* Where each record names its own cells: */
     size_t found[MOST_PICKS];   /* the cell of each key, or NO_COLUMN */
     unsigned ranks[MOST_PICKS]; /* of those cells: the lower, the better the name fits */
-    uint64_t repeated;          /* a bit for each key that stands twice */
+    uint64_t repeated;          /* a bit for each key that appears twice */
 };
 
 void fields_start(struct fields *fields, struct text record);

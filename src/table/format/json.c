@@ -173,8 +173,9 @@ static void split_json(struct fields *fields, struct text line, const struct syn
     const bool whole =
         take_value(&walk, (struct path){.keys = keys}) && past_blanks(line, walk.at) == line.length;
     if (!whole && !fields->fault)
-        fields->fault = "this is no whole JSON object; mend the line, or for a pretty-printed file "
-                        "use: jq -c . FILE";
+        fields->fault =
+            "this is not a complete JSON object; mend the line, or for a pretty-printed file "
+            "use: jq -c . FILE";
     buffer_free(&walk.scratch);
 }
 

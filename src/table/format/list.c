@@ -43,7 +43,8 @@ struct list list_open(struct text cell, enum list_syntax syntax, struct buffer *
 
 /*
  * The length of an entry whose quote opens there, or 0 if that closes anywhere but at the entry's
- * end. Inside, the quote stands twice or after a backslash. The search ends at the next such quote.
+ * end. Inside, the quote appears twice or after a backslash. The search ends at the next such
+ * quote.
  */
 static size_t quoted_length(const struct list *list, size_t open)
 {
