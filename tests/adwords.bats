@@ -52,7 +52,8 @@ machines() { rows | awk -F '\t' '{ print $(NF - 1) }' | paste -s -d ' ' -; }
     same 'greedy|exponential|ranking|certified' "$(om-compare -t 1 stream | cut -f 1 | flat)"
     om-gen --capacity 2 > wide
     fails 2 "needs capacities of 1, but 'm[0-9]+' has more" om-assign -a correlated wide
-    fails 2 'cannot heed' om-assign -a correlated --cap stream
+    fails 2 'counts on displacing' om-assign -a correlated --cap stream
+    fails 2 'cannot heed' om-assign -a correlated --speeds 1 --reserve 2 <<< '1 1'
     om-gen -m 20 --markets 2 > both
     same "$(om-assign -a correlated both | grep '	k1	' | machines)" \
         "$(grep -v '	k2$' both | om-assign -a correlated 2> err | machines)"
