@@ -178,6 +178,16 @@ refused() {
     same 1 "$(printf '#om\t1\n#machine\ta\t1\t1\tterm:budget=0\n1\tx\tterm:budget=0\n' | om-opt)"
 }
 
+@test "a bad term in a file of #machine lines is refused under --contracts, and sets nothing otherwise" {
+    printf 'time,size\n2026-03-02,4\n' > log
+    for term in term:budget=lots term:frequency=often term:days=2026-0,1 term:bugdet=3; do
+        printf '#machine\ta\t1\t2\tterm:basis=CPC\t%s\n' $term > machines
+        fails 1 "machines:1: '$term' is not a term" om-assign -M machines -f size --time time --contracts log
+        om-assign -M machines -f size --time time log > run
+        same '2026-03-02 a 1 0 4 4 -' "$(om-score -M machines --by day run | rows | head -n 1 | flat)"
+    done
+}
+
 @test "older abbreviations keep their meaning" {
     printf 'at,size\n2026-03-02,1\n' > log
     printf 'Rate\n2\n' > sheet

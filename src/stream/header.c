@@ -136,10 +136,9 @@ void pass_on_failure(struct text line, struct place place)
                SHOW_UP_TO(256, text_trim(text_from(line, strlen(FAILURE_MARK)))));
 }
 
-/* Called after both #machine and #om lines, as sort may have put the machines before the format. */
-static void refuse_odd_term(const struct header *header)
+void header_refuse_odd_term(const struct header *header, const struct targeting *run)
 {
-    if (header->odd_term.at && header->targeting.contracts)
+    if (header->odd_term.at && run->contracts)
         die_at(header->odd_at,
                "'%s' is not a term that this om knows; mend the line, or upgrade om",
                SHOW(header->odd_term));
@@ -157,7 +156,7 @@ static void take_machine(struct header *header, struct text rest, struct place p
         header->odd_term = arena_copy(&header->arena, line.odd_term);
         header->odd_at = place;
     }
-    refuse_odd_term(header);
+    header_refuse_odd_term(header, &header->targeting);
     header_add(header, line.entry, place);
     arena_free(&scratch);
 }
@@ -202,7 +201,7 @@ static void take_provenance(struct header *header, struct text rest, struct plac
                "upgrade om",
                number, CONTRACTS_FORMAT);
     take_targeting(header, rest, number, place);
-    refuse_odd_term(header);
+    header_refuse_odd_term(header, &header->targeting); /* sort may put the machines first */
     if (machines.at && (!count_parse(machines, &number) || number > MACHINE_LIMIT))
         die_at(place, "machines=%s is not a count within the limit of %d; mend this #om line",
                SHOW(machines), MACHINE_LIMIT);

@@ -98,6 +98,9 @@ struct header header_borrow(const struct header *header);
 enum directive { NO_DIRECTIVE, DIRECTIVE_MACHINE, DIRECTIVE_PROVENANCE };
 enum directive header_take(struct header *header, struct text line, struct place place);
 
+/* Fails if the run has contracts, and a #machine line had a term that could not be read. */
+void header_refuse_odd_term(const struct header *header, const struct targeting *run);
+
 /* Like header_take for the current line, and then calls header_look_ahead. */
 enum directive header_take_from(struct header *header, struct lines *lines, struct text line);
 

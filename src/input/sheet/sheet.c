@@ -269,6 +269,7 @@ void sheet_read(const struct sheet *sheet, struct header *header)
         if (sheet->basis && !stream.targeting.orders)
             note_at((struct place){lines.place.file, 0},
                     "--basis is not applied, as these machines are those of a stream");
+        header_refuse_odd_term(&stream, &header->targeting);
         header_adopt(header, &stream, false);
     } else if (lone_numbers) {
         die_at(lines.place, "one row of numbers can be one machine or several speeds; put each "
