@@ -113,12 +113,11 @@ static const void *value_of(const struct terms *terms, const struct term *term)
 
 static bool parse_word(const struct term *term, struct terms *terms, struct text text)
 {
-    uint8_t *const number = member_of(terms, term);
-
-    for (*number = 0; term->words[*number].written; ++*number)
-        if (text_among(text, term->words[*number].spellings))
+    for (uint8_t number = 0; term->words[number].written; number++)
+        if (text_among(text, term->words[number].spellings)) {
+            *(uint8_t *)member_of(terms, term) = number;
             return true;
-    *number = 0;
+        }
     return false;
 }
 
@@ -139,9 +138,14 @@ bool stream_time_parse(struct text text, int64_t *time)
 
 static bool parse_time(const struct term *term, struct terms *terms, struct text text)
 {
+    int64_t time;
+
+    if (!stream_time_parse(text, &time))
+        return false;
     terms->dates = terms_period(terms);
     terms->dated = true;
-    return stream_time_parse(text, member_of(terms, term));
+    *(int64_t *)member_of(terms, term) = time;
+    return true;
 }
 
 static struct text time_text(const struct term *term, const struct terms *terms, char *room)
@@ -160,14 +164,15 @@ void term_set_amount(const struct term *term, struct terms *terms, struct amount
 
 static bool parse_amount(const struct term *term, struct terms *terms, struct text text)
 {
-    struct amount *const amount = member_of(terms, term);
+    const bool capacity = term == &term_table[TERM_CAPACITY];
+    struct amount amount = {capacity ? HUGE_VAL : 0, text.length > 0};
+    const bool sound = capacity ? text_is(text, "unlimited") ||
+                                      (number_parse(text, &amount.value) && amount.value < 0x1p63)
+                                : !amount.set || number_parse(text, &amount.value);
 
-    *amount = (struct amount){0, text.length > 0};
-    if (term != &term_table[TERM_CAPACITY])
-        return !amount->set || number_parse(text, &amount->value);
-    amount->value = HUGE_VAL;
-    return text_is(text, "unlimited") ||
-           (number_parse(text, &amount->value) && amount->value < 0x1p63);
+    if (sound)
+        term_set_amount(term, terms, amount);
+    return sound;
 }
 
 static struct text amount_text(const struct term *term, const struct terms *terms, char *room)
@@ -183,12 +188,14 @@ static struct text amount_text(const struct term *term, const struct terms *term
 static bool parse_text(const struct term *term, struct terms *terms, struct text text,
                        struct arena *arena)
 {
+    if (text.length > 0 && !term->is_valid(text))
+        return false;
     char *const copy = arena_take(arena, text.length, 1);
 
     for (size_t i = 0; i < text.length; i++)
         copy[i] = (char)(text.at[i] == ' ' ? '_' : text.at[i]);
     *(struct text *)member_of(terms, term) = (struct text){copy, text.length};
-    return text.length == 0 || term->is_valid(text);
+    return true;
 }
 
 const struct term *term_named(struct text key)

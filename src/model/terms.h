@@ -138,7 +138,7 @@ extern const struct term term_table[TERM_COUNT];
 /* NULL if no term has this key. */
 const struct term *term_named(struct text key);
 
-/* Sets the term from its text, or returns false. A time must be in UTC, and say so. */
+/* Sets the term from its text, or changes nothing and returns false. A time must say it is UTC. */
 bool term_parse(const struct term *term, struct terms *terms, struct text text,
                 struct arena *arena);
 

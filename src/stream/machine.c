@@ -72,12 +72,9 @@ static bool read_term(struct machine_line *line, struct text field, struct arena
 {
     const struct term *const term = term_in(field);
     const bool old = term && term->scope != WITH_CONTRACTS;
-    struct terms changed = line->entry.terms; /* a copy, as a bad value may leave it half set */
-    const bool read =
-        term && (old || line->contracts) && term_parse(term, &changed, value_in(field), arena);
+    const bool read = term && (old || line->contracts) &&
+                      term_parse(term, &line->entry.terms, value_in(field), arena);
 
-    if (read)
-        line->entry.terms = changed;
     if (!read && !line->odd_term.at && text_starts(field, TERM_MARK))
         line->odd_term = field;
     line->marked |= read;
