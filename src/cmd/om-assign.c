@@ -3,9 +3,9 @@
 #include "io/signals.h"
 #include "run/assign/after.h"
 #include "run/assign/answers.h"
-#include "run/assign/journal.h"
 #include "run/assign/resume.h"
 #include "run/horizon.h"
+#include "run/journal/journal.h"
 
 static const struct flag flags[] = {
     {"algorithm", 'a', "NAME", "how to decide (default guarded, certified or planned)"},

@@ -3,10 +3,10 @@
 #include "base/hash.h"
 #include "io/lock.h"
 #include "number/number.h"
-#include "run/assign/carry.h"
-#include "run/assign/journal.h"
-#include "run/assign/known.h"
 #include "run/horizon.h"
+#include "run/journal/carry.h"
+#include "run/journal/journal.h"
+#include "run/journal/known.h"
 
 #include <errno.h>
 #include <fcntl.h>

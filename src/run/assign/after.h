@@ -2,7 +2,7 @@
  * --after: starts a new journal where an old one stops.
  *
  * The old journal is never changed, and is read anew at each start. What it billed goes into the
- * terms of the new one's machines (run/assign/carry.h), and so into that journal's head. Its jobs
+ * terms of the new one's machines (run/journal/carry.h), and so into that journal's head. Its jobs
  * are known, count towards the frequency caps, and can be the history. A restart without --after
  * has the head alone, which is why the new journal's decisions are replayed as facts.
  */

@@ -6,8 +6,8 @@
 #include "run/assign/by_id.h"
 #include "run/assign/by_place.h"
 #include "run/assign/edits.h"
-#include "run/assign/journal.h"
 #include "run/assign/resume.h"
+#include "run/journal/journal.h"
 
 static struct {
     struct jobs *jobs;

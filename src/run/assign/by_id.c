@@ -16,8 +16,8 @@
 #include "number/number.h"
 #include "run/assign/after.h"
 #include "run/assign/by_place.h"
-#include "run/assign/journal.h"
-#include "run/assign/known.h"
+#include "run/journal/journal.h"
+#include "run/journal/known.h"
 
 #include <inttypes.h>
 #include <math.h>

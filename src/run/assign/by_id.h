@@ -2,7 +2,7 @@
 #ifndef OM_RUN_ASSIGN_BY_ID_H
 #define OM_RUN_ASSIGN_BY_ID_H
 
-#include "run/assign/replay.h"
+#include "run/journal/replay.h"
 
 /* How often a job of the input that the journal knows gets its earlier answer. */
 enum repeats { NEVER, ONCE_EACH, EVERY_TIME };

@@ -10,8 +10,8 @@
  */
 #include "run/assign/by_place.h"
 
-#include "run/assign/journal.h"
-#include "run/assign/known.h"
+#include "run/journal/journal.h"
+#include "run/journal/known.h"
 
 #include <inttypes.h>
 

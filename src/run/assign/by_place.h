@@ -2,7 +2,7 @@
 #ifndef OM_RUN_ASSIGN_BY_PLACE_H
 #define OM_RUN_ASSIGN_BY_PLACE_H
 
-#include "run/assign/replay.h"
+#include "run/journal/replay.h"
 
 /* Each replayed job goes to the sink, unless that is NULL. Returns any job to be decided anew. */
 const struct job *by_place_catch_up(struct jobs *input, struct run *runs, answer_sink *again);

@@ -15,9 +15,9 @@
 #include "run/assign/edits.h"
 
 #include "number/number.h"
-#include "run/assign/carry.h"
-#include "run/assign/journal.h"
-#include "run/assign/replay.h"
+#include "run/journal/carry.h"
+#include "run/journal/journal.h"
+#include "run/journal/replay.h"
 #include "time/timeline.h"
 
 #include <inttypes.h>

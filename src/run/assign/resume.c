@@ -8,7 +8,7 @@
 
 #include "io/lock.h"
 #include "io/output.h"
-#include "run/assign/replay.h"
+#include "run/journal/replay.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

@@ -7,7 +7,7 @@
  * is ever given that the journal lacks. A write sets a timer, whose handler syncs the file, so that
  * this happens in time even if the program is waiting for its input or its output by then.
  */
-#include "run/assign/journal.h"
+#include "run/journal/journal.h"
 
 #include "input/preamble.h"
 #include "io/lock.h"

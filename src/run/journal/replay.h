@@ -10,8 +10,8 @@
  *   by_id.c     takes it from the input while that repeats the log, and then parses the rest.
  *   edits.c     needs no job and enters nothing, as it only gathers times and machines.
  */
-#ifndef OM_RUN_ASSIGN_REPLAY_H
-#define OM_RUN_ASSIGN_REPLAY_H
+#ifndef OM_RUN_JOURNAL_REPLAY_H
+#define OM_RUN_JOURNAL_REPLAY_H
 
 #include "input/jobs.h"
 #include "online/algorithm.h"

@@ -1,6 +1,6 @@
 /* Finds a journal's line by its job's time and id, without keeping all the jobs in memory. */
-#ifndef OM_RUN_ASSIGN_KNOWN_H
-#define OM_RUN_ASSIGN_KNOWN_H
+#ifndef OM_RUN_JOURNAL_KNOWN_H
+#define OM_RUN_JOURNAL_KNOWN_H
 
 #include "base/memory.h"
 

@@ -1,6 +1,6 @@
-#include "run/assign/replay.h"
+#include "run/journal/replay.h"
 
-#include "run/assign/journal.h"
+#include "run/journal/journal.h"
 
 static bool next_line(struct replay *replay, enum replay_mode mode)
 {

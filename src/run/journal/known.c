@@ -6,7 +6,7 @@
  * its earliest and latest time, and a stretch is loaded into the table ("held") only when a time in
  * its range is sought. New jobs are held too, and the table is emptied when they swell it.
  */
-#include "run/assign/known.h"
+#include "run/journal/known.h"
 
 #include "base/hash.h"
 #include "time/time.h"

@@ -1,6 +1,6 @@
 /* Adds up what an old journal billed, and hands it to the heirs: new machines of the same names. */
-#ifndef OM_RUN_ASSIGN_CARRY_H
-#define OM_RUN_ASSIGN_CARRY_H
+#ifndef OM_RUN_JOURNAL_CARRY_H
+#define OM_RUN_JOURNAL_CARRY_H
 
 #include "online/algorithm.h"
 #include "stream/job.h"

@@ -1,6 +1,6 @@
 /* --journal: a file that has the run's output, and from which the same command restarts. */
-#ifndef OM_RUN_ASSIGN_JOURNAL_H
-#define OM_RUN_ASSIGN_JOURNAL_H
+#ifndef OM_RUN_JOURNAL_JOURNAL_H
+#define OM_RUN_JOURNAL_JOURNAL_H
 
 #include "input/jobs.h"
 #include "run/policy.h"

@@ -1,4 +1,4 @@
-#include "run/assign/carry.h"
+#include "run/journal/carry.h"
 
 #include "base/error.h"
 #include "base/hash.h"
