@@ -86,6 +86,30 @@ struct text text_word(struct text *rest)
     return word;
 }
 
+static bool parts_words(char byte)
+{
+    return !is_letter(byte) && !is_digit(byte) && !(byte & 0x80);
+}
+
+static bool is_capital(char byte)
+{
+    return ascii_lower(byte) != byte;
+}
+
+struct text text_name_part(struct text *rest)
+{
+    if (rest->length == 0) /* it may be a cell that is absent */
+        return *rest;
+    *rest = text_from(*rest, text_span(*rest, parts_words));
+    struct text word = {rest->at, 0};
+    for (; word.length < rest->length && !parts_words(word.at[word.length]); word.length++)
+        if (word.length > 0 && is_capital(word.at[word.length]) &&
+            !is_capital(word.at[word.length - 1]))
+            break;
+    *rest = text_from(*rest, word.length);
+    return word;
+}
+
 int text_order(struct text a, struct text b)
 {
     if (a.length != b.length)

@@ -127,6 +127,12 @@ struct text text_field(struct text text, char separator, size_t index);
 /* Takes from `rest` its next run of non-blanks, which is empty at the end. */
 struct text text_word(struct text *rest);
 
+/*
+ * Takes the next word of a name such as "Daily cap ($)", DAILY_CAP or dailyCap, which is empty at
+ * the end. Bytes outside ASCII count as letters.
+ */
+struct text text_name_part(struct text *rest);
+
 /* Orders shorter before longer, then by bytes, so that m2 precedes m10. */
 int text_order(struct text a, struct text b);
 

@@ -1,5 +1,6 @@
 #include "model/terms.h"
 
+#include "base/compiler.h"
 #include "number/number.h"
 #include "time/schedule.h"
 
@@ -16,10 +17,10 @@ static const struct word units[] = {
     {"", "impressions,impression,imps,"}, {"clicks", "clicks,click"}, {0}};
 
 static const struct word pacings[] = {
-    [PACING_DEFAULT] = {"", ""},
+    [PACING_DEFAULT] = {"", "standard,normal,default,pacingmodesmooth,"},
     [PACING_EVEN] = {"even", "even,evenly"},
-    [PACING_FRONTLOADED] = {"frontloaded", "frontloaded,front-loaded,front loaded,front_loaded"},
-    [PACING_ASAP] = {"asap", "asap,as fast as possible,as_fast_as_possible"},
+    [PACING_FRONTLOADED] = {"frontloaded", "frontloaded,ahead"},
+    [PACING_ASAP] = {"asap", "asap,asfastaspossible,assoonaspossible,accelerated,fast,nopacing"},
     [PACING_FREE] = {"free", "free"},
     {0},
 };
@@ -31,7 +32,7 @@ static bool is_frequency(struct text text)
 
 static bool is_hours(struct text text)
 {
-    return hours_parse(text, &(struct hours){{0}});
+    return hours_parse(text, &(struct hours){0});
 }
 
 bool day_total_take(struct text *days, struct day_total *total)
@@ -111,7 +112,30 @@ static const void *value_of(const struct terms *terms, const struct term *term)
     return (const char *)terms + term->offset;
 }
 
-static bool parse_word(const struct term *term, struct terms *terms, struct text text)
+/* Exports add such words to say what a value is of, as in PACING_MODE_SMOOTH or CAMPAIGN_PAUSED. */
+#define LABEL_WORDS                                                                                \
+    "pacing,pace,delivery,mode,type,status,state,entity,campaign,ad,adset,adgroup,group,line,"     \
+    "item,order,flight,daily,cost,rate,goal,unit"
+
+enum { LONGEST_SPELLING = 32 };
+
+/* Joins the text's words, but for those in a list. The result is empty if it is too long. */
+static struct text join_words(struct text text, const char *but, char room[LONGEST_SPELLING])
+{
+    size_t length = 0;
+
+    for (struct text word; (word = text_name_part(&text)).length > 0;) {
+        if (text_among(word, but))
+            continue;
+        if (length + word.length >= LONGEST_SPELLING)
+            return text_of("");
+        memcpy(room + length, word.at, word.length);
+        length += word.length;
+    }
+    return (struct text){room, length};
+}
+
+static bool find_word(const struct term *term, struct terms *terms, struct text text)
 {
     for (uint8_t number = 0; term->words[number].written; number++)
         if (text_among(text, term->words[number].spellings)) {
@@ -119,6 +143,24 @@ static bool parse_word(const struct term *term, struct terms *terms, struct text
             return true;
         }
     return false;
+}
+
+/* Signs between words do not count, nor do labels. A verb may lack its d, as ENABLE does. */
+static bool parse_word(const struct term *term, struct terms *terms, struct text text)
+{
+    static const char *const left_out[] = {"", LABEL_WORDS};
+    bool found = find_word(term, terms, text);
+
+    for (size_t i = 0; i < COUNT(left_out) && !found; i++) {
+        char room[LONGEST_SPELLING];
+        const struct text joined = join_words(text, left_out[i], room);
+
+        room[joined.length] = 'd';
+        found =
+            joined.length > 0 && (find_word(term, terms, joined) ||
+                                  find_word(term, terms, (struct text){room, joined.length + 1}));
+    }
+    return found;
 }
 
 static struct text word_text(const struct term *term, const struct terms *terms)

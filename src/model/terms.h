@@ -56,8 +56,8 @@ struct terms {
     uint8_t pacing; /* an enum pacing */
     struct amount budget, delivered, daily_cap, daily_budget, penalty;
     struct text frequency, hours;
-    struct amount spent;       /* what the machine paid in earlier journals, if it was in any */
-    struct text days;          /* its daily totals in those journals; see day_total_take */
+    struct amount spent;       /* what it paid before: in earlier journals, or for `delivered` */
+    struct text days;          /* its daily totals in earlier journals; see day_total_take */
     struct amount capacity;    /* only in earlier terms: the capacity before an edit */
     struct contract *contract; /* worked out from these terms when the fleet is sealed */
 
@@ -102,7 +102,7 @@ struct term {
     const char *refusal; /* what to say of a cell that is not understood */
     const struct word {
         const char *written;            /* in a stream, which leaves out an empty one */
-        const char *spellings;          /* all that are read, with commas between */
+        const char *spellings;          /* with commas between; see parse_word */
     } * words;                          /* of a TERM_WORD, up to a zeroed one */
     bool (*is_valid)(struct text text); /* of a TERM_TEXT */
     const char *alias;                  /* another heading, or NULL */

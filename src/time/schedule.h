@@ -34,11 +34,11 @@ static inline unsigned minute_of_week(int64_t clock)
 
 /* Cuts time from 1970 on into blocks of so many units. Zeroed, all time is one block. */
 struct cycle {
-    enum { LIFETIME, HOURS, WEEKS, MONTHS } unit;
+    enum { LIFETIME, MINUTES, WEEKS, MONTHS } unit;
     uint32_t multiple;
 };
 
-#define DAILY ((struct cycle){HOURS, 24})
+#define DAILY ((struct cycle){MINUTES, DAY_MINUTES})
 
 /* A number that is the same for all of a block, and differs between blocks. */
 int64_t cycle_block(struct cycle cycle, int64_t clock);
@@ -52,9 +52,9 @@ struct frequency {
 enum { MOST_FREQUENCIES = 8 };
 size_t frequency_parse(struct text text, struct frequency caps[MOST_FREQUENCIES]);
 
-/* A bit for each minute of the week. */
 struct hours {
-    uint8_t open[WEEK_MINUTES / 8];
+    uint8_t open[WEEK_MINUTES / 8]; /* a bit for each minute of the week */
+    const char *doubt; /* if their text probably meant something else: how it is read; or NULL */
 };
 
 /* Reads a text such as "Mon-Fri 9am-5pm; Sat 10-14", or returns false. */

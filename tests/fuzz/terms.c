@@ -50,7 +50,7 @@ static void check_contract(const struct contract *contract)
         CHECK(!isnan(contract->limits[i].most), "limit %zu is no number", i);
         meter_key(contract->limits[i].meter, 0, day * DAY, 1);
     }
-    CHECK(contract->day_count >= 1, "it has %g days", contract->day_count);
+    CHECK(contract->flight.day_count >= 1, "it has %g days", contract->flight.day_count);
     CHECK(contract_ceiling(contract, day) <= contract_ceiling(contract, day + 1),
           "its ceiling falls");
 }
