@@ -263,3 +263,17 @@ END
         { best = 0; for (i = 1; i <= 30; i++) if (start[i] <= $2 && $2 < end[i]) best = i; sum += best } END { print sum }' sheet log)" \
         "$(om-opt -M sheet --time 2 log)"
 }
+
+@test "a format reads a zone with no name and a padded hour, but no month 13 beside a day of the year" {
+    read_as() {
+        printf 'at,size\n%s,1\n' "$2" > log
+        om-assign --speeds 1 -f size --time at --time-format "$1" log | rows | cut -f 3
+    }
+    same 2026-03-02T06:00:00Z "$(read_as '%F %T %z %Z' '2026-03-02 10:00:00 +0400 +04')"
+    same 2026-03-02T09:00:00Z "$(read_as '%F %T%z %Z' '2026-03-02 10:00:00+0100 UTC+01:00')"
+    same 2026-03-02T13:00:00Z "$(read_as '%F %R %Z' '2026-03-02 10:00 -03')"
+    same 2026-03-02T09:05:00Z "$(read_as '%Y%m%d%k%M' '20260302 905')"
+    same 2026-03-02T10:05:00Z "$(read_as '%Y%m%e%k%M' '202603 21005')"
+    same 2026-02-14T00:00:00Z "$(read_as '%Y %m %j' '2026 02 045')"
+    fails 1 'does not fit' read_as '%Y %m %j' '2026 13 045'
+}

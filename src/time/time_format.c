@@ -80,12 +80,39 @@ struct cutter {
     const char *flaw; /* of the format */
 };
 
-static void cut_piece(struct cutter *cutter, const struct conversion *conversion)
+/* Many zones have no name, and %Z then prints +04 or UTC+04:00. Returns the length, or else 0. */
+static size_t nameless_zone(const struct cutter *cutter)
+{
+    const bool named = cutter->pieces[OFFSET].at && text_starts(cutter->rest, "UTC");
+    const struct text offset = text_from(cutter->rest, named ? strlen("UTC") : 0);
+    const size_t length = text_span(offset, is_in_offset);
+    int64_t unused;
+
+    if (length < 2 || !offset_parse((struct text){offset.at, length}, &unused))
+        return 0;
+    return (size_t)(offset.at - cutter->rest.at) + length;
+}
+
+static size_t length_of_piece(const struct cutter *cutter, const struct conversion *conversion,
+                              char letter)
+{
+    const size_t run = text_span(cutter->rest, conversion->is_part);
+
+    if (letter == 'Z' && nameless_zone(cutter) > 0)
+        return nameless_zone(cutter);
+
+    /* These are padded with a blank, so " 905" is a %k%M. The numbers after them have two digits.
+     */
+    if (strchr("ekl", letter) && run % 2 == 1 &&
+        (cutter->rest.at == cutter->start || cutter->rest.at[-1] == ' '))
+        return 1;
+    return run < conversion->longest ? run : conversion->longest;
+}
+
+static void cut_piece(struct cutter *cutter, const struct conversion *conversion, char letter)
 {
     spaces_take(&cutter->rest);
-    const size_t run = text_span(cutter->rest, conversion->is_part);
-    const struct text piece = {cutter->rest.at,
-                               run < conversion->longest ? run : conversion->longest};
+    const struct text piece = {cutter->rest.at, length_of_piece(cutter, conversion, letter)};
 
     /* Where numbers touch, a short one is the sign of a lost digit: 2603131 is no %y%m%d%H. */
     const bool touches = conversion->is_part == is_digit && conversion->longest < LONGEST_PIECE &&
@@ -111,7 +138,7 @@ static void convert(struct cutter *cutter, char letter, char next)
     else if (conversion->stands_for)
         cut(cutter, conversion->stands_for, next);
     else
-        cut_piece(cutter, conversion);
+        cut_piece(cutter, conversion, letter);
     cutter->twelve_hours |= letter == 'I' || letter == 'l';
     if ((letter == 'S' || letter == 's') && next != '.' && text_starts(cutter->rest, "."))
         cut(cutter, ".%f", next);
@@ -176,17 +203,29 @@ static char *join(char *out, const struct text *pieces)
     return out;
 }
 
-static bool read_pieces(struct text *pieces, struct moment *moment)
+static bool read_joined(const struct text *pieces, struct moment *moment)
 {
     char joined[PIECES * (LONGEST_PIECE + 2)];
+
+    return time_parse(text_trim(text_between(joined, join(joined, pieces))), DAY_FIRST, moment);
+}
+
+static bool read_pieces(struct text *pieces, struct moment *moment)
+{
     uint64_t day = 1;
 
+    if (pieces[OFFSET].at && pieces[ZONE_NAME].at && text_has_any(pieces[ZONE_NAME], "+-"))
+        pieces[ZONE_NAME].at = NULL; /* it only repeats the offset */
     if (pieces[DAY_OF_YEAR].at && (!pieces[MONTH].at || !pieces[DAY_OF_MONTH].at)) {
+        /* A lone month or day beside it sets nothing, but must be a possible one. */
+        for (enum piece piece = DAY_OF_MONTH; piece <= MONTH; piece++)
+            pieces[piece] = pieces[piece].at ? pieces[piece] : text_of("1");
+        if (!read_joined(pieces, moment))
+            return false;
         count_parse(pieces[DAY_OF_YEAR], &day);
         pieces[MONTH] = pieces[DAY_OF_MONTH] = text_of("1");
     }
-    if (day == 0 ||
-        !time_parse(text_trim(text_between(joined, join(joined, pieces))), DAY_FIRST, moment))
+    if (day == 0 || !read_joined(pieces, moment))
         return false;
     const int64_t january = time_month(moment->clock);
 
