@@ -115,3 +115,15 @@ END
     done
     om-score --why --csv run | grep -q ",\"'@b;=2\"$"
 }
+
+@test "a terminal gets no control code from a name, but a pipe gets the name as it is" {
+    need script
+    printf 'name,speed\na\033[2Jb\302\233c,2\n' > sheet
+    echo 1 | om-assign -M sheet > run
+    for command in 'om-score --delivery run' 'om-opt --assignment run' 'om-assign run'; do
+        script -qec "$command" /dev/null < /dev/null > out 2> err || skip 'script is not that of util-linux'
+        grep -qF 'a\x1b[2Jb\x9bc' out
+        same 0 "$(grep -c "$(printf '\033')" out)"
+    done
+    same "$(sed -n 2p sheet | cut -d , -f 1)" "$(om-score --delivery run | rows | head -n 1 | cut -f 1)"
+}

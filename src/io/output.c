@@ -24,6 +24,7 @@ struct output output = {.separator = '\t'};
 
 static struct buffer buffer; /* its length is only kept up to date across a flush */
 static const char *failure_mark;
+static bool is_terminal;
 static const char *(*write_earlier)(void);
 
 bool write_all(int fd, struct text text)
@@ -55,6 +56,27 @@ static void find_free_part(void)
     output.left = buffer.room - buffer.length;
 }
 
+/* A terminal would obey the control codes in a name or an id, so it gets them as \x1b and so on. */
+static bool write_to_terminal(struct text text)
+{
+    struct text plain = {text.at, 0};
+
+    while (text.length > 0) {
+        const uint32_t code = text_character(&text);
+        char escape[sizeof "\\x00"];
+
+        if (code == '\t' || code == '\n' || (code >= ' ' && code < 0x7F) || code >= 0xA0) {
+            plain = text_between(plain.at, text.at);
+            continue;
+        }
+        snprintf(escape, sizeof escape, "\\x%02x", (unsigned)code);
+        if (!write_all(STDOUT_FILENO, plain) || !write_all(STDOUT_FILENO, text_of(escape)))
+            return false;
+        plain = (struct text){text.at, 0};
+    }
+    return write_all(STDOUT_FILENO, plain);
+}
+
 /* Writes the whole lines and keeps the start of an unfinished one. */
 static bool write_lines(void)
 {
@@ -65,7 +87,8 @@ static bool write_lines(void)
     while (whole > 0 && buffer.bytes[whole - 1] != '\n')
         whole--;
 
-    const bool written = write_all(STDOUT_FILENO, (struct text){buffer.bytes, whole});
+    const struct text lines = {buffer.bytes, whole};
+    const bool written = is_terminal ? write_to_terminal(lines) : write_all(STDOUT_FILENO, lines);
     buffer.length = used - whole;
     memmove(buffer.bytes, buffer.bytes + whole, buffer.length);
     find_free_part();
@@ -81,7 +104,7 @@ static void flush_on_failure(const char *message)
     if (write_earlier && write_earlier())
         output.at = buffer.bytes; /* the earlier write failed, so drop the lines that follow it */
     signals_last_act();
-    if (write_lines() && failure_mark && !isatty(STDOUT_FILENO)) {
+    if (write_lines() && failure_mark && !is_terminal) {
         snprintf(line, sizeof line, "%s\t%.4096s\n", failure_mark, message);
         write_all(STDOUT_FILENO, text_of(line));
     }
@@ -92,6 +115,7 @@ void out_open(void)
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
         if (fcntl(fd, F_GETFD) < 0)
             open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+    is_terminal = isatty(STDOUT_FILENO);
     on_failure = flush_on_failure;
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write like any other */
     pipe_widen(STDOUT_FILENO);
