@@ -28,6 +28,8 @@ const struct flag dialect_flags[] = {
     {"delimiter", 'd', "CHAR", "the separator of columns: a character, tab or blank"},
     {"decimal-comma", 0, NULL, "numbers are written like 1.234,5"},
     {"decimal-point", 0, NULL, "numbers are written like 1,234.5"},
+    {"header", 0, NULL, "the first row is a header"},
+    {"no-header", 0, NULL, "the first row is not a header"},
     {"keep-totals", 0, NULL, "read rows that look like totals as any others"},
     {0},
 };
@@ -53,10 +55,19 @@ static enum mark decimal_mark(const struct options *options)
     return option(options, "decimal-point") ? MARK_POINT : MARK_UNSET;
 }
 
+static enum first_row first_row(const struct options *options)
+{
+    options_exclude(options, "header", "no-header");
+    if (option(options, "header"))
+        return FIRST_ROW_HEADER;
+    return option(options, "no-header") ? FIRST_ROW_DATA : FIRST_ROW_GUESSED;
+}
+
 struct dialect dialect_from(const struct options *options)
 {
     return (struct dialect){delimiter(option(options, "delimiter")), .mark = decimal_mark(options),
-                            .keep_totals = option(options, "keep-totals") != NULL};
+                            .keep_totals = option(options, "keep-totals") != NULL,
+                            .first_row = first_row(options)};
 }
 
 static bool reads_standard_input(const struct input *input)

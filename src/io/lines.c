@@ -80,6 +80,7 @@ static bool has_line(struct lines *lines)
         cursor->after_cr = false;
         if (!belongs_to_cr)
             return true;
+        cursor->had_lf = true;
         cursor->next++;
     }
     return false;
@@ -96,30 +97,71 @@ static _Noreturn void too_long(const struct lines *lines)
     die_at(lines->place, "this line is longer than 16 MiB; put each record on a line of its own");
 }
 
+enum { KEPT_OF_LONG_LINE = 80 }; /* bytes, which is enough to recognize it by */
+
+/* Cuts what has been read of a line that begins at this offset from `start`. */
+static void cut_line(struct cursor *cursor, size_t offset)
+{
+    char *const kept = cursor->bytes + cursor->start + offset + KEPT_OF_LONG_LINE;
+    const struct text mark = LITERAL(CUT_MARK);
+    const size_t rest = cursor->end - cursor->next;
+
+    memmove(kept + mark.length, cursor->bytes + cursor->next, rest + LINES_PADDING);
+    memcpy(kept, mark.at, mark.length);
+    cursor->next = (size_t)(kept - cursor->bytes) + mark.length;
+    cursor->end = cursor->next + rest;
+}
+
+/* Whether the CR at `next` ends a line. Among requests that end in LF, only CRLF does. */
+static bool ends_at_cr(struct lines *lines)
+{
+    struct cursor *const cursor = &lines->cursor;
+
+    return !lines->requests || !cursor->had_lf ||
+           (cursor->next + 1 == cursor->end && !refill(lines)) ||
+           cursor->bytes[cursor->next + 1] == '\n';
+}
+
+/* Moves `next` to the end of one line. */
+static void find_line_end(struct lines *lines)
+{
+    struct cursor *const cursor = &lines->cursor;
+    const size_t offset = cursor->next - cursor->start;
+
+    for (bool cut = false;;) {
+        cursor->next += strcspn(cursor->bytes + cursor->next, "\r\n");
+        if (cut || cursor->next - cursor->start > LINE_LIMIT) {
+            if (!lines->cuts_long || cursor->passed == 0 || offset > LINE_LIMIT / 4 * 3)
+                too_long(lines);
+            cut_line(cursor, offset);
+            lines->refills++;
+            cut = true;
+        }
+        const char byte = cursor->bytes[cursor->next];
+        if (cursor->next == cursor->end) {
+            if (!refill(lines))
+                return;
+        } else if (byte == '\n' || (byte == '\r' && ends_at_cr(lines))) {
+            return;
+        } else {
+            cursor->next++;
+        }
+    }
+}
+
 /* Moves `next` past one line, and returns the text from `start` to that line's end. */
 static struct text take_line(struct lines *lines)
 {
     struct cursor *const cursor = &lines->cursor;
 
-    for (;;) {
-        cursor->next += strcspn(cursor->bytes + cursor->next, "\r\n");
-        if (cursor->next - cursor->start > LINE_LIMIT)
-            too_long(lines);
-        if (cursor->next == cursor->end) {
-            if (!refill(lines))
-                break;
-        } else if (cursor->bytes[cursor->next] == '\0') {
-            cursor->next++;
-        } else {
-            break;
-        }
-    }
+    find_line_end(lines);
     const struct text line = {cursor->bytes + cursor->start, cursor->next - cursor->start};
     lines->torn = cursor->next == cursor->end;
     if (!lines->torn && cursor->bytes[cursor->next++] == '\r') {
         cursor->after_cr = cursor->next == cursor->end;
         cursor->next += cursor->bytes[cursor->next] == '\n';
     }
+    cursor->had_lf |= !lines->torn && cursor->bytes[cursor->next - 1] == '\n';
     cursor->passed++;
     return line;
 }

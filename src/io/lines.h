@@ -20,6 +20,7 @@ struct cursor {
     size_t room;
     size_t start, next, end; /* the current line, the one after it, and the end of the text */
     bool after_cr;           /* an LF at `next` would belong to the last line end */
+    bool had_lf;             /* a line has ended with one */
     uint64_t passed;         /* the lines of this file before `next` */
 };
 
@@ -36,6 +37,10 @@ struct lines {
     struct place place; /* of the current line */
     bool torn;          /* the current line ended with its file, not with a line end */
 
+    /* Set this if each line is a request: no quote joins two, and a lone CR cannot end one. */
+    bool requests;
+    bool cuts_long; /* set it to have a line past the limit cut short; see lines_was_cut */
+
     bool progress; /* set it to get reports on standard error */
     uint64_t earlier_lines;
     double started_at, reported_at;
@@ -46,6 +51,14 @@ void lines_close(struct lines *lines);
 
 /* The next line without its end or a byte-order mark. False at the end of each file. */
 bool lines_next(struct lines *lines, struct text *line);
+
+/* The start of such a line is kept, and this is put in place of its rest. */
+#define CUT_MARK "... (cut, as the line is longer than 16 MiB)"
+
+static inline bool lines_was_cut(const struct lines *lines, struct text line)
+{
+    return lines->cuts_long && text_ends(line, text_of(CUT_MARK));
+}
 
 /* False after the last file. */
 bool lines_next_file(struct lines *lines);

@@ -156,8 +156,10 @@ static void give(struct options *options, size_t flag, const char *value)
 /* Whether the command line has an option that does not go with this one, and so wins over it. */
 static bool is_overruled(const struct options *options, const char *name)
 {
-    static const char *const rivals[][2] = {
-        {"machine-file", "speeds"}, {"journal", "resume"}, {"decimal-comma", "decimal-point"}};
+    static const char *const rivals[][2] = {{"machine-file", "speeds"},
+                                            {"journal", "resume"},
+                                            {"decimal-comma", "decimal-point"},
+                                            {"header", "no-header"}};
 
     for (size_t i = 0; i < COUNT(rivals); i++)
         for (size_t side = 0; side < 2; side++)

@@ -50,7 +50,7 @@ static inline bool cell_is_number(enum cell_kind kind)
     return kind == CELL_PLAIN || kind == CELL_SPELLED;
 }
 
-/* Such a cell holds a number, and only the user can say which. It is never skipped as bad. */
+/* Such a cell holds a number, and only the user can say which. */
 static inline bool cell_is_unclear(enum cell_kind kind)
 {
     return kind == CELL_AMBIGUOUS || kind == CELL_SPLITS || kind == CELL_CONTRARY;

@@ -17,14 +17,13 @@ void report_headings(const char *headings)
         out_text(text_cut(&rest, ' '));
 }
 
-/* Where a spreadsheet parts cells at semicolons, one outside quotes could start a formula. */
 void report_name(struct text name)
 {
     static struct buffer cell;
 
     if (output.separator == ',' && !text_is(name, "-")) {
         cell.length = 0;
-        append_cell(&cell, name, text_has_any(name, ",;\"\r\n"));
+        append_cell(&cell, name, needs_csv_quotes(name));
         name = buffer_text(&cell);
     }
     out_text(name);

@@ -111,7 +111,8 @@ static bool take_header_again(struct table *table)
     struct layout *const layout = &table->layout;
     const struct fields *const row = &table->fields;
 
-    if (row->count != layout->names.count || !shares_names(row, &layout->names))
+    if (row->count != layout->names.count || !shares_names(row, &layout->names) ||
+        spoils_header(&table->request, &layout->names, row))
         return false;
     if (!text_equal(row->record, layout->names.record) && pick_name(&table->request.picks[0])) {
         layout_head(layout, HEADING_LINE, layout->syntax, row->record, 0, layout->place);
@@ -141,7 +142,7 @@ static bool take_nonrow(struct table *table)
     const struct layout *const layout = &table->layout;
     const struct fields *const row = &table->fields;
 
-    if (fields_filled(row) == 0 || take_total(table))
+    if ((fields_filled(row) == 0 && !table->request.each_line) || take_total(table))
         return true;
     return layout->heading == HEADING_LINE && fit_of(row, layout->columns[0]) != FIT_NUMBER &&
            (take_header_again(table) || take_footer(table));
@@ -180,6 +181,8 @@ static bool is_gap(const struct table *table, struct text line)
 {
     const struct layout *const layout = &table->layout;
 
+    if (table->request.each_line && layout->heading != HEADING_NONE && !table->search.ruled)
+        return text_trim(line).length == 0;
     return holds_nothing(line) ||
            (table->settled && (layout->ruled || layout->syntax.format == &pipes_format) &&
             (is_rule(line) || is_row_count(line)));
@@ -234,12 +237,14 @@ bool table_take(struct table *table, struct text line)
     }
 
     split_row(table, line);
+    if (lines_was_cut(table->lines, row->record))
+        row->fault = "this line is longer than 16 MiB";
     if (!row->fault && !table->layout.syntax.format->keyed && take_nonrow(table))
         return false;
     table->misshapen = !doubts_check_row(&table->doubts, row, table->lines->place);
     if (table->rows++ == 0) {
         table->first_row = table->lines->place;
-        doubts_check_header(&table->doubts, row);
+        doubts_check_header(&table->doubts, row, table->first_row);
     }
     pick_cells(table);
     return true;
@@ -283,6 +288,13 @@ const struct fields *table_fields(struct table *table)
     return &table->fields;
 }
 
+struct text table_heading(const struct table *table, size_t column)
+{
+    if (table->layout.syntax.format->keyed)
+        return fields_key(&table->fields, column);
+    return text_trim(fields_raw(&table->layout.names, column));
+}
+
 void table_end_file(struct table *table)
 {
     if (!table->settled && detect_end(&table->search))
@@ -296,7 +308,8 @@ void table_end_file(struct table *table)
     reset(table);
 }
 
-void table_refuse(const struct table *table, size_t pick, const char *complaint, const char *advice)
+const char *table_complain(const struct table *table, size_t pick, const char *complaint,
+                           char room[COMPLAINT_BYTES])
 {
     char where[128];
 
@@ -304,8 +317,15 @@ void table_refuse(const struct table *table, size_t pick, const char *complaint,
         snprintf(where, sizeof where, "at the key '%s'", SHOW(table->layout.keys[pick]));
     else
         snprintf(where, sizeof where, "in column %zu", table->layout.columns[pick] + 1);
-    die_at(table->lines->place, "%s '%s' %s %s%s", table->request.picks[pick].name,
-           SHOW(text_trim(table->cells[pick])), where, complaint, advice);
+    snprintf(room, COMPLAINT_BYTES, "%s '%s' %s %s", table->request.picks[pick].name,
+             SHOW(text_trim(table->cells[pick])), where, complaint);
+    return room;
+}
+
+void table_refuse(const struct table *table, size_t pick, const char *complaint, const char *advice)
+{
+    die_at(table->lines->place, "%s%s",
+           table_complain(table, pick, complaint, (char[COMPLAINT_BYTES]){0}), advice);
 }
 
 /* The decimal mark that the other cells of the row agree on, if any shows one. */

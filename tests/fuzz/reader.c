@@ -116,9 +116,9 @@ static void read_all(unsigned flags)
     const uint64_t counts[] = {jobs_count(&jobs),
                                jobs.rows.table.doubts.shifted.count,
                                jobs.rows.table.doubts.skipped.count,
-                               jobs.rows.record.bad[JOB_SIZE].count,
-                               jobs.rows.record.missing.count,
-                               jobs.rows.record.unknown.count};
+                               jobs.rows.record.faults.counts[FAULT_SIZE].count,
+                               jobs.rows.record.faults.counts[FAULT_NO_SIZE].count,
+                               jobs.rows.record.faults.counts[FAULT_LISTED].count};
     absorb(counts, sizeof counts);
 }
 

@@ -14,6 +14,7 @@ struct dialect {
     enum mark mark;
     bool advisory; /* it was given for another file, so it applies only if this one fits it */
     bool keep_totals;
+    enum first_row { FIRST_ROW_GUESSED, FIRST_ROW_HEADER, FIRST_ROW_DATA } first_row;
 };
 
 struct syntax syntax_for(char delimiter, bool unquote);

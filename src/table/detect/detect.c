@@ -183,6 +183,29 @@ static void take_rule(struct search *search, struct text rule)
     layout_head(layout, HEADING_LINE, syntax, header, 0, headed ? layout->place : title->place);
 }
 
+/* Under --no-header the first line is a row, even if it has no number where one is needed. */
+static bool take_told_row(struct search *search, struct text *line)
+{
+    struct reading reading = {0};
+
+    if (usual_column(first_pick(search)) != NO_COLUMN)
+        reading = read_first_line(search, line);
+    if (reading.fit <= FIT_TEXT)
+        reading.delimiter = delimiter_by_count(&search->fields, *line, search->request->dialect);
+    return settle_headless(search, line, reading.delimiter);
+}
+
+/* Under --header a line is the header, unless it is a title that does not reach the column. */
+static bool take_told_header(struct search *search, struct text line)
+{
+    const char delimiter = delimiter_by_count(&search->fields, line, search->request->dialect);
+    const size_t column = usual_column(first_pick(search));
+
+    if (column == NO_COLUMN || fields_filled(&search->fields) <= column)
+        return pass_title(search, line, TITLE_TEXT);
+    return propose_header(search, line, delimiter);
+}
+
 /* Takes a line while no header is proposed, trying each reading in turn. True for the first row. */
 static bool seek(struct search *search, struct text *line)
 {
@@ -202,8 +225,9 @@ static bool seek(struct search *search, struct text *line)
     }
     if (detect_named(search, line))
         return true;
+    const enum first_row told = search->request->dialect.first_row;
     const char delimiter = names_pick(search, *line);
-    if (delimiter)
+    if (delimiter && told != FIRST_ROW_DATA)
         return propose_header(search, *line, delimiter);
     if (search->titles.texts == 0 && adopt_comment(search, *line))
         return true;
@@ -211,6 +235,9 @@ static bool seek(struct search *search, struct text *line)
         return false;
     if (search->request->wordy && !(pick->chosen && pick_name(pick)))
         return take_wordy_line(search, line);
+    if (told != FIRST_ROW_GUESSED)
+        return told == FIRST_ROW_DATA ? take_told_row(search, line)
+                                      : take_told_header(search, *line);
     if (!pick_name(pick))
         return take_numbered_line(search, line);
     if (!pick->chosen && search->titles.texts == 0)
@@ -261,7 +288,9 @@ static bool confirm_header(struct search *search, struct text *line)
     if ((fit == FIT_TEXT || search->request->wordy) && text_starts(*line, "│") &&
         search->lines->place.line == layout->place.line + 1)
         return false; /* DuckDB prints the columns' types under the header */
-    if (fit == FIT_NUMBER || fields->open_quote || search->request->wordy)
+    if (fit == FIT_NUMBER || fields->open_quote || search->request->wordy ||
+        search->request->dialect.first_row == FIRST_ROW_HEADER ||
+        spoils_header(search->request, &layout->names, fields))
         return true;
     const bool as_wide = fields->count == layout->syntax.width;
     if (as_wide && shares_names(fields, &layout->names))
@@ -298,8 +327,8 @@ bool detect(struct search *search, struct text *line)
                                         &search->fields)))
         return take_comment(search, *line);
 
-    /* om passes on a NUL inside an id, and so must read it back: after a size and a tab. */
-    if (layout->heading == HEADING_NONE && text_has(*line, '\0') &&
+    /* om passes on a NUL inside an id, and so must read it back: after a size or -, and a tab. */
+    if (layout->heading == HEADING_NONE && text_has(*line, '\0') && !text_starts(*line, "-\t") &&
         !cell_is_number(cell_kind(text_cut(&(struct text){line->at, line->length}, '\t'))))
         die_at(search->lines->place, "this is binary, not text: it has NUL bytes; if it is UTF-16 "
                                      "with no byte-order mark, convert it with iconv");
@@ -326,7 +355,8 @@ bool detect_end(struct search *search)
     const struct layout *const layout = search->layout;
     const struct pick *const pick = first_pick(search);
 
-    if (layout->heading == HEADING_LINE && !pick_name(pick))
+    if (layout->heading == HEADING_LINE && !pick_name(pick) &&
+        search->request->dialect.first_row == FIRST_ROW_GUESSED)
         die_at(layout->place, "'%s' in column %s is not a number, and no row follows it; %s",
                SHOW(fields_raw(&layout->names, usual_column(pick))), pick->chosen, pick->advice);
     if (layout->heading == HEADING_NONE && search->titles.texts > 0)

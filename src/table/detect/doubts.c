@@ -1,5 +1,7 @@
 #include "table/detect/doubts.h"
 
+#include "number/number.h"
+
 static bool has_word(const struct fields *row, size_t from, size_t to)
 {
     for (size_t i = from; i < to; i++)
@@ -89,13 +91,24 @@ static bool is_mistyped_number(struct text cell)
     return text_has_any(cell, "0123456789");
 }
 
-/* A line that was taken for the header only as it has no number may be a row with a bad number. */
-void doubts_check_header(struct doubts *doubts, const struct fields *first_row)
+/* Tuning: 0 and 1 start many a first row, but one that counts on to 2 is seldom data. */
+enum { SHORTEST_COUNT = 3 };
+
+/*
+ * A line that was taken for the header only as it has no number may be a row with a bad number. And
+ * a first row that counts from 0 may be a header.
+ */
+void doubts_check_header(struct doubts *doubts, const struct fields *first_row, struct place place)
 {
     const struct layout *const layout = doubts->layout;
     const char *const name = pick_name(&doubts->request->picks[0]);
     bool like_row = false;
 
+    if (doubts->request->dialect.first_row != FIRST_ROW_GUESSED)
+        return;
+    if (layout->heading == HEADING_NONE && !layout->stream && !doubts->request->wordy &&
+        first_row->count >= SHORTEST_COUNT && counts_from_zero(first_row))
+        note_at(place, COUNTING_ROW);
     if (layout->heading != HEADING_LINE ||
         (name && find_column(&layout->names, text_of(name), 0) != NO_COLUMN) ||
         (doubts->request->wordy && fit_of(&layout->names, 1) == FIT_NUMBER))
@@ -106,6 +119,16 @@ void doubts_check_header(struct doubts *doubts, const struct fields *first_row)
                         : same_shape(fields_raw(&layout->names, i), fields_raw(first_row, i));
     if (like_row)
         count_line(&doubts->skipped, layout->place);
+}
+
+bool counts_from_zero(const struct fields *row)
+{
+    uint64_t number;
+
+    for (size_t i = 0; i < row->count; i++)
+        if (!count_parse(text_trim(fields_raw(row, i)), &number) || number != i)
+            return false;
+    return row->count > 1;
 }
 
 void doubts_check_comment(struct doubts *doubts, struct text line, struct place place)
@@ -170,7 +193,14 @@ static bool check_width(struct doubts *doubts, const struct fields *row, struct 
     return true;
 }
 
-enum { LINES_BEFORE_NOTE = 100 }; /* a live pipe may never end, so a missing key is noted early */
+/* A live pipe may never end, so a missing key is noted early: at once in a service's requests. */
+enum { LINES_BEFORE_NOTE = 100 };
+
+static bool lacks_key(const struct doubts *doubts, size_t index)
+{
+    const struct pick *const pick = &doubts->request->picks[index];
+    return !(doubts->seen >> index & 1) && (pick->needed || pick->chosen);
+}
 
 static void check_keys(struct doubts *doubts, const struct fields *row, struct place place)
 {
@@ -183,8 +213,13 @@ static void check_keys(struct doubts *doubts, const struct fields *row, struct p
     doubts->repeated |= row->repeated;
     if (count_line(&doubts->unseen, place))
         buffer_set(&doubts->first_record, row->record);
-    if (doubts->unseen.count == LINES_BEFORE_NOTE && !(doubts->seen & 1))
-        note_at(place, "no line so far has the key '%s'", SHOW(doubts->layout->keys[0]));
+    if (doubts->unseen.count != (doubts->request->each_line ? 1 : LINES_BEFORE_NOTE))
+        return;
+    for (size_t i = 0; i < doubts->request->count; i++)
+        if (lacks_key(doubts, i) &&
+            (i == 0 || !text_equal(doubts->layout->keys[i], doubts->layout->keys[0])))
+            note_at(place, "no line so far has the key '%s'; %s", SHOW(doubts->layout->keys[i]),
+                    doubts->request->picks[i].advice);
 }
 
 bool doubts_check_row(struct doubts *doubts, const struct fields *row, struct place place)
@@ -203,24 +238,33 @@ void doubts_free(struct doubts *doubts)
     fields_free(&doubts->scratch);
 }
 
-void doubts_report(const struct doubts *doubts)
+static void tell_of_key(const struct doubts *doubts, size_t index, bool refuse)
 {
-    const struct request *const request = doubts->request;
+    const struct pick *const pick = &doubts->request->picks[index];
 
-    for (size_t i = 0; i < request->count && doubts->unseen.count > 0; i++) {
-        const struct pick *const pick = &request->picks[i];
-        if (doubts->seen >> i & 1 || !(pick->needed || pick->chosen))
-            continue;
-        (i == 0 ? die_at : note_at)(
-            doubts->unseen.first, "no line has the key '%s': the first is '%s'; %s%s",
-            SHOW(text_of(pick_name(pick))), SHOW(buffer_text(&doubts->first_record)), pick->advice,
-            doubts->unseen.count == 1 && text_has(buffer_text(&doubts->first_record), '[')
-                ? ", or split a list into lines with: jq -c '.KEY[]'"
-                : "");
-    }
+    if (doubts->unseen.count == 0 || !lacks_key(doubts, index))
+        return;
+    (refuse ? die_at : note_at)(
+        doubts->unseen.first, "no line has the key '%s': the first is '%s'; %s%s",
+        SHOW(text_of(pick_name(pick))), SHOW(buffer_text(&doubts->first_record)), pick->advice,
+        doubts->unseen.count == 1 && text_has(buffer_text(&doubts->first_record), '[')
+            ? ", or split a list into lines with: jq -c '.KEY[]'"
+            : "");
+}
+
+void doubts_note(const struct doubts *doubts)
+{
+    for (size_t i = 0; i < doubts->request->count; i++)
+        tell_of_key(doubts, i, false);
     note_count(doubts->skipped, "line",
                "shaped like a row, but skipped as a header, title or comment; if that is wrong, "
-               "correct the number in it, or remove the # that starts it");
+               "correct the number in it, remove the # that starts it, or give --no-header");
     if (doubts->shifted.count > 1)
         note_count(doubts->shifted, "row", "whose columns may have shifted");
+}
+
+void doubts_report(const struct doubts *doubts)
+{
+    tell_of_key(doubts, 0, true);
+    doubts_note(doubts);
 }

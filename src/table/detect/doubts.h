@@ -51,12 +51,23 @@ static inline void doubts_restart(struct doubts *doubts)
 /* Checks a row. One that is misshapen is refused, or if the request is lenient, returns false. */
 bool doubts_check_row(struct doubts *doubts, const struct fields *row, struct place place);
 
+/* At the first row, which stands at this place: notes if the header may have been misjudged. */
+void doubts_check_header(struct doubts *doubts, const struct fields *first_row, struct place place);
+
+/* Whether the cells are 0, 1, 2..., as pandas heads columns that have no names. */
+bool counts_from_zero(const struct fields *row);
+#define COUNTING_ROW                                                                               \
+    "the first row counts from 0, as the headings of pandas do, but is read as data; give "        \
+    "--header if it is a header, or else --no-header"
+
 /* These count the skipped lines that could have been rows, for a note at the end. */
-void doubts_check_header(struct doubts *doubts, const struct fields *first_row);
 void doubts_check_titles(struct doubts *doubts, const struct titles *titles);
 void doubts_check_comment(struct doubts *doubts, struct text line, struct place place);
 
-/* After the last file: notes what was suspect, and refuses a key that no line had. */
+/* Notes what has been suspect so far. */
+void doubts_note(const struct doubts *doubts);
+
+/* After the last file: does that, but refuses the input if no line had the first pick's key. */
 void doubts_report(const struct doubts *doubts);
 
 void doubts_free(struct doubts *doubts);

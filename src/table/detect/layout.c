@@ -19,6 +19,8 @@ const char *pick_name(const struct pick *pick)
     return pick->chosen ? pick->chosen : pick->name;
 }
 
+enum { LISTED_BYTES = 48 }; /* a longer name is cut, so that the list has room for the others */
+
 void list_name(struct name_list *list, struct text name)
 {
     char *const end = list->text + list->length;
@@ -28,7 +30,16 @@ void list_name(struct name_list *list, struct text name)
         snprintf(end, room, " and %zu more", ++list->left_out);
     else
         list->length += (size_t)snprintf(end, room, "%s'%s'", list->length > 0 ? ", " : "",
-                                         SHOW_UP_TO(48, text_trim(name)));
+                                         SHOW_UP_TO(LISTED_BYTES, text_trim(name)));
+}
+
+void list_new_name(struct name_list *list, struct text name)
+{
+    char quoted[LISTED_BYTES + sizeof "''"];
+
+    snprintf(quoted, sizeof quoted, "'%s'", SHOW_UP_TO(LISTED_BYTES, text_trim(name)));
+    if (list->length <= list->enough && !strstr(list->text, quoted))
+        list_name(list, name);
 }
 
 void refuse_name(struct place place, const struct pick *pick, const struct fields *names)

@@ -25,6 +25,7 @@ struct request {
     const char *way_out; /* what the refusal of a misshapen row advises */
     bool short_rows;     /* it is usual for a row to leave out its last cells */
     bool wordy;          /* rows may be all words, and a header need not name the picks */
+    bool each_line;      /* a caller awaits an answer to each line, so none is a total or a gap */
     bool continues;      /* this resumes a run, whose earlier rows may have shown a decimal mark */
 
     /* A wordy request says which lines are headers though they are not words above numbers. */
@@ -76,7 +77,7 @@ static inline bool layout_has_fixed_width(const struct layout *layout,
 /* Whether rows such as "Total" are skipped. Not in a likely stream, where an id is any word. */
 static inline bool layout_has_totals(const struct layout *layout, const struct request *request)
 {
-    return !request->dialect.keep_totals &&
+    return !request->dialect.keep_totals && !request->each_line &&
            (layout->heading == HEADING_LINE ||
             (layout->heading == HEADING_COMMENT && !layout->stream && layout->columns[0] > 0));
 }
@@ -101,6 +102,9 @@ struct name_list {
     size_t length, left_out;
 };
 void list_name(struct name_list *list, struct text name);
+
+/* The same, unless the list has the name already, or is full. */
+void list_new_name(struct name_list *list, struct text name);
 
 void layout_free(struct layout *layout);
 

@@ -45,6 +45,8 @@ bool adopt_fields(struct search *search, struct text line)
         (first_pick(search)->chosen ||
          find_column(&search->fields, text_of(first_pick(search)->name), 0) == NO_COLUMN))
         return false;
+    if (spoils_header(request, &search->layout->names, &search->fields))
+        return false;
     layout_head(search->layout, HEADING_FIELDS, syntax_for(delimiter, true), line, skip,
                 search->lines->place);
     return true;
@@ -63,7 +65,8 @@ bool detect_renaming(struct search *search, struct text line)
         return false;
     split(&search->fields, text_from(line, 1), &syntax, NULL);
     if (search->fields.count < 2 || !shares_names(&search->fields, &layout->names) ||
-        find_column(&search->fields, text_of(pick_name(first_pick(search))), 0) == NO_COLUMN)
+        find_column(&search->fields, text_of(pick_name(first_pick(search))), 0) == NO_COLUMN ||
+        spoils_header(search->request, &layout->names, &search->fields))
         return false;
     layout_head(layout, HEADING_COMMENT, syntax, line, 1, search->lines->place);
     return true;

@@ -20,6 +20,22 @@ bool names_other_pick(const struct request *request, const struct fields *cells)
     return false;
 }
 
+bool spoils_header(const struct request *request, const struct fields *header,
+                   const struct fields *line)
+{
+    bool spoils = false;
+
+    for (size_t i = 0; i < request->count && request->lenient; i++) {
+        const struct pick *const pick = &request->picks[i];
+        if (!pick_name(pick) || !(pick->needed || pick->chosen))
+            continue;
+        if (find_column(header, text_of(pick_name(pick)), 0) == NO_COLUMN)
+            return false;
+        spoils |= find_column(line, text_of(pick_name(pick)), 0) == NO_COLUMN;
+    }
+    return spoils;
+}
+
 void refuse_titles(const struct search *search)
 {
     const struct titles *const titles = &search->titles;

@@ -43,6 +43,10 @@ size_t column_under_header(const struct search *search);
 /* Whether one of the cells is the name of a pick other than the first. */
 bool names_other_pick(const struct request *request, const struct fields *cells);
 
+/* Whether a line that looks like a new header is a bad row, as it lacks a name that is needed. */
+bool spoils_header(const struct request *request, const struct fields *header,
+                   const struct fields *line);
+
 /* The delimiter under which the line is a header that names the first pick, or 0. */
 char names_pick(struct search *search, struct text line);
 

@@ -50,10 +50,12 @@ bool take_wordy_line(struct search *search, struct text *line)
 
     split_by(fields, own, delimiter, true);
     split_by(&below, next, delimiter, true);
-    const bool header = (next.length > 0 && heads_numbers(fields, &below)) ||
+    const bool header = dialect.first_row == FIRST_ROW_HEADER ||
+                        (next.length > 0 && heads_numbers(fields, &below)) ||
                         search->request->is_header(fields, &below);
     const bool padded =
-        fields->count > 1 && fit_of(fields, 0) == FIT_TEXT && fit_of(&below, 1) != FIT_NUMBER &&
+        fields->count > 1 && fit_of(fields, 0) == FIT_TEXT &&
+        (fit_of(&below, 1) != FIT_NUMBER || dialect.first_row == FIRST_ROW_HEADER) &&
         text_ends(text_trim(own),
                   (struct text){(char[]){delimiter, delimiter}, fields->count > 2 ? 2 : 1}) &&
         fit_of(fields, 1) == FIT_MISSING;
@@ -63,6 +65,8 @@ bool take_wordy_line(struct search *search, struct text *line)
 
     fields_free(&below);
     *line = lines_retract(search->lines);
+    if (dialect.first_row == FIRST_ROW_DATA)
+        return settle_headless(search, line, delimiter);
     if (ruled)
         return propose_header(search, *line,
                               (char)(text_has(*line, '|') ? DELIMITER_BLANKS : delimiter));

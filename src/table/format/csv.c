@@ -8,7 +8,8 @@ static size_t follow_quote(struct fields *fields, const struct syntax *syntax, s
     struct text *const record = &fields->record;
     size_t close = record->length, rows = 0;
 
-    if (unclosed_until.file == more->place.file && more->cursor.passed < unclosed_until.line)
+    if (more->requests ||
+        (unclosed_until.file == more->place.file && more->cursor.passed < unclosed_until.line))
         return close;
     source_await(&more->source, AWAITED_QUOTE);
     while (close == record->length &&
@@ -78,7 +79,9 @@ static void append(struct buffer *line, const struct syntax *syntax, struct addi
     const struct text value = addition.value;
 
     buffer_add_byte(line, syntax->delimiter);
-    append_cell(line, value, text_has(value, syntax->delimiter) || text_has(value, '"'));
+    append_cell(line, value,
+                text_has(value, syntax->delimiter) ||
+                    (!addition.number && needs_csv_quotes(value)));
 }
 
 const struct format csv_format = {.name = "CSV", .split = split_csv, .append = append};

@@ -147,6 +147,23 @@ void append_cell(struct buffer *line, struct text value, bool quote)
     buffer_free(&guarded);
 }
 
+struct text fields_key(const struct fields *fields, size_t index)
+{
+    const char *const start = fields->record.at, *end = start + fields->spans[index].start;
+
+    while (end > start && text_has(text_of("\"[ "), end[-1]))
+        end--;
+    if (end == start || !text_has(text_of(":="), *--end))
+        return text_of(""); /* it is a later member of a list */
+    struct text before = text_trim(text_between(start, end));
+    if (text_ends(before, text_of("\""))) {
+        before.length--;
+        return text_cut_last(&before, '"');
+    }
+    struct text word = text_cut_last(&before, '\t');
+    return text_cut_last(&word, ' ');
+}
+
 size_t fields_filled(const struct fields *fields)
 {
     size_t count = fields->count;

@@ -80,6 +80,9 @@ struct text fields_text(const struct fields *fields, size_t index, bool hex,
 /* The same, of any text. With `hex`, \xHH is a byte and \\ a backslash under any quoting. */
 struct text unquoted(struct text raw, enum quoting quoting, bool hex, struct buffer *scratch);
 
+/* Where each record names its own cells: the name before this one, as it is written. */
+struct text fields_key(const struct fields *fields, size_t index);
+
 /* The number of cells, without any empty or blank ones at the end. */
 size_t fields_filled(const struct fields *fields);
 
@@ -91,6 +94,12 @@ size_t closing_quote(struct text record, size_t at, enum quoting quoting);
 
 /* Adds the text in quotes. */
 void add_quoted(struct buffer *line, struct text text, enum quoting quoting);
+
+/* For CSV. Where a spreadsheet parts cells at another sign, that sign could start a formula. */
+static inline bool needs_csv_quotes(struct text value)
+{
+    return text_has_any(value, ",;\"\r\n");
+}
 
 /* Adds a value to a table's line, in quotes if told, and never as a spreadsheet's formula. */
 void append_cell(struct buffer *line, struct text value, bool quote);

@@ -50,7 +50,7 @@ static void split_tabs(struct fields *fields, struct text line, const struct syn
 {
     if (syntax->unquote && syntax->width > 0 && text_has(line, '"')) {
         split_line(fields, line, syntax, true);
-        if (fields->open_quote && more) {
+        if (fields->open_quote && more && !more->requests) {
             source_await(&more->source, AWAITED_QUOTE);
             const bool joined = joins_lines(fields, line, syntax, more);
             source_await(&more->source, NULL);
