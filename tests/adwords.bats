@@ -64,7 +64,7 @@ machines() { rows | awk -F '\t' '{ print $(NF - 1) }' | paste -s -d ' ' -; }
     printf '%s\n' who,word,bid,budget 'a,red hats,2,' 'a,shoes,1,$5' 'b,shoes,3,"1,000.50"' b,caps,1,1000.5 c,caps,1, > bids
     printf '\xef\xbb\xbfred hats\r\n\r\n shoes \r\nboots\r\nred hats\r\nred hats' > queries
     om-graph --machine who --id word -f bid --budget budget --arrivals queries bids > stream 2> err
-    same '1 red hats#1 a=2|1 shoes#2 a;b=3|1 -#3 -|1 red hats#4 a=2|1 red hats#5 a=2' "$(flat < stream)"
+    same '1 red hats#1 a=2|1 shoes#2 a;b=3|1 boots#3 -|1 red hats#4 a=2|1 red hats#5 a=2' "$(flat < stream)"
     grep -q '1 arrival of a kind that the graph lacks.*queries:4' err
     grep -q "no budget.*such as 'c'" err
     same 'a unlimited 3 3 0 0 5|b unlimited 1 1 0 0 3|c unlimited 0 0 0 0 0' "$(om-assign -a msvv stream | om-score --delivery | flat)"

@@ -202,7 +202,7 @@ END
     offers 'greedy-trap' om-gen g om-gen
     offers 'lognormal' om-gen l --sizes
     offers '' om-opt file om-opt
-    offers '--unweighted' om-graph --un om-graph
+    offers '--unweighted' om-graph --unw om-graph
     offers 'month machine market' om-score m --by
     offers '--volume' om-forecast --vo om-forecast
     offers '--why --whole' om-score --wh om-score

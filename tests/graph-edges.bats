@@ -18,7 +18,7 @@ load graph
 
 @test "V1 and V2 are R's headings, unless the nodes have such names" {
     gives 'ann dig' '"V1","V2"\n"ann","dig"\n'
-    gives 'V1 V2|V2 V3' 'V1 V2\nV2 V3\n'
+    noted --undirected 'V1 V2|V2 V3' 'V1 V2\nV2 V3\n'
     gives 'v1 v2|a b' 'v1 v2\na b\n'
 }
 
@@ -63,7 +63,7 @@ load graph
 
 @test "DIMACS files are edge lists" {
     gives '1 3=5;4=2|2 3=6' 'c made up\nc\np asn 4 3\nn 1\nn 2\na 1 3 5\na 1 4 2\nc more\na 2 3 6\n'
-    gives '1 2|2 3' 'p edge 3 2\r\ne 1 2\r\ne 2 3\r\n'
+    noted --undirected '1 2|2 3' 'p edge 3 2\r\ne 1 2\r\ne 2 3\r\n'
     gives 'c dig=5|p saw=6' 'c dig 5\np saw 6\n'
     noted 'promises 2 edges, but there are 1' '1 2' 'p edge 3 2\ne 1 2\n'
     refused 1 "in:2: 'e 1' is not a DIMACS edge" 'p edge 3 1\ne 1\n'

@@ -9,6 +9,7 @@
 static const struct flag flags[] = {
     {"matrix", 0, NULL, "read a row for each job and a column for each machine"},
     {"unweighted", 0, NULL, "every edge weighs 1"},
+    {"undirected", 0, NULL, "an edge may have either end first, so find the two sides"},
     {"nodes", 0, "N", "jobs and machines are the numbers 1 to N"},
     {"capacity", 0, "K", "slots for each machine (default 1, or unlimited with --budget)"},
     FLAG_GROUP("For AdWords"),
@@ -31,7 +32,7 @@ static const struct command command = {
     "Turn an edge list, a matrix, or a MatrixMarket or DIMACS file into a stream.",
     {flags, dialect_flags},
     NULL,
-    {0},
+    {"help", "nodes", "unweighted"},
 };
 
 static struct graph graph;
@@ -47,6 +48,8 @@ static void read_graph(const struct options *options)
     file.chosen[BUDGET] = option_column(options, "budget");
     file.dialect = dialect_from(options);
     file.matrix = option(options, "matrix") != NULL;
+    file.undirected = option(options, "undirected") != NULL;
+    options_exclude(options, "undirected", "budget");
     for (size_t i = 0; i < COUNT(for_edges); i++)
         options_exclude(options, "matrix", for_edges[i]);
     if (options->operand_count > 1)

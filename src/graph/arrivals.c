@@ -1,8 +1,39 @@
 #include "graph/arrivals.h"
 
 #include "base/hash.h"
+#include "table/format/fields.h"
 
 #include <stdlib.h>
+
+static void forget_strangers(struct arrivals *arrivals)
+{
+    names_free(&arrivals->strangers);
+    arena_free(&arrivals->arena);
+}
+
+/* The name gets the escapes of any other cell. It is kept only if the lines are held in memory. */
+static uint32_t add_stranger(struct arrivals *arrivals, struct text line)
+{
+    struct buffer scratch = {0};
+    const struct text name = unquoted(line, BARE, false, &scratch);
+
+    count_line(&arrivals->unknown, arrivals->lines->place);
+    if (arrivals->order == AS_LISTED)
+        forget_strangers(arrivals);
+    uint32_t number = names_find(&arrivals->strangers, name);
+    if (number == NO_NAME)
+        number = names_add(&arrivals->strangers, arena_copy(&arrivals->arena, name));
+    buffer_free(&scratch);
+    return arrivals->graph->sides[JOBS].count + number;
+}
+
+struct text arrivals_name(const struct arrivals *arrivals, uint32_t kind, char *room)
+{
+    const uint32_t known = arrivals->graph->sides[JOBS].count;
+
+    return kind < known ? graph_name(arrivals->graph, JOBS, kind, room)
+                        : arrivals->strangers.list[kind - known];
+}
 
 static bool read_kind(struct arrivals *arrivals, uint32_t *kind)
 {
@@ -14,7 +45,7 @@ static bool read_kind(struct arrivals *arrivals, uint32_t *kind)
     } while (text_trim(line).length == 0);
     *kind = graph_find(arrivals->graph, JOBS, text_trim(line));
     if (*kind == NO_NAME)
-        count_line(&arrivals->unknown, arrivals->lines->place);
+        *kind = add_stranger(arrivals, text_trim(line));
     return true;
 }
 
@@ -56,6 +87,7 @@ bool arrivals_next(struct arrivals *arrivals, uint32_t *kind)
         note_count(arrivals->unknown, "arrival",
                    "of a kind that the graph lacks, and so with no edges");
         free(arrivals->kinds);
+        forget_strangers(arrivals);
         return false;
     }
     const uint64_t place =

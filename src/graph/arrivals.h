@@ -16,6 +16,8 @@ struct arrivals {
     uint32_t *kinds;    /* those to shuffle or to draw from; NULL for the graph's own order */
     size_t count, room;
     struct count_of_lines unknown;
+    struct names strangers; /* the unknown kinds, which are numbered after the graph's jobs */
+    struct arena arena;
 };
 
 /* For a settled graph. The lines are held in memory only if they are shuffled or drawn from. */
@@ -27,7 +29,10 @@ static inline uint64_t arrivals_count(const struct arrivals *arrivals)
     return arrivals->order == DRAWN ? arrivals->draws : arrivals->count;
 }
 
-/* Gives the next job's node, or NO_NAME for an unknown kind. At the end it notes any of those. */
+/* Gives the next job's kind: its node, or a higher number if it is unknown. The end notes those. */
 bool arrivals_next(struct arrivals *arrivals, uint32_t *kind);
+
+/* The name of the kind that came last. `room` has FORMAT_ROOM bytes. */
+struct text arrivals_name(const struct arrivals *arrivals, uint32_t kind, char *room);
 
 #endif

@@ -156,6 +156,10 @@ static bool looks_like_matrix(const struct fields *names, const struct sample *s
             return false;
         width += !sample->columns[i].times; /* Many data sets add a time to each edge. */
     }
+    if (width == EDGE_COLUMNS + 1 && is_among(names, 0, INDEX_HEADINGS) &&
+        !sample->columns[1].fractions && !sample->columns[2].fractions &&
+        (sample->columns[3].fractions || is_among(names, 3, "score,rating,count,cost,bid")))
+        return false; /* An index, two ends, and weights that are unlike them. */
     if (width != EDGE_COLUMNS)
         return width > EDGE_COLUMNS;
     if (names->count > 0 && is_among(names, 0, ""))
@@ -188,6 +192,25 @@ static void doubt_weights(const struct fields *names, const struct sample *sampl
         }
 }
 
+/* Tuning: an edge may have a weight and a time, but a row of more numbers is seldom an edge. */
+enum { WIDEST_EDGE = 4 };
+
+/* For a table with no header. 0 1 is a usual first edge, unless the other rows have names. */
+static void doubt_first_row(const struct sample *sample, struct place place)
+{
+    bool words = false;
+
+    for (size_t i = 0; i < SAMPLE_COLUMNS; i++)
+        words |= sample->columns[i].words;
+    if (sample->first_counts && (sample->width > SIDES || words))
+        note_at(place, COUNTING_ROW);
+    if (sample->width == SIDES && sample->widest > WIDEST_EDGE && !words)
+        die_at(place,
+               "two numbers above rows of many look like the sizes of a problem from OR-Library, "
+               "of which om reads only square assignments, under --matrix; write the weights as "
+               "a matrix, or give --no-header if each line is an edge");
+}
+
 static bool has_key(struct graph_file *file, struct text line, struct text key)
 {
     struct syntax syntax = file->table.layout.syntax;
@@ -217,6 +240,35 @@ static void choose_keys(struct graph_file *file, struct text line)
             break;
         }
     }
+}
+
+/* Refuses a first record that lacks an end, and notes if it has numbers but no weight. */
+static void check_keys(struct graph_file *file, struct text line)
+{
+    const struct syntax *const syntax = &file->table.layout.syntax;
+    const struct fields *const record = &file->fields;
+    struct name_list all = {.enough = 200}, numbers = {.enough = 200};
+
+    split(&file->fields, line, syntax, NULL);
+    for (size_t i = 0; i < record->count && !record->fault; i++) {
+        list_new_name(&all, fields_key(record, i));
+        if (fit_of(record, i) == FIT_NUMBER && !is_end(record->found, i) &&
+            !text_among(fields_key(record, i), "id") &&
+            !(file->chosen[BUDGET] && record->found[BUDGET] == i))
+            list_new_name(&numbers, fields_key(record, i));
+    }
+    for (enum side side = JOBS; side < SIDES && !record->fault; side++)
+        if (record->found[side] == NO_COLUMN)
+            die_at(file->lines.place,
+                   "this line has no key '%s': its keys are %s; pick the jobs with --id, the "
+                   "machines with --machine, and any weights with -f",
+                   SHOW(syntax->keys[side]), all.text);
+    if (numbers.length > 0 && record->found[WEIGHT] == NO_COLUMN && !file->chosen[WEIGHT] &&
+        !file->graph->unweighted)
+        note_at(file->lines.place,
+                "this edge weighs 1, though it has a number at %s; pick the weights with -f, or "
+                "give --unweighted",
+                numbers.text);
 }
 
 /*
@@ -284,10 +336,13 @@ void choose_columns(struct table *table, struct text *line)
     if (table->layout.syntax.format->keyed) {
         if (!ends_chosen)
             choose_keys(file, *line);
+        check_keys(file, *line);
         return;
     }
     const struct sample sample = take_sample(file, line);
 
+    if (table->layout.heading == HEADING_NONE && file->dialect.first_row == FIRST_ROW_GUESSED)
+        doubt_first_row(&sample, place);
     if (table->layout.heading == HEADING_LINE && sample.width == names->count + 1)
         align_header(&table->layout, &sample, ends_chosen);
     for (size_t i = 0; i < EDGE_COLUMNS; i++)

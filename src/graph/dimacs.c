@@ -8,13 +8,47 @@ static bool has_no_edge(struct text line)
     return is_comment(line) || text_among(text_word(&line), "c,n");
 }
 
-static bool read_problem(struct text line, uint64_t *edges)
+#define READ_KINDS "asn,mat,edge,edges,col,sp"
+
+/* Flows, formulas, points, and the forms of the PACE challenges. */
+#define OTHER_KINDS "min,max,cnf,wcnf,sat,geom,tw,td,tdp,cep,ds,hs,ocr"
+
+static bool is_before_edges(struct text line)
 {
+    return has_no_edge(line) || text_is(text_word(&line), "p");
+}
+
+static bool has_edge_next(struct graph_file *file)
+{
+    struct text line = file_peek(file, is_before_edges);
+    uint64_t node;
+
+    return text_among(text_word(&line), "a,e") && count_parse(text_word(&line), &node) &&
+           count_parse(text_word(&line), &node);
+}
+
+/* An edge list may start with a job named p, so an unknown kind counts only if edges follow. */
+static bool read_problem(struct graph_file *file, uint64_t *edges)
+{
+    struct text line = file_peek(file, has_no_edge);
     uint64_t nodes;
 
-    return text_is(text_word(&line), "p") &&
-           text_among(text_word(&line), "asn,edge,edges,col,sp") &&
-           count_parse(text_word(&line), &nodes) && count_parse(text_word(&line), edges);
+    if (!text_is(text_word(&line), "p"))
+        return false;
+    const struct text kind = text_word(&line);
+    const char *const shown = SHOW(kind);
+    const bool counted = count_parse(text_word(&line), &nodes);
+
+    if (counted && text_among(kind, READ_KINDS))
+        return count_parse(text_word(&line), edges);
+    if (counted && (text_among(kind, OTHER_KINDS) ||
+                    (text_span(kind, is_letter) > 0 && count_parse(text_word(&line), edges) &&
+                     has_edge_next(file))))
+        die_at((struct place){file->lines.place.file, 0},
+               "this is a DIMACS problem of the kind '%s', and om reads only asn, mat, edge, col "
+               "and sp; write its edges as a list, with a job, a machine and a weight on each line",
+               shown);
+    return false;
 }
 
 static void read_edge(struct graph *graph, struct text line, struct place place)
@@ -38,7 +72,7 @@ bool dimacs_read(struct graph_file *file)
     struct text line;
     uint64_t promised;
 
-    if (!read_problem(file_peek(file, has_no_edge), &promised))
+    if (!read_problem(file, &promised))
         return false;
     file_refuse_columns(file, "a DIMACS file");
     file_next(file, has_no_edge, &line);

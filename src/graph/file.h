@@ -21,7 +21,7 @@ struct graph_file {
     /* What the user said. */
     struct dialect dialect;
     const char *chosen[BUDGET + 1]; /* a column's name or number, or NULL */
-    bool matrix;
+    bool matrix, undirected;
 
     struct graph *graph;
 };

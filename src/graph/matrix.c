@@ -51,17 +51,18 @@ static struct shape read_shape(struct graph_file *file, const struct fields *row
     if (file->chosen[JOBS])
         shape.names = layout->columns[0] + (cornerless && pick_name(&file->table.request.picks[0]));
     else if (unheaded || fit_of(row, 0) == FIT_TEXT ||
+             (fit_of(row, 0) == FIT_MALFORMED && first_heading_differs(header)) ||
              text_among(cell_of(header, 0, scratch), NAME_HEADINGS))
         shape.names = 0;
     if (shape.names != NO_COLUMN && shape.names >= row->count)
         die_at(place, "this row has only %zu cells; pick one of them with --id", row->count);
 
-    if (!unheaded && !file->chosen[JOBS] && counts_columns(header) &&
-        header->count - 1 <= COUNTED_BY_CHANCE &&
+    if (!unheaded && !file->chosen[JOBS] && file->dialect.first_row == FIRST_ROW_GUESSED &&
+        counts_columns(header) && header->count - 1 <= COUNTED_BY_CHANCE &&
         !text_among(cell_of(header, 0, scratch), NAME_HEADINGS))
         note_at(layout->place,
                 "this line is read as a header, since its cells number the columns in order; "
-                "if it is a job, put a header above it");
+                "if it is a job, give --no-header, and if not, --header");
 
     if (!headed)
         graph_number(file->graph, MACHINES, row->count - (shape.names != NO_COLUMN), place);
@@ -113,7 +114,7 @@ static void read_weights(struct graph_file *file, struct shape shape, uint32_t j
         const struct text cell = cell_of(row, column, scratch);
         double value = 0;
         const enum cell_kind kind = cell_read(&file->table.layout.notations[0], cell, &value);
-        if (kind == CELL_TEXT)
+        if (kind == CELL_TEXT || (kind == CELL_MALFORMED && column == 0))
             die_at(place,
                    "the weight '%s' in column %zu is not a number; mend it, or if that column "
                    "names the jobs, pick it with --id",
@@ -163,9 +164,10 @@ void matrix_read(struct graph_file *file)
         read_weights(file, shape, job, &scratch);
         rows++;
     }
+    const bool odd_heading = first_heading_differs(&table->layout.names);
     if (shape.names == NO_COLUMN)
         graph_number(file->graph, JOBS, rows, file->lines.place);
     buffer_free(&scratch);
     file_end_table(file);
-    doubt_matrix(file);
+    doubt_matrix(file, odd_heading);
 }

@@ -44,17 +44,25 @@ static struct text inside(struct text text, char open, char close)
     return text.at ? text_cut(&text, close) : before;
 }
 
+/* A key in the same case is preferred to one in another. */
 struct text dictionary_value(struct text dictionary, struct text key)
 {
+    struct text found = {0};
+
     for (struct text rest = text_from(dictionary, 1); rest.length > 0;) {
         struct text value = take_entry(&rest);
         const struct text name = inside(text_cut(&value, ':'), '\'', '\'');
         if (!value.at || !text_alike(name, key))
             continue;
-        /* NumPy's numbers come as np.float64(0.5), and those read from a text file as '0.5'. */
-        value = text_trim(value);
-        value = text_starts(value, "np.") ? inside(value, '(', ')') : inside(value, '\'', '\'');
-        return text_trim(value);
+        if (!found.at || text_equal(name, key))
+            found = text_trim(value);
+        if (text_equal(name, key))
+            break;
     }
-    return text_of("");
+    if (!found.at)
+        return text_of("");
+
+    /* NumPy's numbers come as np.float64(0.5), and those read from a text file as '0.5'. */
+    return text_trim(text_starts(found, "np.") ? inside(found, '(', ')')
+                                               : inside(found, '\'', '\''));
 }

@@ -12,6 +12,9 @@ static void sample_row(struct sample *sample, const struct fields *row)
     sample->rises = count_parse(text_trim(fields_raw(row, 0)), &index) &&
                     (sample->rows == 0 || (sample->rises && index > sample->last_index));
     sample->last_index = index;
+    sample->widest = row->count > sample->widest ? row->count : sample->widest;
+    if (sample->rows == 0)
+        sample->first_counts = counts_from_zero(row);
     for (size_t i = 0; i < row->count && i < SAMPLE_COLUMNS; i++) {
         const struct text cell = text_trim(fields_raw(row, i));
         double value = 0;

@@ -9,6 +9,8 @@ enum { SAMPLE_ROWS = 100, SAMPLE_COLUMNS = 64 };
 
 struct sample {
     size_t rows, width; /* The width is that of the first row, without empty cells at its end. */
+    size_t widest;
+    bool first_counts; /* The first row is 0, 1, 2... */
     struct {
         bool words, numbers, fractions, times;
     } columns[SAMPLE_COLUMNS];

@@ -62,17 +62,16 @@ static struct text entry_for(struct writer *writer, struct graph_edge edge)
     return buffer_text(&writer->entry);
 }
 
-/* A job that may come again has a number after its name. One of an unknown kind is named "-". */
-static void write_job(struct writer *writer, uint32_t job, uint64_t number)
+/* A job that may come again has a number after its name. One of an unknown kind has no edges. */
+static void write_job(struct writer *writer, uint32_t job, struct text name, uint64_t number)
 {
     const struct graph *const graph = writer->graph;
-    const size_t first = graph_first_edge(graph, job),
-                 end = job == NO_NAME ? first : graph_first_edge(graph, job + 1);
+    const size_t first = graph_first_edge(graph, job), end = graph_first_edge(graph, job + 1);
     struct buffer *const line = &writer->line;
     char room[FORMAT_ROOM];
 
     buffer_set(line, text_of("1\t"));
-    buffer_add(line, job == NO_NAME ? text_of("-") : graph_name(graph, JOBS, job, room));
+    buffer_add(line, name);
     if (number > 0) {
         buffer_add_byte(line, '#');
         buffer_add(line, text_between(room, format_count(room, number)));
@@ -87,7 +86,7 @@ static void write_job(struct writer *writer, uint32_t job, uint64_t number)
     }
     if (line->length > LINE_LIMIT - LINE_HEADROOM)
         die("the machines of job '%s' make a line of over 16 MiB; shorten their names or weights",
-            SHOW(graph_name(graph, JOBS, job, room)));
+            SHOW(name));
     out_text(buffer_text(line));
     out_end_line();
 }
@@ -96,11 +95,12 @@ void graph_write(const struct graph *graph, struct arrivals arrivals)
 {
     const bool repeats = arrivals.lines || arrivals.order == DRAWN;
     struct writer writer = {.graph = graph};
+    char room[FORMAT_ROOM];
 
     arrivals_start(&arrivals, graph);
     write_head(&writer, &arrivals);
     for (uint32_t job; arrivals_next(&arrivals, &job);)
-        write_job(&writer, job, repeats ? arrivals.come : 0);
+        write_job(&writer, job, arrivals_name(&arrivals, job, room), repeats ? arrivals.come : 0);
     buffer_free(&writer.line);
     buffer_free(&writer.entry);
 }
