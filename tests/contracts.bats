@@ -44,7 +44,7 @@ refused() {
     for none in '' - none Unlimited; do
         same aaaaaa "$(served capacity,frequency "9,$none")"
     done
-    for bad in 3 1.5/day '1/30 minutes' 1/0h 'day/3' '"1,000/day"' '1/day 2/week'; do
+    for bad in 3 1.5/day '1/30m' 1/0h 'day/3' '"1,000/day"' '1/day 2/week'; do
         refused capacity,frequency "9,$bad" "^om-assign: sheet:2: frequency '.*' in column 4 .* like 3/day" --time at --user who
     done
 }
@@ -58,7 +58,7 @@ refused() {
     same ----aa "$(served capacity,hours '9,Sat-Mon')"
     same a---a- "$(served capacity,hours '9,"Fri 8-9, Sat"')"
     same aaaa-- "$(served capacity,hours '9,Fri' --zone +03:00)"
-    for bad in 9-5 7pm-11 '9-17 Mon-Fri' 9-25 Mon- 9 '9:5-17' 17-Sep; do
+    for bad in 9-5 7pm-11 '9-12 Mon 14-17' '9-17 on' '()' 9-25 Mon- 9 '9:5-17' 17-Sep; do
         refused capacity,hours "9,$bad" "^om-assign: sheet:2: hours '.*' in column 4 .* like Mon-Fri 9-17" --time at
     done
 }

@@ -137,6 +137,7 @@ struct request columns_pick(struct columns *columns, const struct input *input,
         .lenient = input->skip_bad,
         .way_out = stream ? "mend the line, or decide the jobs with om-assign first"
                           : "mend the line, or give --skip-bad",
+        .each_line = purpose->requests && input->skip_bad,
         .continues = purpose->doubtful_mark,
     };
 

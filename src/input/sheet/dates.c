@@ -113,8 +113,8 @@ void dates_read(struct dates *dates, const struct table *table, size_t pick, str
 
     read_cell(dates, table, pick, false, starts);
     read_cell(dates, table, pick + 1, true, ends);
-    dates->current =
-        (struct flight){{{starts[0], ends[0]}, {starts[1], ends[1]}}, .place = table->lines->place};
+    dates->current = (struct dated_row){{{starts[0], ends[0]}, {starts[1], ends[1]}},
+                                        .place = table->lines->place};
     terms->dates = dates->current.readings[0];
     terms->dated = starts[0] > INT64_MIN || ends[0] < INT64_MAX;
 }
@@ -147,14 +147,13 @@ void dates_settle(struct dates *dates, struct fleet *fleet)
                 "every end is at 00:00:00, so the day that it names is excluded; to include that "
                 "day, write the date alone");
     for (size_t i = 0; i < dates->count; i++) {
-        const struct flight *const flight = &dates->list[i];
-        const struct period period = flight->readings[order == MONTH_FIRST];
+        const struct dated_row *const row = &dates->list[i];
+        const struct period period = row->readings[order == MONTH_FIRST];
         if (period.end <= period.start)
-            die_at(flight->place,
-                   "machine '%s' would start at %s, but is over by %s; mend its dates",
-                   SHOW(fleet->machines[flight->machine].name), SHOW_TIME(period.start),
+            die_at(row->place, "machine '%s' would start at %s, but is over by %s; mend its dates",
+                   SHOW(fleet->machines[row->machine].name), SHOW_TIME(period.start),
                    SHOW_TIME(period.end));
-        fleet_set_dates(fleet, flight->machine, period);
+        fleet_set_dates(fleet, row->machine, period);
     }
     free(dates->list);
     buffer_free(&dates->doubted);

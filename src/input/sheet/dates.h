@@ -20,7 +20,7 @@ struct dates {
     struct count_of_lines midnights; /* the ends at 00:00:00 */
     bool has_other_end;
 
-    struct flight {
+    struct dated_row {
         struct period readings[2]; /* with the day first, and the month */
         size_t machine;
         struct place place;

@@ -131,6 +131,7 @@ void headings_pick(struct table *table, const struct sheet *sheet,
         .dialect = sheet->dialect, .way_out = "mend the line", .short_rows = true};
 
     request.dialect.advisory = true;
+    request.dialect.first_row = FIRST_ROW_GUESSED; /* --header and --no-header speak of the log */
     for (; request.count < COLUMNS; request.count++) {
         struct pick *const pick = &request.picks[request.count];
         if (!is_wanted(request.count, sheet, targeting))

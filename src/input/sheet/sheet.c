@@ -4,13 +4,13 @@
 #include "input/sheet/dates.h"
 #include "input/targets/lists.h"
 #include "number/format.h"
+#include "number/number.h"
 #include "table/explain.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <unistd.h>
 
-#define NO_LIMIT_WORDS "unlimited,no limit,inf,infinity,∞,-1,-1.0"
 #define MONEY_AS_CAPACITY "with money as its capacity, which is read as a number of jobs"
 
 /* A sheet while it is read. */
@@ -22,7 +22,7 @@ struct sheet_reader {
     struct arena texts; /* of the terms */
     struct caveats caveats;
     struct dates dates;
-    struct count_of_lines priceless, empty, budgets, merged, zeros;
+    struct count_of_lines priceless, empty, budgets, merged, unpriced;
 };
 
 /* The value of a cell that may be missing. */
@@ -54,19 +54,49 @@ static bool parse_speed(struct sheet_reader *reader)
     return false;
 }
 
+/* The row's machine as the run that is continued has it, or NULL. */
+static const struct machine *earlier_machine(const struct sheet_reader *reader)
+{
+    const struct fleet *const fleet = reader->sheet->earlier;
+    const uint32_t number = fleet ? names_find(&fleet->machine_names, reader->entry.name) : NO_NAME;
+
+    return number == NO_NAME ? NULL : &fleet->machines[number];
+}
+
+/*
+ * Up to release 1.5.0 a daily limit left the capacity at 1. A restart raises that as any edit does,
+ * but no edit can take the goal from a machine that has a penalty, or has delivered a part of it.
+ */
+static bool must_keep_one_job(const struct sheet_reader *reader)
+{
+    const struct machine *const earlier = earlier_machine(reader);
+
+    if (!earlier || earlier->capacity != 1 ||
+        !(earlier->terms->delivered.set || earlier->terms->penalty.set))
+        return false;
+    note_at(reader->table.lines->place,
+            "this machine keeps the capacity of 1 with which this run began; to have it take more "
+            "jobs, write a larger number as its capacity");
+    return true;
+}
+
 static void parse_capacity(struct sheet_reader *reader)
 {
     struct table *const table = &reader->table;
+    const struct terms *const terms = &reader->entry.terms;
 
     reader->entry.capacity = UNLIMITED;
-    if (text_among(table->cells[CAPACITY], NO_LIMIT_WORDS))
+    if (says_no_limit(table->cells[CAPACITY]))
         return;
     if (text_ends(table->cells[CAPACITY], text_of("%")))
         table_refuse(table, CAPACITY, "is a share", "; give the number of jobs that it stands for");
     const double capacity = read_number(table, CAPACITY, -1);
     if (capacity != floor(capacity))
         table_refuse(table, CAPACITY, "is not a whole number", "; mend it");
-    if (capacity < 0 && reader->entry.terms.budget.set)
+    if (capacity < 0 && terms->budget.set)
+        return;
+    if (capacity < 0 && (terms->daily_cap.set || terms->daily_budget.set) &&
+        !must_keep_one_job(reader))
         return;
     if (capacity < 0 && table_has(table, CAPACITY))
         count_line(&reader->empty, table->lines->place);
@@ -97,8 +127,6 @@ static void parse_amount(struct sheet_reader *reader, size_t pick)
         table_refuse(table, pick, cell_complaint(kind), "");
     if (!cell_is_number(kind) || text_has(table->cells[pick], '%'))
         refuse_term(table, pick, term_of(pick)->refusal);
-    if (amount.value == 0 && is_limit)
-        count_line(&reader->zeros, table->lines->place);
     amount.set = amount.value > 0 || is_limit;
     term_set_amount(term_of(pick), &reader->entry.terms, amount);
 }
@@ -119,15 +147,40 @@ static void parse_terms(struct sheet_reader *reader)
         const struct text cell = text_trim(table->cells[pick]);
         const struct term *const term = term_of(pick);
 
-        if (cell.length == 0 ||
-            (term->scope == WITH_CONTRACTS &&
-             (cell_is_missing_mark(cell) || text_among(cell, NO_LIMIT_WORDS ",none"))))
+        if (cell.length == 0 || (term->scope == WITH_CONTRACTS && sets_no_term(cell)))
             continue;
         if (term->kind == TERM_AMOUNT)
             parse_amount(reader, pick);
         else if (!term_parse(term, terms, cell, &reader->texts))
             refuse_term(table, pick, term->refusal);
     }
+}
+
+/*
+ * What was delivered of a goal has used up a part of the budget, which is known if the goal counts
+ * what the machine pays for. A run that goes on keeps the amount with which it began.
+ */
+static void spend_delivered(struct sheet_reader *reader)
+{
+    struct machine_entry *const entry = &reader->entry;
+    struct terms *const terms = &entry->terms;
+    const struct machine *const earlier = earlier_machine(reader);
+    const struct place place = reader->table.lines->place;
+    const double spent = terms->delivered.value * entry->speed / (terms->flat ? 1000 : 1);
+    const bool matters = terms->budget.set && entry->capacity != UNLIMITED && spent > 0;
+    const bool known = terms->flat != terms->clicks && spent <= NUMBER_MAX;
+
+    if (earlier && !term_differs(&term_table[TERM_DELIVERED], earlier->terms, terms))
+        terms->spent = earlier->terms->spent;
+    else if (matters && known)
+        terms->spent = (struct amount){spent, true};
+    if (matters && !known)
+        count_line(&reader->unpriced, place);
+    else if (matters && earlier && !earlier->terms->spent.set)
+        note_at(place,
+                "the budget does not count the %.15g that was delivered before this run, as it did "
+                "not when the run began; if it should, lower it by that much",
+                spent);
 }
 
 static void check_contract(const struct sheet_reader *reader, const struct targeting *targeting)
@@ -143,11 +196,9 @@ static void check_contract(const struct sheet_reader *reader, const struct targe
 /* Whether the run that is continued read this cell as a plain list. Then it must stay one. */
 static bool was_plain(const struct sheet_reader *reader, const char *column, struct text cell)
 {
-    const struct fleet *const fleet = reader->sheet->earlier;
-    const uint32_t number = fleet ? names_find(&fleet->machine_names, reader->entry.name) : NO_NAME;
+    const struct machine *const earlier = earlier_machine(reader);
 
-    if (number == NO_NAME ||
-        !text_equal(find_filter(fleet_entry(fleet, number).terms.filters, column), cell))
+    if (!earlier || !text_equal(find_filter(earlier->terms->filters, column), cell))
         return false;
     note_at(reader->table.lines->place,
             "'%s' is a plain list, as it was when this run began; a new run reads it in full",
@@ -163,13 +214,15 @@ static void add_row(struct sheet_reader *reader, struct header *header)
 
     if (!parse_speed(reader))
         return;
-    parse_terms(reader); /* before the capacity, whose default depends on the budget */
-    parse_capacity(reader);
     reader->entry.name = text_trim(table->cells[NAME]);
     reader->entry.market = text_trim(table->cells[MARKET]);
-    if (header->targeting.contracts)
-        check_contract(reader, &header->targeting);
     header_name_machine(header, &reader->entry, name);
+    parse_terms(reader); /* before the capacity, whose default depends on the other limits */
+    parse_capacity(reader);
+    if (header->targeting.contracts) {
+        check_contract(reader, &header->targeting);
+        spend_delivered(reader);
+    }
     reader->filters.length = 0;
     for (size_t i = COLUMNS; i < table->request.count; i++) {
         const char *const column = table->request.picks[i].name;
@@ -184,7 +237,7 @@ static void add_row(struct sheet_reader *reader, struct header *header)
         count_line(&reader->merged, table->lines->place);
     else
         dates_keep(&reader->dates, &header->fleet);
-    caveats_check(&reader->caveats, table, &reader->entry.terms);
+    caveats_check(&reader->caveats, table, &reader->entry);
 }
 
 static bool is_row_of_numbers(const struct table *table)
@@ -201,8 +254,10 @@ static void report(struct sheet_reader *reader, const struct targeting *targetin
     struct table *const table = &reader->table;
 
     headings_note_unread(table, reader->sheet, targeting);
-    note_count(reader->zeros, "limit",
-               "of 0, so that no job is taken; for no limit, leave the cell empty");
+    caveats_report(&reader->caveats, table);
+    note_count(reader->unpriced, "budget",
+               "still whole, as om cannot know what the delivered part of the goal has cost; "
+               "write only what is left of the budget");
     if (table->doubts.unseen.count == 0 || table->doubts.seen >> CAPACITY & 1)
         note_count(reader->empty, "row", "with an empty capacity, taken as 1");
     note_count(reader->budgets, "row",
@@ -236,8 +291,7 @@ static bool is_machine_line(struct text line)
 void sheet_read(const struct sheet *sheet, struct header *header)
 {
     struct header stream = {0};
-    struct sheet_reader reader = {sheet,
-                                  .caveats = {sheet, .timed = header->targeting.time != NULL}};
+    struct sheet_reader reader = {sheet, .caveats = {sheet, .targeting = &header->targeting}};
     struct table *const table = &reader.table;
     struct lines lines;
     bool lone_numbers = false;
