@@ -24,6 +24,7 @@ struct account {
     double common_size; /* the size of every job, while there is no list */
     double *sizes;
     size_t room;
+    uint64_t turn; /* the ledger's count of turns when `earned` last grew */
 };
 
 enum {
@@ -154,6 +155,12 @@ static bool only_sums(const struct ledger *ledger, uint32_t rank)
     return ledger->market->rules.capped || ledger->market->machines[rank].capacity == UNLIMITED;
 }
 
+static void credit(struct ledger *ledger, uint32_t rank, double amount)
+{
+    sum_add(&ledger->accounts[rank].earned, amount);
+    ledger->accounts[rank].turn = ++ledger->turns;
+}
+
 /* Returns the list to store the size in, or NULL if it needs none and has been credited here. */
 static double *credit_or_make_room(struct ledger *ledger, uint32_t rank, double size)
 {
@@ -162,7 +169,7 @@ static double *credit_or_make_room(struct ledger *ledger, uint32_t rank, double 
     const uint64_t held = ledger->held[rank];
 
     if (only_sums(ledger, rank) || held == 0 || (!account->sizes && size == account->common_size)) {
-        sum_add(&account->earned, machine->speed * size);
+        credit(ledger, rank, machine->speed * size);
         account->common_size = size;
         if (++ledger->held[rank] == machine->capacity)
             ledger->floors[rank] = only_sums(ledger, rank) ? NUMBER_MAX : size;
@@ -234,6 +241,20 @@ double ledger_size(const struct ledger *ledger, uint32_t rank, uint64_t index)
                                   : ledger->accounts[rank].common_size;
 }
 
+static bool has_no_goal(const struct ledger *ledger, uint32_t rank)
+{
+    const struct machine *const machine = &ledger->market->machines[rank];
+
+    return machine->capacity == UNLIMITED &&
+           (!ledger->delivery || machine->terms->contract->goal == HUGE_VAL);
+}
+
+bool ledger_has_turn(const struct ledger *ledger, uint32_t rank, uint32_t other)
+{
+    return other != NO_MACHINE && has_no_goal(ledger, rank) && has_no_goal(ledger, other) &&
+           ledger->accounts[rank].turn < ledger->accounts[other].turn;
+}
+
 void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *value)
 {
     const size_t held = ledger->held[rank];
@@ -275,7 +296,7 @@ struct decision ledger_bill(struct ledger *ledger, struct offer job, const struc
     delivery_enter(ledger->delivery, quote, zone_clock(ledger->market->rules.zone, job.time),
                    job.user);
     ledger->held[quote->rank]++;
-    sum_add(&ledger->accounts[quote->rank].earned, quote->gain);
+    credit(ledger, quote->rank, quote->gain);
     sum_add(&ledger->value, quote->gain);
     return (struct decision){quote->rank, quote->gain};
 }

@@ -16,6 +16,7 @@ struct ledger {
     struct account *accounts;   /* by machine, in place of `sizes`; they grow as needed */
     struct delivery *delivery;  /* under contracts, or else NULL */
     struct sum value, reserves; /* kept up as jobs are given */
+    uint64_t turns;             /* counts jobs, to tell which of two machines had one last */
 };
 
 /* The rank of a job's machine, or NO_MACHINE, and the rise in value. */
@@ -79,6 +80,9 @@ struct decision ledger_bill_rank(struct ledger *ledger, struct offer job, uint32
 
 /* One of the sizes that the machine holds, in no order. Not for a capped or unlimited one. */
 double ledger_size(const struct ledger *ledger, uint32_t rank, uint64_t index);
+
+/* Whether neither has a goal, and the first has waited longer. `other` may be NO_MACHINE. */
+bool ledger_has_turn(const struct ledger *ledger, uint32_t rank, uint32_t other);
 
 /* Adds what the machine has earned. The sum is the same to the last bit for any order of jobs. */
 void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *value);
