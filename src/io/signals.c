@@ -7,7 +7,12 @@
 
 static volatile sig_atomic_t pending, allowed;
 
-static void (*volatile last_act)(void), (*volatile timed_act)(void);
+static void (*volatile last_act)(void), (*volatile timed_act)(void), (*volatile last_report)(void);
+
+void signals_before_stopping(void (*report)(void))
+{
+    last_report = report;
+}
 
 void signals_before_dying(void (*last)(void))
 {
@@ -58,18 +63,28 @@ void signals_after(unsigned seconds, void (*act)(void))
     alarm(seconds);
 }
 
+static _Noreturn void stop(void)
+{
+    unblock(pending); /* so that a second signal ends a report that is stuck */
+    if (last_report)
+        last_report();
+    signals_die_of(pending);
+}
+
 static void handle(int number)
 {
-    if (pending)
+    if (pending) {
         last_act = NULL;
-    if (allowed || pending)
         signals_die_of(number);
+    }
     pending = number;
+    if (allowed)
+        stop();
 }
 
 void signals_defer(void)
 {
-    for (const int *number = (int[]){SIGINT, SIGTERM, 0}; *number; number++) {
+    for (const int *number = (int[]){SIGINT, SIGTERM, SIGHUP, 0}; *number; number++) {
         struct sigaction action;
         if (sigaction(*number, NULL, &action) != 0 || action.sa_handler == SIG_IGN)
             continue;
@@ -88,5 +103,5 @@ void signals_allow(bool allow)
 {
     allowed = allow;
     if (allow && pending)
-        signals_die_of(pending);
+        stop();
 }

@@ -1,15 +1,21 @@
-/* Delays SIGINT and SIGTERM until the program has written its pending output, and keeps a timer. */
+/* Delays the signals that stop a program until it has written its output, and keeps a timer. */
 #ifndef OM_IO_SIGNALS_H
 #define OM_IO_SIGNALS_H
 
 #include <stdbool.h>
 
-/* From now on, delays the first SIGINT or SIGTERM, unless it is ignored. A second acts at once. */
+/* From now on, delays the first SIGINT, SIGTERM or SIGHUP that is not ignored, but not a second. */
 void signals_defer(void);
+
+/* Has `report` called before such a signal ends the program. It may call any function. */
+void signals_before_stopping(void (*report)(void));
 
 bool signals_pending(void);
 
-/* While signals are allowed, they end the program at once. So does one that was delayed. */
+/*
+ * While signals are allowed, they end the program at once. So does one that was delayed. Allow them
+ * only around a call that is safe to interrupt, such as poll, since the report may then run.
+ */
 void signals_allow(bool allow);
 
 /* Has `last` called, perhaps from a handler, before an error or the first signal ends the run. */

@@ -171,8 +171,9 @@ static void await_input(struct source *source, const struct file *file)
 
     do {
         out_flush(); /* if a timer has ended the wait, this reports any sync that has failed */
+        const int milliseconds = announce(source);
         signals_allow(true);
-        const int ready = poll(watched, 2, announce(source));
+        const int ready = poll(watched, 2, milliseconds);
         signals_allow(false);
         if (ready < 0 && errno != EINTR)
             return;
