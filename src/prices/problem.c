@@ -1,6 +1,8 @@
 #include "prices/problem.h"
 
 #include "base/bits.h"
+#include "base/counts.h"
+#include "base/hash.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -65,6 +67,46 @@ void problem_add_option(struct problem *problem, double worth, const struct prob
             grow(problem->uses, &problem->use_room, problem->use_count + 1, sizeof *uses);
         problem->uses[problem->use_count++] = uses[i];
     }
+}
+
+static uint64_t hash_use(uint64_t hash, double amount, uint32_t resource)
+{
+    return hash_index(bits_of(amount), hash + resource);
+}
+
+/* Each job is moved down over those that were joined, and is dropped if it equals an earlier. */
+void problem_join_equal_jobs(struct problem *problem)
+{
+    const struct problem old = *problem;
+    struct counts places = {0}; /* by the hash of a job: its index plus 1 */
+    size_t option = 0, use = 0;
+
+    problem->job_count = problem->option_count = problem->use_count = 0;
+    for (size_t i = 0; i < old.job_count; i++) {
+        const struct problem_job job = old.jobs[i];
+        size_t option_end = problem->option_count, use_end = problem->use_count;
+        uint64_t hash = hash_index(bits_of(job.reserve), 0);
+
+        for (uint32_t left = job.options; left > 0; left--) {
+            const struct problem_option own = problem->options[option_end++] =
+                old.options[option++];
+            hash = hash_use(hash ^ bits_of(own.worth), own.amount, own.resource);
+            for (uint32_t more = own.more_uses; more > 0; more--, use++) {
+                hash = hash_use(hash, old.uses[use].amount, old.uses[use].resource);
+                problem->uses[use_end++] = old.uses[use];
+            }
+        }
+        uint32_t *const place = counts_at(&places, hash);
+        if (*place > 0) {
+            problem->jobs[*place - 1].weight += job.weight;
+            continue;
+        }
+        problem->jobs[problem->job_count++] = job;
+        problem->option_count = option_end;
+        problem->use_count = use_end;
+        *place = (uint32_t)problem->job_count;
+    }
+    counts_free(&places);
 }
 
 /* Adds an option of the problem to its copy. `uses` has all its uses, and is overwritten. */

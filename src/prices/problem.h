@@ -67,6 +67,9 @@ void problem_add_job(struct problem *problem, double weight, double reserve);
 void problem_add_option(struct problem *problem, double worth, const struct problem_use *uses,
                         size_t count);
 
+/* Makes one job, with the sum of their weights, of all that have the same reserve and options. */
+void problem_join_equal_jobs(struct problem *problem);
+
 /*
  * Copies the problem with the resources that `keep` marks, or with all if it is NULL. `numbers`
  * gets each one's number in the copy, or NO_RESOURCE. In the copy each supply is 1 and amounts are
