@@ -81,3 +81,8 @@ one_more() {
     # Speeds and sizes have two decimals, so a true price has at most four.
     same 520 "$(grep -Ec '^[0-9]+(\.[0-9]{1,4})?$' prices)"
 }
+
+@test "hindsight counts the jobs of a machine whose goal is a budget, or that has none" {
+    printf 'name,speed,capacity,budget\na,2,,6\nb,1,unlimited,\n' > sheet
+    same 'a 3|b 7' "$(yes 1 | head -n 10 | om-assign -M sheet --contracts -a greedy | om-score --why | cut -f 1,5 | flat || :)"
+}

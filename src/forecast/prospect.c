@@ -45,7 +45,7 @@ static struct survey *survey_log(const struct market *market, const struct past 
         for (uint32_t i = 0; i < job.audience->count; i++) {
             const struct quote quote =
                 quote_of(market, job, i, market->machines[job.audience->ranks[i]].terms);
-            if (!contract_is_open(quote.contract, clock))
+            if (!flight_is_open(&quote.contract->flight, clock))
                 continue;
             for (size_t unit = 0; unit < UNITS; unit++)
                 surveys[quote.rank].uses[unit] += entry->weight * quote.uses[unit];
@@ -106,7 +106,7 @@ static void share_out(struct prospect *prospect, const struct situation *situati
 {
     const struct period days = situation->traffic->days;
     double all =
-        contract_count_days(prospect->contract, (struct period){days.end, INT64_MAX}, ALL_DAYS);
+        flight_days(&prospect->contract->flight, (struct period){days.end, INT64_MAX}, ALL_DAYS);
 
     for (size_t day = 0; day < traffic_days(situation->traffic); day++)
         if (prospect->days[day].eligible > 0)

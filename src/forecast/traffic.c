@@ -83,7 +83,7 @@ static struct audience *running_at(struct sorter *sorter, const struct audience 
     for (uint32_t i = 0; i < audience->count; i++) {
         const struct terms *const terms = sorter->market->machines[audience->ranks[i]].terms;
         if (!terms->paused && period_has(terms_period(terms), time) &&
-            contract_is_open(terms->contract, clock))
+            flight_is_open(&terms->contract->flight, clock))
             sorter->edges[count++] = audience_edge(audience, i);
     }
     return audience_new(sorter->market, sorter->edges, count);

@@ -8,11 +8,13 @@
 /* How far ahead of even delivery a machine may be, in tenths, so that whole ceilings are exact. */
 enum { EVEN_TENTHS = 11, FRONTLOADED_TENTHS = 14 };
 
+enum { RANK_BITS = 24 }; /* enough for the most machines that a fleet may have */
+
 uint64_t meter_key(struct meter meter, uint32_t rank, int64_t clock, uint64_t user)
 {
     const uint64_t kind = (uint64_t)meter.cycle.multiple << 5 | meter.cycle.unit << 3 |
                           meter.unit << 1 | meter.per_user;
-    const uint64_t words[] = {kind << 32 | rank, (uint64_t)cycle_block(meter.cycle, clock),
+    const uint64_t words[] = {kind << RANK_BITS | rank, (uint64_t)cycle_block(meter.cycle, clock),
                               meter.per_user ? user : 0};
 
     return hash_text((struct text){(const char *)words, sizeof words}, 0);
@@ -71,39 +73,6 @@ const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, b
             return &term_table[flaws[i].term];
         }
     return NULL;
-}
-
-/* Whether the machine is open in any minute of that day between the two clocks. */
-static bool opens_on(const struct contract *contract, int64_t day, struct period clocks)
-{
-    for (int64_t clock = day * DAY; clock < (day + 1) * DAY; clock += MINUTE)
-        if (clock + MINUTE > clocks.start && clock < clocks.end &&
-            contract_is_open(contract, clock))
-            return true;
-    return false;
-}
-
-/* A first or last day does not count if the machine's part of it lies outside its hours. */
-static void set_calendar(struct contract *contract, const struct terms *terms, struct zone *zone,
-                         struct arena *arena)
-{
-    const struct period dates = terms_period(terms);
-    const struct period clocks = {
-        dates.start == ALL_TIME.start ? EARLIEST - DAY : zone_clock(zone, dates.start),
-        dates.end == ALL_TIME.end ? LATEST + DAY : zone_clock(zone, dates.end - 1) + 1};
-
-    contract->days = (struct period){day_of(clocks.start), day_of(clocks.end - 1) + 1};
-    contract->weekdays = ALL_DAYS;
-    if (terms->hours.length == 0)
-        return;
-    struct hours *const hours = arena_take(arena, 1, sizeof *hours);
-    hours_parse(terms->hours, hours);
-    contract->hours = hours;
-    for (int64_t day = 0; day < 7; day++)
-        if (!opens_on(contract, day, ALL_TIME))
-            contract->weekdays &= ~(1U << weekday_of(day));
-    contract->days.start += !opens_on(contract, contract->days.start, clocks);
-    contract->days.end -= !opens_on(contract, contract->days.end - 1, clocks);
 }
 
 static void set_goal(struct contract *contract, const struct terms *terms, uint64_t capacity)
@@ -172,9 +141,7 @@ void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone, 
             capacity = own->capacity.value == HUGE_VAL ? UNLIMITED : (uint64_t)own->capacity.value;
         own->contract = arena_take(arena, 1, sizeof *own->contract);
         set_goal(own->contract, own, capacity);
-        set_calendar(own->contract, own, zone, arena);
-        own->contract->day_count =
-            greater(contract_count_days(own->contract, ALL_TIME, ALL_DAYS), 1);
+        own->contract->flight = flight_of(own, zone, arena);
         gather_limits(&limits, own, own->contract);
     }
     for (const struct terms *own = terms; own && limits.count > 0; own = own->earlier) {
@@ -186,28 +153,23 @@ void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone, 
     free(limits.list);
 }
 
-double contract_count_days(const struct contract *contract, struct period days, unsigned weekdays)
-{
-    const int64_t first = days.start > contract->days.start ? days.start : contract->days.start;
-    const int64_t end = days.end < contract->days.end ? days.end : contract->days.end;
-    int64_t count = 0;
-
-    weekdays &= contract->weekdays;
-    if (weekdays == ALL_DAYS)
-        return greater((double)(end - first), 0);
-    for (int64_t day = first; day < end && day < first + 7; day++)
-        if (weekdays >> weekday_of(day) & 1)
-            count += (end - day + 6) / 7;
-    return (double)count;
-}
-
+/*
+ * The ceiling rises with the minutes that are gone, or with the days if that is quicker. So a short
+ * last day is not needed to reach the goal, and a short first day still has room for a burst.
+ */
 double contract_ceiling(const struct contract *contract, int64_t day)
 {
     if (!contract_is_paced(contract))
         return HUGE_VAL;
+    const struct flight *const flight = &contract->flight;
+    const struct period gone = {INT64_MIN, day + 1};
     const double tenths = contract->pacing == PACING_EVEN ? EVEN_TENTHS : FRONTLOADED_TENTHS;
-    const double gone =
-        contract_count_days(contract, (struct period){INT64_MIN, day + 1}, ALL_DAYS);
+    const double whole = tenths * contract->goal;
+    const double by_days = whole * flight_days(flight, gone, ALL_DAYS) / (10 * flight->day_count);
 
-    return tenths * contract->goal * gone / (10 * contract->day_count) - contract->delivered;
+    if (!flight->has_short_days)
+        return by_days - contract->delivered;
+    const double by_minutes =
+        whole * flight_minutes(flight, gone, ALL_DAYS) / (10 * flight->minute_count);
+    return greater(by_days, by_minutes) - contract->delivered;
 }

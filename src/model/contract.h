@@ -11,9 +11,7 @@
 #ifndef OM_MODEL_CONTRACT_H
 #define OM_MODEL_CONTRACT_H
 
-#include "model/terms.h"
-#include "time/schedule.h"
-#include "time/zone.h"
+#include "model/flight.h"
 
 struct meter {
     enum unit unit;
@@ -45,10 +43,7 @@ struct contract {
     enum pacing pacing;     /* never the default */
     bool has_pace;          /* it has a goal, a start and an end, so it could be paced */
 
-    const struct hours *hours; /* or NULL */
-    unsigned weekdays;         /* a bit for each day of the week that has any of those */
-    struct period days;        /* from its first day to after its last, as day_of has them */
-    double day_count;          /* of those on which it may run, but at least 1 */
+    struct flight flight;
 };
 
 static inline enum unit goal_unit_of(const struct terms *terms, uint64_t capacity)
@@ -69,20 +64,12 @@ const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, b
 void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone,
                      struct arena *arena);
 
-/* Counts the days on which the machine may run, among these days and these weekdays (as bits). */
-double contract_count_days(const struct contract *contract, struct period days, unsigned weekdays);
-
 /* The machine gets a job on that day only while it has had less than this. May be infinite. */
 double contract_ceiling(const struct contract *contract, int64_t day);
 
 static inline bool contract_is_paced(const struct contract *contract)
 {
     return contract->pacing == PACING_EVEN || contract->pacing == PACING_FRONTLOADED;
-}
-
-static inline bool contract_is_open(const struct contract *contract, int64_t clock)
-{
-    return !contract->hours || hours_open(contract->hours, minute_of_week(clock));
 }
 
 #endif

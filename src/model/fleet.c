@@ -185,6 +185,14 @@ static void order_markets(struct fleet *fleet)
         names_add(names, fleet->markets[i].name);
 }
 
+static bool is_paced_over_short_days(const struct machine *machine)
+{
+    for (const struct terms *terms = machine->terms; terms; terms = terms->earlier)
+        if (contract_is_paced(terms->contract) && terms->contract->flight.has_short_days)
+            return true;
+    return false;
+}
+
 void fleet_seal(struct fleet *fleet, struct rules rules)
 {
     for (size_t i = 0; rules.contracts && i < fleet->count; i++) {
@@ -202,6 +210,7 @@ void fleet_seal(struct fleet *fleet, struct rules rules)
 
         names_add(&fleet->machine_names, machine->name);
         market->rules = rules;
+        market->has_short_days |= rules.contracts && is_paced_over_short_days(machine);
         if (market->count++ == 0)
             market->machines = machine;
         else

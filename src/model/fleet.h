@@ -43,6 +43,7 @@ struct market {
     uint32_t working;       /* the leading machines, which can earn, have capacity, and run */
     uint32_t working_slots; /* theirs, but at most SLOT_LIMIT */
     uint32_t capacity;      /* of each of those, or 0 if they differ */
+    bool has_short_days;    /* some paced machine has, or had, days of different lengths */
     struct rules rules;
 };
 
@@ -93,6 +94,12 @@ void fleet_copy_past(struct fleet *fleet, const struct fleet *other);
 void fleet_seal(struct fleet *fleet, struct rules rules);
 
 void fleet_free(struct fleet *fleet);
+
+/* The number of the market's first machine. Adding a rank gives that machine's number. */
+static inline uint32_t fleet_first_of(const struct fleet *fleet, const struct market *market)
+{
+    return (uint32_t)(market->machines - fleet->machines);
+}
 
 /* The rank in its market of the machine with this number. NO_MACHINE gives NO_MACHINE. */
 static inline uint32_t fleet_rank(const struct fleet *fleet, size_t number)

@@ -98,7 +98,7 @@ struct tally score_markets(const struct score *score, uint32_t first, uint32_t c
     struct tally tally = {0};
 
     for (const struct ledger *ledger = score->ledgers + first; count-- > 0; ledger++) {
-        const size_t leader = (size_t)(ledger->market->machines - score->fleet->machines);
+        const size_t leader = fleet_first_of(score->fleet, ledger->market);
         for (size_t i = 0; i < ledger->market->count; i++)
             add_machine(score, leader + i, &tally);
         sum_join(&tally.reserves, ledger->reserves);
@@ -128,7 +128,7 @@ double score_owed(const struct score *score, int64_t last_time)
         const struct terms *const terms = score->fleet->machines[i].terms;
         const struct period later = {day + 1, INT64_MAX};
         if (terms_period(terms).end == ALL_TIME.end ||
-            contract_count_days(terms->contract, later, ALL_DAYS) == 0)
+            flight_days(&terms->contract->flight, later, ALL_DAYS) == 0)
             sum_add(&owed, terms->contract->penalty * score_short(score, i));
     }
     return sum_total(owed);

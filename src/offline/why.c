@@ -2,17 +2,12 @@
 
 #include <math.h>
 
-static uint32_t leader_of(const struct why *why, const struct market *market)
-{
-    return (uint32_t)(market->machines - why->fleet->machines);
-}
-
 static void count_label(void *owner, const struct market *market, const struct label *label)
 {
     const struct why *const why = owner;
 
     if (label->rank != NO_MACHINE)
-        why->reasons[leader_of(why, market) + label->rank].hindsight++;
+        why->reasons[fleet_first_of(why->fleet, market) + label->rank].hindsight++;
 }
 
 void why_start(struct why *why, struct arena *arena, const struct fleet *fleet)
@@ -53,7 +48,7 @@ static uint64_t taken_from(struct why *why, uint32_t machine, uint32_t taker, ui
 
 void why_add(struct why *why, uint32_t market, uint32_t machine, struct offer job)
 {
-    const uint32_t leader = leader_of(why, &why->fleet->markets[market]);
+    const uint32_t leader = fleet_first_of(why->fleet, &why->fleet->markets[market]);
 
     optimum_add(&why->optima[market], job, allocate(1, sizeof(struct label)));
     why->jobs[market] += !job.audience;
@@ -99,7 +94,7 @@ void why_finish(struct why *why)
 
     for (uint32_t i = 0; i < why->fleet->market_count; i++) {
         const struct market *const market = &why->fleet->markets[i];
-        const uint32_t first = leader_of(why, market), end = first + market->count;
+        const uint32_t first = fleet_first_of(why->fleet, market), end = first + market->count;
 
         if (why->optima[i].hindsight) {
             take_hindsight(why->optima[i].hindsight, why->reasons + first, prices + first);

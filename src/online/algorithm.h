@@ -107,12 +107,15 @@ static inline struct decision run_offer(struct run *run, struct offer job)
 }
 
 /*
- * Makes a logged decision again. If there is a plan, which may change between releases, or if the
- * machines were edited, the job goes to the logged rank. Otherwise it is decided anew.
+ * Makes a logged decision again. The job is decided anew, unless the same decision cannot be
+ * expected: a plan may change between releases, the machines may have been edited, and up to
+ * release 1.5.0 short days had lower ceilings. In those cases it goes to the logged rank.
  */
 static inline struct decision run_replay(struct run *run, struct offer job, uint32_t rank)
 {
-    if ((run->algorithm->takes & TAKES_PLAN || run->ledger.market->rules.edited) &&
+    const struct market *const market = run->ledger.market;
+
+    if ((run->algorithm->takes & TAKES_PLAN || market->rules.edited || market->has_short_days) &&
         run_can_gain(run, job))
         return run->algorithm->follow(run, job, rank);
     return run_offer(run, job);

@@ -104,7 +104,7 @@ static bool could_run(const struct terms *terms, struct period days, struct zone
             own.start = first > days.start ? first : days.start;
             days.end = end_of_earlier < days.end ? end_of_earlier : days.end;
         }
-        if (!terms->paused && contract_count_days(terms->contract, own, ALL_DAYS) > 0)
+        if (!terms->paused && flight_days(&terms->contract->flight, own, ALL_DAYS) > 0)
             return true;
     }
     return false;
@@ -112,17 +112,18 @@ static bool could_run(const struct terms *terms, struct period days, struct zone
 
 /*
  * The share of its goal that a machine has had before the day `end`, divided by the share of its
- * days that are gone. `had` is what this log gave it. NAN if the machine has no pace.
+ * minutes that are gone. `had` is what this log gave it. NAN if the machine has no pace.
  */
 static double pace_of(const struct terms *latest, double had, int64_t end, struct zone *zone)
 {
     const int64_t time = zone_time(zone, (struct moment){.clock = end * DAY}) - 1;
     const struct contract *const contract = terms_at(latest, time)->contract;
-    const double gone = contract_count_days(contract, (struct period){INT64_MIN, end}, ALL_DAYS);
+    const double gone =
+        flight_minutes(&contract->flight, (struct period){INT64_MIN, end}, ALL_DAYS);
 
     if (!contract->has_pace || contract->goal == 0 || gone == 0)
         return NAN;
-    return (contract->delivered + had) / contract->goal / (gone / contract->day_count);
+    return (contract->delivered + had) / contract->goal / (gone / contract->flight.minute_count);
 }
 
 static void write_row(struct text period, struct text name, const struct row *row, double pace)

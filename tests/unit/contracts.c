@@ -14,6 +14,9 @@
 enum { ORDERS = 5, LOG = 150, TINY_ORDERS = 3, TINY_LOG = 7, DAYS = 9, NOBODY = -1 };
 #define NONE HUGE_VAL
 
+/* Orders start and end at multiples of so many minutes. */
+enum { STEP = 15 };
+
 static const struct {
     const char *text;
     enum { PER_HOURS, PER_WEEK, PER_MONTH, PER_LIFE } kind;
@@ -49,9 +52,9 @@ struct world {
     } bills[LOG];
 };
 
-/* Whole hours and days since 1970, and the like, on the zone's clocks. */
+/* Whole minutes, hours and days since 1970, and the like, on the zone's clocks. */
 struct local {
-    long hour, day, month;
+    long minute, hour, day, month;
     int weekday;
 };
 
@@ -61,7 +64,8 @@ static struct local local_of(time_t time)
 
     localtime_r(&time, &tm);
     const long day = 365L * (tm.tm_year - 70) + (tm.tm_year - 69) / 4 + tm.tm_yday;
-    return (struct local){24 * day + tm.tm_hour, day, 12L * tm.tm_year + tm.tm_mon,
+    const long hour = 24 * day + tm.tm_hour;
+    return (struct local){60 * hour + tm.tm_min, hour, day, 12L * tm.tm_year + tm.tm_mon,
                           (tm.tm_wday + 6) % 7};
 }
 
@@ -70,31 +74,41 @@ static bool has_day(const struct order *order, int weekday)
     return (weekday - order->first_day + 7) % 7 <= (order->last_day - order->first_day + 7) % 7;
 }
 
+static bool is_open(const struct order *order, int weekday, long hour)
+{
+    if (order->from <= order->to)
+        return order->from == order->to ||
+               (has_day(order, weekday) && hour >= order->from && hour < order->to);
+    return (has_day(order, weekday) && hour >= order->from) ||
+           (has_day(order, (weekday + 6) % 7) && hour < order->to);
+}
+
 static bool runs_at(const struct order *order, time_t time)
 {
     const struct local local = local_of(time);
-    const long hour = local.hour % 24;
 
-    if (time < order->start || time >= order->end)
-        return false;
-    if (order->from <= order->to)
-        return order->from == order->to ||
-               (has_day(order, local.weekday) && hour >= order->from && hour < order->to);
-    return (has_day(order, local.weekday) && hour >= order->from) ||
-           (has_day(order, (local.weekday + 6) % 7) && hour < order->to);
+    return time >= order->start && time < order->end &&
+           is_open(order, local.weekday, local.hour % 24);
 }
 
-/* The days up to this one on which it runs in any hour. */
-static double days_up_to(const struct order *order, long day)
+/* The share of its days that are gone by the end of this one, or of its minutes if that is more. */
+static double share_gone(const struct order *order, long today)
 {
-    long last = 0, count = 0;
+    const struct local first = local_of(order->start), last = local_of(order->end - 1);
+    double days = 0, days_gone = 0, steps = 0, steps_gone = 0;
+    long counted = 0;
 
-    for (time_t time = order->start; time < order->end; time += 3600)
-        if (runs_at(order, time) && local_of(time).day != last && local_of(time).day <= day) {
-            last = local_of(time).day;
-            count++;
-        }
-    return (double)count;
+    for (long minute = first.minute; minute <= last.minute; minute += STEP) {
+        const long day = minute / 60 / 24;
+        if (!is_open(order, (int)(first.weekday + day - first.day) % 7, minute / 60 % 24))
+            continue;
+        steps++;
+        steps_gone += day <= today;
+        days += day != counted;
+        days_gone += day != counted && day <= today;
+        counted = day;
+    }
+    return fmax(days_gone / days, steps_gone / steps);
 }
 
 static bool share_period(int period, struct local a, struct local b)
@@ -148,8 +162,12 @@ static double plain_bill(struct world *world, int at, int number, bool paced)
     const double goal = by_money ? order->budget : order->capacity;
     const double units_left =
         fmin(order->capacity - order->delivered - had.units, order->daily_cap - had.units_today);
-    const double money_left = fmin(order->budget - (by_money ? order->delivered : 0) - had.money,
-                                   order->daily_budget - had.money_today);
+    const double spent = by_money ? order->delivered
+                         : order->flat == order->clicks
+                             ? 0
+                             : order->delivered * order->speed / (order->flat ? 1000 : 1);
+    const double money_left =
+        fmin(order->budget - spent - had.money, order->daily_budget - had.money_today);
     const double money = order->flat ? order->speed / 1000 : order->speed * line.size;
 
     world->bills[at].order = NOBODY;
@@ -159,8 +177,8 @@ static double plain_bill(struct world *world, int at, int number, bool paced)
         if (line.user == NOBODY || had.seen[cap] >= order->most[cap])
             return -1;
     if (paced && order->tenths > 0 &&
-        (order->delivered + (by_money ? had.money : had.units)) * 10 * days_up_to(order, 99999) >=
-            order->tenths * goal * days_up_to(order, local_of(line.time).day) - 1e-9)
+        (order->delivered + (by_money ? had.money : had.units)) * 10 >=
+            order->tenths * goal * share_gone(order, local_of(line.time).day) - 1e-9)
         return -1;
     const double part =
         fmin(1, fmin(money_left / money, order->clicks ? units_left / line.size : 1));
@@ -198,8 +216,8 @@ static struct order random_order(time_t begin, double scale)
     order.daily_cap = ceil(sometimes(scale / 4, NONE));
     order.daily_budget = sometimes(scale / 4, NONE);
     order.penalty = order.capacity != NONE && !order.clicks ? 1000 * sometimes(2, 0) : 0;
-    order.start = begin + 3600 * (time_t)random_below(48);
-    order.end = begin + 3600 * (time_t)(24 * DAYS - random_below(100));
+    order.start = begin + STEP * 60L * random_below(48 * 60 / STEP);
+    order.end = begin + 86400L * DAYS - STEP * 60L * random_below(100 * 60 / STEP);
     if (order.capacity != NONE || order.budget != NONE)
         order.tenths = (double[]){0, 11, 14}[random_below(3)];
     for (int cap = 0; cap < order.caps; cap++) {

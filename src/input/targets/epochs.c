@@ -43,8 +43,8 @@ void epochs_start(struct epochs *epochs, const struct fleet *fleet)
     for (size_t i = 0; i < fleet->count; i++)
         for (const struct terms *terms = fleet->machines[i].terms;; terms = terms->earlier) {
             bounds = grow(bounds, &room, count + 3, sizeof *bounds);
-            if (terms->contract && terms->contract->hours)
-                cut_week(epochs, terms->contract->hours);
+            if (terms->contract && terms->contract->flight.hours)
+                cut_week(epochs, terms->contract->flight.hours);
             if (terms->dated) {
                 bounds[count++] = terms->dates.start;
                 bounds[count++] = terms->dates.end;

@@ -3,6 +3,7 @@
 #include "base/bits.h"
 #include "table/detect/layout.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -205,7 +206,7 @@ static void add_duties(struct groups *groups, uint32_t machine, struct edge edge
 
     for (const struct terms *terms = latest;; terms = terms->earlier) {
         struct duty duty = {edge, terms_period(terms),
-                            terms->contract ? terms->contract->hours : NULL};
+                            terms->contract ? terms->contract->flight.hours : NULL};
 
         if (terms->earlier && terms->since > duty.period.start)
             duty.period.start = terms->since;
@@ -329,6 +330,41 @@ struct group *group_for(struct groups *groups, uint32_t market, struct text list
         groups->bytes += key.length + ENTRY_BYTES;
     }
     return &groups->list[set];
+}
+
+#define NOT_ELIGIBLE "is not eligible for this job"
+
+const char *groups_objection(const struct groups *groups, uint32_t machine, int64_t time,
+                             char *room, size_t size)
+{
+    const struct targeting *const targeting = &groups->header->targeting;
+    const struct terms *const latest = groups->header->fleet.machines[machine].terms;
+    const struct terms *terms = latest;
+    uint32_t number = machine;
+
+    for (; terms->earlier && time < terms->since; terms = terms->earlier)
+        number = terms == latest ? groups->earlier[machine] : number + 1;
+    const struct period dates = targeting->time ? terms_period(terms) : ALL_TIME;
+    if (terms->paused && latest->earlier)
+        return NOT_ELIGIBLE ", as it was paused at that time";
+    if (!period_has(dates, time)) {
+        snprintf(room, size, NOT_ELIGIBLE " of %s, as its dates %s at %s", SHOW_TIME(time),
+                 time < dates.start ? "start" : "end",
+                 SHOW_TIME(time < dates.start ? dates.start : dates.end));
+        return room;
+    }
+    if (terms->contract && !flight_is_open(&terms->contract->flight,
+                                           zone_clock(groups->header->fleet.rules.zone, time))) {
+        snprintf(room, size, NOT_ELIGIBLE " of %s, which is outside its hours", SHOW_TIME(time));
+        return room;
+    }
+    for (size_t i = 0; i < targeting->count; i++)
+        if (!filter_accepts(&groups->filters[i], groups->values[i], number)) {
+            snprintf(room, size, NOT_ELIGIBLE ", as its list for '%s' does not accept the job",
+                     SHOW(text_of(targeting->matches[i].sheet)));
+            return room;
+        }
+    return NOT_ELIGIBLE ", whose own list of machines does not name it";
 }
 
 void groups_forget_cuts(struct groups *groups)

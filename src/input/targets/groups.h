@@ -73,6 +73,10 @@ struct group *group_known(struct groups *groups, uint32_t market, struct text li
  */
 struct group *group_for(struct groups *groups, uint32_t market, struct text list);
 
+/* Says that a machine is not eligible for the current job, which has this time, and why. */
+const char *groups_objection(const struct groups *groups, uint32_t machine, int64_t time,
+                             char *room, size_t size);
+
 void groups_forget_cuts(struct groups *groups);
 
 /* Notes the listed values that no job has had, and likewise the dates. */

@@ -46,7 +46,7 @@ static bool only_dates_matter(const struct market *market)
 {
     for (uint32_t rank = 0; market->rules.orders && rank < market->working; rank++) {
         const struct terms *const terms = market->machines[rank].terms;
-        if (terms->earlier || (terms->contract && terms->contract->hours))
+        if (terms->earlier || (terms->contract && terms->contract->flight.hours))
             return false;
     }
     return market->rules.orders;

@@ -116,9 +116,9 @@ static struct days days_of(const struct quotas *quotas, uint32_t rank, const str
         has_end ? INT64_MAX : day_of(zone_clock(zone, (int64_t)clock->far_end - SECOND)) + 1;
 
     return (struct days){
-        contract_count_days(terms->contract, (struct period){day, day + 1}, weekdays),
-        contract_count_days(terms->contract, (struct period){day + 1, plan_end}, weekdays),
-        greater(contract_count_days(terms->contract, (struct period){day, end}, weekdays), 1)};
+        flight_days(&terms->contract->flight, (struct period){day, day + 1}, weekdays),
+        flight_days(&terms->contract->flight, (struct period){day + 1, plan_end}, weekdays),
+        greater(flight_days(&terms->contract->flight, (struct period){day, end}, weekdays), 1)};
 }
 
 static void lower(double *supply, double most)
@@ -132,8 +132,8 @@ static double daily_quota(const struct contract *contract, struct days days, int
 {
     const double even = left / days.all;
     const double later_days =
-        contract_count_days(contract, (struct period){day + 1, INT64_MAX}, ALL_DAYS);
-    const double to_lead = left - contract->goal * (later_days / contract->day_count - LEAD);
+        flight_days(&contract->flight, (struct period){day + 1, INT64_MAX}, ALL_DAYS);
+    const double to_lead = left - contract->goal * (later_days / contract->flight.day_count - LEAD);
 
     if (contract->pacing == PACING_FRONTLOADED)
         return FRONTLOADED_HASTE * even;
@@ -160,7 +160,7 @@ static double share_of(const struct contract *contract, struct limit limit, doub
 {
     const double beyond = days.all - days.today - days.later, left = limit.most - had;
 
-    return left - beyond * greater(left / days.all, limit.most / contract->day_count);
+    return left - beyond * greater(left / days.all, limit.most / contract->flight.day_count);
 }
 
 static void find_supplies(const struct quotas *quotas, const struct delivery *delivery,
@@ -257,7 +257,8 @@ void quotas_add_option(const struct quotas *quotas, struct problem *problem, str
     const bool timed = job.time != LATEST;
     const int64_t clock = zone_clock(quotas->market->rules.zone, timed ? job.time : 0);
 
-    if (!period_has(terms_period(terms), job.time) || !contract_is_open(terms->contract, clock) ||
+    if (!period_has(terms_period(terms), job.time) ||
+        !flight_is_open(&terms->contract->flight, clock) ||
         hash_fraction(hash_index(job.number, (uint64_t)job.time)) >
             quota->open_share[part_of_day(clock)])
         return;
