@@ -162,3 +162,16 @@ edited() {
     cmp part journal
     same 0 "$(om-score --delivery journal | rows | cut -f 6 | total)"
 }
+
+@test "machines with no goal that pay alike take turns, also after a restart" {
+    printf '%s\n' name,basis,speed,capacity,start,end {a,b},CPM,1,unlimited,,2026-03-02 \
+        'c,CPM,1,unlimited,2026-03-02 01:00,2026-03-02' cheap,CPM,0.9,unlimited,, > sheet
+    steady_log 1
+    head -n 13 log | awk '{ print (NR == 1 ? "id" : NR) "," $0 }' > twelve
+    for terms in --contracts --cap ''; do
+        rm -f journal
+        head -n 8 twelve | om-assign -M sheet -f size --time at --id id $terms --journal journal > out
+        om-assign -M sheet -f size --time at --id id $terms --journal journal twelve > out 2> err
+        same 'a b a b a c b a c b a c' "$(rows < journal | cut -f 4 | xargs)"
+    done
+}

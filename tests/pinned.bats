@@ -88,5 +88,5 @@ load helpers
     same '757723191 175476' "$(week_log 3000 1 | om-assign -M sheet $week_options | cksum)"
     with_terms 400 0.3 < sheet > terms
     # shellcheck disable=SC2086 # several words
-    same '1273130610 189632' "$(week_log 3000 1 | with_users 50 | om-assign -M terms $week_options --contracts --user user | cksum)"
+    same '2652314230 189593' "$(week_log 3000 1 | with_users 50 | om-assign -M terms $week_options --contracts --user user | cksum)"
 }

@@ -1,9 +1,10 @@
 /*
- * How many jobs each machine gets in the plan that earns most from the traffic to come.
+ * How many jobs each machine gets if `planned` serves the traffic to come.
  *
- * That is a pricing problem, as the bound on hindsight is. Its jobs are the traffic's examples.
- * Each limit of a machine is a resource, and so is its ceiling on a few of its days, since a paced
- * machine cannot take in its first days what will be missing in its last.
+ * A plan is a pricing problem, whose jobs are here the traffic's examples. Without contracts one
+ * plan covers all the days. Under contracts, what a machine may have on a day depends on what it
+ * has had before. So this goes through the days as `planned` does: it makes that day's plan by the
+ * same rules (online/pacing/allowance.h), and credits each machine with its part of the day.
  */
 #ifndef OM_FORECAST_EXPECTED_H
 #define OM_FORECAST_EXPECTED_H

@@ -101,18 +101,24 @@ static void find_most(double most[UNITS], const struct situation *situation, uin
     }
 }
 
-/* Days that bring the machine no job get no share, as a plan makes up for them. */
-static void share_out(struct prospect *prospect, const struct situation *situation)
+/*
+ * A day's share follows the minutes in which the machine may still run on it. Days that bring the
+ * machine no job get no share, as a plan makes up for them.
+ */
+static void share_out(struct prospect *prospect, const struct traffic *traffic)
 {
-    const struct period days = situation->traffic->days;
-    double all =
-        flight_days(&prospect->contract->flight, (struct period){days.end, INT64_MAX}, ALL_DAYS);
+    const struct flight *const flight = &prospect->contract->flight;
+    double all = flight_minutes(flight, (struct period){traffic->days.end, INT64_MAX}, ALL_DAYS);
 
-    for (size_t day = 0; day < traffic_days(situation->traffic); day++)
-        if (prospect->days[day].eligible > 0)
-            all += prospect->days[day].share = day == 0 ? situation->traffic->rest_of_today : 1;
-    for (size_t day = 0; all > 0 && day < traffic_days(situation->traffic); day++)
-        prospect->days[day].share /= all;
+    for (size_t i = 0; i < traffic_days(traffic); i++) {
+        const int64_t day = traffic->days.start + (int64_t)i;
+        if (prospect->days[i].eligible == 0)
+            continue;
+        prospect->days[i].share = flight_minutes_from(flight, i == 0 ? traffic->start : day * DAY);
+        all += prospect->days[i].share;
+    }
+    for (size_t i = 0; all > 0 && i < traffic_days(traffic); i++)
+        prospect->days[i].share /= all;
 }
 
 static void fill_in(struct prospect *prospect, const struct situation *situation, uint32_t rank,
@@ -125,7 +131,6 @@ static void fill_in(struct prospect *prospect, const struct situation *situation
     for (size_t unit = 0; unit < UNITS; unit++)
         prospect->usual[unit] = survey.uses[unit] / survey.uses[IN_JOBS];
     find_most(prospect->most, situation, rank, true, 0);
-    prospect->had = delivery_total(situation->delivery, rank, contract->goal_unit);
     prospect->left =
         prospect_jobs_for(prospect, contract->goal_unit, prospect->most[contract->goal_unit]);
 
@@ -139,7 +144,7 @@ static void fill_in(struct prospect *prospect, const struct situation *situation
     }
     prospect->paced = situation->paced && contract_is_paced(contract);
     if (prospect->paced)
-        share_out(prospect, situation);
+        share_out(prospect, situation->traffic);
 }
 
 struct prospect *prospects_of(const struct situation *situation, struct arena *arena)

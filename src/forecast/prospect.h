@@ -8,7 +8,6 @@
 struct prospect {
     const struct contract *contract;
     double usual[UNITS]; /* what one of its jobs uses, in the mean */
-    double had;          /* of its goal, in the journal */
     double most[UNITS];  /* what its limits still allow in all; these may be infinite */
     bool paced;
 

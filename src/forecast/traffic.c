@@ -154,15 +154,30 @@ static size_t stride_for(const struct past *past, struct period future)
     return 1 + (size_t)(count * (double)(future.end - future.start) / past->period / examples);
 }
 
+static void order_examples_by_day(struct traffic *traffic)
+{
+    struct example *const ordered = allocate(traffic->example_count, sizeof *ordered);
+    size_t *const ends = allocate(traffic_days(traffic) + 1, sizeof *ends);
+
+    for (size_t i = 0; i < traffic->example_count; i++)
+        ends[traffic->batches[traffic->examples[i].batch].day]++;
+    for (size_t day = 0; day < traffic_days(traffic); day++)
+        ends[day + 1] += ends[day];
+    for (size_t i = traffic->example_count; i-- > 0;)
+        ordered[--ends[traffic->batches[traffic->examples[i].batch].day]] = traffic->examples[i];
+    free(traffic->examples);
+    traffic->examples = ordered;
+    traffic->first_examples = ends; /* each has been counted down to its day's first */
+}
+
 struct traffic traffic_of(const struct market *market, struct epochs *epochs,
                           const struct past *past, struct period future, double volume)
 {
     const struct clock clock = {.horizon.by_time = true, .now = (double)future.start};
     const struct period days = {day_of(zone_clock(market->rules.zone, future.start)),
                                 day_of(zone_clock(market->rules.zone, future.end - 1)) + 1};
-    const double gone = (double)time_of_day(market->rules.zone, future.start);
     struct sorter sorter = {market,
-                            {days, .rest_of_today = 1 - gone / DAY},
+                            {days, .start = zone_clock(market->rules.zone, future.start)},
                             stride_for(past, future),
                             epochs,
                             .edges = allocate(market->count, sizeof(struct edge))};
@@ -176,6 +191,7 @@ struct traffic traffic_of(const struct market *market, struct epochs *epochs,
             if (time < future.end && returns[i].weight > 0)
                 add_job(&sorter, &past->jobs[i].job, time, returns[i].weight * volume);
         }
+    order_examples_by_day(&sorter.traffic);
     free(returns);
     free(sorter.edges);
     counts_free(&sorter.by_origin);
@@ -189,4 +205,5 @@ void traffic_free(struct traffic *traffic)
         audience_release(traffic->batches[i].audience);
     free(traffic->batches);
     free(traffic->examples);
+    free(traffic->first_examples);
 }

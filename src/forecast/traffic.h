@@ -12,8 +12,8 @@
 #include "online/plan/past.h"
 
 struct traffic {
-    struct period days;   /* as day_of has them */
-    double rest_of_today; /* the part of the first of those that is still to come */
+    struct period days; /* as day_of has them */
+    int64_t start;      /* within the first of those, on the zone's clock */
     struct batch {
         struct audience *audience; /* the machines that are running when the jobs come */
         size_t day;                /* counted from the first */
@@ -24,7 +24,8 @@ struct traffic {
         double size, reserve;
         double jobs; /* that it stands for */
         size_t batch;
-    } * examples;
+    } * examples;           /* in the order of their days */
+    size_t *first_examples; /* by day, and then their count */
     size_t batch_count, batch_room, example_count, example_room;
 };
 
@@ -33,7 +34,7 @@ static inline size_t traffic_days(const struct traffic *traffic)
     return (size_t)(traffic->days.end - traffic->days.start);
 }
 
-/* The time that a log covers, given a sample of each of its markets. There must be a job. */
+/* The time that a log covers, given a sample of each of its markets. */
 struct period traffic_span(const struct sample *samples, size_t count, struct zone *zone);
 
 /* For a market with contracts, and its fleet's epochs. Each job comes `volume` times over. */

@@ -19,7 +19,8 @@
 
 /*
  * Flat machines tie on most jobs, and the one whose price is a hair lower would get them all. So
- * each price is moved up or down by chance, for each job, by up to this part of it.
+ * each price is moved up or down by chance, for each job, by up to this part of it. Machines with
+ * no goal have no price to move, so they take turns.
  */
 #define JITTER 0.007
 
@@ -85,8 +86,10 @@ static void solve(struct planner *planner, const struct ledger *ledger)
         return;
     bids_start(&planner->bids, &planner->arena, market, BY_QUICKEST, NULL);
     for (uint32_t rank = 0; rank < market->working; rank++) {
-        const double size =
-            lesser(planner->prices.prices[rank] / market->machines[rank].speed, NUMBER_MAX);
+        const struct machine *const machine = &market->machines[rank];
+        const double price =
+            machine->capacity == UNLIMITED ? 0 : planner->prices.demands[rank].price;
+        const double size = lesser(price / machine->speed, NUMBER_MAX);
         bids_raise(&planner->bids, rank, greater(size, ledger_floor(ledger, rank)));
     }
     if (market->rules.capped)
@@ -131,7 +134,8 @@ static uint32_t choose(const struct planner *planner, const struct run *run, str
         random *= 1 + gains * (RANDOM_MULTIPLIER - 1);
         const double surplus = speed * (size - jittered(planner->bids.prices[rank], random)) +
                                slack_weight * gain * (1 - planner->certificate.rise_rates[rank]);
-        if (UNLIKELY(surplus > best.amount) && gains)
+        if (UNLIKELY(surplus >= best.amount) && gains &&
+            (surplus > best.amount || ledger_has_turn(ledger, rank, best.rank)))
             best = (struct bid){rank, surplus, 0};
     }
     return best.rank;
@@ -195,17 +199,17 @@ static void watch(struct run *run, struct offer job, const struct quote *quotes)
 {
     struct planner *const planner = run->state;
 
-    quotas_watch(&planner->plan.quotas, job, quotes);
+    quotas_watch(&planner->plan.quotas, run->ledger.delivery, job, quotes);
     if (plan_note(&planner->plan, &run->ledger, job))
         planner->solved = false;
 }
 
-/* As above, a job that would earn nothing goes to a machine that cannot wait for a better one. */
+/* A job that would earn nothing goes to a machine that is paced asap, if there is one. */
 static const struct quote *choose_quote(struct run *run, struct offer job,
                                         const struct quote *quotes, uint32_t count)
 {
     struct planner *const planner = run->state;
-    const int64_t day = day_of(zone_clock(run->ledger.market->rules.zone, job.time));
+    const int64_t clock = zone_clock(run->ledger.market->rules.zone, job.time);
     uint64_t random = hash_index(job.number, planner->key) | 1;
     const struct quote *best = NULL, *hurried = NULL;
     double most = job.reserve;
@@ -213,15 +217,14 @@ static const struct quote *choose_quote(struct run *run, struct offer job,
     if (!planner->solved)
         solve(planner, &run->ledger);
     for (const struct quote *quote = quotes; quote < quotes + count; quote++) {
-        const struct verdict verdict =
-            quotas_judge(&planner->plan.quotas, run->ledger.delivery, quote, day,
-                         planner->prices.prices, planner->prices.can_wait);
-        const double surplus = quote->gain - jittered(verdict.cost, random *= RANDOM_MULTIPLIER);
-        if (surplus > most) {
+        const double cost = quotas_cost(&planner->plan.quotas, run->ledger.delivery, quote, clock);
+        const double surplus = quote->gain - jittered(cost, random *= RANDOM_MULTIPLIER);
+        if (surplus > most ||
+            (surplus == most && best && ledger_has_turn(&run->ledger, quote->rank, best->rank))) {
             most = surplus;
             best = quote;
         }
-        if (!verdict.can_wait && (!hurried || quote->gain > hurried->gain))
+        if (quote->contract->pacing == PACING_ASAP && (!hurried || quote->gain > hurried->gain))
             hurried = quote;
     }
     return best || job.reserve > 0 ? best : hurried;

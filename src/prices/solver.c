@@ -9,8 +9,8 @@
 /* Tuning: the first round is so soft that a price can reach any level in a few rounds. */
 #define FIRST_SOFTNESS 0.3
 
-/* The softness falls in the first rounds, and the prices settle in the rest. */
-enum { ROUNDS = 40, COOLING_ROUNDS = 32 };
+/* The softness falls in this part of the rounds, and the prices settle in the rest. */
+#define COOLING_PART 0.8
 
 /*
  * Where all prices must rise together, each step alone is tiny, as jobs merely move to the next
@@ -87,16 +87,16 @@ static double next_price(struct demand demand, struct supply supply, double last
     return floor + greater(height + with_momentum(step, last_step), height * LEAST_PART);
 }
 
-void solve_forecast(const struct problem *problem, double softness, double *prices)
+void solve_forecast(const struct problem *problem, double softness, int rounds,
+                    struct demand *demands)
 {
-    struct demand *const demands = allocate(problem->resource_count, sizeof *demands);
     double *const steps = allocate(problem->resource_count, sizeof *steps);
-    const double cooling = real_exp(real_log(softness / FIRST_SOFTNESS) / COOLING_ROUNDS);
+    const double cooling = real_exp(real_log(softness / FIRST_SOFTNESS) / (COOLING_PART * rounds));
     double present_softness = FIRST_SOFTNESS;
 
     for (size_t i = 0; i < problem->resource_count; i++)
         demands[i].price = supply_floor(problem->supplies[i]);
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < rounds; round++) {
         demand_measure(problem, (struct softness){present_softness, BEST_WORTH}, demands);
         for (size_t i = 0; i < problem->resource_count; i++) {
             if (demands[i].slope == 0)
@@ -107,14 +107,10 @@ void solve_forecast(const struct problem *problem, double softness, double *pric
         }
         present_softness = greater(present_softness * cooling, softness);
     }
-    for (size_t i = 0; i < problem->resource_count; i++) {
-        const struct demand demand = demands[i];
-        prices[i] = demand.amount > 0
-                        ? lesser(demand.price, MOST_OF_GAIN * demand.gain / demand.amount)
-                        : demand.price;
-    }
+    for (struct demand *demand = demands; demand < demands + problem->resource_count; demand++)
+        if (demand->amount > 0)
+            demand->price = lesser(demand->price, MOST_OF_GAIN * demand->gain / demand->amount);
     free(steps);
-    free(demands);
 }
 
 /*

@@ -12,11 +12,12 @@
 #include "prices/demand.h"
 
 /*
- * Sets a price for each resource, for jobs that are only expected. Chance may bring more of them or
- * fewer, so a resource that is just short of demand still has a small price. The number of rounds
- * is fixed, and the last ones have the given softness.
+ * Sets the price and the demand of each resource, for jobs that are only expected. Chance may bring
+ * more of them or fewer, so a resource that is just short of demand still has a small price. The
+ * last of the rounds have the given softness.
  */
-void solve_forecast(const struct problem *problem, double softness, double *prices);
+void solve_forecast(const struct problem *problem, double softness, int rounds,
+                    struct demand *demands);
 
 /* The optimum lies between these two, if jobs may be split between their options. */
 struct bracket {

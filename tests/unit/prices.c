@@ -8,20 +8,20 @@
 
 enum { MACHINES = 12, JOBS = 3000, AUDIENCES = 8 };
 
-static double plain_bound(const struct problem *problem, const double *prices)
+static double plain_bound(const struct problem *problem, const struct demand *demands)
 {
     const struct problem_option *option = problem->options;
     const struct problem_use *use = problem->uses;
     double bound = 0;
 
     for (size_t i = 0; i < problem->resource_count; i++)
-        bound += prices[i] * problem->supplies[i].free;
+        bound += demands[i].price * problem->supplies[i].free;
     for (size_t i = 0; i < problem->job_count; i++) {
         double best = problem->jobs[i].reserve;
         for (uint32_t j = 0; j < problem->jobs[i].options; j++, option++) {
-            double surplus = option->worth - prices[option->resource] * option->amount;
+            double surplus = option->worth - demands[option->resource].price * option->amount;
             for (uint32_t k = 0; k < option->more_uses; k++, use++)
-                surplus -= prices[use->resource] * use->amount;
+                surplus -= demands[use->resource].price * use->amount;
             best = fmax(best, surplus);
         }
         bound += problem->jobs[i].weight * best;
@@ -31,14 +31,12 @@ static double plain_bound(const struct problem *problem, const double *prices)
 
 static void check_against(const struct problem *problem, double optimum)
 {
-    double *const prices = allocate(problem->resource_count, sizeof *prices);
-
-    solve_forecast(problem, 0.005, prices);
-    const double ratio = plain_bound(problem, prices) / optimum;
-    CHECK(ratio >= 1 - 1e-12 && ratio <= 1.005, "the prices give %.6f of the optimum", ratio);
-    free(prices);
-
     struct demand *const demands = allocate(problem->resource_count, sizeof *demands);
+
+    solve_forecast(problem, 0.005, 40, demands);
+    const double ratio = plain_bound(problem, demands) / optimum;
+    CHECK(ratio >= 1 - 1e-12 && ratio <= 1.005, "the prices give %.6f of the optimum", ratio);
+
     const struct bracket bracket = solve_known(problem, 0.001, demands);
     CHECK(bracket.low <= optimum * (1 + 1e-12) && optimum <= bracket.high &&
               bracket.high <= 1.001 * bracket.low,
@@ -118,7 +116,8 @@ static void check_amounts(void)
 static void check_costly_supply(void)
 {
     struct problem problem = {0};
-    double costs[1000], price;
+    struct demand demand;
+    double costs[1000];
 
     for (size_t i = 0; i < COUNT(costs); i++) {
         costs[i] = 1000 - (double)i;
@@ -126,13 +125,46 @@ static void check_costly_supply(void)
         problem_add_option(&problem, costs[i], &(struct problem_use){1, 0}, 1);
     }
     problem_add_resource(&problem, (struct supply){0, 1, costs, COUNT(costs)});
-    solve_forecast(&problem, 0.005, &price);
-    CHECK(fabs(price - 500) < 10, "the price is %g", price);
+    solve_forecast(&problem, 0.005, 40, &demand);
+    CHECK(fabs(demand.price - 500) < 10, "the price is %g", demand.price);
+    problem_free(&problem);
+}
+
+/* Few kinds of job, so that many are equal. At any prices the demand must stay as it was. */
+static void check_joining(void)
+{
+    enum { RESOURCES = 3 };
+    struct problem problem = {0};
+    struct demand before[RESOURCES], after[RESOURCES];
+
+    for (size_t i = 0; i < RESOURCES; i++) {
+        problem_add_resource(&problem, (struct supply){.free = 1});
+        before[i].price = after[i].price = random_below(4) / 4.0;
+    }
+    for (size_t i = 0; i < 1000; i++) {
+        problem_add_job(&problem, 1 + random_below(5), random_below(2));
+        for (uint32_t options = random_below(3); options > 0; options--) {
+            const struct problem_use uses[] = {{1 + random_below(2), random_below(2)},
+                                               {1 + random_below(2), 2}};
+            problem_add_option(&problem, 2 + random_below(2), uses, 1 + random_below(2));
+        }
+    }
+    const struct softness softness = {0.3, BEST_WORTH};
+    const double value = demand_measure(&problem, softness, before).value;
+
+    problem_join_equal_jobs(&problem);
+    CHECK(problem.job_count < 500, "%zu jobs are left", problem.job_count);
+    CHECK(fabs(demand_measure(&problem, softness, after).value / value - 1) < 1e-9,
+          "the value has changed");
+    for (size_t i = 0; i < RESOURCES; i++)
+        CHECK(fabs(after[i].amount / before[i].amount - 1) < 1e-9, "resource %zu has changed", i);
     problem_free(&problem);
 }
 
 int main(void)
 {
+    for (size_t i = 0; i < cases(20); i++)
+        check_joining();
     for (size_t i = 0; i < cases(20); i++) {
         check_slots();
         check_amounts();

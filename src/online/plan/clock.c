@@ -29,9 +29,6 @@ enum { SLOTS_PER_BLIND_JOB = 256 };
 /* The middle one of so many times is the first reading that one wrong line cannot spoil. */
 enum { FIRST_SURE_READING = 3 };
 
-/* Under contracts: two weeks have each weekday twice, and four earned no more. */
-enum { DAYS_AHEAD = 14 };
-
 /* In a shuffled log, time keeps going back. That causes a plan only after 0.4% more jobs. */
 enum { JOBS_PER_STEP_BACK = 256 };
 

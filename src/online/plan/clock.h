@@ -27,6 +27,9 @@
 /* The middle one of nine times is right even if four lines in a row are wrong. */
 enum { RECENT_TIMES = 9 };
 
+/* Under contracts: two weeks have each weekday twice, and four earned no more. */
+enum { DAYS_AHEAD = 14 };
+
 struct horizon {
     bool by_time;
     int64_t until; /* the time of the end, or NO_HORIZON; */

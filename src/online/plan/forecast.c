@@ -121,6 +121,7 @@ struct future forecast_jobs(const struct forecast *forecast, double wanted)
     const struct trend trend = trend_of(past, &run, clock);
     const double growth = LEAST_GROWTH + (double)past->count / wanted;
 
+    future.error = trend.error;
     for (size_t i = 0; i < past->count; i++) {
         const struct recurrence recurrence = past_recurrence(past, clock, i);
         const double weight = recurrence.weight * trend.volume;

@@ -34,6 +34,7 @@ struct future_job {
 struct future {
     struct future_job *jobs;
     size_t count, room;
+    double error; /* of the forecast so far, as trend.h has it */
 };
 
 void forecast_start(struct forecast *forecast, struct arena *arena, const struct market *market,

@@ -19,6 +19,10 @@
 /* With this many entries, plus one per two machines, more would only refine random noise. */
 #define MOST_ENTRIES 3000
 
+/* Under contracts feedback mends more of that noise, and a paced machine has two options a job. */
+#define MOST_ENTRIES_FOR_CONTRACTS 1000
+#define OPTIONS_PER_CONTRACT 2
+
 /*
  * A job waits while a plan is solved, and USUAL_OPTIONS take some 25 ms. Where jobs have many
  * machines, the entries are cut to fit, but not below FEWEST_AFTER_CUT, which still show the spread
@@ -39,13 +43,25 @@
 #define SOFTNESS_OF_QUOTAS 0.01 /* as for a capacity of 25, since one day's quota is small */
 
 /*
+ * The solver's rounds. A price moves slowly if its machine needs nearly all of its jobs, and those
+ * are all alike, as where every order pays by the thousand. But such jobs can be joined, so under
+ * contracts the time that this saves is spent on more rounds.
+ */
+#define ROUNDS 40
+#define MOST_ROUNDS 400
+
+/*
  * A slot that stays empty loses all its worth, and one that is filled too soon loses only a part.
  * So the plan counts on fewer jobs than the forecast has, by this many standard errors.
  */
 #define CAUTION 3.0
 
-/* Under contracts the later days are planned as one, which overrates what their quotas can use. */
-#define USE_OF_LATER_DAYS 0.9
+/*
+ * Under contracts a fixed caution would take a dear machine for short when it is not, and starve
+ * the others. So the plan leaves out as large a part of the jobs as the forecast has lately been
+ * wrong by (trend.h), up to this.
+ */
+#define MOST_CAUTION 0.2
 
 /*
  * If a machine ends before the next plan, nothing can mend a price that was too high, and its free
@@ -88,12 +104,13 @@ static double entries_wanted(const struct plan *plan)
     const struct clock *const clock = &plan->forecast.clock;
     const double machines = plan->market->working;
     const double jobs = (double)clock->jobs_then / (double)clock->plans;
+    const double most = plan->market->rules.contracts ? MOST_ENTRIES_FOR_CONTRACTS : MOST_ENTRIES;
 
     return lesser(FEWEST_ENTRIES + ENTRIES_PER_MACHINE * machines + ENTRIES_PER_JOB * jobs,
-                  MOST_ENTRIES + machines / 2);
+                  most + machines / 2);
 }
 
-/* Drops the jobs that could displace nothing, and returns the others' mean count of machines. */
+/* Drops the jobs that could displace nothing, and returns the others' mean count of options. */
 static double drop_useless(const struct plan *plan, struct future *future)
 {
     const struct market *const market = plan->market;
@@ -107,7 +124,8 @@ static double drop_useless(const struct plan *plan, struct future *future)
         const struct offer job = future->jobs[i].job;
         if (offer_machines(job, market) > 0 &&
             (job.size > least_size || (job.audience && job.audience->factors))) {
-            options += offer_machines(job, market);
+            options += offer_machines(job, market) *
+                       (market->rules.contracts ? OPTIONS_PER_CONTRACT : 1.0);
             future->jobs[kept++] = future->jobs[i];
         }
     }
@@ -123,17 +141,18 @@ static void add_options(const struct plan *plan, struct problem *problem, struct
 
     for (uint32_t i = (uint32_t)(problem->job_count % step); i < count; i += step)
         if (plan->market->rules.contracts)
-            quotas_add_option(&plan->quotas, problem, job, i);
+            quotas_add_options(&plan->quotas, problem, job, i);
         else
             slots_add_option(&plan->slots, plan->market, problem, job, i);
 }
 
-static void add_resources(const struct plan *plan, struct problem *problem)
+static void add_resources(struct plan *plan, struct problem *problem)
 {
-    for (uint32_t i = 0; i < plan->quotas.resource_count; i++)
-        problem_add_resource(problem, (struct supply){.free = plan->quotas.supplies[i]});
-    for (uint32_t rank = 0; plan->slots.supplies && rank < plan->market->working; rank++)
-        problem_add_resource(problem, plan->slots.supplies[rank]);
+    if (plan->market->rules.contracts)
+        quotas_add_resources(&plan->quotas, problem);
+    else
+        for (uint32_t rank = 0; rank < plan->market->working; rank++)
+            problem_add_resource(problem, plan->slots.supplies[rank]);
 }
 
 /* Counts the jobs after the next plan. The problem has one in `stride` of their options. */
@@ -159,34 +178,51 @@ static double softness_for(const struct market *market)
 {
     double logs = 0;
 
-    if (market->rules.contracts)
-        return SOFTNESS_OF_QUOTAS;
     for (uint32_t rank = 0; rank < market->working; rank++)
         logs += real_log(lesser((double)market->machines[rank].capacity, LARGE_CAPACITY));
     return greater(SOFTNESS_OF_ONE_SLOT / sqrt(real_exp(logs / market->working)), LEAST_SOFTNESS);
 }
 
-static double cautious_share(const struct future *future)
+static double cautious_share(const struct plan *plan, const struct future *future)
 {
     double jobs = 1;
 
+    if (plan->market->rules.contracts)
+        return 1 - lesser(future->error, MOST_CAUTION);
     for (size_t i = 0; i < future->count; i++)
         jobs += future->jobs[i].weight;
     return 1 / (1 + CAUTION / sqrt(jobs));
 }
 
-static void discount_last_slots(const struct plan *plan, double *prices)
+static void discount_last_slots(const struct plan *plan, struct demand *demands)
 {
     const struct clock *const clock = &plan->forecast.clock;
 
     for (uint32_t rank = 0; clock->next < clock->end && rank < plan->market->working; rank++) {
         const double end = (double)terms_period(plan->market->machines[rank].terms).end;
         if (end < clock->next && plan->slots.supplies[rank].free > 0)
-            prices[rank] *= LAST_CHANCE_PRICE;
+            demands[rank].price *= LAST_CHANCE_PRICE;
     }
 }
 
-struct plan_prices plan_solve(const struct plan *plan, struct arena *arena)
+static void price_slots(const struct plan *plan, const struct problem *problem,
+                        struct demand *demands)
+{
+    solve_forecast(problem, softness_for(plan->market), ROUNDS, demands);
+    discount_last_slots(plan, demands);
+}
+
+static void price_quotas(struct plan *plan, struct problem *problem, struct demand *demands)
+{
+    const double options = (double)problem->option_count + 1;
+
+    problem_join_equal_jobs(problem);
+    const double rounds = ROUNDS * options / ((double)problem->option_count + 1);
+    solve_forecast(problem, SOFTNESS_OF_QUOTAS, (int)lesser(rounds, MOST_ROUNDS), demands);
+    quotas_follow(&plan->quotas, problem, demands);
+}
+
+struct plan_prices plan_solve(struct plan *plan, struct arena *arena)
 {
     const double wanted = entries_wanted(plan);
     struct future future = forecast_jobs(&plan->forecast, wanted);
@@ -195,22 +231,24 @@ struct plan_prices plan_solve(const struct plan *plan, struct arena *arena)
     struct problem problem = {0};
 
     thin_out(&future, lesser(wanted, greater(USUAL_OPTIONS / options_per_job, fewest)));
-    const double share = cautious_share(&future), options = (double)future.count * options_per_job;
+    const double share = cautious_share(plan, &future);
+    const double options = (double)future.count * options_per_job;
     const uint32_t stride = 1 + (uint32_t)(options / (2 * USUAL_OPTIONS));
 
     add_resources(plan, &problem);
     for (size_t i = 0; i < future.count; i++) {
         const struct offer job = future.jobs[i].job;
-        const double use = (double)job.time < plan->forecast.clock.midnight ? 1 : USE_OF_LATER_DAYS;
-        problem_add_job(&problem, future.jobs[i].weight * share * use, job.reserve);
+        problem_add_job(&problem, future.jobs[i].weight * share, job.reserve);
         add_options(plan, &problem, job, stride);
     }
-    const struct plan_prices result = {arena_take(arena, problem.resource_count, sizeof(double)),
-                                       arena_take(arena, problem.resource_count, sizeof(bool))};
-    solve_forecast(&problem, softness_for(plan->market), result.prices);
-    if (plan->slots.supplies)
-        discount_last_slots(plan, result.prices);
-    if (plan->market->rules.capped)
+    const struct plan_prices result = {
+        arena_take(arena, problem.resource_count, sizeof(struct demand)),
+        arena_take(arena, problem.resource_count, sizeof(bool))};
+    if (plan->market->rules.contracts)
+        price_quotas(plan, &problem, result.demands);
+    else
+        price_slots(plan, &problem, result.demands);
+    if (plan->market->rules.capped && !plan->market->rules.contracts)
         find_who_can_wait(plan, &problem, &future, stride, result.can_wait);
     problem_free(&problem);
     free(future.jobs);

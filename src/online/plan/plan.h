@@ -14,6 +14,8 @@
  *  4. thin.h cuts that list down, to a length that follows the jobs that the plan will serve.
  *  5. plan.c states it as a pricing problem, and prices/solver.h solves that.
  *
+ * Under contracts, feedback corrects the prices from job to job until the next plan (quotas.h).
+ *
  * Steps 3 to 5 take nearly all the time, so they wait until a job needs the prices. A restart,
  * which only replays old decisions, thus solves no plan. Each plan starts from nothing, and not
  * from the prices of the last, so the restart still goes on exactly as the unbroken run would have.
@@ -41,11 +43,11 @@ bool plan_note(struct plan *plan, const struct ledger *ledger, struct offer job)
 
 /* By resource: without contracts that is a machine's slots, and its number the machine's rank. */
 struct plan_prices {
-    double *prices;
-    bool *can_wait; /* it would surely be used up even if no job took it until the next plan */
+    struct demand *demands; /* with their prices */
+    bool *can_wait; /* under a mere cap: it would surely be filled even after the next plan */
 };
 
-/* As things stood when the last plan fell due. */
-struct plan_prices plan_solve(const struct plan *plan, struct arena *arena);
+/* As things stood when the last plan fell due. The arena must last until the next plan. */
+struct plan_prices plan_solve(struct plan *plan, struct arena *arena);
 
 #endif

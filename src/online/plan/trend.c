@@ -7,6 +7,16 @@
 /* By time only the last hours are compared, so that a dead day or a busy one is soon forgotten. */
 #define WINDOW (8.0 * HOUR)
 
+/*
+ * Under contracts feedback takes care of the hours, and the plan needs steady prices more than
+ * quick ones. A busy night says little about the day, so there a whole week is compared.
+ */
+#define WINDOW_FOR_CONTRACTS ((double)WEEK)
+
+/* The forecast's error is measured over so many days. A sample's counts alone err by CHANCE. */
+enum { DAYS_CHECKED = 7, DAYS_COUNTED = DAYS_CHECKED + 7 };
+#define CHANCE 0.03
+
 /* Where traffic is thin, the window grows to hold this many jobs, whose count errs by some 7%. */
 #define JOBS_IN_WINDOW 200.0
 
@@ -104,13 +114,51 @@ static double window_of(const struct clock *clock)
 
     if (!clock->horizon.by_time)
         return age;
-    return lesser(age, greater(WINDOW, age * JOBS_IN_WINDOW / (double)clock->jobs_then));
+    const double least = clock->market->rules.contracts ? WINDOW_FOR_CONTRACTS : WINDOW;
+    return lesser(age, greater(least, age * JOBS_IN_WINDOW / (double)clock->jobs_then));
+}
+
+/* Adds jobs that came so long before the plan to the count of their day, of which 0 is the last. */
+static void count_by_day(double days[DAYS_COUNTED], double age, double jobs)
+{
+    if (age > 0 && age < DAYS_COUNTED * DAY)
+        days[(size_t)(age / DAY)] += jobs;
+}
+
+/*
+ * Compares each of the run's last days with what the history foretold for it. With no history of a
+ * day or more, it takes the run's own day of a week before, or if there was none, the day before.
+ */
+static double error_of(const struct past *past, const struct past *run, const struct clock *clock,
+                       double volume)
+{
+    const double days = floor((clock->now - clock->start) / DAY);
+    const bool by_history = past->is_history && past->period >= DAY;
+    double seen[DAYS_COUNTED] = {0}, foretold[DAYS_COUNTED] = {0}, wrong = 0, jobs = FEW_JOBS;
+
+    for (size_t i = 0; i < run->count; i++)
+        count_by_day(seen, clock->now - past_position(run, clock, i), run->jobs[i].weight);
+    for (size_t i = 0; by_history && i < past->count; i++) {
+        const struct recurrence recurrence = past_recurrence(past, clock, i);
+        const int repeats = (int)(DAYS_CHECKED * DAY / past->period);
+
+        for (int repeat = 1; repeat <= repeats; repeat++)
+            count_by_day(foretold, repeat * past->period - recurrence.wait,
+                         recurrence.weight * volume);
+    }
+    for (int day = 0; day < DAYS_CHECKED && day + !by_history < days; day++) {
+        if (!by_history)
+            foretold[day] = seen[day + 7 < days ? day + 7 : day + 1];
+        wrong += fabs(seen[day] - foretold[day]);
+        jobs += seen[day];
+    }
+    return greater(wrong / jobs - CHANCE, 0);
 }
 
 struct trend trend_of(const struct past *past, const struct past *run, const struct clock *clock)
 {
     const double window = window_of(clock);
-    struct trend trend = {past->number_scale, 1, clock->horizon.by_time ? 1 : 0};
+    struct trend trend = {past->number_scale, 1, clock->horizon.by_time ? 1 : 0, 0};
     struct comparison counts = {0};
 
     if (!clock->horizon.by_time && !past->is_history)
@@ -134,6 +182,8 @@ struct trend trend_of(const struct past *past, const struct past *run, const str
     else if (counts.seen.jobs > 0 && counts.foretold.jobs > 0)
         trend.order =
             greater(order_followed(&counts, BY_AUDIENCE), order_followed(&counts, BY_SIZE));
+    if (clock->horizon.by_time && clock->market->rules.contracts)
+        trend.error = error_of(past, run, clock, trend.volume);
     if (past->is_history && counts.seen.sized > 0 && counts.foretold.sized > 0)
         trend.size = size_ratio(&counts, trend.order);
     return trend;

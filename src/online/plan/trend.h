@@ -19,6 +19,9 @@ struct trend {
      * come. Without them, a history may be a script of the day, or just a list of its kinds of job.
      */
     double order;
+
+    /* Under contracts: by what part of its jobs the run's last week differed from the forecast. */
+    double error;
 };
 
 /* `run` is the run's own past, which may also be the one that is repeated. */
