@@ -128,3 +128,11 @@ hostile() {
     same 0 "$(om-score -M sheet -f bytes --machine ident served 2> err | key value)"
     grep -q "no job has a machine in the column 'ident'" err
 }
+
+@test "a name is quoted wherever a spreadsheet might part it, but a gain is not" {
+    printf 'name\tspeed\nx,=1+1\t3\ny;=2+2\t2\n' > sheet
+    printf 'id;size\na;0,5\n' | om-assign -M sheet --append > out
+    same 'a;0,5;"x,=1+1";1,5' "$(tail -n 1 out)"
+    printf 'id,size\na,2\nb,1\n' | om-assign -a greedy -M sheet --append > out
+    same 'b,1,"y;=2+2",2' "$(tail -n 1 out)"
+}

@@ -26,13 +26,13 @@ chosen() { om-assign "$@" | sed -n '1s/.*algorithm=//p' | tr '\t' ' '; }
     holds "$(awk '$2 + 0 > 0 { served += $3; billed += $4 } END { print served / billed }' delivery) < 1.03"
 }
 
-@test "wild times, a dead day and a busy day leave a plan ahead of greedy" {
+@test "stray times, a dead day and a busy day leave a plan ahead of greedy" {
     make_week
-    awk -F , -v OFS=, 'NR == 2 || NR % 999 == 0 { $1 = 0 } NR == 3 || int(NR / 20) == 300 { $1 = "2099-01-01" } 1' log > wild
+    awk -F , -v OFS=, 'NR == 2 || NR % 999 == 0 { $1 = 0 } NR == 3 || int(NR / 20) == 300 { $1 = "2099-01-01" } 1' log > stray
     grep -v '^2026-03-04' log > dead
     awk '{ print } /^2026-03-02/ { print; print; print; print }' log > busy
-    holds "$(earns --history wild wild) >= 0.985"
-    for log in wild dead busy; do
+    holds "$(earns --history stray stray) >= 0.985"
+    for log in stray dead busy; do
         holds "$(earns $log) >= $(earns -a greedy $log) + 0.02"
     done
 }
@@ -105,7 +105,7 @@ chosen() { om-assign "$@" | sed -n '1s/.*algorithm=//p' | tr '\t' ' '; }
     fails 0 "$advice" om-score run
     for quiet in 'log' '--until 2026-03-04 short' '-a greedy short'; do
         { om-assign -M sheet $week_options $quiet | om-score; } 2> err > out
-        empty err
+        same 0 "$(grep -vc 'stray time' err)"
     done
 }
 

@@ -273,16 +273,16 @@ small() {
     fails 0 'for jobs after 2026-03-02T11:00:00Z' $serve --id id log
 }
 
-# wild_jobs COUNT TIME...: adds so many jobs of each time to the log.
-wild_jobs() {
+# stray_jobs COUNT TIME...: adds so many jobs of each time to the log.
+stray_jobs() {
     local time n
     for time in "${@:2}"; do
-        for ((n = 0; n < $1; n++)); do echo "w$((++wild)),$time,US,1"; done
+        for ((n = 0; n < $1; n++)); do echo "w$((++strays)),$time,US,1"; done
     done >> log
 }
 
 # Hindsight would give any of the logged jobs to the machine that is added, if it could.
-@test "however many times are wild, an edit holds at once and changes no logged job" {
+@test "however many times are stray, an edit holds at once and changes no logged job" {
     many=$(seq 2100 2 2300 | sed 's/$/-01-01/')
     for times in '1 2099-01-01' '9 1970-01-01' '9 2099-01-01' '9 0001-01-01 1970-01-01 2099-01-01 2099-06-01' \
         '9 2000-01-01' '3 9999-12-31T23:59:59.999999Z' "1 $many"; do
@@ -291,11 +291,11 @@ wild_jobs() {
             small $options
             sed 's/bolt,CPC,2,1/bolt,CPC,2,unlimited/' sheet.0 > sheet
             for hour in 12 13 14; do
-                wild_jobs $times
+                stray_jobs $times
                 $serve $options log > out 2> err
                 om-score journal | sed 1d > score
 
-                # The wild jobs went to the machine that is now removed.
+                # The stray jobs went to the machine that is now removed.
                 sed '/^bolt/d' sheet.0 > sheet
                 echo "cove$hour,CPC,$hour,unlimited," >> sheet
                 fails 0 'the sheet has changed' $serve $options log
@@ -318,11 +318,11 @@ wild_jobs() {
     same - "$(rows < out | cut -f 5)"
 }
 
-@test "the note on an edit has the latest time, even if most times are wild" {
+@test "the note on an edit has the latest time, even if most times are stray" {
     for time in 1970-01-01 2099-01-01; do
         rm -f journal
         small
-        wild_jobs 9 $time
+        stray_jobs 9 $time
         $serve log > out
         echo 'cove,CPC,9,1,' >> sheet
         fails 0 'for jobs after 2026-03-02T11:00:00Z' $serve log

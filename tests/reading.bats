@@ -202,3 +202,18 @@ load helpers
     same "$(om-opt jobs)" "$(om-opt --progress jobs 2> err)"
     grep -Eq '1011 lines, [0-9]+ lines/s, 100% of jobs' err
 }
+
+@test "--header and --no-header settle what the first row is, but not in the sheet" {
+    notes 'in:1: the first row counts from 0, .* --header' '0,1,2\na,5,x\n' '1 5' -f 2
+    quietly '0,1,2\na,5,x\n' 5 -f 2 --header
+    quietly '0,1,2\na,5,x\n' '1 5' -f 2 --no-header
+    quietly 'Report,,\n0,1,2\na,5,x\n' 5 -f 2 --header
+    quietly '0,1\n' '' -f 2 --header
+    notes 'skipped as a header, .* --no-header .at in:1' 'r1,oops\nr2,5\n' 5 -f 2
+    refuses 'r1,oops\nr2,5\n' "size 'oops' in column 2" -f 2 --no-header
+    notes '1 job with a bad size' 'size\n5\n' '0 5' --no-header --skip-bad
+    refuses 'id,size\na,5\n' "there is no header, so no column is named 'size'" -f size --no-header
+    printf 'name,speed\na,2\n' > sheet
+    same 6 "$(echo 3 | om-opt -M sheet --no-header)"
+    fails 2 'header' om-opt --speeds 1 --header --no-header in
+}

@@ -35,8 +35,16 @@ load helpers
     same 0 "$(grep -c 'the bound holds, but' err)"
 }
 
-@test "the clock follows the jobs through gaps and wild times, and the timeline a plain scan" {
+@test "a flight counts its days and minutes as a scan of every minute does" {
+    "$OM_UNIT/flight"
+}
+
+@test "the clock follows the jobs through gaps and stray times" {
     "$OM_UNIT/clock"
+}
+
+@test "the timeline finds the strays of a log, but takes no outage or night for one" {
+    "$OM_UNIT/timeline"
 }
 
 @test "the forecast foresees traffic whose future is known" {

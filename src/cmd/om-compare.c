@@ -200,7 +200,7 @@ int main(int argc, char **argv)
     policy = policy_from(&options, takes);
     if (option_is(&options, "seed", "random"))
         note("drew the seed %" PRIu64, policy.tuning.seed);
-    jobs_open(&jobs, &input, &header, (struct purpose){0});
+    jobs_open(&jobs, &input, &header, (struct purpose){.decides = true});
     policy.must_plan = option(&options, "algorithm") && takes & TAKES_PLAN;
     const bool horizon = policy_aim(&policy, &options, &input, &header);
     const bool to_last_end = choose_series(&options, shuffle ? 1 : trials, horizon) & TAKES_PLAN &&

@@ -23,6 +23,7 @@ static const struct flag flags[] = {
     {"from", 0, "TIME", "start the forecast at this time (default: the end of the log)"},
     {"until", 0, "TIME", "end it at this time (default: the machines' last end date)"},
     {"volume", 0, "X", "expect X times as much traffic as in the log (default 1)"},
+    {"after", 0, "FILE", "for a journal that began after this one, learn from its jobs too"},
     CSV_FLAG,
     {0},
 };
@@ -33,7 +34,7 @@ static const struct command command = {
     "From a log or a journal, forecast what each machine will get, and how much can be sold.",
     {flags, INPUT_FLAGS},
     NULL,
-    {0},
+    {"help"},
 };
 
 static struct header header;
@@ -65,11 +66,9 @@ static void count_as_delivered(const struct job *job, struct text name)
                         fleet_rank(fleet, machine));
 }
 
-static void read_log(void)
+static void start_markets(void)
 {
     const struct fleet *const fleet = &header.fleet;
-    const bool decided = header_setting(&header, "algorithm").at != NULL;
-    bool any = false;
 
     samples = arena_take(&arena, fleet->market_count, sizeof *samples);
     deliveries = arena_take(&arena, fleet->market_count, sizeof(struct delivery *));
@@ -81,17 +80,73 @@ static void read_log(void)
         sample_widen(&samples[i], JOBS_HELD);
         deliveries[i] = delivery_new(&arena, &fleet->markets[i]);
     }
-    for (const struct job *job; (job = jobs_next(&jobs));) {
-        if (jobs_skipped(&jobs))
+}
+
+static void read_log(struct jobs *log, bool decided)
+{
+    for (const struct job *job; (job = jobs_next(log));) {
+        if (jobs_skipped(log))
             continue;
         sample_add(&samples[job->market], job->offer);
         if (decided)
-            count_as_delivered(job, jobs_named_machine(&jobs));
-        any = true;
+            count_as_delivered(job, jobs_named_machine(log));
     }
-    if (!any)
+}
+
+/* Whether the old journal's jobs have the columns of the new one's. */
+static bool has_same_columns(const char *const *name)
+{
+    struct header own = {0};
+    struct jobs old;
+
+    jobs_open(&old, &(struct input){.files = name, .file_count = 1}, &own,
+              (struct purpose){CONTENT_LOG, .whole_lines = true});
+    const bool same = targeting_alike(&own.targeting, &header.targeting);
+    jobs_close(&old);
+    header_free(&own);
+    return same;
+}
+
+/* The new journal's head says what the old one delivered, so only its traffic is wanted. */
+static void read_old_journal(const struct input *options, const char *const *name)
+{
+    const struct input input = input_for(*options, name);
+    static struct header borrowed;
+    static struct jobs old;
+
+    if (!has_same_columns(name)) {
+        note_at((struct place){*name, 0}, "these jobs have other columns than the new ones, so the "
+                                          "forecast rests on the new journal alone");
+        return;
+    }
+    borrowed = header_borrow(&header);
+    jobs_open(&old, &input, &borrowed, (struct purpose){CONTENT_HISTORY, .whole_lines = true});
+    read_log(&old, false);
+    jobs_follow(&jobs, &old);
+    jobs_close(&old);
+}
+
+/* A service's file of options has `after` whatever log is given, so the log must ask for it too. */
+static void read_logs(const struct options *options, const struct input *input)
+{
+    const char *const after = option(options, "after");
+    const bool follows = header_setting(&header, "after").at != NULL;
+    size_t sampled = 0;
+
+    if (after && follows)
+        read_old_journal(input, &after);
+    else if (after && option_is_typed(options, "after"))
+        note("--after is not used, as this log is no journal that began after another");
+    read_log(&jobs, header_setting(&header, "algorithm").at != NULL);
+    for (uint32_t i = 0; i < header.fleet.market_count; i++)
+        sampled += samples[i].count;
+    if (sampled == 0)
         die("there are no jobs to forecast from; give a log or a journal, ideally of a week or "
-            "more");
+            "more%s",
+            follows && !after ? ", or name the old journal with --after" : "");
+    if (follows && !after && jobs_times(&jobs).last - jobs_times(&jobs).first < WEEK - DAY)
+        note("this journal began after another, and has less than a week of its own; to learn from "
+             "the old one too, name it with --after");
 }
 
 static struct period find_future(struct period given, struct period log)
@@ -166,9 +221,10 @@ int main(int argc, char **argv)
         (struct purpose){.content = CONTENT_HISTORY, .on_machines = need_times, .live = true});
     const struct period given = {time_given(&options, FROM, &input, &header.targeting),
                                  time_given(&options, UNTIL, &input, &header.targeting)};
-    read_log();
-    const struct period log =
-        traffic_span(samples, header.fleet.market_count, header.fleet.rules.zone);
+    start_markets();
+    read_logs(&options, &input);
+    const struct period log = traffic_span(samples, header.fleet.market_count, jobs_times(&jobs),
+                                           header.fleet.rules.zone);
     const struct period future = find_future(given, log);
 
     epochs_start(&epochs, &header.fleet);

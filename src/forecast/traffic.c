@@ -22,32 +22,16 @@ static int64_t time_of_day(struct zone *zone, int64_t time)
     return clock - time_floor(clock, DAY);
 }
 
-/* From the first to after the last of the jobs that lie within these times. */
-static struct period span_within(const struct sample *samples, size_t count, struct period times)
-{
-    struct period span = {times.end, times.start};
-
-    for (const struct sample *sample = samples; sample < samples + count; sample++)
-        for (size_t i = 0; i < sample->count; i++) {
-            const int64_t time = sample->list[i].job.time;
-            if (period_has(times, time)) {
-                span.start = time < span.start ? time : span.start;
-                span.end = time >= span.end ? time + 1 : span.end;
-            }
-        }
-    return span;
-}
-
 /*
  * A log that starts at nine may have been started then, or its site may have no jobs before nine.
  * Its other days tell which, and likewise for its end.
  */
-struct period traffic_span(const struct sample *samples, size_t count, struct zone *zone)
+struct period traffic_span(const struct sample *samples, size_t count, struct stretch_of_time times,
+                           struct zone *zone)
 {
-    const struct period rough = past_span(samples, count);
-    const struct period days = {start_of_day(zone, rough.start, 0),
-                                start_of_day(zone, rough.end - SECOND, 1)};
-    const struct period span = span_within(samples, count, days);
+    const struct period span = {times.first, times.last + 1};
+    const struct period days = {start_of_day(zone, times.first, 0),
+                                start_of_day(zone, times.last, 1)};
     const int64_t first = time_of_day(zone, span.start), last = time_of_day(zone, span.end - 1);
     const double few = FEW_JOBS * (double)(days.end - days.start) / DAY;
     double earlier = 0, later = 0;
@@ -55,8 +39,9 @@ struct period traffic_span(const struct sample *samples, size_t count, struct zo
     for (const struct sample *sample = samples; sample < samples + count; sample++)
         for (const struct sampled *job = sample->list; job < sample->list + sample->count; job++) {
             const int64_t time = time_of_day(zone, job->job.time);
-            earlier += time < first ? job->weight : 0;
-            later += time > last ? job->weight : 0;
+            const double weight = period_has(span, job->job.time) ? job->weight : 0;
+            earlier += time < first ? weight : 0;
+            later += time > last ? weight : 0;
         }
     return (struct period){earlier <= few ? days.start : span.start,
                            later <= few ? days.end : span.end};

@@ -34,8 +34,9 @@ static inline size_t traffic_days(const struct traffic *traffic)
     return (size_t)(traffic->days.end - traffic->days.start);
 }
 
-/* The time that a log covers, given a sample of each of its markets. */
-struct period traffic_span(const struct sample *samples, size_t count, struct zone *zone);
+/* The time that a log covers, given a sample of each of its markets, and its ordinary times. */
+struct period traffic_span(const struct sample *samples, size_t count, struct stretch_of_time times,
+                           struct zone *zone);
 
 /* For a market with contracts, and its fleet's epochs. Each job comes `volume` times over. */
 struct traffic traffic_of(const struct market *market, struct epochs *epochs,

@@ -25,7 +25,7 @@ static bool next_in_file(struct jobs *jobs, bool passing)
 static bool next_job(struct jobs *jobs, bool passing)
 {
     while (!jobs->ended && !next_in_file(jobs, passing)) {
-        record_check_file(&jobs->rows.record);
+        remarks_on_file(&jobs->rows.record);
         jobs->ended = !rows_next_file(&jobs->rows);
         if (jobs->ended)
             rows_report(&jobs->rows);

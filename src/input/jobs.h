@@ -2,6 +2,7 @@
 #ifndef OM_INPUT_JOBS_H
 #define OM_INPUT_JOBS_H
 
+#include "input/remarks.h"
 #include "input/rows.h"
 #include "input/skip.h"
 
@@ -32,6 +33,13 @@ const struct job *jobs_next(struct jobs *jobs);
  */
 const struct job *jobs_next_above(struct jobs *jobs, double threshold);
 
+/* Writes those notes for an input that is left before its end. */
+static inline void jobs_report_so_far(const struct jobs *jobs)
+{
+    doubts_note(&jobs->rows.table.doubts);
+    remarks_on_input(&jobs->rows.record);
+}
+
 /* For jobs that continue a log: values and dates that the log had are not reported as missing. */
 static inline void jobs_inherit(struct jobs *jobs, const struct jobs *log)
 {
@@ -49,10 +57,16 @@ static inline uint64_t jobs_count(const struct jobs *jobs)
     return jobs->rows.record.job.offer.number;
 }
 
-/* The span of the jobs' times so far, leaving out wild ones (time/timeline.h). */
+/* For jobs that follow all of a log's, and repeat none: their times go on from its times. */
+static inline void jobs_follow(struct jobs *jobs, const struct jobs *log)
+{
+    timeline_copy(&jobs->rows.record.times, &log->rows.record.times);
+}
+
+/* The span of the jobs' times so far, leaving out strays (time/timeline.h). */
 static inline struct stretch_of_time jobs_times(const struct jobs *jobs)
 {
-    return timeline_ordinary(&jobs->rows.record.groups.epochs.seen);
+    return timeline_ordinary(&jobs->rows.record.times);
 }
 
 static inline struct place jobs_place(const struct jobs *jobs)

@@ -36,11 +36,25 @@ static void echo(struct record *record, const char *mark, struct text field)
     *rest = field;
 }
 
-/* A skipped job is written with the size 0. With orders such a job can earn, so - is written. */
-static void skip_job(struct record *record, struct count_of_lines *reason)
+/* With no complaint about the cell, a note shows the whole line. */
+static void count_fault(struct record *record, enum fault kind, size_t pick, const char *complaint)
 {
-    if (reason)
-        count_line(reason, record->table->lines->place);
+    const struct table *const table = record->table;
+    char detail[COMPLAINT_BYTES];
+
+    if (!faults_add(&record->faults, kind, table->lines->place))
+        return;
+    if (complaint && !table->misshapen)
+        table_complain(table, pick, complaint, detail);
+    else
+        snprintf(detail, sizeof detail, "'%s'%s", SHOW(table->record),
+                 table->misshapen ? " cannot be split into the usual fields" : "");
+    faults_note_first(kind, table->lines->place, detail);
+}
+
+/* A skipped job is written with the size 0. With orders such a job can earn, so - is written. */
+static void skip_job(struct record *record)
+{
     record->job.size_text = text_of(record_heeds_all(record) ? "-" : "0");
     record->job.offer.size = 0;
     record->state = JOB_SKIPPED;
@@ -49,11 +63,17 @@ static void skip_job(struct record *record, struct count_of_lines *reason)
 /* Refuses the cell, or skips its job. One that is skipped already needs no second reason. */
 static void reject(struct record *record, size_t pick, const char *complaint)
 {
+    static const enum fault kinds[JOB_MATCHES] = {[JOB_SIZE] = FAULT_SIZE,
+                                                  [JOB_MACHINE] = FAULT_MACHINE,
+                                                  [JOB_TIME] = FAULT_TIME,
+                                                  [JOB_RESERVE] = FAULT_RESERVE};
+
     if (record->state == JOB_SKIPPED)
         return;
     if (!record->table->request.lenient)
         table_refuse(record->table, pick, complaint, "; mend it, or give --skip-bad");
-    skip_job(record, &record->bad[pick]);
+    count_fault(record, kinds[pick], pick, complaint);
+    skip_job(record);
 }
 
 /* The job's group. Call this only once the columns that limit its machines have been parsed. */
@@ -64,6 +84,19 @@ static inline const struct group *group_of(struct record *record)
                             ? group_for(&record->groups, record->job.market, record->list)
                             : &record->groups.list[record->job.market];
     return record->group;
+}
+
+/* In a file's first row such a number shows that an option is missing, and not that it is bad. */
+static void reject_unclear(struct record *record, size_t pick, enum cell_kind kind)
+{
+    const struct table *const table = record->table;
+
+    if (!table->request.lenient ||
+        (table->rows == 1 && !record->faults.live && !record->purpose->requests))
+        table_refuse(table, pick, cell_complaint(kind), "");
+    if (record->state != JOB_SKIPPED)
+        count_fault(record, FAULT_UNCLEAR, pick, cell_complaint(kind));
+    skip_job(record);
 }
 
 /* Sets the number, which is 0 unless it is sound, and its text for a stream. */
@@ -79,7 +112,7 @@ static enum cell_kind read_number(struct record *record, size_t pick, double *va
     if (cell_is_number(kind))
         return kind;
     if (cell_is_unclear(kind))
-        table_refuse(table, pick, cell_complaint(kind), "");
+        reject_unclear(record, pick, kind);
     *value = 0;
     *text = text_of("0");
     if (kind != CELL_MISSING)
@@ -97,10 +130,10 @@ static void parse_size(struct record *record, size_t pick)
         record->state = JOB_SIZELESS;
     } else if (record_heeds_all(record) && table->layout.stream &&
                text_is(table->cells[pick], "-")) {
-        skip_job(record, NULL);
+        skip_job(record);
     } else if (read_number(record, pick, &job->offer.size, &job->size_text, record->respelled[0]) ==
                CELL_MISSING) {
-        count_line(&record->missing, table->lines->place);
+        count_fault(record, FAULT_NO_SIZE, pick, NULL);
         record->state = JOB_SIZELESS;
     }
 }
@@ -124,19 +157,17 @@ static bool was_discarded(struct record *record)
            text_is(fields_raw(row, row->count - 1), "0");
 }
 
-#define LIST_AS_MARKET                                                                             \
-    "the market '%s' looks like a list, but a machine has one market; for several values, put "    \
-    "them in a column of another name, and give --match"
-
-/* The first market that no job has had, if its name looks like a list. */
-static const struct market *listing_market(const struct record *record)
+void record_note_markets(const struct record *record)
 {
     const struct fleet *const fleet = &record->header->fleet;
 
     for (uint32_t i = 0; fleet->has_markets && i < fleet->market_count; i++)
-        if (record->market_counts[i] == 0 && text_has_any(fleet->markets[i].name, ";,|"))
-            return &fleet->markets[i];
-    return NULL;
+        if (record->market_counts[i] == 0 && text_has_any(fleet->markets[i].name, ";,|")) {
+            note("the market '%s' looks like a list, but a machine has one market; for several "
+                 "values, put them in a column of another name, and give --match",
+                 SHOW(fleet->markets[i].name));
+            return;
+        }
 }
 
 static void parse_market(struct record *record, size_t pick)
@@ -155,11 +186,11 @@ static void parse_market(struct record *record, size_t pick)
         !was_discarded(record)) {
         if (table_has(table, JOB_MACHINE) && !record->input->machine)
             table_refuse(table, pick, "has no machines", "; discard its job with -");
-        if (!table->request.lenient && listing_market(record))
-            note(LIST_AS_MARKET, SHOW(listing_market(record)->name));
+        if (!table->request.lenient)
+            record_note_markets(record);
         if (!table->request.lenient)
             table_refuse(table, pick, "has no machines", "; add some, or give --skip-bad");
-        count_line(&record->strangers, table->lines->place);
+        count_fault(record, FAULT_MARKET, pick, "has no machines");
     }
     record->job.offer.size = 0;
     record->state = JOB_SKIPPED;
@@ -207,7 +238,7 @@ static void reject_time(struct record *record, size_t pick, struct text cell, co
     echo(record, "", text_of("-"));
 }
 
-/* All times of a log have one form, so only the first is checked for looking like a date. */
+/* All times of a log have one form, so only the first is checked for a misleading one. */
 static void check_first_time(struct record *record, struct text cell, struct moment moment)
 {
     const char *const format = moment.counted ? time_format_suspected(cell, moment.clock) : NULL;
@@ -218,6 +249,11 @@ static void check_first_time(struct record *record, struct text cell, struct mom
                 "'%s' is read as Unix time, %s; if it is a date, give --time-format %s, and if "
                 "not, --time-format %%s",
                 SHOW(cell), SHOW_TIME(moment.clock), format);
+    if (moment.whole_day && moment.clock % DAY == 0 && record->groups.epochs.shifts)
+        note_at(record->table->lines->place,
+                "'%s' has no time of day, so the job comes at midnight, yet machines have hours; "
+                "give the clock too, as in --time DAY+CLOCK if it has a column of its own",
+                SHOW(cell));
 }
 
 /* A stream has its times in UTC. A time that is already written that way is passed on unchanged. */
@@ -244,6 +280,8 @@ static void parse_time(struct record *record, size_t pick)
         die(UNKNOWN_ZONE, SHOW(text_of(record->header->targeting.zone)));
     record->job.offer.time = zone_time(&record->zone, moment);
     groups_take_time(&record->groups, record->job.offer.time);
+    if (!record->literal) /* or the job is being read again */
+        timeline_add(&record->times, record->job.offer.time);
     if (record->purpose->echo && !moment.standard)
         cell = text_between(record->respelled[1],
                             format_time(record->respelled[1], record->job.offer.time));
@@ -262,6 +300,17 @@ static void parse_reserve(struct record *record, size_t pick)
     echo(record, "", text);
 }
 
+static bool is_zero_or_dash(char byte)
+{
+    return byte == '0' || byte == '-';
+}
+
+/* The user 0 may be the first of many, but no count starts with so many digits. */
+static bool is_blank_id(struct text name)
+{
+    return name.length >= strlen("0000-0000") && text_span(name, is_zero_or_dash) == name.length;
+}
+
 static void parse_user(struct record *record, size_t pick)
 {
     const struct text name = record->table->misshapen ? text_of("") : cell_of(record, pick);
@@ -269,7 +318,9 @@ static void parse_user(struct record *record, size_t pick)
 
     record->job.offer.user = known ? hash_text(name, 0) : NO_USER;
     if (!known)
-        count_line(&record->userless, record->table->lines->place);
+        count_fault(record, FAULT_NO_USER, pick, NULL);
+    else if (is_blank_id(name))
+        count_fault(record, FAULT_BLANK_USER, pick, NULL);
     echo(record, "", known ? name : text_of("-"));
 }
 
@@ -318,10 +369,11 @@ static void parse_eligible(struct record *record, size_t pick)
         die_at(place, "the size times a factor is larger than 1e150; scale them down");
 
     if (too_large || listed->flaw > LISTED_STRANGER) {
-        skip_job(record, &record->bad[pick]);
+        count_fault(record, FAULT_FACTOR, pick, NULL);
+        skip_job(record);
         list.length = 0;
     } else if (listed->flaw == LISTED_STRANGER) {
-        count_line(&record->unknown, place);
+        count_fault(record, FAULT_LISTED, pick, NULL);
         list = buffer_text(&listed->known);
     }
     echo(record, "", list.length > 0 ? list : text_of("-"));
@@ -374,6 +426,7 @@ static void parse_machine(struct record *record, size_t pick)
     const struct table *const table = record->table;
     const struct audience *const audience = group_of(record)->audience;
     const char *complaint = NULL;
+    char reason[COMPLAINT_BYTES / 2];
 
     if (table->misshapen || !find_machine(record, cell_of(record, pick)))
         return;
@@ -384,7 +437,10 @@ static void parse_machine(struct record *record, size_t pick)
     else if (fleet->machines[machine].market != record->job.market)
         complaint = "belongs to another market";
     else if (audience && audience_find(audience, fleet_rank(fleet, machine)) == NO_MACHINE)
-        complaint = "is not eligible for this job";
+        complaint = groups_objection(&record->groups, machine, record->job.offer.time, reason,
+                                     sizeof reason);
+    else if (terms_idle(fleet->machines[machine].terms) && record->state != JOB_SKIPPED)
+        count_fault(record, FAULT_IDLE_MACHINE, pick, NULL);
 
     if (complaint && !record->input->machine)
         table_refuse(table, pick, complaint, "; name an eligible machine, or - to discard the job");
@@ -422,6 +478,8 @@ void record_start(struct record *record, const struct header *header)
     if (fleet->machines[0].terms->filters.length > 0 && header->targeting.count == 0)
         note("the machines list values that they accept, but that counts only with --match");
     record->header = header;
+    record->faults.live = record->purpose->eager && input->skip_bad &&
+                          !source_is_regular(&record->table->lines->source);
     for (size_t i = 0, noted = header->targeting.time != NULL; i < fleet->count && !noted; i++)
         if ((noted = fleet->machines[i].terms->dated))
             note("the machines have dates, but those count only with --time");
@@ -453,6 +511,22 @@ bool record_parse(struct record *record, size_t first)
     return record->state == JOB_SOUND;
 }
 
+enum { DECISION_BYTES = 1 << 16 }; /* room in a line for the machine's name and the gain */
+
+void record_check_length(struct record *record)
+{
+    const struct job *const job = &record->job;
+    struct table *const table = record->table;
+
+    if (job->size_text.length + job->id.length + job->rest.length <= LINE_LIMIT - DECISION_BYTES ||
+        !record->purpose->echo)
+        return;
+    for (size_t pick = 0; pick < table->request.count; pick++)
+        table->cells[pick].length = 0;
+    table->misshapen = true;
+    record_parse(record, 0);
+}
+
 void record_read_literally(struct record *record)
 {
     record->literal = true;
@@ -460,63 +534,10 @@ void record_read_literally(struct record *record)
     record->literal = false;
 }
 
-/*
- * Notes a file with no header that has more numbers in a row than a job needs. "5 4 6" is read as
- * one job and its id, but was probably meant as three sizes, or as a row of a matrix.
- */
-void record_check_file(const struct record *record)
-{
-    const struct table *const table = record->table;
-    const struct layout *const layout = &table->layout;
-    struct fields first = {0};
-
-    if (table->rows == 0 || layout->stream || layout->heading != HEADING_NONE ||
-        record->input->size || layout->syntax.width <= record->columns.count)
-        return;
-    split(&first, layout->syntax.rule, &layout->syntax, NULL);
-    bool numbers = true;
-    for (size_t i = 0; i < first.count; i++)
-        numbers &=
-            fit_of(&first, i) >= FIT_MISSING || cell_kind(fields_raw(&first, i)) == CELL_NEGATIVE;
-    fields_free(&first);
-    if (numbers && table->rows == 1)
-        note_at(table->first_row,
-                "this one line of numbers is read as one job; put each size on a line of its own");
-    else if (numbers && !has_decisions(record->purpose))
-        note_at(
-            table->first_row,
-            "these rows look like a matrix or a list of edges, yet each is read as one job "
-            "with its first number as its size; pass a graph through om-graph first, or give -f 1");
-}
-
-void record_report(const struct record *record)
-{
-    const bool any = record->job.offer.number > 0;
-
-    note_count(record->missing, "job", "with a missing size, taken as 0");
-    note_count(record->bad[JOB_SIZE], "job", "with a bad size, skipped and taken as 0");
-    note_count(record->bad[JOB_ELIGIBLE], "job", "with a bad factor, skipped and taken as 0");
-    note_count(record->bad[JOB_TIME], "job", "with a bad time, skipped");
-    note_count(record->bad[JOB_RESERVE], "job", "with a bad reserve, skipped");
-    note_count(record->bad[JOB_MACHINE], "job", "with an unknown or ineligible machine, skipped");
-    if (record->purpose->content == CONTENT_HISTORY || record->purpose->content == CONTENT_LOG)
-        return;
-    note_count(record->userless, "job",
-               "with no user, which no machine with a frequency cap can take");
-    note_count(record->strangers, "job", "for an unknown market, skipped and discarded");
-    note_count(record->unknown, "job", "listing an unknown machine, which was ignored");
-    if (any && record->input->machine && !record->had_machine)
-        note("no job has a machine in the column '%s', so all count as discarded; check --machine",
-             SHOW(text_of(record->input->machine)));
-    if (any && listing_market(record))
-        note(LIST_AS_MARKET, SHOW(listing_market(record)->name));
-    if (any && (!has_decisions(record->purpose) || record->input->machine) && !record->targeted)
-        groups_report(&record->groups);
-}
-
 void record_free(struct record *record)
 {
     groups_free(&record->groups);
+    timeline_free(&record->times);
     names_free(&record->ids);
     names_free(&record->utf8_names);
     arena_free(&record->arena);

@@ -3,8 +3,10 @@
 #define OM_INPUT_RECORD_H
 
 #include "input/columns.h"
+#include "input/faults.h"
 #include "input/targets/groups.h"
 #include "number/format.h"
+#include "time/timeline.h"
 #include "time/zone.h"
 
 /* Starts zeroed but for the first four members. */
@@ -26,6 +28,7 @@ struct record {
         JOB_SKIPPED,  /* it counts as one of size 0, and earns nothing even with orders */
     } state;
     struct zone zone;
+    struct timeline times;
     bool had_time;                  /* a time has been read */
     struct buffer rest, joined;     /* the job's further columns; its DAY and CLOCK */
     char respelled[3][FORMAT_ROOM]; /* the job's size, time and reserve, as om spells them */
@@ -37,8 +40,7 @@ struct record {
 
     struct groups groups;
     uint64_t *market_counts; /* where there are markets */
-    struct count_of_lines missing, strangers, unknown, userless;
-    struct count_of_lines bad[JOB_MATCHES]; /* by the column at fault */
+    struct faults faults;
 };
 
 /* Tells the table which columns to find: see columns_pick. */
@@ -68,6 +70,9 @@ static ALWAYS_INLINE bool record_read_sized(struct record *record, double size)
     record->job.id = record->table->cells[JOB_ID];
     return (record->columns.count == 2 && !record->job.offer.audience) || record_parse(record, 2);
 }
+
+/* Skips the current job, and forgets its cells, if no reader could take its line in a stream. */
+void record_check_length(struct record *record);
 
 /* Reads the current job again, with one value in each cell that is not marked as a list. */
 void record_read_literally(struct record *record);
@@ -109,8 +114,9 @@ static inline void record_pass(struct record *record, uint32_t market, size_t co
     record->market_counts[market] += count;
 }
 
-void record_check_file(const struct record *record); /* call it at the end of each file */
-void record_report(const struct record *record);
+/* Notes the first market that no job has had, if its name looks like a list. */
+void record_note_markets(const struct record *record);
+
 void record_free(struct record *record);
 
 #endif

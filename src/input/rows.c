@@ -1,5 +1,7 @@
 #include "input/rows.h"
 
+#include "input/remarks.h"
+
 #include <inttypes.h>
 #include <unistd.h>
 
@@ -11,6 +13,8 @@ void rows_open(struct rows *rows, const struct input *input, struct header *head
     rows->purpose.echo |= input->explain;
     lines_open(&rows->lines, input->files, input->file_count);
     rows->lines.progress = input->progress;
+    rows->lines.requests = purpose.requests;
+    rows->lines.cuts_long = input->skip_bad;
     table_open(&rows->table, &rows->lines);
     if (purpose.content != CONTENT_LOG)
         source_refuse_output(&rows->lines.source, STDOUT_FILENO, "standard output");
@@ -69,12 +73,19 @@ static _Noreturn void suggest_sed(struct place place, const char *trouble, const
            text_is(buffer_text(&quoted), shown) ? shown : "\"$THAT_FILE\"");
 }
 
+/* A whole decision does, whatever its cells hold. */
+static bool ends_in_number(struct text line)
+{
+    double gain;
+    return number_parse(text_cut_last(&line, '\t'), &gain);
+}
+
 void refuse_failure_in_log(struct text line, struct place place)
 {
     if (is_directive(line, FAILURE_MARK))
         suggest_sed(place, "this run failed; to go on from its last good job, drop the line",
                     "/^#error/d");
-    if (text_contains(line, "#error\tom-assign: "))
+    if (text_contains(line, "#error\tom-assign: ") && !ends_in_number(line))
         suggest_sed(place, "this line is torn, and an #error is joined to it; drop it",
                     "/#error.om-assign: /d");
 }
@@ -176,9 +187,17 @@ static void check_first_job(struct rows *rows, const struct job *job)
         note_other_run(rows);
 }
 
+/* Within a user's table, a line such as #error is not om's. --skip-bad takes it for a comment. */
+static bool heeds_directives(const struct rows *rows)
+{
+    const struct layout *const layout = &rows->table.layout;
+    return !rows->input.skip_bad || layout->stream || layout->heading < HEADING_FIELDS;
+}
+
 bool rows_take(struct rows *rows, struct text line)
 {
-    const enum directive directive = header_take_from(rows->header, &rows->lines, line);
+    const enum directive directive =
+        heeds_directives(rows) ? header_take_from(rows->header, &rows->lines, line) : NO_DIRECTIVE;
 
     if (directive == DIRECTIVE_PROVENANCE)
         take_provenance(rows, line);
@@ -189,6 +208,8 @@ bool rows_take(struct rows *rows, struct text line)
     if (!table_take(&rows->table, line))
         return false;
     record_read(&rows->record);
+    if (rows->input.skip_bad)
+        record_check_length(&rows->record);
     if (rows->runs == NO_JOB_SINCE_HEADER)
         check_first_job(rows, &rows->record.job);
     return true;
@@ -199,7 +220,7 @@ void rows_report(const struct rows *rows)
     const uint64_t count = rows->record.job.offer.number;
 
     doubts_report(&rows->table.doubts);
-    record_report(&rows->record);
+    remarks_on_input(&rows->record);
     if (count < rows->promised && rows->purpose.content <= CONTENT_DECISIONS)
         note("the #om line promises %" PRIu64 " jobs, but there are %" PRIu64
              "; was the stream cut short?",

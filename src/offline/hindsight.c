@@ -146,19 +146,25 @@ static double allowed(const struct contract *contract, enum unit unit, int64_t d
 
 /*
  * The most that any of the machine's terms allow, or what was billed if that is more. Terms with no
- * limit on clicks or money use no such total, and so they do not count for it.
+ * limit on clicks or money use no such total, and so they do not count for it. A ceiling is that of
+ * the log's last day, but each stray job may come under a higher one.
  */
 static double total_supply(const struct hindsight *hindsight, uint32_t rank, enum unit unit,
-                           int64_t last_time)
+                           struct stretch_of_time log)
 {
     const struct hindsight_machine *const machine = &hindsight->machines[rank];
-    const int64_t time = machine->last_time > last_time ? machine->last_time : last_time;
-    const int64_t day = day_of(zone_clock(hindsight->market->rules.zone, time));
+    struct zone *const zone = hindsight->market->rules.zone;
+    const int64_t time = machine->last_time > log.last ? machine->last_time : log.last;
+    const int64_t day = day_of(zone_clock(zone, time)),
+                  last_day = day_of(zone_clock(zone, log.last));
+    const double strays =
+        (double)(hindsight->times->count - log.count) * machine->largest_uses[unit];
     double supply = hindsight->billed ? delivery_total(hindsight->billed, rank, unit) : 0;
 
     for (const struct terms *terms = terms_at(hindsight->market->machines[rank].terms, time); terms;
          terms = terms->earlier) {
-        const double most = allowed(terms->contract, unit, day, machine);
+        const double most = lesser(allowed(terms->contract, unit, day, machine),
+                                   allowed(terms->contract, unit, last_day, machine) + strays);
         if (!terms->paused && (most < HUGE_VAL || unit == IN_JOBS))
             supply = greater(supply, most);
     }
@@ -234,13 +240,18 @@ double hindsight_bound(struct hindsight *hindsight, enum detail detail)
 {
     const struct problem *const problem = &hindsight->problem;
     const uint32_t totals = total_of(hindsight->market->working, 0);
-    const int64_t last_time = timeline_ordinary(hindsight->times).last;
+    const struct stretch_of_time log = timeline_ordinary(hindsight->times);
     struct demand *const most = allocate(problem->resource_count, sizeof *most);
     bool *const keep = allocate(problem->resource_count, sizeof *keep), only_capacities = true;
 
-    for (uint32_t i = 0; i < totals; i++)
-        problem->supplies[i].free =
-            total_supply(hindsight, i / UNITS, (enum unit)(i % UNITS), last_time);
+    for (uint32_t i = 0; i < totals; i++) {
+        const double supply = total_supply(hindsight, i / UNITS, (enum unit)(i % UNITS), log);
+
+        /* The solver counts jobs as parts of a supply, so no limit becomes one out of reach. */
+        problem->supplies[i].free = supply == HUGE_VAL && i % UNITS == IN_JOBS
+                                        ? 2 * (double)problem->job_count + 1
+                                        : supply;
+    }
     demand_at_most(problem, most);
     for (size_t i = 0; i < problem->resource_count; i++) {
         const bool is_capacity = i < totals && i % UNITS == IN_JOBS;

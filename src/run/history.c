@@ -45,6 +45,7 @@ const struct history *history_read(const char *const *name, const struct input *
     for (uint32_t i = 0; i < fleet->market_count; i++)
         sample_prune(&history->samples[i]);
     history->jobs = jobs_count(&jobs);
+    history->span = (struct period){jobs_times(&jobs).first, jobs_times(&jobs).last + SECOND};
     jobs_close(&jobs);
     return history;
 }

@@ -84,7 +84,7 @@ static const struct history *wrong_history(struct instance *instance)
 
     *history = (struct history){&instance->fleet,
                                 arena_take(&instance->arena, MOST_MARKETS, sizeof(struct sample)),
-                                .jobs = instance->count + 1};
+                                .jobs = instance->count + 1, .span = {0, 5000 * SECOND}};
     for (uint32_t i = 0; i < instance->fleet.market_count; i++)
         sample_start(&history->samples[i], &instance->arena, &instance->fleet.markets[i]);
     for (size_t i = 0; i < instance->count; i++) {

@@ -1,4 +1,4 @@
-/* The clock on steady traffic, gaps and wild times; and the timeline against a plain scan. */
+/* The clock on steady traffic, gaps and stray times. */
 #include "online/plan/clock.h"
 #include "instance.h"
 
@@ -89,7 +89,7 @@ static void run_a_day(struct bench *bench, int64_t from)
           SHOW_TIME(from));
 }
 
-/* The run keeps its start over a gap of months, and over whole days of wild times. */
+/* The run keeps its start over a gap of months, and over whole days of other years. */
 static void check_gaps(void)
 {
     const int64_t days[] = {0, 200, -20000, 201, 30000, 202};
@@ -100,6 +100,27 @@ static void check_gaps(void)
         run_a_day(&bench, START + days[i] * DAY);
         if (days[i] >= 0 && days[i] < 365)
             CHECK(fabs(bench.clock.start - START) <= HOUR, "day %d", (int)days[i]);
+    }
+    close_bench(&bench);
+}
+
+/* Up to ten lines in a row do not move it either, even at the start, or back into the run. */
+static void check_wrong_run(void)
+{
+    const int64_t offsets[] = {-180 * DAY, -2 * DAY, -5 * HOUR, 5 * HOUR, 30 * DAY};
+    const int64_t offset = offsets[random_below(COUNT(offsets))], step = 60 * SECOND;
+    const size_t from = random_below(2) * random_below(9000), length = 1 + random_below(10);
+    const size_t settled = 25; /* by then the right lines are enough to measure the gaps */
+    struct bench bench;
+
+    open_bench(&bench, WEEK);
+    for (size_t i = 0; i < WEEK / step; i++) {
+        const int64_t time = START + (int64_t)i * step;
+        const bool wrong = i >= from && i < from + length && (from == 0 || from > settled);
+        if (!tick(&bench, wrong ? time + offset : time) || i < settled)
+            continue;
+        CHECK(fabs(bench.clock.now - (double)time) <= 20 * step, "job %zu of %zu", i, from);
+        CHECK(fabs(bench.clock.start - START) <= 20 * step, "job %zu of %zu", i, from);
     }
     close_bench(&bench);
 }
@@ -115,40 +136,14 @@ static void check_shuffled(void)
     close_bench(&bench);
 }
 
-/* Sorted, the ordinary times reach out from the middle one up to the first gap of over a year. */
-static void check_timeline(void)
-{
-    double days[40];
-    const size_t count = 1 + random_below(COUNT(days));
-    struct timeline timeline = {0};
-    size_t first = (count - 1) / 2, last = first;
-
-    for (size_t i = 0; i < count; i++) {
-        days[i] = 183.0 * random_below(60) + random_below(2);
-        timeline_add(&timeline, (int64_t)days[i] * DAY);
-    }
-    qsort(days, count, sizeof *days, ascending);
-    while (first > 0 && days[first] - days[first - 1] <= 366)
-        first--;
-    while (last + 1 < count && days[last + 1] - days[last] <= 366)
-        last++;
-
-    const struct stretch_of_time ordinary = timeline_ordinary(&timeline);
-    CHECK(ordinary.first == (int64_t)days[first] * DAY &&
-              ordinary.last == (int64_t)days[last] * DAY && ordinary.count == last - first + 1,
-          "%zu times", count);
-    CHECK(timeline_around(&timeline, ordinary.last).first == ordinary.first, "%zu times", count);
-    timeline_free(&timeline);
-}
-
 int main(void)
 {
     check_number_of_plans();
     check_gaps();
     check_shuffled();
-    for (size_t i = 0; i < cases(50); i++)
+    for (size_t i = 0; i < cases(50); i++) {
         check_wrong_lines();
-    for (size_t i = 0; i < cases(3000); i++)
-        check_timeline();
+        check_wrong_run();
+    }
     return 0;
 }

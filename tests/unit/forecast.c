@@ -82,7 +82,7 @@ static void check_days(const struct forecast *forecast, struct traffic traffic, 
     free(future.jobs);
 }
 
-/* The history is last week, with its own volume and sizes, and a stray and a wild line. */
+/* The history is last week, with its own volume and sizes, and two strays outside its span. */
 static void check_history(const struct fleet *fleet, struct traffic earlier)
 {
     const struct traffic today = {100, 1};
@@ -95,7 +95,8 @@ static void check_history(const struct fleet *fleet, struct traffic earlier)
     sample_add(&sample, (struct offer){1, .number = jobs + 1, .time = MONDAY - 60 * DAY});
     sample_add(&sample, (struct offer){1, .number = jobs + 2, .time = 0});
     sample_prune(&sample);
-    const struct history history = {fleet, &sample, .jobs = jobs + 2};
+    const struct history history = {fleet, &sample, .jobs = jobs + 2,
+                                    .span = {MONDAY - WEEK, MONDAY}};
 
     forecast_start(&forecast, &arena, fleet->markets,
                    (struct outlook){0, MONDAY + 2 * WEEK, &history});

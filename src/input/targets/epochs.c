@@ -37,7 +37,7 @@ void epochs_start(struct epochs *epochs, const struct fleet *fleet)
     size_t count = 0, room = 2;
     int64_t *bounds = allocate(room, sizeof *bounds);
 
-    *epochs = (struct epochs){.zone = fleet->rules.zone};
+    *epochs = (struct epochs){.zone = fleet->rules.zone, .seen = {INT64_MAX, INT64_MIN}};
     bounds[count++] = INT64_MIN;
     bounds[count++] = INT64_MAX;
     for (size_t i = 0; i < fleet->count; i++)
@@ -74,12 +74,13 @@ void epochs_enter(struct epochs *epochs, int64_t time)
     if (epochs->shifts)
         epochs->shift = epochs->shifts[minute_of_week(zone_clock(epochs->zone, time))];
     epochs->met |= epochs->running[epochs->current] > 0;
-    timeline_add(&epochs->seen, time);
+    epochs->seen.start = time < epochs->seen.start ? time : epochs->seen.start;
+    epochs->seen.end = time >= epochs->seen.end ? time + 1 : epochs->seen.end;
 }
 
 void epochs_inherit(struct epochs *epochs, const struct epochs *other)
 {
-    timeline_copy(&epochs->seen, &other->seen);
+    epochs->seen = other->seen;
     epochs->met = other->met;
 }
 
@@ -89,7 +90,7 @@ void epochs_report(const struct epochs *epochs)
 
     while (first < last && epochs->running[first] <= 0)
         first++;
-    if (epochs->met || first == last || epochs->seen.count == 0)
+    if (epochs->met || first == last || epochs->seen.end < epochs->seen.start)
         return;
     while (last - 1 > first && epochs->running[last - 1] <= 0)
         last--;
@@ -97,8 +98,7 @@ void epochs_report(const struct epochs *epochs)
                   end = last < epochs->count ? epochs->bounds[last] : INT64_MAX;
     note("no job falls in any machine's dates: the jobs are from %s to %s, and the dates from %s "
          "to %s; check --time, --zone and --dates",
-         SHOW_TIME(epochs->seen.stretches[0].first),
-         SHOW_TIME(epochs->seen.stretches[epochs->seen.count - 1].last),
+         SHOW_TIME(epochs->seen.start), SHOW_TIME(epochs->seen.end - 1),
          start == INT64_MIN ? "any time" : SHOW_TIME(start),
          end == INT64_MAX ? "any time" : SHOW_TIME(end));
 }
@@ -108,5 +108,4 @@ void epochs_free(struct epochs *epochs)
     free(epochs->bounds);
     free(epochs->running);
     free(epochs->shifts);
-    timeline_free(&epochs->seen);
 }

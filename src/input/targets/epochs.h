@@ -7,7 +7,6 @@
 #define OM_INPUT_TARGETS_EPOCHS_H
 
 #include "model/fleet.h"
-#include "time/timeline.h"
 
 struct epochs {
     int64_t *bounds;  /* rising, from INT64_MIN to INT64_MAX; epoch i ends at bound i + 1 */
@@ -16,8 +15,8 @@ struct epochs {
     uint16_t *shifts; /* for each minute of the week, the first of its shift; or NULL */
     uint16_t shift;   /* the current one */
     struct zone *zone;
-    struct timeline seen; /* the times of the jobs */
-    bool met;             /* a job has fallen in some machine's dates */
+    struct period seen; /* from the earliest job to after the latest */
+    bool met;           /* a job has fallen in some machine's dates */
 };
 
 void epochs_start(struct epochs *epochs, const struct fleet *fleet);

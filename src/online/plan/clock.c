@@ -40,42 +40,36 @@ static void release(void *owner)
 void clock_start(struct clock *clock, struct arena *arena, const struct market *market,
                  struct horizon horizon)
 {
-    *clock = (struct clock){market, horizon, .next = -HUGE_VAL};
-    arena_adopt(arena, release, &clock->readings);
+    *clock = (struct clock){market, horizon, .earliest = HUGE_VAL, .next = -HUGE_VAL};
+    arena_adopt(arena, release, &clock->times);
 }
 
-static double middle_of_recent_times(const struct clock *clock)
+static double recent_time(const struct clock *clock)
 {
-    const size_t count = clock->jobs < RECENT_TIMES ? clock->jobs : RECENT_TIMES;
-    double sorted[RECENT_TIMES] = {0};
-
-    for (size_t i = 0, at; i < count; i++) {
-        for (at = i; at > 0 && sorted[at - 1] > clock->recent[i]; at--)
-            sorted[at] = sorted[at - 1];
-        sorted[at] = clock->recent[i];
-    }
-    return sorted[count / 2];
+    return (double)timeline_recent(&clock->times,
+                                   clock->plans > 0 ? (int64_t)clock->now : EARLIEST);
 }
 
-/* The earliest reading, leaving out those far from the present one (time/timeline.h). */
-static double start_of_run(struct clock *clock, double now)
+/* The earliest reading that was not a stray. */
+static double start_of_run(struct clock *clock, double now, struct stretch_of_time ordinary)
 {
-    if (!clock->horizon.by_time)
-        return 0;
     if (clock->jobs < FIRST_SURE_READING)
         return now;
-    timeline_add(&clock->readings, (int64_t)now);
-    return (double)timeline_around(&clock->readings, (int64_t)now).first;
+    clock->earliest = lesser(clock->earliest, now);
+    return greater(clock->earliest, (double)ordinary.first);
 }
 
-/* The horizon, or the end of a machine if that comes sooner. */
+/* The horizon, or the end of a machine if that comes sooner. Feedback fills a paced one. */
 static double next_end(const struct clock *clock)
 {
     double next = clock->end;
 
     for (uint32_t rank = 0; clock->horizon.by_time && rank < clock->market->working; rank++) {
-        const double end = (double)terms_period(clock->market->machines[rank].terms).end;
-        next = end > clock->now ? lesser(next, end) : next;
+        const struct terms *const terms = clock->market->machines[rank].terms;
+        const double end = (double)terms_period(terms).end;
+
+        if (end > clock->now && !(terms->contract && contract_is_paced(terms->contract)))
+            next = lesser(next, end);
     }
     return next;
 }
@@ -85,7 +79,7 @@ int64_t start_of_day(struct zone *zone, int64_t time, int64_t days)
     return zone_time(zone, (struct moment){.clock = (day_of(zone_clock(zone, time)) + days) * DAY});
 }
 
-static void set(struct clock *clock, double now)
+static void set(struct clock *clock, double now, double start)
 {
     const struct horizon horizon = clock->horizon;
     struct zone *const zone = clock->market->rules.zone;
@@ -93,7 +87,7 @@ static void set(struct clock *clock, double now)
     clock->plans++;
     clock->jobs_then = clock->jobs;
     clock->now = now;
-    clock->start = start_of_run(clock, now);
+    clock->start = start;
     clock->end = clock->far_end =
         horizon.until != NO_HORIZON ? (double)horizon.until : clock->start + horizon.length;
 
@@ -114,7 +108,7 @@ static void set(struct clock *clock, double now)
     clock->next = now < clock->end ? lesser(now + step, clock->midnight) : HUGE_VAL;
 }
 
-/* A plan is also due if time has gone far back, as it does after many wild times in a row. */
+/* A plan is also due if time has gone far back, as it does after many wrong times in a row. */
 static inline bool is_due(const struct clock *clock, double position)
 {
     const uint64_t jobs = clock->jobs - clock->jobs_then;
@@ -130,19 +124,36 @@ static inline bool is_due(const struct clock *clock, double position)
                                  : jobs > clock->jobs / JOBS_PER_STEP_BACK;
 }
 
+static bool is_within(struct stretch_of_time stretch, double time)
+{
+    return time >= (double)stretch.first && time <= (double)stretch.last;
+}
+
+/* Each step towards the true time costs more than the one before, and is taken only if needed. */
+static bool tick_by_time(struct clock *clock, int64_t time, bool forced)
+{
+    timeline_add(&clock->times, time);
+    if (clock->jobs == FIRST_SURE_READING)
+        clock->earliest = recent_time(clock);
+    if (!forced && (!is_due(clock, (double)time) || !is_due(clock, recent_time(clock))))
+        return false;
+    const double recent = recent_time(clock);
+    const struct stretch_of_time ordinary = timeline_around(&clock->times, (int64_t)recent);
+    const double now = greater(lesser(recent, (double)ordinary.last), (double)ordinary.first);
+
+    if (!forced && now != recent && clock->plans > 0 && is_within(ordinary, clock->now))
+        return false;
+    set(clock, now, start_of_run(clock, now, ordinary));
+    return true;
+}
+
 bool clock_tick(struct clock *clock, struct offer job, bool forced)
 {
-    double position = clock->horizon.by_time ? (double)job.time : (double)(job.number - 1);
-
-    clock->recent[clock->jobs++ % RECENT_TIMES] = position;
-    if (clock->horizon.by_time && clock->jobs == FIRST_SURE_READING)
-        start_of_run(clock, middle_of_recent_times(clock));
-    if (!forced && !is_due(clock, position))
-        return false;
+    clock->jobs++;
     if (clock->horizon.by_time)
-        position = middle_of_recent_times(clock);
-    if (!forced && !is_due(clock, position))
+        return tick_by_time(clock, job.time, forced);
+    if (!forced && !is_due(clock, (double)(job.number - 1)))
         return false;
-    set(clock, position);
+    set(clock, (double)(job.number - 1), 0);
     return true;
 }

@@ -2,8 +2,8 @@
  * How far a run has come, and when its next plan is due.
  *
  * The clock reads the times of the jobs, or if they have none, it counts them. Either reading is
- * called a position. The horizon is the position at which the run is expected to end. One line with
- * a wrong time must not move the clock, so it shows the middle one of the last few times.
+ * called a position. The horizon is the position at which the run is expected to end. Stray times
+ * (time/timeline.h) do not move the clock, which therefore lags by a few jobs.
  *
  * A plan's prices grow stale, and most quickly where little is known or little is left. So the next
  * plan is due at the first of these:
@@ -14,7 +14,8 @@
  *  - after four hours, but only if enough jobs have come to be worth the work.
  *
  * Under contracts a plan is also due at each midnight, when daily limits and quotas start again. It
- * looks two weeks ahead at most, and even after the horizon to the end of the day.
+ * looks two weeks ahead at most, and even after the horizon to the end of the day. The end of a
+ * paced machine needs no plan, as feedback fills that.
  *
  * Thus the number of plans follows the jobs and the machines, and not the length of the calendar.
  */
@@ -23,9 +24,6 @@
 
 #include "model/audience.h"
 #include "time/timeline.h"
-
-/* The middle one of nine times is right even if four lines in a row are wrong. */
-enum { RECENT_TIMES = 9 };
 
 /* Under contracts: two weeks have each weekday twice, and four earned no more. */
 enum { DAYS_AHEAD = 14 };
@@ -39,8 +37,8 @@ struct horizon {
 struct clock {
     const struct market *market;
     struct horizon horizon;
-    double recent[RECENT_TIMES];
-    struct timeline readings; /* what it has shown, of which the earliest is the run's start */
+    struct timeline times;
+    double earliest; /* that it has shown */
     uint64_t jobs, plans;
 
     /* As of the last plan: some positions, and the jobs until then. */

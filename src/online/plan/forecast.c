@@ -26,7 +26,7 @@ void forecast_start(struct forecast *forecast, struct arena *arena, const struct
     *forecast = (struct forecast){0};
     if (sample && sample->count > 0)
         forecast->history = horizon.by_time
-                                ? past_of_timed_history(sample)
+                                ? past_of_timed_history(sample, history->span)
                                 : past_of_counted_history(sample, history->jobs, horizon.length);
     if (horizon.by_time)
         horizon =

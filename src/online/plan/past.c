@@ -1,15 +1,6 @@
 #include "online/plan/past.h"
 
-#include "number/sort.h"
-
 #include <math.h>
-#include <stdlib.h>
-
-/*
- * A stray line from last month is too near for time/timeline.h to call it wild, but must not
- * stretch a history. So one job in this many is left out at each end, which costs some minutes.
- */
-enum { JOBS_PER_STRAY = 1000 };
 
 /*
  * A log of whole days has its first job after midnight and its last before, and nights are quiet.
@@ -25,36 +16,8 @@ static double period_for(double length)
     return length >= WEEK ? WEEK : length >= DAY ? DAY : length;
 }
 
-struct period past_span(const struct sample *samples, size_t sample_count)
+struct past past_of_timed_history(const struct sample *sample, struct period span)
 {
-    struct timeline timeline = {0};
-    size_t count = 0;
-
-    for (const struct sample *sample = samples; sample < samples + sample_count; sample++)
-        for (size_t i = 0; i < sample->count; i++)
-            timeline_add(&timeline, sample->list[i].job.time);
-    const struct stretch_of_time ordinary = timeline_ordinary(&timeline);
-    double *const times = allocate(2 * ordinary.count, sizeof *times);
-
-    for (const struct sample *sample = samples; sample < samples + sample_count; sample++)
-        for (size_t i = 0; i < sample->count; i++) {
-            const int64_t time = sample->list[i].job.time;
-            if (time >= ordinary.first && time <= ordinary.last)
-                times[count++] = (double)(time - ordinary.first);
-        }
-    sort_falling(times, count, times + count);
-
-    const size_t strays = count / JOBS_PER_STRAY;
-    const struct period span = {ordinary.first + (int64_t)times[count - 1 - strays],
-                                ordinary.first + (int64_t)times[strays] + SECOND};
-    timeline_free(&timeline);
-    free(times);
-    return span;
-}
-
-struct past past_of_timed_history(const struct sample *sample)
-{
-    const struct period span = past_span(sample, 1);
     const double seen = (double)(span.end - span.start), end = (double)span.end;
     const double length = greater(floor(seen / DAY + QUIET_PART_OF_DAY) * DAY, seen);
 

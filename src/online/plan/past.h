@@ -21,11 +21,8 @@ struct past {
     double number_scale; /* without times: the position of a job, for each earlier job of its log */
 };
 
-/* From the first to the last time in some samples, without wild times and strays. Needs a job. */
-struct period past_span(const struct sample *samples, size_t sample_count);
-
-/* A history with times. The sample must have a job. */
-struct past past_of_timed_history(const struct sample *sample);
+/* A history with times, whose ordinary ones have this span. The sample must have a job. */
+struct past past_of_timed_history(const struct sample *sample, struct period span);
 
 /* A history that is known to cover these times. Its period is at least a day. */
 struct past past_of_days(const struct sample *sample, struct period span);

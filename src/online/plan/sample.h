@@ -54,6 +54,7 @@ struct history {
     const struct fleet *fleet;
     struct sample *samples; /* by market, and pruned */
     uint64_t jobs, checksum;
+    struct period span; /* of its times, if it has any, without the strays */
 };
 
 #endif

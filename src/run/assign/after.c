@@ -145,7 +145,8 @@ void after_carry(struct header *header)
         read_jobs(header);
         carry_finish(&old.carry, !logged->has_provenance);
     }
-    fleet_copy_past(&header->fleet, &logged->fleet);
+    if (header_setting(logged, "after").at)
+        fleet_copy_past(&header->fleet, &logged->fleet);
     header->edited |= old.place.file || header_setting(logged, "after").at;
 }
 

@@ -89,7 +89,7 @@ static void settle_machines(struct header *header)
 
 struct purpose answers_open(const struct options *options, struct jobs *jobs)
 {
-    struct purpose purpose = {.echo = true, .eager = true, .on_skipped = discard};
+    struct purpose purpose = {.decides = true, .echo = true, .eager = true, .on_skipped = discard};
 
     answers.jobs = jobs;
     answers.resumed = option(options, "resume") != NULL;
@@ -99,6 +99,7 @@ struct purpose answers_open(const struct options *options, struct jobs *jobs)
     answers.retries = option(options, "retries") != NULL;
     if (answers.append || answers.journal)
         purpose.singly_until = UINT64_MAX;
+    purpose.requests = answers.retries;
     purpose.on_layout = answers.append ? append_header : NULL;
     purpose.on_machines = answers.journal ? settle_machines : NULL;
     return purpose;
@@ -140,11 +141,16 @@ void answers_begin(const struct policy *policy, struct run *runs)
     buffer_free(&settings);
 }
 
+void answers_report(void)
+{
+    if (answers.by_id)
+        by_id_report();
+}
+
 void answers_close(void)
 {
     if (answers.journal)
         journal_close();
-    if (answers.by_id)
-        by_id_report();
+    answers_report();
     out_close();
 }

@@ -16,4 +16,7 @@ void answers_decide(struct run *runs, const struct job *job);
 
 void answers_close(void);
 
+/* Notes how many jobs were known, as answers_close does, for a run that is stopped. */
+void answers_report(void);
+
 #endif

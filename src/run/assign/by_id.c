@@ -4,9 +4,9 @@
  * is new. Often the input starts with the same jobs as the journal. While it does, the replay takes
  * each job from the input and compares the line as text, so that no job is parsed twice.
  *
- * The journal's last line may have come from a row that was half written, and a run cannot take a
- * decision back. So that line is held, and is entered only when the first new job comes. If its own
- * job comes first and has grown (see by_place.c), the line is cut off and the job is decided anew.
+ * The journal's last line may have come from a torn line of input (torn.h), and a run cannot take a
+ * decision back. So such a line is held, and is entered only when the first new job comes. If its
+ * own job comes first and has grown (see by_place.c), it is cut off and the job is decided anew.
  *
  * Under --after, a job that the journal lacks is also sought in the old one.
  */
@@ -18,6 +18,7 @@
 #include "run/assign/by_place.h"
 #include "run/journal/journal.h"
 #include "run/journal/known.h"
+#include "run/journal/torn.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -114,11 +115,13 @@ static bool enter_with_input_job(struct replay *replay)
 
 static bool enter_with_parsed_job(struct replay *replay)
 {
-    by_id.holds_last = is_last(replay->line);
+    const bool last = is_last(replay->line);
+
+    by_id.holds_last = last && torn_is_marked(replay->line);
     index_line(replay->job, replay->line);
     if (!by_id.holds_last)
         replay_enter(replay, replay->job);
-    return !by_id.holds_last;
+    return !last;
 }
 
 const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy,
@@ -148,7 +151,7 @@ const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy
     }
     if (by_id.logged_bytes > 0) /* it is 0 if no job ends in a line feed */
         replay_walk(&by_id.replay, READ_JOBS, enter_with_parsed_job);
-    if (!by_id.holds_last)
+    if (by_id.logged_bytes == 0 || by_id.known.end < by_id.logged_bytes)
         die_at(jobs_place(log), "the journal has lines that are not jobs, or its line ends have "
                                 "been changed; go on from an unedited journal");
     jobs_inherit(input, log);
@@ -162,14 +165,26 @@ static double cut_size(struct text *line)
     return number_parse(text_cut(line, '\t'), &size) ? size : 0;
 }
 
+/* Whether the line that was just found is the one that is held. */
+static bool found_held_line(void)
+{
+    return by_id.holds_last && by_id.known.next == by_id.logged_bytes;
+}
+
+static void enter_held_line(void)
+{
+    replay_enter(&by_id.replay, by_id.replay.job);
+    by_id.holds_last = false;
+    torn_forget();
+}
+
 /* The line has the job's time and id, but differs otherwise. */
 static enum likeness compare(const struct job *job, struct text line)
 {
     struct text logged = line, own = buffer_text(&by_id.fields);
     const double logged_size = cut_size(&logged), own_size = cut_size(&own);
 
-    if (by_id.holds_last && by_id.known.next == by_id.logged_bytes &&
-        (logged_size != own_size || !is_logged_as(own, logged)) &&
+    if (found_held_line() && (logged_size != own_size || !is_logged_as(own, logged)) &&
         has_grown(by_id.input, line, buffer_text(&by_id.fields))) {
         note_at(jobs_place(by_id.input),
                 "the input has grown since it was read as '%s', and is decided anew", SHOW(line));
@@ -197,6 +212,8 @@ uint64_t by_id_admit(const struct job *job)
     if (likeness == SAME || likeness == ALTERED) {
         if (own.at ? is_repeated(likeness, by_id.known.found) : by_id.repeats != NEVER)
             answer_again(job, line);
+        if (found_held_line() && !by_id.input->rows.lines.torn)
+            enter_held_line(); /* it has now been answered as a whole line */
         by_id.passed++;
         return 0;
     }
@@ -205,10 +222,10 @@ uint64_t by_id_admit(const struct job *job)
         by_id.logged_bytes = by_id.known.end;
         by_id.logged--;
         journal_cut(by_id.logged_bytes);
+        by_id.holds_last = false;
     } else if (by_id.holds_last) {
-        replay_enter(&by_id.replay, by_id.replay.job);
+        enter_held_line();
     }
-    by_id.holds_last = false;
     return by_id.logged + by_id.decided + 1;
 }
 

@@ -3,15 +3,16 @@
  * input's tenth. So the two are read side by side. Each job of the input is spelled as the journal
  * would spell it, and if the line starts with that text, the line's decision is entered.
  *
- * One difference is forgiven. The last run may have read a row while it was half written, and
- * logged the size 0.1 for what is now 0.125. We say that such a job has grown. The pieces of a row
- * of several lines may also have been logged as bad jobs. Those last lines of the journal are cut
+ * One difference is forgiven. The last run may have read a row while it was half written (torn.h),
+ * and logged the size 0.1 for what is now 0.125. We say that such a job has grown. The pieces of a
+ * row of several lines may also have been logged as jobs. Those last lines of the journal are cut
  * off, and the row is decided anew.
  */
 #include "run/assign/by_place.h"
 
 #include "run/journal/journal.h"
 #include "run/journal/known.h"
+#include "run/journal/torn.h"
 
 #include <inttypes.h>
 
@@ -147,12 +148,19 @@ static void drop_tail(const struct replay *replay, const struct job *job)
     const uint64_t lines_read = input->rows.lines.cursor.passed;
     const uint64_t lines_in_row = job ? lines_read - now.line + 1 : 0;
     const uint64_t unaccounted = lines_read - (accounted.file == now.file ? accounted.line : 0);
-    const bool grown = job && has_grown(input, replay->line, buffer_text(&by_place.fields));
+    const bool longer = job && has_grown(input, replay->line, buffer_text(&by_place.fields));
+    const bool grown = longer && (lines_in_row > 1 || torn_is_marked(replay->line));
     struct tail tail = {.any_lines = grown ? lines_in_row : 0, .bad_lines = unaccounted};
     struct replay rest = {.context = &tail, .line = replay->line};
 
     if ((grown || unaccounted > lines_in_row) && explain_line(&rest))
         replay_walk(&rest, READ_JOURNAL, explain_line);
+    if (!tail.explained && longer && !grown)
+        die_at(now,
+               "job %" PRIu64 " is '%s' here, but was answered as '%s' at %s:%" PRIu64
+               "; give the same input " WHOLE_INPUT "; or if that line was half written, remove it",
+               jobs_count(input), SHOW(buffer_text(&by_place.fields)), shown, replay->place.file,
+               replay->place.line);
     if (!tail.explained && !job)
         die_at(replay->place,
                "the input ends after %" PRIu64

@@ -5,9 +5,9 @@
  * two lists of machines are merged into one that has both terms, and the restart replays the
  * journal with that list.
  *
- * A job with a wild time (time/timeline.h), such as one of 2099, must neither put the edit off
- * nor come under it. So the old terms return for the span of each later stretch of times, and the
- * new ones hold again after it.
+ * A job with a stray time (time/timeline.h), such as one of next month, must neither put the edit
+ * off nor come under it. So the old terms return for the instant of each such job that is still to
+ * come, and the new ones hold again after it.
  *
  * Finding those times takes a pass over the journal, which most restarts can do without. So the
  * lists are merged once to see whether anything has changed, and only then again with the times.
@@ -23,15 +23,28 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 /* The note on the edits must stay readable, so it cuts long names and stops after a few lines. */
 enum { NAME_BYTES = 48, CHANGES_BYTES = 600, NOTE_BYTES = 768 /* with the change that overruns */ };
 
-/* Each span lengthens an edited machine's line, so the last span covers all further stretches. */
-enum { MOST_SPANS = 50 };
+/*
+ * Each span lengthens an edited machine's line, and slows the search for its terms. If there would
+ * be more, a machine keeps spans only for its own jobs, and its last span covers all further ones.
+ */
+enum { MOST_SPANS = 200 };
 
-/* Clocks that are unset or have overflowed, and most placeholders, show a year outside these. */
-enum { FIRST_LIKELY_YEAR = 1990, LAST_LIKELY_YEAR = 2037 };
+struct later_job {
+    int64_t time;
+    uint32_t machine; /* or NO_NAME */
+};
+
+/* The times that keep a machine's old terms, the earliest first. */
+struct spans {
+    struct period list[MOST_SPANS];
+    size_t count;
+    bool overflowed;
+};
 
 struct merger {
     struct jobs *log;
@@ -40,8 +53,9 @@ struct merger {
     double (*served)[UNITS]; /* the jobs, sizes and gains of each machine there, once it is read */
     size_t time_field;
     struct timeline times;
-    struct period spans[MOST_SPANS]; /* of time that keep the old terms, the earliest first */
-    size_t span_count;
+    int64_t present;         /* the journal's last ordinary time */
+    struct later_job *later; /* the strays after that, the earliest first */
+    size_t later_count, later_room;
     struct header merged;
     struct buffer changes;
 };
@@ -68,62 +82,82 @@ static bool count_job(struct replay *replay)
     return true;
 }
 
-static bool is_likely(struct stretch_of_time stretch)
+static bool find_later_job(struct replay *replay)
 {
-    return stretch.last >= time_of_date(FIRST_LIKELY_YEAR, 1, 1) &&
-           stretch.first < time_of_date(LAST_LIKELY_YEAR + 1, 1, 1);
+    struct merger *const merger = replay->context;
+    struct later_job job;
+
+    if (!stream_time_parse(text_field(replay->line, '\t', merger->time_field), &job.time) ||
+        job.time <= merger->present)
+        return true;
+    job.machine = names_find(&replay->fleet->machine_names, machine_in_line(replay->line));
+    merger->later = grow(merger->later, &merger->later_room, merger->later_count + 1, sizeof job);
+    merger->later[merger->later_count++] = job;
+    return true;
 }
 
-/*
- * The journal's latest time that is not wild. Wild times may outnumber the others, so a stretch in
- * likely years is preferred to any stretch outside them.
- */
-static int64_t present_time(const struct timeline *times)
+static int compare_times(const void *left, const void *right)
 {
-    struct stretch_of_time best = timeline_ordinary(times);
-
-    for (size_t i = 0; i < times->count; i++)
-        if (is_likely(times->stretches[i]) &&
-            (!is_likely(best) || times->stretches[i].count > best.count))
-            best = times->stretches[i];
-    return best.count > 0 ? best.last : EARLIEST;
+    const struct later_job *const a = left, *const b = right;
+    return (a->time > b->time) - (a->time < b->time);
 }
 
-static void find_spans(struct merger *merger)
-{
-    const struct timeline *const times = &merger->times;
-    struct period *span = merger->spans;
-
-    *span = (struct period){ALL_TIME.start, present_time(times) + 1};
-    for (size_t i = 0; i < times->count; i++) {
-        if (times->stretches[i].first < span->end)
-            continue;
-        if (span < &merger->spans[MOST_SPANS - 1])
-            (++span)->start = times->stretches[i].first;
-        span->end = times->stretches[i].last + 1;
-    }
-    merger->span_count = (size_t)(span - merger->spans) + 1;
-}
-
-static void read_log(struct merger *merger)
+/* The restart uses the same reader afterwards, so this leaves it at the first job. */
+static void walk_log(struct merger *merger, bool (*visit)(struct replay *replay))
 {
     struct replay replay = {merger->log, merger->logged, .context = merger};
     const struct mark_in_lines first_job = lines_mark(&merger->log->rows.lines);
 
+    replay_walk(&replay, READ_LINES, visit);
+    lines_rewind(&merger->log->rows.lines, first_job);
+}
+
+static void read_log(struct merger *merger)
+{
     merger->time_field = header_time_field(merger->log->rows.header);
     merger->served =
         arena_take(&merger->merged.arena, merger->logged->count, sizeof *merger->served);
-    replay_walk(&replay, READ_LINES, count_job);
-    lines_rewind(&merger->log->rows.lines, first_job); /* the restart uses the same reader */
-    find_spans(merger);
+    walk_log(merger, count_job);
+
+    const struct stretch_of_time ordinary = timeline_ordinary(&merger->times);
+    merger->present = ordinary.count > 0 ? ordinary.last : EARLIEST;
+    if (ordinary.count < merger->times.count)
+        walk_log(merger, find_later_job);
+    if (merger->later_count > 0)
+        qsort(merger->later, merger->later_count, sizeof *merger->later, compare_times);
     timeline_free(&merger->times);
+}
+
+/* The spans for all later jobs, or if `name` is given, for those of the machine with that name. */
+static void find_spans(const struct merger *merger, const struct text *name, struct spans *spans)
+{
+    const uint32_t machine = name ? names_find(&merger->logged->machine_names, *name) : NO_NAME;
+    struct period *span = spans->list;
+
+    *span = (struct period){ALL_TIME.start, merger->present + 1};
+    spans->overflowed = false;
+    for (size_t i = 0; i < merger->later_count; i++) {
+        const struct later_job job = merger->later[i];
+
+        if (name && (job.machine != machine || machine == NO_NAME))
+            continue;
+        /* No real job will come among those of a later body, so they can share a span. */
+        const int64_t reach = span->start > merger->present + BETWEEN_BODIES ? BETWEEN_BODIES : 0;
+        const bool apart = job.time > span->end + reach;
+        if (apart && span < &spans->list[MOST_SPANS - 1])
+            (++span)->start = job.time;
+        else
+            spans->overflowed |= apart;
+        span->end = job.time + 1;
+    }
+    spans->count = (size_t)(span - spans->list) + 1;
 }
 
 static _Noreturn void refuse_edit(struct text name, const char *what)
 {
     die("machine '%s' has another %s than in the journal, and that would change its past; put the "
         "old value back, end or pause that row, and add a row with another name (om-orders(5) "
-        "lists the edits that are allowed)",
+        "lists the edits that are allowed); or " START_ANOTHER,
         SHOW(name), what);
 }
 
@@ -162,7 +196,7 @@ static void check_edit(struct merger *merger, struct machine_entry old, struct m
     const uint64_t most = old.terms.clicks ? 1 : old.capacity;
     const uint64_t billed = served < most ? served : most;
 
-    if (old.speed != new.speed)
+    if (old.speed != new.speed && served > 0)
         refuse_edit(old.name, "speed");
     if (!text_equal(old.market, new.market))
         refuse_edit(old.name, "market");
@@ -174,6 +208,7 @@ static void check_edit(struct merger *merger, struct machine_entry old, struct m
             SHOW(old.name), billed);
     for (size_t i = 0; i < TERM_COUNT; i++)
         check_term(merger, &term_table[i], old, new);
+    list_change(merger, old.name, "has a new speed", old.speed != new.speed);
     list_change(merger, old.name, "has new targeting",
                 !text_equal(old.terms.filters, new.terms.filters));
     list_change(merger, old.name, "has a new capacity", old.capacity != new.capacity);
@@ -222,9 +257,19 @@ static void keep_past(struct merger *merger, struct machine_entry old, struct ma
     struct chain chain = {&new->terms, capacity_of(*new), 0};
     const struct terms *past = &old.terms;
     double past_capacity = capacity_of(old);
+    struct spans spans;
 
-    for (size_t i = merger->span_count; i-- > 0;) {
-        const struct period span = merger->spans[i];
+    find_spans(merger, NULL, &spans);
+    if (spans.overflowed)
+        find_spans(merger, &new->name, &spans);
+    if (spans.overflowed)
+        note(
+            "machine '%s' has had so many stray jobs that it keeps its old terms from %s to %s; to "
+            "be rid of them, " START_ANOTHER,
+            SHOW(new->name), SHOW_TIME(spans.list[spans.count - 1].start),
+            SHOW_TIME(spans.list[spans.count - 1].end - 1));
+    for (size_t i = spans.count; i-- > 0;) {
+        const struct period span = spans.list[i];
 
         chain.end->since = span.end;
         for (;; past = past->earlier) {
@@ -238,11 +283,11 @@ static void keep_past(struct merger *merger, struct machine_entry old, struct ma
         }
         if (i > 0) {
             chain.end->since = span.start;
-            add_earlier(merger, &chain, new->terms, merger->spans[i - 1].end, capacity_of(*new));
+            add_earlier(merger, &chain, new->terms, spans.list[i - 1].end, capacity_of(*new));
         }
     }
     if (chain.length > EDIT_LIMIT)
-        die("machine '%s' passes the limit of %d edits; start a new journal", SHOW(new->name),
+        die("machine '%s' passes the limit of %d edits; " START_ANOTHER, SHOW(new->name),
             EDIT_LIMIT);
 }
 
@@ -250,7 +295,7 @@ static void add_edited(struct merger *merger, struct machine_entry old, struct m
 {
     if (terms_alike(&new.terms, &old.terms) && (!merger->contracts || new.capacity == old.capacity))
         new.terms = old.terms;
-    else
+    else if (merger->served) /* the first merge only looks for changes */
         keep_past(merger, old, &new);
     header_add(&merger->merged, new, (struct place){0});
 }
@@ -300,16 +345,17 @@ void edits_merge(struct header *header)
         merger.changes.length = 0;
         read_log(&merger);
         merge(&merger, &header->fleet);
-        note("the sheet has changed, for jobs after %s: %s", SHOW_TIME(merger.spans[0].end - 1),
+        note("the sheet has changed, for jobs after %s: %s", SHOW_TIME(merger.present),
              SHOW_UP_TO(NOTE_BYTES, buffer_text(&merger.changes)));
-        if (merger.span_count > 1)
-            note("the journal also has jobs of much later times, from %s on; those keep the old "
-                 "terms",
-                 SHOW_TIME(merger.spans[1].start));
+        if (merger.later_count > 0)
+            note("the journal also has stray jobs of much later times, from %s on; those keep the "
+                 "old terms",
+                 SHOW_TIME(merger.later[0].time));
     }
     header->edited = log->rows.header->edited || merger.changes.length > 0;
     header->overridden |= header->edited;
     header_adopt(header, &merger.merged, false);
     header_free(&merger.merged);
     buffer_free(&merger.changes);
+    free(merger.later);
 }

@@ -100,6 +100,7 @@ void resume_jobs(struct jobs *jobs, const struct input *input, struct run *runs,
         purpose.singly_until = resumed.count + REMEMBERED_SIZES;
     jobs_open(jobs, input, header, purpose);
     jobs_inherit(jobs, &resumed.log);
+    jobs_follow(jobs, &resumed.log);
 }
 
 void resume_watch(const struct job *job)

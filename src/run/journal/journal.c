@@ -14,6 +14,7 @@
 #include "io/output.h"
 #include "io/replace.h"
 #include "io/signals.h"
+#include "run/journal/torn.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -111,6 +112,7 @@ bool journal_open(const char *name, const struct options *options, struct policy
     journal.place.file = name;
     if (strcmp(name, "-") == 0 || out_is_file(name))
         die_usage("the journal cannot be standard output; om-assign writes it by itself");
+    torn_open(name);
     journal.fd = open(name, O_RDWR | O_APPEND);
     if (journal.fd < 0 && errno == ENOENT) {
         journal.state = CHECKED;
@@ -130,7 +132,7 @@ bool journal_open(const char *name, const struct options *options, struct policy
     header_take(&journal.header, line, journal.lines.place);
     *policy = policy_read(&journal.header, journal.place, options, journal.header.targeting.time);
     if (journal.header.targeting.count > 0 || journal.header.targeting.time ||
-        header_setting(&journal.header, "after").at)
+        journal.header.targeting.contracts)
         parse_head();
     return true;
 }
@@ -143,8 +145,7 @@ const struct header *journal_header(void)
 static _Noreturn void refuse_options(struct text logged, struct text own)
 {
     die_at(journal.place,
-           "the journal has '%s' where this run has '%s'; repeat its options, or start another "
-           "journal",
+           "the journal has '%s' where this run has '%s'; repeat its options, or " START_ANOTHER,
            SHOW_UP_TO(256, text_trim(logged)), SHOW_UP_TO(256, text_trim(own)));
 }
 
@@ -197,11 +198,10 @@ static void check_header_line(struct text line)
                journal_next_line(&logged))
             continue;
         if (journal.state == CHECKING)
-            die_at(
-                place,
-                "the journal has '%s' where this run has '%s'; repeat its command and machines, or "
-                "start another journal, with --time if its machines are to change",
-                shown, SHOW(own));
+            die_at(place,
+                   "the journal has '%s' where this run has '%s'; repeat its command and machines, "
+                   "or " START_ANOTHER ", and with --time if its machines are to change",
+                   shown, SHOW(own));
         journal.head_rule = HEAD_DROPPED;
     }
 }
@@ -389,11 +389,12 @@ size_t journal_add(const struct jobs *jobs, const struct job *job, struct outcom
     const size_t start = journal.pending.length;
     add_assignment(&journal.pending, job, outcome);
     check_length(start, jobs_place(jobs));
+    const size_t length = journal.pending.length - start;
     if (jobs->rows.lines.torn)
-        note_at(jobs_place(jobs),
-                "this line has no end, and may be half written; it is decided now, and a restart "
-                "decides it again if it has since grown and is still the journal's last job");
-    return journal.pending.length - start;
+        torn_mark((struct text){journal.pending.bytes + start, length - 1}, jobs_place(jobs));
+    else
+        torn_forget();
+    return length;
 }
 
 void journal_close(void)

@@ -6,10 +6,14 @@
 #include "run/policy.h"
 #include "stream/write.h"
 
+/* For a refusal that leaves no way to go on with this journal. */
+#define START_ANOTHER "start another journal, with --after this one to carry on its contracts"
+
 /* Locks the file, if it exists. True if it has a run, whose policy is then stored. */
 bool journal_open(const char *name, const struct options *options, struct policy *policy);
 
-/* What the head of that run says. Its machines are read only under --match, --time or --after. */
+/* What the head of that run says. Its machines are read only under --match, --time or --contracts.
+ */
 const struct header *journal_header(void);
 
 /*
