@@ -5,6 +5,7 @@
 #include "run/assign/answers.h"
 #include "run/assign/resume.h"
 #include "run/horizon.h"
+#include "run/idle_days.h"
 #include "run/journal/journal.h"
 
 static const struct flag flags[] = {
@@ -33,6 +34,7 @@ static struct header header;
 static struct arena arena;
 static struct policy policy;
 static struct jobs jobs;
+static struct idle_days idle_days;
 
 /*
  * Whether any argument names the file that standard output goes to. That file may be a log, which
@@ -55,7 +57,7 @@ static struct run *begin(const struct options *options, const struct input *inpu
     if (!journal || !journal_open(journal, options, &policy))
         policy = policy_choose(options, &header);
     struct input own = *input;
-    own.sheet.earlier = journal_header()->targeting.count > 0 ? &journal_header()->fleet : NULL;
+    own.sheet.earlier = &journal_header()->fleet;
     jobs_open(&jobs, &own, &header, answers_open(options, &jobs));
     after_offer_history(&policy, &header);
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
@@ -69,6 +71,20 @@ static struct run *resume(const struct options *options, const struct input *inp
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     resume_jobs(&jobs, input, runs, answers_open(options, &jobs));
     return runs;
+}
+
+static void note_idle_days(const struct run *runs)
+{
+    for (uint32_t i = 0; i < header.fleet.market_count; i++)
+        idle_days_check(&idle_days, &runs[i].ledger, jobs_times(&jobs).last);
+    idle_days_note(&idle_days);
+}
+
+/* A service is stopped by a signal, and never reaches the end of its input. */
+static void report_stop(void)
+{
+    jobs_report_so_far(&jobs);
+    answers_report();
 }
 
 int main(int argc, char **argv)
@@ -94,9 +110,15 @@ int main(int argc, char **argv)
     struct run *const runs = log ? resume(&options, &input, log) : begin(&options, &input);
 
     out_mark_failure(mark);
+    signals_before_stopping(report_stop);
+    if (!journal && !log) /* the count needs every job of the run, and a restart lacks some */
+        idle_days_start(&idle_days, &arena, &header.fleet);
     for (const struct job *job = jobs_next(&jobs); job;
-         job = jobs_next_above(&jobs, runs[job->market].threshold))
+         job = jobs_next_above(&jobs, runs[job->market].threshold)) {
         answers_decide(runs, job);
+        idle_days_add(&idle_days, job);
+    }
+    note_idle_days(runs);
     if (!journal && policy_plans_to_last_end(&policy, policy.algorithm))
         horizon_note_unreached(&jobs);
     answers_close();

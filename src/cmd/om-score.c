@@ -4,6 +4,7 @@
 #include "offline/why.h"
 #include "run/audit.h"
 #include "run/horizon.h"
+#include "run/idle_days.h"
 #include "run/periods.h"
 #include "run/report.h"
 
@@ -28,7 +29,7 @@ static const struct command command = {
     "Check decisions, and compare their value with the optimum.",
     {flags, INPUT_FLAGS},
     NULL,
-    {"every", "delimiter", "machine-file", "columns", "worst", "time", "by", "why"},
+    {"every", "delimiter", "machine-file", "columns", "worst", "time", "by", "why", "help"},
 };
 
 /* The periods follow in the order of enum calendar_unit. */
@@ -40,6 +41,7 @@ static struct arena arena;
 static struct jobs jobs;
 static struct score score;
 static struct why why;
+static struct idle_days idle_days;
 static struct audit audit;
 static const char *audited;      /* the file of --jobs, or NULL */
 static uint64_t every, reported; /* jobs */
@@ -293,6 +295,7 @@ static void score_jobs(bool with_reasons, bool with_worst)
         if (audited)
             audit_answer(&audit, job, jobs_place(&jobs));
         score_add(&score, job->market, job->machine, job->offer);
+        idle_days_add(&idle_days, job);
         if (with_reasons && !jobs_skipped(&jobs))
             why_add(&why, job->market, job->machine, job->offer);
         if (with_worst)
@@ -335,7 +338,11 @@ int main(int argc, char **argv)
     if (every)
         write_headings("jobs");
 
+    idle_days_start(&idle_days, &arena, &header.fleet);
     score_jobs(with_reasons, with_worst);
+    for (uint32_t i = 0; i < header.fleet.market_count; i++)
+        idle_days_check(&idle_days, &score.ledgers[i], jobs_times(&jobs).last);
+    idle_days_note(&idle_days);
     if (was_planned_to_last_end())
         horizon_note_unreached(&jobs);
 
