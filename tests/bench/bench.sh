@@ -19,7 +19,7 @@ cd "$work"
 algorithms=$(om-gen -n 0 | om-compare -t 1 | awk '!/^#/ { print $1 }')
 
 [ $# -gt 0 ] || set -- quality week contracts thin graphs dense shapes generated logs optimum targeting lists \
-    orders many service month reports forecast year adwords pauses pipeline machines capacity compare slow_peers
+    orders many service month reports forecast agreement year adwords pauses pipeline machines capacity compare slow_peers
 for part; do
     "part_$part"
     echo

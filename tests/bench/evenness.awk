@@ -30,5 +30,5 @@ END {
         }
         drift += widest; evens++
     }
-    printf "%.4f %.4f\n", drift / evens, filled / orders
+    printf "%.4f %.4f\n", evens ? drift / evens : 0, filled / orders
 }

@@ -79,11 +79,15 @@ release_name() {
     echo "the same, in release $("$OM_RELEASE/om-opt" --version | cut -d ' ' -f 2)"
 }
 
-# versus_release COMMAND [RUNS]: the same command from the release whose programs are in $OM_RELEASE.
+# beside_release COMMAND [RUNS]: times the command of the release whose programs are in $OM_RELEASE.
+beside_release() {
+    if have_release; then timed "$(release_name)" "$OM_RELEASE/$1" "${2:-3}"; fi
+}
+
+# versus_release COMMAND [RUNS]: the same, and its output must be this build's.
 versus_release() {
-    have_release || return 0
-    same_output "$1" "$OM_RELEASE/$1"
-    timed "$(release_name)" "$OM_RELEASE/$1" "${2:-3}"
+    [ -z "${OM_RELEASE:-}" ] || same_output "$1" "$OM_RELEASE/$1"
+    beside_release "$@"
 }
 
 same_output() {

@@ -46,6 +46,35 @@ week_log() {
     }'
 }
 
+# rough_log JOBS SEED [DAYS]: about so many jobs with their users, in a fortnight or so many days from
+# 2 March 2026. They are as rough as a news site's. Days differ threefold, and hours tenfold. Each day
+# has a story that doubles the traffic for two hours. A reader sees several pages in a few minutes.
+rough_log() {
+    draws $((2 * $1)) "$2" | awk -v jobs="$1" -v days="${3:-14}" "$calendar"'
+        function next_hour(    day) {
+            day = int(++hour / 24)
+            if (hour % 24 == 0) { volume = volumes[1 + (day * 3 + int(day / 7)) % 7]; story = 6 + int($6 * 15) }
+            due = jobs / days * volume * shape[1 + hour % 24] / 266 * (0.75 + $5 / 2)
+            due = 1 + int(due * (hour % 24 == story || hour % 24 == story + 1 ? 2 : 1)); done = 0
+        }
+        BEGIN {
+            print "time,country,site,ctr,bid,user"; hour = -1
+            split("US US US US GB GB DE FR JP BR", countries); split("news news sport games food", sites)
+            split("1.5 0.7 1 0.5 1.3 1.1 0.9", volumes)
+            split("5 3 2 2 2 3 6 10 15 14 13 13 14 16 15 15 17 20 14 12 11 11 9 8", shape)
+        }
+        done == due { next_hour() }
+        hour < 24 * days {
+            # Three readers are on the site at a time, and each leaves after three pages in the mean.
+            seat = int($2 * 1000) % 3
+            if (!(seat in reader) || $1 * 1000 % 1 < 1 / 3) reader[seat] = int(jobs / 4 * $1 * $1)
+            second = 3600 * done / due; done++
+            printf "%sT%02d:%02d:%02dZ,%s,%s,%.6f,%.3g,u%d\n", date(2 + int(hour / 24)), hour % 24,
+                second / 60, second % 60, countries[1 + reader[seat] % 10], sites[1 + int($2 * 4.999)],
+                0.001 + 0.03 * $3 * $4 * $3, $5 < 0.3 ? 0 : 0.2 + 5 * $6 * $6 * (0.5 + $3), reader[seat]
+        }'
+}
+
 # with_terms JOBS SHARE: gives the orders of a sheet within March budgets, frequency caps, hours, daily
 # caps and ways of pacing. Each books that share of its part of so many jobs a day.
 with_terms() {
