@@ -3,6 +3,7 @@
 #include "io/signals.h"
 #include "run/assign/after.h"
 #include "run/assign/answers.h"
+#include "run/assign/edits.h"
 #include "run/assign/resume.h"
 #include "run/horizon.h"
 #include "run/idle_days.h"
@@ -58,7 +59,13 @@ static struct run *begin(const struct options *options, const struct input *inpu
         policy = policy_choose(options, &header);
     struct input own = *input;
     own.sheet.earlier = &journal_header()->fleet;
-    jobs_open(&jobs, &own, &header, answers_open(options, &jobs));
+    jobs_read_head(&jobs, &own, &header, answers_open(options, &jobs));
+    if (journal) {
+        after_carry(&header);
+        edits_merge(&header);
+    }
+    jobs_begin(&jobs);
+    answers_watch();
     after_offer_history(&policy, &header);
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     answers_begin(&policy, runs);
@@ -70,6 +77,7 @@ static struct run *resume(const struct options *options, const struct input *inp
     policy = resume_open(&log, &header, input, options);
     struct run *const runs = policy_start(&policy, options, input, &header, &arena);
     resume_jobs(&jobs, input, runs, answers_open(options, &jobs));
+    answers_watch();
     return runs;
 }
 

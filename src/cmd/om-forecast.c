@@ -216,9 +216,9 @@ int main(int argc, char **argv)
     if (volume == 0 || volume > MOST_VOLUME)
         die_usage("--volume takes a number above 0 and up to %.0f, such as 0.8", MOST_VOLUME);
     input.only_for_logs = true;
-    jobs_open(
-        &jobs, &input, &header,
-        (struct purpose){.content = CONTENT_HISTORY, .on_machines = need_times, .live = true});
+    jobs_read_head(&jobs, &input, &header, (struct purpose){CONTENT_HISTORY, .live = true});
+    need_times(&header);
+    jobs_begin(&jobs);
     const struct period given = {time_given(&options, FROM, &input, &header.targeting),
                                  time_given(&options, UNTIL, &input, &header.targeting)};
     start_markets();

@@ -100,8 +100,9 @@ static void write_progress(uint64_t count)
 }
 
 /* Writes the rows of --every that are due. A job that the reader has skipped changes no figure. */
-static void catch_up(const struct skipped *skipped)
+static void catch_up(void *context, const struct skipped *skipped)
 {
+    (void)context;
     (void)skipped;
     while (every && jobs_count(&jobs) - reported >= every)
         write_progress(reported + every);
@@ -240,7 +241,6 @@ static void open_input(const struct options *options, int by)
         for (size_t j = i + 1; j < COUNT(reports); j++)
             options_exclude(options, reports[i], reports[j]);
     purpose.live = by >= BY_PERIOD;
-    purpose.on_machines = by >= BY_PERIOD ? bill_by_contracts : NULL;
     input.machine = option_column(options, "machine");
     if (!audited && !input.machine && !input.only_for_logs)
         die_usage("-f, --id and --market pick the columns of the file of --jobs, or of a log that "
@@ -258,7 +258,10 @@ static void open_input(const struct options *options, int by)
         header_override(&header, header.targeting, false);
     if (!input.machine)
         input.size = input.id = input.market = NULL;
-    jobs_open(&jobs, &input, &header, purpose);
+    jobs_read_head(&jobs, &input, &header, purpose);
+    if (by >= BY_PERIOD)
+        bill_by_contracts(&header);
+    jobs_begin(&jobs);
     if (audited)
         audit_start(&audit, &header);
 }
@@ -300,7 +303,7 @@ static void score_jobs(bool with_reasons, bool with_worst)
             why_add(&why, job->market, job->machine, job->offer);
         if (with_worst)
             watch_worst();
-        catch_up(NULL);
+        catch_up(NULL, NULL);
         job = audited || with_reasons
                   ? jobs_next(&jobs)
                   : jobs_next_above(&jobs, score_threshold(&score, job->market));

@@ -49,15 +49,14 @@ struct purpose {
 
     const struct header *fallback; /* the machines if nothing else gives any, or NULL */
     bool machines_optional;
-    void (*on_machines)(struct header *header); /* may change them before they are sealed */
-    bool whole_lines;                           /* a last line with no end is left out */
-    bool live; /* in a stream such a line is left out with a note: it may be half written */
+    bool whole_lines; /* a last line with no end is left out */
+    bool live;        /* in a stream such a line is left out with a note: it may be half written */
 
     uint64_t earlier;   /* how many jobs the run had before this input */
     bool doubtful_mark; /* the decimal mark may have shown only in those jobs */
 
-    void (*on_layout)(const struct table *table);
-    void (*on_skipped)(const struct skipped *skipped);
+    void (*on_skipped)(void *context, const struct skipped *skipped);
+    void *context;
     uint64_t singly_until; /* on_skipped gets the jobs up to this number one by one */
 };
 

@@ -51,7 +51,7 @@ const struct job *jobs_next_above(struct jobs *jobs, double threshold)
     while (UNLIKELY(job->offer.size <= record->group->threshold && job->machine == NO_MACHINE) &&
            more) {
         if (record->purpose->on_skipped)
-            record->purpose->on_skipped(&(struct skipped){.job = job});
+            record->purpose->on_skipped(record->purpose->context, &(struct skipped){.job = job});
         group_raise(record->group, 0, job->offer.size, jobs->skip.cut);
         more = next_job(jobs, true);
     }
@@ -113,23 +113,27 @@ static void explain_file(struct jobs *jobs)
     jobs->skip = (struct skip){0};
 }
 
-void jobs_open(struct jobs *jobs, const struct input *input, struct header *header,
-               struct purpose purpose)
+void jobs_read_head(struct jobs *jobs, const struct input *input, struct header *header,
+                    struct purpose purpose)
 {
     *jobs = (struct jobs){0};
     rows_open(&jobs->rows, input, header, purpose);
     preamble_read(&jobs->rows);
-    if (purpose.on_machines)
-        purpose.on_machines(header);
-    if (header->fleet.count > 0 || input->explain)
-        rows_start(&jobs->rows, header);
-    table_watch(&jobs->rows.table, input->explain ? table_explain : purpose.on_layout);
-    if (!input->explain)
+}
+
+void jobs_begin(struct jobs *jobs)
+{
+    struct rows *const rows = &jobs->rows;
+
+    if (rows->header->fleet.count > 0 || rows->input.explain)
+        rows_start(rows, rows->header);
+    if (!rows->input.explain)
         return;
+    table_watch(&rows->table, table_explain, NULL);
     do
         explain_file(jobs);
-    while (rows_next_file(&jobs->rows));
-    doubts_report(&jobs->rows.table.doubts);
+    while (rows_next_file(rows));
+    doubts_report(&rows->table.doubts);
     out_close();
     exit(0);
 }

@@ -12,9 +12,19 @@ struct jobs {
     bool ended;
 };
 
-/* Reads until the header is complete, and seals its fleet. Under --explain it does not return. */
-void jobs_open(struct jobs *jobs, const struct input *input, struct header *header,
-               struct purpose purpose);
+/* Reads until the header is complete. Its machines may still be changed. */
+void jobs_read_head(struct jobs *jobs, const struct input *input, struct header *header,
+                    struct purpose purpose);
+
+/* Then seals the fleet, and prepares to read jobs. Under --explain it does not return. */
+void jobs_begin(struct jobs *jobs);
+
+static inline void jobs_open(struct jobs *jobs, const struct input *input, struct header *header,
+                             struct purpose purpose)
+{
+    jobs_read_head(jobs, input, header, purpose);
+    jobs_begin(jobs);
+}
 
 /* Makes the reader use the machines of another header. Call it before the first job is read. */
 static inline void jobs_adopt(struct jobs *jobs, struct header *header)

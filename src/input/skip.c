@@ -76,7 +76,7 @@ static void pass_over(struct skip *skip, struct record *record)
     if (run.to == run.from)
         return;
     if (purpose->on_skipped)
-        purpose->on_skipped(&run);
+        purpose->on_skipped(purpose->context, &run);
     table_pass(table, run.to - run.from);
     skip->ahead -= run.to - run.from;
 }

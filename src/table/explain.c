@@ -17,13 +17,14 @@ static void explain_pick(const struct layout *layout, const struct pick *pick, s
                    SHOW(name));
 }
 
-void table_explain(const struct table *table)
+void table_explain(void *unused, const struct table *table)
 {
     const struct layout *const layout = &table->layout;
     const char delimiter = layout->syntax.delimiter;
     const char sign[] = {(char)(delimiter == DELIMITER_BARS ? '|' : delimiter), '\0'};
     const char *name = delimiter == DELIMITER_NONE ? "none" : sign;
 
+    (void)unused;
     if (is_blank(delimiter))
         name = delimiter == '\t' ? "tab" : "blank";
     out_format("file\t%s\nformat\t%s\n", SHOW_UP_TO(4096, text_of(table->lines->place.file)),

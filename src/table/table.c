@@ -51,7 +51,7 @@ static void locate_picks(struct table *table)
     table->spelling = (struct spelling){0};
     table->sweep->rows = 0;
     if (table->on_layout)
-        table->on_layout(table);
+        table->on_layout(table->watcher, table);
 }
 
 static void settle(struct table *table)

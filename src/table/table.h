@@ -11,7 +11,8 @@
 
 struct table {
     struct request request;
-    void (*on_layout)(const struct table *table);
+    void (*on_layout)(void *watcher, const struct table *table);
+    void *watcher;
     void (*on_first_row)(struct table *table, struct text *line);
 
     /* The current row. A cell's `at` is NULL if the file or the record has none. */
@@ -53,9 +54,12 @@ static inline void table_request(struct table *table, const struct request *requ
 }
 
 /* Has `on_layout` called for each layout that comes into force. */
-static inline void table_watch(struct table *table, void (*on_layout)(const struct table *table))
+static inline void table_watch(struct table *table,
+                               void (*on_layout)(void *watcher, const struct table *table),
+                               void *watcher)
 {
     table->on_layout = on_layout;
+    table->watcher = watcher;
 }
 
 /*

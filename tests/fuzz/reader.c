@@ -15,6 +15,7 @@ static jmp_buf refused;
 static uint64_t digest;
 static struct header header;
 static struct jobs jobs;
+static struct appender appender;
 
 static void absorb(const void *bytes, size_t length)
 {
@@ -67,9 +68,7 @@ static void read_all(unsigned flags)
         .dialect = {delimiters[flags >> 4 & 7], marks[flags >> 7 & 3], false, flags >> 3 & 1},
         .skip_bad = flags >> 11 & 1,
     };
-    const struct purpose purpose = {.content = (enum content)(flags >> 9 & 3),
-                                    .echo = true,
-                                    .on_layout = append ? append_header : NULL};
+    const struct purpose purpose = {.content = (enum content)(flags >> 9 & 3), .echo = true};
 
     switch (flags >> 12 & 7) {
     case 0:
@@ -106,12 +105,14 @@ static void read_all(unsigned flags)
         add_machines("#machine m1 2", "#machine m2 1");
     }
     jobs_open(&jobs, &input, &header, purpose);
+    if (append)
+        table_watch(&jobs.rows.table, append_header, &appender);
     for (const struct job *job = jobs_next(&jobs); job; job = jobs_next_above(&jobs, threshold)) {
         CHECK(job->offer.size >= 0 && job->offer.size <= 1e150, "size %g", job->offer.size);
         if (job->offer.size > threshold || job->machine != NO_MACHINE)
             absorb_job(job);
         if (append)
-            append_row(&jobs.rows.table, (struct outcome){job->id, 1});
+            append_row(&appender, &jobs.rows.table, (struct outcome){job->id, 1});
     }
     const uint64_t counts[] = {jobs_count(&jobs),
                                jobs.rows.table.doubts.shifted.count,

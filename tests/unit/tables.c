@@ -224,8 +224,9 @@ static void write_document(struct document *document, enum style style)
 
 static size_t passed_over;
 
-static void count_passed(const struct skipped *skipped)
+static void count_passed(void *context, const struct skipped *skipped)
 {
+    (void)context;
     passed_over += skipped->to - skipped->from;
 }
 

@@ -300,7 +300,7 @@ void sheet_read(const struct sheet *sheet, struct header *header)
     source_refuse_output(&lines.source, STDOUT_FILENO, "standard output");
     table_open(table, &lines);
     headings_pick(table, sheet, &header->targeting);
-    table_watch(table, sheet->explain ? table_explain : NULL);
+    table_watch(table, sheet->explain ? table_explain : NULL, NULL);
     dates_start(&reader.dates, &header->targeting, sheet->date_order);
     if (headings_name_any(sheet, WITH_ORDERS))
         header_use_orders(header, false);

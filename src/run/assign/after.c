@@ -99,9 +99,10 @@ static void read_jobs(struct header *header)
 {
     struct jobs jobs;
 
-    jobs_open(
-        &jobs, &(struct input){.files = &old.place.file, .file_count = 1}, &old.header,
-        (struct purpose){CONTENT_LOG, .on_machines = header_use_contracts, .whole_lines = true});
+    jobs_read_head(&jobs, &(struct input){.files = &old.place.file, .file_count = 1}, &old.header,
+                   (struct purpose){CONTENT_LOG, .whole_lines = true});
+    header_use_contracts(&old.header);
+    jobs_begin(&jobs);
     const bool had_contracts = header_setting(&old.header, "contracts").at;
 
     old.known =

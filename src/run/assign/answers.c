@@ -5,12 +5,12 @@
 #include "run/assign/append.h"
 #include "run/assign/by_id.h"
 #include "run/assign/by_place.h"
-#include "run/assign/edits.h"
 #include "run/assign/resume.h"
 #include "run/journal/journal.h"
 
 static struct {
     struct jobs *jobs;
+    struct appender appender;
     bool append, journal, again, retries, resumed;
     bool by_id; /* the journal knows its jobs by their time and id */
 } answers;
@@ -18,7 +18,7 @@ static struct {
 static inline void write_out(const struct job *job, struct outcome outcome)
 {
     if (answers.append)
-        append_row(&answers.jobs->rows.table, outcome);
+        append_row(&answers.appender, &answers.jobs->rows.table, outcome);
     else
         out_commit(put_assignment(out_reserve(assignment_room(job, outcome)), job, outcome, false));
 }
@@ -64,8 +64,9 @@ static ALWAYS_INLINE char *put_swept(char *out, struct skipped run, size_t id, s
     return out;
 }
 
-static void discard(const struct skipped *skipped)
+static void discard(void *context, const struct skipped *skipped)
 {
+    (void)context;
     if (skipped->job) {
         answer(skipped->job, DISCARD);
         return;
@@ -81,12 +82,6 @@ static void discard(const struct skipped *skipped)
                    : put_swept(out, *skipped, id, market, sweep->untidy));
 }
 
-static void settle_machines(struct header *header)
-{
-    after_carry(header);
-    edits_merge(header);
-}
-
 struct purpose answers_open(const struct options *options, struct jobs *jobs)
 {
     struct purpose purpose = {.decides = true, .echo = true, .eager = true, .on_skipped = discard};
@@ -100,9 +95,13 @@ struct purpose answers_open(const struct options *options, struct jobs *jobs)
     if (answers.append || answers.journal)
         purpose.singly_until = UINT64_MAX;
     purpose.requests = answers.retries;
-    purpose.on_layout = answers.append ? append_header : NULL;
-    purpose.on_machines = answers.journal ? settle_machines : NULL;
     return purpose;
+}
+
+void answers_watch(void)
+{
+    if (answers.append)
+        table_watch(&answers.jobs->rows.table, append_header, &answers.appender);
 }
 
 void answers_begin(const struct policy *policy, struct run *runs)

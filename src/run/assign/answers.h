@@ -8,6 +8,9 @@
 /* Takes the options that say where decisions go, and returns what they require of the reader. */
 struct purpose answers_open(const struct options *options, struct jobs *jobs);
 
+/* Once the jobs are open. */
+void answers_watch(void);
+
 /* For a run that is not resumed: writes the header, and catches up with any journal. */
 void answers_begin(const struct policy *policy, struct run *runs);
 

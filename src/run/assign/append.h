@@ -5,10 +5,17 @@
 #include "stream/write.h"
 #include "table/table.h"
 
-/* For table_watch. Writes the header, if there is one and it is not the last one written. */
-void append_header(const struct table *table);
+/* Starts zeroed. */
+struct appender {
+    struct buffer line, last_header;
+    struct fields fields;
+    bool noted_keys;
+};
+
+/* For table_watch, with the appender. Writes any header that is not the last one written. */
+void append_header(void *context, const struct table *table);
 
 /* For the table's current row. */
-void append_row(struct table *table, struct outcome outcome);
+void append_row(struct appender *appender, struct table *table, struct outcome outcome);
 
 #endif
