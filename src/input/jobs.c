@@ -2,7 +2,7 @@
 
 #include "input/preamble.h"
 #include "io/output.h"
-#include "stream/write.h"
+#include "stream/logged.h"
 #include "table/explain.h"
 
 #include <stdlib.h>
@@ -56,6 +56,21 @@ const struct job *jobs_next_above(struct jobs *jobs, double threshold)
         more = next_job(jobs, true);
     }
     return more ? job : NULL;
+}
+
+const struct job *jobs_skim(struct jobs *jobs)
+{
+    const struct header *const header = jobs->rows.header;
+    struct job *const job = &jobs->skimmed;
+
+    for (struct text line; rows_next_line(&jobs->rows, &line);) {
+        if (!logged_time(line, logged_time_field(header), &job->offer.time))
+            continue;
+        const uint32_t machine = names_find(&header->fleet.machine_names, logged_machine(line));
+        job->machine = machine == NO_NAME ? NO_MACHINE : machine;
+        return job;
+    }
+    return NULL;
 }
 
 struct text jobs_named_machine(struct jobs *jobs)

@@ -9,6 +9,7 @@
 struct jobs {
     struct rows rows;
     struct skip skip;
+    struct job skimmed;
     bool ended;
 };
 
@@ -42,6 +43,12 @@ const struct job *jobs_next(struct jobs *jobs);
  * decisions that name a machine. They are still checked and counted.
  */
 const struct job *jobs_next_above(struct jobs *jobs, double threshold);
+
+/*
+ * For a journal with times: the next job that has a time, or NULL at the end. Only its time and its
+ * machine are set. That is several times quicker, since nothing is checked or counted.
+ */
+const struct job *jobs_skim(struct jobs *jobs);
 
 /* Writes those notes for an input that is left before its end. */
 static inline void jobs_report_so_far(const struct jobs *jobs)

@@ -1,6 +1,7 @@
 #include "input/rows.h"
 
 #include "input/remarks.h"
+#include "stream/logged.h"
 
 #include <inttypes.h>
 #include <unistd.h>
@@ -77,7 +78,7 @@ static _Noreturn void suggest_sed(struct place place, const char *trouble, const
 static bool ends_in_number(struct text line)
 {
     double gain;
-    return number_parse(text_cut_last(&line, '\t'), &gain);
+    return number_parse(logged_gain(line), &gain);
 }
 
 void refuse_failure_in_log(struct text line, struct place place)

@@ -241,6 +241,15 @@ double ledger_size(const struct ledger *ledger, uint32_t rank, uint64_t index)
                                   : ledger->accounts[rank].common_size;
 }
 
+void ledger_had(const struct ledger *ledger, uint32_t rank, double had[UNITS])
+{
+    machine_had_before(&ledger->market->machines[rank], had);
+    if (!ledger->delivery)
+        had[IN_JOBS] += (double)ledger->held[rank];
+    for (enum unit unit = IN_JOBS; ledger->delivery && unit < UNITS; unit++)
+        had[unit] += delivery_total(ledger->delivery, rank, unit);
+}
+
 static bool has_no_goal(const struct ledger *ledger, uint32_t rank)
 {
     const struct machine *const machine = &ledger->market->machines[rank];

@@ -78,6 +78,9 @@ static inline double ledger_filled(const struct ledger *ledger, const struct quo
 struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote);
 struct decision ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank);
 
+/* Under a cap: all that the machine has had, in this run and before it. */
+void ledger_had(const struct ledger *ledger, uint32_t rank, double had[UNITS]);
+
 /* One of the sizes that the machine holds, in no order. Not for a capped or unlimited one. */
 double ledger_size(const struct ledger *ledger, uint32_t rank, uint64_t index);
 

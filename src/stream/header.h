@@ -46,19 +46,6 @@ static inline bool header_is_complete(const struct header *header)
     return header->declared > 0 && header->fleet.count >= header->declared;
 }
 
-/* Where a stream's line has the time of its job, counted from 0. */
-static inline size_t header_time_field(const struct header *header)
-{
-    return 2 + header->fleet.has_markets + header->targeting.count;
-}
-
-/* The name of the machine in a line of decisions: its last field but one. */
-static inline struct text machine_in_line(struct text line)
-{
-    text_cut_last(&line, '\t');
-    return text_cut_last(&line, '\t');
-}
-
 /* Makes this a run with orders, which writes format 3. With `capped` it is under --cap too. */
 static inline void header_use_orders(struct header *header, bool capped)
 {

@@ -2,11 +2,11 @@
 
 #include "base/hash.h"
 #include "io/lock.h"
-#include "number/number.h"
 #include "run/horizon.h"
 #include "run/journal/carry.h"
 #include "run/journal/journal.h"
 #include "run/journal/known.h"
+#include "stream/logged.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -89,8 +89,7 @@ static void check_gain(struct text line, double gain, struct place place)
 {
     double logged;
 
-    if (!number_parse(text_cut_last(&line, '\t'), &logged) ||
-        fabs(logged - gain) > GAIN_ERROR * logged)
+    if (!number_parse(logged_gain(line), &logged) || fabs(logged - gain) > GAIN_ERROR * logged)
         die_at(place, "this job's gain should be %.15g; go on from an unedited journal", gain);
 }
 
@@ -106,7 +105,7 @@ static void read_jobs(struct header *header)
     const bool had_contracts = header_setting(&old.header, "contracts").at;
 
     old.known =
-        (struct known){header_time_field(&old.header), header_time_field(header), .read = read_old};
+        (struct known){logged_time_field(&old.header), logged_time_field(header), .read = read_old};
     carry_start(&old.carry, &old.header.fleet, &header->fleet);
     for (const struct job *job; (job = jobs_next(&jobs)); old.jobs++) {
         const double gain = carry_add(&old.carry, job);

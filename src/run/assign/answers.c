@@ -5,6 +5,7 @@
 #include "run/assign/append.h"
 #include "run/assign/by_id.h"
 #include "run/assign/by_place.h"
+#include "run/assign/edits.h"
 #include "run/assign/resume.h"
 #include "run/journal/journal.h"
 
@@ -133,6 +134,7 @@ void answers_begin(const struct policy *policy, struct run *runs)
             has_ids
                 ? by_id_catch_up(jobs, runs, answers.again && !answers.append, write_out, repeats)
                 : by_place_catch_up(jobs, runs, answers.again ? write_out : NULL);
+        edits_note_met_goals(&journal_header()->fleet, &header->fleet, runs);
         journal_commit();
         if (next)
             answers_decide(runs, next);

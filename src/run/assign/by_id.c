@@ -13,12 +13,12 @@
 #include "run/assign/by_id.h"
 
 #include "io/output.h"
-#include "number/number.h"
 #include "run/assign/after.h"
 #include "run/assign/by_place.h"
 #include "run/journal/journal.h"
 #include "run/journal/known.h"
 #include "run/journal/torn.h"
+#include "stream/logged.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -70,15 +70,6 @@ static bool is_repeated(enum likeness likeness, uint64_t offset)
            (by_id.repeats == ONCE_EACH && likeness == SAME && is_unanswered(offset));
 }
 
-static void answer_again(const struct job *job, struct text line)
-{
-    const struct text machine = machine_in_line(line);
-    struct outcome outcome = {text_is(machine, "-") ? (struct text){0} : machine, 0};
-
-    number_parse(text_cut_last(&line, '\t'), &outcome.gain);
-    by_id.again(job, outcome);
-}
-
 static void index_line(const struct job *job, struct text line)
 {
     known_pass(&by_id.known, job->offer.time, line.length + 1);
@@ -106,7 +97,7 @@ static bool enter_with_input_job(struct replay *replay)
     }
     replay_enter(replay, job);
     if (is_repeated(SAME, by_id.known.end))
-        answer_again(job, replay->line);
+        by_id.again(job, logged_outcome(replay->line));
     index_line(job, replay->line);
     record_pass(&replay->log->rows.record, job->market, 1);
     by_id.ahead = jobs_next(by_id.input);
@@ -132,7 +123,7 @@ const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy
     by_id.again = again;
     by_id.repeats = repeats;
     by_id.header = header_borrow(input->rows.header);
-    by_id.known = (struct known){header_time_field(&by_id.header), header_time_field(&by_id.header),
+    by_id.known = (struct known){logged_time_field(&by_id.header), logged_time_field(&by_id.header),
                                  .read = journal_read};
 
     struct jobs *const log = journal_read_all(&by_id.header);
@@ -158,13 +149,6 @@ const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy
     return by_id.ahead;
 }
 
-/* Takes the size off the start of the line. A bad job's size counts as 0. */
-static double cut_size(struct text *line)
-{
-    double size;
-    return number_parse(text_cut(line, '\t'), &size) ? size : 0;
-}
-
 /* Whether the line that was just found is the one that is held. */
 static bool found_held_line(void)
 {
@@ -182,7 +166,7 @@ static void enter_held_line(void)
 static enum likeness compare(const struct job *job, struct text line)
 {
     struct text logged = line, own = buffer_text(&by_id.fields);
-    const double logged_size = cut_size(&logged), own_size = cut_size(&own);
+    const double logged_size = logged_cut_size(&logged), own_size = logged_cut_size(&own);
 
     if (found_held_line() && (logged_size != own_size || !is_logged_as(own, logged)) &&
         has_grown(by_id.input, line, buffer_text(&by_id.fields))) {
@@ -211,7 +195,7 @@ uint64_t by_id_admit(const struct job *job)
         count_line(&by_id.altered, jobs_place(by_id.input));
     if (likeness == SAME || likeness == ALTERED) {
         if (own.at ? is_repeated(likeness, by_id.known.found) : by_id.repeats != NEVER)
-            answer_again(job, line);
+            by_id.again(job, logged_outcome(line));
         if (found_held_line() && !by_id.input->rows.lines.torn)
             enter_held_line(); /* it has now been answered as a whole line */
         by_id.passed++;

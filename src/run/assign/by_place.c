@@ -11,8 +11,8 @@
 #include "run/assign/by_place.h"
 
 #include "run/journal/journal.h"
-#include "run/journal/known.h"
 #include "run/journal/torn.h"
+#include "stream/logged.h"
 
 #include <inttypes.h>
 

@@ -14,10 +14,8 @@
  */
 #include "run/assign/edits.h"
 
-#include "number/number.h"
 #include "run/journal/carry.h"
 #include "run/journal/journal.h"
-#include "run/journal/replay.h"
 #include "time/timeline.h"
 
 #include <inttypes.h>
@@ -36,7 +34,7 @@ enum { MOST_SPANS = 200 };
 
 struct later_job {
     int64_t time;
-    uint32_t machine; /* or NO_NAME */
+    uint32_t machine; /* or NO_MACHINE */
 };
 
 /* The times that keep a machine's old terms, the earliest first. */
@@ -49,9 +47,8 @@ struct spans {
 struct merger {
     struct jobs *log;
     const struct fleet *logged;
-    bool contracts, capped;
-    double (*served)[UNITS]; /* the jobs, sizes and gains of each machine there, once it is read */
-    size_t time_field;
+    bool contracts;
+    uint64_t *served; /* the jobs of each machine there, once it is read */
     struct timeline times;
     int64_t present;         /* the journal's last ordinary time */
     struct later_job *later; /* the strays after that, the earliest first */
@@ -60,40 +57,20 @@ struct merger {
     struct buffer changes;
 };
 
-static bool count_job(struct replay *replay)
+static void count_job(struct merger *merger, const struct job *job)
 {
-    struct merger *const merger = replay->context;
-    int64_t time;
-
-    if (!stream_time_parse(text_field(replay->line, '\t', merger->time_field), &time))
-        return true; /* the restart refuses this line later, unless it is a bad job's */
-    timeline_add(&merger->times, time);
-
-    const uint32_t machine =
-        names_find(&replay->fleet->machine_names, machine_in_line(replay->line));
-    if (machine == NO_NAME)
-        return true;
-    struct text rest = replay->line;
-    double size, gain;
-
-    merger->served[machine][IN_JOBS]++;
-    merger->served[machine][IN_CLICKS] += number_parse(text_cut(&rest, '\t'), &size) ? size : 0;
-    merger->served[machine][IN_MONEY] += number_parse(text_cut_last(&rest, '\t'), &gain) ? gain : 0;
-    return true;
+    timeline_add(&merger->times, job->offer.time);
+    if (job->machine != NO_MACHINE)
+        merger->served[job->machine]++;
 }
 
-static bool find_later_job(struct replay *replay)
+static void find_later_job(struct merger *merger, const struct job *job)
 {
-    struct merger *const merger = replay->context;
-    struct later_job job;
-
-    if (!stream_time_parse(text_field(replay->line, '\t', merger->time_field), &job.time) ||
-        job.time <= merger->present)
-        return true;
-    job.machine = names_find(&replay->fleet->machine_names, machine_in_line(replay->line));
-    merger->later = grow(merger->later, &merger->later_room, merger->later_count + 1, sizeof job);
-    merger->later[merger->later_count++] = job;
-    return true;
+    if (job->offer.time <= merger->present)
+        return;
+    merger->later =
+        grow(merger->later, &merger->later_room, merger->later_count + 1, sizeof *merger->later);
+    merger->later[merger->later_count++] = (struct later_job){job->offer.time, job->machine};
 }
 
 static int compare_times(const void *left, const void *right)
@@ -103,18 +80,18 @@ static int compare_times(const void *left, const void *right)
 }
 
 /* The restart uses the same reader afterwards, so this leaves it at the first job. */
-static void walk_log(struct merger *merger, bool (*visit)(struct replay *replay))
+static void walk_log(struct merger *merger,
+                     void (*visit)(struct merger *merger, const struct job *job))
 {
-    struct replay replay = {merger->log, merger->logged, .context = merger};
     const struct mark_in_lines first_job = lines_mark(&merger->log->rows.lines);
 
-    replay_walk(&replay, READ_LINES, visit);
+    for (const struct job *job; (job = jobs_skim(merger->log));)
+        visit(merger, job);
     lines_rewind(&merger->log->rows.lines, first_job);
 }
 
 static void read_log(struct merger *merger)
 {
-    merger->time_field = header_time_field(merger->log->rows.header);
     merger->served =
         arena_take(&merger->merged.arena, merger->logged->count, sizeof *merger->served);
     walk_log(merger, count_job);
@@ -214,17 +191,6 @@ static void check_edit(struct merger *merger, struct machine_entry old, struct m
     list_change(merger, old.name, "has a new capacity", old.capacity != new.capacity);
 }
 
-static void note_if_goal_met(const struct machine *logged, struct machine_entry old,
-                             struct machine_entry new, const double served[UNITS])
-{
-    double had[UNITS];
-
-    machine_had_before(logged, had);
-    for (size_t unit = 0; unit < UNITS; unit++)
-        had[unit] += served[unit];
-    note_if_full(old, new, had);
-}
-
 /* A machine's terms while they are listed, from the latest back to the earliest. */
 struct chain {
     struct terms *end; /* the last that were listed */
@@ -312,9 +278,7 @@ static void merge(struct merger *merger, const struct fleet *sheet)
         if (number == NO_NAME)
             list_change(merger, old.name, "is removed", !old.terms.paused);
         else
-            check_edit(merger, old, new, merger->served ? (uint64_t)merger->served[i][IN_JOBS] : 0);
-        if (merger->served && merger->capped)
-            note_if_goal_met(&merger->logged->machines[i], old, new, merger->served[i]);
+            check_edit(merger, old, new, merger->served ? merger->served[i] : 0);
         add_edited(merger, old, new);
     }
     for (size_t i = 0; i < sheet->count; i++) {
@@ -336,8 +300,8 @@ void edits_merge(struct header *header)
     struct jobs *const log = journal_to_edit(&header->targeting);
     if (!log)
         return;
-    struct merger merger = {log, &log->rows.header->fleet, .contracts = header->targeting.contracts,
-                            .capped = header->targeting.capped};
+    struct merger merger = {log, &log->rows.header->fleet,
+                            .contracts = header->targeting.contracts};
 
     merge(&merger, &header->fleet);
     if (merger.changes.length > 0) {
@@ -358,4 +322,18 @@ void edits_merge(struct header *header)
     header_free(&merger.merged);
     buffer_free(&merger.changes);
     free(merger.later);
+}
+
+void edits_note_met_goals(const struct fleet *logged, const struct fleet *fleet,
+                          const struct run *runs)
+{
+    for (size_t i = 0; fleet->rules.capped && i < logged->count; i++) {
+        const uint32_t number = names_find(&fleet->machine_names, logged->machines[i].name);
+        double had[UNITS];
+
+        if (number == NO_NAME)
+            continue;
+        ledger_had(&runs[fleet->machines[number].market].ledger, fleet_rank(fleet, number), had);
+        note_if_full(fleet_entry(logged, i), fleet_entry(fleet, number), had);
+    }
 }

@@ -2,6 +2,7 @@
 #ifndef OM_RUN_ASSIGN_EDITS_H
 #define OM_RUN_ASSIGN_EDITS_H
 
+#include "online/algorithm.h"
 #include "stream/header.h"
 
 /*
@@ -9,5 +10,9 @@
  * sealed. Notes each difference as an edit, or refuses it. om-orders(5) lists the allowed edits.
  */
 void edits_merge(struct header *header);
+
+/* After the replay: notes each machine that has been given new dates, though its goal is met. */
+void edits_note_met_goals(const struct fleet *logged, const struct fleet *fleet,
+                          const struct run *runs);
 
 #endif

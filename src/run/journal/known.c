@@ -9,7 +9,7 @@
 #include "run/journal/known.h"
 
 #include "base/hash.h"
-#include "time/time.h"
+#include "stream/logged.h"
 
 #include <stdlib.h>
 
@@ -35,12 +35,10 @@ struct stretch {
  */
 static uint64_t key_of(struct text line, size_t time_field, int64_t *time)
 {
-    const struct text id = text_field(line, '\t', 1);
-    struct moment moment;
+    const struct text id = logged_id(line);
 
-    if (id.length == 0 || !time_parse(text_field(line, '\t', time_field), ORDER_UNSET, &moment))
+    if (id.length == 0 || !logged_time(line, time_field, time))
         return 0;
-    *time = moment.clock;
     return hash_index((uint64_t)*time, hash_text(id, 0));
 }
 

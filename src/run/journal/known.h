@@ -23,13 +23,6 @@ struct known {
     size_t mask, held, loaded;
 };
 
-/* Whether a journal's line is that of a job with these fields. */
-static inline bool is_logged_as(struct text fields, struct text line)
-{
-    return line.length > fields.length && memcmp(line.at, fields.at, fields.length) == 0 &&
-           line.at[fields.length] == '\t';
-}
-
 /* Adds to the index a line that the file already has. */
 void known_pass(struct known *known, int64_t time, size_t length);
 

@@ -1,6 +1,7 @@
 #include "run/journal/replay.h"
 
 #include "run/journal/journal.h"
+#include "stream/logged.h"
 
 static bool next_line(struct replay *replay, enum replay_mode mode)
 {
@@ -30,7 +31,7 @@ static uint32_t logged_rank(const struct replay *replay, const struct job *job)
 
     if (replay->job)
         return fleet_rank(fleet, replay->job->machine);
-    const struct text name = machine_in_line(replay->line);
+    const struct text name = logged_machine(replay->line);
     const uint32_t machine = names_find(&fleet->machine_names, name);
     const uint32_t rank = fleet_rank(fleet, machine);
     if (!text_is(name, "-") &&
@@ -43,10 +44,10 @@ static uint32_t logged_rank(const struct replay *replay, const struct job *job)
 
 static bool ends_with_gain(struct text line, double gain)
 {
-    char field[1 + FORMAT_ROOM];
+    char digits[FORMAT_ROOM];
 
-    field[0] = '\t';
-    return text_ends(line, text_between(field, format_general(field + 1, gain, VALUE_DIGITS)));
+    return text_equal(logged_gain(line),
+                      text_between(digits, format_general(digits, gain, VALUE_DIGITS)));
 }
 
 struct decision replay_enter(const struct replay *replay, const struct job *job)

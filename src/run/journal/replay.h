@@ -8,7 +8,6 @@
  *   resume.c    parses it from the line.
  *   by_place.c  takes the input's next job, which must be the line's.
  *   by_id.c     takes it from the input while that repeats the log, and then parses the rest.
- *   edits.c     needs no job and enters nothing, as it only gathers times and machines.
  */
 #ifndef OM_RUN_JOURNAL_REPLAY_H
 #define OM_RUN_JOURNAL_REPLAY_H
