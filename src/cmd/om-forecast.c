@@ -2,6 +2,7 @@
 #include "forecast/expected.h"
 #include "forecast/room.h"
 #include "io/output.h"
+#include "model/books.h"
 #include "run/horizon.h"
 #include "run/report.h"
 
@@ -42,10 +43,8 @@ static struct arena arena;
 static struct jobs jobs;
 static struct epochs epochs;
 static bool has_contracts;
-
-/* One of each for each market. */
-static struct sample *samples;
-static struct delivery **deliveries;
+static struct sample *samples; /* by market */
+static struct books books;
 
 static void need_times(struct header *own)
 {
@@ -62,8 +61,7 @@ static void count_as_delivered(const struct job *job, struct text name)
     const uint32_t machine = names_find(&fleet->machine_names, name);
 
     if (machine != NO_NAME)
-        delivery_record(deliveries[fleet->machines[machine].market], job->offer,
-                        fleet_rank(fleet, machine));
+        books_bill(&books, fleet->machines[machine].market, machine, job->offer);
 }
 
 static void start_markets(void)
@@ -71,15 +69,14 @@ static void start_markets(void)
     const struct fleet *const fleet = &header.fleet;
 
     samples = arena_take(&arena, fleet->market_count, sizeof *samples);
-    deliveries = arena_take(&arena, fleet->market_count, sizeof(struct delivery *));
     for (uint32_t i = 0; i < fleet->market_count; i++) {
         if (fleet->markets[i].count > MOST_MACHINES)
             die("a market exceeds a forecast's limit of %d machines; split it into smaller markets",
                 MOST_MACHINES);
         sample_start(&samples[i], &arena, &fleet->markets[i]);
         sample_widen(&samples[i], JOBS_HELD);
-        deliveries[i] = delivery_new(&arena, &fleet->markets[i]);
     }
+    books_open(&books, &arena, fleet, AS_GIVEN);
 }
 
 static void read_log(struct jobs *log, bool decided)
@@ -195,7 +192,8 @@ static void forecast_market(uint32_t number, struct period log, struct period fu
     const struct market *const market = &header.fleet.markets[number];
     const struct past past = past_of_days(&samples[number], log);
     struct traffic traffic = traffic_of(market, &epochs, &past, future, volume);
-    const struct situation situation = {market, &past, &traffic, deliveries[number], has_contracts};
+    const struct situation situation = {market, &past, &traffic, books.ledgers[number].delivery,
+                                        has_contracts};
     struct arena own = {0};
     struct prospect *const prospects = prospects_of(&situation, &own);
 

@@ -344,7 +344,7 @@ int main(int argc, char **argv)
     idle_days_start(&idle_days, &arena, &header.fleet);
     score_jobs(with_reasons, with_worst);
     for (uint32_t i = 0; i < header.fleet.market_count; i++)
-        idle_days_check(&idle_days, &score.ledgers[i], jobs_times(&jobs).last);
+        idle_days_check(&idle_days, &score.books.ledgers[i], jobs_times(&jobs).last);
     idle_days_note(&idle_days);
     if (was_planned_to_last_end())
         horizon_note_unreached(&jobs);

@@ -78,6 +78,17 @@ struct quote quote_of(const struct market *market, struct offer job, uint32_t in
         rank, terms->contract, {1, clicks, money}, money + terms->contract->penalty, QUOTE_OPEN};
 }
 
+struct quote quote_as_given(const struct market *market, struct offer job, uint32_t rank)
+{
+    const struct machine *const machine = &market->machines[rank];
+    const uint32_t index = audience_find(job.audience, rank);
+    const double money = machine->speed * (machine->terms->flat ? 1 : job.size);
+
+    if (index != NO_MACHINE)
+        return quote_of(market, job, index, machine->terms);
+    return (struct quote){rank, machine->terms->contract, {1, job.size, money}, money, QUOTE_OPEN};
+}
+
 /* What a total carries from an earlier journal is added back, since its rounding scales with it. */
 static bool has_reached(const struct contract *contract, struct meter meter, double reading,
                         double most)
@@ -140,17 +151,6 @@ void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_
     }
 }
 
-struct quote delivery_bill(struct delivery *delivery, struct offer job, uint32_t rank,
-                           int64_t clock)
-{
-    const struct quote quote =
-        delivery_quote(delivery, job, audience_find(job.audience, rank), clock);
-
-    if (quote_is_billed(&quote))
-        delivery_enter(delivery, &quote, clock, job.user);
-    return quote;
-}
-
 void delivery_count_user(struct delivery *delivery, uint32_t rank, int64_t clock, uint64_t user)
 {
     const struct contract *const contract = delivery->market->machines[rank].terms->contract;
@@ -159,18 +159,6 @@ void delivery_count_user(struct delivery *delivery, uint32_t rank, int64_t clock
         if (contract->limits[i].meter.per_user)
             add_to_reading(delivery, meter_key(contract->limits[i].meter, rank, clock, user),
                            IN_JOBS, 1);
-}
-
-void delivery_record(struct delivery *delivery, struct offer job, uint32_t rank)
-{
-    const struct machine *const machine = &delivery->market->machines[rank];
-    const uint32_t index = audience_find(job.audience, rank);
-    const double money = machine->speed * (machine->terms->flat ? 1 : job.size);
-    struct quote quote = {rank, machine->terms->contract, .uses = {1, job.size, money}};
-
-    if (index != NO_MACHINE)
-        quote = quote_of(delivery->market, job, index, machine->terms);
-    delivery_enter(delivery, &quote, zone_clock(delivery->market->rules.zone, job.time), NO_USER);
 }
 
 double delivery_short(const struct delivery *delivery, uint32_t rank)

@@ -49,6 +49,9 @@ struct delivery *delivery_new(struct arena *arena, const struct market *market);
 struct quote quote_of(const struct market *market, struct offer job, uint32_t index,
                       const struct terms *terms);
 
+/* For a job that the machine has had, whatever its terms now say. */
+struct quote quote_as_given(const struct market *market, struct offer job, uint32_t rank);
+
 /*
  * The quote after what the machine has had, under the terms of the job's time. `clock` is that time
  * on the zone's clock. The last job before a limit pays only for what is left.
@@ -60,15 +63,8 @@ struct quote delivery_quote(const struct delivery *delivery, struct offer job, u
 void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
                     uint64_t user);
 
-/* Quotes a job for the eligible machine that it was given, and enters it if it is billed. */
-struct quote delivery_bill(struct delivery *delivery, struct offer job, uint32_t rank,
-                           int64_t clock);
-
 /* Counts a job of an earlier journal towards the machine's frequency caps, and nothing else. */
 void delivery_count_user(struct delivery *delivery, uint32_t rank, int64_t clock, uint64_t user);
-
-/* Enters a job that the machine has had, whatever its terms now say. No user's count changes. */
-void delivery_record(struct delivery *delivery, struct offer job, uint32_t rank);
 
 double delivery_reading(const struct delivery *delivery, uint32_t rank, struct meter meter,
                         int64_t clock, uint64_t user);

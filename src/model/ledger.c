@@ -310,12 +310,12 @@ struct decision ledger_bill(struct ledger *ledger, struct offer job, const struc
     return (struct decision){quote->rank, quote->gain};
 }
 
-struct decision ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank)
+struct bill ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank)
 {
     if (rank == NO_MACHINE || !ledger->delivery)
-        return ledger_enter(ledger, job, rank);
+        return (struct bill){.decision = ledger_enter(ledger, job, rank)};
     const struct quote quote =
         delivery_quote(ledger->delivery, job, audience_find(job.audience, rank),
                        zone_clock(ledger->market->rules.zone, job.time));
-    return ledger_bill(ledger, job, &quote);
+    return bill_of(&quote, ledger_bill(ledger, job, &quote));
 }

@@ -74,9 +74,24 @@ static inline double ledger_filled(const struct ledger *ledger, const struct quo
            contract->goal;
 }
 
+/* What a job that was given to a machine, or discarded, has come to. */
+struct bill {
+    struct decision decision;
+    bool over; /* under contracts: it is beyond a limit of its machine, and counts for nothing */
+    double uses[UNITS]; /* under contracts: as in its quote */
+};
+
+static inline struct bill bill_of(const struct quote *quote, struct decision decision)
+{
+    struct bill bill = {decision, .over = !quote_is_billed(quote)};
+
+    memcpy(bill.uses, quote->uses, sizeof bill.uses);
+    return bill;
+}
+
 /* Enter a job by its quote, or for the machine that it was given. Only these heed contracts. */
 struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote);
-struct decision ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank);
+struct bill ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank);
 
 /* Under a cap: all that the machine has had, in this run and before it. */
 void ledger_had(const struct ledger *ledger, uint32_t rank, double had[UNITS]);

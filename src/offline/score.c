@@ -12,26 +12,21 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
 {
     *score = (struct score){
         .fleet = fleet,
-        .ledgers = arena_take(arena, fleet->market_count, sizeof *score->ledgers),
         .optima = scoring == WITH_OPTIMUM ? optima_start(arena, fleet, NULL, NULL) : NULL,
-        .assigned = arena_take(arena, fleet->count, sizeof *score->assigned),
         .shares = arena_take(arena, fleet->market_count, sizeof *score->shares),
         .changed = arena_take(arena, fleet->market_count, sizeof *score->changed),
     };
-    for (uint32_t i = 0; i < fleet->market_count; i++) {
-        ledger_start(&score->ledgers[i], arena, &fleet->markets[i]);
-        if (score->optima && score->optima[i].hindsight)
-            score->optima[i].hindsight->billed = score->ledgers[i].delivery;
-    }
+    books_open(&score->books, arena, fleet, WITHIN_LIMITS);
+    for (uint32_t i = 0; score->optima && i < fleet->market_count; i++)
+        if (score->optima[i].hindsight)
+            score->optima[i].hindsight->billed = score->books.ledgers[i].delivery;
 }
 
 void score_add(struct score *score, uint32_t market, uint32_t machine, struct offer job)
 {
     if (score->optima && !optimum_add(&score->optima[market], job, NULL) && machine == NO_MACHINE)
         return;
-    ledger_bill_rank(&score->ledgers[market], job, fleet_rank(score->fleet, machine));
-    if (machine != NO_MACHINE)
-        score->assigned[machine]++;
+    books_bill(&score->books, market, machine, job);
     if (!score->shares[market].changed)
         score->changed[score->changed_count++] = market;
     score->shares[market].changed = true;
@@ -53,7 +48,7 @@ struct standing score_so_far(struct score *score)
     while (score->changed_count > 0) {
         const uint32_t market = score->changed[--score->changed_count];
         struct share *const share = &score->shares[market];
-        const struct standing now = {sum_total(score->ledgers[market].value),
+        const struct standing now = {sum_total(score->books.ledgers[market].value),
                                      optimum_value(&score->optima[market], 1)};
 
         replace_term(&score->value, share->counted.value, now.value);
@@ -69,18 +64,20 @@ static uint64_t count_credited(const struct score *score, size_t machine)
     const struct machine *const own = &score->fleet->machines[machine];
 
     if (score->fleet->rules.capped || terms_idle(own->terms))
-        return score->ledgers[own->market].held[fleet_rank(score->fleet, machine)];
-    return score->assigned[machine] < own->capacity ? score->assigned[machine] : own->capacity;
+        return score->books.ledgers[own->market].held[fleet_rank(score->fleet, machine)];
+    return score->books.assigned[machine] < own->capacity ? score->books.assigned[machine]
+                                                          : own->capacity;
 }
 
 static void add_machine(const struct score *score, size_t machine, struct tally *tally)
 {
-    const struct ledger *const ledger = &score->ledgers[score->fleet->machines[machine].market];
+    const struct ledger *const ledger =
+        &score->books.ledgers[score->fleet->machines[machine].market];
     const uint32_t rank = fleet_rank(score->fleet, machine);
 
     ledger_recount(ledger, rank, &tally->value);
     tally->credited += count_credited(score, machine);
-    tally->assigned += score->assigned[machine];
+    tally->assigned += score->books.assigned[machine];
     if (ledger->delivery)
         sum_join(&tally->revenue, ledger->delivery->totals[rank][IN_MONEY]);
 }
@@ -97,7 +94,7 @@ struct tally score_markets(const struct score *score, uint32_t first, uint32_t c
 {
     struct tally tally = {0};
 
-    for (const struct ledger *ledger = score->ledgers + first; count-- > 0; ledger++) {
+    for (const struct ledger *ledger = score->books.ledgers + first; count-- > 0; ledger++) {
         const size_t leader = fleet_first_of(score->fleet, ledger->market);
         for (size_t i = 0; i < ledger->market->count; i++)
             add_machine(score, leader + i, &tally);
@@ -111,7 +108,7 @@ struct tally score_markets(const struct score *score, uint32_t first, uint32_t c
 double score_short(const struct score *score, size_t machine)
 {
     const struct machine *const own = &score->fleet->machines[machine];
-    const struct ledger *const ledger = &score->ledgers[own->market];
+    const struct ledger *const ledger = &score->books.ledgers[own->market];
 
     if (own->capacity == UNLIMITED)
         return 0;

@@ -2,7 +2,7 @@
 #ifndef OM_OFFLINE_SCORE_H
 #define OM_OFFLINE_SCORE_H
 
-#include "model/ledger.h"
+#include "model/books.h"
 #include "offline/optimum.h"
 
 struct standing {
@@ -11,9 +11,8 @@ struct standing {
 
 struct score {
     const struct fleet *fleet;
-    struct ledger *ledgers; /* by market */
-    struct optimum *optima; /* or NULL */
-    uint64_t *assigned;     /* by the machine's number in the fleet */
+    struct books books;
+    struct optimum *optima; /* by market, or NULL */
 
     /* For score_so_far: the sums, each market's share in them, and the markets changed since. */
     struct sum value, optimum;

@@ -41,7 +41,7 @@ static struct decision follow_by_quotes(struct run *run, struct offer job, uint3
 {
     if (run->algorithm->chooser->watch)
         quote_all(run, job);
-    return ledger_bill_rank(&run->ledger, job, rank);
+    return ledger_bill_rank(&run->ledger, job, rank).decision;
 }
 
 /* The algorithm as it runs by its chooser. */

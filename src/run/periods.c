@@ -21,9 +21,7 @@ void periods_start(struct periods *periods, struct arena *arena, const struct fl
                    enum calendar_unit unit)
 {
     *periods = (struct periods){fleet, unit, .arena = arena};
-    periods->deliveries = arena_take(arena, fleet->market_count, sizeof(struct delivery *));
-    for (uint32_t i = 0; i < fleet->market_count; i++)
-        periods->deliveries[i] = delivery_new(arena, &fleet->markets[i]);
+    books_open(&periods->books, arena, fleet, WITHIN_LIMITS);
 }
 
 /* Months are counted from January 1970. */
@@ -72,23 +70,21 @@ bool periods_add(struct periods *periods, const struct job *job)
     const struct offer offer = job->offer;
     const int64_t clock = zone_clock(fleet->rules.zone, offer.time);
     struct row *const rows = page_for(periods, clock)->rows;
-    struct delivery *const delivery = periods->deliveries[job->market];
+    const struct bill bill = books_bill(&periods->books, job->market, job->machine, offer);
 
     if (job->machine == NO_MACHINE) {
-        add_billed(&rows[fleet->count], offer.size, offer.reserve);
+        add_billed(&rows[fleet->count], offer.size, bill.decision.gain);
         return true;
     }
-    const struct quote quote =
-        delivery_bill(delivery, offer, fleet_rank(fleet, job->machine), clock);
     struct row *const row = &rows[job->machine];
 
-    if (!quote_is_billed(&quote)) {
+    if (bill.over) {
         row->over++;
         return false;
     }
-    add_billed(row, offer_clicks(offer, audience_find(offer.audience, quote.rank)),
-               quote.uses[IN_MONEY]);
-    sum_add(&row->of_goal, quote.uses[fleet->machines[job->machine].terms->contract->goal_unit]);
+    add_billed(row, offer_clicks(offer, audience_find(offer.audience, bill.decision.machine)),
+               bill.uses[IN_MONEY]);
+    sum_add(&row->of_goal, bill.uses[fleet->machines[job->machine].terms->contract->goal_unit]);
     return true;
 }
 

@@ -5,7 +5,7 @@
 #ifndef OM_RUN_PERIODS_H
 #define OM_RUN_PERIODS_H
 
-#include "model/delivery.h"
+#include "model/books.h"
 #include "stream/job.h"
 
 enum calendar_unit { CALENDAR_DAY, CALENDAR_WEEK, CALENDAR_MONTH };
@@ -14,8 +14,8 @@ struct periods {
     const struct fleet *fleet;
     enum calendar_unit unit;
     struct arena *arena;
-    struct delivery **deliveries; /* by market */
-    struct page *pages;           /* one for each period that has jobs */
+    struct books books;
+    struct page *pages; /* one for each period that has jobs */
     size_t count, room;
     struct counts by_period; /* the place of its page, from 1 */
 };

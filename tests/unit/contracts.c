@@ -46,7 +46,7 @@ struct world {
     struct order orders[ORDERS];
     struct line lines[LOG];
     int order_count, line_count;
-    struct bill {
+    struct invoice {
         int order;
         double clicks, money;
     } bills[LOG];
@@ -182,7 +182,7 @@ static double plain_bill(struct world *world, int at, int number, bool paced)
         return -1;
     const double part =
         fmin(1, fmin(money_left / money, order->clicks ? units_left / line.size : 1));
-    world->bills[at] = (struct bill){number, part * line.size, part * money};
+    world->bills[at] = (struct invoice){number, part * line.size, part * money};
     return part * money + order->penalty / 1000;
 }
 

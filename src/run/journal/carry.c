@@ -24,10 +24,8 @@ struct carried_view {
 void carry_start(struct carry *carry, const struct fleet *old, struct fleet *new)
 {
     *carry = (struct carry){old, new, .first_day = INT64_MAX};
-    carry->deliveries = arena_take(&carry->arena, old->market_count, sizeof(struct delivery *));
+    books_open(&carry->books, &carry->arena, old, WITHIN_LIMITS);
     carry->heirs = arena_take(&carry->arena, old->count, sizeof *carry->heirs);
-    for (uint32_t i = 0; i < old->market_count; i++)
-        carry->deliveries[i] = delivery_new(&carry->arena, &old->markets[i]);
     for (size_t i = 0; i < old->count; i++)
         carry->heirs[i] = names_find(&new->machine_names, old->machines[i].name);
 }
@@ -53,25 +51,24 @@ static void add_to_day(struct carry *carry, uint32_t machine, int64_t day, const
 double carry_add(struct carry *carry, const struct job *job)
 {
     const int64_t clock = zone_clock(carry->old->rules.zone, job->offer.time);
+    const struct bill bill = books_bill(&carry->books, job->market, job->machine, job->offer);
 
     if (job->machine == NO_MACHINE)
-        return job->offer.reserve;
-    const struct quote quote = delivery_bill(carry->deliveries[job->market], job->offer,
-                                             fleet_rank(carry->old, job->machine), clock);
+        return bill.decision.gain;
     const uint32_t heir = carry->heirs[job->machine];
 
     carry->first_day = day_of(clock) < carry->first_day ? day_of(clock) : carry->first_day;
-    if (!quote_is_billed(&quote))
+    if (bill.over)
         return 0;
     if (heir != NO_NAME)
-        add_to_day(carry, job->machine, day_of(clock), quote.uses);
+        add_to_day(carry, job->machine, day_of(clock), bill.uses);
     if (heir != NO_NAME && carry->new->machines[heir].terms->frequency.length > 0) {
         carry->views =
             grow(carry->views, &carry->view_room, carry->view_count + 1, sizeof *carry->views);
         carry->views[carry->view_count++] =
             (struct carried_view){job->machine, clock, job->offer.user};
     }
-    return quote.gain;
+    return bill.decision.gain;
 }
 
 /*
@@ -115,10 +112,7 @@ void carry_finish(struct carry *carry, bool first_start)
 
         if (carry->heirs[i] == NO_NAME)
             continue;
-        machine_had_before(machine, had);
-        for (enum unit unit = IN_JOBS; unit < UNITS; unit++)
-            had[unit] +=
-                delivery_total(carry->deliveries[machine->market], fleet_rank(carry->old, i), unit);
+        ledger_had(&carry->books.ledgers[machine->market], fleet_rank(carry->old, i), had);
         fleet_set_past(carry->new, carry->heirs[i], had, buffer_text(&days[i]));
         buffer_free(&days[i]);
         if (first_start)

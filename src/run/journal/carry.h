@@ -2,15 +2,16 @@
 #ifndef OM_RUN_JOURNAL_CARRY_H
 #define OM_RUN_JOURNAL_CARRY_H
 
+#include "model/books.h"
 #include "online/algorithm.h"
 #include "stream/job.h"
 
 struct carry {
     const struct fleet *old;
     struct fleet *new;
-    struct delivery **deliveries; /* by old market */
-    uint32_t *heirs;              /* by old machine: its number in the new fleet, or NO_NAME */
-    int64_t first_day;            /* of the old jobs */
+    struct books books; /* of the old fleet */
+    uint32_t *heirs;    /* by old machine: its number in the new fleet, or NO_NAME */
+    int64_t first_day;  /* of the old jobs */
 
     /* Only for heirs with a daily limit, and with a frequency cap. */
     struct carried_day *days;
