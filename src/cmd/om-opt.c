@@ -40,8 +40,8 @@ static void write_head(void)
     static bool written;
 
     if (!written)
-        write_header(&header, text_of("\talgorithm=optimum"), jobs_column_names(&jobs),
-                     out_raw_text);
+        head_write(
+            (struct head){&header, text_of("\talgorithm=optimum"), jobs_column_names(&jobs)});
     written = true;
 }
 

@@ -25,7 +25,8 @@ struct output output = {.separator = '\t'};
 static struct buffer buffer; /* its length is only kept up to date across a flush */
 static const char *failure_mark;
 static bool is_terminal;
-static const char *(*write_earlier)(void);
+static const char *(*write_earlier)(void *context);
+static void *earlier_context;
 
 bool write_all(int fd, struct text text)
 {
@@ -101,7 +102,7 @@ static void flush_on_failure(const char *message)
     char line[4200];
 
     signal(SIGPIPE, SIG_IGN); /* standard error has yet to get the message */
-    if (write_earlier && write_earlier())
+    if (write_earlier && write_earlier(earlier_context))
         output.at = buffer.bytes; /* the earlier write failed, so drop the lines that follow it */
     signals_last_act();
     if (write_lines() && failure_mark && !is_terminal) {
@@ -133,8 +134,9 @@ static _Noreturn void write_failed(void)
     die("cannot write standard output: %s", strerror(errno));
 }
 
-void out_write_after(const char *(*earlier)(void))
+void out_write_after(const char *(*earlier)(void *context), void *context)
 {
+    earlier_context = context;
     write_earlier = earlier;
 }
 
@@ -147,7 +149,7 @@ bool out_is_file(const char *name)
 
 void out_flush(void)
 {
-    const char *const failure = write_earlier ? write_earlier() : NULL;
+    const char *const failure = write_earlier ? write_earlier(earlier_context) : NULL;
 
     if (failure)
         die("%s", failure);

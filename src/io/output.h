@@ -30,7 +30,7 @@ void out_open(void);
 void out_mark_failure(const char *mark);
 
 /* Calls `earlier` before each write. If it returns a message, the program fails with that. */
-void out_write_after(const char *(*earlier)(void));
+void out_write_after(const char *(*earlier)(void *context), void *context);
 
 /* Whether standard output is the regular file of this name. */
 bool out_is_file(const char *name);

@@ -1,5 +1,7 @@
 #include "stream/write.h"
 
+#include "io/output.h"
+
 void start_provenance(struct buffer *line, const struct targeting *targeting, uint64_t machines)
 {
     buffer_set(line, text_of("#om\t"));
@@ -8,26 +10,32 @@ void start_provenance(struct buffer *line, const struct targeting *targeting, ui
     targeting_write(targeting, line);
 }
 
-void write_header(const struct header *header, struct text settings, struct text column_names,
-                  void (*emit)(struct text line))
+bool head_line(struct head head, size_t index, struct buffer *line)
 {
-    struct buffer line = {0};
+    const struct header *const header = head.header;
     char speed[FORMAT_ROOM];
 
-    start_provenance(&line, &header->targeting, header->fleet.count);
-    buffer_add(&line, settings);
-    buffer_add_byte(&line, '\n');
-    emit(buffer_text(&line));
-
-    for (size_t i = 0; i < header->fleet.count; i++) {
-        const struct machine_entry entry = fleet_entry(&header->fleet, i);
-        machine_write(&line, entry, text_between(speed, format_exact(speed, entry.speed)),
+    if (index == 0) {
+        start_provenance(line, &header->targeting, header->fleet.count);
+        buffer_add(line, head.settings);
+        buffer_add_byte(line, '\n');
+    } else if (index <= header->fleet.count) {
+        const struct machine_entry entry = fleet_entry(&header->fleet, index - 1);
+        machine_write(line, entry, text_between(speed, format_exact(speed, entry.speed)),
                       &header->targeting);
-        emit(buffer_text(&line));
+    } else {
+        buffer_set(line, head.column_names);
+        buffer_add_string(line, "\tmachine\tgain\n");
     }
-    buffer_set(&line, column_names);
-    buffer_add_string(&line, "\tmachine\tgain\n");
-    emit(buffer_text(&line));
+    return index <= header->fleet.count + 1;
+}
+
+void head_write(struct head head)
+{
+    struct buffer line = {0};
+
+    for (size_t i = 0; head_line(head, i, &line); i++)
+        out_raw_text(buffer_text(&line));
     buffer_free(&line);
 }
 

@@ -11,9 +11,18 @@
 /* Makes `line` the start of an #om line, which more settings may follow. */
 void start_provenance(struct buffer *line, const struct targeting *targeting, uint64_t machines);
 
-/* Gives `emit` each line that precedes decisions, with its end. Each setting follows a tab. */
-void write_header(const struct header *header, struct text settings, struct text column_names,
-                  void (*emit)(struct text line));
+/* The # lines that precede decisions. */
+struct head {
+    const struct header *header;
+    struct text settings; /* each follows a tab */
+    struct text column_names;
+};
+
+/* Sets `line` to the one with this index from 0, with its end. False past the last. */
+bool head_line(struct head head, size_t index, struct buffer *line);
+
+/* To standard output. */
+void head_write(struct head head);
 
 /* A decision as it is written. The machine's `at` is NULL for a discarded job. */
 struct outcome {

@@ -3,9 +3,6 @@
 #include "base/hash.h"
 #include "io/lock.h"
 #include "run/horizon.h"
-#include "run/journal/carry.h"
-#include "run/journal/journal.h"
-#include "run/journal/known.h"
 #include "stream/logged.h"
 
 #include <errno.h>
@@ -21,68 +18,48 @@
 /* A plan from a shorter history earns 3% to 7% less than one that learns from its own jobs. */
 #define SHORTEST_HISTORY (2 * DAY)
 
-static struct {
-    struct place place; /* the old journal as a whole; its file is NULL without --after */
-    int fd;
-    uint64_t sum;         /* the checksum of its whole lines */
-    uint64_t head, whole; /* the bytes of its head, and of those lines */
-    struct header header;
-    uint64_t jobs;
-    struct stretch_of_time times;
-    struct known known;
-    struct carry carry;
-    struct buffer read;
-} old;
-
-static _Noreturn void refuse_as_no_journal(void)
+static _Noreturn void refuse_as_no_journal(const struct after *old)
 {
-    die_at(old.place, "this is not a journal as om-assign wrote it; give --after the old journal");
+    die_at(old->file.place,
+           "this is not a journal as om-assign wrote it; give --after the old journal");
 }
 
 /* A last line that a kill has torn is left out, as a restart would have cut it off. */
-static void take_sum(void)
+static void take_sum(struct after *old)
 {
     struct lines lines;
 
-    lines_open(&lines, &old.place.file, 1);
+    lines_open(&lines, &old->file.place.file, 1);
     for (struct text line; lines_next(&lines, &line) && !lines.torn;) {
-        if (old.whole == 0 && (!text_starts(line, "#om\t") || !setting(line, "algorithm").at))
-            refuse_as_no_journal();
+        if (old->file.whole == 0 && (!text_starts(line, "#om\t") || !setting(line, "algorithm").at))
+            refuse_as_no_journal(old);
         if (line.at[line.length] != '\n')
-            refuse_as_no_journal();
-        old.head += old.head == old.whole && text_starts(line, "#") ? line.length + 1 : 0;
-        old.whole += line.length + 1;
-        old.sum = hash_text(line, old.sum);
+            refuse_as_no_journal(old);
+        if (old->file.head == old->file.whole && text_starts(line, "#"))
+            old->file.head += (off_t)line.length + 1;
+        old->file.whole += (off_t)line.length + 1;
+        old->sum = hash_text(line, old->sum);
     }
     lines_close(&lines);
-    if (old.head == 0)
-        refuse_as_no_journal();
+    if (old->file.head == 0)
+        refuse_as_no_journal(old);
 }
 
-void after_open(const struct options *options)
+void after_open(struct after *old, const char *name, const char *new_journal)
 {
     struct stat own, new;
 
-    if (!(old.place.file = option(options, "after")))
-        return;
-    if (stat(old.place.file, &own) != 0)
-        die_at(old.place, "cannot open the old journal: %s", strerror(errno));
+    old->file.place.file = name;
+    if (stat(old->file.place.file, &own) != 0)
+        die_at(old->file.place, "cannot open the old journal: %s", strerror(errno));
     if (!S_ISREG(own.st_mode))
-        die_at(old.place, "the old journal must be a regular file");
-    if (stat(option(options, "journal"), &new) == 0 && is_same_file(&own, &new))
+        die_at(old->file.place, "the old journal must be a regular file");
+    if (stat(new_journal, &new) == 0 && is_same_file(&own, &new))
         die_usage("--after and --journal name the same file; give the new journal another name");
-    if ((old.fd = open(old.place.file, O_RDONLY)) < 0)
-        die_at(old.place, "cannot open the old journal: %s", strerror(errno));
-    lock_take(old.fd, false, old.place);
-    take_sum();
-}
-
-static struct text read_old(uint64_t offset, size_t length)
-{
-    if (pread(old.fd, buffer_reserve(&old.read, length), length, (off_t)(old.head + offset)) !=
-        (ssize_t)length)
-        die_at(old.place, "cannot read the old journal; has another program cut it?");
-    return (struct text){old.read.bytes, length};
+    if ((old->file.fd = open(old->file.place.file, O_RDONLY)) < 0)
+        die_at(old->file.place, "cannot open the old journal: %s", strerror(errno));
+    lock_take(old->file.fd, false, old->file.place);
+    take_sum(old);
 }
 
 static void check_gain(struct text line, double gain, struct place place)
@@ -94,81 +71,81 @@ static void check_gain(struct text line, double gain, struct place place)
 }
 
 /* An old journal without contracts is billed as a cap would bill it, so its gains may differ. */
-static void read_jobs(struct header *header)
+static void read_jobs(struct after *old, struct header *header)
 {
     struct jobs jobs;
 
-    jobs_read_head(&jobs, &(struct input){.files = &old.place.file, .file_count = 1}, &old.header,
-                   (struct purpose){CONTENT_LOG, .whole_lines = true});
-    header_use_contracts(&old.header);
+    jobs_read_head(&jobs, &(struct input){.files = &old->file.place.file, .file_count = 1},
+                   &old->header, (struct purpose){CONTENT_LOG, .whole_lines = true});
+    header_use_contracts(&old->header);
     jobs_begin(&jobs);
-    const bool had_contracts = header_setting(&old.header, "contracts").at;
+    const bool had_contracts = header_setting(&old->header, "contracts").at;
 
-    old.known =
-        (struct known){logged_time_field(&old.header), logged_time_field(header), .read = read_old};
-    carry_start(&old.carry, &old.header.fleet, &header->fleet);
-    for (const struct job *job; (job = jobs_next(&jobs)); old.jobs++) {
-        const double gain = carry_add(&old.carry, job);
+    old->known = (struct known){logged_time_field(&old->header), logged_time_field(header),
+                                .file = &old->file};
+    carry_start(&old->carry, &old->header.fleet, &header->fleet);
+    for (const struct job *job; (job = jobs_next(&jobs)); old->jobs++) {
+        const double gain = carry_add(&old->carry, job);
 
         if (had_contracts)
             check_gain(jobs.rows.table.record, gain, jobs_place(&jobs));
-        known_pass(&old.known, job->offer.time, jobs.rows.table.record.length + 1);
+        known_pass(&old->known, job->offer.time, jobs.rows.table.record.length + 1);
     }
-    if (old.head + old.known.end != old.whole)
-        refuse_as_no_journal();
-    old.times = jobs_times(&jobs);
+    if (old->known.end != journal_file_length(&old->file))
+        refuse_as_no_journal(old);
+    old->times = jobs_times(&jobs);
     jobs_close(&jobs);
 }
 
-static void check_sum(struct text settings)
+static void check_sum(struct after *old, struct text settings)
 {
     uint64_t sum;
 
     if (!setting(settings, "after").at)
         die("the journal did not begin after another; drop --after, or name a new journal");
-    if (!count_parse(setting(settings, "after-sum"), &sum) || sum != old.sum)
-        die_at(old.place,
+    if (!count_parse(setting(settings, "after-sum"), &sum) || sum != old->sum)
+        die_at(old->file.place,
                "the journal began after '%s', and this is another file or has been altered since; "
                "put that back, or drop --after to go on without its jobs",
-               SHOW_UP_TO(256, text_of(decoded(&old.header.arena, setting(settings, "after")))));
+               SHOW_UP_TO(256, text_of(decoded(&old->header.arena, setting(settings, "after")))));
 }
 
-void after_carry(struct header *header)
+void after_carry(struct after *old, struct header *header, const struct header *logged)
 {
-    const struct header *const logged = journal_header();
-
-    if (old.place.file) {
+    if (old->file.place.file) {
         if (!header->targeting.contracts)
             die_usage("--after carries what was delivered under contracts; give --contracts");
         if (logged->has_provenance)
-            check_sum(buffer_text(&logged->provenance));
-        read_jobs(header);
-        carry_finish(&old.carry, !logged->has_provenance);
+            check_sum(old, buffer_text(&logged->provenance));
+        read_jobs(old, header);
+        carry_finish(&old->carry, !logged->has_provenance);
     }
     if (header_setting(logged, "after").at)
         fleet_copy_past(&header->fleet, &logged->fleet);
-    header->edited |= old.place.file || header_setting(logged, "after").at;
+    header->edited |= old->file.place.file || header_setting(logged, "after").at;
 }
 
-void after_offer_history(struct policy *policy, const struct header *header)
+void after_offer_history(const struct after *old, struct policy *policy,
+                         const struct header *header)
 {
-    if (old.jobs == 0 || policy->history || (policy->algorithm && policy->algorithm != &planned))
+    if (old->jobs == 0 || policy->history || (policy->algorithm && policy->algorithm != &planned))
         return;
-    if (header->targeting.time && old.times.last - old.times.first < SHORTEST_HISTORY &&
+    if (header->targeting.time && old->times.last - old->times.first < SHORTEST_HISTORY &&
         horizon_of(&header->fleet, RUNNING_MACHINES) != NO_HORIZON)
         return;
-    if (!targeting_alike(&old.header.targeting, &header->targeting)) {
-        note_at(old.place, "these jobs have other columns than the new ones, so they cannot serve "
-                           "as the plan's history; to plan from another log, give --history");
+    if (!targeting_alike(&old->header.targeting, &header->targeting)) {
+        note_at(old->file.place,
+                "these jobs have other columns than the new ones, so they cannot serve "
+                "as the plan's history; to plan from another log, give --history");
         return;
     }
-    policy->history = old.place.file;
+    policy->history = old->file.place.file;
     policy->history_is_journal = true;
 }
 
-void after_begin(const struct header *header, struct run *runs, struct buffer *settings)
+void after_begin(struct after *old, const struct header *header, struct text logged,
+                 struct run *runs, struct buffer *settings)
 {
-    const struct text logged = buffer_text(&journal_header()->provenance);
     const bool by_id = setting(buffer_text(settings), "id").at;
 
     if (setting(logged, "after").at) {
@@ -176,21 +153,22 @@ void after_begin(const struct header *header, struct run *runs, struct buffer *s
         buffer_add(settings, setting(logged, "after"));
         set_string(settings, "after-sum", "");
         buffer_add(settings, setting(logged, "after-sum"));
-    } else if (old.place.file) {
-        set_name(settings, "after", old.place.file);
-        set_count(settings, "after-sum", old.sum);
+    } else if (old->file.place.file) {
+        set_name(settings, "after", old->file.place.file);
+        set_count(settings, "after-sum", old->sum);
     }
-    if (!old.place.file)
+    if (!old->file.place.file)
         return;
-    carry_count_users(&old.carry, &header->fleet, runs);
-    if (by_id && header_setting(&old.header, "id").at)
+    carry_count_users(&old->carry, &header->fleet, runs);
+    if (by_id && header_setting(&old->header, "id").at)
         return;
-    old.known.end = 0;
-    note_at(old.place, "this journal's jobs are known only if both journals have --time and --id; "
-                       "if the input repeats any of them, they are decided again");
+    old->known.end = 0;
+    note_at(old->file.place,
+            "this journal's jobs are known only if both journals have --time and --id; "
+            "if the input repeats any of them, they are decided again");
 }
 
-struct text after_find(struct text fields)
+struct text after_find(struct after *old, struct text fields)
 {
-    return old.known.end > 0 ? known_find(&old.known, fields) : (struct text){0};
+    return old->known.end > 0 ? known_find(&old->known, fields) : (struct text){0};
 }

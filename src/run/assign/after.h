@@ -9,21 +9,43 @@
 #ifndef OM_RUN_ASSIGN_AFTER_H
 #define OM_RUN_ASSIGN_AFTER_H
 
+#include "run/journal/carry.h"
+#include "run/journal/known.h"
 #include "run/policy.h"
+#include "time/timeline.h"
 
-/* Before the new journal is opened: locks the old one, if there is one, and takes its checksum. */
-void after_open(const struct options *options);
+/* The old journal. Zeroed, there is none. */
+struct after {
+    struct journal_file file;
+    uint64_t sum; /* the checksum of its whole lines */
+    struct header header;
+    uint64_t jobs;
+    struct stretch_of_time times;
+    struct known known;
+    struct carry carry;
+};
 
-/* Before the machines are sealed or edited: gives each what the old journal delivered to it. */
-void after_carry(struct header *header);
+/* Before the new journal is opened: locks the old one, and takes its checksum. */
+void after_open(struct after *old, const char *name, const char *new_journal);
+
+/*
+ * Before the machines are sealed or edited: gives each what the old journal delivered to it.
+ * `logged` is what the new journal's head says.
+ */
+void after_carry(struct after *old, struct header *header, const struct header *logged);
 
 /* Then: makes the old journal the history of a plan that has none, if its jobs will serve. */
-void after_offer_history(struct policy *policy, const struct header *header);
+void after_offer_history(const struct after *old, struct policy *policy,
+                         const struct header *header);
 
-/* Before any job is replayed: counts the old jobs for their users, and adds the settings. */
-void after_begin(const struct header *header, struct run *runs, struct buffer *settings);
+/*
+ * Before any job is replayed: counts the old jobs for their users, and adds the settings. `logged`
+ * has those of the new journal.
+ */
+void after_begin(struct after *old, const struct header *header, struct text logged,
+                 struct run *runs, struct buffer *settings);
 
 /* For a job's fields as the new journal has them: its line in the old one, or else no text. */
-struct text after_find(struct text fields);
+struct text after_find(struct after *old, struct text fields);
 
 #endif

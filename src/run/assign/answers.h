@@ -1,25 +1,30 @@
-/* Where om-assign's decisions go: into a stream or back into the input, and into any journal. */
+/* om-assign's standard output: a stream of decisions, or under --append the input with them. */
 #ifndef OM_RUN_ASSIGN_ANSWERS_H
 #define OM_RUN_ASSIGN_ANSWERS_H
 
 #include "input/jobs.h"
-#include "run/policy.h"
+#include "io/output.h"
+#include "run/assign/append.h"
 
-/* Takes the options that say where decisions go, and returns what they require of the reader. */
-struct purpose answers_open(const struct options *options, struct jobs *jobs);
+struct answers {
+    struct table *table; /* of the input under --append, and otherwise NULL */
+    struct appender appender;
+};
 
-/* Once the jobs are open. */
-void answers_watch(void);
+/* Once the jobs are open. Zeroed, the answers are a stream. */
+void answers_append_to(struct answers *answers, struct jobs *jobs);
 
-/* For a run that is not resumed: writes the header, and catches up with any journal. */
-void answers_begin(const struct policy *policy, struct run *runs);
+/* For the input's current job. */
+static inline void answers_write(struct answers *answers, const struct job *job,
+                                 struct outcome outcome)
+{
+    if (answers->table)
+        append_row(&answers->appender, answers->table, outcome);
+    else
+        out_commit(put_assignment(out_reserve(assignment_room(job, outcome)), job, outcome, false));
+}
 
-/* Decides the job and writes that, unless the journal has it. */
-void answers_decide(struct run *runs, const struct job *job);
-
-void answers_close(void);
-
-/* Notes how many jobs were known, as answers_close does, for a run that is stopped. */
-void answers_report(void);
+/* Writes a range of swept rows to the stream, as discarded jobs. */
+void answers_discard(const struct skipped *skipped);
 
 #endif

@@ -13,15 +13,10 @@
 #include "run/assign/by_id.h"
 
 #include "io/output.h"
-#include "run/assign/after.h"
 #include "run/assign/by_place.h"
-#include "run/journal/journal.h"
-#include "run/journal/known.h"
-#include "run/journal/torn.h"
 #include "stream/logged.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 /* No job's line is shorter, so a line's offset divided by this is unique to that line. */
 enum { SHORTEST_LINE = 8 };
@@ -34,196 +29,176 @@ enum likeness {
     ALTERED, /* it has another size, and is passed over under --skip-bad */
 };
 
-static struct {
-    struct jobs *input;
-    struct header header; /* the input's, borrowed for the journal's reader */
-    struct replay replay;
-    struct known known;
-    const struct job *ahead; /* a job of the input that has been read but not dealt with */
-    struct buffer fields;    /* of the input's current job */
-    bool holds_last;         /* the replay stands at the last line, and has not entered it */
-
-    bool copy;          /* whether the journal's lines go to standard output */
-    answer_sink *again; /* for the answers of known jobs */
-    enum repeats repeats;
-    uint8_t *answered; /* a bit for each old line, for ONCE_EACH */
-
-    uint64_t logged, logged_bytes; /* the jobs that the journal had at the start */
-    uint64_t passed, decided;      /* the jobs of the input */
-    struct count_of_lines altered;
-} by_id;
-
 /* Whether the old line at this offset has yet to be answered. From now on it has been. */
-static bool is_unanswered(uint64_t offset)
+static bool is_unanswered(struct by_id *by_id, uint64_t offset)
 {
     const uint64_t bit = offset / SHORTEST_LINE;
 
-    if (offset >= by_id.logged_bytes || by_id.answered[bit / 8] >> bit % 8 & 1)
+    if (offset >= by_id->logged_bytes || by_id->answered[bit / 8] >> bit % 8 & 1)
         return false;
-    by_id.answered[bit / 8] |= (uint8_t)(1 << bit % 8);
+    by_id->answered[bit / 8] |= (uint8_t)(1 << bit % 8);
     return true;
 }
 
-static bool is_repeated(enum likeness likeness, uint64_t offset)
+static bool is_repeated(struct by_id *by_id, enum likeness likeness, uint64_t offset)
 {
-    return by_id.repeats == EVERY_TIME ||
-           (by_id.repeats == ONCE_EACH && likeness == SAME && is_unanswered(offset));
+    return by_id->repeats == EVERY_TIME ||
+           (by_id->repeats == ONCE_EACH && likeness == SAME && is_unanswered(by_id, offset));
 }
 
-static void index_line(const struct job *job, struct text line)
+static void index_line(struct by_id *by_id, const struct job *job, struct text line)
 {
-    known_pass(&by_id.known, job->offer.time, line.length + 1);
-    by_id.logged++;
-    if (by_id.copy) {
+    known_pass(&by_id->known, job->offer.time, line.length + 1);
+    by_id->logged++;
+    if (by_id->copy) {
         out_text(line);
         out_end_line();
     }
 }
 
-static bool is_last(struct text line)
+static bool is_last(const struct by_id *by_id, struct text line)
 {
-    return by_id.known.end + line.length + 1 >= by_id.logged_bytes;
+    return by_id->known.end + line.length + 1 >= by_id->logged_bytes;
 }
 
 /* Leaves the first line that the input does not repeat, or else the last, to be parsed. */
 static bool enter_with_input_job(struct replay *replay)
 {
-    const struct job *const job = by_id.ahead;
+    struct by_id *const by_id = replay->context;
+    const struct job *const job = by_id->ahead;
 
-    if (!job || is_last(replay->line) ||
-        !is_logged_as(fields_to_compare(by_id.input, job, &by_id.fields), replay->line)) {
+    if (!job || is_last(by_id, replay->line) ||
+        !is_logged_as(fields_to_compare(by_id->input, job, &by_id->fields), replay->line)) {
         lines_unread(&replay->log->rows.lines);
         return false;
     }
     replay_enter(replay, job);
-    if (is_repeated(SAME, by_id.known.end))
-        by_id.again(job, logged_outcome(replay->line));
-    index_line(job, replay->line);
+    if (is_repeated(by_id, SAME, by_id->known.end))
+        answers_write(by_id->answers, job, logged_outcome(replay->line));
+    index_line(by_id, job, replay->line);
     record_pass(&replay->log->rows.record, job->market, 1);
-    by_id.ahead = jobs_next(by_id.input);
+    by_id->ahead = jobs_next(by_id->input);
     return true;
 }
 
 static bool enter_with_parsed_job(struct replay *replay)
 {
-    const bool last = is_last(replay->line);
+    struct by_id *const by_id = replay->context;
+    const bool last = is_last(by_id, replay->line);
 
-    by_id.holds_last = last && torn_is_marked(replay->line);
-    index_line(replay->job, replay->line);
-    if (!by_id.holds_last)
+    by_id->holds_last = last && torn_is_marked(&by_id->journal->torn, replay->line);
+    index_line(by_id, replay->job, replay->line);
+    if (!by_id->holds_last)
         replay_enter(replay, replay->job);
     return !last;
 }
 
-const struct job *by_id_catch_up(struct jobs *input, struct run *runs, bool copy,
-                                 answer_sink *again, enum repeats repeats)
+const struct job *by_id_catch_up(struct by_id *by_id, struct run *runs, bool with_input)
 {
-    by_id.input = input;
-    by_id.copy = copy;
-    by_id.again = again;
-    by_id.repeats = repeats;
-    by_id.header = header_borrow(input->rows.header);
-    by_id.known = (struct known){logged_time_field(&by_id.header), logged_time_field(&by_id.header),
-                                 .read = journal_read};
+    struct jobs *const input = by_id->input;
+    const size_t time_field = logged_time_field(input->rows.header);
 
-    struct jobs *const log = journal_read_all(&by_id.header);
+    by_id->header = header_borrow(input->rows.header);
+    by_id->known = (struct known){time_field, time_field, .file = &by_id->journal->file};
+
+    struct jobs *const log = journal_read_all(by_id->journal, &by_id->header);
     if (!log)
         return NULL;
-    by_id.replay = (struct replay){.log = log, .fleet = &by_id.header.fleet, .runs = runs};
-    by_id.logged_bytes = journal_length();
-    by_id.answered = allocate(by_id.logged_bytes / SHORTEST_LINE / 8 + 1, 1);
+    by_id->replay =
+        (struct replay){.log = log, .fleet = &by_id->header.fleet, .runs = runs, .context = by_id};
+    by_id->logged_bytes = journal_file_length(&by_id->journal->file);
+    by_id->answered = allocate(by_id->logged_bytes / SHORTEST_LINE / 8 + 1, 1);
 
-    /* A pipe, whose size is infinite, may be silent for long. The replay must not wait for it. */
-    if (!isinf(source_bytes(&input->rows.lines.source))) {
-        by_id.ahead = jobs_next(input);
-        replay_walk(&by_id.replay, READ_LINES, enter_with_input_job);
-        by_id.passed = by_id.logged;
-        by_id.known.next = by_id.known.end;
+    if (with_input) {
+        by_id->ahead = jobs_next(input);
+        replay_walk(&by_id->replay, READ_LINES, enter_with_input_job);
+        by_id->passed = by_id->logged;
+        by_id->known.next = by_id->known.end;
     }
-    if (by_id.logged_bytes > 0) /* it is 0 if no job ends in a line feed */
-        replay_walk(&by_id.replay, READ_JOBS, enter_with_parsed_job);
-    if (by_id.logged_bytes == 0 || by_id.known.end < by_id.logged_bytes)
+    if (by_id->logged_bytes > 0) /* it is 0 if no job ends in a line feed */
+        replay_walk(&by_id->replay, READ_JOBS, enter_with_parsed_job);
+    if (by_id->logged_bytes == 0 || by_id->known.end < by_id->logged_bytes)
         die_at(jobs_place(log), "the journal has lines that are not jobs, or its line ends have "
                                 "been changed; go on from an unedited journal");
     jobs_inherit(input, log);
-    return by_id.ahead;
+    return by_id->ahead;
 }
 
 /* Whether the line that was just found is the one that is held. */
-static bool found_held_line(void)
+static bool found_held_line(const struct by_id *by_id)
 {
-    return by_id.holds_last && by_id.known.next == by_id.logged_bytes;
+    return by_id->holds_last && by_id->known.next == by_id->logged_bytes;
 }
 
-static void enter_held_line(void)
+static void enter_held_line(struct by_id *by_id)
 {
-    replay_enter(&by_id.replay, by_id.replay.job);
-    by_id.holds_last = false;
-    torn_forget();
+    replay_enter(&by_id->replay, by_id->replay.job);
+    by_id->holds_last = false;
+    torn_forget(&by_id->journal->torn);
 }
 
 /* The line has the job's time and id, but differs otherwise. */
-static enum likeness compare(const struct job *job, struct text line)
+static enum likeness compare(const struct by_id *by_id, const struct job *job, struct text line)
 {
-    struct text logged = line, own = buffer_text(&by_id.fields);
+    struct text logged = line, own = buffer_text(&by_id->fields);
     const double logged_size = logged_cut_size(&logged), own_size = logged_cut_size(&own);
 
-    if (found_held_line() && (logged_size != own_size || !is_logged_as(own, logged)) &&
-        has_grown(by_id.input, line, buffer_text(&by_id.fields))) {
-        note_at(jobs_place(by_id.input),
+    if (found_held_line(by_id) && (logged_size != own_size || !is_logged_as(own, logged)) &&
+        has_grown(by_id->input, line, buffer_text(&by_id->fields))) {
+        note_at(jobs_place(by_id->input),
                 "the input has grown since it was read as '%s', and is decided anew", SHOW(line));
         return GROWN;
     }
-    if (logged_size != own_size && !by_id.input->rows.input.skip_bad)
-        die_at(jobs_place(by_id.input),
+    if (logged_size != own_size && !by_id->input->rows.input.skip_bad)
+        die_at(jobs_place(by_id->input),
                "the journal has job '%s' of %s with the size %.15g, not %.15g; give each job an id "
                "of its own, or give --skip-bad to pass it over",
-               SHOW(job->id), SHOW_TIME(by_id.known.time), logged_size, own_size);
+               SHOW(job->id), SHOW_TIME(by_id->known.time), logged_size, own_size);
     return logged_size == own_size ? SAME : ALTERED;
 }
 
-uint64_t by_id_admit(const struct job *job)
+uint64_t by_id_admit(struct by_id *by_id, const struct job *job)
 {
-    const struct text fields = fields_to_compare(by_id.input, job, &by_id.fields),
-                      own = known_find(&by_id.known, fields),
-                      line = own.at ? own : after_find(fields);
+    const struct text fields = fields_to_compare(by_id->input, job, &by_id->fields),
+                      own = known_find(&by_id->known, fields),
+                      line = own.at ? own : after_find(by_id->old, fields);
     const enum likeness likeness = !line.at                     ? NEW
                                    : is_logged_as(fields, line) ? SAME
-                                                                : compare(job, line);
+                                                                : compare(by_id, job, line);
 
     if (likeness == ALTERED)
-        count_line(&by_id.altered, jobs_place(by_id.input));
+        count_line(&by_id->altered, jobs_place(by_id->input));
     if (likeness == SAME || likeness == ALTERED) {
-        if (own.at ? is_repeated(likeness, by_id.known.found) : by_id.repeats != NEVER)
-            by_id.again(job, logged_outcome(line));
-        if (found_held_line() && !by_id.input->rows.lines.torn)
-            enter_held_line(); /* it has now been answered as a whole line */
-        by_id.passed++;
+        if (own.at ? is_repeated(by_id, likeness, by_id->known.found) : by_id->repeats != NEVER)
+            answers_write(by_id->answers, job, logged_outcome(line));
+        if (found_held_line(by_id) && !by_id->input->rows.lines.torn)
+            enter_held_line(by_id); /* it has now been answered as a whole line */
+        by_id->passed++;
         return 0;
     }
     if (likeness == GROWN) {
-        known_retract(&by_id.known);
-        by_id.logged_bytes = by_id.known.end;
-        by_id.logged--;
-        journal_cut(by_id.logged_bytes);
-        by_id.holds_last = false;
-    } else if (by_id.holds_last) {
-        enter_held_line();
+        known_retract(&by_id->known);
+        by_id->logged_bytes = by_id->known.end;
+        by_id->logged--;
+        writer_cut(by_id->writer, by_id->logged_bytes);
+        by_id->holds_last = false;
+    } else if (by_id->holds_last) {
+        enter_held_line(by_id);
     }
-    return by_id.logged + by_id.decided + 1;
+    return by_id->logged + by_id->decided + 1;
 }
 
-void by_id_add(size_t length)
+void by_id_add(struct by_id *by_id, size_t length)
 {
-    known_add(&by_id.known, length);
-    by_id.decided++;
+    known_add(&by_id->known, length);
+    by_id->decided++;
 }
 
-void by_id_report(void)
+void by_id_report(const struct by_id *by_id)
 {
-    note_count(by_id.altered, "job",
+    note_count(by_id->altered, "job",
                "with the time and id of another but not its size, passed over");
-    if (by_id.logged > 0 || by_id.passed > 0)
+    if (by_id->logged > 0 || by_id->passed > 0)
         note("passed over %" PRIu64 " jobs that the journal had, and decided %" PRIu64 " new ones",
-             by_id.passed, by_id.decided);
+             by_id->passed, by_id->decided);
 }

@@ -10,8 +10,6 @@
  */
 #include "run/assign/by_place.h"
 
-#include "run/journal/journal.h"
-#include "run/journal/torn.h"
 #include "stream/logged.h"
 
 #include <inttypes.h>
@@ -23,13 +21,13 @@
 /* Each start of a cell is tried as a number, so a cell of megabytes must not be tried in full. */
 enum { LONGEST_SIZE = 512 };
 
-static struct {
+struct by_place {
     struct jobs *input;
-    answer_sink *again;
+    struct answers *again;
     struct buffer fields;       /* of the input's current job */
     struct place accounted;     /* the input's last line that the replayed jobs account for */
     const struct job *unlogged; /* the job that is to be decided anew, or NULL */
-} by_place;
+};
 
 static bool is_start_of(struct text part, struct text whole)
 {
@@ -105,16 +103,16 @@ struct text fields_to_compare(const struct jobs *jobs, const struct job *job, st
  * Whether the line is this job's. The journal may have logged as one value a cell that now reads as
  * a list. The job is then read again with that cell as one value.
  */
-static bool is_logged(const struct job *job, struct text line)
+static bool is_logged(struct by_place *by_place, const struct job *job, struct text line)
 {
-    struct buffer *const fields = &by_place.fields, unmarked = {0};
+    struct buffer *const fields = &by_place->fields, unmarked = {0};
 
-    if (is_logged_as(fields_to_compare(by_place.input, job, fields), line))
+    if (is_logged_as(fields_to_compare(by_place->input, job, fields), line))
         return true;
     lists_add_unmarked(&unmarked, buffer_text(fields));
     if (is_logged_as(buffer_text(&unmarked), line)) {
-        record_read_literally(&by_place.input->rows.record);
-        fields_to_compare(by_place.input, job, fields);
+        record_read_literally(&by_place->input->rows.record);
+        fields_to_compare(by_place->input, job, fields);
     }
     buffer_free(&unmarked);
     return is_logged_as(buffer_text(fields), line);
@@ -141,17 +139,19 @@ static bool explain_line(struct replay *replay)
 /* Cuts off the tail if a half written row explains it, or else refuses the input. */
 static void drop_tail(const struct replay *replay, const struct job *job)
 {
-    const struct jobs *const input = by_place.input;
-    const struct place now = jobs_place(input), accounted = by_place.accounted;
-    const uint64_t kept_bytes = journal_length() - replay->line.length - 1;
+    const struct by_place *const by_place = replay->context;
+    struct journal *const journal = replay->journal;
+    const struct jobs *const input = by_place->input;
+    const struct place now = jobs_place(input), accounted = by_place->accounted;
+    const uint64_t kept_bytes = journal_file_length(&journal->file) - replay->line.length - 1;
     const char *const shown = SHOW(replay->line);
     const uint64_t lines_read = input->rows.lines.cursor.passed;
     const uint64_t lines_in_row = job ? lines_read - now.line + 1 : 0;
     const uint64_t unaccounted = lines_read - (accounted.file == now.file ? accounted.line : 0);
-    const bool longer = job && has_grown(input, replay->line, buffer_text(&by_place.fields));
-    const bool grown = longer && (lines_in_row > 1 || torn_is_marked(replay->line));
+    const bool longer = job && has_grown(input, replay->line, buffer_text(&by_place->fields));
+    const bool grown = longer && (lines_in_row > 1 || torn_is_marked(&journal->torn, replay->line));
     struct tail tail = {.any_lines = grown ? lines_in_row : 0, .bad_lines = unaccounted};
-    struct replay rest = {.context = &tail, .line = replay->line};
+    struct replay rest = {.journal = journal, .context = &tail, .line = replay->line};
 
     if ((grown || unaccounted > lines_in_row) && explain_line(&rest))
         replay_walk(&rest, READ_JOURNAL, explain_line);
@@ -159,7 +159,7 @@ static void drop_tail(const struct replay *replay, const struct job *job)
         die_at(now,
                "job %" PRIu64 " is '%s' here, but was answered as '%s' at %s:%" PRIu64
                "; give the same input " WHOLE_INPUT "; or if that line was half written, remove it",
-               jobs_count(input), SHOW(buffer_text(&by_place.fields)), shown, replay->place.file,
+               jobs_count(input), SHOW(buffer_text(&by_place->fields)), shown, replay->place.file,
                replay->place.line);
     if (!tail.explained && !job)
         die_at(replay->place,
@@ -170,41 +170,48 @@ static void drop_tail(const struct replay *replay, const struct job *job)
         die_at(now,
                "job %" PRIu64 " is '%s' here, but '%s' at %s:%" PRIu64
                "; give the same input " WHOLE_INPUT,
-               jobs_count(input), SHOW(buffer_text(&by_place.fields)), shown, replay->place.file,
+               jobs_count(input), SHOW(buffer_text(&by_place->fields)), shown, replay->place.file,
                replay->place.line);
     note_at(now, "the input has grown since it was read as '%s', and is decided anew from there",
             shown);
-    journal_cut(kept_bytes);
+    journal_cut(journal, kept_bytes);
 }
 
 static bool enter_with_next_job(struct replay *replay)
 {
+    struct by_place *const by_place = replay->context;
+
     if (text_starts(replay->line, "#"))
         die_at(replay->place, "a journal has no # line among its jobs; remove it");
-    const struct job *const job = jobs_next(by_place.input);
-    if (!job || !is_logged(job, replay->line)) {
+    const struct job *const job = jobs_next(by_place->input);
+    if (!job || !is_logged(by_place, job, replay->line)) {
         drop_tail(replay, job);
-        by_place.unlogged = job;
+        by_place->unlogged = job;
         return false;
     }
     const struct decision decision = replay_enter(replay, job);
-    if (by_place.again)
-        by_place.again(job, outcome_of(&replay->fleet->markets[job->market], decision));
+    if (by_place->again)
+        answers_write(by_place->again, job,
+                      outcome_of(&replay->fleet->markets[job->market], decision));
 
     /* A bad job may have come from an earlier line than its own, so it accounts for just one. */
-    if (job->offer.size > 0 || by_place.accounted.file != jobs_place(by_place.input).file)
-        by_place.accounted = jobs_place(by_place.input);
+    if (job->offer.size > 0 || by_place->accounted.file != jobs_place(by_place->input).file)
+        by_place->accounted = jobs_place(by_place->input);
     else
-        by_place.accounted.line++;
+        by_place->accounted.line++;
     return true;
 }
 
-const struct job *by_place_catch_up(struct jobs *input, struct run *runs, answer_sink *again)
+const struct job *by_place_catch_up(struct journal *journal, struct jobs *input, struct run *runs,
+                                    struct answers *again)
 {
-    struct replay replay = {.fleet = &input->rows.header->fleet, .runs = runs};
+    struct by_place by_place = {input, .again = again};
+    struct replay replay = {.journal = journal,
+                            .fleet = &input->rows.header->fleet,
+                            .runs = runs,
+                            .context = &by_place};
 
-    by_place.input = input;
-    by_place.again = again;
     replay_walk(&replay, READ_JOURNAL, enter_with_next_job);
+    buffer_free(&by_place.fields);
     return by_place.unlogged;
 }

@@ -2,10 +2,12 @@
 #ifndef OM_RUN_ASSIGN_BY_PLACE_H
 #define OM_RUN_ASSIGN_BY_PLACE_H
 
+#include "run/assign/answers.h"
 #include "run/journal/replay.h"
 
-/* Each replayed job goes to the sink, unless that is NULL. Returns any job to be decided anew. */
-const struct job *by_place_catch_up(struct jobs *input, struct run *runs, answer_sink *again);
+/* Answers each replayed job `again`, unless that is NULL. Returns any job to be decided anew. */
+const struct job *by_place_catch_up(struct journal *journal, struct jobs *input, struct run *runs,
+                                    struct answers *again);
 
 /* Spells the current job in `room`, as its line in a journal must start. by_id.c needs this too. */
 struct text fields_to_compare(const struct jobs *jobs, const struct job *job, struct buffer *room);

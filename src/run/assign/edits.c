@@ -15,7 +15,6 @@
 #include "run/assign/edits.h"
 
 #include "run/journal/carry.h"
-#include "run/journal/journal.h"
 #include "time/timeline.h"
 
 #include <inttypes.h>
@@ -295,9 +294,9 @@ static void merge(struct merger *merger, const struct fleet *sheet)
     }
 }
 
-void edits_merge(struct header *header)
+void edits_merge(struct journal *journal, struct header *header)
 {
-    struct jobs *const log = journal_to_edit(&header->targeting);
+    struct jobs *const log = journal_to_edit(journal, &header->targeting);
     if (!log)
         return;
     struct merger merger = {log, &log->rows.header->fleet,
@@ -324,10 +323,14 @@ void edits_merge(struct header *header)
     free(merger.later);
 }
 
-void edits_note_met_goals(const struct fleet *logged, const struct fleet *fleet,
+void edits_note_met_goals(const struct journal *journal, const struct fleet *fleet,
                           const struct run *runs)
 {
-    for (size_t i = 0; fleet->rules.capped && i < logged->count; i++) {
+    const struct fleet *const logged = &journal->header.fleet;
+
+    if (!fleet->rules.capped || !journal_has_new_head(journal))
+        return;
+    for (size_t i = 0; i < logged->count; i++) {
         const uint32_t number = names_find(&fleet->machine_names, logged->machines[i].name);
         double had[UNITS];
 

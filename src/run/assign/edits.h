@@ -3,16 +3,16 @@
 #define OM_RUN_ASSIGN_EDITS_H
 
 #include "online/algorithm.h"
-#include "stream/header.h"
+#include "run/journal/reader.h"
 
 /*
  * If the journal has times and jobs, merges its machines with the header's, which are not yet
  * sealed. Notes each difference as an edit, or refuses it. om-orders(5) lists the allowed edits.
  */
-void edits_merge(struct header *header);
+void edits_merge(struct journal *journal, struct header *header);
 
 /* After the replay: notes each machine that has been given new dates, though its goal is met. */
-void edits_note_met_goals(const struct fleet *logged, const struct fleet *fleet,
+void edits_note_met_goals(const struct journal *journal, const struct fleet *fleet,
                           const struct run *runs);
 
 #endif

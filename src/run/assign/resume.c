@@ -16,15 +16,6 @@
 
 /* Fewer sizes than this could match by chance, and so could sizes that are all equal. */
 enum { FEWEST_COMPARED = 3 };
-enum { REMEMBERED_SIZES = 8 }; /* enough to recognize an input that is given again */
-
-/* The log, and what the new jobs should know of the logged ones. */
-static struct {
-    struct jobs log;
-    uint64_t count;
-    bool had_points; /* if not, their sizes may have had a decimal comma */
-    double first_sizes[REMEMBERED_SIZES];
-} resumed;
 
 /*
  * Locks the log, as it may be a journal in use. Without locks it cannot be, so failure is ignored.
@@ -42,72 +33,76 @@ static void lock_log(const char *name)
         lock_take(open(name, O_RDONLY), false, place);
 }
 
-struct policy resume_open(const char *const *name, struct header *header, const struct input *input,
+struct policy resume_open(struct resumed *resumed, struct header *header, const struct input *input,
                           const struct options *options)
 {
-    static struct header given; /* the options' texts live in it */
+    struct header *const given = &resumed->given;
 
-    lock_log(*name);
-    given = *header;
+    resumed->name = option(options, "resume");
+    lock_log(resumed->name);
+    *given = *header;
     *header = (struct header){0};
-    jobs_open(&resumed.log, &(struct input){.files = name, .file_count = 1}, header,
+    jobs_open(&resumed->log, &(struct input){.files = &resumed->name, .file_count = 1}, header,
               (struct purpose){.content = CONTENT_LOG});
-    const struct policy policy = policy_read(header, (struct place){*name, 0}, options, false);
+    const struct policy policy =
+        policy_read(header, (struct place){resumed->name, 0}, options, false);
 
-    targeting_inherit(&given.targeting, header->targeting);
+    targeting_inherit(&given->targeting, header->targeting);
     if (header->targeting.capped)
-        header_use_orders(&given, true);
-    if (!targeting_alike(&given.targeting, &header->targeting) ||
-        given.targeting.capped != header->targeting.capped ||
-        given.targeting.contracts != header->targeting.contracts)
+        header_use_orders(given, true);
+    if (!targeting_alike(&given->targeting, &header->targeting) ||
+        given->targeting.capped != header->targeting.capped ||
+        given->targeting.contracts != header->targeting.contracts)
         die_usage("the targeting differs from that of the run that is resumed; repeat its options");
     struct input again = *input;
     again.sheet.earlier = &header->fleet;
-    input_add_machines(&again, &given);
-    if (given.overridden && !fleet_equal(&given.fleet, &header->fleet))
+    input_add_machines(&again, given);
+    if (given->overridden && !fleet_equal(&given->fleet, &header->fleet))
         die_usage("the machines differ from those of the run that is resumed; drop the option, or "
                   "use --journal with --time");
-    fleet_free(&given.fleet);
-    header_override(header, given.targeting, given.overridden);
+    fleet_free(&given->fleet);
+    header_override(header, given->targeting, given->overridden);
     return policy;
 }
 
 static bool enter_line(struct replay *replay)
 {
+    struct resumed *const resumed = replay->context;
     const struct job *const job = replay->job;
     const struct text size = job->size_text;
 
     replay_enter(replay, job);
-    resumed.count = job->offer.number;
-    if (resumed.count <= REMEMBERED_SIZES)
-        resumed.first_sizes[resumed.count - 1] = job->offer.size;
+    resumed->count = job->offer.number;
+    if (resumed->count <= REMEMBERED_SIZES)
+        resumed->first_sizes[resumed->count - 1] = job->offer.size;
     /* om never writes 1.50 itself, so such a size shows that the input had decimal points. */
     if (size.at[size.length - 1] == '0' && text_has(size, '.'))
-        resumed.had_points = true;
+        resumed->had_points = true;
     return true;
 }
 
-void resume_jobs(struct jobs *jobs, const struct input *input, struct run *runs,
-                 struct purpose purpose)
+void resume_jobs(struct resumed *resumed, struct jobs *jobs, const struct input *input,
+                 struct run *runs, struct purpose purpose)
 {
-    struct header *const header = resumed.log.rows.header;
-    struct replay replay = {.log = &resumed.log, .fleet = &header->fleet, .runs = runs};
+    struct header *const header = resumed->log.rows.header;
+    struct replay replay = {
+        .log = &resumed->log, .fleet = &header->fleet, .runs = runs, .context = resumed};
 
     replay_walk(&replay, READ_JOBS, enter_line);
-    purpose.earlier = resumed.count;
-    purpose.doubtful_mark = resumed.count > 0 && !resumed.had_points;
+    purpose.earlier = resumed->count;
+    purpose.doubtful_mark = resumed->count > 0 && !resumed->had_points;
     if (purpose.singly_until == 0)
-        purpose.singly_until = resumed.count + REMEMBERED_SIZES;
+        purpose.singly_until = resumed->count + REMEMBERED_SIZES;
     jobs_open(jobs, input, header, purpose);
-    jobs_inherit(jobs, &resumed.log);
-    jobs_follow(jobs, &resumed.log);
+    jobs_inherit(jobs, &resumed->log);
+    jobs_follow(jobs, &resumed->log);
 }
 
-void resume_watch(const struct job *job)
+void resume_watch(struct resumed *resumed, const struct job *job)
 {
-    const uint64_t index = job->offer.number - resumed.count - 1;
-    const uint64_t compared = resumed.count < REMEMBERED_SIZES ? resumed.count : REMEMBERED_SIZES;
-    double *const sizes = resumed.first_sizes;
+    const uint64_t index = job->offer.number - resumed->count - 1;
+    const uint64_t compared = resumed->count < REMEMBERED_SIZES ? resumed->count : REMEMBERED_SIZES;
+    double *const sizes = resumed->first_sizes;
 
     if (index >= compared || compared < FEWEST_COMPARED)
         return;

@@ -5,18 +5,30 @@
 #include "input/jobs.h"
 #include "run/policy.h"
 
+enum { REMEMBERED_SIZES = 8 }; /* enough to recognize an input that is given again */
+
+/* The log, and what the new jobs should know of the logged ones. Starts zeroed. */
+struct resumed {
+    const char *name;
+    struct jobs log;
+    struct header given; /* by the options, whose texts live in it */
+    uint64_t count;
+    bool had_points; /* if not, their sizes may have had a decimal comma */
+    double first_sizes[REMEMBERED_SIZES];
+};
+
 /*
  * Opens the log and returns its policy. The header becomes the log's; any machines and targeting
  * that options ask for must be the same.
  */
-struct policy resume_open(const char *const *name, struct header *header, const struct input *input,
+struct policy resume_open(struct resumed *resumed, struct header *header, const struct input *input,
                           const struct options *options);
 
 /* Replays the log into the runs, one for each market, and then opens the new jobs. */
-void resume_jobs(struct jobs *jobs, const struct input *input, struct run *runs,
-                 struct purpose purpose);
+void resume_jobs(struct resumed *resumed, struct jobs *jobs, const struct input *input,
+                 struct run *runs, struct purpose purpose);
 
 /* Takes each new job, and notes if they start as the log does. */
-void resume_watch(const struct job *job);
+void resume_watch(struct resumed *resumed, const struct job *job);
 
 #endif

@@ -52,7 +52,8 @@ static struct text line_at(struct known *known, uint64_t offset)
                 return line;
         }
         const uint64_t left = known->end - offset;
-        buffer_set(&known->window, known->read(offset, length < left ? length : left));
+        buffer_set(&known->window,
+                   journal_file_read(known->file, offset, length < left ? length : left));
         known->window_start = offset;
     }
 }
@@ -85,7 +86,8 @@ static void hold(struct known *known, struct known_job job)
 
 static void load(struct known *known, struct stretch *stretch)
 {
-    const struct text text = known->read(stretch->start, stretch->end - stretch->start);
+    const struct text text =
+        journal_file_read(known->file, stretch->start, stretch->end - stretch->start);
     int64_t time;
 
     for (struct text rest = text; rest.length > 0; known->loaded++) {

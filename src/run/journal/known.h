@@ -2,12 +2,12 @@
 #ifndef OM_RUN_JOURNAL_KNOWN_H
 #define OM_RUN_JOURNAL_KNOWN_H
 
-#include "base/memory.h"
+#include "run/journal/file.h"
 
 /* Starts zeroed but for the first three members. Offsets count among the lines of jobs. */
 struct known {
     size_t time_field, sought_time_field; /* in its lines, and in the jobs that are sought */
-    struct text (*read)(uint64_t offset, size_t length);
+    struct journal_file *file;
 
     uint64_t found, next, end; /* offsets: of the last line found, the one to try, and the end */
     uint64_t key;              /* of the last job that was not found, or 0; */

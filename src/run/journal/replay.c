@@ -1,13 +1,12 @@
 #include "run/journal/replay.h"
 
-#include "run/journal/journal.h"
 #include "stream/logged.h"
 
 static bool next_line(struct replay *replay, enum replay_mode mode)
 {
     replay->job = NULL;
     if (mode == READ_JOURNAL)
-        return journal_next_line(&replay->line);
+        return journal_next_line(replay->journal, &replay->line);
     if (mode == READ_LINES)
         return rows_next_line(&replay->log->rows, &replay->line);
     replay->job = jobs_next(replay->log);
@@ -18,7 +17,8 @@ static bool next_line(struct replay *replay, enum replay_mode mode)
 void replay_walk(struct replay *replay, enum replay_mode mode, bool (*visit)(struct replay *replay))
 {
     while (next_line(replay, mode)) {
-        replay->place = mode == READ_JOURNAL ? journal_place() : jobs_place(replay->log);
+        replay->place =
+            mode == READ_JOURNAL ? replay->journal->lines.place : jobs_place(replay->log);
         if (!visit(replay))
             break;
     }

@@ -12,9 +12,8 @@
 #ifndef OM_RUN_JOURNAL_REPLAY_H
 #define OM_RUN_JOURNAL_REPLAY_H
 
-#include "input/jobs.h"
 #include "online/algorithm.h"
-#include "stream/write.h"
+#include "run/journal/reader.h"
 
 enum replay_mode {
     READ_JOBS,    /* parse each line of `log` into a job */
@@ -22,9 +21,10 @@ enum replay_mode {
     READ_JOURNAL, /* take text from journal_next_line, which also checks each line's end */
 };
 
-/* The caller sets the first four members, and only reads the others. */
+/* The caller sets the first five members, and only reads the others. */
 struct replay {
-    struct jobs *log;          /* a reader that has passed the head; READ_JOURNAL needs none */
+    struct jobs *log;          /* a reader that has passed the head */
+    struct journal *journal;   /* in its place, for READ_JOURNAL */
     const struct fleet *fleet; /* the machines that the lines name */
     struct run *runs;          /* one for each market */
     void *context;             /* for the caller's own use */
@@ -40,8 +40,5 @@ void replay_walk(struct replay *replay, enum replay_mode mode,
 
 /* Enters the current line's decision for this job, or refuses one that is not this run's. */
 struct decision replay_enter(const struct replay *replay, const struct job *job);
-
-/* Writes a logged answer again, for --again and --retries. */
-typedef void answer_sink(const struct job *job, struct outcome outcome);
 
 #endif

@@ -1,6 +1,5 @@
 #include "run/journal/torn.h"
 
-#include "base/memory.h"
 #include "io/output.h"
 
 #include <errno.h>
@@ -10,40 +9,34 @@
 
 #define SUFFIX ".om-torn"
 
-static struct {
-    struct buffer name; /* of the mark's file, as a string */
-    struct buffer line;
-    bool exists;
-} torn;
-
-void torn_open(const char *journal)
+void torn_open(struct torn *torn, const char *journal)
 {
     char block[BUFSIZ];
 
-    buffer_add_string(&torn.name, journal);
-    buffer_add(&torn.name, (struct text){SUFFIX, sizeof SUFFIX});
-    const int fd = open(torn.name.bytes, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+    buffer_add_string(&torn->name, journal);
+    buffer_add(&torn->name, (struct text){SUFFIX, sizeof SUFFIX});
+    const int fd = open(torn->name.bytes, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
     if (fd < 0)
         return;
-    torn.exists = true;
+    torn->exists = true;
     for (ssize_t got; (got = read(fd, block, sizeof block)) > 0;)
-        buffer_add(&torn.line, (struct text){block, (size_t)got});
+        buffer_add(&torn->line, (struct text){block, (size_t)got});
     close(fd);
 }
 
-bool torn_is_marked(struct text line)
+bool torn_is_marked(const struct torn *torn, struct text line)
 {
-    return torn.exists && text_equal(line, buffer_text(&torn.line));
+    return torn->exists && text_equal(line, buffer_text(&torn->line));
 }
 
 /* A mark that is lost only keeps a decision, so it is not synced, and a failure is only noted. */
-void torn_mark(struct text line, struct place place)
+void torn_mark(struct torn *torn, struct text line, struct place place)
 {
-    torn_forget();
-    const int fd = open(torn.name.bytes, O_WRONLY | O_CREAT | O_EXCL, 0600);
-    const char *const name = SHOW_UP_TO(256, text_of(torn.name.bytes));
+    torn_forget(torn);
+    const int fd = open(torn->name.bytes, O_WRONLY | O_CREAT | O_EXCL, 0600);
+    const char *const name = SHOW_UP_TO(256, text_of(torn->name.bytes));
 
-    torn.exists = fd >= 0;
+    torn->exists = fd >= 0;
     if (fd >= 0 && write_all(fd, line))
         note_at(place,
                 "this line has no end, and may be half written; it is decided now, and a restart "
@@ -59,9 +52,9 @@ void torn_mark(struct text line, struct place place)
         close(fd);
 }
 
-void torn_forget(void)
+void torn_forget(struct torn *torn)
 {
-    if (torn.exists)
-        unlink(torn.name.bytes);
-    torn.exists = false;
+    if (torn->exists)
+        unlink(torn->name.bytes);
+    torn->exists = false;
 }
