@@ -1,24 +1,12 @@
 /* om-assign: decides each job as it arrives. */
 #include "io/signals.h"
-#include "run/assign/service.h"
-
-static const struct flag flags[] = {
-    {"algorithm", 'a', "NAME", "how to decide (default guarded, certified or planned)"},
-    {"append", 0, NULL, "write the input back, with each job's machine and gain"},
-    FLAG_GROUP("To survive a restart"),
-    {"journal", 0, "FILE", "keep the decisions here, and go on from them after a restart"},
-    {"again", 0, NULL, "after a restart, also write the answers that the journal holds"},
-    {"retries", 0, NULL, "if a job comes again, repeat the journal's answer to it"},
-    {"after", 0, "FILE", "start a new journal that carries on from this old one"},
-    {"resume", 0, "FILE", "go on from an earlier output, with new jobs only"},
-    {0},
-};
+#include "run/assign/check.h"
 
 static const struct command command = {
     "om-assign",
     "[FILE]...",
     "Give each job to a machine, or discard it, as it arrives.",
-    {flags, plan_flags, INPUT_FLAGS, tuning_flags},
+    {service_flags, plan_flags, INPUT_FLAGS, tuning_flags},
     policy_help,
     {"algorithm", "help", "resume", "columns", "until", "time", "base"},
 };
@@ -48,15 +36,21 @@ static void report_stop(void)
 
 int main(int argc, char **argv)
 {
-    if (!names_output(argv + 1) && !options_mention(argv, "--append", 4))
+    if (!names_output(argv + 1) && !options_mention(argv, "--append", 4) &&
+        !options_mention(argv, "--check", 4))
         out_mark_failure(FAILURE_MARK);
     options = options_parse(&command, argc, argv);
     const char *const log = option(&options, "resume");
     const char *const journal = option(&options, "journal");
-    const char *const mark = option(&options, "append") ? NULL : FAILURE_MARK;
+    const char *const mark =
+        option(&options, "append") || option(&options, "check") ? NULL : FAILURE_MARK;
     out_mark_failure(out_is_file(log ? log : journal ? journal : "") ? NULL : mark);
 
     service_open(&service, &options);
+    if (option(&options, "check")) {
+        check_restart(&service);
+        return 0;
+    }
     signals_defer();
     service_recover(&service);
     service_commit(&service);

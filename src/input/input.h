@@ -42,10 +42,11 @@ struct skipped {
 /* What the program wants of the reader. Zeroed, it asks for jobs that will not be written out. */
 struct purpose {
     enum content content;
-    bool decides;  /* the jobs are decided in their order */
-    bool echo;     /* the jobs will be written */
-    bool eager;    /* with machines from options, start without waiting for a pipe's first line */
-    bool requests; /* a caller awaits an answer to each line */
+    bool decides;   /* the jobs are decided in their order */
+    bool echo;      /* the jobs will be written */
+    bool eager;     /* with machines from options, start without waiting for a pipe's first line */
+    bool head_only; /* no job will be read */
+    bool requests;  /* a caller awaits an answer to each line */
 
     const struct header *fallback; /* the machines if nothing else gives any, or NULL */
     bool machines_optional;

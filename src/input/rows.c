@@ -19,7 +19,8 @@ void rows_open(struct rows *rows, const struct input *input, struct header *head
     table_open(&rows->table, &rows->lines);
     if (purpose.content != CONTENT_LOG)
         source_refuse_output(&rows->lines.source, STDOUT_FILENO, "standard output");
-    if (input->file_count == 0 && isatty(STDIN_FILENO))
+    if (input->file_count == 0 && !(purpose.head_only && header->overridden) &&
+        isatty(STDIN_FILENO))
         note("reading %s from the terminal, one a line, until Ctrl-D; see %s --help",
              purpose.content == CONTENT_DECISIONS ? "decisions"
              : header->overridden                 ? "the sizes of jobs"

@@ -26,6 +26,21 @@ bool sync_directory_of(const char *name)
     return error == 0 || error == EACCES || error == EINVAL || error == EBADF;
 }
 
+bool directory_of_allows(const char *name, int mode)
+{
+    char *const real = realpath(name, NULL);
+    struct buffer path = {0};
+
+    buffer_add_string(&path, real ? real : name);
+    buffer_add_byte(&path, '\0');
+    const int error = access(dirname(path.bytes), mode) == 0 ? 0 : errno;
+
+    free(real);
+    buffer_free(&path);
+    errno = error;
+    return error == 0;
+}
+
 /*
  * Only root can set a file's owner, so other users set only its group, of which they must be a
  * member. Losing the group is harmless if it has the same rights as all other users.

@@ -10,6 +10,9 @@
 /* Makes the file's name survive a crash, where the system can. On failure it sets errno. */
 bool sync_directory_of(const char *name);
 
+/* As access(2), for the directory in which the file is or would be. On failure it sets errno. */
+bool directory_of_allows(const char *name, int mode);
+
 /*
  * Replaces a locked file with a new one that holds `head` and then the old bytes from `start` to
  * `end`. Closes the old file, and returns the new one locked and open to append. The caller must

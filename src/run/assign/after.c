@@ -45,7 +45,8 @@ static void take_sum(struct after *old)
         refuse_as_no_journal(old);
 }
 
-void after_open(struct after *old, const char *name, const char *new_journal)
+void after_open(struct after *old, const char *name, const char *new_journal,
+                enum journal_access access)
 {
     struct stat own, new;
 
@@ -58,7 +59,8 @@ void after_open(struct after *old, const char *name, const char *new_journal)
         die_usage("--after and --journal name the same file; give the new journal another name");
     if ((old->file.fd = open(old->file.place.file, O_RDONLY)) < 0)
         die_at(old->file.place, "cannot open the old journal: %s", strerror(errno));
-    lock_take(old->file.fd, false, old->file.place);
+    if (access == LOCK_AT_ONCE)
+        lock_take(old->file.fd, false, old->file.place);
     take_sum(old);
 }
 
@@ -85,6 +87,8 @@ static void read_jobs(struct after *old, struct header *header)
                                 .file = &old->file};
     carry_start(&old->carry, &old->header.fleet, &header->fleet);
     for (const struct job *job; (job = jobs_next(&jobs)); old->jobs++) {
+        if (old->known.end == journal_file_length(&old->file))
+            break; /* a service that still runs has added this job since the sum was taken */
         const double gain = carry_add(&old->carry, job);
 
         if (had_contracts)

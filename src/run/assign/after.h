@@ -25,8 +25,9 @@ struct after {
     struct carry carry;
 };
 
-/* Before the new journal is opened: locks the old one, and takes its checksum. */
-void after_open(struct after *old, const char *name, const char *new_journal);
+/* Before the new journal is opened: opens the old one, and takes its checksum. */
+void after_open(struct after *old, const char *name, const char *new_journal,
+                enum journal_access access);
 
 /*
  * Before the machines are sealed or edited: gives each what the old journal delivered to it.

@@ -215,3 +215,27 @@ const struct job *by_place_catch_up(struct journal *journal, struct jobs *input,
     buffer_free(&by_place.fields);
     return by_place.unlogged;
 }
+
+static bool enter_with_own_job(struct replay *replay)
+{
+    struct text line;
+
+    if (!journal_next_line(replay->journal, &line))
+        return false;
+    replay_enter(replay, replay->job);
+    return true;
+}
+
+void by_place_replay_alone(struct journal *journal, const struct header *header, struct run *runs)
+{
+    struct header borrowed = header_borrow(header);
+    struct jobs log;
+    struct replay replay = {&log, journal, &borrowed.fleet, .runs = runs};
+
+    if (journal->checked)
+        return;
+    jobs_open(&log, &(struct input){.files = &journal->file.place.file, .file_count = 1}, &borrowed,
+              (struct purpose){CONTENT_LOG, .whole_lines = true});
+    replay_walk(&replay, READ_JOBS, enter_with_own_job);
+    jobs_close(&log);
+}

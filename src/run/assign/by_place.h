@@ -9,6 +9,9 @@
 const struct job *by_place_catch_up(struct journal *journal, struct jobs *input, struct run *runs,
                                     struct answers *again);
 
+/* For a check, which reads no input: takes each job from its own line. */
+void by_place_replay_alone(struct journal *journal, const struct header *header, struct run *runs);
+
 /* Spells the current job in `room`, as its line in a journal must start. by_id.c needs this too. */
 struct text fields_to_compare(const struct jobs *jobs, const struct job *job, struct buffer *room);
 

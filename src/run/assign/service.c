@@ -6,6 +6,19 @@
 
 #include <math.h>
 
+const struct flag service_flags[] = {
+    {"algorithm", 'a', "NAME", "how to decide (default guarded, certified or planned)"},
+    {"append", 0, NULL, "write the input back, with each job's machine and gain"},
+    FLAG_GROUP("To survive a restart"),
+    {"journal", 0, "FILE", "keep the decisions here, and go on from them after a restart"},
+    {"again", 0, NULL, "after a restart, also write the answers that the journal holds"},
+    {"retries", 0, NULL, "if a job comes again, repeat the journal's answer to it"},
+    {"after", 0, "FILE", "start a new journal that carries on from this old one"},
+    {"check", 0, NULL, "say what a restart would change, or refuse it, and exit"},
+    {"resume", 0, "FILE", "go on from an earlier output, with new jobs only"},
+    {0},
+};
+
 static bool has(const struct service *service, const char *name)
 {
     return option(service->options, name) != NULL;
@@ -18,7 +31,10 @@ void service_open(struct service *service, const struct options *options)
 
     service->options = options;
     service->input = input_from(options, &service->header);
+    service->access = has(service, "check") ? ONLY_READ : LOCK_AT_ONCE;
     options_exclude(options, "journal", "resume");
+    options_exclude(options, "check", "resume");
+    options_exclude(options, "check", "explain");
     for (size_t i = 0; i < COUNT(for_journals); i++)
         if (has(service, for_journals[i]) && !has(service, "journal"))
             die_usage("--%s needs a journal; give one with --journal", for_journals[i]);
@@ -61,6 +77,7 @@ static struct purpose purpose_of(struct service *service)
     return (struct purpose){.decides = true,
                             .echo = true,
                             .eager = true,
+                            .head_only = service->access == ONLY_READ,
                             .requests = has(service, "retries"),
                             .on_skipped = discard,
                             .context = service,
@@ -107,12 +124,16 @@ static void add_settings(struct service *service, struct buffer *settings)
 static void replay_journal(struct service *service)
 {
     struct jobs *const jobs = &service->jobs;
-    const bool again = has(service, "again"), append = has(service, "append");
+    const bool reads_jobs = service->access != ONLY_READ;
+    const bool again = reads_jobs && has(service, "again"), append = has(service, "append");
 
     service->past = has_ids(service) ? BY_ID : BY_PLACE;
     if (service->past == BY_PLACE) {
-        service->ahead = by_place_catch_up(&service->journal, jobs, service->runs,
-                                           again ? &service->answers : NULL);
+        if (reads_jobs)
+            service->ahead = by_place_catch_up(&service->journal, jobs, service->runs,
+                                               again ? &service->answers : NULL);
+        else
+            by_place_replay_alone(&service->journal, &service->header, service->runs);
         return;
     }
     const enum repeats repeats = has(service, "retries") ? EVERY_TIME
@@ -124,7 +145,7 @@ static void replay_journal(struct service *service)
 
     /* A pipe, whose size is infinite, may be silent for long. The replay must not wait for it. */
     service->ahead = by_id_catch_up(&service->by_id, service->runs,
-                                    !isinf(source_bytes(&jobs->rows.lines.source)));
+                                    reads_jobs && !isinf(source_bytes(&jobs->rows.lines.source)));
 }
 
 void service_recover(struct service *service)
@@ -144,9 +165,9 @@ void service_recover(struct service *service)
 
     /* Open the journals. One that has a run says what the policy is. */
     if (has(service, "after"))
-        after_open(&service->old, option(options, "after"), name);
+        after_open(&service->old, option(options, "after"), name, service->access);
     if (name)
-        journal_open(journal, name);
+        journal_open(journal, name, service->access);
     service->policy = name && journal_read_head(journal)
                           ? policy_read(&journal->header, journal->file.place, options,
                                         journal->header.targeting.time)
@@ -158,7 +179,7 @@ void service_recover(struct service *service)
     after_carry(&service->old, header, &journal->header);
     edits_merge(journal, header);
     jobs_begin(jobs);
-    if (has(service, "append"))
+    if (has(service, "append") && service->access != ONLY_READ)
         answers_append_to(&service->answers, jobs);
 
     /* Start the runs, and work out the head. */
@@ -168,7 +189,7 @@ void service_recover(struct service *service)
         die_usage("--retries knows a job by its time and its id; give --time and --id");
     add_settings(service, &settings);
     const struct head head = {header, buffer_text(&settings), jobs_column_names(jobs)};
-    if (!has(service, "append"))
+    if (!has(service, "append") && service->access != ONLY_READ)
         head_write(head);
 
     /* Hold the journal against that head, and replay its jobs. */

@@ -11,6 +11,8 @@
 #include "run/assign/resume.h"
 #include "run/idle_days.h"
 
+extern const struct flag service_flags[];
+
 /* Where a run finds its past, and how it knows the jobs that it has decided. */
 enum past_jobs {
     NO_PAST,
@@ -22,6 +24,7 @@ enum past_jobs {
 /* Starts zeroed, must not move, and lasts until the program ends. */
 struct service {
     const struct options *options;
+    enum journal_access access;
     struct input input;
     struct header header;
     struct arena arena;

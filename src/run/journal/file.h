@@ -7,6 +7,11 @@
 
 #include <sys/stat.h>
 
+enum journal_access {
+    LOCK_AT_ONCE,
+    ONLY_READ, /* another run may be adding to the file; the lines that it adds are left out */
+};
+
 struct journal_file {
     struct place place; /* the file as a whole */
     int fd;             /* -1 while there is no such file */

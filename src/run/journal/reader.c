@@ -2,6 +2,7 @@
 
 #include "input/preamble.h"
 #include "io/output.h"
+#include "io/replace.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,7 +11,8 @@
 /* The next whole line. A torn last one ends the check as the end of the file does. */
 bool journal_next_line(struct journal *journal, struct text *line)
 {
-    if (journal->checked || !lines_next(&journal->lines, line) || journal->lines.torn) {
+    if (journal->checked || journal->file.whole >= journal->file.status.st_size ||
+        !lines_next(&journal->lines, line) || journal->lines.torn) {
         journal->checked = true;
         return false;
     }
@@ -29,6 +31,8 @@ static void parse_head(struct journal *journal)
     rows_open(rows, &(struct input){.files = &journal->file.place.file, .file_count = 1},
               &journal->header, (struct purpose){.content = CONTENT_LOG, .whole_lines = true});
     for (struct text line; lines_next(&rows->lines, &line) && !rows->lines.torn;) {
+        if ((off_t)journal->old_head.length >= journal->file.status.st_size)
+            return;
         if (!text_starts(line, "#")) {
             lines_unread(&rows->lines);
             journal->head_rule = journal->header.targeting.time ? HEAD_EDITABLE : HEAD_FIXED;
@@ -40,15 +44,21 @@ static void parse_head(struct journal *journal)
     }
 }
 
-void journal_open(struct journal *journal, const char *name)
+void journal_open(struct journal *journal, const char *name, enum journal_access access)
 {
     if (strcmp(name, "-") == 0 || out_is_file(name))
         die_usage("the journal cannot be standard output; om-assign writes it by itself");
     torn_open(&journal->torn, name);
-    journal->file = (struct journal_file){{name, 0}, .fd = open(name, O_RDWR | O_APPEND)};
+    journal->file = (struct journal_file){
+        {name, 0},
+        .fd = open(name, access == ONLY_READ ? O_RDONLY | O_NONBLOCK : O_RDWR | O_APPEND)};
     journal->checked = journal->file.fd < 0 && errno == ENOENT;
-    if (!journal->checked)
+    if (journal->checked)
+        return;
+    if (access == LOCK_AT_ONCE)
         journal_file_lock(&journal->file);
+    else
+        journal_file_inspect(&journal->file);
 }
 
 bool journal_read_head(struct journal *journal)
@@ -185,6 +195,15 @@ struct jobs *journal_read_all(struct journal *journal, struct header *borrowed)
         journal->file.whole--;
     jobs_adopt(&journal->log, borrowed);
     return &journal->log;
+}
+
+void journal_check_directory(const struct journal *journal, int mode)
+{
+    const char *const name = journal->file.place.file;
+
+    if ((journal->file.fd < 0 || journal_has_new_head(journal)) && !directory_of_allows(name, mode))
+        die_at(journal->file.place, "cannot write the journal in its directory: %s",
+               strerror(errno));
 }
 
 struct buffer journal_take_lacking_head(struct journal *journal)

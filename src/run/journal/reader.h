@@ -38,8 +38,8 @@ struct journal {
     struct buffer new_head; /* all of it if the head is editable, or else what the file lacks */
 };
 
-/* Opens and locks the file, if it exists. */
-void journal_open(struct journal *journal, const char *name);
+/* Opens the file, if it exists. */
+void journal_open(struct journal *journal, const char *name, enum journal_access access);
 
 /* True if the file has a run. Its `header` then says what the head does. */
 bool journal_read_head(struct journal *journal);
@@ -70,6 +70,9 @@ static inline bool journal_has_new_head(const struct journal *journal)
     return journal->head_rule == HEAD_EDITABLE &&
            !text_equal(buffer_text(&journal->new_head), buffer_text(&journal->old_head));
 }
+
+/* If the file must be made or written anew, refuses a directory that fails this test of access. */
+void journal_check_directory(const struct journal *journal, int mode);
 
 /* Hands over the lines of the head that the file lacks, which for a new journal are all. */
 struct buffer journal_take_lacking_head(struct journal *journal);

@@ -6,7 +6,7 @@
  * Here is the one loop over a log's lines. Its callers differ in where they get each line's job:
  *
  *   resume.c    parses it from the line.
- *   by_place.c  takes the input's next job, which must be the line's.
+ *   by_place.c  takes the input's next job, which must be the line's. A check parses it.
  *   by_id.c     takes it from the input while that repeats the log, and then parses the rest.
  */
 #ifndef OM_RUN_JOURNAL_REPLAY_H
