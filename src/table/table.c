@@ -78,6 +78,13 @@ void table_expect(struct table *table, enum origin origin)
     detect_expect(&table->search, origin);
 }
 
+void table_expect_json(struct table *table)
+{
+    assume_json(&table->search);
+    settle(table);
+    table->doubts.was_told = true;
+}
+
 static bool take_comment(struct table *table, struct text line)
 {
     if (is_row_despite_hash(&table->layout, &table->request, table->layout.columns[0], line,

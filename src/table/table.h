@@ -78,6 +78,9 @@ bool table_take(struct table *table, struct text line);
 /* Says what the lines from here on are, unless a foreign table is under way. */
 void table_expect(struct table *table, enum origin origin);
 
+/* Before the first line: settles that the lines are JSON, so that none can be taken otherwise. */
+void table_expect_json(struct table *table);
+
 /* Ends a file, and is ready for the next. Refuses one that was all titles. */
 void table_end_file(struct table *table);
 

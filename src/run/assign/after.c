@@ -48,14 +48,14 @@ static void take_sum(struct after *old)
 void after_open(struct after *old, const char *name, const char *new_journal,
                 enum journal_access access)
 {
-    struct stat own, new;
+    struct stat *const own = &old->file.status, new;
 
     old->file.place.file = name;
-    if (stat(old->file.place.file, &own) != 0)
+    if (stat(name, own) != 0)
         die_at(old->file.place, "cannot open the old journal: %s", strerror(errno));
-    if (!S_ISREG(own.st_mode))
+    if (!S_ISREG(own->st_mode))
         die_at(old->file.place, "the old journal must be a regular file");
-    if (stat(new_journal, &new) == 0 && is_same_file(&own, &new))
+    if (stat(new_journal, &new) == 0 && is_same_file(own, &new))
         die_usage("--after and --journal name the same file; give the new journal another name");
     if ((old->file.fd = open(old->file.place.file, O_RDONLY)) < 0)
         die_at(old->file.place, "cannot open the old journal: %s", strerror(errno));

@@ -2,9 +2,11 @@
 
 #include "run/assign/by_place.h"
 #include "run/assign/edits.h"
+#include "run/assign/handover.h"
 #include "run/horizon.h"
 
 #include <math.h>
+#include <unistd.h>
 
 const struct flag service_flags[] = {
     {"algorithm", 'a', "NAME", "how to decide (default guarded, certified or planned)"},
@@ -31,10 +33,19 @@ void service_open(struct service *service, const struct options *options)
 
     service->options = options;
     service->input = input_from(options, &service->header);
-    service->access = has(service, "check") ? ONLY_READ : LOCK_AT_ONCE;
+    service->served = handover_is_asked();
+    service->input.skip_bad |=
+        service->served; /* not for the sheet, where a typo must be refused */
+    service->access = has(service, "check") ? ONLY_READ
+                      : service->served     ? LOCK_AT_COMMIT
+                                            : LOCK_AT_ONCE;
     options_exclude(options, "journal", "resume");
     options_exclude(options, "check", "resume");
     options_exclude(options, "check", "explain");
+    if (service->served && !service->header.overridden)
+        die_usage("requests bring no machines; give them with -M or --speeds");
+    if (service->served && has(service, "explain"))
+        die_usage("--explain is for a file of requests; give that to om-assign");
     for (size_t i = 0; i < COUNT(for_journals); i++)
         if (has(service, for_journals[i]) && !has(service, "journal"))
             die_usage("--%s needs a journal; give one with --journal", for_journals[i]);
@@ -77,6 +88,7 @@ static struct purpose purpose_of(struct service *service)
     return (struct purpose){.decides = true,
                             .echo = true,
                             .eager = true,
+                            .whole_lines = service->served,
                             .head_only = service->access == ONLY_READ,
                             .requests = has(service, "retries"),
                             .on_skipped = discard,
@@ -179,6 +191,8 @@ void service_recover(struct service *service)
     after_carry(&service->old, header, &journal->header);
     edits_merge(journal, header);
     jobs_begin(jobs);
+    if (service->served)
+        table_expect_json(&jobs->rows.table);
     if (has(service, "append") && service->access != ONLY_READ)
         answers_append_to(&service->answers, jobs);
 
@@ -202,9 +216,22 @@ void service_recover(struct service *service)
     buffer_free(&settings);
 }
 
+static void take_over(struct service *service)
+{
+    journal_check_directory(&service->journal, W_OK);
+    handover_say_ready();
+    handover_await_turn();
+    journal_file_claim(&service->old.file, false);
+    journal_file_claim(&service->journal.file, true);
+    writer_start(&service->writer, &service->journal);
+    handover_say_ready();
+}
+
 void service_commit(struct service *service)
 {
-    if (has_journal(service))
+    if (service->served && has_journal(service))
+        take_over(service);
+    else if (has_journal(service))
         writer_start(&service->writer, &service->journal);
     if (service->past == NO_PAST) /* the count needs every job of the run */
         idle_days_start(&service->idle_days, &service->arena, &service->header.fleet);

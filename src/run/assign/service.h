@@ -24,6 +24,7 @@ enum past_jobs {
 /* Starts zeroed, must not move, and lasts until the program ends. */
 struct service {
     const struct options *options;
+    bool served; /* by om-serve; see handover.h */
     enum journal_access access;
     struct input input;
     struct header header;

@@ -43,6 +43,17 @@ const char *journal_file_change(const struct journal_file *file)
     return NULL;
 }
 
+void journal_file_claim(const struct journal_file *file, bool to_write)
+{
+    if (!file->place.file || file->fd < 0)
+        return;
+    if (!lock_take(file->fd, to_write, file->place) && to_write)
+        die_at(file->place, "cannot lock the journal: %s", strerror(errno));
+    if (journal_file_change(file))
+        die_at(file->place,
+               "another program has changed the journal while it was read; start again");
+}
+
 struct text journal_file_read(struct journal_file *file, uint64_t offset, size_t length)
 {
     out_flush(); /* the lines may still be waiting in the writer */

@@ -9,7 +9,8 @@
 
 enum journal_access {
     LOCK_AT_ONCE,
-    ONLY_READ, /* another run may be adding to the file; the lines that it adds are left out */
+    LOCK_AT_COMMIT, /* another run may hold the lock till then, but adds nothing */
+    ONLY_READ,      /* another run may be adding to the file; the lines that it adds are left out */
 };
 
 struct journal_file {
@@ -25,6 +26,9 @@ void journal_file_inspect(struct journal_file *file);
 
 /* Does that, and locks the file to write it. */
 void journal_file_lock(struct journal_file *file);
+
+/* For LOCK_AT_COMMIT: locks any file, and refuses it if it has changed since it was read. */
+void journal_file_claim(const struct journal_file *file, bool to_write);
 
 /* What another program has done to the file since its status was taken, or NULL. */
 const char *journal_file_change(const struct journal_file *file);

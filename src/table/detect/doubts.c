@@ -265,6 +265,7 @@ void doubts_note(const struct doubts *doubts)
 
 void doubts_report(const struct doubts *doubts)
 {
-    tell_of_key(doubts, 0, true);
+    if (!doubts->was_told)
+        tell_of_key(doubts, 0, true);
     doubts_note(doubts);
 }

@@ -34,6 +34,8 @@ struct pattern {
 struct doubts {
     const struct request *request;
     const struct layout *layout;
+    bool
+        was_told; /* the format was not guessed, so a key that no line has is no reason to refuse */
 
     struct pattern pattern; /* under the current layout */
     struct count_of_lines skipped, shifted, unseen;

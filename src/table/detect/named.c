@@ -158,6 +158,11 @@ static enum fit try_format(struct search *search, const struct format *format, s
                                                  : find_column(&layout->names, layout->keys[0], 0));
 }
 
+void assume_json(struct search *search)
+{
+    try_format(search, &json_format, text_of("{}"));
+}
+
 static bool starts_with_pair(struct text line)
 {
     return logfmt_format.claims(text_word(&line));

@@ -14,6 +14,9 @@ bool detect_renaming(struct search *search, struct text line);
 /* Whether the line starts a log with named fields. Looking ahead may move the line in memory. */
 bool detect_named(struct search *search, struct text *line);
 
+/* Sets the layout up for lines of JSON, without seeing one. */
+void assume_json(struct search *search);
+
 /* Whether a header that names the first pick is among the next `most` lines that hold anything. */
 bool header_follows(struct search *search, struct text *line, int most);
 
