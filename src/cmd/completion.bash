@@ -34,4 +34,4 @@ _om() {
     COMPREPLY=($(compgen -W "$words" -- "$current" || :))
 }
 
-complete -o default -F _om om-gen om-assign om-opt om-score om-compare om-forecast om-graph om-bound
+complete -o default -F _om om-gen om-assign om-serve om-opt om-score om-compare om-forecast om-graph om-bound

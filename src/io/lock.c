@@ -28,6 +28,18 @@ bool lock_take(int fd, bool to_write, struct place place)
     return held;
 }
 
+bool lock_is_taken(const char *name)
+{
+    struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    const int fd = open(name, O_RDONLY | O_NONBLOCK);
+
+    if (fd < 0)
+        return false;
+    const bool taken = fcntl(fd, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+    close(fd);
+    return taken;
+}
+
 static bool is_locked(int fd)
 {
     struct stat status;

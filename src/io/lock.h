@@ -14,6 +14,9 @@ static inline bool is_same_file(const struct stat *a, const struct stat *b)
 /* Refuses a file that another program has locked. False, with errno set, if it cannot be locked. */
 bool lock_take(int fd, bool to_write, struct place place);
 
+/* Whether another program has locked this file. Only for a program that holds no lock on it. */
+bool lock_is_taken(const char *name);
+
 /* Closes a descriptor, unless that would drop the lock. */
 void lock_close(int fd);
 

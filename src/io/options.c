@@ -282,6 +282,23 @@ bool option_is_typed(const struct options *options, const char *name)
     return option(options, name) && !options->files[index_of_name(options, name)];
 }
 
+size_t options_respell(const struct options *options, struct arena *arena, char **words)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < options->given_count; i++) {
+        const struct occurrence given = options->given[i];
+        const struct flag *const flag = options->flags[given.flag];
+        const size_t room = sizeof "--=" + strlen(flag->name) + strlen(given.value);
+
+        if (options->files[given.flag])
+            continue;
+        words[count] = arena_take(arena, room, 1);
+        snprintf(words[count++], room, "--%s%s%s", flag->name, flag->value ? "=" : "", given.value);
+    }
+    return count;
+}
+
 void options_rename(struct options *options, const char *name, const char *other)
 {
     options->values[index_of_name(options, other)] = option(options, name);

@@ -2,9 +2,7 @@
 #ifndef OM_IO_OPTIONS_H
 #define OM_IO_OPTIONS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/memory.h"
 
 /* A list of these ends with a NULL name. */
 struct flag {
@@ -60,6 +58,9 @@ bool option_is_typed(const struct options *options, const char *name);
 
 /* For an option that may be repeated: its argument number `n` from 0, or NULL. */
 const char *option_nth(const struct options *options, const char *name, size_t n);
+
+/* Spells the options of the command line in full, as --name=value. Returns the count of words. */
+size_t options_respell(const struct options *options, struct arena *arena, char **words);
 
 /* Moves the value of the option `name` to `other`, as if the user had given that instead. */
 void options_rename(struct options *options, const char *name, const char *other);
