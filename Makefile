@@ -29,6 +29,7 @@ LIBRARY_SOURCES = $(filter-out src/cmd/%,$(wildcard src/*/*.c src/*/*/*.c))
 LIBRARY = $(BUILD)/libom.a
 UNITS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 TIMERS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
+TOOLS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/tools/*.c))
 PAGES = $(notdir $(wildcard man/*.[157]))
 C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 SHELL_FILES = $(wildcard .ci/* src/cmd/*.bash examples/*.sh tests/*.bats tests/*.bash tests/*/*.sh)
@@ -39,7 +40,7 @@ $(PROGRAMS): $(BIN)/%: $(BUILD)/src/cmd/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(call show,link,$@)$(LINK) -o $@ $^ $(LDLIBS) -lm
 
-$(UNITS) $(TIMERS): %: %.o $(LIBRARY)
+$(UNITS) $(TIMERS) $(TOOLS): %: %.o $(LIBRARY)
 	$(call show,link,$@)$(LINK) -o $@ $^ $(LDLIBS) -lm
 
 $(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
@@ -71,13 +72,13 @@ demo: all
 TESTS = tests
 TEST_FLAGS = $(shell { parallel --version | grep GNU && bats --help | grep within-files; } > /dev/null 2>&1 && \
     echo --jobs 2 --no-parallelize-within-files)
-test check: all $(UNITS)
+test check: all $(UNITS) $(TOOLS)
 	@command -v bats > /dev/null || { echo 'The tests need bats: run "make deps".' >&2; exit 1; }
 	@[ -n '$(TEST_FLAGS)' ] || echo 'Without GNU parallel, the tests run one at a time.' >&2
 	OM_BIN='$(abspath $(BIN))' OM_UNIT='$(abspath $(BUILD))/tests/unit' bats $(TEST_FLAGS) $(TESTS)
 
-bench: all $(TIMERS)
-	PATH='$(abspath $(BIN)):$(abspath $(BUILD))/tests/bench':"$$PATH" tests/bench/bench.sh $(PARTS)
+bench: all $(TIMERS) $(TOOLS)
+	PATH='$(abspath $(BIN)):$(abspath $(BUILD))/tests/bench:$(abspath $(BUILD))/tests/tools':"$$PATH" tests/bench/bench.sh $(PARTS)
 
 # A refusal frees nothing, as it ends the program. So leaks are not sought, and -fork starts afresh.
 FUZZ_SECONDS = 300
