@@ -5,7 +5,7 @@
 set -euo pipefail
 export LC_ALL=C
 
-for file in tools days weeks quality shapes sparse targeting orders many contracts year adwords scaling; do
+for file in tools days weeks quality shapes sparse targeting orders many contracts year serve adwords scaling; do
     # shellcheck source=/dev/null
     . "$(dirname "$0")/$file.sh"
 done
@@ -14,12 +14,13 @@ jobs=${BENCH_JOBS:-20000000}
 half=$((jobs / 2))
 quarter=$((jobs / 4))
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+server= # an om-serve that is running
+trap '[ -z "$server" ] || kill "$server"; rm -rf "$work"' EXIT
 cd "$work"
 algorithms=$(om-gen -n 0 | om-compare -t 1 | awk '!/^#/ { print $1 }')
 
 [ $# -gt 0 ] || set -- quality week contracts thin graphs dense shapes generated logs optimum targeting lists \
-    orders many service month reports forecast agreement year adwords pauses pipeline machines capacity compare slow_peers
+    orders many service serve month reports forecast agreement year adwords pauses pipeline machines capacity compare slow_peers
 for part; do
     "part_$part"
     echo
