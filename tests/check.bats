@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # om-assign --check says what a restart would do, and changes nothing.
+# shellcheck disable=SC2086 # options are several words
 load helpers
 
 OPTIONS='-M sheet -f size --time at --id id --contracts -a greedy'

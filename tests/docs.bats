@@ -16,7 +16,8 @@ options_of() {
 }
 
 @test "every option in a --help is in that program's page" {
-    for program in $PROGRAMS; do
+    options_of om-serve | cmp - <(options_of om-assign)
+    for program in ${PROGRAMS/om-serve/}; do
         tr -d "\\\\" < "$ROOT/man/$program.1" > page
         options_of "$program" > options
         grep -q '^help h' options
@@ -56,6 +57,12 @@ recipe() {
 stop_group() {
     kill -9 -- "-$1"
     wait "$1" 2> /dev/null || :
+}
+
+# A test that leaves a group of processes running names it in GROUP.
+teardown() {
+    [ -z "${GROUP:-}" ] || stop_group "$GROUP"
+    rm -rf "$SCRATCH"
 }
 
 @test "every display in the manual is a transcript, a recipe that a test runs, or no command" {
@@ -123,6 +130,57 @@ stop_group() {
         same '<>' "<$(rows < journal | cut -f 2 | sort | uniq -d)>"
         same 4 "$(om-score journal | key machines)"
     done
+}
+
+@test "the recipes for om-serve go live, take an edit, and start the next month" {
+    awk -f "$ROOT/tests/transcripts.awk" "$ROOT/man/om-ads.7"
+    cat 01.sh 03.sh 04.sh | bash -e
+    recipe om-ads.7 serve > serving
+    recipe om-ads.7 ask > asking
+    recipe om-ads.7 reload > reloading
+    recipe om-ads.7 month > renewing
+    command -v socat > /dev/null || sed -i.bak 's/socat .*/call pour 1 om.sock/' asking
+    gets() { sed "s/a1/$1/; s/08:00/$2/" asking | sh | grep "$3"; }
+    set -m
+    sh -c '. ./serving; wait' 2> notes 3>&- &
+    GROUP=$!
+    eventually gets a1 08:00 '"machine":"Shoes","gain":0.014}$'
+
+    sed -i.bak '/^Shoes/d' orders.csv
+    sh reloading
+    eventually grep -q reloaded notes
+    gets a2 09:00 '"machine":"Trains"'
+    sh renewing
+    eventually test -s april.om
+    eventually gets a3 10:00 '"machine":"Trains"'
+    same 'a1|a2 a3' "$(cut -f 2 <(rows < march.om) | flat) $(cut -f 2 <(rows < april.om))"
+}
+
+@test "the recipe that relays a port to om-serve" {
+    need socat
+    recipe om-serve.1 relay > script
+    export ADDRESS=127.0.0.1 PORT=$((20000 + $$ % 10000))
+    answered() { echo '{"i":1,"t":1772409600,"size":2}' | socat - "TCP:$ADDRESS:$PORT" | grep '"machine":"m1"'; }
+    set -m
+    sh -c 'om-serve om.sock --speeds 3 -f size --time t --id i --journal journal & . ./script' 3>&- &
+    GROUP=$!
+    eventually test -s journal
+    kill -0 "$GROUP" # or the port is another program's
+    eventually answered
+}
+
+@test "the commands of the unit for systemd serve, reload and stop" {
+    printf '%s\n' 'speeds 3' 'field size' 'time t' 'id i' 'journal journal' > live
+    commands() { sed -n "s|/usr/local/bin/||; s|/run/om/||; s|/bin/kill|kill|; s/^$1=//p" "$ROOT/examples/om-serve.service"; }
+    set -m
+    sh -c "exec $(commands ExecStart)" 2> notes 3>&- &
+    GROUP=$!
+    eventually test -s journal
+    commands ExecReload | MAINPID=$GROUP sh -e
+    eventually grep -q reloaded notes
+    kill "$GROUP"
+    wait "$GROUP"
+    GROUP=
 }
 
 @test "examples/paper.sh confirms every claim, and fails if one is false" {

@@ -1,11 +1,12 @@
 #!/usr/bin/env bats
 # om-serve takes a new sheet while it serves, and survives its own death.
+# shellcheck disable=SC2154 # serve.bash sets variables
 load helpers
 load serve
 
 # Eight callers ask until finish_load, and fail if a connection drops.
 start_load() {
-    sh -c 'n=0; until [ -e enough ]; do n=$((n + 1)); echo "{\"id\":\"r$n\",\"at\":$(($0 + n)),\"size\":1}"; done' $T 3>&- |
+    sh -c 'n=0; until [ -e enough ]; do n=$((n + 1)); echo "{\"id\":\"r$n\",\"at\":$(($0 + n)),\"size\":1}"; done' "$T" 3>&- |
         call "${1:-ask}" 8 socket > answers 3>&- &
     load=$!
 }

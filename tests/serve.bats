@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # om-serve and its callers. reload.bats has its restarts.
+# shellcheck disable=SC2016,SC2086,SC2154 # for another shell; a list of words; set in serve.bash
 load helpers
 load serve
 
