@@ -228,13 +228,14 @@ static bool enter_with_own_job(struct replay *replay)
 
 void by_place_replay_alone(struct journal *journal, const struct header *header, struct run *runs)
 {
-    struct header borrowed = header_borrow(header);
+    struct header *const borrowed = arena_take(&journal->header.arena, 1, sizeof *borrowed);
     struct jobs log;
-    struct replay replay = {&log, journal, &borrowed.fleet, .runs = runs};
+    struct replay replay = {&log, journal, &header->fleet, .runs = runs};
 
     if (journal->checked)
         return;
-    jobs_open(&log, &(struct input){.files = &journal->file.place.file, .file_count = 1}, &borrowed,
+    *borrowed = header_borrow(header);
+    jobs_open(&log, &(struct input){.files = &journal->file.place.file, .file_count = 1}, borrowed,
               (struct purpose){CONTENT_LOG, .whole_lines = true});
     replay_walk(&replay, READ_JOBS, enter_with_own_job);
     jobs_close(&log);
