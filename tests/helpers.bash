@@ -4,7 +4,7 @@
 ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
 DATA=$ROOT/tests/data
 OM_UNIT=${OM_UNIT:-$ROOT/.build/default/tests/unit}
-PATH=${OM_BIN:-$ROOT/bin}:$OM_UNIT/../tools:$PATH
+PATH=${OM_BIN:-$ROOT/bin}:${OM_UNIT%/*}/tools:$PATH
 PROGRAMS='om-gen om-assign om-serve om-opt om-score om-compare om-forecast om-graph om-bound'
 
 # Old versions of bats give a test no directory of its own.

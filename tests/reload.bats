@@ -55,10 +55,10 @@ finish_load() {
     rm hold
     eventually noted '3 jobs were answered with no machine'
 
-    rm assigner
+    rm "assigner$server"
     touch hold
     kill -HUP "$server"
-    eventually test -e assigner
+    eventually test -e "assigner$server"
     { requests late 9000; echo; } | call pour 1 socket > answers
     same '9000 9001' "$(grep -c '"machine":null' answers) $(grep -c '' answers)"
     rm hold
@@ -71,10 +71,10 @@ finish_load() {
     write_files
     stand_in
     serve
-    rm assigner
+    rm "assigner$server"
     touch hold
     kill -HUP "$server"
-    eventually test -e assigner
+    eventually test -e "assigner$server"
     echo a,7,1 >> sheet
     rm hold
     eventually noted 'reload is refused'
@@ -104,15 +104,15 @@ finish_load() {
     stand_in
     serve
     for signal in HUP TERM; do
-        rm assigner
+        rm "assigner$server"
         touch hold
         kill -HUP "$server"
-        eventually test -e assigner
+        eventually test -e "assigner$server"
         kill -s $signal "$server"
         [ $signal = TERM ] || { rm hold; eventually noted reloaded 2; }
     done
     wait "$server"
-    kill -0 "$(cat assigner)" 2> /dev/null && return 1
+    kill -0 "$(cat "assigner$server")" 2> /dev/null && return 1
     [ ! -e socket ]
 }
 
@@ -120,7 +120,7 @@ finish_load() {
     write_files
     stand_in
     serve
-    kill -9 "$(cat assigner)"
+    kill -9 "$(cat "assigner$server")"
     status=0
     wait "$server" || status=$?
     same 1 $status
@@ -144,7 +144,7 @@ finish_load() {
         case $((round % 4)) in
         0) kill -HUP "$server"; sleep "0.00$((RANDOM % 10))"; kill -9 "$server" ;;
         2) kill -9 "$server" ;;
-        *) kill -9 "$(cat assigner)" ;;
+        *) kill -9 "$(cat "assigner$server")" ;;
         esac
         wait "$server" || :
         serve

@@ -53,13 +53,13 @@ stop() {
     wait "$server"
 }
 
-# Puts a stand-in for om-assign on PATH. It records the process, and holds back any that is not a
-# check for as long as the file `hold` exists.
+# Puts a stand-in for om-assign on PATH. Unless it is a check, it writes its process id to
+# assigner$server, and then waits for as long as the file `hold` exists.
 stand_in() {
     mkdir stand-in
     cat > stand-in/om-assign <<END
 #!/bin/sh
-case "\$*" in *--check*) ;; *) echo \$\$ > assigner; while [ -e hold ]; do sleep 0.01; done ;; esac
+case "\$*" in *--check*) ;; *) echo \$\$ > assigner\$PPID; while [ -e hold ]; do sleep 0.01; done ;; esac
 exec '$(command -v om-assign)' "\$@"
 END
     chmod +x stand-in/om-assign
