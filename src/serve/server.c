@@ -129,7 +129,7 @@ static double take_lines(struct server *server, struct caller *caller, double no
         const char *const flaw = request_flaw(line, &server->scratch);
         if (serving && !flaw) {
             supervisor_ask(&server->supervisor, line);
-            server->queue[server->asked++ % COUNT(server->queue)] = caller;
+            server->queue[server->asked++ % QUEUE_ROOM] = caller;
             caller_await(caller, line);
             continue;
         }
@@ -148,7 +148,7 @@ static double take_lines(struct server *server, struct caller *caller, double no
 static void deliver_answers(struct server *server)
 {
     for (struct text answer; supervisor_answer(&server->supervisor, &answer);)
-        caller_answer(server->queue[server->answered++ % COUNT(server->queue)], answer);
+        caller_answer(server->queue[server->answered++ % QUEUE_ROOM], answer);
     for (size_t i = server->count; i-- > 0;) {
         caller_send(server->callers[i]);
         if (caller_is_done(server->callers[i])) {
@@ -216,10 +216,13 @@ static bool has_stopped(const struct server *server)
 void server_run(struct server *server)
 {
     struct pollfd watches[CALLERS + MOST_CALLERS];
+    double due = HUGE_VAL;
 
     server->most = make_room_for_callers();
-    for (double due = HUGE_VAL; !has_stopped(server); due = serve(server, watches))
+    while (!has_stopped(server)) {
         await(server, watches, due);
+        due = serve(server, watches);
+    }
     while (server->count > 0)
         caller_free(server->callers[--server->count]);
     supervisor_stop(&server->supervisor);

@@ -12,6 +12,7 @@
 
 /* Each round of the loop looks at every caller, so more would slow all answers. */
 enum { MOST_CALLERS = 1024 };
+enum { QUEUE_ROOM = MOST_CALLERS * MOST_ASKED };
 
 /* Starts zeroed, but for a listener that is open and a supervisor that has started. */
 struct server {
@@ -20,8 +21,8 @@ struct server {
 
     struct caller *callers[MOST_CALLERS];
     size_t count, most;
-    struct caller *queue[MOST_CALLERS * MOST_ASKED]; /* a ring, of the lines with om-assign */
-    size_t asked, answered;                          /* its ends, which only rise */
+    struct caller *queue[QUEUE_ROOM]; /* a ring, of the lines with om-assign */
+    size_t asked, answered;           /* its ends, which only rise */
     struct fields scratch;
 
     bool stopping;
