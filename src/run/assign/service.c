@@ -26,6 +26,18 @@ static bool has(const struct service *service, const char *name)
     return option(service->options, name) != NULL;
 }
 
+/* Bad requests are skipped, but not bad rows of the sheet, where a typo must be refused. */
+static void prepare_to_be_served(struct service *service)
+{
+    if (!service->header.overridden)
+        die_usage("requests bring no machines; give them with -M or --speeds");
+    if (has(service, "explain"))
+        die_usage("--explain is for a file of requests; give that to om-assign");
+    service->served = service->input.skip_bad = true;
+    if (service->access == LOCK_AT_ONCE)
+        service->access = LOCK_AT_COMMIT;
+}
+
 void service_open(struct service *service, const struct options *options)
 {
     static const char *const for_journals[] = {"again", "retries", "after"};
@@ -33,19 +45,12 @@ void service_open(struct service *service, const struct options *options)
 
     service->options = options;
     service->input = input_from(options, &service->header);
-    service->served = handover_is_asked();
-    service->input.skip_bad |=
-        service->served; /* not for the sheet, where a typo must be refused */
-    service->access = has(service, "check") ? ONLY_READ
-                      : service->served     ? LOCK_AT_COMMIT
-                                            : LOCK_AT_ONCE;
+    service->access = has(service, "check") ? ONLY_READ : LOCK_AT_ONCE;
     options_exclude(options, "journal", "resume");
     options_exclude(options, "check", "resume");
     options_exclude(options, "check", "explain");
-    if (service->served && !service->header.overridden)
-        die_usage("requests bring no machines; give them with -M or --speeds");
-    if (service->served && has(service, "explain"))
-        die_usage("--explain is for a file of requests; give that to om-assign");
+    if (handover_is_asked())
+        prepare_to_be_served(service);
     for (size_t i = 0; i < COUNT(for_journals); i++)
         if (has(service, for_journals[i]) && !has(service, "journal"))
             die_usage("--%s needs a journal; give one with --journal", for_journals[i]);
@@ -151,9 +156,13 @@ static void replay_journal(struct service *service)
     const enum repeats repeats = has(service, "retries") ? EVERY_TIME
                                  : again && append       ? ONCE_EACH
                                                          : NEVER;
-    service->by_id = (struct by_id){
-        jobs,    &service->journal,       &service->writer, &service->old, &service->answers,
-        repeats, .copy = again && !append};
+    service->by_id = (struct by_id){.input = jobs,
+                                    .journal = &service->journal,
+                                    .writer = &service->writer,
+                                    .old = &service->old,
+                                    .answers = &service->answers,
+                                    .repeats = repeats,
+                                    .copy = again && !append};
 
     /* A pipe, whose size is infinite, may be silent for long. The replay must not wait for it. */
     service->ahead = by_id_catch_up(&service->by_id, service->runs,
