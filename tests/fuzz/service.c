@@ -51,12 +51,18 @@ static bool may_be_no_request(struct text line)
     return text_trim(line).length == 0 || starts_comment(line);
 }
 
+/* The word alone would not do, since an escape that ends in f may stand before "ence". */
+static bool answers_fence(struct text answer)
+{
+    return text_starts(answer, "fence,") || text_starts(answer, "{\"id\":\"fence\"");
+}
+
 /* Takes the answers up to the next fence's, and counts them. */
 static size_t take_answers(struct text *answers)
 {
     for (size_t count = 0;; count++) {
         CHECK(answers->length > 0, "a fence has no answer");
-        if (text_contains(text_cut(answers, '\n'), "fence"))
+        if (answers_fence(text_cut(answers, '\n')))
             return count;
     }
 }
