@@ -1,8 +1,8 @@
 /* om-forecast: will the orders deliver, and how much more can be sold? */
+#include "billing/books.h"
 #include "forecast/expected.h"
 #include "forecast/room.h"
 #include "io/output.h"
-#include "model/books.h"
 #include "run/horizon.h"
 #include "run/report.h"
 

@@ -2,8 +2,8 @@
 #ifndef OM_FORECAST_PROSPECT_H
 #define OM_FORECAST_PROSPECT_H
 
+#include "billing/delivery.h"
 #include "forecast/traffic.h"
-#include "model/delivery.h"
 
 struct prospect {
     const struct contract *contract;

@@ -3,7 +3,7 @@
 #define OM_INPUT_INPUT_H
 
 #include "input/sheet/sheet.h"
-#include "stream/job.h"
+#include "model/job.h"
 #include "table/table.h"
 
 extern const struct flag input_flags[];   /* machines and columns */

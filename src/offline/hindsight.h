@@ -12,7 +12,7 @@
 #ifndef OM_OFFLINE_HINDSIGHT_H
 #define OM_OFFLINE_HINDSIGHT_H
 
-#include "model/delivery.h"
+#include "billing/delivery.h"
 #include "prices/problem.h"
 #include "time/timeline.h"
 

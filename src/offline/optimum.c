@@ -1,7 +1,7 @@
 #include "offline/optimum.h"
 
 #include "base/bits.h"
-#include "model/ledger.h"
+#include "billing/ledger.h"
 #include "number/sort.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef OM_OFFLINE_SCORE_H
 #define OM_OFFLINE_SCORE_H
 
-#include "model/books.h"
+#include "billing/books.h"
 #include "offline/optimum.h"
 
 struct standing {

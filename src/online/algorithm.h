@@ -2,8 +2,8 @@
 #ifndef OM_ONLINE_ALGORITHM_H
 #define OM_ONLINE_ALGORITHM_H
 
+#include "billing/ledger.h"
 #include "model/audience.h"
-#include "model/ledger.h"
 
 /* The parameters of all algorithms. Each algorithm names those that it takes. */
 struct tuning {
@@ -55,7 +55,7 @@ enum scope {
 
 /*
  * An algorithm under contracts, or under a cap if it has no other way to place a job. It only
- * chooses among a job's quotes (model/delivery.h) that break no limit and beat the reserve.
+ * chooses among a job's quotes (billing/delivery.h) that break no limit and beat the reserve.
  */
 struct chooser {
     /* Returns its state. It is NULL if there is none. */

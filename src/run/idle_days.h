@@ -8,8 +8,8 @@
 #ifndef OM_RUN_IDLE_DAYS_H
 #define OM_RUN_IDLE_DAYS_H
 
-#include "model/ledger.h"
-#include "stream/job.h"
+#include "billing/ledger.h"
+#include "model/job.h"
 
 /* Zeroed, it counts nothing and notes nothing. */
 struct idle_days {

@@ -5,8 +5,8 @@
 #ifndef OM_RUN_PERIODS_H
 #define OM_RUN_PERIODS_H
 
-#include "model/books.h"
-#include "stream/job.h"
+#include "billing/books.h"
+#include "model/job.h"
 
 enum calendar_unit { CALENDAR_DAY, CALENDAR_WEEK, CALENDAR_MONTH };
 

@@ -2,10 +2,10 @@
 #ifndef OM_STREAM_WRITE_H
 #define OM_STREAM_WRITE_H
 
-#include "model/ledger.h"
+#include "billing/ledger.h"
+#include "model/job.h"
 #include "number/format.h"
 #include "stream/header.h"
-#include "stream/job.h"
 #include "stream/machine.h"
 
 /* Makes `line` the start of an #om line, which more settings may follow. */

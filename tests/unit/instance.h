@@ -2,9 +2,9 @@
 #ifndef OM_TESTS_INSTANCE_H
 #define OM_TESTS_INSTANCE_H
 
+#include "billing/ledger.h"
 #include "check.h"
 #include "model/audience.h"
-#include "model/ledger.h"
 
 #include <math.h>
 

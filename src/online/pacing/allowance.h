@@ -15,7 +15,7 @@
 #ifndef OM_ONLINE_PACING_ALLOWANCE_H
 #define OM_ONLINE_PACING_ALLOWANCE_H
 
-#include "model/delivery.h"
+#include "billing/delivery.h"
 #include "prices/demand.h"
 
 /* A job comes in one of the first two. */

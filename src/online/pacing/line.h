@@ -13,7 +13,7 @@
 #ifndef OM_ONLINE_PACING_LINE_H
 #define OM_ONLINE_PACING_LINE_H
 
-#include "model/delivery.h"
+#include "billing/delivery.h"
 
 /* One machine's day in one unit. */
 struct line {

@@ -11,7 +11,7 @@
 #ifndef OM_ONLINE_PLAN_QUOTAS_H
 #define OM_ONLINE_PLAN_QUOTAS_H
 
-#include "model/delivery.h"
+#include "billing/delivery.h"
 #include "online/plan/past.h"
 #include "prices/demand.h"
 

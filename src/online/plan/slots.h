@@ -8,7 +8,7 @@
 #ifndef OM_ONLINE_PLAN_SLOTS_H
 #define OM_ONLINE_PLAN_SLOTS_H
 
-#include "model/ledger.h"
+#include "billing/ledger.h"
 #include "prices/problem.h"
 
 /* Starts zeroed. */

@@ -2,9 +2,9 @@
 #ifndef OM_RUN_JOURNAL_CARRY_H
 #define OM_RUN_JOURNAL_CARRY_H
 
-#include "model/books.h"
+#include "billing/books.h"
+#include "model/job.h"
 #include "online/algorithm.h"
-#include "stream/job.h"
 
 struct carry {
     const struct fleet *old;

@@ -1,4 +1,4 @@
-#include "model/delivery.h"
+#include "billing/delivery.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* A job as a line of a stream has it. */
-#ifndef OM_STREAM_JOB_H
-#define OM_STREAM_JOB_H
+#ifndef OM_MODEL_JOB_H
+#define OM_MODEL_JOB_H
 
 #include "model/audience.h"
 

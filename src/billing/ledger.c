@@ -1,4 +1,4 @@
-#include "model/ledger.h"
+#include "billing/ledger.h"
 
 #include "base/hash.h"
 #include "number/number.h"

@@ -1,4 +1,4 @@
-#include "model/books.h"
+#include "billing/books.h"
 
 void books_open(struct books *books, struct arena *arena, const struct fleet *fleet,
                 enum billing billing)

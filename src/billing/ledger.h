@@ -2,10 +2,10 @@
  * What each machine of one market is credited for: its largest jobs, up to its capacity, or under
  * a cap its first. The value also has the reserves of the jobs that are discarded.
  */
-#ifndef OM_MODEL_LEDGER_H
-#define OM_MODEL_LEDGER_H
+#ifndef OM_BILLING_LEDGER_H
+#define OM_BILLING_LEDGER_H
 
-#include "model/delivery.h"
+#include "billing/delivery.h"
 
 struct ledger {
     const struct market *market;

@@ -2,8 +2,8 @@
  * What the machines of one market have had under their contracts (model/contract.h), and so what
  * they may still take. Every algorithm and the score go through here, so the limits are kept once.
  */
-#ifndef OM_MODEL_DELIVERY_H
-#define OM_MODEL_DELIVERY_H
+#ifndef OM_BILLING_DELIVERY_H
+#define OM_BILLING_DELIVERY_H
 
 #include "base/counts.h"
 #include "model/audience.h"

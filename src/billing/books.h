@@ -2,10 +2,10 @@
  * Bills the decisions of a log, for all markets. The score, the reports by period, --after and the
  * forecast all total a log through books_bill, and a restart through the ledger's part of it.
  */
-#ifndef OM_MODEL_BOOKS_H
-#define OM_MODEL_BOOKS_H
+#ifndef OM_BILLING_BOOKS_H
+#define OM_BILLING_BOOKS_H
 
-#include "model/ledger.h"
+#include "billing/ledger.h"
 
 enum billing {
     WITHIN_LIMITS, /* a job beyond a limit of its machine is not billed */
