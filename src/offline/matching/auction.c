@@ -1,7 +1,7 @@
 #include "offline/matching/auction.h"
 
+#include "base/heap.h"
 #include "base/progress.h"
-#include "offline/matching/heap.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -6,7 +6,7 @@
 #ifndef OM_OFFLINE_MATCHING_PATHS_H
 #define OM_OFFLINE_MATCHING_PATHS_H
 
-#include "offline/matching/heap.h"
+#include "base/heap.h"
 #include "offline/matching/network.h"
 
 /* The working memory of the searches. Starts zeroed. */

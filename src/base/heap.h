@@ -1,6 +1,6 @@
 /* A binary min-heap of numbers, ordered by a key. Starts zeroed. */
-#ifndef OM_OFFLINE_MATCHING_HEAP_H
-#define OM_OFFLINE_MATCHING_HEAP_H
+#ifndef OM_BASE_HEAP_H
+#define OM_BASE_HEAP_H
 
 #include "base/memory.h"
 
