@@ -33,28 +33,55 @@ static void use_column(struct columns *columns, struct request *request, struct 
     }
 }
 
+static bool needs_sizes(const struct fleet *fleet)
+{
+    for (size_t i = 0; i < fleet->count; i++)
+        if (!fleet->machines[i].terms->flat || fleet->machines[i].terms->clicks)
+            return true;
+    return fleet->count == 0;
+}
+
 /*
- * A table's layout is recognized by its first pick, which is usually the size. If no machine needs
- * sizes, this returns another column to stand first. A time or a reserve is best, as its digits
- * tell rows from a header. Failing that, any column that is chosen by name will do.
+ * A table's layout is recognized by its first pick, which is usually the size. For a table that may
+ * have no sizes, this returns another column to stand first. A time or a reserve is best, as its
+ * digits tell rows from a header. Failing that, any column that is chosen by name will do.
  */
-static struct pick stand_in(const struct column *all, size_t count, const struct header *header)
+static struct pick stand_in(const struct column *all, size_t count, const struct input *input,
+                            const struct targeting *targeting)
 {
     struct pick best = {0};
 
-    for (size_t i = 0; i < header->fleet.count; i++)
-        if (!header->fleet.machines[i].terms->flat || header->fleet.machines[i].terms->clicks)
-            return best;
-    for (const struct column *column = all; column < all + count; column++) {
+    for (const struct column *column = all + 1; column < all + count; column++) {
         struct pick pick = column->pick;
         if (column->place == JOB_MATCHES && column->count > 0 && pick.may_be_cut)
-            pick.name = pick.chosen = header->targeting.matches[0].column;
+            pick.name = pick.chosen = targeting->matches[0].column;
+        if (defaults_find(&input->defaults, &pick).at)
+            continue;
         if (pick.chosen && (column->place == JOB_TIME || column->place == JOB_RESERVE))
             return pick;
         if (pick.chosen && pick_name(&pick) && !best.chosen)
             best = pick;
     }
     return best;
+}
+
+/* Puts the stand-in first, and the size last. */
+static void move_size(struct request *request, struct pick first)
+{
+    request->numbers = request->count++;
+    request->picks[request->numbers] = request->picks[JOB_SIZE];
+    request->picks[JOB_SIZE] = first;
+}
+
+static void take_defaults(struct columns *columns, struct request *request,
+                          const struct defaults *defaults)
+{
+    columns->has_defaults = false;
+    for (size_t i = 0; i < request->count; i++) {
+        columns->defaults[i] = defaults_find(defaults, &request->picks[i]);
+        request->picks[i].optional |= columns->defaults[i].at != NULL;
+        columns->has_defaults |= columns->defaults[i].at != NULL;
+    }
 }
 
 /* Splits --time DAY+CLOCK: `time` is left with DAY, and the pick for CLOCK is returned. */
@@ -141,8 +168,11 @@ struct request columns_pick(struct columns *columns, const struct input *input,
         .continues = purpose->doubtful_mark,
     };
 
-    const struct pick other = stand_in(all, COUNT(all), header);
-    columns->sizeless = other.chosen && !input->size && !targeted && header->fleet.count > 0;
+    const struct pick other = stand_in(all, COUNT(all), input, targeting);
+    const bool may_lack_sizes = defaults_find(&input->defaults, &all[0].pick).at;
+
+    columns->sizeless = other.chosen && !input->size && !targeted && !may_lack_sizes &&
+                        !needs_sizes(&header->fleet);
     all[0].pick = columns->sizeless ? other : all[0].pick;
     columns->count = columns->names.length = 0;
     for (size_t i = 0; i < COUNT(all); i++)
@@ -150,5 +180,9 @@ struct request columns_pick(struct columns *columns, const struct input *input,
     columns->clock = clock.chosen ? request.count++ : 0;
     if (clock.chosen)
         request.picks[columns->clock] = clock;
+    if (may_lack_sizes && foreign && pick_name(&all[0].pick) && pick_name(&other))
+        move_size(&request, other);
+    take_defaults(columns, &request, targeted || stream ? &(struct defaults){0} : &input->defaults);
+    columns->plain = !columns->sizeless && !columns->has_defaults;
     return request;
 }

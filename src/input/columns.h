@@ -22,6 +22,9 @@ struct columns {
     size_t picks[MOST_PICKS], count; /* in the order of a stream: the size and the id first */
     struct buffer names;             /* the headings before "machine" in a stream's # line */
     bool sizeless; /* no machine needs sizes, so the first pick is another column */
+    struct text defaults[MOST_PICKS]; /* by pick; `at` is NULL for none */
+    bool has_defaults;
+    bool plain; /* each row is a job, with its size first, and its cells need no defaults */
 
     /* For --time DAY+CLOCK. */
     size_t clock;      /* the place of the second column among the picks, or 0 if there is none */

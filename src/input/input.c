@@ -13,6 +13,7 @@ const struct flag input_flags[] = {
     {"field", 'f', "COL", "the column of sizes: a number from 1, or a name"},
     {"id", 0, "COL", "the column of job ids"},
     {"market", 0, "COL", "the column of markets"},
+    {"default", 0, "COL=VALUE", "the value of a column that is missing or empty"},
     {0},
 };
 
@@ -134,6 +135,7 @@ struct input input_from(const struct options *options, struct header *header)
         header,
         targeting_from(options, headings_name_any(&input.sheet, WITH_CONTRACTS), &header->arena),
         input.speeds || input.sheet.file);
+    input.defaults = defaults_from(options, &header->targeting, input.dialect.mark, &header->arena);
     return input;
 }
 

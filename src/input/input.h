@@ -2,6 +2,7 @@
 #ifndef OM_INPUT_INPUT_H
 #define OM_INPUT_INPUT_H
 
+#include "input/defaults.h"
 #include "input/sheet/sheet.h"
 #include "model/job.h"
 #include "table/table.h"
@@ -24,6 +25,7 @@ struct input {
     size_t file_count;
     const char *size, *id, *market, *machine; /* the columns chosen, or NULL */
     bool only_for_logs; /* size, id and market are ignored if the input is a stream */
+    struct defaults defaults;
     enum date_order date_order;
     struct dialect dialect;
     bool skip_bad, progress, explain;

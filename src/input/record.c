@@ -63,16 +63,15 @@ static void skip_job(struct record *record)
 /* Refuses the cell, or skips its job. One that is skipped already needs no second reason. */
 static void reject(struct record *record, size_t pick, const char *complaint)
 {
-    static const enum fault kinds[JOB_MATCHES] = {[JOB_SIZE] = FAULT_SIZE,
-                                                  [JOB_MACHINE] = FAULT_MACHINE,
-                                                  [JOB_TIME] = FAULT_TIME,
-                                                  [JOB_RESERVE] = FAULT_RESERVE};
+    static const enum fault kinds[JOB_MATCHES] = {
+        [JOB_MACHINE] = FAULT_MACHINE, [JOB_TIME] = FAULT_TIME, [JOB_RESERVE] = FAULT_RESERVE};
 
     if (record->state == JOB_SKIPPED)
         return;
     if (!record->table->request.lenient)
         table_refuse(record->table, pick, complaint, "; mend it, or give --skip-bad");
-    count_fault(record, kinds[pick], pick, complaint);
+    count_fault(record, pick == record->table->request.numbers ? FAULT_SIZE : kinds[pick], pick,
+                complaint);
     skip_job(record);
 }
 
@@ -111,6 +110,11 @@ static enum cell_kind read_number(struct record *record, size_t pick, double *va
         *text = text_between(room, format_exact_plain(room, *value));
     if (cell_is_number(kind))
         return kind;
+    if (kind == CELL_MISSING && record->columns.defaults[pick].at) {
+        *text = record->columns.defaults[pick];
+        number_parse(*text, value);
+        return CELL_PLAIN;
+    }
     if (cell_is_unclear(kind))
         reject_unclear(record, pick, kind);
     *value = 0;
@@ -125,6 +129,7 @@ static void parse_size(struct record *record, size_t pick)
     const struct table *const table = record->table;
     struct job *const job = &record->job;
 
+    pick = table->request.numbers;
     if (record->columns.sizeless && !table->misshapen) {
         job->size_text = text_of("0");
         record->state = JOB_SIZELESS;
@@ -487,6 +492,25 @@ void record_start(struct record *record, const struct header *header)
     record->market_counts = allocate(fleet->market_count, sizeof *record->market_counts);
     groups_start(&record->groups, header,
                  header->targeting.time && record->purpose->content != CONTENT_HISTORY);
+}
+
+/* Numbers get theirs in read_number, since a default is not spelled as the log's numbers are. */
+static void fill_in_defaults(struct record *record)
+{
+    struct table *const table = record->table;
+
+    for (size_t pick = 0; pick < table->request.count; pick++)
+        if (record->columns.defaults[pick].at && !table->request.picks[pick].numeric &&
+            cell_of(record, pick).length == 0)
+            table->cells[pick] = record->columns.defaults[pick];
+}
+
+bool record_read(struct record *record)
+{
+    if (record->columns.has_defaults)
+        fill_in_defaults(record);
+    record->job.offer.number++;
+    return record_parse(record, 0);
 }
 
 bool record_parse(struct record *record, size_t first)

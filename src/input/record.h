@@ -55,11 +55,8 @@ void record_start(struct record *record, const struct header *header);
 /* Parses the row's columns from `first` on. False if the job is skipped or has no size. */
 bool record_parse(struct record *record, size_t first);
 
-static inline bool record_read(struct record *record)
-{
-    record->job.offer.number++;
-    return record_parse(record, 0);
-}
+/* Counts the row as a job, and parses all its columns. */
+bool record_read(struct record *record);
 
 /* Like record_read, for a row whose size the caller has already converted. */
 static ALWAYS_INLINE bool record_read_sized(struct record *record, double size)

@@ -67,7 +67,7 @@ static void pass_over(struct skip *skip, struct record *record)
 
     /* Skip nothing if each row must be seen, or if skipped rows cannot be echoed unchanged. */
     if (run.number <= purpose->singly_until || table_watches_sums(table) ||
-        record_watches_ids(record) ||
+        record_watches_ids(record) || record->columns.has_defaults ||
         (purpose->on_skipped && purpose->echo && (targeted || !spelling_is_plain(skip->spelling))))
         return;
     run.to = targeted || record->header->fleet.has_markets
@@ -86,7 +86,7 @@ static void follow_spelling(struct skip *skip, struct record *record)
 {
     const struct spelling now = record->table->sweep->plan.spelling, old = skip->spelling;
 
-    skip->plain = !record->columns.sizeless &&
+    skip->plain = record->columns.plain &&
                   (spelling_is_plain(now) ||
                    (!record->purpose->echo && now.before_length + now.after_length == 0));
     if (now.point != old.point || now.before != old.before || now.after != old.after)

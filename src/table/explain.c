@@ -11,7 +11,7 @@ static void explain_pick(const struct layout *layout, const struct pick *pick, s
     out_string(SHOW(text_of(pick->name)));
     if (layout->syntax.format->keyed)
         out_format("key %s%s\n", SHOW(layout->keys[index]),
-                   pick->needed || pick->chosen ? "" : ", if a line has it");
+                   (pick->needed || pick->chosen) && !pick->optional ? "" : ", if a line has it");
     else
         out_format("column %zu%s%s\n", layout->columns[index] + 1, name.length > 0 ? ": " : "",
                    SHOW(name));
@@ -33,15 +33,17 @@ void table_explain(void *unused, const struct table *table)
         out_format("delimiter\t%s\nheader\t%s\n", name, layout->heading ? "a comment" : "none");
     else if (layout->heading != HEADING_FORMAT)
         out_format("delimiter\t%s\nheader\tline %" PRIu64 "\n", name, layout->place.line);
-    for (size_t pick = 0; pick < table->request.count; pick++)
-        if (table_has(table, pick))
+    if (table->request.numbers > 0 && table_has(table, table->request.numbers))
+        explain_pick(layout, &table->request.picks[table->request.numbers], table->request.numbers);
+    for (size_t pick = table->request.numbers > 0; pick < table->request.count; pick++)
+        if (table_has(table, pick) && (pick == 0 || pick != table->request.numbers))
             explain_pick(layout, &table->request.picks[pick], pick);
 }
 
 void table_explain_mark(const struct table *table)
 {
     const struct layout *const layout = &table->layout;
-    const enum mark mark = layout->notations[0].mark;
+    const enum mark mark = layout->notations[table->request.numbers].mark;
 
     if (mark == MARK_UNSET && !layout->stream && layout->heading != HEADING_FORMAT)
         out_format("decimal\tnot seen yet\n");

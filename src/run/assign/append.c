@@ -70,7 +70,7 @@ static void set_unreadable(struct buffer *line, const struct syntax *syntax, str
 /* A spreadsheet that reads 0,5 as a half takes 1.5 for a date, and 1.125 for over a thousand. */
 static bool has_decimal_comma(const struct table *table, const struct syntax *syntax)
 {
-    const enum mark mark = table->layout.notations[0].mark;
+    const enum mark mark = table->layout.notations[table->request.numbers].mark;
 
     if (syntax->format->keyed || table->layout.stream)
         return false;

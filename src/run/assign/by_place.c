@@ -60,7 +60,7 @@ bool has_grown(const struct jobs *jobs, struct text logged, struct text own)
     uint64_t number;
 
     text_cut(&own, '\t');
-    if (!size_has_grown(text_cut(&logged, '\t'), rows->table.cells[JOB_SIZE]))
+    if (!size_has_grown(text_cut(&logged, '\t'), rows->table.cells[rows->table.request.numbers]))
         return false;
     for (size_t field = JOB_ID; own.at; field++) {
         if (!logged.at)

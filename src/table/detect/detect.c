@@ -206,6 +206,15 @@ static bool take_told_header(struct search *search, struct text line)
     return propose_header(search, line, delimiter);
 }
 
+/* Columns that are chosen by name need a header. If none has the first pick, the first will do. */
+static bool take_header_without_pick(struct search *search, struct text *line)
+{
+    if (header_follows(search, line, HEADER_LOOKAHEAD))
+        return pass_title(search, *line, TITLE_TEXT);
+    return propose_header(search, *line,
+                          delimiter_by_count(&search->fields, *line, search->request->dialect));
+}
+
 /* Takes a line while no header is proposed, trying each reading in turn. True for the first row. */
 static bool seek(struct search *search, struct text *line)
 {
@@ -235,6 +244,8 @@ static bool seek(struct search *search, struct text *line)
         return false;
     if (search->request->wordy && !(pick->chosen && pick_name(pick)))
         return take_wordy_line(search, line);
+    if (pick->optional && pick->chosen && pick_name(pick) && told != FIRST_ROW_DATA)
+        return take_header_without_pick(search, line);
     if (told != FIRST_ROW_GUESSED)
         return told == FIRST_ROW_DATA ? take_told_row(search, line)
                                       : take_told_header(search, *line);
@@ -289,6 +300,7 @@ static bool confirm_header(struct search *search, struct text *line)
         search->lines->place.line == layout->place.line + 1)
         return false; /* DuckDB prints the columns' types under the header */
     if (fit == FIT_NUMBER || fields->open_quote || search->request->wordy ||
+        (first_pick(search)->optional && column_under_header(search) == NO_COLUMN) ||
         search->request->dialect.first_row == FIRST_ROW_HEADER ||
         spoils_header(search->request, &layout->names, fields))
         return true;

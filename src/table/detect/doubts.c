@@ -160,12 +160,13 @@ static bool check_width(struct doubts *doubts, const struct fields *row, struct 
     const struct request *const request = doubts->request;
     const struct layout *const layout = doubts->layout;
     const size_t count = row->count, width = layout->syntax.width;
+    const size_t numbers = layout->columns[request->numbers];
     const char *const plural = count == 1 ? "" : "s";
 
     for (size_t i = 0; i < request->count; i++) {
         const struct pick *const pick = &request->picks[i];
         if (layout->columns[i] != NO_COLUMN && layout->columns[i] >= count &&
-            (pick->needed || pick->chosen) && !pick->may_be_cut)
+            (pick->needed || pick->chosen) && !pick->may_be_cut && !pick->optional)
             return MISSHAPEN("'%s' has %zu field%s, but the %s is in column %zu; %s",
                              SHOW(row->record), count, plural, pick->name, layout->columns[i] + 1,
                              request->way_out);
@@ -176,8 +177,8 @@ static bool check_width(struct doubts *doubts, const struct fields *row, struct 
 
     /* An unquoted 1,234 or "Smith, John" would put another number in the column. */
     if (count > width && layout->heading == HEADING_LINE &&
-        layout->syntax.delimiter != DELIMITER_BLANKS &&
-        fit_of(row, layout->columns[0] + 1) == FIT_NUMBER)
+        layout->syntax.delimiter != DELIMITER_BLANKS && numbers != NO_COLUMN &&
+        fit_of(row, numbers + 1) == FIT_NUMBER)
         return MISSHAPEN("'%s' has %zu fields, but the header has %zu; quote a cell that holds the "
                          "delimiter",
                          SHOW(row->record), count, width);
@@ -199,7 +200,7 @@ enum { LINES_BEFORE_NOTE = 100 };
 static bool lacks_key(const struct doubts *doubts, size_t index)
 {
     const struct pick *const pick = &doubts->request->picks[index];
-    return !(doubts->seen >> index & 1) && (pick->needed || pick->chosen);
+    return !(doubts->seen >> index & 1) && (pick->needed || pick->chosen) && !pick->optional;
 }
 
 static void check_keys(struct doubts *doubts, const struct fields *row, struct place place)

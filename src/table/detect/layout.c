@@ -122,11 +122,13 @@ static size_t locate(const struct layout *layout, const struct request *request,
             return column;
         if ((!request->wordy || pick->chosen) &&
             (layout->heading != HEADING_COMMENT || !keeps_its_place(layout, request, pick))) {
-            if (needed)
+            if (needed && !pick->optional)
                 refuse_name(layout->place, pick, &layout->names);
             return NO_COLUMN;
         }
     }
+    if (pick->chosen && pick->optional)
+        return NO_COLUMN;
     if (pick->chosen || (needed && pick->number == 0))
         die_at(place, "there is no header, so no column is named '%s'; %s", SHOW(text_of(name)),
                pick->advice);

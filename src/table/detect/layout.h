@@ -14,6 +14,7 @@ struct pick {
     bool needed, numeric, counts;
     const char *alias; /* another name in a header, or NULL */
     bool may_be_cut;   /* a row may end before this column, which then reads as empty */
+    bool optional;     /* the file may lack this column, or its records this key */
 };
 
 /* The first pick holds numbers, which is how a row is told from a header. */
@@ -27,6 +28,7 @@ struct request {
     bool wordy;          /* rows may be all words, and a header need not name the picks */
     bool each_line;      /* a caller awaits an answer to each line, so none is a total or a gap */
     bool continues;      /* this resumes a run, whose earlier rows may have shown a decimal mark */
+    size_t numbers; /* the pick with the main numbers, if another must stand first; or else 0 */
 
     /* A wordy request says which lines are headers though they are not words above numbers. */
     bool (*is_header)(const struct fields *line, const struct fields *below);

@@ -72,8 +72,6 @@ bool detect_renaming(struct search *search, struct text line)
     return true;
 }
 
-enum { HEADER_LOOKAHEAD = 20 }; /* lines to search for a header, below what may be just a title */
-
 static const struct format *const formats[] = {&json_format, &logfmt_format, &weblog_format,
                                                &ltsv_format, NULL};
 

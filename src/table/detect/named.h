@@ -17,6 +17,8 @@ bool detect_named(struct search *search, struct text *line);
 /* Sets the layout up for lines of JSON, without seeing one. */
 void assume_json(struct search *search);
 
+enum { HEADER_LOOKAHEAD = 20 }; /* lines to search for a header, below what may be just a title */
+
 /* Whether a header that names the first pick is among the next `most` lines that hold anything. */
 bool header_follows(struct search *search, struct text *line, int most);
 

@@ -54,7 +54,8 @@ static bool learn_model(struct sweep_plan *plan, const struct request *request,
     if (row->fault || row->repeated || row->record.length > SWEEP_WINDOW)
         return false;
     for (size_t pick = 0; pick < plan->picks; pick++) {
-        if (row->found[pick] == NO_COLUMN && (pick == 0 || request->picks[pick].chosen))
+        const bool needed = request->picks[pick].chosen && !request->picks[pick].optional;
+        if (row->found[pick] == NO_COLUMN && (pick == 0 || needed))
             return false;
         plan->columns[pick] = NO_COLUMN;
     }
@@ -91,7 +92,8 @@ static bool plan_table(struct sweep_plan *plan, const struct doubts *doubts)
     const bool first_word = words && pattern->last == 0; /* no earlier cell can shift it */
 
     if ((!words && !csv && syntax->format != &tabs_format) || !pattern->known ||
-        (words && layout->ruled) || pattern->last >= syntax->width)
+        (words && layout->ruled) || pattern->last >= syntax->width ||
+        layout->columns[0] == NO_COLUMN)
         return false;
     plan->delimiter = syntax->delimiter;
     plan->quotes = csv || syntax->unquote ? QUOTES_AS_IN_CSV : QUOTES_ARE_TEXT;
