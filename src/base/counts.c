@@ -20,13 +20,24 @@ struct counts_part {
     size_t used, room;
 };
 
+/* Where the search for a hash starts. */
+static size_t home_of(const struct counts_part *part, uint32_t high)
+{
+    return (size_t)((uint64_t)high * part->room >> 32);
+}
+
+static size_t after(const struct counts_part *part, size_t at)
+{
+    return at + 1 < part->room ? at + 1 : 0;
+}
+
 /* The hash's entry, or else the empty one where it belongs. */
 static struct count *find(const struct counts_part *part, uint32_t high, uint32_t low)
 {
-    size_t at = (size_t)((uint64_t)high * part->room >> 32);
+    size_t at = home_of(part, high);
 
     while (part->list[at].count > 0 && (part->list[at].high != high || part->list[at].low != low))
-        at = at + 1 < part->room ? at + 1 : 0;
+        at = after(part, at);
     return &part->list[at];
 }
 
@@ -62,6 +73,26 @@ uint32_t *counts_at(struct counts *counts, uint64_t hash)
         part->used++;
     }
     return &entry->count;
+}
+
+/* A search stops at an empty entry, so each later one whose search passes the hole moves into it.
+ */
+void counts_remove(struct counts *counts, uint64_t hash)
+{
+    struct counts_part *const part = &counts->parts[hash % PARTS];
+    size_t hole = (size_t)(find(part, (uint32_t)(hash >> 32), (uint32_t)hash) - part->list);
+
+    part->list[hole].count = 0;
+    part->used--;
+    for (size_t at = after(part, hole); part->list[at].count > 0; at = after(part, at)) {
+        const size_t home = home_of(part, part->list[at].high);
+
+        if (hole < at ? home <= hole || home > at : home <= hole && home > at) {
+            part->list[hole] = part->list[at];
+            part->list[at].count = 0;
+            hole = at;
+        }
+    }
 }
 
 void counts_free(struct counts *counts)

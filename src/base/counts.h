@@ -18,6 +18,9 @@ uint32_t counts_get(const struct counts *counts, uint64_t hash);
 /* The hash's count, which the caller must leave above 0. It is valid until the next call. */
 uint32_t *counts_at(struct counts *counts, uint64_t hash);
 
+/* Takes out a hash that is there, and has a count above 0. */
+void counts_remove(struct counts *counts, uint64_t hash);
+
 void counts_free(struct counts *counts);
 
 #endif

@@ -463,6 +463,11 @@ static void check_counts(void)
         const uint32_t thing = random_below(COUNT(plain));
         CHECK(counts_get(&counts, hash_index(thing, 0)) == plain[thing], "thing %u",
               (unsigned)thing);
+        if (plain[thing] > 0 && random_below(3) == 0) {
+            plain[thing] = 0;
+            counts_remove(&counts, hash_index(thing, 0));
+            continue;
+        }
         plain[thing]++;
         ++*counts_at(&counts, hash_index(thing, 0));
     }
