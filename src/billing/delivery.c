@@ -35,7 +35,7 @@ static void add_to_reading(struct delivery *delivery, uint64_t key, enum unit un
 static void enter_earlier_days(struct delivery *delivery, uint32_t rank)
 {
     const struct terms *const terms = delivery->market->machines[rank].terms;
-    struct text days = terms->days;
+    struct text days = terms->past.days;
 
     for (struct day_total total; days.length > 0 && day_total_take(&days, &total);)
         for (size_t i = 0; i < terms->contract->limit_count; i++) {

@@ -109,14 +109,15 @@ void machine_had_before(const struct machine *machine, double had[UNITS])
     had[goal_unit_of(machine->terms, machine->capacity)] = machine->terms->delivered.value;
 }
 
-void fleet_set_past(struct fleet *fleet, size_t index, const double had[UNITS], struct text days)
+void fleet_set_past(struct fleet *fleet, size_t index, const double had[UNITS],
+                    struct past_texts past)
 {
     struct terms *const terms = own_terms(fleet, index);
 
     terms->delivered =
         (struct amount){had[goal_unit_of(terms, fleet->machines[index].capacity)], true};
     terms->spent = (struct amount){had[IN_MONEY], true};
-    terms->days = arena_copy(&fleet->arena, days);
+    terms->past = past_texts_copy(&fleet->arena, past);
 }
 
 void fleet_copy_past(struct fleet *fleet, const struct fleet *other)
@@ -128,7 +129,7 @@ void fleet_copy_past(struct fleet *fleet, const struct fleet *other)
 
         machine_had_before(machine, had);
         if (index != NO_NAME && machine->terms->spent.set)
-            fleet_set_past(fleet, index, had, machine->terms->days);
+            fleet_set_past(fleet, index, had, machine->terms->past);
     }
 }
 

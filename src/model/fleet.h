@@ -33,6 +33,7 @@ struct rules {
     bool edited;       /* the machines have changed during the run, so a replay trusts the log */
     bool contracts;    /* the machines have contracts; implies the first three */
     struct zone *zone; /* of the contracts' days and hours */
+    int64_t window;    /* how long a job awaits the events that bill it, or 0 if there are none */
 };
 
 /* An independent problem. Within it, a machine is known by its rank. */
@@ -85,7 +86,8 @@ void fleet_set_dates(struct fleet *fleet, size_t index, struct period dates);
 void machine_had_before(const struct machine *machine, double had[UNITS]);
 
 /* Before the fleet is sealed: sets what a machine has had in earlier journals. */
-void fleet_set_past(struct fleet *fleet, size_t index, const double had[UNITS], struct text days);
+void fleet_set_past(struct fleet *fleet, size_t index, const double had[UNITS],
+                    struct past_texts past);
 
 /* Does that for each machine that has a past under the same name in the other fleet. */
 void fleet_copy_past(struct fleet *fleet, const struct fleet *other);

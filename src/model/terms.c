@@ -68,6 +68,19 @@ static bool is_days(struct text text)
     return true;
 }
 
+static bool is_open_jobs(struct text text)
+{
+    for (struct open_job job; text.length > 0;)
+        if (!open_job_take(&text, &job))
+            return false;
+    return true;
+}
+
+static bool is_response(struct text text)
+{
+    return response_parse(text, &(struct response){0});
+}
+
 #define NO_MONEY "is not an amount of money; write one like 2500 or $12.50"
 #define NO_COUNT "is not a count; write one like 2500"
 #define MEMBER(name) offsetof(struct terms, name)
@@ -99,7 +112,9 @@ const struct term term_table[TERM_COUNT] = {
     {"penalty", TERM_AMOUNT, WITH_CONTRACTS, FIXED, MEMBER(penalty), .refusal = NO_MONEY},
     {"capacity", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(capacity), .refusal = NO_COUNT},
     {"spent", TERM_AMOUNT, WITH_CONTRACTS, FIXED, .offset = MEMBER(spent)},
-    {"days", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(days), .is_valid = is_days},
+    {"days", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.days), .is_valid = is_days},
+    {"open", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.open), .is_valid = is_open_jobs},
+    {"response", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.response), .is_valid = is_response},
 };
 
 static void *member_of(struct terms *terms, const struct term *term)
@@ -166,16 +181,6 @@ static bool parse_word(const struct term *term, struct terms *terms, struct text
 static struct text word_text(const struct term *term, const struct terms *terms)
 {
     return text_of(term->words[*(const uint8_t *)value_of(terms, term)].written);
-}
-
-bool stream_time_parse(struct text text, int64_t *time)
-{
-    struct moment moment;
-
-    if (!time_parse(text, ORDER_UNSET, &moment) || moment.offset != 0)
-        return false;
-    *time = moment.clock;
-    return moment.zoned && *time <= LATEST;
 }
 
 static bool parse_time(const struct term *term, struct terms *terms, struct text text)
@@ -283,10 +288,10 @@ bool term_differs(const struct term *term, const struct terms *a, const struct t
     return !text_equal(term_text(term, a, rooms[0]), term_text(term, b, rooms[1]));
 }
 
-/* The only fixed text, `days`, is shared with the original, so this needs no arena. */
+/* The only fixed texts, those of the past, are shared with the original, so this needs no arena. */
 struct terms terms_fixed_part(const struct terms *terms)
 {
-    struct terms fixed = {.days = terms->days};
+    struct terms fixed = {.past = terms->past};
     char room[FORMAT_ROOM];
 
     for (const struct term *term = term_table; term < term_table + TERM_COUNT; term++)
@@ -315,6 +320,12 @@ bool terms_equal(const struct terms *a, const struct terms *b)
     return !a && !b;
 }
 
+struct past_texts past_texts_copy(struct arena *arena, struct past_texts past)
+{
+    return (struct past_texts){arena_copy(arena, past.days), arena_copy(arena, past.open),
+                               arena_copy(arena, past.response)};
+}
+
 struct terms *terms_copy(struct arena *arena, const struct terms *terms)
 {
     struct terms *const copy = arena_take(arena, 1, sizeof *copy);
@@ -323,7 +334,7 @@ struct terms *terms_copy(struct arena *arena, const struct terms *terms)
     copy->filters = arena_copy(arena, terms->filters);
     copy->frequency = arena_copy(arena, terms->frequency);
     copy->hours = arena_copy(arena, terms->hours);
-    copy->days = arena_copy(arena, terms->days);
+    copy->past = past_texts_copy(arena, terms->past);
     copy->contract = NULL;
     copy->earlier = terms->earlier ? terms_copy(arena, terms->earlier) : NULL;
     return copy;

@@ -7,7 +7,7 @@
 #ifndef OM_MODEL_TERMS_H
 #define OM_MODEL_TERMS_H
 
-#include "base/memory.h"
+#include "model/event.h"
 #include "number/format.h"
 #include "time/time.h"
 
@@ -43,6 +43,12 @@ static inline double amount_or_infinity(struct amount amount)
 
 enum pacing { PACING_DEFAULT, PACING_EVEN, PACING_FRONTLOADED, PACING_ASAP, PACING_FREE };
 
+/* What a machine takes over from earlier journals, besides its totals. */
+struct past_texts {
+    struct text days;           /* its daily totals; see day_total_take */
+    struct text open, response; /* under --event; see model/event.h */
+};
+
 /* Zeroed, they take all jobs and pay speed x size. */
 struct terms {
     struct text filters; /* the values that it accepts, as a text that input/targets reads */
@@ -56,8 +62,8 @@ struct terms {
     uint8_t pacing; /* an enum pacing */
     struct amount budget, delivered, daily_cap, daily_budget, penalty;
     struct text frequency, hours;
-    struct amount spent;       /* what it paid before: in earlier journals, or for `delivered` */
-    struct text days;          /* its daily totals in earlier journals; see day_total_take */
+    struct amount spent; /* what it paid before: in earlier journals, or for `delivered` */
+    struct past_texts past;
     struct amount capacity;    /* only in earlier terms: the capacity before an edit */
     struct contract *contract; /* worked out from these terms when the fleet is sealed */
 
@@ -108,7 +114,7 @@ struct term {
     const char *alias;                  /* another heading, or NULL */
 };
 
-/* The rows of the table. The last three are not columns of a sheet. */
+/* The rows of the table. From the capacity on, they are not columns of a sheet. */
 enum {
     TERM_START,
     TERM_END,
@@ -126,6 +132,8 @@ enum {
     TERM_CAPACITY,
     TERM_SPENT,
     TERM_DAYS,
+    TERM_OPEN,
+    TERM_RESPONSE,
     TERM_COUNT
 };
 extern const struct term term_table[TERM_COUNT];
@@ -157,6 +165,8 @@ struct terms terms_fixed_part(const struct terms *terms);
 bool terms_alike(const struct terms *a, const struct terms *b);
 bool terms_equal(const struct terms *a, const struct terms *b);
 
+struct past_texts past_texts_copy(struct arena *arena, struct past_texts past);
+
 /* Copies the terms with their texts and all earlier terms, but without their contracts. */
 struct terms *terms_copy(struct arena *arena, const struct terms *terms);
 
@@ -172,8 +182,5 @@ struct day_total {
 /* Takes the first from such a list. False at its end, or if it is not understood. */
 bool day_total_take(struct text *days, struct day_total *total);
 void day_total_add(struct buffer *days, struct day_total total);
-
-/* Reads a time as a stream has it. */
-bool stream_time_parse(struct text text, int64_t *time);
 
 #endif

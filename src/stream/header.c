@@ -61,7 +61,7 @@ void header_seal(struct header *header)
         die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
     fleet_seal(fleet,
                (struct rules){orders || targeting_has_columns(targeting), orders, targeting->capped,
-                              header->edited, targeting->contracts, zone});
+                              header->edited, targeting->contracts, zone, 0});
 }
 
 size_t header_add_speeds(struct header *header, struct text list)

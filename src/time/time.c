@@ -400,3 +400,13 @@ bool time_parse(struct text text, enum date_order order, struct moment *moment)
         *moment = compact;
     return true;
 }
+
+bool stream_time_parse(struct text text, int64_t *time)
+{
+    struct moment moment;
+
+    if (!time_parse(text, ORDER_UNSET, &moment) || moment.offset != 0)
+        return false;
+    *time = moment.clock;
+    return moment.zoned && *time <= LATEST;
+}

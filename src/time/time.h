@@ -50,4 +50,7 @@ int month_take(struct text *text);
 /* Z, UTC, +01:00, -0500, UTC+2 and the like. */
 bool offset_parse(struct text text, int64_t *offset);
 
+/* Reads a time as a stream has it. */
+bool stream_time_parse(struct text text, int64_t *time);
+
 #endif

@@ -77,7 +77,7 @@ double carry_add(struct carry *carry, const struct job *job)
  */
 static void add_earlier_days(struct carry *carry, uint32_t machine)
 {
-    struct text days = carry->old->machines[machine].terms->days;
+    struct text days = carry->old->machines[machine].terms->past.days;
 
     for (struct day_total total; day_total_take(&days, &total);)
         if (total.day >= carry->first_day || carry->first_day == INT64_MAX)
@@ -113,7 +113,8 @@ void carry_finish(struct carry *carry, bool first_start)
         if (carry->heirs[i] == NO_NAME)
             continue;
         ledger_had(&carry->books.ledgers[machine->market], fleet_rank(carry->old, i), had);
-        fleet_set_past(carry->new, carry->heirs[i], had, buffer_text(&days[i]));
+        fleet_set_past(carry->new, carry->heirs[i], had,
+                       (struct past_texts){.days = buffer_text(&days[i])});
         buffer_free(&days[i]);
         if (first_start)
             note_if_full(fleet_entry(carry->old, i), fleet_entry(carry->new, carry->heirs[i]), had);
