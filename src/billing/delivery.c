@@ -8,27 +8,56 @@
 
 static void release(void *owner)
 {
-    struct delivery *const delivery = owner;
+    struct readings *const readings = owner;
 
-    counts_free(&delivery->readings);
-    free(delivery->sums);
+    counts_free(&readings->others);
+    free(readings->sums);
 }
 
-static void add_to_reading(struct delivery *delivery, uint64_t key, enum unit unit, double amount)
+static void start_readings(struct readings *readings, struct arena *arena, uint32_t machines)
 {
-    uint32_t *const count = counts_at(&delivery->readings, key);
+    readings->totals = arena_take(arena, machines, sizeof *readings->totals);
+    arena_adopt(arena, release, readings);
+}
+
+static void add_to_reading(struct readings *readings, uint64_t key, enum unit unit, double amount)
+{
+    uint32_t *const count = counts_at(&readings->others, key);
 
     if (unit == IN_JOBS) {
-        *count = (uint32_t)lesser(*count + greater(amount, 1), UINT32_MAX);
+        if (amount < 0 && *count == 1)
+            counts_remove(&readings->others, key);
+        else
+            *count = (uint32_t)lesser(*count + (amount < 0 ? -1 : greater(amount, 1)), UINT32_MAX);
         return;
     }
     if (*count == 0) {
-        delivery->sums = grow(delivery->sums, &delivery->sum_room, delivery->sum_count + 1,
-                              sizeof *delivery->sums);
-        delivery->sums[delivery->sum_count] = (struct sum){0};
-        *count = (uint32_t)++delivery->sum_count;
+        readings->sums = grow(readings->sums, &readings->sum_room, readings->sum_count + 1,
+                              sizeof *readings->sums);
+        readings->sums[readings->sum_count] = (struct sum){0};
+        *count = (uint32_t)++readings->sum_count;
     }
-    sum_add(&delivery->sums[*count - 1], amount);
+    sum_add(&readings->sums[*count - 1], amount);
+}
+
+static inline double reading_at(const struct readings *readings, uint64_t key, enum unit unit)
+{
+    const uint32_t count = counts_get(&readings->others, key);
+    return unit == IN_JOBS || count == 0 ? count : sum_total(readings->sums[count - 1]);
+}
+
+static inline void add_to_meters(struct readings *readings, const struct contract *contract,
+                                 uint32_t rank, const double uses[UNITS], int64_t clock,
+                                 uint64_t user)
+{
+    for (enum unit unit = IN_JOBS; unit < UNITS; unit++)
+        sum_add(&readings->totals[rank][unit], uses[unit]);
+    for (size_t i = 0; i < contract->limit_count; i++) {
+        const struct meter meter = contract->limits[i].meter;
+        if (!meter_is_total(meter) && uses[meter.unit] != 0)
+            add_to_reading(readings, meter_key(meter, rank, clock, user), meter.unit,
+                           uses[meter.unit]);
+    }
 }
 
 /* The daily meters start with what the machine had on the days of an earlier journal. */
@@ -40,8 +69,8 @@ static void enter_earlier_days(struct delivery *delivery, uint32_t rank)
     for (struct day_total total; days.length > 0 && day_total_take(&days, &total);)
         for (size_t i = 0; i < terms->contract->limit_count; i++) {
             const struct meter meter = terms->contract->limits[i].meter;
-            if (!meter.per_user && !meter_is_total(meter))
-                add_to_reading(delivery, meter_key(meter, rank, total.day * DAY, NO_USER),
+            if (!meter.per_user && !meter_is_total(meter) && total.amounts[meter.unit] > 0)
+                add_to_reading(&delivery->billed, meter_key(meter, rank, total.day * DAY, NO_USER),
                                meter.unit, total.amounts[meter.unit]);
         }
 }
@@ -51,10 +80,13 @@ struct delivery *delivery_new(struct arena *arena, const struct market *market)
     struct delivery *const delivery = arena_take(arena, 1, sizeof *delivery);
 
     delivery->market = market;
-    delivery->totals = arena_take(arena, market->count, sizeof *delivery->totals);
-    arena_adopt(arena, release, delivery);
+    start_readings(&delivery->billed, arena, market->count);
     for (uint32_t rank = 0; rank < market->count; rank++)
         enter_earlier_days(delivery, rank);
+    if (market->rules.window > 0) {
+        start_readings(&delivery->held, arena, market->count);
+        delivery->responses = arena_take(arena, market->count, sizeof *delivery->responses);
+    }
     return delivery;
 }
 
@@ -63,8 +95,10 @@ double delivery_reading(const struct delivery *delivery, uint32_t rank, struct m
 {
     if (meter_is_total(meter))
         return delivery_total(delivery, rank, meter.unit);
-    const uint32_t count = counts_get(&delivery->readings, meter_key(meter, rank, clock, user));
-    return meter.unit == IN_JOBS || count == 0 ? count : sum_total(delivery->sums[count - 1]);
+    const uint64_t key = meter_key(meter, rank, clock, user);
+    const double billed = reading_at(&delivery->billed, key, meter.unit);
+
+    return delivery->held.totals ? billed + reading_at(&delivery->held, key, meter.unit) : billed;
 }
 
 struct quote quote_of(const struct market *market, struct offer job, uint32_t index,
@@ -141,14 +175,54 @@ struct quote delivery_quote(const struct delivery *delivery, struct offer job, u
 void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
                     uint64_t user)
 {
-    for (enum unit unit = IN_JOBS; unit < UNITS; unit++)
-        sum_add(&delivery->totals[quote->rank][unit], quote->uses[unit]);
+    add_to_meters(&delivery->billed, quote->contract, quote->rank, quote->uses, clock, user);
+}
+
+void delivery_hold(struct delivery *delivery, uint32_t rank, const double uses[UNITS],
+                   int64_t clock, uint64_t user)
+{
+    add_to_meters(&delivery->held, delivery->market->machines[rank].terms->contract, rank, uses,
+                  clock, user);
+}
+
+/* Sets for each unit that the quote uses what its limits have left, were nothing held. */
+static void find_room(const struct delivery *delivery, const struct quote *quote, int64_t clock,
+                      uint64_t user, double room[UNITS])
+{
+    room[IN_JOBS] = room[IN_CLICKS] = room[IN_MONEY] = HUGE_VAL;
     for (size_t i = 0; i < quote->contract->limit_count; i++) {
         const struct meter meter = quote->contract->limits[i].meter;
-        if (!meter_is_total(meter))
-            add_to_reading(delivery, meter_key(meter, quote->rank, clock, user), meter.unit,
-                           quote->uses[meter.unit]);
+        const double most = quote->contract->limits[i].most;
+
+        if (quote->uses[meter.unit] == 0 || (meter.per_user && user == NO_USER))
+            continue;
+        const double reading =
+            meter_is_total(meter)
+                ? delivery_billed(delivery, quote->rank, meter.unit)
+                : reading_at(&delivery->billed, meter_key(meter, quote->rank, clock, user),
+                             meter.unit);
+        room[meter.unit] = has_reached(quote->contract, meter, reading, most)
+                               ? 0
+                               : lesser(room[meter.unit], most - reading);
     }
+}
+
+void delivery_settle(struct delivery *delivery, struct quote *quote, int64_t clock, uint64_t user)
+{
+    double *const uses = quote->uses, room[UNITS];
+
+    find_room(delivery, quote, clock, user, room);
+    if (uses[IN_JOBS] > 0 && (room[IN_JOBS] == 0 || room[IN_MONEY] == 0)) {
+        quote->state = QUOTE_FULL;
+        return;
+    }
+    if (uses[IN_CLICKS] > room[IN_CLICKS]) {
+        uses[IN_MONEY] *= room[IN_CLICKS] / uses[IN_CLICKS];
+        uses[IN_CLICKS] = room[IN_CLICKS];
+    }
+    uses[IN_MONEY] = lesser(uses[IN_MONEY], room[IN_MONEY]);
+    quote->gain = uses[IN_MONEY] + uses[IN_JOBS] * quote->contract->penalty;
+    delivery_enter(delivery, quote, clock, user);
 }
 
 void delivery_count_user(struct delivery *delivery, uint32_t rank, int64_t clock, uint64_t user)
@@ -157,14 +231,14 @@ void delivery_count_user(struct delivery *delivery, uint32_t rank, int64_t clock
 
     for (size_t i = 0; i < contract->limit_count; i++)
         if (contract->limits[i].meter.per_user)
-            add_to_reading(delivery, meter_key(contract->limits[i].meter, rank, clock, user),
-                           IN_JOBS, 1);
+            add_to_reading(&delivery->billed,
+                           meter_key(contract->limits[i].meter, rank, clock, user), IN_JOBS, 1);
 }
 
 double delivery_short(const struct delivery *delivery, uint32_t rank)
 {
     const struct contract *const contract = delivery->market->machines[rank].terms->contract;
-    const double had = contract->delivered + delivery_total(delivery, rank, contract->goal_unit);
+    const double had = contract->delivered + delivery_billed(delivery, rank, contract->goal_unit);
 
     return had >= contract->goal * (1 - ROUNDING) ? 0 : contract->goal - had;
 }

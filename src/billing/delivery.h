@@ -1,6 +1,9 @@
 /*
  * What the machines of one market have had under their contracts (model/contract.h), and so what
  * they may still take. Every algorithm and the score go through here, so the limits are kept once.
+ *
+ * Under --event a job is not billed when it is given. It is held until its events bill it, or its
+ * window closes (windows.h). So a meter shows what is billed plus what is held.
  */
 #ifndef OM_BILLING_DELIVERY_H
 #define OM_BILLING_DELIVERY_H
@@ -10,17 +13,25 @@
 #include "model/contract.h"
 #include "number/sum.h"
 
-struct delivery {
-    const struct market *market;
+struct readings {
     struct sum (*totals)[UNITS]; /* by rank */
 
     /*
      * The readings of the other meters, by meter_key. For clicks and money, the count is only the
      * reading's place among the sums, from 1. None expires, as a log may go back in time.
      */
-    struct counts readings;
+    struct counts others;
     struct sum *sums;
     size_t sum_count, sum_room;
+};
+
+struct delivery {
+    const struct market *market;
+    struct readings billed;
+
+    /* Under --event; without it, these have no lists. */
+    struct readings held;
+    struct response *responses; /* by rank */
 };
 
 /* What a job would bring to a machine. */
@@ -63,6 +74,16 @@ struct quote delivery_quote(const struct delivery *delivery, struct offer job, u
 void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
                     uint64_t user);
 
+/* Adds to what the machine holds, or with amounts below 0 takes from that. */
+void delivery_hold(struct delivery *delivery, uint32_t rank, const double uses[UNITS],
+                   int64_t clock, uint64_t user);
+
+/*
+ * Bills an event, whatever is held. Its quote is first cut down to what the limits have left. A
+ * view for which nothing is left is refused, and the quote's state then says so.
+ */
+void delivery_settle(struct delivery *delivery, struct quote *quote, int64_t clock, uint64_t user);
+
 /* Counts a job of an earlier journal towards the machine's frequency caps, and nothing else. */
 void delivery_count_user(struct delivery *delivery, uint32_t rank, int64_t clock, uint64_t user);
 
@@ -73,12 +94,19 @@ double delivery_reading(const struct delivery *delivery, uint32_t rank, struct m
 double delivery_rest(const struct delivery *delivery, uint32_t rank, struct limit limit,
                      int64_t clock);
 
-static inline double delivery_total(const struct delivery *delivery, uint32_t rank, enum unit unit)
+static inline double delivery_billed(const struct delivery *delivery, uint32_t rank, enum unit unit)
 {
-    return sum_total(delivery->totals[rank][unit]);
+    return sum_total(delivery->billed.totals[rank][unit]);
 }
 
-/* What the machine still lacks of its goal, by its latest terms. */
+/* That, and what is held. */
+static inline double delivery_total(const struct delivery *delivery, uint32_t rank, enum unit unit)
+{
+    const double billed = delivery_billed(delivery, rank, unit);
+    return delivery->held.totals ? billed + sum_total(delivery->held.totals[rank][unit]) : billed;
+}
+
+/* What the machine still lacks of its goal, by its latest terms and what is billed. */
 double delivery_short(const struct delivery *delivery, uint32_t rank);
 
 #endif

@@ -24,7 +24,7 @@ struct account {
     double common_size; /* the size of every job, while there is no list */
     double *sizes;
     size_t room;
-    uint64_t turn; /* the ledger's count of turns when `earned` last grew */
+    uint64_t turn; /* the ledger's count of turns when it last got a job */
 };
 
 enum {
@@ -247,7 +247,7 @@ void ledger_had(const struct ledger *ledger, uint32_t rank, double had[UNITS])
     if (!ledger->delivery)
         had[IN_JOBS] += (double)ledger->held[rank];
     for (enum unit unit = IN_JOBS; ledger->delivery && unit < UNITS; unit++)
-        had[unit] += delivery_total(ledger->delivery, rank, unit);
+        had[unit] += delivery_billed(ledger->delivery, rank, unit);
 }
 
 static bool has_no_goal(const struct ledger *ledger, uint32_t rank)
@@ -302,12 +302,26 @@ struct decision ledger_bill(struct ledger *ledger, struct offer job, const struc
         return ledger_enter(ledger, job, quote->rank);
     if (!quote_is_billed(quote))
         return (struct decision){quote->rank, 0};
+    if (ledger->windows) {
+        credit(ledger, quote->rank, 0);
+        return (struct decision){quote->rank, quote->gain};
+    }
     delivery_enter(ledger->delivery, quote, zone_clock(ledger->market->rules.zone, job.time),
                    job.user);
     ledger->held[quote->rank]++;
     credit(ledger, quote->rank, quote->gain);
     sum_add(&ledger->value, quote->gain);
     return (struct decision){quote->rank, quote->gain};
+}
+
+void ledger_settle(struct ledger *ledger, struct quote *quote, int64_t clock, uint64_t user)
+{
+    delivery_settle(ledger->delivery, quote, clock, user);
+    if (!quote_is_billed(quote))
+        return;
+    ledger->held[quote->rank] += quote->uses[IN_JOBS] > 0;
+    sum_add(&ledger->accounts[quote->rank].earned, quote->gain);
+    sum_add(&ledger->value, quote->gain);
 }
 
 struct bill ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank)

@@ -15,6 +15,7 @@ struct ledger {
     double *sizes;              /* by slot; NULL with orders or a cap */
     struct account *accounts;   /* by machine, in place of `sizes`; they grow as needed */
     struct delivery *delivery;  /* under contracts, or else NULL */
+    struct windows *windows;    /* under --event: those of all markets, which bill its jobs */
     struct sum value, reserves; /* kept up as jobs are given */
     uint64_t turns;             /* counts jobs, to tell which of two machines had one last */
 };
@@ -93,7 +94,10 @@ static inline struct bill bill_of(const struct quote *quote, struct decision dec
 struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote);
 struct bill ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t rank);
 
-/* Under a cap: all that the machine has had, in this run and before it. */
+/* Under --event those two only check the limits. This bills an event: see delivery_settle. */
+void ledger_settle(struct ledger *ledger, struct quote *quote, int64_t clock, uint64_t user);
+
+/* Under a cap: all that the machine has been billed, in this run and before it. */
 void ledger_had(const struct ledger *ledger, uint32_t rank, double had[UNITS]);
 
 /* One of the sizes that the machine holds, in no order. Not for a capped or unlimited one. */

@@ -79,7 +79,7 @@ static void add_machine(const struct score *score, size_t machine, struct tally 
     tally->credited += count_credited(score, machine);
     tally->assigned += score->books.assigned[machine];
     if (ledger->delivery)
-        sum_join(&tally->revenue, ledger->delivery->totals[rank][IN_MONEY]);
+        sum_join(&tally->revenue, ledger->delivery->billed.totals[rank][IN_MONEY]);
 }
 
 struct tally score_machine(const struct score *score, size_t machine)
