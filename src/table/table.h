@@ -75,6 +75,14 @@ static inline void table_preview(struct table *table,
 /* Takes the current line of the lines. True if it is a row. */
 bool table_take(struct table *table, struct text line);
 
+/* Makes the current line the record, though it is no row and has no cells. */
+static inline void table_take_aside(struct table *table, struct text line)
+{
+    table->record = line;
+    table->fields.record.at = NULL;
+    table->misshapen = false;
+}
+
 /* Says what the lines from here on are, unless a foreign table is under way. */
 void table_expect(struct table *table, enum origin origin);
 

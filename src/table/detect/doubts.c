@@ -165,6 +165,8 @@ static bool check_width(struct doubts *doubts, const struct fields *row, struct 
 
     for (size_t i = 0; i < request->count; i++) {
         const struct pick *const pick = &request->picks[i];
+        if (layout->columns[i] == NO_COLUMN && pick->in_full_rows && !pick->optional)
+            refuse_name(layout->place, pick, &layout->names);
         if (layout->columns[i] != NO_COLUMN && layout->columns[i] >= count &&
             (pick->needed || pick->chosen) && !pick->may_be_cut && !pick->optional)
             return MISSHAPEN("'%s' has %zu field%s, but the %s is in column %zu; %s",
@@ -223,10 +225,23 @@ static void check_keys(struct doubts *doubts, const struct fields *row, struct p
                     doubts->request->picks[i].advice);
 }
 
+static bool is_brief(const struct doubts *doubts, const struct fields *row)
+{
+    const struct request *const request = doubts->request;
+    const struct layout *const layout = doubts->layout;
+
+    return request->is_brief &&
+           request->is_brief(text_trim(fields_raw(row, layout->syntax.format->keyed
+                                                           ? row->found[request->kind]
+                                                           : layout->columns[request->kind])));
+}
+
 bool doubts_check_row(struct doubts *doubts, const struct fields *row, struct place place)
 {
     if (row->fault)
         return MISSHAPEN("%s%s", row->fault, doubts->request->wordy ? "" : ", or give --skip-bad");
+    if (is_brief(doubts, row))
+        return true;
     if (!doubts->layout->syntax.format->keyed)
         return check_width(doubts, row, place);
     check_keys(doubts, row, place);

@@ -122,7 +122,7 @@ static size_t locate(const struct layout *layout, const struct request *request,
             return column;
         if ((!request->wordy || pick->chosen) &&
             (layout->heading != HEADING_COMMENT || !keeps_its_place(layout, request, pick))) {
-            if (needed && !pick->optional)
+            if (needed && !pick->optional && !pick->in_full_rows)
                 refuse_name(layout->place, pick, &layout->names);
             return NO_COLUMN;
         }

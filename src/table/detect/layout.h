@@ -15,6 +15,7 @@ struct pick {
     const char *alias; /* another name in a header, or NULL */
     bool may_be_cut;   /* a row may end before this column, which then reads as empty */
     bool optional;     /* the file may lack this column, or its records this key */
+    bool in_full_rows; /* only rows that are not brief need it, so only those show that it lacks */
 };
 
 /* The first pick holds numbers, which is how a row is told from a header. */
@@ -29,6 +30,10 @@ struct request {
     bool each_line;      /* a caller awaits an answer to each line, so none is a total or a gap */
     bool continues;      /* this resumes a run, whose earlier rows may have shown a decimal mark */
     size_t numbers; /* the pick with the main numbers, if another must stand first; or else 0 */
+
+    /* If not NULL, this says from the cell of the pick `kind` whether a row is a brief one. */
+    bool (*is_brief)(struct text cell);
+    size_t kind;
 
     /* A wordy request says which lines are headers though they are not words above numbers. */
     bool (*is_header)(const struct fields *line, const struct fields *below);
