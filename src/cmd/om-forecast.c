@@ -82,7 +82,7 @@ static void start_markets(void)
 static void read_log(struct jobs *log, bool decided)
 {
     for (const struct job *job; (job = jobs_next(log));) {
-        if (jobs_skipped(log))
+        if (job->bad)
             continue;
         sample_add(&samples[job->market], job->offer);
         if (decided)

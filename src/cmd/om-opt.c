@@ -15,7 +15,7 @@ static const struct command command = {
     "Print the optimum: the best value that hindsight allows.",
     {flags, INPUT_FLAGS},
     NULL,
-    {"columns", "time", "help"},
+    {"columns", "time", "help", "whole"},
 };
 
 static struct header header;
@@ -38,10 +38,11 @@ static struct label *keep(const struct job *job)
 static void write_head(void)
 {
     static bool written;
+    struct header own = header_borrow(&header);
 
+    own.targeting.event = NULL; /* the assignment has no events, and is billed as it stands */
     if (!written)
-        head_write(
-            (struct head){&header, text_of("\talgorithm=optimum"), jobs_column_names(&jobs)});
+        head_write((struct head){&own, text_of("\talgorithm=optimum"), jobs_column_names(&jobs)});
     written = true;
 }
 

@@ -281,7 +281,7 @@ static void report_periods(enum calendar_unit unit)
     for (const struct job *job; (job = jobs_next(&jobs));) {
         if (audited)
             audit_answer(&audit, job, jobs_place(&jobs));
-        if (!jobs_skipped(&jobs))
+        if (!job->bad)
             all_billed &= periods_add(&periods, job);
     }
     if (audited)
@@ -299,7 +299,7 @@ static void score_jobs(bool with_reasons, bool with_worst)
             audit_answer(&audit, job, jobs_place(&jobs));
         score_add(&score, job->market, job->machine, job->offer);
         idle_days_add(&idle_days, job);
-        if (with_reasons && !jobs_skipped(&jobs))
+        if (with_reasons && !job->bad)
             why_add(&why, job->market, job->machine, job->offer);
         if (with_worst)
             watch_worst();

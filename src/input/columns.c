@@ -73,6 +73,23 @@ static void move_size(struct request *request, struct pick first)
     request->picks[JOB_SIZE] = first;
 }
 
+bool says_no_job(struct text cell)
+{
+    return cell.length > 0 && !text_among(cell, "request") && !cell_is_missing_mark(cell);
+}
+
+/* An event needs only its id and its time. A log of jobs alone needs no column of events. */
+static void add_event_column(struct columns *columns, struct request *request, const char *name)
+{
+    for (size_t i = JOB_MARKET; i < request->count; i++)
+        request->picks[i].in_full_rows = i != JOB_TIME && i != columns->clock &&
+                                         (request->picks[i].needed || request->picks[i].chosen);
+    request->kind = columns->event = request->count++;
+    request->picks[columns->event] =
+        (struct pick){name, "event", .advice = "pick the events with --event", .optional = true};
+    request->is_brief = says_no_job;
+}
+
 static void take_defaults(struct columns *columns, struct request *request,
                           const struct defaults *defaults)
 {
@@ -169,9 +186,10 @@ struct request columns_pick(struct columns *columns, const struct input *input,
     };
 
     const struct pick other = stand_in(all, COUNT(all), input, targeting);
-    const bool may_lack_sizes = defaults_find(&input->defaults, &all[0].pick).at;
+    const bool has_default_size = defaults_find(&input->defaults, &all[0].pick).at;
+    const bool has_events = foreign && targeting->event;
 
-    columns->sizeless = other.chosen && !input->size && !targeted && !may_lack_sizes &&
+    columns->sizeless = other.chosen && !input->size && !targeted && !has_default_size &&
                         !needs_sizes(&header->fleet);
     all[0].pick = columns->sizeless ? other : all[0].pick;
     columns->count = columns->names.length = 0;
@@ -180,9 +198,13 @@ struct request columns_pick(struct columns *columns, const struct input *input,
     columns->clock = clock.chosen ? request.count++ : 0;
     if (clock.chosen)
         request.picks[columns->clock] = clock;
-    if (may_lack_sizes && foreign && pick_name(&all[0].pick) && pick_name(&other))
+    if ((has_default_size || has_events) && foreign && !columns->sizeless &&
+        pick_name(&all[0].pick) && pick_name(&other))
         move_size(&request, other);
+    columns->event = 0;
+    if (has_events)
+        add_event_column(columns, &request, targeting->event);
     take_defaults(columns, &request, targeted || stream ? &(struct defaults){0} : &input->defaults);
-    columns->plain = !columns->sizeless && !columns->has_defaults;
+    columns->plain = !columns->sizeless && !columns->has_defaults && !has_events;
     return request;
 }

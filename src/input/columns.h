@@ -26,11 +26,16 @@ struct columns {
     bool has_defaults;
     bool plain; /* each row is a job, with its size first, and its cells need no defaults */
 
+    size_t event; /* the place of --event among the picks, or 0 if there is none */
+
     /* For --time DAY+CLOCK. */
     size_t clock;      /* the place of the second column among the picks, or 0 if there is none */
     struct buffer day; /* the name of the DAY column, as a string */
     bool plus_in_name; /* the file has a single column named DAY+CLOCK */
 };
+
+/* Whether a cell of --event says that its row is no job. */
+bool says_no_job(struct text cell);
 
 /*
  * Takes a line that may be a header or a record, before the file's layout is known. True if it has

@@ -24,7 +24,8 @@ static bool holds_text(struct text column, const struct options *options,
                        const struct targeting *targeting)
 {
     const char *const names[] = {option(options, "id"), column_of(options, "market", "market"),
-                                 targeting->eligible, targeting->time, targeting->user};
+                                 targeting->eligible,   targeting->time,
+                                 targeting->user,       targeting->event};
     bool found = false;
 
     for (size_t i = 0; i < COUNT(names); i++)

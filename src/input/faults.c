@@ -15,6 +15,7 @@ static const char *const descriptions[FAULTS] = {
     [FAULT_MACHINE] = "with an unknown or ineligible machine, skipped",
     [FAULT_UNCLEAR] = "with a number whose decimal mark is unclear, skipped; write one mark "
                       "throughout, and name it with --decimal-point or --decimal-comma",
+    [FAULT_EVENT] = "with a bad event, skipped",
     [FAULT_NO_USER] = "with no user, which no machine with a frequency cap can take",
     [FAULT_BLANK_USER] = "with a user of all zeros, which phones send for all who opt out; they "
                          "share one frequency cap, so empty those cells if they are no user",

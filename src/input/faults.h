@@ -12,6 +12,7 @@ enum fault {
     FAULT_RESERVE,
     FAULT_MACHINE,
     FAULT_UNCLEAR,
+    FAULT_EVENT,
 
     /* These matter only for the run's own jobs, and not for a history or a journal. */
     FIRST_OWN_FAULT,

@@ -139,6 +139,19 @@ struct input input_from(const struct options *options, struct header *header)
     return input;
 }
 
+void input_keep_stream_events(const struct options *options, struct header *header)
+{
+    struct targeting *const targeting = &header->targeting;
+
+    if (!header_setting(header, "algorithm").at)
+        return;
+    if (!header_setting(header, "event").at)
+        targeting->event = NULL;
+    if (!option_is_typed(options, "window") &&
+        !number_parse(header_setting(header, "window"), &targeting->window))
+        targeting->window = 0;
+}
+
 struct input input_for(struct input input, const char *const *file)
 {
     input.files = file;

@@ -48,6 +48,7 @@ struct purpose {
     bool echo;      /* the jobs will be written */
     bool eager;     /* with machines from options, start without waiting for a pipe's first line */
     bool head_only; /* no job will be read */
+    bool events;    /* it takes the events too, if the run has them; or else they are passed over */
     bool requests;  /* a caller awaits an answer to each line */
 
     const struct header *fallback; /* the machines if nothing else gives any, or NULL */
@@ -72,6 +73,12 @@ struct dialect dialect_from(const struct options *options);
 
 /* Also gives the header any targeting that the options ask for. */
 struct input input_from(const struct options *options, struct header *header);
+
+/*
+ * Once the head of a stream of decisions is read: its jobs are billed by events only if they were
+ * decided so, and within the same window, whatever a file of options has come to say since.
+ */
+void input_keep_stream_events(const struct options *options, struct header *header);
 
 /* The same options, for another file. */
 struct input input_for(struct input input, const char *const *file);

@@ -22,9 +22,28 @@ static bool next_in_file(struct jobs *jobs, bool passing)
     return true;
 }
 
+/* Whether the record is an event that the program or the run has no use for. */
+static bool passes_event(struct jobs *jobs)
+{
+    struct record *const record = &jobs->rows.record;
+
+    if (!record->job.event || (record->purpose->events && record->header->fleet.rules.window > 0))
+        return false;
+    count_line(&record->passed_events, jobs_place(jobs));
+    return true;
+}
+
+static bool next_wanted_in_file(struct jobs *jobs, bool passing)
+{
+    while (next_in_file(jobs, passing))
+        if (!passes_event(jobs))
+            return true;
+    return false;
+}
+
 static bool next_job(struct jobs *jobs, bool passing)
 {
-    while (!jobs->ended && !next_in_file(jobs, passing)) {
+    while (!jobs->ended && !next_wanted_in_file(jobs, passing)) {
         remarks_on_file(&jobs->rows.record);
         jobs->ended = !rows_next_file(&jobs->rows);
         if (jobs->ended)
@@ -67,6 +86,7 @@ const struct job *jobs_skim(struct jobs *jobs)
         if (!logged_time(line, logged_time_field(header), &job->offer.time))
             continue;
         const uint32_t machine = names_find(&header->fleet.machine_names, logged_machine(line));
+        job->event = event_in(line);
         job->machine = machine == NO_NAME ? NO_MACHINE : machine;
         return job;
     }

@@ -1,4 +1,4 @@
-/* Reads jobs, with or without decisions, from any file that om accepts. */
+/* Reads jobs, with or without decisions and events, from any file that om accepts. */
 #ifndef OM_INPUT_JOBS_H
 #define OM_INPUT_JOBS_H
 
@@ -45,8 +45,9 @@ const struct job *jobs_next(struct jobs *jobs);
 const struct job *jobs_next_above(struct jobs *jobs, double threshold);
 
 /*
- * For a journal with times: the next job that has a time, or NULL at the end. Only its time and its
- * machine are set. That is several times quicker, since nothing is checked or counted.
+ * For a journal with times: the next line that has a time, or NULL at the end. Only its time, its
+ * machine and its event are set. That is several times quicker, since nothing is checked or
+ * counted.
  */
 const struct job *jobs_skim(struct jobs *jobs);
 
@@ -61,12 +62,6 @@ static inline void jobs_report_so_far(const struct jobs *jobs)
 static inline void jobs_inherit(struct jobs *jobs, const struct jobs *log)
 {
     groups_inherit(&jobs->rows.record.groups, &log->rows.record.groups);
-}
-
-/* Whether the last job was bad, or of no known market. */
-static inline bool jobs_skipped(const struct jobs *jobs)
-{
-    return jobs->rows.record.state == JOB_SKIPPED;
 }
 
 static inline uint64_t jobs_count(const struct jobs *jobs)

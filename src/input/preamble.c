@@ -9,12 +9,12 @@ static bool is_blank_or_comment(struct text line)
     return text_trim(line).length == 0 || starts_comment(line);
 }
 
-/* Reads up to the first line that may be a job, and leaves that current. */
+/* Reads up to the first line that may be a job or is an event, and leaves that current. */
 static bool read_head(struct rows *rows, struct text *line)
 {
     do {
         while (rows_next_line(rows, line)) {
-            if (!is_blank_or_comment(*line))
+            if (!is_blank_or_comment(*line) || rows_is_event(rows, *line))
                 return true;
             rows_take(rows, *line);
         }

@@ -1,6 +1,7 @@
 #include "input/record.h"
 
 #include "base/hash.h"
+#include "stream/event.h"
 #include "time/time_format.h"
 
 #include <stdio.h>
@@ -60,18 +61,23 @@ static void skip_job(struct record *record)
     record->state = JOB_SKIPPED;
 }
 
+static enum fault fault_in(const struct record *record, size_t pick)
+{
+    if (pick == record->table->request.numbers)
+        return FAULT_SIZE;
+    if (record->job.event)
+        return FAULT_EVENT;
+    return pick == JOB_MACHINE ? FAULT_MACHINE : pick == JOB_TIME ? FAULT_TIME : FAULT_RESERVE;
+}
+
 /* Refuses the cell, or skips its job. One that is skipped already needs no second reason. */
 static void reject(struct record *record, size_t pick, const char *complaint)
 {
-    static const enum fault kinds[JOB_MATCHES] = {
-        [JOB_MACHINE] = FAULT_MACHINE, [JOB_TIME] = FAULT_TIME, [JOB_RESERVE] = FAULT_RESERVE};
-
     if (record->state == JOB_SKIPPED)
         return;
     if (!record->table->request.lenient)
         table_refuse(record->table, pick, complaint, "; mend it, or give --skip-bad");
-    count_fault(record, pick == record->table->request.numbers ? FAULT_SIZE : kinds[pick], pick,
-                complaint);
+    count_fault(record, fault_in(record, pick), pick, complaint);
     skip_job(record);
 }
 
@@ -130,6 +136,8 @@ static void parse_size(struct record *record, size_t pick)
     struct job *const job = &record->job;
 
     pick = table->request.numbers;
+    if (record->state == JOB_SKIPPED)
+        return;
     if (record->columns.sizeless && !table->misshapen) {
         job->size_text = text_of("0");
         record->state = JOB_SIZELESS;
@@ -261,13 +269,16 @@ static void check_first_time(struct record *record, struct text cell, struct mom
                 SHOW(cell));
 }
 
-/* A stream has its times in UTC. A time that is already written that way is passed on unchanged. */
-static void parse_time(struct record *record, size_t pick)
+/*
+ * Sets the time of the job or event, or rejects it. A stream has its times in UTC, and one that is
+ * already written that way is passed on unchanged.
+ */
+static inline bool read_time(struct record *record)
 {
     const enum date_order order = record->input->date_order;
     const char *const format =
         record_in_stream(record) ? NULL : record->header->targeting.time_format;
-    struct text cell = cell_of(record, pick);
+    struct text cell = cell_of(record, JOB_TIME);
     struct moment moment;
 
     if (record->columns.clock > 0)
@@ -275,8 +286,8 @@ static void parse_time(struct record *record, size_t pick)
     if (record->table->misshapen ||
         !(format ? time_format_parse(cell, format, &moment) : time_parse(cell, order, &moment)) ||
         (moment.short_year && order == ORDER_UNSET)) {
-        reject_time(record, pick, cell, format);
-        return;
+        reject_time(record, JOB_TIME, cell, format);
+        return false;
     }
     if (!record->had_time)
         check_first_time(record, cell, moment);
@@ -284,13 +295,21 @@ static void parse_time(struct record *record, size_t pick)
         !zone_open(&record->zone, record->header->targeting.zone))
         die(UNKNOWN_ZONE, SHOW(text_of(record->header->targeting.zone)));
     record->job.offer.time = zone_time(&record->zone, moment);
-    groups_take_time(&record->groups, record->job.offer.time);
-    if (!record->literal) /* or the job is being read again */
-        timeline_add(&record->times, record->job.offer.time);
     if (record->purpose->echo && !moment.standard)
         cell = text_between(record->respelled[1],
                             format_time(record->respelled[1], record->job.offer.time));
     echo(record, "", cell);
+    return true;
+}
+
+static void parse_time(struct record *record, size_t pick)
+{
+    (void)pick;
+    if (!read_time(record))
+        return;
+    groups_take_time(&record->groups, record->job.offer.time);
+    if (!record->literal) /* or the job is being read again */
+        timeline_add(&record->times, record->job.offer.time);
 }
 
 static void parse_reserve(struct record *record, size_t pick)
@@ -505,34 +524,74 @@ static void fill_in_defaults(struct record *record)
             table->cells[pick] = record->columns.defaults[pick];
 }
 
-bool record_read(struct record *record)
-{
-    if (record->columns.has_defaults)
-        fill_in_defaults(record);
-    record->job.offer.number++;
-    return record_parse(record, 0);
-}
-
-bool record_parse(struct record *record, size_t first)
+static inline bool parse_columns(struct record *record, size_t first)
 {
     static void (*const parsers[])(struct record * record, size_t pick) = {
         parse_size, parse_id,      parse_market, parse_machine, parse_eligible,
         parse_time, parse_reserve, parse_user,   parse_match};
 
+    record->job.event = NO_EVENT;
     record->job.machine = NO_MACHINE;
     record->job.rest = (struct text){0};
     record->group = NULL;
-    record->state = JOB_SOUND;
     for (size_t i = first; i < record->columns.count; i++) {
         const size_t pick = record->columns.picks[i];
         parsers[pick < JOB_MATCHES ? pick : JOB_MATCHES](record, pick);
     }
-    if (record->state == JOB_SKIPPED && record_heeds_all(record)) {
+    record->job.bad = record->state == JOB_SKIPPED;
+    if (record->job.bad && record_heeds_all(record)) {
         record->group = &record->groups.nobody;
         record->job.offer.reserve = 0;
     }
     record->job.offer.audience = group_of(record)->audience;
     return record->state == JOB_SOUND;
+}
+
+bool record_parse(struct record *record, size_t first)
+{
+    record->state = JOB_SOUND;
+    return parse_columns(record, first);
+}
+
+void record_set_event(struct record *record, enum event event, struct text id)
+{
+    struct job *const job = &record->job;
+
+    *job = (struct job){{.number = job->offer.number, .time = job->offer.time},
+                        .machine = NO_MACHINE,
+                        .event = event,
+                        .size_text = event_mark(event),
+                        .id = id};
+    record->state = JOB_SOUND;
+}
+
+/* False if it is rejected. */
+static bool parse_event(struct record *record)
+{
+    const struct text word = cell_of(record, record->columns.event);
+    const bool is_view = text_equal_folded(word, text_of("view"));
+
+    record_set_event(record, is_view ? VIEW : CLICK, record->table->cells[JOB_ID]);
+    if (!is_view && !text_equal_folded(word, text_of("click")))
+        reject(record, record->columns.event, "is neither view, click nor request");
+    else if (cell_of(record, JOB_ID).length == 0)
+        reject(record, JOB_ID, "is empty, but an event needs its job's id");
+    else
+        read_time(record);
+    return record->state == JOB_SOUND;
+}
+
+/* A bad event is written and counted as a bad job, as any other line that cannot be read is. */
+bool record_read(struct record *record)
+{
+    record->state = JOB_SOUND;
+    if (record->columns.has_defaults)
+        fill_in_defaults(record);
+    if (record->columns.event && !record->table->misshapen &&
+        says_no_job(cell_of(record, record->columns.event)) && parse_event(record))
+        return true;
+    record->job.offer.number++;
+    return parse_columns(record, 0);
 }
 
 enum { DECISION_BYTES = 1 << 16 }; /* room in a line for the machine's name and the gain */
@@ -548,6 +607,7 @@ void record_check_length(struct record *record)
     for (size_t pick = 0; pick < table->request.count; pick++)
         table->cells[pick].length = 0;
     table->misshapen = true;
+    record->job.offer.number += job->event != NO_EVENT;
     record_parse(record, 0);
 }
 

@@ -1,4 +1,4 @@
-/* Makes a job of a table's current row. */
+/* Makes a job, or an event, of a table's current row. */
 #ifndef OM_INPUT_RECORD_H
 #define OM_INPUT_RECORD_H
 
@@ -41,6 +41,7 @@ struct record {
     struct groups groups;
     uint64_t *market_counts; /* where there are markets */
     struct faults faults;
+    struct count_of_lines passed_events;
 };
 
 /* Tells the table which columns to find: see columns_pick. */
@@ -55,8 +56,11 @@ void record_start(struct record *record, const struct header *header);
 /* Parses the row's columns from `first` on. False if the job is skipped or has no size. */
 bool record_parse(struct record *record, size_t first);
 
-/* Counts the row as a job, and parses all its columns. */
+/* Parses the row as an event, or else counts it as a job and parses all its columns. */
 bool record_read(struct record *record);
+
+/* Makes the record an event of the job with this id. Its time is yet to be set. */
+void record_set_event(struct record *record, enum event event, struct text id);
 
 /* Like record_read, for a row whose size the caller has already converted. */
 static ALWAYS_INLINE bool record_read_sized(struct record *record, double size)

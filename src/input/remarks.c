@@ -60,6 +60,8 @@ void remarks_on_input(const struct record *record)
         note_times(record);
     if (!own)
         return;
+    note_count(record->passed_events, "event",
+               "passed over, so the jobs count for what was expected of them");
     if (any && record->input->machine && !record->had_machine)
         note("no job has a machine in the column '%s', so all count as discarded; check --machine",
              SHOW(text_of(record->input->machine)));

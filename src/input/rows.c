@@ -12,6 +12,7 @@ void rows_open(struct rows *rows, const struct input *input, struct header *head
     *rows = (struct rows){*input, purpose, header, .promised = purpose.earlier,
                           .record = {&rows->input, &rows->purpose, header, .table = &rows->table}};
     rows->purpose.echo |= input->explain;
+    rows->purpose.events |= purpose.content == CONTENT_LOG;
     lines_open(&rows->lines, input->files, input->file_count);
     rows->lines.progress = input->progress;
     rows->lines.requests = purpose.requests;
@@ -54,6 +55,7 @@ void rows_start(struct rows *rows, struct header *header)
         header_use_orders(header, true);
     if (rows->purpose.content == CONTENT_LOG && header_setting(header, "edited").at)
         header->edited = true;
+    header->passes_events |= !header->fleet.sealed && !rows->purpose.events;
     if (!header->fleet.sealed)
         header_seal(header);
     record_start(&rows->record, header);
@@ -125,6 +127,7 @@ static enum origin read_origin(struct rows *rows, struct text line)
     rows->targeted |= setting(line, "match").at || setting(line, "eligible").at ||
                       setting(line, "time").at || setting(line, "reserve").at ||
                       setting(line, "user").at;
+    rows->has_events |= setting(line, "event").at && setting(line, "window").at;
     return text_is(setting(line, "jobs"), "0") ? ORIGIN_MACHINES : ORIGIN_STREAM;
 }
 
@@ -196,8 +199,41 @@ static bool heeds_directives(const struct rows *rows)
     return !rows->input.skip_bad || layout->stream || layout->heading < HEADING_FIELDS;
 }
 
+bool rows_is_event(const struct rows *rows, struct text line)
+{
+    return rows->has_events && event_in(line) &&
+           (!rows->table.settled || rows->table.layout.stream);
+}
+
+/* As in a #machine line, blanks may stand for the tabs. False for a bad line that is skipped. */
+static bool take_event(struct rows *rows, struct text line)
+{
+    struct record *const record = &rows->record;
+    const bool tabs = text_has(line, '\t');
+    struct text rest = line, fields[EVENT_TIME_FIELD + 1];
+
+    for (size_t i = 0; i < COUNT(fields); i++)
+        fields[i] = !rest.at ? text_of("") : tabs ? text_cut(&rest, '\t') : text_word(&rest);
+    table_take_aside(&rows->table, line);
+    record_set_event(record, event_in(line), fields[1]);
+    record->job.rest = fields[EVENT_TIME_FIELD];
+    if (text_trim(record->job.id).length > 0 &&
+        stream_time_parse(record->job.rest, &record->job.offer.time))
+        return true;
+    if (!rows->input.skip_bad)
+        die_at(rows->lines.place,
+               "this event lacks its job's id, or a time in UTC; write %s ID TIME, "
+               "or drop the line",
+               SHOW(event_mark(record->job.event)));
+    if (faults_add(&record->faults, FAULT_EVENT, rows->lines.place))
+        faults_note_first(FAULT_EVENT, rows->lines.place, SHOW(line));
+    return false;
+}
+
 bool rows_take(struct rows *rows, struct text line)
 {
+    if (rows_is_event(rows, line))
+        return take_event(rows, line);
     const enum directive directive =
         heeds_directives(rows) ? header_take_from(rows->header, &rows->lines, line) : NO_DIRECTIVE;
 
@@ -212,7 +248,7 @@ bool rows_take(struct rows *rows, struct text line)
     record_read(&rows->record);
     if (rows->input.skip_bad)
         record_check_length(&rows->record);
-    if (rows->runs == NO_JOB_SINCE_HEADER)
+    if (rows->runs == NO_JOB_SINCE_HEADER && !rows->record.job.event)
         check_first_job(rows, &rows->record.job);
     return true;
 }

@@ -13,7 +13,7 @@ struct rows {
     struct record record;
 
     /* What the #om lines have said. */
-    bool targeted;
+    bool targeted, has_events;
     uint64_t promised; /* jobs */
     size_t ahead_file; /* the file in which rows_read_ahead found an #om line */
     enum origin ahead_origin;
@@ -34,7 +34,10 @@ bool rows_next_file(struct rows *rows);                    /* false after the la
 /* Refuses a log's line that has an #error, and says how to drop it. rows_next_line calls this. */
 void refuse_failure_in_log(struct text line, struct place place);
 
-/* Takes the current line. True if it was a job, which is then the record's. */
+/* Whether the line is an event in a stream that has them. In any other it is a comment. */
+bool rows_is_event(const struct rows *rows, struct text line);
+
+/* Takes the current line. True if it was a job or an event, which is then the record's. */
 bool rows_take(struct rows *rows, struct text line);
 
 /* Collects the header's lines from the whole input, as sort may have moved them, and rewinds. */

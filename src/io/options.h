@@ -29,7 +29,7 @@ struct command {
 };
 
 /* What the user gave. Where an option comes twice, the last one counts. */
-enum { OPTIONS_MOST = 48 };
+enum { OPTIONS_MOST = 56 };
 struct options {
     const struct flag *flags[OPTIONS_MOST];
     const char *values[OPTIONS_MOST];

@@ -55,13 +55,16 @@ void header_seal(struct header *header)
     targeting->orders |= fleet->has_orders;
     if (overbooked && !targeting->orders)
         die_at(header->overbooked, "machine '%s' " TOO_MANY_SLOTS, SHOW(header->culprit));
+    if (targeting->window > 0 && !targeting->event)
+        die_usage(
+            "--window is the time that a job awaits its events; name their column with --event");
     if (targeting->contracts)
         check_contracts(header);
     if (targeting->contracts && targeting->time && !zone_open(zone, targeting->zone))
         die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
-    fleet_seal(fleet,
-               (struct rules){orders || targeting_has_columns(targeting), orders, targeting->capped,
-                              header->edited, targeting->contracts, zone, 0});
+    fleet_seal(fleet, (struct rules){orders || targeting_has_columns(targeting), orders,
+                                     targeting->capped, header->edited, targeting->contracts, zone,
+                                     header->passes_events ? 0 : targeting_window(targeting)});
 }
 
 size_t header_add_speeds(struct header *header, struct text list)
@@ -89,7 +92,7 @@ void header_adopt(struct header *header, const struct header *other, bool all)
     for (size_t i = 0; i < other->fleet.count; i++)
         header_add(header, fleet_entry(&other->fleet, i), (struct place){0});
     if (!all)
-        targeting.eligible = targeting.reserve = NULL;
+        targeting.eligible = targeting.reserve = targeting.event = NULL;
     targeting_write(&targeting, &settings); /* writing and reading copies its names */
     targeting_read(&targeting, buffer_text(&settings), targeting_format(&targeting),
                    &header->arena);
@@ -195,11 +198,11 @@ static void take_provenance(struct header *header, struct text rest, struct plac
 
     if (!count_parse(version, &number) || number == 0)
         die_at(place, "'%s' is not a format version; mend or remove this #om line", SHOW(version));
-    if (number > CONTRACTS_FORMAT)
+    if (number > EVENTS_FORMAT)
         die_at(place,
                "this stream is in format %" PRIu64 ", and this om reads up to format %d; "
                "upgrade om",
-               number, CONTRACTS_FORMAT);
+               number, EVENTS_FORMAT);
     take_targeting(header, rest, number, place);
     header_refuse_odd_term(header, &header->targeting); /* sort may put the machines first */
     if (machines.at && (!count_parse(machines, &number) || number > MACHINE_LIMIT))

@@ -16,6 +16,7 @@ struct header {
     bool has_provenance;        /* an #om line has been read */
     bool needs_provenance;      /* a #machine line has filters or terms */
     bool edited;                /* some decisions were made for other machines */
+    bool passes_events;         /* the program goes by expected gains, though there be events */
     bool looked_ahead;          /* see header_look_ahead */
     uint64_t declared;          /* the most machines that an #om line has promised */
     struct buffer provenance;   /* the settings of the first #om line */
@@ -64,8 +65,8 @@ void header_seal(struct header *header);
 
 /*
  * Replaces the header's machines by the other's. If the header has no targeting, it takes the
- * other's too. Unless `all` is set, that leaves out --eligible and --reserve, which concern only
- * the jobs.
+ * other's too. Unless `all` is set, that leaves out --eligible, --reserve and --event, which
+ * concern only the jobs.
  */
 void header_adopt(struct header *header, const struct header *other, bool all);
 

@@ -1,11 +1,13 @@
 /*
- * The fields of a line of decision, as om-assign wrote it. This alone knows where they stand. It is
- * for callers that need a field or two, and would lose too much time in parsing the whole job.
+ * The fields of a line of decision or of an event, as om-assign wrote it. This alone knows where
+ * they stand. It is for callers that need a field or two, and would lose too much time in parsing
+ * the whole job.
  */
 #ifndef OM_STREAM_LOGGED_H
 #define OM_STREAM_LOGGED_H
 
 #include "number/number.h"
+#include "stream/event.h"
 #include "stream/write.h"
 #include "time/time.h"
 
@@ -32,7 +34,8 @@ static inline bool logged_time(struct text line, size_t time_field, int64_t *tim
 {
     struct moment moment;
 
-    if (!time_parse(text_field(line, '\t', time_field), ORDER_UNSET, &moment))
+    if (!time_parse(text_field(line, '\t', event_in(line) ? EVENT_TIME_FIELD : time_field),
+                    ORDER_UNSET, &moment))
         return false;
     *time = moment.clock;
     return true;

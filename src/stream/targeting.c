@@ -9,6 +9,12 @@
 /* It follows COL=SHEETCOL in a stream. An older om finds no such column, and so refuses it. */
 #define WHOLE_MARK "=whole"
 
+#define USUAL_WINDOW_MINUTES 60.0
+
+/* No event comes sooner than the first, and the second keeps a window's end within range. */
+#define LEAST_WINDOW_MINUTES 0.01
+#define MOST_WINDOW_MINUTES (366.0 * 24 * 60)
+
 const struct flag targeting_flags[] = {
     FLAG_GROUP("If not every job may go to every machine"),
     {"match", 0, "COL", "a job column whose values the machines list; or COL=SHEETCOL"},
@@ -24,6 +30,8 @@ const struct flag targeting_flags[] = {
     {"cap", 0, NULL, "machines pay for their first jobs, and get no more"},
     {"contracts", 0, NULL, "like --cap, and enforce budgets, pacing and other limits"},
     {"user", 0, "COL", "the column of users, for the frequency caps of --contracts"},
+    {"event", 0, "COL", "bill the lines that say view or click in this column"},
+    {"window", 0, "MINUTES", "how long a job awaits those events (default 60)"},
     {0},
 };
 
@@ -78,6 +86,35 @@ static bool set_reserve(struct targeting *targeting, const char *string, struct 
     return divisor > 0 && *targeting->reserve && strcmp(targeting->reserve, "0") != 0;
 }
 
+static bool set_window(struct targeting *targeting, struct text minutes)
+{
+    return number_parse(minutes, &targeting->window) && targeting->window >= LEAST_WINDOW_MINUTES &&
+           targeting->window <= MOST_WINDOW_MINUTES;
+}
+
+static double window_minutes(const struct targeting *targeting)
+{
+    return targeting->window > 0 ? targeting->window : USUAL_WINDOW_MINUTES;
+}
+
+int64_t targeting_window(const struct targeting *targeting)
+{
+    return targeting->event ? llround(window_minutes(targeting) * MINUTE) : 0;
+}
+
+static void take_event_options(struct targeting *targeting, const struct options *options)
+{
+    const char *const window = option(options, "window");
+
+    targeting->event = option_column(options, "event");
+    if (targeting->event && (!targeting->time || !option(options, "id")))
+        die_usage("--event finds an event's job by its id, within a window of time; give --time "
+                  "and --id");
+    if (window && !set_window(targeting, text_of(window)))
+        die_usage("--window takes a number of minutes from %g to %.0f, not '%s'",
+                  LEAST_WINDOW_MINUTES, MOST_WINDOW_MINUTES, SHOW(text_of(window)));
+}
+
 struct targeting targeting_from(const struct options *options, bool contracts, struct arena *arena)
 {
     struct targeting targeting = {.eligible = option_column(options, "eligible"),
@@ -87,7 +124,9 @@ struct targeting targeting_from(const struct options *options, bool contracts, s
                                   .user = option_column(options, "user")};
     const char *list;
 
-    targeting.contracts = contracts || option(options, "contracts") || targeting.user;
+    take_event_options(&targeting, options);
+    targeting.contracts =
+        contracts || option(options, "contracts") || targeting.user || targeting.event;
     targeting.capped = targeting.contracts || option(options, "cap");
     if (!set_reserve(&targeting, option_column(options, "reserve"), arena))
         die_usage("--reserve takes COL, or COL/N with a number above 0, as in bid/1000");
@@ -125,6 +164,8 @@ void targeting_inherit(struct targeting *targeting, struct targeting other)
             make_whole(targeting, text_of(other.matches[i].sheet));
     targeting->zone = own.zone ? own.zone : other.zone;
     targeting->time_format = own.time_format ? own.time_format : other.time_format;
+    targeting->event = own.event ? own.event : other.event;
+    targeting->window = own.window > 0 ? own.window : other.window;
     targeting->contracts = own.contracts || other.contracts;
     targeting->capped = own.capped || targeting->contracts;
     targeting->orders = own.orders || other.orders;
@@ -147,6 +188,10 @@ bool targeting_read(struct targeting *targeting, struct text settings, enum stre
                                     .contracts = contracts,
                                     .orders = orders};
     targeting->time_format = orders ? name_in(settings, "time-format", arena) : NULL;
+    targeting->event = format >= EVENTS_FORMAT ? name_in(settings, "event", arena) : NULL;
+    if (targeting->event &&
+        !(targeting->time && set_window(targeting, setting(settings, "window"))))
+        return false;
     return add_matches(targeting, setting(settings, "match"), arena, decoded) &&
            !(targeting->time_format && time_format_flaw(targeting->time_format)) &&
            set_reserve(targeting, orders ? name_in(settings, "reserve", arena) : NULL, arena) &&
@@ -179,6 +224,9 @@ void targeting_write(const struct targeting *targeting, struct buffer *settings)
         buffer_add(settings, text_between(digits, format_exact(digits, targeting->divisor)));
     }
     set_name(settings, "user", targeting->user);
+    set_name(settings, "event", targeting->event);
+    if (targeting->event)
+        set_exact(settings, "window", window_minutes(targeting));
     set_name(settings, "cap", targeting->capped ? "1" : NULL);
     set_name(settings, "contracts", targeting->contracts ? "1" : NULL);
 }

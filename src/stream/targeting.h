@@ -10,7 +10,13 @@
 #include "stream/settings.h"
 
 enum { MATCH_LIMIT = 16 };
-enum stream_format { PLAIN_FORMAT = 1, TARGETED_FORMAT, ORDERS_FORMAT, CONTRACTS_FORMAT };
+enum stream_format {
+    PLAIN_FORMAT = 1,
+    TARGETED_FORMAT,
+    ORDERS_FORMAT,
+    CONTRACTS_FORMAT,
+    EVENTS_FORMAT
+};
 
 extern const struct flag targeting_flags[]; /* --match, --eligible, and those for orders */
 
@@ -25,6 +31,9 @@ struct targeting {
     const char *eligible, *time, *reserve, *user; /* columns of the jobs, or NULL */
     double divisor;                               /* of the reserves */
     bool from_options;                            /* options gave these columns, not an #om line */
+
+    const char *event; /* the column that tells events from jobs, or NULL; a stream marks them */
+    double window;     /* in minutes, or 0 if nothing has set it */
 
     const char *zone, *time_format; /* or NULL */
     bool capped, contracts;         /* --cap, and --contracts, which implies it */
@@ -45,10 +54,15 @@ static inline bool targeting_is_on(const struct targeting *targeting)
 /* The oldest format that has all that such a run needs. */
 static inline enum stream_format targeting_format(const struct targeting *targeting)
 {
+    if (targeting->event)
+        return EVENTS_FORMAT;
     if (targeting->orders)
         return targeting->contracts ? CONTRACTS_FORMAT : ORDERS_FORMAT;
     return targeting_has_columns(targeting) ? TARGETED_FORMAT : PLAIN_FORMAT;
 }
+
+/* How long a job awaits its events, or 0 if there are none. */
+int64_t targeting_window(const struct targeting *targeting);
 
 /* Whether the term counts in such a run. */
 static inline bool targeting_heeds(const struct targeting *targeting, const struct term *term)
@@ -59,8 +73,8 @@ static inline bool targeting_heeds(const struct targeting *targeting, const stru
 }
 
 /*
- * Fills in what `targeting` lacks from `other`: columns, zone, time format, orders and contracts. A
- * plain --cap is not inherited.
+ * Fills in what `targeting` lacks from `other`: columns, zone, time format, events, orders and
+ * contracts. A plain --cap is not inherited.
  */
 void targeting_inherit(struct targeting *targeting, struct targeting other);
 

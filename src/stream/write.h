@@ -2,7 +2,7 @@
 #ifndef OM_STREAM_WRITE_H
 #define OM_STREAM_WRITE_H
 
-#include "billing/ledger.h"
+#include "billing/windows.h"
 #include "model/job.h"
 #include "number/format.h"
 #include "stream/header.h"
@@ -35,6 +35,13 @@ static inline struct outcome outcome_of(const struct market *market, struct deci
     if (decision.machine == NO_MACHINE)
         return (struct outcome){{NULL, 0}, decision.gain};
     return (struct outcome){market->machines[decision.machine].name, decision.gain};
+}
+
+static inline struct outcome outcome_of_event(const struct fleet *fleet, struct posting posting)
+{
+    return (struct outcome){posting.machine == NO_MACHINE ? (struct text){0}
+                                                          : fleet->machines[posting.machine].name,
+                            posting.gain};
 }
 
 /* A job's fields, with no line end; and the whole line of its decision. */
