@@ -3,23 +3,54 @@
 void books_open(struct books *books, struct arena *arena, const struct fleet *fleet,
                 enum billing billing)
 {
-    *books = (struct books){fleet, billing,
+    *books = (struct books){fleet,
+                            billing,
                             arena_take(arena, fleet->market_count, sizeof *books->ledgers),
-                            arena_take(arena, fleet->count, sizeof *books->assigned)};
-    for (uint32_t i = 0; i < fleet->market_count; i++)
+                            arena_take(arena, fleet->count, sizeof *books->assigned),
+                            arena_take(arena, fleet->count, sizeof *books->over),
+                            windows_new(arena, fleet)};
+    for (uint32_t i = 0; i < fleet->market_count; i++) {
         ledger_start(&books->ledgers[i], arena, &fleet->markets[i]);
+        if (books->windows)
+            windows_attach(books->windows, &books->ledgers[i]);
+    }
 }
 
-struct bill books_bill(struct books *books, uint32_t market, uint32_t machine, struct offer job)
+static struct bill enter(struct books *books, const struct job *job, uint32_t rank)
 {
-    struct ledger *const ledger = &books->ledgers[market];
-    const uint32_t rank = fleet_rank(books->fleet, machine);
+    struct ledger *const ledger = &books->ledgers[job->market];
 
-    if (machine != NO_MACHINE)
-        books->assigned[machine]++;
-    if (machine == NO_MACHINE || books->billing == WITHIN_LIMITS)
-        return ledger_bill_rank(ledger, job, rank);
-    const struct quote quote = quote_as_given(ledger->market, job, rank);
-    job.user = NO_USER; /* a count for each user would only take memory, as no cap is checked */
-    return bill_of(&quote, ledger_bill(ledger, job, &quote));
+    if (rank == NO_MACHINE || books->billing == WITHIN_LIMITS)
+        return ledger_bill_rank(ledger, job->offer, rank);
+    const struct quote quote = quote_as_given(ledger->market, job->offer, rank);
+    return bill_of(&quote, ledger_bill(ledger, job->offer, &quote));
+}
+
+static struct posting bill_job(struct books *books, const struct job *job)
+{
+    const uint32_t rank = fleet_rank(books->fleet, job->machine);
+
+    if (books->windows)
+        windows_advance(books->windows, job);
+    const struct bill bill = enter(books, job, rank);
+    struct posting posting = {bill.over ? OVER : BILLED, job->machine, job->offer.time,
+                              job->offer.user, .gain = bill.decision.gain};
+
+    if (rank != NO_MACHINE)
+        books->assigned[job->machine]++;
+    if (books->windows)
+        windows_open(books->windows, job, bill.over ? NO_MACHINE : rank);
+    else if (!bill.over)
+        memcpy(posting.uses, bill.uses, sizeof posting.uses);
+    return posting;
+}
+
+struct posting books_bill(struct books *books, const struct job *job)
+{
+    const struct posting posting =
+        job->event ? windows_settle(books->windows, job) : bill_job(books, job);
+
+    if (posting.effect == OVER)
+        books->over[posting.machine]++;
+    return posting;
 }

@@ -35,7 +35,7 @@ static const struct command command = {
     "From a log or a journal, forecast what each machine will get, and how much can be sold.",
     {flags, INPUT_FLAGS},
     NULL,
-    {"help"},
+    {"help", "whole"},
 };
 
 static struct header header;
@@ -60,8 +60,12 @@ static void count_as_delivered(const struct job *job, struct text name)
     const struct fleet *const fleet = &header.fleet;
     const uint32_t machine = names_find(&fleet->machine_names, name);
 
-    if (machine != NO_NAME)
-        books_bill(&books, fleet->machines[machine].market, machine, job->offer);
+    struct job given = *job;
+
+    given.machine = machine == NO_NAME ? NO_MACHINE : machine;
+    given.market = machine == NO_NAME ? job->market : fleet->machines[machine].market;
+    given.offer.user = NO_USER; /* a count for each user would only take memory */
+    books_bill(&books, &given);
 }
 
 static void start_markets(void)
@@ -82,7 +86,9 @@ static void start_markets(void)
 static void read_log(struct jobs *log, bool decided)
 {
     for (const struct job *job; (job = jobs_next(log));) {
-        if (job->bad)
+        if (job->event && decided)
+            books_bill(&books, job);
+        if (job->event || job->bad)
             continue;
         sample_add(&samples[job->market], job->offer);
         if (decided)
@@ -214,7 +220,9 @@ int main(int argc, char **argv)
     if (volume == 0 || volume > MOST_VOLUME)
         die_usage("--volume takes a number above 0 and up to %.0f, such as 0.8", MOST_VOLUME);
     input.only_for_logs = true;
-    jobs_read_head(&jobs, &input, &header, (struct purpose){CONTENT_HISTORY, .live = true});
+    jobs_read_head(&jobs, &input, &header,
+                   (struct purpose){CONTENT_HISTORY, .events = true, .live = true});
+    input_keep_stream_events(&options, &header);
     need_times(&header);
     jobs_begin(&jobs);
     const struct period given = {time_given(&options, FROM, &input, &header.targeting),

@@ -3,6 +3,7 @@
 #include "offline/score.h"
 #include "offline/why.h"
 #include "run/audit.h"
+#include "run/effects.h"
 #include "run/horizon.h"
 #include "run/idle_days.h"
 #include "run/periods.h"
@@ -42,6 +43,7 @@ static struct jobs jobs;
 static struct score score;
 static struct why why;
 static struct idle_days idle_days;
+static struct effects effects;
 static struct audit audit;
 static const char *audited;      /* the file of --jobs, or NULL */
 static uint64_t every, reported; /* jobs */
@@ -50,6 +52,12 @@ static struct {
     double ratio;
     uint64_t prefix;
 } worst = {1, 0};
+
+/* Hindsight cannot know what would have been clicked, so no report then has a bound. */
+static bool has_events(void)
+{
+    return header.fleet.rules.window > 0;
+}
 
 static const char *hindsight_name(void)
 {
@@ -80,16 +88,20 @@ static void write_headings(const char *first_headings)
 {
     report_headings(first_headings);
     out_string("value");
-    out_string(hindsight_name());
-    out_string("ratio");
+    if (!has_events()) {
+        out_string(hindsight_name());
+        out_string("ratio");
+    }
     out_end_line();
 }
 
 static void end_row(struct standing standing)
 {
     out_value(standing.value);
-    out_value(standing.optimum);
-    out_ratio(ratio_of(standing.value, standing.optimum));
+    if (!has_events()) {
+        out_value(standing.optimum);
+        out_ratio(ratio_of(standing.value, standing.optimum));
+    }
     out_end_line();
 }
 
@@ -149,7 +161,7 @@ static void write_delivery(size_t machine, struct tally tally)
     out_count(tally.assigned);
     out_count(tally.credited);
     out_value(score_short(&score, machine));
-    out_count(tally.assigned - tally.credited);
+    out_count(tally.over);
     out_value(sum_total(tally.value));
 }
 
@@ -160,8 +172,13 @@ static void write_reason(size_t machine, struct tally tally)
     write_capacity(machine);
     out_count(reason.eligible);
     out_count(tally.credited);
-    out_count(reason.hindsight);
-    out_value(reason.price);
+    if (has_events()) {
+        out_string("-");
+        out_string("-");
+    } else {
+        out_count(reason.hindsight);
+        out_value(reason.price);
+    }
     report_name(reason.rival == NO_MACHINE ? text_of("-")
                                            : header.fleet.machines[reason.rival].name);
 }
@@ -175,7 +192,8 @@ static void write_markets(void)
         out_count(header.fleet.markets[i].count);
         out_count(jobs_count_in(&jobs, i));
         out_count(tally.assigned);
-        end_row((struct standing){sum_total(tally.value), optimum_value(&score.optima[i], 1)});
+        end_row((struct standing){sum_total(tally.value),
+                                  score.optima ? optimum_value(&score.optima[i], 1) : 0});
     }
 }
 
@@ -184,7 +202,6 @@ static void write_markets(void)
 static void write_totals(bool with_worst, bool with_header)
 {
     const struct tally tally = score_markets(&score, 0, header.fleet.market_count);
-    const double optimum = optimum_value(score.optima, header.fleet.market_count);
 
     if (with_header)
         WRITE_PAIR("key", out_string, "value");
@@ -192,8 +209,11 @@ static void write_totals(bool with_worst, bool with_header)
     WRITE_PAIR("jobs", out_count, jobs_count(&jobs));
     WRITE_PAIR("assigned", out_count, tally.assigned);
     WRITE_PAIR("value", out_value, sum_total(tally.value));
-    WRITE_PAIR(hindsight_name(), out_value, optimum);
-    WRITE_PAIR("ratio", out_ratio, ratio_of(sum_total(tally.value), optimum));
+    if (!has_events()) {
+        const double optimum = optimum_value(score.optima, header.fleet.market_count);
+        WRITE_PAIR(hindsight_name(), out_value, optimum);
+        WRITE_PAIR("ratio", out_ratio, ratio_of(sum_total(tally.value), optimum));
+    }
     if (with_worst) {
         WRITE_PAIR("worst_ratio", out_ratio, worst.ratio);
         WRITE_PAIR("worst_prefix", out_count, worst.prefix);
@@ -235,7 +255,8 @@ static void open_input(const struct options *options, int by)
 {
     static const char *const reports[] = {"worst", "every", "by", "delivery", "why"};
     struct input input = input_from(options, &header);
-    struct purpose purpose = {.content = CONTENT_DECISIONS, .on_skipped = every ? catch_up : NULL};
+    struct purpose purpose = {
+        .content = CONTENT_DECISIONS, .events = true, .on_skipped = every ? catch_up : NULL};
 
     for (size_t i = 0; i < COUNT(reports); i++)
         for (size_t j = i + 1; j < COUNT(reports); j++)
@@ -259,6 +280,7 @@ static void open_input(const struct options *options, int by)
     if (!input.machine)
         input.size = input.id = input.market = NULL;
     jobs_read_head(&jobs, &input, &header, purpose);
+    input_keep_stream_events(options, &header);
     if (by >= BY_PERIOD)
         bill_by_contracts(&header);
     jobs_begin(&jobs);
@@ -272,6 +294,23 @@ static bool was_planned_to_last_end(void)
            !header_setting(&header, "until").at;
 }
 
+/* Counts an event's effect, or has a job audited. */
+static void account_for(const struct job *job, enum effect effect)
+{
+    if (job->event)
+        effects_add(&effects, effect, jobs_place(&jobs));
+    else if (audited)
+        audit_answer(&audit, job, jobs_place(&jobs));
+}
+
+static void finish_accounts(void)
+{
+    if (audited)
+        audit_finish(&audit);
+    if (has_events())
+        effects_note(&effects, jobs_count(&jobs) > 0);
+}
+
 static void report_periods(enum calendar_unit unit)
 {
     static struct periods periods;
@@ -279,37 +318,37 @@ static void report_periods(enum calendar_unit unit)
 
     periods_start(&periods, &arena, &header.fleet, unit);
     for (const struct job *job; (job = jobs_next(&jobs));) {
-        if (audited)
-            audit_answer(&audit, job, jobs_place(&jobs));
-        if (!job->bad)
-            all_billed &= periods_add(&periods, job);
+        const enum effect effect = job->bad ? BILLED : periods_add(&periods, job);
+
+        account_for(job, effect);
+        all_billed &= effect != OVER;
     }
-    if (audited)
-        audit_finish(&audit);
+    finish_accounts();
     periods_write(&periods, jobs_times(&jobs).last);
     if (!all_billed && !was_capped)
         note("a machine got more jobs than its capacity, and this report bills its first jobs, not "
              "its best; give --cap if that is right, or use --delivery to bill the best");
 }
 
+/* Under --event a row of --every waits for the next job, so that it has the events before that. */
 static void score_jobs(bool with_reasons, bool with_worst)
 {
     for (const struct job *job = jobs_next(&jobs); job;) {
-        if (audited)
-            audit_answer(&audit, job, jobs_place(&jobs));
-        score_add(&score, job->market, job->machine, job->offer);
+        if (every && has_events() && !job->event && jobs_count(&jobs) - reported > every)
+            write_progress(reported + every);
+        account_for(job, score_add(&score, job));
         idle_days_add(&idle_days, job);
-        if (with_reasons && !job->bad)
+        if (with_reasons && !job->bad && !job->event)
             why_add(&why, job->market, job->machine, job->offer);
         if (with_worst)
             watch_worst();
-        catch_up(NULL, NULL);
+        if (!has_events())
+            catch_up(NULL, NULL);
         job = audited || with_reasons
                   ? jobs_next(&jobs)
                   : jobs_next_above(&jobs, score_threshold(&score, job->market));
     }
-    if (audited)
-        audit_finish(&audit);
+    finish_accounts();
     if (with_reasons)
         why_finish(&why);
 }
@@ -332,10 +371,15 @@ int main(int argc, char **argv)
         out_close();
         return 0;
     }
+    if (with_worst && has_events())
+        die_usage(
+            "--worst needs the optimum, but hindsight cannot know what would have been viewed "
+            "or clicked; drop --worst");
     if (with_worst)
         need_exact_optimum(&header.fleet, "worst");
     score_start(&score, &arena, &header.fleet,
-                with_reasons || delivery || by == BY_MACHINE ? VALUE_ALONE : WITH_OPTIMUM);
+                with_reasons || delivery || by == BY_MACHINE || has_events() ? VALUE_ALONE
+                                                                             : WITH_OPTIMUM);
     if (with_reasons)
         why_start(&why, &arena, &header.fleet);
     if (every)

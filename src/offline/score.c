@@ -22,14 +22,20 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
             score->optima[i].hindsight->billed = score->books.ledgers[i].delivery;
 }
 
-void score_add(struct score *score, uint32_t market, uint32_t machine, struct offer job)
+enum effect score_add(struct score *score, const struct job *job)
 {
-    if (score->optima && !optimum_add(&score->optima[market], job, NULL) && machine == NO_MACHINE)
-        return;
-    books_bill(&score->books, market, machine, job);
+    if (score->optima && !optimum_add(&score->optima[job->market], job->offer, NULL) &&
+        job->machine == NO_MACHINE)
+        return BILLED;
+    const struct posting posting = books_bill(&score->books, job);
+    const uint32_t market = posting.machine == NO_MACHINE
+                                ? job->market
+                                : score->fleet->machines[posting.machine].market;
+
     if (!score->shares[market].changed)
         score->changed[score->changed_count++] = market;
     score->shares[market].changed = true;
+    return posting.effect;
 }
 
 double score_threshold(const struct score *score, uint32_t market)
@@ -49,7 +55,7 @@ struct standing score_so_far(struct score *score)
         const uint32_t market = score->changed[--score->changed_count];
         struct share *const share = &score->shares[market];
         const struct standing now = {sum_total(score->books.ledgers[market].value),
-                                     optimum_value(&score->optima[market], 1)};
+                                     score->optima ? optimum_value(&score->optima[market], 1) : 0};
 
         replace_term(&score->value, share->counted.value, now.value);
         replace_term(&score->optimum, share->counted.optimum, now.optimum);
@@ -74,10 +80,13 @@ static void add_machine(const struct score *score, size_t machine, struct tally 
     const struct ledger *const ledger =
         &score->books.ledgers[score->fleet->machines[machine].market];
     const uint32_t rank = fleet_rank(score->fleet, machine);
+    const uint64_t assigned = score->books.assigned[machine],
+                   credited = count_credited(score, machine);
 
     ledger_recount(ledger, rank, &tally->value);
-    tally->credited += count_credited(score, machine);
-    tally->assigned += score->books.assigned[machine];
+    tally->credited += credited;
+    tally->assigned += assigned;
+    tally->over += score->books.windows ? score->books.over[machine] : assigned - credited;
     if (ledger->delivery)
         sum_join(&tally->revenue, ledger->delivery->billed.totals[rank][IN_MONEY]);
 }

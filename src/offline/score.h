@@ -24,18 +24,18 @@ enum scoring { WITH_OPTIMUM, VALUE_ALONE };
 void score_start(struct score *score, struct arena *arena, const struct fleet *fleet,
                  enum scoring scoring);
 
-/* `machine` is the number in the fleet of an eligible one from that market, or NO_MACHINE. */
-void score_add(struct score *score, uint32_t market, uint32_t machine, struct offer job);
+/* Takes a job with an eligible machine or none. With VALUE_ALONE it takes an event too. */
+enum effect score_add(struct score *score, const struct job *job);
 
 /* A discarded job that is no larger than this changes neither the value nor the optimum. */
 double score_threshold(const struct score *score, uint32_t market);
 
-/* Takes time for the markets that have changed since the last call, and for no others. */
+/* Takes time only for the markets that have changed since the last call. */
 struct standing score_so_far(struct score *score);
 
 /* The totals of a machine, or of markets with their reserves, the same for any order of jobs. */
 struct tally {
-    uint64_t assigned, credited;
+    uint64_t assigned, credited, over;
     struct sum value, reserves;
     struct sum revenue; /* under contracts: the value without the penalties that it avoids */
 };

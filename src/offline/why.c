@@ -12,9 +12,10 @@ static void count_label(void *owner, const struct market *market, const struct l
 
 void why_start(struct why *why, struct arena *arena, const struct fleet *fleet)
 {
-    *why = (struct why){fleet, arena, optima_start(arena, fleet, count_label, why),
-                        arena_take(arena, fleet->count, sizeof *why->reasons),
-                        .jobs = arena_take(arena, fleet->market_count, sizeof *why->jobs)};
+    *why = (struct why){
+        fleet, arena, fleet->rules.window > 0 ? NULL : optima_start(arena, fleet, count_label, why),
+        arena_take(arena, fleet->count, sizeof *why->reasons),
+        .jobs = arena_take(arena, fleet->market_count, sizeof *why->jobs)};
     for (size_t i = 0; i < fleet->count; i++)
         why->reasons[i].rival = NO_MACHINE;
 }
@@ -50,7 +51,8 @@ void why_add(struct why *why, uint32_t market, uint32_t machine, struct offer jo
 {
     const uint32_t leader = fleet_first_of(why->fleet, &why->fleet->markets[market]);
 
-    optimum_add(&why->optima[market], job, allocate(1, sizeof(struct label)));
+    if (why->optima)
+        optimum_add(&why->optima[market], job, allocate(1, sizeof(struct label)));
     why->jobs[market] += !job.audience;
     if (!job.audience && machine != NO_MACHINE)
         taken_from(why, NO_MACHINE, machine, 1);
@@ -96,9 +98,9 @@ void why_finish(struct why *why)
         const struct market *const market = &why->fleet->markets[i];
         const uint32_t first = fleet_first_of(why->fleet, market), end = first + market->count;
 
-        if (why->optima[i].hindsight) {
+        if (why->optima && why->optima[i].hindsight) {
             take_hindsight(why->optima[i].hindsight, why->reasons + first, prices + first);
-        } else {
+        } else if (why->optima) {
             optimum_prices(&why->optima[i], prices + first);
             optimum_hand_over(&why->optima[i]);
         }

@@ -13,7 +13,7 @@ struct reason {
 struct why {
     const struct fleet *fleet;
     struct arena *arena;
-    struct optimum *optima;
+    struct optimum *optima; /* NULL under --event, where hindsight cannot know the clicks */
     struct reason *reasons; /* by the machine's number in the fleet */
     struct names pairs;     /* of a machine, or NO_MACHINE for all in its market, and a taker */
     uint64_t *taken, *jobs; /* by pair; by market */
@@ -23,7 +23,7 @@ struct why {
 /* It lasts until the program ends. */
 void why_start(struct why *why, struct arena *arena, const struct fleet *fleet);
 
-/* As score_add, for every job. */
+/* For every job. `machine` is the number in the fleet of an eligible one, or NO_MACHINE. */
 void why_add(struct why *why, uint32_t market, uint32_t machine, struct offer job);
 
 /* Completes the reasons, once. */

@@ -9,7 +9,7 @@ void audit_open(struct audit *audit, const char *const *name, const struct input
 
     header_override(&audit->header, *targeting, false);
     jobs_open(&audit->jobs, &input, &audit->header,
-              (struct purpose){.echo = true, .machines_optional = true});
+              (struct purpose){.echo = true, .events = true, .machines_optional = true});
 }
 
 void audit_start(struct audit *audit, const struct header *header)
@@ -49,6 +49,15 @@ static double size_of(struct text key)
     double size;
     memcpy(&size, key.at + id_of(key).length + 1, sizeof size);
     return size;
+}
+
+static const struct job *next_job(struct audit *audit)
+{
+    const struct job *job;
+
+    while ((job = jobs_next(&audit->jobs)) && job->event)
+        continue;
+    return job;
 }
 
 static void hold(struct audit *audit, struct text key)
@@ -92,7 +101,7 @@ void audit_answer(struct audit *audit, const struct job *decision, struct place 
         audit->waiting[number].count--;
         return;
     }
-    for (const struct job *job; (job = jobs_next(&audit->jobs));) {
+    for (const struct job *job; (job = next_job(audit));) {
         if (text_equal(key_of(&audit->other, job), key))
             return;
         hold(audit, buffer_text(&audit->other));
@@ -112,7 +121,7 @@ void audit_finish(struct audit *audit)
         }
         lost.count += audit->waiting[i].count;
     }
-    for (const struct job *job; (job = jobs_next(&audit->jobs));)
+    for (const struct job *job; (job = next_job(audit));)
         if (count_line(&lost, jobs_place(&audit->jobs)))
             first = key_of(&audit->other, job);
     if (lost.count > 0)

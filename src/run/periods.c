@@ -57,35 +57,41 @@ static struct page *page_for(struct periods *periods, int64_t clock)
     return &periods->pages[*place - 1];
 }
 
-static void add_billed(struct row *row, double size, double revenue)
+/* The clicks that a posting adds to its row: expected ones, or under --event real ones. */
+static double clicks_of(const struct periods *periods, const struct job *job,
+                        struct posting posting)
 {
-    row->billed++;
-    sum_add(&row->size, size);
-    sum_add(&row->revenue, revenue);
+    if (periods->books.windows)
+        return posting.clicked;
+    return offer_clicks(
+        job->offer, audience_find(job->offer.audience, fleet_rank(periods->fleet, job->machine)));
 }
 
-bool periods_add(struct periods *periods, const struct job *job)
+enum effect periods_add(struct periods *periods, const struct job *job)
 {
     const struct fleet *const fleet = periods->fleet;
-    const struct offer offer = job->offer;
-    const int64_t clock = zone_clock(fleet->rules.zone, offer.time);
-    struct row *const rows = page_for(periods, clock)->rows;
-    const struct bill bill = books_bill(&periods->books, job->market, job->machine, offer);
+    const struct posting posting = books_bill(&periods->books, job);
 
-    if (job->machine == NO_MACHINE) {
-        add_billed(&rows[fleet->count], offer.size, bill.decision.gain);
-        return true;
-    }
-    struct row *const row = &rows[job->machine];
+    if (effect_changes_nothing(posting.effect))
+        return posting.effect;
+    struct row *const rows = page_for(periods, zone_clock(fleet->rules.zone, posting.time))->rows;
+    struct row *const row = &rows[posting.machine == NO_MACHINE ? fleet->count : posting.machine];
 
-    if (bill.over) {
+    if (posting.machine == NO_MACHINE) {
+        row->billed++;
+        sum_add(&row->size, periods->books.windows ? 0 : job->offer.size);
+        sum_add(&row->revenue, posting.gain);
+    } else if (posting.effect == OVER) {
         row->over++;
-        return false;
+    } else {
+        const struct contract *const contract = fleet->machines[posting.machine].terms->contract;
+
+        row->billed += posting.uses[IN_JOBS] > 0;
+        sum_add(&row->size, clicks_of(periods, job, posting));
+        sum_add(&row->revenue, posting.uses[IN_MONEY]);
+        sum_add(&row->of_goal, posting.uses[contract->goal_unit]);
     }
-    add_billed(row, offer_clicks(offer, audience_find(offer.audience, bill.decision.machine)),
-               bill.uses[IN_MONEY]);
-    sum_add(&row->of_goal, bill.uses[fleet->machines[job->machine].terms->contract->goal_unit]);
-    return true;
+    return posting.effect;
 }
 
 /* Whether any of the machine's terms let it run on one of these days, while those terms held. */
@@ -151,7 +157,8 @@ static void write_page(const struct periods *periods, struct page page, int64_t 
         const struct row *const row = &page.rows[i];
 
         sum_join(&had[i], row->of_goal);
-        if (row->billed + row->over > 0 || could_run(machine->terms, page.days, fleet->rules.zone))
+        if (row->billed + row->over > 0 || sum_total(row->size) > 0 ||
+            could_run(machine->terms, page.days, fleet->rules.zone))
             write_row(period, machine->name, row,
                       pace_of(machine->terms, sum_total(had[i]), end, fleet->rules.zone));
     }

@@ -24,8 +24,8 @@ struct periods {
 void periods_start(struct periods *periods, struct arena *arena, const struct fleet *fleet,
                    enum calendar_unit unit);
 
-/* Bills a decision, in the order of the lines. False if the job is beyond its machine's limits. */
-bool periods_add(struct periods *periods, const struct job *job);
+/* Bills a decision, in the order of the lines. An event is billed in the period of its job. */
+enum effect periods_add(struct periods *periods, const struct job *job);
 
 /* Writes the table. `last_time` is that of the log's latest job. */
 void periods_write(struct periods *periods, int64_t last_time);

@@ -41,7 +41,7 @@ double trials_offer(struct trials *trials, uint32_t market, struct offer job)
 {
     struct run *const runs = trials->runs + market * trials->width;
 
-    score_add(&trials->score, market, NO_MACHINE, job);
+    score_add(&trials->score, &(struct job){job, market, .machine = NO_MACHINE});
     const double optimum = trials->worst ? score_so_far(&trials->score).optimum : 0;
     double threshold = trials->score.optima[market].threshold;
 

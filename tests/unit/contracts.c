@@ -415,7 +415,7 @@ static void check_score(struct world *world, const struct fleet *fleet, const st
 
         CHECK(eligible == (audience_find(offers[at].audience, rank) != NO_MACHINE), "line %d",
               at + 2);
-        score_add(&score, 0, eligible ? rank : NO_MACHINE, offers[at]);
+        score_add(&score, &(struct job){offers[at], 0, .machine = eligible ? rank : NO_MACHINE});
         world->bills[at].order = NOBODY;
         value += eligible ? fmax(plain_bill(world, at, number_of(fleet, rank), false), 0)
                           : world->lines[at].reserve;

@@ -33,7 +33,8 @@ static void check_small(enum setting setting)
     random_instance(&instance, 4, 3, 7, setting);
     score_start(&score, &instance.arena, &instance.fleet, WITH_OPTIMUM);
     for (size_t i = 0; i < instance.count; i++) {
-        score_add(&score, instance.markets[i], NO_MACHINE, job_of(&instance, i));
+        score_add(&score,
+                  &(struct job){job_of(&instance, i), instance.markets[i], .machine = NO_MACHINE});
         if (random_below(3) == 0)
             score_so_far(&score); /* which drops jobs, and sets prices */
     }
@@ -94,12 +95,14 @@ static void check_score(void)
             machines[i] = (uint32_t)(market->machines - fleet->machines) + rank;
             plain_give(&held[instance.markets[i]], market, rank, instance.sizes[i]);
         }
-        score_add(&score, instance.markets[i], machines[i], job_of(&instance, i));
+        score_add(&score,
+                  &(struct job){job_of(&instance, i), instance.markets[i], .machine = machines[i]});
         if (random_below(10) == 0)
             check_standing(&instance, held, i + 1, score_so_far(&score));
     }
     for (size_t i = instance.count; i-- > 0;)
-        score_add(&reversed, instance.markets[i], machines[i], job_of(&instance, i));
+        score_add(&reversed,
+                  &(struct job){job_of(&instance, i), instance.markets[i], .machine = machines[i]});
 
     const struct standing last = {sum_total(score_markets(&score, 0, fleet->market_count).value),
                                   optimum_value(score.optima, fleet->market_count)};

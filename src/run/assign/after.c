@@ -35,7 +35,7 @@ static void take_sum(struct after *old)
             refuse_as_no_journal(old);
         if (line.at[line.length] != '\n')
             refuse_as_no_journal(old);
-        if (old->file.head == old->file.whole && text_starts(line, "#"))
+        if (old->file.head == old->file.whole && is_head_line(line))
             old->file.head += (off_t)line.length + 1;
         old->file.whole += (off_t)line.length + 1;
         old->sum = hash_text(line, old->sum);
@@ -85,8 +85,8 @@ static void read_jobs(struct after *old, struct header *header)
 
     old->known = (struct known){logged_time_field(&old->header), logged_time_field(header),
                                 .file = &old->file};
-    carry_start(&old->carry, &old->header.fleet, &header->fleet);
-    for (const struct job *job; (job = jobs_next(&jobs)); old->jobs++) {
+    carry_start(&old->carry, &old->header.fleet, header);
+    for (const struct job *job; (job = jobs_next(&jobs)); old->jobs += !job->event) {
         if (old->known.end == journal_file_length(&old->file))
             break; /* a service that still runs has added this job since the sum was taken */
         const double gain = carry_add(&old->carry, job);
@@ -147,8 +147,7 @@ void after_offer_history(const struct after *old, struct policy *policy,
     policy->history_is_journal = true;
 }
 
-void after_begin(struct after *old, const struct header *header, struct text logged,
-                 struct run *runs, struct buffer *settings)
+void after_begin(struct after *old, struct text logged, struct run *runs, struct buffer *settings)
 {
     const bool by_id = setting(buffer_text(settings), "id").at;
 
@@ -163,7 +162,7 @@ void after_begin(struct after *old, const struct header *header, struct text log
     }
     if (!old->file.place.file)
         return;
-    carry_count_users(&old->carry, &header->fleet, runs);
+    carry_count_users(&old->carry, runs);
     if (by_id && header_setting(&old->header, "id").at)
         return;
     old->known.end = 0;

@@ -43,8 +43,7 @@ void after_offer_history(const struct after *old, struct policy *policy,
  * Before any job is replayed: counts the old jobs for their users, and adds the settings. `logged`
  * has those of the new journal.
  */
-void after_begin(struct after *old, const struct header *header, struct text logged,
-                 struct run *runs, struct buffer *settings);
+void after_begin(struct after *old, struct text logged, struct run *runs, struct buffer *settings);
 
 /* For a job's fields as the new journal has them: its line in the old one, or else no text. */
 struct text after_find(struct after *old, struct text fields);

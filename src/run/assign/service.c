@@ -134,8 +134,8 @@ static void add_settings(struct service *service, struct buffer *settings)
         set_count(settings, "id", 1);
     if (service->header.edited)
         set_count(settings, "edited", 1);
-    after_begin(&service->old, &service->header, buffer_text(&service->journal.header.provenance),
-                service->runs, settings);
+    after_begin(&service->old, buffer_text(&service->journal.header.provenance), service->runs,
+                settings);
 }
 
 static void replay_journal(struct service *service)

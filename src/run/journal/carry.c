@@ -21,18 +21,26 @@ struct carried_view {
     uint64_t user;
 };
 
-void carry_start(struct carry *carry, const struct fleet *old, struct fleet *new)
+void carry_start(struct carry *carry, const struct fleet *old, struct header *new)
 {
     *carry = (struct carry){old, new, .first_day = INT64_MAX};
     books_open(&carry->books, &carry->arena, old, WITHIN_LIMITS);
     carry->heirs = arena_take(&carry->arena, old->count, sizeof *carry->heirs);
     for (size_t i = 0; i < old->count; i++)
-        carry->heirs[i] = names_find(&new->machine_names, old->machines[i].name);
+        carry->heirs[i] = names_find(&new->fleet.machine_names, old->machines[i].name);
+}
+
+/* A machine with no heir may yet get one that has its own terms. */
+static const struct terms *next_terms(const struct carry *carry, uint32_t machine)
+{
+    const uint32_t heir = carry->heirs[machine];
+    return (heir == NO_NAME ? &carry->old->machines[machine] : &carry->new->fleet.machines[heir])
+        ->terms;
 }
 
 static void add_to_day(struct carry *carry, uint32_t machine, int64_t day, const double *amounts)
 {
-    const struct terms *const heir = carry->new->machines[carry->heirs[machine]].terms;
+    const struct terms *const heir = next_terms(carry, machine);
 
     if (!heir->daily_cap.set && !heir->daily_budget.set)
         return;
@@ -50,25 +58,23 @@ static void add_to_day(struct carry *carry, uint32_t machine, int64_t day, const
 
 double carry_add(struct carry *carry, const struct job *job)
 {
-    const int64_t clock = zone_clock(carry->old->rules.zone, job->offer.time);
-    const struct bill bill = books_bill(&carry->books, job->market, job->machine, job->offer);
+    const struct posting posting = books_bill(&carry->books, job);
 
-    if (job->machine == NO_MACHINE)
-        return bill.decision.gain;
-    const uint32_t heir = carry->heirs[job->machine];
+    if (posting.machine == NO_MACHINE || effect_changes_nothing(posting.effect))
+        return posting.gain;
+    const int64_t clock = zone_clock(carry->old->rules.zone, posting.time);
 
     carry->first_day = day_of(clock) < carry->first_day ? day_of(clock) : carry->first_day;
-    if (bill.over)
-        return 0;
-    if (heir != NO_NAME)
-        add_to_day(carry, job->machine, day_of(clock), bill.uses);
-    if (heir != NO_NAME && carry->new->machines[heir].terms->frequency.length > 0) {
+    if (posting.uses[IN_JOBS] + posting.uses[IN_CLICKS] > 0)
+        add_to_day(carry, posting.machine, day_of(clock), posting.uses);
+    if (posting.uses[IN_JOBS] > 0 && carry->heirs[posting.machine] != NO_NAME &&
+        next_terms(carry, posting.machine)->frequency.length > 0) {
         carry->views =
             grow(carry->views, &carry->view_room, carry->view_count + 1, sizeof *carry->views);
         carry->views[carry->view_count++] =
-            (struct carried_view){job->machine, clock, job->offer.user};
+            (struct carried_view){posting.machine, clock, posting.user};
     }
-    return bill.decision.gain;
+    return posting.gain;
 }
 
 /*
@@ -90,8 +96,7 @@ static struct buffer *list_days(struct carry *carry)
     struct buffer *const lists = arena_take(&carry->arena, carry->old->count, sizeof *lists);
 
     for (uint32_t i = 0; i < carry->old->count; i++)
-        if (carry->heirs[i] != NO_NAME)
-            add_earlier_days(carry, i);
+        add_earlier_days(carry, i);
     for (size_t i = 0; i < carry->day_count; i++) {
         struct day_total total = {.day = carry->days[i].day};
 
@@ -102,22 +107,67 @@ static struct buffer *list_days(struct carry *carry)
     return lists;
 }
 
+/* It needs no targeting or frequency cap, as it gets no jobs, and the new run may lack the columns.
+ */
+static void add_paused_heir(struct carry *carry, uint32_t machine)
+{
+    const struct targeting *const targeting = &carry->new->targeting;
+    struct machine_entry entry = fleet_entry(carry->old, machine);
+    struct buffer filters = {0};
+
+    for (size_t i = 0; i < targeting->count; i++)
+        add_filter(&filters, targeting->matches[i].sheet, text_of(""));
+    entry.terms.filters = buffer_text(&filters);
+    entry.terms.frequency = text_of("");
+    entry.terms.paused = true;
+    entry.terms.earlier = NULL;
+    carry->heirs[machine] = (uint32_t)carry->new->fleet.count;
+    header_add(carry->new, entry, (struct place){0});
+    buffer_free(&filters);
+}
+
+/* Returns the term `open` for each old machine. */
+static struct buffer *list_open_jobs(struct carry *carry)
+{
+    struct buffer *const lists = arena_take(&carry->arena, carry->old->count, sizeof *lists);
+
+    if (carry->books.windows && carry->new->targeting.event)
+        windows_list_open(carry->books.windows, lists);
+    return lists;
+}
+
+static void hand_over(struct carry *carry, uint32_t machine, struct past_texts past,
+                      bool first_start)
+{
+    const struct ledger *const ledger = &carry->books.ledgers[carry->old->machines[machine].market];
+    const uint32_t rank = fleet_rank(carry->old, machine), heir = carry->heirs[machine];
+    struct fleet *const new = &carry->new->fleet;
+    struct buffer response = {0};
+    double had[UNITS];
+
+    if (ledger->windows && carry->new->targeting.event)
+        response_write(&response, ledger->delivery->responses[rank]);
+    past.response = buffer_text(&response);
+    ledger_had(ledger, rank, had);
+    fleet_set_past(new, heir, had, past);
+    if (first_start)
+        note_if_full(fleet_entry(carry->old, machine), fleet_entry(new, heir), had);
+    buffer_free(&response);
+}
+
 void carry_finish(struct carry *carry, bool first_start)
 {
-    struct buffer *const days = list_days(carry);
+    struct buffer *const days = list_days(carry), *const open = list_open_jobs(carry);
 
     for (uint32_t i = 0; i < carry->old->count; i++) {
-        const struct machine *const machine = &carry->old->machines[i];
-        double had[UNITS];
-
-        if (carry->heirs[i] == NO_NAME)
-            continue;
-        ledger_had(&carry->books.ledgers[machine->market], fleet_rank(carry->old, i), had);
-        fleet_set_past(carry->new, carry->heirs[i], had,
-                       (struct past_texts){.days = buffer_text(&days[i])});
+        if (carry->heirs[i] == NO_NAME && open[i].length > 0)
+            add_paused_heir(carry, i);
+        if (carry->heirs[i] != NO_NAME)
+            hand_over(carry, i,
+                      (struct past_texts){buffer_text(&days[i]), .open = buffer_text(&open[i])},
+                      first_start);
         buffer_free(&days[i]);
-        if (first_start)
-            note_if_full(fleet_entry(carry->old, i), fleet_entry(carry->new, carry->heirs[i]), had);
+        buffer_free(&open[i]);
     }
     free(carry->days);
     counts_free(&carry->by_day);
@@ -125,8 +175,10 @@ void carry_finish(struct carry *carry, bool first_start)
 }
 
 /* Sealing has given the new machines other numbers, so they are found by name once more. */
-void carry_count_users(struct carry *carry, const struct fleet *fleet, struct run *runs)
+void carry_count_users(struct carry *carry, struct run *runs)
 {
+    const struct fleet *const fleet = &carry->new->fleet;
+
     for (size_t i = 0; i < carry->view_count; i++) {
         const struct carried_view view = carry->views[i];
         const uint32_t heir =
