@@ -8,6 +8,9 @@
  * decision back. So such a line is held, and is entered only when the first new job comes. If its
  * own job comes first and has grown (see by_place.c), it is cut off and the job is decided anew.
  *
+ * An event is known in the same way, by its kind, its time and its id. The journal has even those
+ * that changed nothing, since one that came before its job would count if it were read again.
+ *
  * Under --after, a job that the journal lacks is also sought in the old one.
  */
 #include "run/assign/by_id.h"
@@ -49,11 +52,16 @@ static bool is_repeated(struct by_id *by_id, enum likeness likeness, uint64_t of
 static void index_line(struct by_id *by_id, const struct job *job, struct text line)
 {
     known_pass(&by_id->known, job->offer.time, line.length + 1);
-    by_id->logged++;
+    by_id->logged += !job->event;
     if (by_id->copy) {
         out_text(line);
         out_end_line();
     }
+}
+
+static void count_passed(struct by_id *by_id, const struct job *job)
+{
+    ++*(job->event ? &by_id->passed_events : &by_id->passed);
 }
 
 static bool is_last(const struct by_id *by_id, struct text line)
@@ -76,7 +84,8 @@ static bool enter_with_input_job(struct replay *replay)
     if (is_repeated(by_id, SAME, by_id->known.end))
         answers_write(by_id->answers, job, logged_outcome(replay->line));
     index_line(by_id, job, replay->line);
-    record_pass(&replay->log->rows.record, job->market, 1);
+    record_pass(&replay->log->rows.record, job->market, !job->event);
+    count_passed(by_id, job);
     by_id->ahead = jobs_next(by_id->input);
     return true;
 }
@@ -112,7 +121,6 @@ const struct job *by_id_catch_up(struct by_id *by_id, struct run *runs, bool wit
     if (with_input) {
         by_id->ahead = jobs_next(input);
         replay_walk(&by_id->replay, READ_LINES, enter_with_input_job);
-        by_id->passed = by_id->logged;
         by_id->known.next = by_id->known.end;
     }
     if (by_id->logged_bytes > 0) /* it is 0 if no job ends in a line feed */
@@ -162,9 +170,10 @@ uint64_t by_id_admit(struct by_id *by_id, const struct job *job)
     const struct text fields = fields_to_compare(by_id->input, job, &by_id->fields),
                       own = known_find(&by_id->known, fields),
                       line = own.at ? own : after_find(by_id->old, fields);
-    const enum likeness likeness = !line.at                     ? NEW
-                                   : is_logged_as(fields, line) ? SAME
-                                                                : compare(by_id, job, line);
+    const enum likeness likeness = !line.at ? NEW
+                                   : job->event || is_logged_as(fields, line)
+                                       ? SAME
+                                       : compare(by_id, job, line);
 
     if (likeness == ALTERED)
         count_line(&by_id->altered, jobs_place(by_id->input));
@@ -173,7 +182,7 @@ uint64_t by_id_admit(struct by_id *by_id, const struct job *job)
             answers_write(by_id->answers, job, logged_outcome(line));
         if (found_held_line(by_id) && !by_id->input->rows.lines.torn)
             enter_held_line(by_id); /* it has now been answered as a whole line */
-        by_id->passed++;
+        count_passed(by_id, job);
         return 0;
     }
     if (likeness == GROWN) {
@@ -188,10 +197,10 @@ uint64_t by_id_admit(struct by_id *by_id, const struct job *job)
     return by_id->logged + by_id->decided + 1;
 }
 
-void by_id_add(struct by_id *by_id, size_t length)
+void by_id_add(struct by_id *by_id, const struct job *job, size_t length)
 {
     known_add(&by_id->known, length);
-    by_id->decided++;
+    by_id->decided += !job->event;
 }
 
 void by_id_report(const struct by_id *by_id)
@@ -201,4 +210,7 @@ void by_id_report(const struct by_id *by_id)
     if (by_id->logged > 0 || by_id->passed > 0)
         note("passed over %" PRIu64 " jobs that the journal had, and decided %" PRIu64 " new ones",
              by_id->passed, by_id->decided);
+    if (by_id->passed_events > 0)
+        note("passed over %" PRIu64 " repeated event%s that the journal had", by_id->passed_events,
+             by_id->passed_events > 1 ? "s" : "");
 }

@@ -30,6 +30,7 @@ struct by_id {
 
     uint64_t logged, logged_bytes; /* the jobs that the journal had at the start */
     uint64_t passed, decided;      /* the jobs of the input */
+    uint64_t passed_events;
     struct count_of_lines altered;
 };
 
@@ -39,11 +40,12 @@ struct by_id {
  */
 const struct job *by_id_catch_up(struct by_id *by_id, struct run *runs, bool with_input);
 
-/* The current job's number in the run if it is new, or 0 if the journal has it. */
+/* The current job's number in the run if it is new, or 0 if the journal has it. Likewise for
+ * events. */
 uint64_t by_id_admit(struct by_id *by_id, const struct job *job);
 
-/* After that, for a new job: takes the length of its line in the journal. */
-void by_id_add(struct by_id *by_id, size_t length);
+/* After that, for a new job or event: takes the length of its line in the journal. */
+void by_id_add(struct by_id *by_id, const struct job *job, size_t length);
 
 void by_id_report(const struct by_id *by_id);
 

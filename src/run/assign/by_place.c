@@ -93,7 +93,7 @@ struct text fields_to_compare(const struct jobs *jobs, const struct job *job, st
     room->length = 0;
     add_job(room, job);
     struct text fields = buffer_text(room);
-    if (header->edited && header->targeting.eligible && jobs->rows.input.skip_bad)
+    if (header->edited && header->targeting.eligible && jobs->rows.input.skip_bad && !job->event)
         text_cut_last(&fields, '\t');
     room->length = fields.length;
     return fields;

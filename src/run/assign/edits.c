@@ -9,6 +9,8 @@
  * off nor come under it. So the old terms return for the instant of each such job that is still to
  * come, and the new ones hold again after it.
  *
+ * An event is billed within the limits of its own time, so its time counts here as a job's does.
+ *
  * Finding those times takes a pass over the journal, which most restarts can do without. So the
  * lists are merged once to see whether anything has changed, and only then again with the times.
  */
@@ -46,7 +48,7 @@ struct spans {
 struct merger {
     struct jobs *log;
     const struct fleet *logged;
-    bool contracts;
+    bool contracts, events;
     uint64_t *served; /* the jobs of each machine there, once it is read */
     struct timeline times;
     int64_t present;         /* the journal's last ordinary time */
@@ -59,7 +61,7 @@ struct merger {
 static void count_job(struct merger *merger, const struct job *job)
 {
     timeline_add(&merger->times, job->offer.time);
-    if (job->machine != NO_MACHINE)
+    if (job->machine != NO_MACHINE && !job->event)
         merger->served[job->machine]++;
 }
 
@@ -85,7 +87,8 @@ static void walk_log(struct merger *merger,
     const struct mark_in_lines first_job = lines_mark(&merger->log->rows.lines);
 
     for (const struct job *job; (job = jobs_skim(merger->log));)
-        visit(merger, job);
+        if (!job->event || job->machine != NO_MACHINE)
+            visit(merger, job);
     lines_rewind(&merger->log->rows.lines, first_job);
 }
 
@@ -165,6 +168,14 @@ static void check_term(struct merger *merger, const struct term *term, struct ma
     list_change(merger, old.name, change, true);
 }
 
+static void check_capacity(struct machine_entry new, uint64_t billed)
+{
+    if (new.capacity < billed)
+        die("machine '%s' is billed for %" PRIu64
+            " jobs already, and its capacity cannot be less; give it that many, or pause it",
+            SHOW(new.name), billed);
+}
+
 static void check_edit(struct merger *merger, struct machine_entry old, struct machine_entry new,
                        uint64_t served)
 {
@@ -178,10 +189,8 @@ static void check_edit(struct merger *merger, struct machine_entry old, struct m
         refuse_edit(old.name, "market");
     if ((old.capacity == UNLIMITED) != (new.capacity == UNLIMITED) && old.terms.delivered.set)
         refuse_edit(old.name, "kind of goal for what it has delivered");
-    if (new.capacity < billed)
-        die("machine '%s' is billed for %" PRIu64
-            " jobs already, and its capacity cannot be less; give it that many, or pause it",
-            SHOW(old.name), billed);
+    if (!merger->events)
+        check_capacity(new, billed);
     for (size_t i = 0; i < TERM_COUNT; i++)
         check_term(merger, &term_table[i], old, new);
     list_change(merger, old.name, "has a new speed", old.speed != new.speed);
@@ -299,8 +308,8 @@ void edits_merge(struct journal *journal, struct header *header)
     struct jobs *const log = journal_to_edit(journal, &header->targeting);
     if (!log)
         return;
-    struct merger merger = {log, &log->rows.header->fleet,
-                            .contracts = header->targeting.contracts};
+    struct merger merger = {log, &log->rows.header->fleet, .contracts = header->targeting.contracts,
+                            .events = header->targeting.event};
 
     merge(&merger, &header->fleet);
     if (merger.changes.length > 0) {
@@ -323,8 +332,8 @@ void edits_merge(struct journal *journal, struct header *header)
     free(merger.later);
 }
 
-void edits_note_met_goals(const struct journal *journal, const struct fleet *fleet,
-                          const struct run *runs)
+void edits_check_billed(const struct journal *journal, const struct fleet *fleet,
+                        const struct run *runs)
 {
     const struct fleet *const logged = &journal->header.fleet;
 
@@ -336,7 +345,12 @@ void edits_note_met_goals(const struct journal *journal, const struct fleet *fle
 
         if (number == NO_NAME)
             continue;
-        ledger_had(&runs[fleet->machines[number].market].ledger, fleet_rank(fleet, number), had);
+        const struct ledger *const ledger = &runs[fleet->machines[number].market].ledger;
+        const uint32_t rank = fleet_rank(fleet, number);
+
+        if (ledger->windows && !fleet->machines[number].terms->clicks)
+            check_capacity(fleet_entry(fleet, number), ledger->held[rank]);
+        ledger_had(ledger, rank, had);
         note_if_full(fleet_entry(logged, i), fleet_entry(fleet, number), had);
     }
 }

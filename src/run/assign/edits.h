@@ -11,8 +11,11 @@
  */
 void edits_merge(struct journal *journal, struct header *header);
 
-/* After the replay: notes each machine that has been given new dates, though its goal is met. */
-void edits_note_met_goals(const struct journal *journal, const struct fleet *fleet,
-                          const struct run *runs);
+/*
+ * After the replay, which shows what was billed: refuses a capacity that is now below a machine's
+ * views, and notes each machine that has been given new dates, though its goal is met.
+ */
+void edits_check_billed(const struct journal *journal, const struct fleet *fleet,
+                        const struct run *runs);
 
 #endif

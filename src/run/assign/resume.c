@@ -52,7 +52,8 @@ struct policy resume_open(struct resumed *resumed, struct header *header, const 
         header_use_orders(given, true);
     if (!targeting_alike(&given->targeting, &header->targeting) ||
         given->targeting.capped != header->targeting.capped ||
-        given->targeting.contracts != header->targeting.contracts)
+        given->targeting.contracts != header->targeting.contracts ||
+        targeting_window(&given->targeting) != targeting_window(&header->targeting))
         die_usage("the targeting differs from that of the run that is resumed; repeat its options");
     struct input again = *input;
     again.sheet.earlier = &header->fleet;
@@ -72,6 +73,8 @@ static bool enter_line(struct replay *replay)
     const struct text size = job->size_text;
 
     replay_enter(replay, job);
+    if (job->event)
+        return true;
     resumed->count = job->offer.number;
     if (resumed->count <= REMEMBERED_SIZES)
         resumed->first_sizes[resumed->count - 1] = job->offer.size;

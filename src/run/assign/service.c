@@ -63,25 +63,22 @@ static bool has_journal(const struct service *service)
     return service->past >= BY_PLACE;
 }
 
-static inline void answer(struct service *service, const struct job *job, struct decision decision)
+static inline void answer(struct service *service, const struct job *job, struct outcome outcome)
 {
-    const struct outcome outcome =
-        outcome_of(&service->header.fleet.markets[job->market], decision);
-
     if (has_journal(service)) {
         const size_t length = writer_add(&service->writer, &service->jobs, job, outcome);
         if (service->past == BY_ID)
-            by_id_add(&service->by_id, length);
+            by_id_add(&service->by_id, job, length);
     }
     answers_write(&service->answers, job, outcome);
-    if (service->past == RESUMED)
+    if (service->past == RESUMED && !job->event)
         resume_watch(&service->resumed, job);
 }
 
 static void discard(void *service, const struct skipped *skipped)
 {
     if (skipped->job)
-        answer(service, skipped->job, DISCARD);
+        answer(service, skipped->job, (struct outcome){0});
     else
         answers_discard(skipped);
 }
@@ -95,6 +92,7 @@ static struct purpose purpose_of(struct service *service)
                             .eager = true,
                             .whole_lines = service->served,
                             .head_only = service->access == ONLY_READ,
+                            .events = true,
                             .requests = has(service, "retries"),
                             .on_skipped = discard,
                             .context = service,
@@ -105,6 +103,9 @@ static void start_runs(struct service *service)
 {
     service->runs = policy_start(&service->policy, service->options, &service->input,
                                  &service->header, &service->arena);
+    service->windows = windows_new(&service->arena, &service->header.fleet);
+    for (uint32_t i = 0; service->windows && i < service->header.fleet.market_count; i++)
+        windows_attach(service->windows, &service->runs[i].ledger);
 }
 
 /* The log gives the machines and the policy, and the output goes on with no new head. */
@@ -123,8 +124,8 @@ static void recover_from_log(struct service *service)
 /* Whether each job has a time and an id. */
 static bool has_ids(const struct service *service)
 {
-    return service->header.targeting.time &&
-           (service->jobs.rows.input.id || header_setting(&service->header, "id").at);
+    return service->header.targeting.time && (service->jobs.rows.input.id || service->windows ||
+                                              header_setting(&service->header, "id").at);
 }
 
 static void add_settings(struct service *service, struct buffer *settings)
@@ -220,7 +221,7 @@ void service_recover(struct service *service)
         source_refuse_output(&jobs->rows.lines.source, journal->file.fd, "the journal");
         journal_check_head(journal, head);
         replay_journal(service);
-        edits_note_met_goals(journal, &header->fleet, service->runs);
+        edits_check_billed(journal, &header->fleet, service->runs);
     }
     buffer_free(&settings);
 }
@@ -248,20 +249,47 @@ void service_commit(struct service *service)
         service_ask(service, service->ahead);
 }
 
+static void bill_event(struct service *service, const struct job *event)
+{
+    const struct posting posting = windows_settle(service->windows, event);
+
+    effects_add(&service->effects, posting.effect, jobs_place(&service->jobs));
+    answer(service, event, outcome_of_event(&service->header.fleet, posting));
+}
+
 void service_ask(struct service *service, const struct job *job)
 {
     struct offer offer = job->offer;
 
     if (service->past == BY_ID && (offer.number = by_id_admit(&service->by_id, job)) == 0)
         return;
-    answer(service, job, run_offer(&service->runs[job->market], offer));
+    if (job->event) {
+        bill_event(service, job);
+        return;
+    }
+    if (service->windows)
+        windows_advance(service->windows, job);
+    const struct decision decision = run_offer(&service->runs[job->market], offer);
+    if (service->windows)
+        windows_open(service->windows, job, decision.machine);
+    answer(service, job, outcome_of(&service->header.fleet.markets[job->market], decision));
     idle_days_add(&service->idle_days, job);
+}
+
+static void note_counts(const struct service *service)
+{
+    const uint64_t decided =
+        service->past == BY_ID ? service->by_id.decided : jobs_count(&service->jobs);
+
+    if (service->windows)
+        effects_note(&service->effects, decided > 0);
+    by_id_report(&service->by_id);
 }
 
 void service_report(const struct service *service)
 {
     jobs_report_so_far(&service->jobs);
-    by_id_report(&service->by_id);
+    note_counts(service);
 }
 
 void service_close(struct service *service)
@@ -276,6 +304,6 @@ void service_close(struct service *service)
         writer_close(&service->writer);
     else if (policy_plans_to_last_end(policy, policy->algorithm))
         horizon_note_unreached(&service->jobs);
-    by_id_report(&service->by_id);
+    note_counts(service);
     out_close();
 }

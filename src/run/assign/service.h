@@ -9,6 +9,7 @@
 
 #include "run/assign/by_id.h"
 #include "run/assign/resume.h"
+#include "run/effects.h"
 #include "run/idle_days.h"
 
 extern const struct flag service_flags[];
@@ -30,7 +31,9 @@ struct service {
     struct header header;
     struct arena arena;
     struct policy policy;
-    struct run *runs; /* one for each market */
+    struct run *runs;        /* one for each market */
+    struct windows *windows; /* under --event, or else NULL */
+    struct effects effects;  /* of the input's events */
     struct jobs jobs;
     const struct job *ahead; /* a job that the recovery has read but not dealt with, or NULL */
     struct answers answers;
@@ -50,7 +53,8 @@ void service_open(struct service *service, const struct options *options);
 void service_recover(struct service *service);
 void service_commit(struct service *service);
 
-/* Decides the input's current job and answers it, unless the journal has it. */
+/* Decides the input's current job, or bills its event, and answers it, unless the journal has it.
+ */
 void service_ask(struct service *service, const struct job *job);
 
 /* Writes the notes that wait for the end of the input, for a run that is stopped before. */

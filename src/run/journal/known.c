@@ -30,8 +30,8 @@ struct stretch {
 };
 
 /*
- * A hash of the line's time and id, or 0 if it lacks either. Among ten million jobs, the chance
- * that any two share a key is 3 in a million.
+ * A hash of the line's time, id and any event, or 0 if it lacks a time or an id. Among ten million
+ * jobs, the chance that any two share a key is 3 in a million.
  */
 static uint64_t key_of(struct text line, size_t time_field, int64_t *time)
 {
@@ -39,7 +39,7 @@ static uint64_t key_of(struct text line, size_t time_field, int64_t *time)
 
     if (id.length == 0 || !logged_time(line, time_field, time))
         return 0;
-    return hash_index((uint64_t)*time, hash_text(id, 0));
+    return hash_index((uint64_t)*time, hash_index(event_in(line), hash_text(id, 0)));
 }
 
 static struct text line_at(struct known *known, uint64_t offset)

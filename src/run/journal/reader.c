@@ -33,7 +33,7 @@ static void parse_head(struct journal *journal)
     for (struct text line; lines_next(&rows->lines, &line) && !rows->lines.torn;) {
         if ((off_t)journal->old_head.length >= journal->file.status.st_size)
             return;
-        if (!text_starts(line, "#")) {
+        if (!text_starts(line, "#") || rows_is_event(rows, line)) {
             lines_unread(&rows->lines);
             journal->head_rule = journal->header.targeting.time ? HEAD_EDITABLE : HEAD_FIXED;
             return;

@@ -50,11 +50,31 @@ static bool ends_with_gain(struct text line, double gain)
                       text_between(digits, format_general(digits, gain, VALUE_DIGITS)));
 }
 
+/* An edit may add a market, whose jobs were skipped before, and now move the log's time. */
+static void enter_event(const struct replay *replay, const struct job *event)
+{
+    const struct posting posting = windows_settle(replay->runs->ledger.windows, event);
+
+    if (!replay->fleet->rules.edited && !ends_with_gain(replay->line, posting.gain))
+        die_at(replay->place, "the replay bills %.15g for this event; go on from an unedited log",
+               posting.gain);
+}
+
 struct decision replay_enter(const struct replay *replay, const struct job *job)
 {
     struct run *const run = &replay->runs[job->market];
+    struct windows *const windows = run->ledger.windows;
+
+    if (job->event) {
+        enter_event(replay, job);
+        return DISCARD;
+    }
     const uint32_t rank = logged_rank(replay, job);
+    if (windows)
+        windows_advance(windows, job);
     const struct decision decision = run_replay(run, job->offer, rank);
+    if (windows)
+        windows_open(windows, job, decision.machine);
 
     /* An edit may have changed a capacity, and then a gain is not what it was. */
     if (decision.machine == rank &&
