@@ -98,7 +98,8 @@ double delivery_reading(const struct delivery *delivery, uint32_t rank, struct m
     const uint64_t key = meter_key(meter, rank, clock, user);
     const double billed = reading_at(&delivery->billed, key, meter.unit);
 
-    return delivery->held.totals ? billed + reading_at(&delivery->held, key, meter.unit) : billed;
+    return delivery_has_events(delivery) ? billed + reading_at(&delivery->held, key, meter.unit)
+                                         : billed;
 }
 
 struct quote quote_of(const struct market *market, struct offer job, uint32_t index,

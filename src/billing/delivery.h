@@ -94,6 +94,11 @@ double delivery_reading(const struct delivery *delivery, uint32_t rank, struct m
 double delivery_rest(const struct delivery *delivery, uint32_t rank, struct limit limit,
                      int64_t clock);
 
+static inline bool delivery_has_events(const struct delivery *delivery)
+{
+    return delivery->held.totals != NULL;
+}
+
 static inline double delivery_billed(const struct delivery *delivery, uint32_t rank, enum unit unit)
 {
     return sum_total(delivery->billed.totals[rank][unit]);
@@ -103,7 +108,8 @@ static inline double delivery_billed(const struct delivery *delivery, uint32_t r
 static inline double delivery_total(const struct delivery *delivery, uint32_t rank, enum unit unit)
 {
     const double billed = delivery_billed(delivery, rank, unit);
-    return delivery->held.totals ? billed + sum_total(delivery->held.totals[rank][unit]) : billed;
+    return delivery_has_events(delivery) ? billed + sum_total(delivery->held.totals[rank][unit])
+                                         : billed;
 }
 
 /* What the machine still lacks of its goal, by its latest terms and what is billed. */

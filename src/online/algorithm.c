@@ -25,11 +25,12 @@ static void quote_all(struct run *run, struct offer job)
 
 static struct decision place_by_quotes(struct run *run, struct offer job)
 {
+    const double least = run->ledger.windows && run->algorithm->chooser->learns ? 0 : job.reserve;
     uint32_t count = 0;
 
     quote_all(run, job);
     for (uint32_t i = 0; i < offer_machines(job, run->ledger.market); i++)
-        if (run->quotes[i].state == QUOTE_OPEN && run->quotes[i].gain > job.reserve)
+        if (run->quotes[i].state == QUOTE_OPEN && run->quotes[i].gain > least)
             run->quotes[count++] = run->quotes[i];
     const struct quote *const chosen =
         count > 0 ? run->algorithm->chooser->choose(run, job, run->quotes, count) : NULL;

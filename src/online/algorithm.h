@@ -67,6 +67,10 @@ struct chooser {
     /* Returns one of the quotes, which are at least one and in the order of rank, or NULL. */
     const struct quote *(*choose)(struct run *run, struct offer job, const struct quote *quotes,
                                   uint32_t count);
+
+    /* Under --event it corrects the gains, and so also gets the quotes that are below the reserve.
+     */
+    bool learns;
 };
 
 struct algorithm {

@@ -217,8 +217,10 @@ static const struct quote *choose_quote(struct run *run, struct offer job,
     if (!planner->solved)
         solve(planner, &run->ledger);
     for (const struct quote *quote = quotes; quote < quotes + count; quote++) {
-        const double cost = quotas_cost(&planner->plan.quotas, run->ledger.delivery, quote, clock);
-        const double surplus = quote->gain - jittered(cost, random *= RANDOM_MULTIPLIER);
+        const struct quote real =
+            run->ledger.windows ? quotas_expect(&planner->plan.quotas, *quote) : *quote;
+        const double cost = quotas_cost(&planner->plan.quotas, run->ledger.delivery, &real, clock);
+        const double surplus = real.gain - jittered(cost, random *= RANDOM_MULTIPLIER);
         if (surplus > most ||
             (surplus == most && best && ledger_has_turn(&run->ledger, quote->rank, best->rank))) {
             most = surplus;
@@ -238,5 +240,5 @@ const struct algorithm planned = {
     .place = place,
     .guarantee = guarantee,
     .follow = follow,
-    .chooser = &(const struct chooser){start_plan, watch, choose_quote},
+    .chooser = &(const struct chooser){start_plan, watch, choose_quote, .learns = true},
 };

@@ -2,7 +2,7 @@
 #  - the mean drift of the even orders. That is the widest gap, at the end of any of an order's days,
 #    between its share of what it got in all and the share of its days that are gone;
 #  - the mean share that orders got of what was due to them by the last day.
-# Of the hours, it knows only Mon-Fri.
+# Of the hours, it knows only Mon-Fri. Under --event it counts the views, of which none may be repeated.
 function day(time,    year, month) {
     month = substr(time, 6, 2) + 0; year = substr(time, 1, 4) - (month < 3)
     return 365 * year + int(year / 4) + int((153 * ((month + 9) % 12) + 2) / 5) + substr(time, 9, 2)
@@ -16,7 +16,11 @@ BEGIN { FS = "\t" }
     if (!by_money[$2] || term[$2, "budget"] != "") goal[$2] = by_money[$2] ? term[$2, "budget"] : $4
 }
 /^#size/ { for (i = 1; i <= NF; i++) if ($i == "time") column = i }
-!/^#/ { last = day($column); name = $(NF - 1); amount = by_money[name] ? $NF : 1; got[name, last] += amount; total[name] += amount }
+/^#om\t5/ { events = 1 }
+!/^#/ { last = day($column) }
+events ? /^#(view|click)/ : !/^#/ {
+    name = $(NF - 1); amount = by_money[name] ? $NF : !/^#click/; got[name, last] += amount; total[name] += amount
+}
 END {
     for (name in goal) {
         first = day(term[name, "start"]); end = day(term[name, "end"]); days = seen = gone = had = widest = 0

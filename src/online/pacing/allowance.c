@@ -3,6 +3,9 @@
 /* An even machine aims this part of its goal ahead, lest a poor last day leave it short. */
 #define LEAD 0.02
 
+/* Real clicks come by chance, so it also aims ahead by so many standard errors of a day's. */
+#define CLICKS_LEAD 1.0
+
 /* To get there, or to catch up, its quota may be up to this many times an even share. */
 #define EVEN_HASTE 1.2
 
@@ -28,10 +31,21 @@
 #define NO_LIMIT UINT32_MAX
 #define USED_UP (UINT32_MAX - 1)
 
+static double real_click(const struct delivery *delivery, uint32_t rank)
+{
+    const struct machine *const machine = &delivery->market->machines[rank];
+    const enum unit unit = machine->terms->contract->goal_unit;
+
+    if (!delivery_has_events(delivery) || unit == IN_JOBS)
+        return 0;
+    return unit == IN_CLICKS ? 1 : machine->terms->flat ? 0 : machine->speed;
+}
+
 struct received received_of(const struct delivery *delivery, uint32_t rank, int64_t day)
 {
     const struct contract *const contract = delivery->market->machines[rank].terms->contract;
-    struct received received = {.morning = delivery_total(delivery, rank, contract->goal_unit)};
+    struct received received = {.morning = delivery_total(delivery, rank, contract->goal_unit),
+                                .click = real_click(delivery, rank)};
 
     for (enum unit unit = IN_JOBS; unit < UNITS; unit++)
         received.total[unit] = delivery_total(delivery, rank, unit);
@@ -123,11 +137,13 @@ static struct paced_day paced_day_of(const struct contract *contract, double lef
                               left - contract->goal * to_come / flight->minute_count};
 }
 
-static double quota_of(const struct contract *contract, struct paced_day day)
+static double quota_of(const struct contract *contract, struct paced_day day, double click)
 {
+    const double lead = LEAD * contract->goal + CLICKS_LEAD * sqrt(click * day.even);
+
     if (contract->pacing == PACING_FRONTLOADED)
         return FRONTLOADED_HASTE * day.even;
-    return lesser(greater(day.to_pace + LEAD * contract->goal, day.even), EVEN_HASTE * day.even);
+    return lesser(greater(day.to_pace + lead, day.even), EVEN_HASTE * day.even);
 }
 
 /* What the machine keeps of its day if it waits. */
@@ -155,7 +171,7 @@ static void split_paced_goal(struct allowance *allowance, const struct received 
     const double had = received->total[unit], had_today = had - received->morning;
     const double left = greater(contract->goal - contract->delivered - had, 0);
     const struct paced_day paced = paced_day_of(contract, left + had_today, minutes, day);
-    const double quota = quota_of(contract, paced);
+    const double quota = quota_of(contract, paced, received->click);
     const double allowed = lesser(greater(ceiling_of(contract, day) - had, 0), left);
     const double today = lesser(greater(quota - had_today, 0), allowed);
     const double later = (left - today) * share_of_later_days(contract, minutes);

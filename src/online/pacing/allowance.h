@@ -26,6 +26,7 @@ struct received {
     double total[UNITS];
     double today[UNITS]; /* as its daily meters show it, and 0 in a unit that has none */
     double morning;      /* its total in the unit of its goal, when today began */
+    double click;        /* what a real click adds to that total, or 0 if it counts none */
 };
 
 /* As if today had only just begun, apart from the daily meters. */

@@ -18,9 +18,22 @@
 /* Its steps go by the error of so many times what is still due, so they grow as its end nears. */
 #define FINAL_SLACK 4
 
-static double usual_error(double jobs)
+static double usual_error(double jobs, double grain)
 {
-    return sqrt(jobs * (1 + ROUGHNESS * ROUGHNESS * jobs));
+    return sqrt(jobs * (grain + ROUGHNESS * ROUGHNESS * jobs));
+}
+
+/* For how many jobs one step of the line's count stands. Real clicks come only now and then. */
+static double grain_of(const struct line *line, const struct delivery *delivery,
+                       const struct quote *quote)
+{
+    const bool flat = delivery->market->machines[quote->rank].terms->flat;
+
+    if (!delivery_has_events(delivery) || line->unit == IN_JOBS || (line->unit == IN_MONEY && flat))
+        return 1;
+    return greater((delivery_total(delivery, quote->rank, IN_JOBS) + 1) /
+                       (delivery_total(delivery, quote->rank, IN_CLICKS) + 1),
+                   1);
 }
 
 /*
@@ -45,6 +58,7 @@ double line_correction(const struct line *line, const struct delivery *delivery,
         due = FINAL_SLACK * line->amount * (1 - gone);
     }
     /* With nothing more due, a step is all that a job usually earns. */
-    const double step = usual_gain / (usual_error(due / usual_use) / STEP + 1);
+    const double step =
+        usual_gain / (usual_error(due / usual_use, grain_of(line, delivery, quote)) / STEP + 1);
     return step * (lead / usual_use) * (quote->uses[line->unit] / usual_use);
 }

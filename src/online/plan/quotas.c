@@ -4,6 +4,7 @@
 #include "online/pacing/allowance.h"
 #include "online/pacing/line.h"
 #include "online/pacing/rhythm.h"
+#include "online/pacing/yield.h"
 
 /* The counts of barred jobs shrink to this part each night, as lifetime caps fill up. */
 #define MEMORY 0.7
@@ -21,6 +22,7 @@ struct quota {
 
     /* As of the last plan. */
     double open_share;
+    struct yield yield;
     struct allowance allowance;
     struct line lines[UNITS];
 };
@@ -149,6 +151,8 @@ static void take_day(struct quotas *quotas, const struct delivery *delivery, uin
 
 void quotas_take(struct quotas *quotas, const struct delivery *delivery, const struct clock *clock)
 {
+    const struct response all = response_of_all(delivery);
+
     if (clock->horizon.by_time) {
         const int64_t now = zone_clock(quotas->market->rules.zone, (int64_t)clock->now);
 
@@ -160,6 +164,7 @@ void quotas_take(struct quotas *quotas, const struct delivery *delivery, const s
         struct quota *const quota = &quotas->machines[rank];
 
         quota->open_share = 1 - quota->barred / (quota->asked + FEW_JOBS);
+        quota->yield = yield_of(delivery, rank, all);
         if (quotas->has_days) {
             take_day(quotas, delivery, rank, clock);
         } else {
@@ -180,6 +185,11 @@ static enum span span_of(const struct quotas *quotas, int64_t clock)
     return !quotas->has_days || day_of(clock) == day_of(quotas->start) ? TODAY : LATER;
 }
 
+struct quote quotas_expect(const struct quotas *quotas, struct quote quote)
+{
+    return yield_quote(quotas->machines[quote.rank].yield, quotas->market, quote);
+}
+
 /* One random draw serves all of a job's machines, as a frequent user is barred on many at once. */
 void quotas_add_options(const struct quotas *quotas, struct problem *problem, struct offer job,
                         uint32_t index)
@@ -195,7 +205,7 @@ void quotas_add_options(const struct quotas *quotas, struct problem *problem, st
         (quota->open_share < 1 &&
          hash_fraction(hash_index(job.number, (uint64_t)job.time)) > quota->open_share))
         return;
-    const struct quote quote = quote_of(quotas->market, job, index, terms);
+    const struct quote quote = quotas_expect(quotas, quote_of(quotas->market, job, index, terms));
     allowance_add_options(&quota->allowance, problem, &quote, span_of(quotas, clock));
 }
 

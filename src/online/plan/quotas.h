@@ -7,6 +7,8 @@
  *
  * A frequency cap has no price, as the plan does not know which users will come back. Instead om
  * counts how often the cap bars a job, and drops that share of the forecast.
+ *
+ * Under --event, the plan and the choice both go by what jobs really yield (pacing/yield.h).
  */
 #ifndef OM_ONLINE_PLAN_QUOTAS_H
 #define OM_ONLINE_PLAN_QUOTAS_H
@@ -40,6 +42,9 @@ void quotas_take(struct quotas *quotas, const struct delivery *delivery, const s
 
 void quotas_add_resources(struct quotas *quotas, struct problem *problem);
 
+/* What a job will really use and gain, by the machine's views and clicks up to the last plan. */
+struct quote quotas_expect(const struct quotas *quotas, struct quote quote);
+
 /* Offers the problem's last job to the machine at this index of its audience, if it can have it. */
 void quotas_add_options(const struct quotas *quotas, struct problem *problem, struct offer job,
                         uint32_t index);
@@ -48,7 +53,7 @@ void quotas_add_options(const struct quotas *quotas, struct problem *problem, st
 void quotas_follow(struct quotas *quotas, const struct problem *problem,
                    const struct demand *demands);
 
-/* The cost of an open quote at this time of the zone's clock. Infinite if it has had its share. */
+/* The cost of such a quote at this time of the zone's clock. Infinite if it has had its share. */
 double quotas_cost(const struct quotas *quotas, const struct delivery *delivery,
                    const struct quote *quote, int64_t clock);
 
