@@ -134,13 +134,20 @@ static void read_logs(const struct options *options, const struct input *input)
 {
     const char *const after = option(options, "after");
     const bool follows = header_setting(&header, "after").at != NULL;
+    const bool decided = header_setting(&header, "algorithm").at != NULL;
     size_t sampled = 0;
 
     if (after && follows)
         read_old_journal(input, &after);
     else if (after && option_is_typed(options, "after"))
         note("--after is not used, as this log is no journal that began after another");
-    read_log(&jobs, header_setting(&header, "algorithm").at != NULL);
+    read_log(&jobs, decided);
+    if (books.windows)
+        windows_close_all(books.windows);
+    if (books.windows && !decided)
+        note("this log has no decisions, so all its jobs count as viewed; to expect their real "
+             "share "
+             "of views, give the journal, or that share as --volume");
     for (uint32_t i = 0; i < header.fleet.market_count; i++)
         sampled += samples[i].count;
     if (sampled == 0)
@@ -197,9 +204,10 @@ static void forecast_market(uint32_t number, struct period log, struct period fu
 {
     const struct market *const market = &header.fleet.markets[number];
     const struct past past = past_of_days(&samples[number], log);
-    struct traffic traffic = traffic_of(market, &epochs, &past, future, volume);
-    const struct situation situation = {market, &past, &traffic, books.ledgers[number].delivery,
-                                        has_contracts};
+    const struct delivery *const delivery = books.ledgers[number].delivery;
+    const double viewed = yield_of_all(response_of_all(delivery));
+    struct traffic traffic = traffic_of(market, &epochs, &past, future, volume * viewed);
+    const struct situation situation = {market, &past, &traffic, delivery, has_contracts};
     struct arena own = {0};
     struct prospect *const prospects = prospects_of(&situation, &own);
 

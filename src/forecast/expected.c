@@ -152,10 +152,8 @@ static void add_examples(const struct walk *walk, struct problem *problem, struc
          entry++) {
         problem_add_job(problem, SCALE * entry->weight, entry->job.reserve);
         for (uint32_t i = 0; i < entry->job.audience->working; i++) {
-            const uint32_t rank = entry->job.audience->ranks[i];
-            const struct quote quote =
-                quote_of(market, entry->job, i, market->machines[rank].terms);
-            allowance_add_options(&walk->courses[rank].allowance, problem, &quote, span);
+            const struct quote quote = prospects_quote(walk->prospects, market, entry->job, i);
+            allowance_add_options(&walk->courses[quote.rank].allowance, problem, &quote, span);
         }
     }
     free(examples.jobs);

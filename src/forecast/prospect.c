@@ -28,9 +28,18 @@ static bool passes_caps(struct delivery *trial, const struct quote *quote, int64
     return true;
 }
 
+struct quote prospects_quote(const struct prospect *prospects, const struct market *market,
+                             struct offer job, uint32_t index)
+{
+    const uint32_t rank = job.audience->ranks[index];
+
+    return yield_quote(prospects[rank].yield, market,
+                       quote_of(market, job, index, market->machines[rank].terms));
+}
+
 /* Of a long log it takes only some users, but all their jobs, as those count towards a cap. */
 static struct survey *survey_log(const struct market *market, const struct past *past,
-                                 struct arena *arena)
+                                 const struct prospect *prospects, struct arena *arena)
 {
     struct survey *const surveys = arena_take(arena, market->count, sizeof *surveys);
     struct delivery *const trial = delivery_new(arena, market);
@@ -43,8 +52,7 @@ static struct survey *survey_log(const struct market *market, const struct past 
         const int64_t clock = zone_clock(market->rules.zone, job.time);
 
         for (uint32_t i = 0; i < job.audience->count; i++) {
-            const struct quote quote =
-                quote_of(market, job, i, market->machines[job.audience->ranks[i]].terms);
+            const struct quote quote = prospects_quote(prospects, market, job, i);
             if (!flight_is_open(&quote.contract->flight, clock))
                 continue;
             for (size_t unit = 0; unit < UNITS; unit++)
@@ -152,12 +160,17 @@ struct prospect *prospects_of(const struct situation *situation, struct arena *a
     const struct market *const market = situation->market;
     const struct traffic *const traffic = situation->traffic;
     struct prospect *const prospects = arena_take(arena, market->count, sizeof *prospects);
-    const struct survey *const surveys = survey_log(market, situation->past, arena);
+    const struct response all = response_of_all(situation->delivery);
     const double usual_size = mean_size(situation->past);
 
-    for (uint32_t rank = 0; rank < market->count; rank++)
+    for (uint32_t rank = 0; rank < market->count; rank++) {
+        const double clicks = yield_of(situation->delivery, rank, all).clicks;
+
+        prospects[rank].yield = (struct yield){1, clicks, clicks};
         prospects[rank].days =
             arena_take(arena, traffic_days(traffic), sizeof(struct prospect_day));
+    }
+    const struct survey *const surveys = survey_log(market, situation->past, prospects, arena);
     for (size_t i = 0; i < traffic->batch_count; i++) {
         const struct batch batch = traffic->batches[i];
         for (uint32_t n = 0; n < batch.audience->count; n++)

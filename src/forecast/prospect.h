@@ -2,11 +2,12 @@
 #ifndef OM_FORECAST_PROSPECT_H
 #define OM_FORECAST_PROSPECT_H
 
-#include "billing/delivery.h"
 #include "forecast/traffic.h"
+#include "online/pacing/yield.h"
 
 struct prospect {
     const struct contract *contract;
+    struct yield yield;  /* of a job of the traffic, which has only those that are viewed */
     double usual[UNITS]; /* what one of its jobs uses, in the mean */
     double most[UNITS];  /* what its limits still allow in all; these may be infinite */
     bool paced;
@@ -33,6 +34,10 @@ struct situation {
 
 /* Returns one for each machine, by rank. */
 struct prospect *prospects_of(const struct situation *situation, struct arena *arena);
+
+/* What a job would bring to the machine at this index of its audience, by its latest terms. */
+struct quote prospects_quote(const struct prospect *prospects, const struct market *market,
+                             struct offer job, uint32_t index);
 
 /* How many usual jobs use so much of one unit, and how many fit into limits on all units. */
 double prospect_jobs_for(const struct prospect *prospect, enum unit unit, double amount);
