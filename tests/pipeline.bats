@@ -189,8 +189,8 @@ example() {
 }
 
 @test "a newer format is refused; lost machines are noted, or refused by om-score" {
-    printf '#om\t5\tmachines=1\n#machine\ta\t1\n4\n' > jobs
-    fails 1 'format 5' om-opt jobs
+    printf '#om\t6\tmachines=1\n#machine\ta\t1\n4\n' > jobs
+    fails 1 'format 6' om-opt jobs
     om-gen | om-assign | sed 3d > run
     fails 1 'promises 10 machines, but there are 9' om-score run
     om-gen | sed 3d > jobs

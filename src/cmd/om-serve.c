@@ -78,7 +78,7 @@ int main(int argc, char **argv)
     server_catch_signals();
     atexit(clean_up);
     listener_open(&server.listener, options.operands[0]);
-    supervisor_start(&server.supervisor, to_serve, to_check, option(&options, "journal"));
+    supervisor_start(&server.supervisor, to_serve, to_check, &options);
     server_run(&server);
     return 0;
 }

@@ -568,11 +568,10 @@ void record_set_event(struct record *record, enum event event, struct text id)
 /* False if it is rejected. */
 static bool parse_event(struct record *record)
 {
-    const struct text word = cell_of(record, record->columns.event);
-    const bool is_view = text_equal_folded(word, text_of("view"));
+    const enum event event = event_named(cell_of(record, record->columns.event));
 
-    record_set_event(record, is_view ? VIEW : CLICK, record->table->cells[JOB_ID]);
-    if (!is_view && !text_equal_folded(word, text_of("click")))
+    record_set_event(record, event ? event : VIEW, record->table->cells[JOB_ID]);
+    if (!event)
         reject(record, record->columns.event, "is neither view, click nor request");
     else if (cell_of(record, JOB_ID).length == 0)
         reject(record, JOB_ID, "is empty, but an event needs its job's id");

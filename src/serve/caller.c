@@ -40,15 +40,6 @@ struct pollfd caller_watch(const struct caller *caller)
     return (struct pollfd){.fd = events ? caller->fd : -1, .events = (short)events};
 }
 
-/* Its lines are dropped, as nobody would see the machines that they were billed to. */
-static void hang_up(struct caller *caller)
-{
-    close(caller->fd);
-    caller->fd = -1;
-    caller->ended = true;
-    caller->taken = caller->whole = caller->input.length = caller->output.length = 0;
-}
-
 /* A caller may close only its own direction, and still read. Some systems report that as POLLHUP.
  */
 static bool has_left(struct pollfd result)
@@ -79,9 +70,8 @@ static void read_block(struct caller *caller)
 
 void caller_receive(struct caller *caller, struct pollfd result, double now)
 {
-    if (has_left(result)) {
-        hang_up(caller);
-    } else if (!(result.events & POLLIN)) {
+    caller->gone = caller->gone || has_left(result);
+    if (!(result.events & POLLIN)) {
         caller->behind = true;
     } else if (!(result.revents & ~POLLOUT)) {
         caller->behind = false;
@@ -94,8 +84,9 @@ void caller_receive(struct caller *caller, struct pollfd result, double now)
 
 void caller_send(struct caller *caller)
 {
-    if (caller->fd >= 0 && !channel_write(caller->fd, &caller->output))
-        hang_up(caller);
+    caller->gone = caller->gone || !channel_write(caller->fd, &caller->output);
+    if (caller->gone)
+        caller->output.length = 0;
 }
 
 bool caller_peek(const struct caller *caller, struct text *line)
@@ -127,8 +118,7 @@ void caller_answer(struct caller *caller, struct text answer)
 {
     if (--caller->asked == 0)
         caller->asked_bytes = 0;
-    if (caller->fd >= 0)
-        buffer_add(&caller->output, answer);
+    buffer_add(&caller->output, answer);
 }
 
 bool caller_is_done(const struct caller *caller)
@@ -138,8 +128,7 @@ bool caller_is_done(const struct caller *caller)
 
 void caller_free(struct caller *caller)
 {
-    if (caller->fd >= 0)
-        close(caller->fd);
+    close(caller->fd);
     buffer_free(&caller->input);
     buffer_free(&caller->output);
     free(caller);

@@ -15,7 +15,8 @@
 enum { MOST_ASKED = 32 };
 
 struct caller {
-    int fd;     /* -1 once it has gone */
+    int fd;
+    bool gone;  /* it reads no answers, but what it has sent is still read */
     bool ended; /* no more is read from it */
 
     struct buffer input;

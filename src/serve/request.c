@@ -1,5 +1,6 @@
 #include "serve/request.h"
 
+#include "stream/event.h"
 #include "table/format/formats.h"
 
 static const struct syntax json = {.format = &json_format};
@@ -26,6 +27,17 @@ const char *request_flaw(struct text line, struct fields *scratch)
         return "the line is not an object of JSON";
     split(scratch, line, &json, NULL);
     return scratch->fault ? "the line is not one whole object of JSON, at most 100 deep" : NULL;
+}
+
+bool request_is_event(struct text line, const char *key, struct fields *scratch)
+{
+    if (!key)
+        return false;
+    const struct text keys[] = {text_of(key)};
+
+    split(scratch, line, &(struct syntax){.format = &json_format, .keys = keys, .key_count = 1},
+          NULL);
+    return event_named(text_trim(fields_raw(scratch, scratch->found[0]))) != NO_EVENT;
 }
 
 void request_refuse(struct buffer *answers, const char *flaw)

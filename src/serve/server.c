@@ -115,9 +115,33 @@ static void accept_callers(struct server *server)
     }
 }
 
+static bool is_event(struct server *server, struct text line)
+{
+    return request_is_event(line, server->supervisor.event_key, &server->scratch);
+}
+
+/* For a line that om-assign cannot have now. False if it is an event that there is no room to keep.
+ */
+static bool answer_here(struct server *server, struct caller *caller, struct text line,
+                        const char *flaw)
+{
+    if (flaw) {
+        request_refuse(&caller->output, flaw);
+        return true;
+    }
+    if (!is_event(server, line))
+        server->declined++;
+    else if (!supervisor_keep(&server->supervisor, line))
+        return false;
+    request_decline(&caller->output, line);
+    return true;
+}
+
 /*
  * Deals with as many of the caller's lines as it can. A line that is answered here must wait until
  * om-assign has answered those before it. Returns when its next line can wait no longer.
+ *
+ * Of a caller that has gone only the events count, as nobody would see the machines of its jobs.
  */
 static double take_lines(struct server *server, struct caller *caller, double now)
 {
@@ -127,22 +151,19 @@ static double take_lines(struct server *server, struct caller *caller, double no
         if (!serving && now < caller->since + HOLD_SECONDS)
             return caller->since + HOLD_SECONDS;
         const char *const flaw = request_flaw(line, &server->scratch);
-        if (serving && !flaw) {
+        if (caller->gone && (flaw || !is_event(server, line))) {
+            caller_pass(caller, line);
+        } else if (serving && !flaw) {
             supervisor_ask(&server->supervisor, line);
             server->queue[server->asked++ % QUEUE_ROOM] = caller;
             caller_await(caller, line);
-            continue;
-        }
-        if (caller->asked > 0)
+        } else if (caller->asked == 0 && answer_here(server, caller, line, flaw)) {
+            caller_pass(caller, line);
+        } else {
             break;
-        if (flaw)
-            request_refuse(&caller->output, flaw);
-        else
-            request_decline(&caller->output, line);
-        server->declined += !flaw;
-        caller_pass(caller, line);
+        }
     }
-    return HUGE_VAL;
+    return caller_is_done(caller) ? now : HUGE_VAL;
 }
 
 static void deliver_answers(struct server *server)
@@ -166,13 +187,18 @@ static void note_declined(struct server *server)
     server->declined = 0;
 }
 
+static bool awaits_assign(const struct server *server)
+{
+    return server->asked != server->answered || supervisor_owes_events(&server->supervisor);
+}
+
 /* Waits for anything to happen, but not beyond `until`. */
 static void await(const struct server *server, struct pollfd *watches, double until)
 {
     watches[WAKE] = (struct pollfd){.fd = signal_pipe[0], .events = POLLIN};
     watches[LISTENER] = (struct pollfd){.fd = server->listener.fd, .events = POLLIN};
     until = lesser(until, supervisor_watch(&server->supervisor, watches + SUPERVISOR));
-    if (server->stopping && server->asked == server->answered)
+    if (server->stopping && !awaits_assign(server))
         until = lesser(until, server->stop_by);
     for (size_t i = 0; i < server->count; i++)
         watches[CALLERS + i] = caller_watch(server->callers[i]);
@@ -209,7 +235,7 @@ static double serve(struct server *server, const struct pollfd *results)
 
 static bool has_stopped(const struct server *server)
 {
-    return server->stopping && server->asked == server->answered &&
+    return server->stopping && !awaits_assign(server) &&
            (server->count == 0 || seconds_now() >= server->stop_by);
 }
 

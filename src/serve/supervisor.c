@@ -5,6 +5,7 @@
 #include "io/output.h"
 #include "run/assign/handover.h"
 #include "serve/channel.h"
+#include "stream/settings.h"
 
 #include <errno.h>
 #include <math.h>
@@ -17,11 +18,18 @@
 #define LOCK_PATIENCE_SECONDS 2.0
 #define LOCK_POLL_SECONDS 0.005
 
+/* Some 200,000 events: far more than a restart brings, and yet a flood cannot take all memory. */
+enum { MOST_KEPT_BYTES = 16 << 20 };
+
 void supervisor_start(struct supervisor *supervisor, char *const *argv, char *const *check_argv,
-                      const char *journal)
+                      const struct options *options)
 {
-    *supervisor =
-        (struct supervisor){argv, check_argv, journal, AWAITING_LOCK, .started_at = seconds_now()};
+    *supervisor = (struct supervisor){argv,
+                                      check_argv,
+                                      option(options, "journal"),
+                                      AWAITING_LOCK,
+                                      .started_at = seconds_now(),
+                                      .event_key = option(options, "event")};
     supervisor_advance(supervisor);
 }
 
@@ -40,7 +48,7 @@ void supervisor_receive(struct supervisor *supervisor,
     child_receive(&supervisor->next, results + CHILD_WATCHES);
 }
 
-bool supervisor_answer(struct supervisor *supervisor, struct text *answer)
+static bool next_answer(struct supervisor *supervisor, struct text *answer)
 {
     struct buffer *const received = &supervisor->current.received;
     struct text rest = text_from(buffer_text(received), supervisor->delivered);
@@ -56,6 +64,17 @@ bool supervisor_answer(struct supervisor *supervisor, struct text *answer)
     supervisor->unanswered--;
     supervisor->delivered += ++answer->length;
     return true;
+}
+
+/* Kept events are sent only when no line is unanswered, so the first answers are theirs. */
+bool supervisor_answer(struct supervisor *supervisor, struct text *answer)
+{
+    while (next_answer(supervisor, answer)) {
+        if (supervisor->unclaimed == 0)
+            return true;
+        supervisor->unclaimed--;
+    }
+    return false;
 }
 
 static _Noreturn void report_death(int status)
@@ -104,10 +123,14 @@ static enum phase judge_check(struct supervisor *supervisor)
     return status == 0 ? DRAINING : give_up(supervisor, status);
 }
 
-static bool take_word(struct child *child)
+/* Sets `before` to any key before the word, until more is received. Prose such as --help is none.
+ */
+static bool take_word(struct child *child, struct text *before)
 {
-    if (!text_is(buffer_text(&child->received), HANDOVER_WORD))
+    *before = buffer_text(&child->received);
+    if (!text_ends(*before, text_of(HANDOVER_WORD)) || text_has(*before, ' '))
         return false;
+    before->length -= strlen(HANDOVER_WORD);
     child->received.length = 0;
     return true;
 }
@@ -124,7 +147,7 @@ static enum phase follow_recovery(struct supervisor *supervisor)
 {
     if (child_has_ended(&supervisor->next))
         return give_up(supervisor, child_wait(&supervisor->next));
-    if (!take_word(&supervisor->next))
+    if (!take_word(&supervisor->next, &(struct text){0}))
         return RECOVERING;
     if (!supervisor->has_served)
         return hand_over(supervisor);
@@ -134,10 +157,14 @@ static enum phase follow_recovery(struct supervisor *supervisor)
 
 static enum phase follow_commit(struct supervisor *supervisor)
 {
+    struct text key;
+
     if (child_has_ended(&supervisor->next))
         report_death(child_wait(&supervisor->next));
-    if (!take_word(&supervisor->next))
+    if (!take_word(&supervisor->next, &key))
         return COMMITTING;
+    arena_free(&supervisor->arena);
+    supervisor->event_key = key.length > 0 ? decoded(&supervisor->arena, key) : NULL;
     if (supervisor->has_served)
         note("reloaded, and serving on the options and the sheet as they are now");
     supervisor->has_served = true;
@@ -179,6 +206,22 @@ void supervisor_advance(struct supervisor *supervisor)
         report_death(child_wait(&supervisor->current));
     for (enum phase phase; (phase = next_phase(supervisor)) != supervisor->phase;)
         supervisor->phase = phase;
+    if (supervisor_is_serving(supervisor) && supervisor->kept.length > 0) {
+        buffer_add(&supervisor->current.unsent, buffer_text(&supervisor->kept));
+        buffer_free(&supervisor->kept);
+        supervisor->unanswered = supervisor->unclaimed = supervisor->kept_count;
+        supervisor->kept_count = 0;
+    }
+}
+
+bool supervisor_keep(struct supervisor *supervisor, struct text line)
+{
+    if (supervisor->kept.length + line.length >= MOST_KEPT_BYTES)
+        return false;
+    buffer_add(&supervisor->kept, line);
+    buffer_add_byte(&supervisor->kept, '\n');
+    supervisor->kept_count++;
+    return true;
 }
 
 void supervisor_ask(struct supervisor *supervisor, struct text line)
@@ -196,9 +239,16 @@ void supervisor_send(struct supervisor *supervisor)
 /* Until its commit a new om-assign has written nothing, so nothing is lost by killing it. */
 void supervisor_abandon_reload(struct supervisor *supervisor)
 {
+    const size_t lost = supervisor->kept_count + supervisor->unclaimed;
+
     if (supervisor->next.pid > 0 && supervisor->phase != COMMITTING)
         kill(supervisor->next.pid, SIGKILL);
     child_wait(&supervisor->next);
+    if (lost > 0)
+        note(
+            "%zu event%s answered while om-assign started, and may not be billed; sending an event "
+            "again does no harm",
+            lost, lost > 1 ? "s were" : " was");
 }
 
 void supervisor_stop(struct supervisor *supervisor)

@@ -7,6 +7,7 @@
 #ifndef OM_SERVE_SUPERVISOR_H
 #define OM_SERVE_SUPERVISOR_H
 
+#include "io/options.h"
 #include "serve/child.h"
 
 /* A start goes from AWAITING_LOCK to RECOVERING. Otherwise each phase leads to the next. */
@@ -29,12 +30,18 @@ struct supervisor {
     bool has_served, wants_reload;
     size_t unanswered; /* lines */
     size_t delivered;  /* the bytes from `current` that have been handed on */
+
+    const char *event_key; /* of the latest om-assign, or NULL */
+    struct arena arena;
+    struct buffer kept; /* the events that have been answered, and wait for an om-assign */
+    size_t kept_count;
+    size_t unclaimed; /* the first of the unanswered lines, which are events that were kept */
 };
 
 enum { SUPERVISOR_WATCHES = 2 * CHILD_WATCHES };
 
 void supervisor_start(struct supervisor *supervisor, char *const *argv, char *const *check_argv,
-                      const char *journal);
+                      const struct options *options);
 
 /* Has it reload as soon as it can. */
 static inline void supervisor_reload(struct supervisor *supervisor)
@@ -64,7 +71,16 @@ static inline bool supervisor_is_serving(const struct supervisor *supervisor)
 void supervisor_ask(struct supervisor *supervisor, struct text line);
 void supervisor_send(struct supervisor *supervisor);
 
-/* Before the program ends: leaves no new om-assign behind. */
+/* While it is not: keeps an event for when it serves again. False if there is no room for it. */
+bool supervisor_keep(struct supervisor *supervisor, struct text line);
+
+/* Whether any event that was kept has yet to enter the journal. */
+static inline bool supervisor_owes_events(const struct supervisor *supervisor)
+{
+    return supervisor->kept_count + supervisor->unclaimed > 0;
+}
+
+/* Before the program ends: leaves no new om-assign behind, and notes any events that are lost. */
 void supervisor_abandon_reload(struct supervisor *supervisor);
 
 /* When all is answered: does that, and has the current one close the journal. */

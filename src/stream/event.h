@@ -12,6 +12,14 @@ static inline struct text event_mark(enum event event)
     return text_of(event == VIEW ? "#view" : "#click");
 }
 
+/* The event that a cell of --event names, if any. */
+static inline enum event event_named(struct text word)
+{
+    return text_equal_folded(word, text_of("view"))    ? VIEW
+           : text_equal_folded(word, text_of("click")) ? CLICK
+                                                       : NO_EVENT;
+}
+
 /* The event that the line's first word marks, if any. */
 static inline enum event event_in(struct text line)
 {

@@ -229,12 +229,12 @@ void service_recover(struct service *service)
 static void take_over(struct service *service)
 {
     journal_check_directory(&service->journal, W_OK);
-    handover_say_ready();
+    handover_say_ready(NULL);
     handover_await_turn();
     journal_file_claim(&service->old.file, false);
     journal_file_claim(&service->journal.file, true);
     writer_start(&service->writer, &service->journal);
-    handover_say_ready();
+    handover_say_ready(service->header.targeting.event);
 }
 
 void service_commit(struct service *service)
