@@ -156,3 +156,81 @@ finish_load() {
     sed 's/,"machine".*/}/' named | call pour 1 socket | cmp - named
     same '<>' "<$(decided < named | sort | comm -23 - <(billed journal | sort))>"
 }
+
+# views PREFIX COUNT: an event for each of those requests.
+views() {
+    requests "$@" | sed 's/"size":[0-9]*/"kind":"view"/'
+}
+
+views_billed() {
+    [ "$(om-score --delivery "${2:-journal}" 2> /dev/null | awk '!/^#/ { sum += $4 } END { print sum }')" = "$1" ]
+}
+
+@test "an event is answered like any line, and is billed though its caller has left" {
+    write_files
+    echo 'event kind' >> options
+    serve
+    requests r 300 | call pour 1 socket > /dev/null
+    same "{\"id\":\"r1\",\"at\":$((T + 1)),\"kind\":\"click\",\"machine\":\"a\",\"gain\":2}" \
+        "$(views r 1 | sed s/view/click/ | call pour 1 socket)"
+    views r 300 | call leave 0 socket
+    eventually views_billed 300
+    stop
+    same 0 "$(grep -c 'no line' notes)"
+}
+
+@test "no event is lost in a start, a reload, a refused one, a new month or a stop" {
+    write_files
+    echo 'event kind' >> options
+    requests r 50 | om-assign --options options > /dev/null 2>&1
+    stand_in
+
+    # keep COUNT: the views of so many jobs come while om-assign is held back.
+    keep() {
+        eventually test -s "assigner$server"
+        same "$1" "$(views r "$1" | call pour 1 socket | grep -c '"machine":null')"
+    }
+    hold() { rm -f "assigner$server" && touch hold && kill -HUP "$server"; }
+    touch hold
+    launch
+    eventually test -S socket
+    keep 10
+    rm hold
+    eventually views_billed 10
+
+    hold
+    keep 20
+    rm hold
+    eventually views_billed 20
+
+    hold
+    keep 30
+    echo c,fast,5 >> sheet
+    rm hold
+    eventually noted 'reload is refused'
+    eventually views_billed 30
+
+    sed -i.bak '$d' sheet
+    printf '%s\n' 'journal april' 'after journal' >> options
+    hold
+    keep 50
+    kill "$server"
+    eventually test ! -e socket
+    rm hold
+    wait "$server"
+    views_billed 20 april
+    same 0 "$(grep -c 'not decided' notes)"
+}
+
+@test "a reload that brings --event has om-serve keep events from then on" {
+    write_files
+    stand_in
+    serve
+    printf '%s\n' 'journal april' 'after journal' 'event kind' >> options
+    kill -HUP "$server"
+    eventually noted reloaded
+    same a "$(machine_for r)"
+    views r 1 | call leave 0 socket
+    eventually views_billed 1 april
+    stop
+}

@@ -8,6 +8,9 @@
 /* A sum of gains that is this near to a goal has reached it. */
 #define ROUNDING 1e-9
 
+/* A machine's open jobs stand in its line, which must have room for its other terms too. */
+enum { MOST_OPEN_BYTES = LINE_LIMIT - (1 << 20) };
+
 struct carried_day {
     uint32_t machine; /* in the old fleet */
     int64_t day;
@@ -133,6 +136,11 @@ static struct buffer *list_open_jobs(struct carry *carry)
 
     if (carry->books.windows && carry->new->targeting.event)
         windows_list_open(carry->books.windows, lists);
+    for (size_t i = 0; i < carry->old->count; i++)
+        if (lists[i].length > MOST_OPEN_BYTES)
+            die("machine '%s' has too many open jobs to hand on, as they take over 15 MiB; go on "
+                "with the old journal, and start the new one when there are fewer",
+                SHOW(carry->old->machines[i].name));
     return lists;
 }
 
