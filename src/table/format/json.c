@@ -2,6 +2,7 @@
  * One JSON object a line. Every number, string and word becomes a cell, and a key finds the one at
  * its dotted path. The structure is checked; what stands between the quotes and commas is not.
  */
+#include "base/bits.h"
 #include "number/format.h"
 #include "table/format/formats.h"
 
@@ -23,7 +24,7 @@ struct path {
     unsigned depth;
 };
 
-static bool takes(struct walk *walk, char byte)
+static inline bool takes(struct walk *walk, char byte)
 {
     walk->at = past_blanks(walk->line, walk->at);
     const bool found = walk->at < walk->line.length && walk->line.at[walk->at] == byte;
@@ -42,13 +43,15 @@ static struct path step(const struct walk *walk, struct path from, struct text n
 {
     struct path to = {0, from.inexact, from.length + name.length + 1, from.depth + 1};
 
-    for (uint32_t i = 0; from.keys >> i; i++) {
+    for (uint64_t keys = from.keys; keys; keys &= keys - 1) {
+        const unsigned i = trailing_zeros(keys);
         const struct text key = walk->syntax->keys[i];
-        if (!(from.keys >> i & 1) || key.length + 1 < to.length ||
-            (key.length >= to.length && key.at[to.length - 1] != '.'))
+        if (key.length + 1 < to.length || (key.length >= to.length && key.at[to.length - 1] != '.'))
             continue;
         const struct text part = {key.at + from.length, name.length};
-        to.keys |= (uint64_t)text_equal_folded(part, name) << i;
+        if (!text_equal_folded(part, name))
+            continue;
+        to.keys |= UINT64_C(1) << i;
         to.inexact |= (uint64_t)!text_equal(part, name) << i;
     }
     return to;
@@ -59,9 +62,10 @@ static uint64_t keys_at(const struct walk *walk, struct path path)
 {
     uint64_t keys = 0;
 
-    for (uint32_t i = 0; path.keys >> i; i++)
-        keys |= (uint64_t)(walk->syntax->keys[i].length + 1 == path.length) << i;
-    return keys & path.keys;
+    for (uint64_t rest = path.keys; rest; rest &= rest - 1)
+        if (walk->syntax->keys[trailing_zeros(rest)].length + 1 == path.length)
+            keys |= UINT64_C(1) << trailing_zeros(rest);
+    return keys;
 }
 
 static bool take_value(struct walk *walk, struct path path);
@@ -130,9 +134,10 @@ static bool take_value(struct walk *walk, struct path path)
         fields_add(walk->fields, start, null ? start : walk->at, BARE);
     }
     /* Shallower matches rank first, so that the key a.b prefers {"a.b":1} to {"a":{"b":1}}. */
-    for (uint32_t i = 0; keys >> i; i++)
-        if (keys >> i & 1)
-            fields_offer(walk->fields, i, 2 * path.depth + (path.inexact >> i & 1));
+    for (uint64_t rest = keys; rest; rest &= rest - 1) {
+        const unsigned i = trailing_zeros(rest);
+        fields_offer(walk->fields, i, 2 * path.depth + (path.inexact >> i & 1));
+    }
     return true;
 }
 
