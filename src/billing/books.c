@@ -16,7 +16,7 @@ void books_open(struct books *books, struct arena *arena, const struct fleet *fl
     }
 }
 
-static struct bill enter(struct books *books, const struct job *job, uint32_t rank)
+static inline struct bill enter(struct books *books, const struct job *job, uint32_t rank)
 {
     struct ledger *const ledger = &books->ledgers[job->market];
 
@@ -26,31 +26,44 @@ static struct bill enter(struct books *books, const struct job *job, uint32_t ra
     return bill_of(&quote, ledger_bill(ledger, job->offer, &quote));
 }
 
-static struct posting bill_job(struct books *books, const struct job *job)
+static struct posting bill_event(struct books *books, const struct job *event)
 {
-    const uint32_t rank = fleet_rank(books->fleet, job->machine);
-
-    if (books->windows)
-        windows_advance(books->windows, job);
-    const struct bill bill = enter(books, job, rank);
-    struct posting posting = {bill.over ? OVER : BILLED, job->machine, job->offer.time,
-                              job->offer.user, .gain = bill.decision.gain};
-
-    if (rank != NO_MACHINE)
-        books->assigned[job->machine]++;
-    if (books->windows)
-        windows_open(books->windows, job, bill.over ? NO_MACHINE : rank);
-    else if (!bill.over)
-        memcpy(posting.uses, bill.uses, sizeof posting.uses);
-    return posting;
-}
-
-struct posting books_bill(struct books *books, const struct job *job)
-{
-    const struct posting posting =
-        job->event ? windows_settle(books->windows, job) : bill_job(books, job);
+    const struct posting posting = windows_settle(books->windows, event);
 
     if (posting.effect == OVER)
         books->over[posting.machine]++;
     return posting;
+}
+
+static struct posting open_job(struct books *books, const struct job *job, uint32_t rank)
+{
+    windows_advance(books->windows, job);
+    const struct bill bill = enter(books, job, rank);
+
+    windows_open(books->windows, job, bill.over ? NO_MACHINE : rank);
+    if (bill.over)
+        books->over[job->machine]++;
+    return (struct posting){bill.over ? OVER : BILLED, job->machine, job->offer.time,
+                            job->offer.user, .gain = bill.decision.gain};
+}
+
+struct posting books_bill(struct books *books, const struct job *job)
+{
+    if (job->event)
+        return bill_event(books, job);
+    const uint32_t rank = fleet_rank(books->fleet, job->machine);
+
+    if (rank != NO_MACHINE)
+        books->assigned[job->machine]++;
+    if (books->windows)
+        return open_job(books, job, rank);
+    const struct bill bill = enter(books, job, rank);
+
+    return (struct posting){
+        bill.over ? OVER : BILLED,
+        job->machine,
+        job->offer.time,
+        job->offer.user,
+        bill.decision.gain,
+        .uses = {bill.uses[IN_JOBS], bill.uses[IN_CLICKS], bill.uses[IN_MONEY]}};
 }

@@ -18,7 +18,7 @@ struct books {
     enum billing billing;
     struct ledger *ledgers;  /* by market */
     uint64_t *assigned;      /* by the machine's number in the fleet, billed or not */
-    uint64_t *over;          /* likewise: the jobs beyond a limit, under contracts */
+    uint64_t *over;          /* likewise: under --event, the jobs beyond a limit */
     struct windows *windows; /* under --event, or else NULL */
 };
 

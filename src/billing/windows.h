@@ -41,7 +41,7 @@ struct posting {
     int64_t time;
     uint64_t user;
     double gain;        /* of a job, as its line has it; of an event, the money */
-    double uses[UNITS]; /* under contracts: what is billed now */
+    double uses[UNITS]; /* under contracts: what is billed now, unless it is OVER */
     bool clicked;       /* a real click counts now, whether or not it is paid for */
 };
 

@@ -1,5 +1,7 @@
 #include "input/columns.h"
 
+#include "stream/event.h"
+
 struct column {
     size_t place; /* among the picks */
     size_t count; /* of such columns in this run */
@@ -75,7 +77,8 @@ static void move_size(struct request *request, struct pick first)
 
 bool says_no_job(struct text cell)
 {
-    return cell.length > 0 && !text_among(cell, "request") && !cell_is_missing_mark(cell);
+    return cell.length > 0 &&
+           (event_named(cell) || !(text_among(cell, "request") || cell_is_missing_mark(cell)));
 }
 
 /* An event needs only its id and its time. A log of jobs alone needs no column of events. */

@@ -28,9 +28,9 @@ enum effect score_add(struct score *score, const struct job *job)
         job->machine == NO_MACHINE)
         return BILLED;
     const struct posting posting = books_bill(&score->books, job);
-    const uint32_t market = posting.machine == NO_MACHINE
-                                ? job->market
-                                : score->fleet->machines[posting.machine].market;
+    const uint32_t market = job->event && posting.machine != NO_MACHINE
+                                ? score->fleet->machines[posting.machine].market
+                                : job->market;
 
     if (!score->shares[market].changed)
         score->changed[score->changed_count++] = market;

@@ -68,6 +68,8 @@ double carry_add(struct carry *carry, const struct job *job)
     const int64_t clock = zone_clock(carry->old->rules.zone, posting.time);
 
     carry->first_day = day_of(clock) < carry->first_day ? day_of(clock) : carry->first_day;
+    if (posting.effect == OVER)
+        return 0;
     if (posting.uses[IN_JOBS] + posting.uses[IN_CLICKS] > 0)
         add_to_day(carry, posting.machine, day_of(clock), posting.uses);
     if (posting.uses[IN_JOBS] > 0 && carry->heirs[posting.machine] != NO_NAME &&
