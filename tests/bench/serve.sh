@@ -1,11 +1,6 @@
 # shellcheck shell=bash disable=SC2154 # bench.sh sets variables
 # om-serve under load, and its reloads. `call` is in tests/tools.
 
-as_json() {
-    awk -F , 'NR > 1 { printf "{\"id\":\"%s\",\"time\":\"%s\",\"country\":\"%s\",\"site\":\"%s\",\"ctr\":%s,\"bid\":%s}\n",
-        $1, $2, $3, $4, $5, $6 }'
-}
-
 # await_note PATTERN COUNT: for a minute at most.
 await_note() {
     local try

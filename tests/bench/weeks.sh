@@ -141,3 +141,10 @@ as_lists() {
             for (i = 1; i <= jobs; i++) print row[i]
         }'
 }
+
+# Filters a log to lines of JSON, without its empty cells.
+as_json() {
+    awk -F , 'NR == 1 { split($0, keys); next }
+        { line = ""; for (i = 1; i <= NF; i++) if ($i != "") line = line ",\"" keys[i] "\":" (keys[i] ~ /ctr|bid/ ? $i : "\"" $i "\"")
+          print "{" substr(line, 2) "}" }'
+}
