@@ -9,10 +9,11 @@
 
 enum { RESUME = 1 }; /* the bit that asks for --resume; each further one has an option */
 
-static char *const choices[] = {"--time=t",          "--id=id",  "--match=c",  "--eligible=e",
-                                "--reserve=r",       "--user=u", "--market=m", "--cap",
-                                "--skip-bad",        "--append", "--again",    "--history=jobs",
-                                "--until=9999-12-31"};
+static char *const choices[] = {"--time=t",           "--id=id",     "--match=c",
+                                "--eligible=e",       "--reserve=r", "--user=u",
+                                "--market=m",         "--cap",       "--skip-bad",
+                                "--append",           "--again",     "--history=jobs",
+                                "--until=9999-12-31", "--event=v",   "--default=size=2"};
 
 static bool is_accepted_with(unsigned bits)
 {

@@ -2,24 +2,24 @@
  * Feeds any lines to a service, after a good first one, in CSV or in JSON. The run must not end
  * early, must answer each request once, and must give the same answers after a restart.
  *
- * The first byte chooses the format and the algorithm. A good request, the fence, follows each
- * line, so that an answer too few or too many is pinned to its line.
+ * The first byte chooses the format, the algorithm and events. A good request, the fence, follows
+ * each line, so that an answer too few or too many is pinned to its line.
  */
 #include "child.h"
 
-enum { JSON = 1, GREEDY = 2 };
+enum { JSON = 1, GREEDY = 2, EVENTS = 4 };
 
 #define SHEET                                                                                      \
     "name,basis,speed,capacity,start,end,frequency,site\n"                                         \
     "a,CPM,5,9,2026-03-02,2026-03-03,2/day,news\n"                                                 \
     "b,CPC,1,4,,,,\n"
 
-#define HEADER "id,t,size,site,u,r"
+#define HEADER "id,t,size,site,u,r,v"
 
 static void add_fence(struct buffer *jobs, unsigned bits)
 {
     buffer_add_string(jobs, bits & JSON ? "{\"id\":\"fence\",\"t\":1772409600,\"size\":1,\"r\":9}\n"
-                                        : "fence,1772409600,1,,,9\n");
+                                        : "fence,1772409600,1,,,9,\n");
 }
 
 static struct text read_file(const char *name, struct buffer *buffer)
@@ -34,14 +34,14 @@ static struct text read_file(const char *name, struct buffer *buffer)
     return buffer_text(buffer);
 }
 
-/* A line with all the header's names may be a new header, which would move the fence's cells. */
+/* A line with the header's needed names may be a new header, which would move the fence's cells. */
 static bool is_left_out(struct text line)
 {
     size_t names = 0;
 
     for (struct text word, rest = line; (word = text_name_part(&rest)).length > 0;)
         names += text_among(word, HEADER);
-    return names >= count_cells(text_of(HEADER), ',') || text_contains(line, "fence");
+    return names + 1 >= count_cells(text_of(HEADER), ',') || text_contains(line, "fence");
 }
 
 static bool may_be_no_request(struct text line)
@@ -122,6 +122,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                     "--reserve=r",
                     "--skip-bad",
                     bits & GREEDY ? "-agreedy" : "-aplanned",
+                    bits & EVENTS ? "--event=v" : "--contracts",
                     NULL};
 
     buffer_set(&jobs, text_of(bits & JSON ? "" : HEADER "\n"));
