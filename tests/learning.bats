@@ -27,6 +27,15 @@ column() {
     holds "$(awk -f "$ROOT/tests/bench/evenness.awk" journal | cut -d ' ' -f 1) < 0.04"
 }
 
+@test "planned replaces the jobs that nobody saw as soon as their windows close" {
+    for pacing in free even asap; do
+        printf '%s\n' name,basis,speed,capacity,daily_cap,start,end,pacing "a,CPM,1000,3,3,2026-03-02,2026-03-02,$pacing" > sheet
+        # shellcheck disable=SC2046 # each word is a row
+        (IFS=$'\n' && log $(seq -f 'j%g 22:00' 70) $(seq -f 'k%g 23:01' 9))
+        same '3 3' "$(om-assign "${EVENTS[@]}" log 2> err | awk '$4 == "a" { got[substr($2, 1, 1)]++ } END { print got["j"], got["k"] }')"
+    done
+}
+
 @test "budgets are spent, and hardly a click goes unpaid, at half and at twice the estimate" {
     flights a,CPC,0.7,,70 b,CPC,0.5,,60
     for factor in 0.5 2; do

@@ -102,6 +102,15 @@ double delivery_reading(const struct delivery *delivery, uint32_t rank, struct m
                                          : billed;
 }
 
+double delivery_likely(const struct delivery *delivery, uint32_t rank, struct meter meter,
+                       int64_t clock)
+{
+    const uint64_t key = meter_key(meter, rank, clock, NO_USER);
+
+    return reading_at(&delivery->billed, key, meter.unit) +
+           LIKELY_SHARE * reading_at(&delivery->held, key, meter.unit);
+}
+
 struct quote quote_of(const struct market *market, struct offer job, uint32_t index,
                       const struct terms *terms)
 {

@@ -112,6 +112,26 @@ static inline double delivery_total(const struct delivery *delivery, uint32_t ra
                                          : billed;
 }
 
+/*
+ * For a plan: the share of what is held that it takes to be billed in the end. That is near 0 where
+ * views come at once, and near 1 where they come late. With 1, a machine that is full of jobs that
+ * nobody sees would get none in their place until the next plan.
+ */
+#define LIKELY_SHARE 0.5
+
+/* A daily meter, or a total, as it is likely to stand when the open jobs have closed. */
+double delivery_likely(const struct delivery *delivery, uint32_t rank, struct meter meter,
+                       int64_t clock);
+
+static inline double delivery_likely_total(const struct delivery *delivery, uint32_t rank,
+                                           enum unit unit)
+{
+    const double billed = delivery_billed(delivery, rank, unit);
+    return delivery_has_events(delivery)
+               ? billed + LIKELY_SHARE * sum_total(delivery->held.totals[rank][unit])
+               : billed;
+}
+
 /* What the machine still lacks of its goal, by its latest terms and what is billed. */
 double delivery_short(const struct delivery *delivery, uint32_t rank);
 

@@ -44,16 +44,16 @@ static double real_click(const struct delivery *delivery, uint32_t rank)
 struct received received_of(const struct delivery *delivery, uint32_t rank, int64_t day)
 {
     const struct contract *const contract = delivery->market->machines[rank].terms->contract;
-    struct received received = {.morning = delivery_total(delivery, rank, contract->goal_unit),
+    struct received received = {.morning =
+                                    delivery_likely_total(delivery, rank, contract->goal_unit),
                                 .click = real_click(delivery, rank)};
 
     for (enum unit unit = IN_JOBS; unit < UNITS; unit++)
-        received.total[unit] = delivery_total(delivery, rank, unit);
+        received.total[unit] = delivery_likely_total(delivery, rank, unit);
     for (size_t i = 0; i < contract->limit_count; i++) {
         const struct meter meter = contract->limits[i].meter;
         if (!meter.per_user && !meter_is_total(meter))
-            received.today[meter.unit] =
-                delivery_reading(delivery, rank, meter, day * DAY, NO_USER);
+            received.today[meter.unit] = delivery_likely(delivery, rank, meter, day * DAY);
     }
     return received;
 }

@@ -31,8 +31,8 @@ static double grain_of(const struct line *line, const struct delivery *delivery,
 
     if (!delivery_has_events(delivery) || line->unit == IN_JOBS || (line->unit == IN_MONEY && flat))
         return 1;
-    return greater((delivery_total(delivery, quote->rank, IN_JOBS) + 1) /
-                       (delivery_total(delivery, quote->rank, IN_CLICKS) + 1),
+    return greater((delivery_likely_total(delivery, quote->rank, IN_JOBS) + 1) /
+                       (delivery_likely_total(delivery, quote->rank, IN_CLICKS) + 1),
                    1);
 }
 
@@ -43,9 +43,10 @@ static double grain_of(const struct line *line, const struct delivery *delivery,
 double line_correction(const struct line *line, const struct delivery *delivery,
                        const struct quote *quote, double share)
 {
-    const double total = delivery_total(delivery, quote->rank, line->unit);
-    const double jobs = delivery_total(delivery, quote->rank, IN_JOBS) + 1;
-    const double money = delivery_total(delivery, quote->rank, IN_MONEY) + quote->uses[IN_MONEY];
+    const double total = delivery_likely_total(delivery, quote->rank, line->unit);
+    const double jobs = delivery_likely_total(delivery, quote->rank, IN_JOBS) + 1;
+    const double money =
+        delivery_likely_total(delivery, quote->rank, IN_MONEY) + quote->uses[IN_MONEY];
     const double usual_gain = money / jobs + quote->contract->penalty;
     const double usual_use = (total + quote->uses[line->unit]) / jobs;
     double lead = total - line->total - line->amount * (share - line->share), due = line->amount;

@@ -60,7 +60,7 @@ static void take_totals_at_midnight(struct quota *quota, const struct delivery *
                                     uint32_t rank)
 {
     for (enum unit unit = IN_JOBS; unit < UNITS && !quota->past_midnight; unit++)
-        quota->totals_at_midnight[unit] = delivery_total(delivery, rank, unit);
+        quota->totals_at_midnight[unit] = delivery_likely_total(delivery, rank, unit);
 }
 
 void quotas_watch(struct quotas *quotas, const struct delivery *delivery, struct offer job,
