@@ -134,17 +134,19 @@ teardown() {
 
 @test "the recipes for om-serve go live, take an edit, and start the next month" {
     awk -f "$ROOT/tests/transcripts.awk" "$ROOT/man/om-ads.7"
-    cat 01.sh 03.sh 04.sh | bash -e
+    cat 01.sh 03.sh 04.sh "$(grep -l "'event event'" ./*.sh)" | bash -e
     recipe om-ads.7 serve > serving
     recipe om-ads.7 ask > asking
+    recipe om-ads.7 events > viewing
     recipe om-ads.7 reload > reloading
     recipe om-ads.7 month > renewing
-    command -v socat > /dev/null || sed -i.bak 's/socat .*/call pour 1 om.sock/' asking
+    command -v socat > /dev/null || sed -i.bak 's/socat .*/call pour 1 om.sock/' asking viewing
     gets() { sed "s/a1/$1/; s/08:00/$2/" asking | sh | grep "$3"; }
     set -m
     sh -c '. ./serving; wait' 2> notes 3>&- &
     GROUP=$!
     eventually gets a1 08:00 '"machine":"Shoes","gain":0.014}$'
+    same '"Shoes","gain":0}|"Shoes","gain":0.7}' "$(sh viewing | sed 's/.*"machine"://' | flat)"
 
     sed -i.bak '/^Shoes/d' orders.csv
     sh reloading
