@@ -16,6 +16,8 @@ load helpers
         # shellcheck disable=SC2086 # these are several words
         quietly 'id,at\na,2026-03-02\nb,2026-03-03\n' '3 3' -f ctr --default ctr=3 $options
         # shellcheck disable=SC2086
+        quietly 'Report of March\nMade on 2 April\n\nWho,\nid,at\na,2026-03-02\n' 3 -f ctr --default ctr=3 $options
+        # shellcheck disable=SC2086
         quietly 'Report of March\n\nid,at,ctr\na,2026-03-02,1\nb,2026-03-03,\n' '1 3' -f ctr --default ctr=3 $options
     done
     printf '%s\n' name,speed,capacity,country us,2,9,US > sheet

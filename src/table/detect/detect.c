@@ -1,5 +1,6 @@
 #include "table/detect/detect.h"
 
+#include "table/detect/doubts.h"
 #include "table/detect/named.h"
 #include "table/detect/wordy.h"
 
@@ -206,10 +207,41 @@ static bool take_told_header(struct search *search, struct text line)
     return propose_header(search, line, delimiter);
 }
 
-/* Columns that are chosen by name need a header. If none has the first pick, the first will do. */
+/* The cells of a line by their looks. Prose counts as one word. */
+struct looks {
+    size_t words, numbers;
+};
+
+static struct looks looks_of(struct search *search, struct text line)
+{
+    const struct fields *const fields = &search->fields;
+    const char delimiter = delimiter_by_count(&search->fields, line, search->request->dialect);
+    struct looks looks = {0};
+
+    if (delimiter == DELIMITER_BLANKS)
+        return (struct looks){fields->count > 0, 0};
+    for (size_t i = 0; i < fields->count; i++) {
+        const enum look look = look_of(text_trim(fields_raw(fields, i)));
+        looks.words += look == LOOKS_WORD;
+        looks.numbers += look == LOOKS_NUMBER;
+    }
+    return looks;
+}
+
+/* Columns that are chosen by name need a header. If none has the first pick, the widest will do. */
 static bool take_header_without_pick(struct search *search, struct text *line)
 {
-    if (header_follows(search, line, HEADER_LOOKAHEAD))
+    const struct looks own = looks_of(search, *line);
+    bool is_title = header_follows(search, line, HEADER_LOOKAHEAD);
+    struct text next;
+
+    for (int seen = 0;
+         seen < HEADER_LOOKAHEAD && !is_title && lines_glance(search->lines, line, &next); seen++) {
+        const struct looks later = looks_of(search, next);
+        is_title = later.numbers == 0 && later.words > own.words + own.numbers;
+    }
+    *line = lines_retract(search->lines);
+    if (is_title)
         return pass_title(search, *line, TITLE_TEXT);
     return propose_header(search, *line,
                           delimiter_by_count(&search->fields, *line, search->request->dialect));
