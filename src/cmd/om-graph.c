@@ -1,7 +1,7 @@
 /* om-graph: turns an edge list or a matrix into a stream. */
 #include "graph/read.h"
 #include "graph/stream.h"
-#include "input/input.h"
+#include "input/options/input.h"
 #include "io/output.h"
 
 #include <unistd.h>

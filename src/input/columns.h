@@ -2,7 +2,7 @@
 #ifndef OM_INPUT_COLUMNS_H
 #define OM_INPUT_COLUMNS_H
 
-#include "input/input.h"
+#include "input/options/input.h"
 
 /* The index of each column among the table's picks. The columns of --match come last. */
 enum {

@@ -2,7 +2,7 @@
 #ifndef OM_RUN_HISTORY_H
 #define OM_RUN_HISTORY_H
 
-#include "input/input.h"
+#include "input/options/input.h"
 #include "online/plan/sample.h"
 
 /* Reads the file with the input's options. Refuses one with no useful job, unless `is_journal`. */

@@ -2,7 +2,7 @@
 #ifndef OM_RUN_POLICY_H
 #define OM_RUN_POLICY_H
 
-#include "input/input.h"
+#include "input/options/input.h"
 #include "online/algorithms.h"
 
 extern const struct flag plan_flags[], tuning_flags[];

@@ -1,4 +1,4 @@
-#include "input/defaults.h"
+#include "input/options/defaults.h"
 
 #include "number/format.h"
 

@@ -1,4 +1,4 @@
-#include "input/input.h"
+#include "input/options/input.h"
 
 #include "base/progress.h"
 

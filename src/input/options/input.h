@@ -1,8 +1,8 @@
 /* The options that say what to read and how, which all programs that read a stream share. */
-#ifndef OM_INPUT_INPUT_H
-#define OM_INPUT_INPUT_H
+#ifndef OM_INPUT_OPTIONS_INPUT_H
+#define OM_INPUT_OPTIONS_INPUT_H
 
-#include "input/defaults.h"
+#include "input/options/defaults.h"
 #include "input/sheet/sheet.h"
 #include "model/job.h"
 #include "table/table.h"

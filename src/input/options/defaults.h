@@ -1,6 +1,6 @@
 /* --default COL=VALUE: what a cell counts as if it is empty, or if the log has no such column. */
-#ifndef OM_INPUT_DEFAULTS_H
-#define OM_INPUT_DEFAULTS_H
+#ifndef OM_INPUT_OPTIONS_DEFAULTS_H
+#define OM_INPUT_OPTIONS_DEFAULTS_H
 
 #include "stream/targeting.h"
 #include "table/detect/layout.h"
