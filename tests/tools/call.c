@@ -15,6 +15,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/seconds.h"
+#include "command.h"
 #include "io/output.h"
 #include "number/number.h"
 #include "number/sort.h"
@@ -61,21 +62,10 @@ static int connect_to_target(void)
     }
 }
 
-static void start_command(struct caller *caller)
+static struct caller caller_of_command(void)
 {
-    int to[2], from[2];
-
-    if (pipe(to) != 0 || pipe(from) != 0)
-        die("cannot make a pipe");
-    if (fork() == 0) {
-        dup2(to[0], STDIN_FILENO);
-        dup2(from[1], STDOUT_FILENO);
-        close(to[1]);
-        execl("/bin/sh", "sh", "-c", target, (char *)NULL);
-        _exit(127);
-    }
-    close(from[1]);
-    *caller = (struct caller){.to = to[1], .from = from[0]};
+    const struct pipes pipes = start_command(target);
+    return (struct caller){.to = pipes.to, .from = pipes.from};
 }
 
 /* A write that fails shows as the end of the answers. */
@@ -144,7 +134,7 @@ static void ask(size_t count, bool piped)
 
     for (size_t i = 0; i < count; i++) {
         if (piped)
-            start_command(&callers[i]);
+            callers[i] = caller_of_command();
         else
             callers[i].to = callers[i].from = connect_to_target();
         watches[i] = (struct pollfd){send_next(&callers[i]) ? callers[i].from : -1, POLLIN, 0};

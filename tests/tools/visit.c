@@ -12,16 +12,15 @@
  *
  * Either way the output is the log with its decisions and its events, for om-score --machine.
  */
-#include "base/error.h"
 #include "base/hash.h"
 #include "base/heap.h"
+#include "command.h"
 #include "number/number.h"
 #include "time/time.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #define VIEW_DELAY (2 * SECOND)
 #define LONGEST_CLICK_DELAY (10 * MINUTE)
@@ -31,24 +30,6 @@ static bool tells;
 static struct heap due; /* the events to come, by their times */
 static char **events;
 static size_t event_count, event_room;
-
-static void start_command(const char *command)
-{
-    int to[2], from[2];
-
-    if (pipe(to) != 0 || pipe(from) != 0)
-        die("cannot make a pipe");
-    if (fork() == 0) {
-        dup2(to[0], STDIN_FILENO);
-        dup2(from[1], STDOUT_FILENO);
-        close(to[1]);
-        execl("/bin/sh", "sh", "-c", command, (char *)NULL);
-        _exit(127);
-    }
-    close(from[1]);
-    requests = fdopen(to[1], "w");
-    answers = fdopen(from[0], "r");
-}
 
 /* Copies the next answer to the output, and returns its machine. */
 static struct text pass_answer(void)
@@ -117,7 +98,9 @@ int main(int argc, char **argv)
     if (argc < 4 || !number_parse(text_of(argv[2]), &share) || getline(&line, &room, stdin) < 0)
         die_usage("usage: visit tell|hide SHARE COMMAND [MACHINE=FACTOR]... < LOG");
     tells = strcmp(argv[1], "tell") == 0;
-    start_command(argv[3]);
+    const struct pipes pipes = start_command(argv[3]);
+    requests = fdopen(pipes.to, "w");
+    answers = fdopen(pipes.from, "r");
     fprintf(requests, "event,%s", line);
     for (bool first = true; getline(&line, &room, stdin) > 0; first = false) {
         struct text cells = {line, strcspn(line, "\n")};
