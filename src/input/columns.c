@@ -104,6 +104,13 @@ static void take_defaults(struct columns *columns, struct request *request,
     }
 }
 
+/* A column of text that the run needs. An option names it only in a `foreign` table. */
+static struct pick text_pick(bool foreign, const char *chosen, const char *name, const char *advice)
+{
+    return (struct pick){foreign ? chosen : NULL, name, .advice = advice, .needed = true,
+                         .may_be_cut = foreign};
+}
+
 /* Splits --time DAY+CLOCK: `time` is left with DAY, and the pick for CLOCK is returned. */
 static struct pick split_clock(struct columns *columns, struct pick *time)
 {
@@ -167,12 +174,10 @@ struct request columns_pick(struct columns *columns, const struct input *input,
                   .advice = "pick the reserves with --reserve", .needed = true, .numeric = true,
                   .may_be_cut = foreign}},
         {JOB_USER, targeting->user != NULL,
-         .pick = {foreign ? targeting->user : NULL, "user", .advice = "pick the users with --user",
-                  .needed = true, .may_be_cut = foreign}},
+         .pick = text_pick(foreign, targeting->user, "user", "pick the users with --user")},
         {JOB_ELIGIBLE, targeting->eligible != NULL,
-         .pick = {foreign ? targeting->eligible : NULL, "eligible",
-                  .advice = "pick the lists with --eligible", .needed = true,
-                  .may_be_cut = foreign}},
+         .pick =
+             text_pick(foreign, targeting->eligible, "eligible", "pick the lists with --eligible")},
         {JOB_MACHINE, decided,
          .pick = {input->machine, "machine",
                   .advice = stream ? form : "pick the decisions with --machine", .needed = true,

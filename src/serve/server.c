@@ -151,13 +151,13 @@ static double take_lines(struct server *server, struct caller *caller, double no
         if (!serving && now < caller->since + HOLD_SECONDS)
             return caller->since + HOLD_SECONDS;
         const char *const flaw = request_flaw(line, &server->scratch);
-        if (caller->gone && (flaw || !is_event(server, line))) {
-            caller_pass(caller, line);
-        } else if (serving && !flaw) {
+        const bool moot = caller->gone && (flaw || !is_event(server, line));
+
+        if (!moot && serving && !flaw) {
             supervisor_ask(&server->supervisor, line);
             server->queue[server->asked++ % QUEUE_ROOM] = caller;
             caller_await(caller, line);
-        } else if (caller->asked == 0 && answer_here(server, caller, line, flaw)) {
+        } else if (moot || (caller->asked == 0 && answer_here(server, caller, line, flaw))) {
             caller_pass(caller, line);
         } else {
             break;

@@ -104,6 +104,18 @@ static size_t find_named(const struct layout *layout, struct text name, const ch
     return column;
 }
 
+static bool must_have_heading(const struct pick *pick)
+{
+    return (pick->needed || pick->chosen) && !pick->optional && !pick->in_full_rows;
+}
+
+static bool has_usual_place(const struct layout *layout, const struct request *request,
+                            const struct pick *pick)
+{
+    return pick->needed || pick->number <= layout->syntax.width ||
+           (request->wordy && layout->heading == HEADING_NONE);
+}
+
 static size_t locate(const struct layout *layout, const struct request *request, size_t index,
                      struct place place)
 {
@@ -122,19 +134,17 @@ static size_t locate(const struct layout *layout, const struct request *request,
             return column;
         if ((!request->wordy || pick->chosen) &&
             (layout->heading != HEADING_COMMENT || !keeps_its_place(layout, request, pick))) {
-            if (needed && !pick->optional && !pick->in_full_rows)
+            if (must_have_heading(pick))
                 refuse_name(layout->place, pick, &layout->names);
             return NO_COLUMN;
         }
     }
     if (pick->chosen && pick->optional)
         return NO_COLUMN;
-    if (pick->chosen || (needed && pick->number == 0))
+    if (pick->chosen || (pick->needed && pick->number == 0))
         die_at(place, "there is no header, so no column is named '%s'; %s", SHOW(text_of(name)),
                pick->advice);
-    return needed || pick->number <= width || (request->wordy && layout->heading == HEADING_NONE)
-               ? pick->number - 1
-               : NO_COLUMN;
+    return has_usual_place(layout, request, pick) ? pick->number - 1 : NO_COLUMN;
 }
 
 void layout_locate(struct layout *layout, const struct request *request, struct place place)
