@@ -150,6 +150,15 @@ double delivery_rest(const struct delivery *delivery, uint32_t rank, struct limi
     return has_reached(contract, limit.meter, reading, limit.most) ? 0 : limit.most - reading;
 }
 
+static bool is_on_page(const struct delivery *delivery, const struct contract *contract,
+                       uint64_t page)
+{
+    for (size_t i = 0; i < contract->page_meter_count; i++)
+        if (counts_get(&delivery->billed.others, page_key(contract->page_meters[i], page)) > 0)
+            return true;
+    return false;
+}
+
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
                             int64_t clock)
 {
@@ -176,6 +185,8 @@ struct quote delivery_quote(const struct delivery *delivery, struct offer job, u
                     delivery_total(delivery, quote.rank, contract->goal_unit),
                     contract_ceiling(contract, day_of(clock))))
         quote.state = QUOTE_AHEAD;
+    if (job.page != NO_PAGE && quote_is_billed(&quote) && is_on_page(delivery, contract, job.page))
+        quote.state = QUOTE_BARRED;
     quote.uses[IN_CLICKS] *= part;
     quote.uses[IN_MONEY] *= part;
     quote.gain = quote.uses[IN_MONEY] + contract->penalty;
@@ -186,6 +197,12 @@ void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_
                     uint64_t user)
 {
     add_to_meters(&delivery->billed, quote->contract, quote->rank, quote->uses, clock, user);
+}
+
+void delivery_fill_slot(struct delivery *delivery, const struct contract *contract, uint64_t page)
+{
+    for (size_t i = 0; page != NO_PAGE && i < contract->page_meter_count; i++)
+        *counts_at(&delivery->billed.others, page_key(contract->page_meters[i], page)) = 1;
 }
 
 void delivery_hold(struct delivery *delivery, uint32_t rank, const double uses[UNITS],

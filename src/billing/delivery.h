@@ -17,8 +17,9 @@ struct readings {
     struct sum (*totals)[UNITS]; /* by rank */
 
     /*
-     * The readings of the other meters, by meter_key. For clicks and money, the count is only the
-     * reading's place among the sums, from 1. None expires, as a log may go back in time.
+     * The readings of the other meters, by meter_key or page_key. For clicks and money, the count
+     * is only the reading's place among the sums, from 1. None expires, as a log may go back in
+     * time.
      */
     struct counts others;
     struct sum *sums;
@@ -43,7 +44,7 @@ struct quote {
     enum {
         QUOTE_OPEN,
         QUOTE_AHEAD,  /* the machine has reached its ceiling; such a job would still be billed */
-        QUOTE_BARRED, /* a frequency cap is reached, or the user is unknown */
+        QUOTE_BARRED, /* by a frequency cap, an unknown user, or what the page has */
         QUOTE_FULL,   /* it has reached another limit */
     } state;
 };
@@ -73,6 +74,9 @@ struct quote delivery_quote(const struct delivery *delivery, struct offer job, u
 /* Adds a quote to the machine's meters. It must be one that is billed. */
 void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
                     uint64_t user);
+
+/* Counts a job on its page. Under --event too that is done at once, and never given back. */
+void delivery_fill_slot(struct delivery *delivery, const struct contract *contract, uint64_t page);
 
 /* Adds to what the machine holds, or with amounts below 0 takes from that. */
 void delivery_hold(struct delivery *delivery, uint32_t rank, const double uses[UNITS],

@@ -302,6 +302,7 @@ struct decision ledger_bill(struct ledger *ledger, struct offer job, const struc
         return ledger_enter(ledger, job, quote->rank);
     if (!quote_is_billed(quote))
         return (struct decision){quote->rank, 0};
+    delivery_fill_slot(ledger->delivery, quote->contract, job.page);
     if (ledger->windows) {
         credit(ledger, quote->rank, 0);
         return (struct decision){quote->rank, quote->gain};

@@ -8,7 +8,7 @@ static const struct command command = {
     "Give each job to a machine, or discard it, as it arrives.",
     {service_flags, plan_flags, INPUT_FLAGS, tuning_flags},
     policy_help,
-    {"algorithm", "help", "resume", "columns", "until", "time", "base", "whole"},
+    {"algorithm", "help", "resume", "columns", "until", "time", "base", "whole", "progress"},
 };
 
 /* Static, like all that lives until the program ends. */

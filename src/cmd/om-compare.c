@@ -29,7 +29,7 @@ static const struct command command = {
     "Run many algorithms and seeds on the same jobs, in one pass.",
     {flags, plan_flags, INPUT_FLAGS, tuning_flags},
     policy_help,
-    {"chart", "help", "version", "trials", "columns", "until", "time", "base", "worst"},
+    {"chart", "help", "version", "trials", "columns", "until", "time", "base", "worst", "progress"},
 };
 
 static struct header header;

@@ -35,7 +35,7 @@ static const struct command command = {
     "From a log or a journal, forecast what each machine will get, and how much can be sold.",
     {flags, INPUT_FLAGS},
     NULL,
-    {"help", "whole"},
+    {"help", "whole", "progress"},
 };
 
 static struct header header;

@@ -15,7 +15,7 @@ static const struct command command = {
     "Print the optimum: the best value that hindsight allows.",
     {flags, INPUT_FLAGS},
     NULL,
-    {"columns", "time", "help", "whole"},
+    {"columns", "time", "help", "whole", "progress"},
 };
 
 static struct header header;

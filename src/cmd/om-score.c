@@ -30,7 +30,8 @@ static const struct command command = {
     "Check decisions, and compare their value with the optimum.",
     {flags, INPUT_FLAGS},
     NULL,
-    {"every", "delimiter", "machine-file", "columns", "worst", "time", "by", "why", "help"},
+    {"every", "delimiter", "machine-file", "columns", "worst", "time", "by", "why", "help",
+     "progress"},
 };
 
 /* The periods follow in the order of enum calendar_unit. */

@@ -10,7 +10,7 @@ static const struct command command = {
     "Serve om-assign on a Unix socket, a line of JSON at a time. Needs --journal, --time and --id.",
     {service_flags, plan_flags, INPUT_FLAGS, tuning_flags},
     policy_help,
-    {"whole"},
+    {"whole", "progress"},
 };
 
 /* Static, like all that lives until the program ends. */

@@ -1,12 +1,14 @@
 #include "forecast/prospect.h"
 
+#include "base/hash.h"
+
 /* So many of the log's jobs give even a narrow machine's means to within a few percent. */
 enum { SURVEYED_JOBS = 25000 };
 
 /* What the log's jobs would bring to one machine, were it alone and had no dates. */
 struct survey {
     double uses[UNITS];
-    double passed; /* the jobs that its frequency caps would let through */
+    double passed; /* the jobs that its frequency caps and --page would let through */
 };
 
 static bool passes_caps(struct delivery *trial, const struct quote *quote, int64_t clock,
@@ -37,17 +39,31 @@ struct quote prospects_quote(const struct prospect *prospects, const struct mark
                        quote_of(market, job, index, market->machines[rank].terms));
 }
 
-/* Of a long log it takes only some users, but all their jobs, as those count towards a cap. */
+/* False if the machine has had a slot of the job's page. Its rivals are not foreseen. */
+static bool is_new_page(const struct counts *pages, uint32_t rank, struct offer job)
+{
+    return job.page == NO_PAGE || counts_get(pages, page_key(hash_index(rank, 0), job.page)) == 0;
+}
+
+static uint64_t visit_of(const struct sampled *entry)
+{
+    if (entry->job.user != NO_USER)
+        return entry->job.user;
+    return entry->job.page != NO_PAGE ? entry->job.page : entry->hash;
+}
+
+/* Of a long log it takes only some users or pages, but all their jobs, which count for a cap. */
 static struct survey *survey_log(const struct market *market, const struct past *past,
                                  const struct prospect *prospects, struct arena *arena)
 {
     struct survey *const surveys = arena_take(arena, market->count, sizeof *surveys);
     struct delivery *const trial = delivery_new(arena, market);
     const uint64_t stride = 1 + past->count / SURVEYED_JOBS;
+    struct counts pages = {0};
 
     for (const struct sampled *entry = past->jobs; entry < past->jobs + past->count; entry++) {
         const struct offer job = entry->job;
-        if ((job.user == NO_USER ? entry->hash : job.user) % stride != 0)
+        if (visit_of(entry) % stride != 0)
             continue;
         const int64_t clock = zone_clock(market->rules.zone, job.time);
 
@@ -57,10 +73,15 @@ static struct survey *survey_log(const struct market *market, const struct past 
                 continue;
             for (size_t unit = 0; unit < UNITS; unit++)
                 surveys[quote.rank].uses[unit] += entry->weight * quote.uses[unit];
-            if (passes_caps(trial, &quote, clock, job.user))
-                surveys[quote.rank].passed += entry->weight;
+            if (!is_new_page(&pages, quote.rank, job) ||
+                !passes_caps(trial, &quote, clock, job.user))
+                continue;
+            surveys[quote.rank].passed += entry->weight;
+            if (job.page != NO_PAGE)
+                *counts_at(&pages, page_key(hash_index(quote.rank, 0), job.page)) = 1;
         }
     }
+    counts_free(&pages);
     return surveys;
 }
 

@@ -175,6 +175,8 @@ struct request columns_pick(struct columns *columns, const struct input *input,
                   .may_be_cut = foreign}},
         {JOB_USER, targeting->user != NULL,
          .pick = text_pick(foreign, targeting->user, "user", "pick the users with --user")},
+        {JOB_PAGE, targeting->page != NULL,
+         .pick = text_pick(foreign, targeting->page, "page", "pick the pages with --page")},
         {JOB_ELIGIBLE, targeting->eligible != NULL,
          .pick =
              text_pick(foreign, targeting->eligible, "eligible", "pick the lists with --eligible")},

@@ -14,6 +14,7 @@ enum {
     JOB_TIME,
     JOB_RESERVE,
     JOB_USER,
+    JOB_PAGE,
     JOB_MATCHES
 };
 

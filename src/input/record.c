@@ -335,17 +335,33 @@ static bool is_blank_id(struct text name)
     return name.length >= strlen("0000-0000") && text_span(name, is_zero_or_dash) == name.length;
 }
 
-static void parse_user(struct record *record, size_t pick)
+/* Takes the name of a user or a page. The result is empty if there is none. */
+static struct text take_name(struct record *record, size_t pick)
 {
     const struct text name = record->table->misshapen ? text_of("") : cell_of(record, pick);
     const bool known = name.length > 0 && !cell_is_missing_mark(name);
+
+    echo(record, "", known ? name : text_of("-"));
+    return known ? name : text_of("");
+}
+
+static void parse_user(struct record *record, size_t pick)
+{
+    const struct text name = take_name(record, pick);
+    const bool known = name.length > 0;
 
     record->job.offer.user = known ? hash_text(name, 0) : NO_USER;
     if (!known)
         count_fault(record, FAULT_NO_USER, pick, NULL);
     else if (is_blank_id(name))
         count_fault(record, FAULT_BLANK_USER, pick, NULL);
-    echo(record, "", known ? name : text_of("-"));
+}
+
+static void parse_page(struct record *record, size_t pick)
+{
+    const struct text name = take_name(record, pick);
+
+    record->job.offer.page = name.length > 0 ? hash_text(name, 0) : NO_PAGE;
 }
 
 /* A list of edges has a row for each machine of a job, and so would place that job many times. */
@@ -528,7 +544,7 @@ static inline bool parse_columns(struct record *record, size_t first)
 {
     static void (*const parsers[])(struct record * record, size_t pick) = {
         parse_size, parse_id,      parse_market, parse_machine, parse_eligible,
-        parse_time, parse_reserve, parse_user,   parse_match};
+        parse_time, parse_reserve, parse_user,   parse_page,    parse_match};
 
     record->job.event = NO_EVENT;
     record->job.machine = NO_MACHINE;

@@ -126,7 +126,7 @@ static enum origin read_origin(struct rows *rows, struct text line)
 {
     rows->targeted |= setting(line, "match").at || setting(line, "eligible").at ||
                       setting(line, "time").at || setting(line, "reserve").at ||
-                      setting(line, "user").at;
+                      setting(line, "user").at || setting(line, "page").at;
     rows->has_events |= setting(line, "event").at && setting(line, "window").at;
     return text_is(setting(line, "jobs"), "0") ? ORIGIN_MACHINES : ORIGIN_STREAM;
 }

@@ -7,15 +7,13 @@
 
 /* A test checks that this list matches the options that the programs print under --help. */
 #define ALL_OPTIONS                                                                                \
-    "after,again,algorithm,append,arrivals,assignment,audiences,base,basis,best,budget,by,"        \
-    "cap,capacity,chart,check,columns,contracts,csv,dates,decimal-comma,decimal-point,"            \
-    "default,delimiter,delivery,draw,eligible,epsilon,event,every,expect,explain,field,from,"      \
-    "gamma,"                                                                                       \
-    "guarantee,"                                                                                   \
-    "header,history,id,jobs,journal,keep-totals,levels,machine,machine-file,machines,market,"      \
-    "markets,match,matrix,no-header,nodes,order,progress,reach,reserve,resume,retries,seed,"       \
-    "shuffle,sizes,skip-bad,speeds,time,time-format,trials,undirected,until,unweighted,user,"      \
-    "value,volume,whole,why,window,worst,zone"
+    "after,again,algorithm,append,arrivals,assignment,audiences,base,basis,best,budget,by,cap,"    \
+    "capacity,chart,check,columns,contracts,csv,dates,decimal-comma,decimal-point,default,"        \
+    "delimiter,delivery,draw,eligible,epsilon,event,every,expect,explain,field,from,gamma,"        \
+    "guarantee,header,history,id,jobs,journal,keep-totals,levels,machine,machine-file,machines,"   \
+    "market,markets,match,matrix,no-header,nodes,order,page,progress,reach,reserve,resume,"        \
+    "retries,seed,shuffle,sizes,skip-bad,speeds,time,time-format,trials,undirected,until,"         \
+    "unweighted,user,value,volume,whole,why,window,worst,zone"
 
 bool is_option_of_om(struct text name)
 {

@@ -68,10 +68,10 @@ struct offer {
     uint64_t number;           /* from 1, among the jobs of all markets */
     double reserve;            /* what it earns if no machine gets it */
     int64_t time;
-    uint64_t user; /* a hash of the name */
+    uint64_t user, page; /* hashes of their names */
 };
 
-enum { NO_USER = 0 };
+enum { NO_USER = 0, NO_PAGE = 0 };
 
 /* What the job counts as on an eligible machine, or on NO_MACHINE. */
 static inline double offer_size_on(struct offer job, uint32_t rank)

@@ -198,7 +198,8 @@ void fleet_seal(struct fleet *fleet, struct rules rules)
 {
     for (size_t i = 0; rules.contracts && i < fleet->count; i++) {
         struct terms *const terms = terms_copy(&fleet->arena, fleet->machines[i].terms);
-        contract_attach(terms, fleet->machines[i].capacity, rules.zone, &fleet->arena);
+        contract_attach(terms, fleet->machines[i].name, fleet->machines[i].capacity, rules.zone,
+                        &fleet->arena);
         fleet->machines[i].terms = terms;
     }
     order_markets(fleet);

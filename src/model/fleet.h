@@ -34,6 +34,7 @@ struct rules {
     bool contracts;    /* the machines have contracts; implies the first three */
     struct zone *zone; /* of the contracts' days and hours */
     int64_t window;    /* how long a job awaits the events that bill it, or 0 if there are none */
+    bool pages;        /* under contracts: jobs may be the slots of pages */
 };
 
 /* An independent problem. Within it, a machine is known by its rank. */

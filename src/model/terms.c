@@ -35,6 +35,14 @@ static bool is_hours(struct text text)
     return hours_parse(text, &(struct hours){0});
 }
 
+static bool is_category(struct text text)
+{
+    for (size_t i = 0; i < text.length; i++)
+        if ((unsigned char)text.at[i] < ' ')
+            return false;
+    return true;
+}
+
 bool day_total_take(struct text *days, struct day_total *total)
 {
     struct text cells = days->length > 0 ? text_cut(days, ';') : text_of("");
@@ -110,6 +118,8 @@ const struct term term_table[TERM_COUNT] = {
     {"pacing", TERM_WORD, WITH_CONTRACTS, EDITABLE, MEMBER(pacing), .words = pacings,
      .refusal = "is unknown; write even, frontloaded, asap or free"},
     {"penalty", TERM_AMOUNT, WITH_CONTRACTS, FIXED, MEMBER(penalty), .refusal = NO_MONEY},
+    {"category", TERM_TEXT, WITH_PAGES, EDITABLE, MEMBER(category), .is_valid = is_category,
+     .refusal = "has a control character; write a plain name, such as cars"},
     {"capacity", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(capacity), .refusal = NO_COUNT},
     {"spent", TERM_AMOUNT, WITH_CONTRACTS, FIXED, .offset = MEMBER(spent)},
     {"days", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.days), .is_valid = is_days},
@@ -334,6 +344,7 @@ struct terms *terms_copy(struct arena *arena, const struct terms *terms)
     copy->filters = arena_copy(arena, terms->filters);
     copy->frequency = arena_copy(arena, terms->frequency);
     copy->hours = arena_copy(arena, terms->hours);
+    copy->category = arena_copy(arena, terms->category);
     copy->past = past_texts_copy(arena, terms->past);
     copy->contract = NULL;
     copy->earlier = terms->earlier ? terms_copy(arena, terms->earlier) : NULL;

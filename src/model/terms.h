@@ -62,7 +62,8 @@ struct terms {
     uint8_t pacing; /* an enum pacing */
     struct amount budget, delivered, daily_cap, daily_budget, penalty;
     struct text frequency, hours;
-    struct amount spent; /* what it paid before: in earlier journals, or for `delivered` */
+    struct text category; /* under --page */
+    struct amount spent;  /* what it paid before: in earlier journals, or for `delivered` */
     struct past_texts past;
     struct amount capacity;    /* only in earlier terms: the capacity before an edit */
     struct contract *contract; /* worked out from these terms when the fleet is sealed */
@@ -95,7 +96,7 @@ static inline const struct terms *terms_at(const struct terms *terms, int64_t ti
 enum term_kind { TERM_WORD, TERM_TIME, TERM_AMOUNT, TERM_TEXT, TERM_KINDS };
 
 /* The runs in which a term counts. */
-enum term_scope { WITH_TIMES, WITH_ORDERS, WITH_CONTRACTS };
+enum term_scope { WITH_TIMES, WITH_ORDERS, WITH_CONTRACTS, WITH_PAGES };
 
 enum term_edits { FIXED, EDITABLE };
 
@@ -129,6 +130,7 @@ enum {
     TERM_HOURS,
     TERM_PACING,
     TERM_PENALTY,
+    TERM_CATEGORY,
     TERM_CAPACITY,
     TERM_SPENT,
     TERM_DAYS,

@@ -16,8 +16,9 @@ bool has_exact_optimum(const struct fleet *fleet)
         const struct contract *const contract = terms->contract;
         const bool goal_of_jobs = contract->goal_unit == IN_JOBS;
 
-        if (terms->earlier || contract->limit_count > (goal_of_jobs ? 1 : 0) ||
-            contract->delivered > 0 || contract->penalty > 0 || contract_is_paced(contract))
+        if (fleet->rules.pages || terms->earlier ||
+            contract->limit_count > (goal_of_jobs ? 1 : 0) || contract->delivered > 0 ||
+            contract->penalty > 0 || contract_is_paced(contract))
             return false;
     }
     return true;
@@ -66,7 +67,7 @@ static double supply_for(struct limit limit, const struct contract *contract, do
     return limit.most + (limit.meter.unit == IN_MONEY && contract->penalty > 0 ? use : 0);
 }
 
-/* The resource of a daily or per-user limit. If an edit has changed it, the higher one counts. */
+/* The resource of a limit that is no total. If an edit has changed it, the higher one counts. */
 static uint32_t resource_for(struct hindsight *hindsight, uint64_t key, double supply)
 {
     uint32_t *const number = counts_at(&hindsight->resources, key);
@@ -83,7 +84,8 @@ static void add_option(struct hindsight *hindsight, struct offer job, const stru
                        int64_t clock)
 {
     struct hindsight_machine *const machine = &hindsight->machines[quote->rank];
-    struct problem_use uses[2 * UNITS + MOST_FREQUENCIES] = {{1, total_of(quote->rank, IN_JOBS)}};
+    struct problem_use uses[2 * UNITS + MOST_FREQUENCIES + MOST_PAGE_METERS] = {
+        {1, total_of(quote->rank, IN_JOBS)}};
     size_t count = 1;
 
     for (size_t i = 0; i < quote->contract->limit_count; i++) {
@@ -105,6 +107,9 @@ static void add_option(struct hindsight *hindsight, struct offer job, const stru
             quote->uses[unit],
             resource_for(hindsight, key, supply_for(limit, quote->contract, quote->uses[unit]))};
     }
+    for (size_t i = 0; job.page != NO_PAGE && i < quote->contract->page_meter_count; i++)
+        uses[count++] = (struct problem_use){
+            1, resource_for(hindsight, page_key(quote->contract->page_meters[i], job.page), 1)};
     problem_add_option(&hindsight->problem, quote->gain, uses, count);
     machine->last_time = job.time > machine->last_time ? job.time : machine->last_time;
     for (size_t unit = 0; unit < UNITS; unit++)

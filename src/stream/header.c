@@ -64,7 +64,8 @@ void header_seal(struct header *header)
         die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
     fleet_seal(fleet, (struct rules){orders || targeting_has_columns(targeting), orders,
                                      targeting->capped, header->edited, targeting->contracts, zone,
-                                     header->passes_events ? 0 : targeting_window(targeting)});
+                                     header->passes_events ? 0 : targeting_window(targeting),
+                                     targeting->page != NULL});
 }
 
 size_t header_add_speeds(struct header *header, struct text list)

@@ -71,7 +71,7 @@ static bool start_edit(struct terms *terms, struct text field, struct arena *are
 static bool read_term(struct machine_line *line, struct text field, struct arena *arena)
 {
     const struct term *const term = term_in(field);
-    const bool old = term && term->scope != WITH_CONTRACTS;
+    const bool old = term && term->scope < WITH_CONTRACTS;
     const bool read = term && (old || line->contracts) &&
                       term_parse(term, &line->entry.terms, value_in(field), arena);
 

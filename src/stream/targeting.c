@@ -30,6 +30,7 @@ const struct flag targeting_flags[] = {
     {"cap", 0, NULL, "machines pay for their first jobs, and get no more"},
     {"contracts", 0, NULL, "like --cap, and enforce budgets, pacing and other limits"},
     {"user", 0, "COL", "the column of users, for the frequency caps of --contracts"},
+    {"page", 0, "COL", "the column of pages; no machine or category gets two slots of one"},
     {"event", 0, "COL", "bill the lines that say view or click in this column"},
     {"window", 0, "MINUTES", "how long a job awaits those events (default 60)"},
     {0},
@@ -121,12 +122,13 @@ struct targeting targeting_from(const struct options *options, bool contracts, s
                                   .time = option_column(options, "time"),
                                   .zone = option(options, "zone"),
                                   .time_format = option(options, "time-format"),
-                                  .user = option_column(options, "user")};
+                                  .user = option_column(options, "user"),
+                                  .page = option_column(options, "page")};
     const char *list;
 
     take_event_options(&targeting, options);
-    targeting.contracts =
-        contracts || option(options, "contracts") || targeting.user || targeting.event;
+    targeting.contracts = contracts || option(options, "contracts") || targeting.user ||
+                          targeting.page || targeting.event;
     targeting.capped = targeting.contracts || option(options, "cap");
     if (!set_reserve(&targeting, option_column(options, "reserve"), arena))
         die_usage("--reserve takes COL, or COL/N with a number above 0, as in bid/1000");
@@ -188,6 +190,7 @@ bool targeting_read(struct targeting *targeting, struct text settings, enum stre
                                     .contracts = contracts,
                                     .orders = orders};
     targeting->time_format = orders ? name_in(settings, "time-format", arena) : NULL;
+    targeting->page = format >= EVENTS_FORMAT ? name_in(settings, "page", arena) : NULL;
     targeting->event = format >= EVENTS_FORMAT ? name_in(settings, "event", arena) : NULL;
     if (targeting->event &&
         !(targeting->time && set_window(targeting, setting(settings, "window"))))
@@ -224,6 +227,7 @@ void targeting_write(const struct targeting *targeting, struct buffer *settings)
         buffer_add(settings, text_between(digits, format_exact(digits, targeting->divisor)));
     }
     set_name(settings, "user", targeting->user);
+    set_name(settings, "page", targeting->page);
     set_name(settings, "event", targeting->event);
     if (targeting->event)
         set_exact(settings, "window", window_minutes(targeting));
@@ -238,7 +242,7 @@ bool targeting_alike(const struct targeting *a, const struct targeting *b)
             a->matches[i].whole != b->matches[i].whole)
             return false;
     return a->count == b->count && !a->eligible == !b->eligible && !a->time == !b->time &&
-           !a->user == !b->user &&
+           !a->user == !b->user && !a->page == !b->page &&
            (a->reserve ? b->reserve && a->divisor == b->divisor : !b->reserve);
 }
 

@@ -28,9 +28,9 @@ struct targeting {
         bool whole;         /* in both, commas are part of the values */
     } matches[MATCH_LIMIT];
     size_t count;
-    const char *eligible, *time, *reserve, *user; /* columns of the jobs, or NULL */
-    double divisor;                               /* of the reserves */
-    bool from_options;                            /* options gave these columns, not an #om line */
+    const char *eligible, *time, *reserve, *user, *page; /* columns of the jobs, or NULL */
+    double divisor;                                      /* of the reserves */
+    bool from_options; /* options gave these columns, not an #om line */
 
     const char *event; /* the column that tells events from jobs, or NULL; a stream marks them */
     double window;     /* in minutes, or 0 if nothing has set it */
@@ -43,7 +43,7 @@ struct targeting {
 static inline bool targeting_has_columns(const struct targeting *targeting)
 {
     return targeting->count > 0 || targeting->eligible || targeting->time || targeting->reserve ||
-           targeting->user;
+           targeting->user || targeting->page;
 }
 
 static inline bool targeting_is_on(const struct targeting *targeting)
@@ -54,7 +54,7 @@ static inline bool targeting_is_on(const struct targeting *targeting)
 /* The oldest format that has all that such a run needs. */
 static inline enum stream_format targeting_format(const struct targeting *targeting)
 {
-    if (targeting->event)
+    if (targeting->event || targeting->page)
         return EVENTS_FORMAT;
     if (targeting->orders)
         return targeting->contracts ? CONTRACTS_FORMAT : ORDERS_FORMAT;
@@ -67,6 +67,8 @@ int64_t targeting_window(const struct targeting *targeting);
 /* Whether the term counts in such a run. */
 static inline bool targeting_heeds(const struct targeting *targeting, const struct term *term)
 {
+    if (term->scope == WITH_PAGES)
+        return targeting->page != NULL;
     if (term->scope == WITH_CONTRACTS)
         return targeting->contracts;
     return term->scope == WITH_TIMES ? targeting->time != NULL : targeting->orders;

@@ -25,7 +25,8 @@ static bool holds_text(struct text column, const struct options *options,
 {
     const char *const names[] = {option(options, "id"), column_of(options, "market", "market"),
                                  targeting->eligible,   targeting->time,
-                                 targeting->user,       targeting->event};
+                                 targeting->user,       targeting->page,
+                                 targeting->event};
     bool found = false;
 
     for (size_t i = 0; i < COUNT(names); i++)

@@ -115,7 +115,7 @@ static bool is_wanted(size_t column, const struct sheet *sheet, const struct tar
         return false;
     if (column < FIRST_TERM)
         return true;
-    if (term_of(column)->scope == WITH_CONTRACTS && !sheet->chosen[column] &&
+    if (term_of(column)->scope >= WITH_CONTRACTS && !sheet->chosen[column] &&
         is_taken(text_of(term_of(column)->key), sheet, targeting))
         return false;
     if (term_of(column)->scope == WITH_ORDERS)
@@ -202,7 +202,7 @@ static void note_unread_contracts(const struct table *table, const struct sheet 
         size_t column = find_column(names, text_of(pick.name), 0);
         if (column == NO_COLUMN && pick.alias)
             column = find_column(names, text_of(pick.alias), 0);
-        if (sheet->chosen[i] || table_has(table, i))
+        if (sheet->chosen[i] || table_has(table, i) || term_of(i)->scope != WITH_CONTRACTS)
             continue;
         if (column != NO_COLUMN && !is_picked(table, column))
             list_name(&unread, fields_raw(names, column));

@@ -109,7 +109,7 @@ static _Noreturn void refuse_term(const struct table *table, size_t pick, const 
 {
     char way_out[80] = "";
 
-    if (term_of(pick)->scope == WITH_CONTRACTS && !table->request.picks[pick].chosen)
+    if (term_of(pick)->scope >= WITH_CONTRACTS && !table->request.picks[pick].chosen)
         snprintf(way_out, sizeof way_out, " (to ignore the column, give --columns %s=)",
                  term_of(pick)->key);
     table_refuse(table, pick, complaint, way_out);
@@ -147,7 +147,7 @@ static void parse_terms(struct sheet_reader *reader)
         const struct text cell = text_trim(table->cells[pick]);
         const struct term *const term = term_of(pick);
 
-        if (cell.length == 0 || (term->scope == WITH_CONTRACTS && sets_no_term(cell)))
+        if (cell.length == 0 || (term->scope >= WITH_CONTRACTS && sets_no_term(cell)))
             continue;
         if (term->kind == TERM_AMOUNT)
             parse_amount(reader, pick);

@@ -162,7 +162,7 @@ void after_begin(struct after *old, struct text logged, struct run *runs, struct
     }
     if (!old->file.place.file)
         return;
-    carry_count_users(&old->carry, runs);
+    carry_count_jobs(&old->carry, runs);
     if (by_id && header_setting(&old->header, "id").at)
         return;
     old->known.end = 0;

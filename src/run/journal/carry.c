@@ -11,6 +11,14 @@
 /* A machine's open jobs stand in its line, which must have room for its other terms too. */
 enum { MOST_OPEN_BYTES = LINE_LIMIT - (1 << 20) };
 
+/* A page may go on in the new journal, but only one of the old journal's last so many slots. */
+enum { CARRIED_SLOTS = 10000 };
+
+struct carried_slot {
+    uint32_t machine; /* in the old fleet */
+    uint64_t page;
+};
+
 struct carried_day {
     uint32_t machine; /* in the old fleet */
     int64_t day;
@@ -59,6 +67,14 @@ static void add_to_day(struct carry *carry, uint32_t machine, int64_t day, const
         sum_add(&carry->days[*place - 1].amounts[unit], amounts[unit]);
 }
 
+static void add_slot(struct carry *carry, const struct job *job)
+{
+    if (!carry->slots)
+        carry->slots = allocate(CARRIED_SLOTS, sizeof *carry->slots);
+    carry->slots[carry->slot_count++ % CARRIED_SLOTS] =
+        (struct carried_slot){job->machine, job->offer.page};
+}
+
 double carry_add(struct carry *carry, const struct job *job)
 {
     const struct posting posting = books_bill(&carry->books, job);
@@ -70,6 +86,8 @@ double carry_add(struct carry *carry, const struct job *job)
     carry->first_day = day_of(clock) < carry->first_day ? day_of(clock) : carry->first_day;
     if (posting.effect == OVER)
         return 0;
+    if (job->offer.page != NO_PAGE)
+        add_slot(carry, job);
     if (posting.uses[IN_JOBS] + posting.uses[IN_CLICKS] > 0)
         add_to_day(carry, posting.machine, day_of(clock), posting.uses);
     if (posting.uses[IN_JOBS] > 0 && carry->heirs[posting.machine] != NO_NAME &&
@@ -185,19 +203,32 @@ void carry_finish(struct carry *carry, bool first_start)
 }
 
 /* Sealing has given the new machines other numbers, so they are found by name once more. */
-void carry_count_users(struct carry *carry, struct run *runs)
+static uint32_t sealed_heir(const struct carry *carry, uint32_t machine)
+{
+    return names_find(&carry->new->fleet.machine_names, carry->old->machines[machine].name);
+}
+
+void carry_count_jobs(struct carry *carry, struct run *runs)
 {
     const struct fleet *const fleet = &carry->new->fleet;
 
     for (size_t i = 0; i < carry->view_count; i++) {
         const struct carried_view view = carry->views[i];
-        const uint32_t heir =
-            names_find(&fleet->machine_names, carry->old->machines[view.machine].name);
+        const uint32_t heir = sealed_heir(carry, view.machine);
 
         delivery_count_user(runs[fleet->machines[heir].market].ledger.delivery,
                             fleet_rank(fleet, heir), view.clock, view.user);
     }
+    for (size_t i = 0; i < carry->slot_count && i < CARRIED_SLOTS; i++) {
+        const uint32_t heir = sealed_heir(carry, carry->slots[i].machine);
+
+        if (heir != NO_NAME)
+            delivery_fill_slot(runs[fleet->machines[heir].market].ledger.delivery,
+                               terms_at(fleet->machines[heir].terms, EARLIEST)->contract,
+                               carry->slots[i].page);
+    }
     free(carry->views);
+    free(carry->slots);
 }
 
 void note_if_full(struct machine_entry old, struct machine_entry new, const double had[UNITS])

@@ -22,6 +22,9 @@ struct carry {
     struct counts by_day; /* by machine and day: the place in `days`, from 1 */
     struct carried_view *views;
     size_t day_count, day_room, view_count, view_room;
+
+    struct carried_slot *slots; /* under --page: the last ones, as a ring */
+    size_t slot_count;
     struct arena arena;
 };
 
@@ -34,8 +37,8 @@ double carry_add(struct carry *carry, const struct job *job);
 /* Sets the past of each heir. At the `first_start` it also calls note_if_full for each. */
 void carry_finish(struct carry *carry, bool first_start);
 
-/* Once the new fleet is sealed: counts the old jobs towards the frequency caps. */
-void carry_count_users(struct carry *carry, struct run *runs);
+/* Once the new fleet is sealed: counts the old jobs towards the frequency caps and pages. */
+void carry_count_jobs(struct carry *carry, struct run *runs);
 
 /* Notes it if a machine has been given new dates, though what it has had meets its goal. */
 void note_if_full(struct machine_entry old, struct machine_entry new, const double had[UNITS]);

@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-enum { MOST_PICKS = 33 };
+enum { MOST_PICKS = 34 };
 
 #define NO_COLUMN SIZE_MAX
 
