@@ -87,6 +87,8 @@ struct delivery *delivery_new(struct arena *arena, const struct market *market)
         start_readings(&delivery->held, arena, market->count);
         delivery->responses = arena_take(arena, market->count, sizeof *delivery->responses);
     }
+    if (market->has_shares)
+        delivery->sponsors = arena_take(arena, market->count, sizeof *delivery->sponsors);
     return delivery;
 }
 
@@ -116,7 +118,7 @@ struct quote quote_of(const struct market *market, struct offer job, uint32_t in
 {
     const uint32_t rank = job.audience->ranks[index];
     const double clicks = offer_clicks(job, index);
-    const double money = offer_worth(job, market, index);
+    const double money = terms->flat == PER_DAY ? terms->cpm : offer_worth(job, market, index);
 
     return (struct quote){
         rank, terms->contract, {1, clicks, money}, money + terms->contract->penalty, QUOTE_OPEN};
@@ -126,7 +128,9 @@ struct quote quote_as_given(const struct market *market, struct offer job, uint3
 {
     const struct machine *const machine = &market->machines[rank];
     const uint32_t index = audience_find(job.audience, rank);
-    const double money = machine->speed * (machine->terms->flat ? 1 : job.size);
+    const double money = machine->terms->flat == PER_DAY
+                             ? machine->terms->cpm
+                             : machine->speed * (machine->terms->flat ? 1 : job.size);
 
     if (index != NO_MACHINE)
         return quote_of(market, job, index, machine->terms);
@@ -150,6 +154,12 @@ double delivery_rest(const struct delivery *delivery, uint32_t rank, struct limi
     return has_reached(contract, limit.meter, reading, limit.most) ? 0 : limit.most - reading;
 }
 
+bool delivery_has_paid(const struct delivery *delivery, uint32_t rank, int64_t clock)
+{
+    return delivery->market->machines[rank].terms->flat == PER_DAY &&
+           delivery_reading(delivery, rank, JOBS_OF_DAY, clock, NO_USER) > 0;
+}
+
 static bool is_on_page(const struct delivery *delivery, const struct contract *contract,
                        uint64_t page)
 {
@@ -159,14 +169,18 @@ static bool is_on_page(const struct delivery *delivery, const struct contract *c
     return false;
 }
 
+/* Once a day is paid for, its further jobs cost nothing, and so no limit on money stops them. */
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
                             int64_t clock)
 {
     const struct terms *const latest = delivery->market->machines[job.audience->ranks[index]].terms;
     struct quote quote = quote_of(delivery->market, job, index, terms_at(latest, job.time));
     const struct contract *const contract = quote.contract;
+    const bool paid = contract->pays_by_day && delivery_has_paid(delivery, quote.rank, clock);
     double part = 1; /* of the job, for which there is room */
 
+    if (paid)
+        quote.uses[IN_MONEY] = 0;
     if (terms_idle(latest))
         quote.state = QUOTE_FULL;
     for (size_t i = 0; i < contract->limit_count && quote.state == QUOTE_OPEN; i++) {
@@ -174,13 +188,15 @@ struct quote delivery_quote(const struct delivery *delivery, struct offer job, u
         const double most = contract->limits[i].most;
         const double reading = delivery_reading(delivery, quote.rank, meter, clock, job.user);
 
+        if (paid && meter.unit == IN_MONEY)
+            continue;
         if (has_reached(contract, meter, reading, most) ||
             (meter.per_user && job.user == NO_USER && most < HUGE_VAL))
             quote.state = meter.per_user ? QUOTE_BARRED : QUOTE_FULL;
         else if (part * quote.uses[meter.unit] > most - reading)
             part = (most - reading) / quote.uses[meter.unit];
     }
-    if (quote.state == QUOTE_OPEN &&
+    if (quote.state == QUOTE_OPEN && !paid &&
         has_reached(contract, (struct meter){contract->goal_unit, .per_user = false},
                     delivery_total(delivery, quote.rank, contract->goal_unit),
                     contract_ceiling(contract, day_of(clock))))
@@ -238,6 +254,10 @@ void delivery_settle(struct delivery *delivery, struct quote *quote, int64_t clo
 {
     double *const uses = quote->uses, room[UNITS];
 
+    if (quote->contract->pays_by_day && uses[IN_JOBS] > 0 &&
+        reading_at(&delivery->billed, meter_key(JOBS_OF_DAY, quote->rank, clock, NO_USER),
+                   IN_JOBS) == 0)
+        uses[IN_MONEY] = delivery->market->machines[quote->rank].terms->cpm;
     find_room(delivery, quote, clock, user, room);
     if (uses[IN_JOBS] > 0 && (room[IN_JOBS] == 0 || room[IN_MONEY] == 0)) {
         quote->state = QUOTE_FULL;

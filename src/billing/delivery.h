@@ -33,6 +33,13 @@ struct delivery {
     /* Under --event; without it, these have no lists. */
     struct readings held;
     struct response *responses; /* by rank */
+
+    /* By rank, if the market has sponsorships (shares.h); or else NULL. */
+    struct sponsor {
+        double credit; /* how many jobs it is behind its share */
+        double due,
+            got; /* the jobs that its share has come to, were there no limits, and that it had */
+    } * sponsors;
 };
 
 /* What a job would bring to a machine. */
@@ -43,7 +50,7 @@ struct quote {
     double gain;                     /* the money, plus the penalty that it avoids */
     enum {
         QUOTE_OPEN,
-        QUOTE_AHEAD,  /* the machine has reached its ceiling; such a job would still be billed */
+        QUOTE_AHEAD,  /* it has reached its ceiling or its share; such a job is still billed */
         QUOTE_BARRED, /* by a frequency cap, an unknown user, or what the page has */
         QUOTE_FULL,   /* it has reached another limit */
     } state;
@@ -71,6 +78,9 @@ struct quote quote_as_given(const struct market *market, struct offer job, uint3
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
                             int64_t clock);
 
+/* Whether the machine pays by the day, and has had a job on the day of this time. */
+bool delivery_has_paid(const struct delivery *delivery, uint32_t rank, int64_t clock);
+
 /* Adds a quote to the machine's meters. It must be one that is billed. */
 void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
                     uint64_t user);
@@ -84,7 +94,8 @@ void delivery_hold(struct delivery *delivery, uint32_t rank, const double uses[U
 
 /*
  * Bills an event, whatever is held. Its quote is first cut down to what the limits have left. A
- * view for which nothing is left is refused, and the quote's state then says so.
+ * view for which nothing is left is refused, and the quote's state then says so. If the machine
+ * pays by the day, this adds the price to its first view of that day.
  */
 void delivery_settle(struct delivery *delivery, struct quote *quote, int64_t clock, uint64_t user);
 

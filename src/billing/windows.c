@@ -267,7 +267,7 @@ void windows_open(struct windows *windows, const struct job *job, uint32_t rank)
     const struct quote quote = quote_as_given(market, job->offer, rank);
 
     open.clicks = quote.uses[IN_CLICKS];
-    open.view_price = machine->terms->flat ? quote.uses[IN_MONEY] : 0;
+    open.view_price = machine->terms->flat == PER_THOUSAND ? quote.uses[IN_MONEY] : 0;
     open.click_price = machine->terms->flat ? 0 : machine->speed;
     add_window(windows, open, fleet_first_of(windows->fleet, market) + rank);
 }

@@ -19,6 +19,8 @@ static const char *const descriptions[FAULTS] = {
     [FAULT_NO_USER] = "with no user, which no machine with a frequency cap can take",
     [FAULT_BLANK_USER] = "with a user of all zeros, which phones send for all who opt out; they "
                          "share one frequency cap, so empty those cells if they are no user",
+    [FAULT_OVERSOLD] =
+        "whose sponsorships add up to over 100%, so that their shares are cut in proportion",
     [FAULT_MARKET] = "for an unknown market, skipped and discarded",
     [FAULT_LISTED] = "listing an unknown machine, which was ignored",
     [FAULT_IDLE_MACHINE] = "not billed, as the status in the sheet says that the machine is paused "

@@ -55,6 +55,9 @@ const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, b
         size_t term;
         const char *complaint;
     } flaws[] = {
+        {terms->flat == PER_DAY && !terms->share.set, TERM_BASIS, CPD_NEEDS_SHARE},
+        {terms->flat == PER_DAY && !times, TERM_BASIS, no_times},
+        {terms->share.set && capacity != UNLIMITED, TERM_SHARE, "needs an unlimited capacity"},
         {!times && terms->daily_cap.set, TERM_DAILY_CAP, no_times},
         {!times && terms->daily_budget.set, TERM_DAILY_BUDGET, no_times},
         {!times && terms->hours.length > 0, TERM_HOURS, no_times},
@@ -88,10 +91,12 @@ static void set_goal(struct contract *contract, const struct terms *terms, uint6
     contract->carried[IN_MONEY] = terms->spent.value;
     contract->carried[contract->goal_unit] = terms->spent.set ? contract->delivered : 0;
     contract->penalty = terms->penalty.value / 1000;
+    contract->share = terms->share.value;
+    contract->pays_by_day = terms->flat == PER_DAY;
     contract->pacing = terms->pacing;
     contract->has_pace = can_be_paced(terms, capacity);
     if (terms->pacing == PACING_DEFAULT)
-        contract->pacing = contract->has_pace ? PACING_EVEN : PACING_FREE;
+        contract->pacing = contract->has_pace && !terms->share.set ? PACING_EVEN : PACING_FREE;
 }
 
 /* The limits of one machine while they are gathered. */
@@ -100,12 +105,11 @@ struct limits {
     size_t count, room;
 };
 
-static void tighten(struct limits *limits, struct meter meter, double most)
+/* Adds the meter, with no limit, unless it is there. */
+static struct limit *limit_on(struct limits *limits, struct meter meter)
 {
     size_t at = 0;
 
-    if (most == HUGE_VAL)
-        return;
     while (at < limits->count &&
            meter_key(limits->list[at].meter, 0, 0, 0) != meter_key(meter, 0, 0, 0))
         at++;
@@ -113,7 +117,15 @@ static void tighten(struct limits *limits, struct meter meter, double most)
         limits->list = grow(limits->list, &limits->room, at + 1, sizeof *limits->list);
         limits->list[limits->count++] = (struct limit){meter, HUGE_VAL};
     }
-    limits->list[at].most = lesser(limits->list[at].most, greater(most, 0));
+    return &limits->list[at];
+}
+
+static void tighten(struct limits *limits, struct meter meter, double most)
+{
+    if (most == HUGE_VAL)
+        return;
+    struct limit *const limit = limit_on(limits, meter);
+    limit->most = lesser(limit->most, greater(most, 0));
 }
 
 /* Keeps the meters that are there already, with no limit unless these terms have one. */
@@ -134,6 +146,8 @@ static void gather_limits(struct limits *limits, const struct terms *terms,
             amount_or_infinity(terms->daily_budget));
     for (size_t i = frequency_parse(terms->frequency, caps); i-- > 0;)
         tighten(limits, (struct meter){IN_JOBS, true, caps[i].cycle}, caps[i].most);
+    if (contract->pays_by_day)
+        limit_on(limits, JOBS_OF_DAY);
 }
 
 /* Capitals make no other category. */

@@ -28,6 +28,8 @@ static inline bool meter_is_total(struct meter meter)
     return !meter.per_user && meter.cycle.unit == LIFETIME;
 }
 
+#define JOBS_OF_DAY ((struct meter){IN_JOBS, false, DAILY})
+
 /* A key for one reading of a meter: by the machine, the block of the cycle, and the user. */
 uint64_t meter_key(struct meter meter, uint32_t rank, int64_t clock, uint64_t user);
 
@@ -51,6 +53,8 @@ struct contract {
     double goal, delivered; /* the goal is infinite if there is none */
     double carried[UNITS];  /* what its totals had from an earlier journal */
     double penalty;         /* for each job */
+    double share;           /* of a sponsorship (billing/shares.h), or else 0 */
+    bool pays_by_day;       /* its first job of a day pays for that day */
     enum pacing pacing;     /* never the default */
     bool has_pace;          /* it has a goal, a start and an end, so it could be paced */
 
@@ -66,6 +70,8 @@ static inline double goal_of(const struct terms *terms, uint64_t capacity)
 {
     return capacity == UNLIMITED ? amount_or_infinity(terms->budget) : (double)capacity;
 }
+
+#define CPD_NEEDS_SHARE "needs a share as the capacity, as in 25%, and --contracts with --time"
 
 /* Returns a term that such a run cannot honour, and sets the complaint; or returns NULL. */
 const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, bool times,

@@ -82,6 +82,7 @@ const char *fleet_add(struct fleet *fleet, struct machine_entry entry)
     fleet->slots += slots_of(entry.capacity);
     fleet->has_markets = entry.market.length > 0;
     fleet->has_odd_names |= text_has_any(name, "=;,|");
+    fleet->has_shares |= terms_have_share(terms);
     fleet->has_orders |=
         terms->flat || terms->paused || terms->earlier || entry.capacity == UNLIMITED;
     return NULL;
@@ -133,11 +134,12 @@ void fleet_copy_past(struct fleet *fleet, const struct fleet *other)
     }
 }
 
-/* A machine that pays nothing is still worth filling if it has a penalty. */
+/* A machine that pays nothing is still worth filling if it has a penalty or a share. */
 static inline bool works(const struct machine *machine)
 {
     const struct terms *const terms = machine->terms;
-    return (machine->speed > 0 || (terms->contract && terms->contract->penalty > 0)) &&
+    return (machine->speed > 0 ||
+            (terms->contract && (terms->contract->penalty > 0 || terms_have_share(terms)))) &&
            machine->capacity > 0 && !terms_idle(terms);
 }
 
@@ -212,6 +214,7 @@ void fleet_seal(struct fleet *fleet, struct rules rules)
 
         names_add(&fleet->machine_names, machine->name);
         market->rules = rules;
+        market->has_shares |= rules.contracts && terms_have_share(machine->terms);
         market->has_short_days |= rules.contracts && is_paced_over_short_days(machine);
         if (market->count++ == 0)
             market->machines = machine;

@@ -46,6 +46,7 @@ struct market {
     uint32_t working_slots; /* theirs, but at most SLOT_LIMIT */
     uint32_t capacity;      /* of each of those, or 0 if they differ */
     bool has_short_days;    /* some paced machine has, or had, days of different lengths */
+    bool has_shares;        /* some machine is, or was, a sponsorship */
     struct rules rules;
 };
 
@@ -57,6 +58,7 @@ struct fleet {
     bool has_markets, sealed;
     bool has_odd_names; /* some name has one of = ; , | which also part a list */
     bool has_orders;    /* a machine is flat, paused or unlimited */
+    bool has_shares;    /* a machine is, or was, a sponsorship */
     struct rules rules; /* this and the next two are set by sealing */
     struct market *markets;
     uint32_t market_count;
@@ -64,7 +66,7 @@ struct fleet {
     struct arena arena;
 };
 
-/* A machine as the user gives it. An empty market is none, and a flat one's speed is its CPM. */
+/* A machine as the user gives it. An empty market is none, and a flat one's speed is its price. */
 struct machine_entry {
     struct text name, market;
     double speed;

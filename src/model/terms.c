@@ -4,7 +4,10 @@
 #include "number/number.h"
 #include "time/schedule.h"
 
-static const struct word bases[] = {{"CPC", "CPC,"}, {"CPM", "CPM"}, {0}};
+static const struct word bases[] = {[PER_CLICK] = {"CPC", "CPC,"},
+                                    [PER_THOUSAND] = {"CPM", "CPM"},
+                                    [PER_DAY] = {"CPD", "CPD"},
+                                    {0}};
 
 static const struct word statuses[] = {
     {"", "active,enabled,running,live,delivering,serving,eligible,ready,scheduled,aktiv,activa,"
@@ -99,7 +102,8 @@ const struct term term_table[TERM_COUNT] = {
     {"start", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.start), .refusal = NO_DATE},
     {"end", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.end), .refusal = NO_DATE},
     {"basis", TERM_WORD, WITH_ORDERS, FIXED, MEMBER(flat), .words = bases,
-     .refusal = "is neither CPC nor CPM; give the price of a click, or of a thousand jobs"},
+     .refusal =
+         "is neither CPC nor CPM nor CPD; give the price of a click, a thousand jobs or a day"},
     {"status", TERM_WORD, WITH_ORDERS, EDITABLE, MEMBER(paused), .words = statuses,
      .refusal = "is unknown; write active or paused"},
     {"budget", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(budget), .refusal = NO_MONEY},
@@ -121,6 +125,7 @@ const struct term term_table[TERM_COUNT] = {
     {"category", TERM_TEXT, WITH_PAGES, EDITABLE, MEMBER(category), .is_valid = is_category,
      .refusal = "has a control character; write a plain name, such as cars"},
     {"capacity", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(capacity), .refusal = NO_COUNT},
+    {"share", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, .offset = MEMBER(share)},
     {"spent", TERM_AMOUNT, WITH_CONTRACTS, FIXED, .offset = MEMBER(spent)},
     {"days", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.days), .is_valid = is_days},
     {"open", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.open), .is_valid = is_open_jobs},
@@ -227,6 +232,8 @@ static bool parse_amount(const struct term *term, struct terms *terms, struct te
                                       (number_parse(text, &amount.value) && amount.value < 0x1p63)
                                 : !amount.set || number_parse(text, &amount.value);
 
+    if (term == &term_table[TERM_SHARE] && !is_share(amount.value))
+        return false;
     if (sound)
         term_set_amount(term, terms, amount);
     return sound;

@@ -41,7 +41,15 @@ static inline double amount_or_infinity(struct amount amount)
     return amount.set ? amount.value : HUGE_VAL;
 }
 
+static inline bool is_share(double value)
+{
+    return value > 0 && value <= 1;
+}
+
 enum pacing { PACING_DEFAULT, PACING_EVEN, PACING_FRONTLOADED, PACING_ASAP, PACING_FREE };
+
+/* What a price is for. The last two are flat: the size of a job does not count. */
+enum basis { PER_CLICK, PER_THOUSAND, PER_DAY };
 
 /* What a machine takes over from earlier journals, besides its totals. */
 struct past_texts {
@@ -53,14 +61,16 @@ struct past_texts {
 struct terms {
     struct text filters; /* the values that it accepts, as a text that input/targets reads */
     struct period dates; /* if it is `dated` */
-    double cpm; /* if it is `flat`: what it pays for a thousand jobs, whatever their size */
+    double cpm;          /* if it is `flat`: what it pays for a thousand jobs, or for a day */
     bool dated;
-    uint8_t flat, paused; /* 0 or 1 */
+    uint8_t flat;   /* an enum basis, and so 0 unless the price is flat */
+    uint8_t paused; /* 0 or 1 */
 
     /* Under --contracts; see model/contract.h. The texts are as time/schedule.h reads them. */
     uint8_t clicks; /* 1 if the capacity and the daily cap count clicks, and not jobs */
     uint8_t pacing; /* an enum pacing */
     struct amount budget, delivered, daily_cap, daily_budget, penalty;
+    struct amount share; /* of a sponsorship: above 0, and up to 1 */
     struct text frequency, hours;
     struct text category; /* under --page */
     struct amount spent;  /* what it paid before: in earlier journals, or for `delivered` */
@@ -77,6 +87,14 @@ struct terms {
 static inline bool terms_idle(const struct terms *terms)
 {
     return terms->paused && !terms->earlier;
+}
+
+/* Whether the machine is a sponsorship, or was one before an edit. */
+static inline bool terms_have_share(const struct terms *terms)
+{
+    while (terms->earlier && !terms->share.set)
+        terms = terms->earlier;
+    return terms->share.set;
 }
 
 static inline struct period terms_period(const struct terms *terms)
@@ -132,6 +150,7 @@ enum {
     TERM_PENALTY,
     TERM_CATEGORY,
     TERM_CAPACITY,
+    TERM_SHARE,
     TERM_SPENT,
     TERM_DAYS,
     TERM_OPEN,

@@ -1,5 +1,6 @@
 #include "online/algorithm.h"
 
+#include "billing/shares.h"
 #include "number/real.h"
 #include "online/bound.h"
 
@@ -16,19 +17,27 @@ struct tuning tuning_for(double c)
                            .gamma = DEFAULT_GAMMA};
 }
 
-static void quote_all(struct run *run, struct offer job)
+/* Returns the quote of the sponsorship whose turn it is, or NULL. */
+static const struct quote *quote_all(struct run *run, struct offer job)
 {
     ledger_quote_all(&run->ledger, job, run->quotes);
     if (run->algorithm->chooser->watch)
         run->algorithm->chooser->watch(run, job, run->quotes);
+    return run->ledger.market->has_shares
+               ? shares_turn(run->ledger.delivery, run->quotes, job.audience->working)
+               : NULL;
 }
 
 static struct decision place_by_quotes(struct run *run, struct offer job)
 {
     const double least = run->ledger.windows && run->algorithm->chooser->learns ? 0 : job.reserve;
+    const struct quote *const sponsor = quote_all(run, job);
     uint32_t count = 0;
 
-    quote_all(run, job);
+    if (sponsor) {
+        shares_give(run->ledger.delivery, sponsor->rank);
+        return ledger_bill(&run->ledger, job, sponsor);
+    }
     for (uint32_t i = 0; i < offer_machines(job, run->ledger.market); i++)
         if (run->quotes[i].state == QUOTE_OPEN && run->quotes[i].gain > least)
             run->quotes[count++] = run->quotes[i];
@@ -40,8 +49,10 @@ static struct decision place_by_quotes(struct run *run, struct offer job)
 
 static struct decision follow_by_quotes(struct run *run, struct offer job, uint32_t rank)
 {
-    if (run->algorithm->chooser->watch)
+    if (run->algorithm->chooser->watch || run->ledger.market->has_shares)
         quote_all(run, job);
+    if (is_sponsored(run->ledger.market, job, rank))
+        shares_give(run->ledger.delivery, rank);
     return ledger_bill_rank(&run->ledger, job, rank).decision;
 }
 

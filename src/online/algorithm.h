@@ -55,7 +55,8 @@ enum scope {
 
 /*
  * An algorithm under contracts, or under a cap if it has no other way to place a job. It only
- * chooses among a job's quotes (billing/delivery.h) that break no limit and beat the reserve.
+ * chooses among a job's quotes (billing/delivery.h) that break no limit and beat the reserve. It
+ * is not asked about a job that goes to a sponsorship (billing/shares.h).
  */
 struct chooser {
     /* Returns its state. It is NULL if there is none. */

@@ -43,6 +43,13 @@ static void check_contracts(const struct header *header)
     }
 }
 
+static void refuse_day_prices(const struct fleet *fleet)
+{
+    for (size_t i = 0; i < fleet->count; i++)
+        if (fleet->machines[i].terms->flat == PER_DAY)
+            die("the basis of machine '%s' %s", SHOW(fleet->machines[i].name), CPD_NEEDS_SHARE);
+}
+
 void header_seal(struct header *header)
 {
     struct fleet *const fleet = &header->fleet;
@@ -53,6 +60,7 @@ void header_seal(struct header *header)
     struct zone *const zone = arena_take(&fleet->arena, 1, sizeof *zone);
 
     targeting->orders |= fleet->has_orders;
+    targeting->shares = fleet->has_shares && targeting->contracts;
     if (overbooked && !targeting->orders)
         die_at(header->overbooked, "machine '%s' " TOO_MANY_SLOTS, SHOW(header->culprit));
     if (targeting->window > 0 && !targeting->event)
@@ -60,6 +68,8 @@ void header_seal(struct header *header)
             "--window is the time that a job awaits its events; name their column with --event");
     if (targeting->contracts)
         check_contracts(header);
+    else if (fleet->has_orders)
+        refuse_day_prices(fleet);
     if (targeting->contracts && targeting->time && !zone_open(zone, targeting->zone))
         die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
     fleet_seal(fleet, (struct rules){orders || targeting_has_columns(targeting), orders,

@@ -38,6 +38,7 @@ struct targeting {
     const char *zone, *time_format; /* or NULL */
     bool capped, contracts;         /* --cap, and --contracts, which implies it */
     bool orders; /* the run has any of that, or machines with terms, and so needs format 3 */
+    bool shares; /* it has sponsorships, and so needs format 5 */
 };
 
 static inline bool targeting_has_columns(const struct targeting *targeting)
@@ -54,7 +55,7 @@ static inline bool targeting_is_on(const struct targeting *targeting)
 /* The oldest format that has all that such a run needs. */
 static inline enum stream_format targeting_format(const struct targeting *targeting)
 {
-    if (targeting->event || targeting->page)
+    if (targeting->event || targeting->page || targeting->shares)
         return EVENTS_FORMAT;
     if (targeting->orders)
         return targeting->contracts ? CONTRACTS_FORMAT : ORDERS_FORMAT;

@@ -80,6 +80,21 @@ static bool must_keep_one_job(const struct sheet_reader *reader)
     return true;
 }
 
+static void parse_share(struct sheet_reader *reader, const struct targeting *targeting)
+{
+    struct table *const table = &reader->table;
+
+    if (!targeting->contracts)
+        table_refuse(table, CAPACITY, "is a share",
+                     "; for a sponsorship give --contracts, or write a number of jobs, as in 2500");
+    const double share = read_number(table, CAPACITY, 0);
+    if (!is_share(share))
+        table_refuse(table, CAPACITY, "is not a share above 0% and up to 100%",
+                     "; write one like 25%");
+    reader->entry.terms.share = (struct amount){share, true};
+    reader->entry.capacity = UNLIMITED;
+}
+
 static void parse_capacity(struct sheet_reader *reader)
 {
     struct table *const table = &reader->table;
@@ -88,8 +103,6 @@ static void parse_capacity(struct sheet_reader *reader)
     reader->entry.capacity = UNLIMITED;
     if (says_no_limit(table->cells[CAPACITY]))
         return;
-    if (text_ends(table->cells[CAPACITY], text_of("%")))
-        table_refuse(table, CAPACITY, "is a share", "; give the number of jobs that it stands for");
     const double capacity = read_number(table, CAPACITY, -1);
     if (capacity != floor(capacity))
         table_refuse(table, CAPACITY, "is not a whole number", "; mend it");
@@ -218,7 +231,12 @@ static void add_row(struct sheet_reader *reader, struct header *header)
     reader->entry.market = text_trim(table->cells[MARKET]);
     header_name_machine(header, &reader->entry, name);
     parse_terms(reader); /* before the capacity, whose default depends on the other limits */
-    parse_capacity(reader);
+    if (text_has(table->cells[CAPACITY], '%'))
+        parse_share(reader, &header->targeting);
+    else
+        parse_capacity(reader);
+    if (reader->entry.terms.flat == PER_DAY && !reader->entry.terms.share.set)
+        refuse_term(table, FIRST_TERM + TERM_BASIS, CPD_NEEDS_SHARE);
     if (header->targeting.contracts) {
         check_contract(reader, &header->targeting);
         spend_delivered(reader);

@@ -110,6 +110,17 @@ static double entries_wanted(const struct plan *plan)
                   most + machines / 2);
 }
 
+static void take_off_shares(const struct plan *plan, struct future *future)
+{
+    for (size_t i = 0; plan->market->has_shares && i < future->count; i++) {
+        struct future_job *const entry = &future->jobs[i];
+        const double rest = quotas_unsponsored(&plan->quotas, entry->job);
+
+        entry->weight *= rest;
+        entry->priority *= rest;
+    }
+}
+
 /* Drops the jobs that could displace nothing, and returns the others' mean count of options. */
 static double drop_useless(const struct plan *plan, struct future *future)
 {
@@ -122,7 +133,7 @@ static double drop_useless(const struct plan *plan, struct future *future)
                                             market->machines[rank].speed);
     for (size_t i = 0; i < future->count; i++) {
         const struct offer job = future->jobs[i].job;
-        if (offer_machines(job, market) > 0 &&
+        if (future->jobs[i].weight > 0 && offer_machines(job, market) > 0 &&
             (job.size > least_size || (job.audience && job.audience->factors))) {
             options += offer_machines(job, market) *
                        (market->rules.contracts ? OPTIONS_PER_CONTRACT : 1.0);
@@ -226,6 +237,8 @@ struct plan_prices plan_solve(struct plan *plan, struct arena *arena)
 {
     const double wanted = entries_wanted(plan);
     struct future future = forecast_jobs(&plan->forecast, wanted);
+
+    take_off_shares(plan, &future);
     const double options_per_job = drop_useless(plan, &future);
     const double fewest = greater(FEWEST_AFTER_CUT, 2.0 * plan->market->working);
     struct problem problem = {0};

@@ -1,6 +1,7 @@
 #include "online/plan/quotas.h"
 
 #include "base/hash.h"
+#include "billing/shares.h"
 #include "online/pacing/allowance.h"
 #include "online/pacing/line.h"
 #include "online/pacing/rhythm.h"
@@ -14,7 +15,7 @@
 
 struct quota {
     struct rhythm rhythm;
-    double asked, barred; /* by a frequency cap */
+    double asked, barred; /* by a frequency cap or a page */
 
     /* The clock lags, so a day's first jobs come before its plan. They must still count for it. */
     bool past_midnight;
@@ -22,6 +23,7 @@ struct quota {
 
     /* As of the last plan. */
     double open_share;
+    double kept; /* of a sponsorship: the part of its share that its limits will let it have */
     struct yield yield;
     struct allowance allowance;
     struct line lines[UNITS];
@@ -149,6 +151,13 @@ static void take_day(struct quotas *quotas, const struct delivery *delivery, uin
     }
 }
 
+static double kept_of_share(const struct quota *quota, struct sponsor sponsor)
+{
+    if (quota->allowance.supplies[WHOLE_RUN][IN_MONEY] <= 0)
+        return 0;
+    return lesser((sponsor.got + FEW_JOBS) / (sponsor.due + FEW_JOBS), 1);
+}
+
 void quotas_take(struct quotas *quotas, const struct delivery *delivery, const struct clock *clock)
 {
     const struct response all = response_of_all(delivery);
@@ -171,6 +180,8 @@ void quotas_take(struct quotas *quotas, const struct delivery *delivery, const s
             const struct received received = received_of(delivery, rank, 0);
             quota->allowance = allowance_in_all(contract_of(quotas, rank), &received);
         }
+        if (delivery->sponsors)
+            quota->kept = kept_of_share(quota, delivery->sponsors[rank]);
     }
 }
 
@@ -190,6 +201,34 @@ struct quote quotas_expect(const struct quotas *quotas, struct quote quote)
     return yield_quote(quotas->machines[quote.rank].yield, quotas->market, quote);
 }
 
+/* A job of a forecast without times has the time LATEST. */
+static int64_t clock_of(const struct quotas *quotas, struct offer job)
+{
+    return zone_clock(quotas->market->rules.zone, job.time != LATEST ? job.time : 0);
+}
+
+static bool will_run(const struct terms *terms, struct offer job, int64_t clock)
+{
+    return period_has(terms_period(terms), job.time) &&
+           flight_is_open(&terms->contract->flight, clock);
+}
+
+double quotas_unsponsored(const struct quotas *quotas, struct offer job)
+{
+    double sum = 0, taken = 0;
+
+    for (uint32_t i = 0; i < job.audience->working; i++) {
+        const struct terms *const terms = quotas->market->machines[job.audience->ranks[i]].terms;
+        const double kept = quotas->machines[job.audience->ranks[i]].kept;
+
+        if (terms->share.set && kept > 0 && will_run(terms, job, clock_of(quotas, job))) {
+            sum += terms->share.value;
+            taken += terms->share.value * kept;
+        }
+    }
+    return greater(1 - taken * shares_cut(sum), 0);
+}
+
 /* One random draw serves all of a job's machines, as a frequent user is barred on many at once. */
 void quotas_add_options(const struct quotas *quotas, struct problem *problem, struct offer job,
                         uint32_t index)
@@ -197,11 +236,9 @@ void quotas_add_options(const struct quotas *quotas, struct problem *problem, st
     const uint32_t rank = job.audience->ranks[index];
     const struct terms *const terms = quotas->market->machines[rank].terms;
     const struct quota *const quota = &quotas->machines[rank];
-    const bool timed = job.time != LATEST;
-    const int64_t clock = zone_clock(quotas->market->rules.zone, timed ? job.time : 0);
+    const int64_t clock = clock_of(quotas, job);
 
-    if (!period_has(terms_period(terms), job.time) ||
-        !flight_is_open(&terms->contract->flight, clock) ||
+    if (terms->share.set || !will_run(terms, job, clock) ||
         (quota->open_share < 1 &&
          hash_fraction(hash_index(job.number, (uint64_t)job.time)) > quota->open_share))
         return;

@@ -5,8 +5,10 @@
  * Until the next one, it says what a job would cost each machine: the plan's prices, corrected by
  * how far the machine is ahead of its line for the day (pacing/line.h).
  *
- * A frequency cap has no price, as the plan does not know which users will come back. Instead om
- * counts how often the cap bars a job, and drops that share of the forecast.
+ * A frequency cap has no price, as the plan does not know which users will come back, and nor has a
+ * page. Instead om counts how often those bar a job, and drops that share of the forecast.
+ *
+ * A sponsorship has no price either. Its share is taken off the jobs that the plan expects.
  *
  * Under --event, the plan and the choice both go by what jobs really yield (pacing/yield.h).
  */
@@ -44,6 +46,9 @@ void quotas_add_resources(struct quotas *quotas, struct problem *problem);
 
 /* What a job will really use and gain, by the machine's views and clicks up to the last plan. */
 struct quote quotas_expect(const struct quotas *quotas, struct quote quote);
+
+/* The part of such jobs of the forecast that the sponsorships will leave to the others. */
+double quotas_unsponsored(const struct quotas *quotas, struct offer job);
 
 /* Offers the problem's last job to the machine at this index of its audience, if it can have it. */
 void quotas_add_options(const struct quotas *quotas, struct problem *problem, struct offer job,

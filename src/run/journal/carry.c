@@ -53,7 +53,7 @@ static void add_to_day(struct carry *carry, uint32_t machine, int64_t day, const
 {
     const struct terms *const heir = next_terms(carry, machine);
 
-    if (!heir->daily_cap.set && !heir->daily_budget.set)
+    if (!heir->daily_cap.set && !heir->daily_budget.set && heir->flat != PER_DAY)
         return;
     uint32_t *const place =
         counts_at(&carry->by_day, hash_index((uint64_t)day, hash_index(machine, 0)));

@@ -17,7 +17,7 @@ struct carry {
     uint32_t *heirs;    /* by old machine: its number in the new fleet, or NO_NAME */
     int64_t first_day;  /* of the old jobs */
 
-    /* Only for heirs with a daily limit, and with a frequency cap. */
+    /* Only for heirs with a daily limit or price, and with a frequency cap. */
     struct carried_day *days;
     struct counts by_day; /* by machine and day: the place in `days`, from 1 */
     struct carried_view *views;
