@@ -2,6 +2,7 @@
 #include "billing/books.h"
 #include "forecast/expected.h"
 #include "forecast/room.h"
+#include "forecast/sponsored.h"
 #include "io/output.h"
 #include "run/horizon.h"
 #include "run/report.h"
@@ -64,7 +65,8 @@ static void count_as_delivered(const struct job *job, struct text name)
 
     given.machine = machine == NO_NAME ? NO_MACHINE : machine;
     given.market = machine == NO_NAME ? job->market : fleet->machines[machine].market;
-    given.offer.user = NO_USER; /* a count for each user would only take memory */
+    given.offer.user = NO_USER; /* a count for each user or page would only take memory */
+    given.offer.page = NO_PAGE;
     books_bill(&books, &given);
 }
 
@@ -209,12 +211,16 @@ static void forecast_market(uint32_t number, struct period log, struct period fu
     struct traffic traffic = traffic_of(market, &epochs, &past, future, volume * viewed);
     const struct situation situation = {market, &past, &traffic, delivery, has_contracts};
     struct arena own = {0};
+    const struct prospect *const sponsored = market->has_shares ? find_sponsored(&situation, &traffic, &own) : NULL;
     struct prospect *const prospects = prospects_of(&situation, &own);
 
     find_expected(prospects, &situation);
     find_room(prospects, &situation);
-    for (uint32_t rank = 0; rank < market->count; rank++)
+    for (uint32_t rank = 0; rank < market->count; rank++) {
+        if (sponsored && prospects[rank].contract->share > 0)
+            prospects[rank] = sponsored_result(sponsored[rank], &prospects[rank], &traffic);
         write_row(market->machines[rank].name, &prospects[rank]);
+    }
     traffic_free(&traffic);
     arena_free(&own);
 }

@@ -9,6 +9,7 @@
 #include "run/periods.h"
 #include "run/report.h"
 
+#include <stdio.h>
 #include <unistd.h>
 
 static const struct flag flags[] = {
@@ -128,6 +129,14 @@ static void write_market_name(uint32_t market)
 
 static void write_capacity(size_t machine)
 {
+    const struct amount share = header.fleet.machines[machine].terms->share;
+    char percent[FORMAT_ROOM];
+
+    if (share.set) {
+        snprintf(percent, sizeof percent, "%.12g%%", 100 * share.value);
+        out_string(percent);
+        return;
+    }
     if (header.fleet.machines[machine].capacity == UNLIMITED)
         out_string("unlimited");
     else

@@ -153,6 +153,7 @@ static void add_examples(const struct walk *walk, struct problem *problem, struc
         problem_add_job(problem, SCALE * entry->weight, entry->job.reserve);
         for (uint32_t i = 0; i < entry->job.audience->working; i++) {
             const struct quote quote = prospects_quote(walk->prospects, market, entry->job, i);
+            if (quote.contract->share == 0)
             allowance_add_options(&walk->courses[quote.rank].allowance, problem, &quote, span);
         }
     }

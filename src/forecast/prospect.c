@@ -159,6 +159,8 @@ static void fill_in(struct prospect *prospect, const struct situation *situation
     prospect->contract = contract;
     for (size_t unit = 0; unit < UNITS; unit++)
         prospect->usual[unit] = survey.uses[unit] / survey.uses[IN_JOBS];
+    if (contract->pays_by_day)
+        prospect->usual[IN_MONEY] = 0; /* forecast/sponsored.c counts its days */
     find_most(prospect->most, situation, rank, true, 0);
     prospect->left =
         prospect_jobs_for(prospect, contract->goal_unit, prospect->most[contract->goal_unit]);

@@ -1,6 +1,8 @@
 #include "offline/hindsight.h"
 
 #include "base/error.h"
+#include "base/hash.h"
+#include "billing/shares.h"
 #include "offline/matching/matching.h"
 #include "prices/solver.h"
 
@@ -16,7 +18,7 @@ bool has_exact_optimum(const struct fleet *fleet)
         const struct contract *const contract = terms->contract;
         const bool goal_of_jobs = contract->goal_unit == IN_JOBS;
 
-        if (fleet->rules.pages || terms->earlier ||
+        if (fleet->rules.pages || terms->share.set || terms->earlier ||
             contract->limit_count > (goal_of_jobs ? 1 : 0) || contract->delivered > 0 ||
             contract->penalty > 0 || contract_is_paced(contract))
             return false;
@@ -46,6 +48,26 @@ static void release(void *owner)
     timeline_free(hindsight->times);
 }
 
+static bool is_contested(const struct market *market, uint32_t sponsor, struct text category)
+{
+    for (uint32_t rank = 0; rank < market->working; rank++)
+        for (const struct terms *terms = market->machines[rank].terms; terms; terms = terms->earlier)
+            if (!terms->share.set && !terms->paused &&
+                (rank == sponsor || (market->rules.pages && category.length > 0 && text_alike(category, terms->category))))
+                return true;
+    return false;
+}
+
+/* Whether an algorithm's choices can bar a sponsorship: by a rival, or before or after an edit. */
+static bool shares_depend_on_choices(const struct market *market)
+{
+    for (uint32_t rank = 0; rank < market->working; rank++)
+        for (const struct terms *terms = market->machines[rank].terms; terms; terms = terms->earlier)
+            if (terms->share.set && is_contested(market, rank, terms->category))
+                return true;
+    return false;
+}
+
 struct hindsight *hindsight_new(struct arena *arena, const struct market *market,
                                 struct timeline *times)
 {
@@ -57,6 +79,11 @@ struct hindsight *hindsight_new(struct arena *arena, const struct market *market
         problem_add_resource(&hindsight->problem, (struct supply){0});
     for (uint32_t rank = 0; rank < market->working; rank++)
         hindsight->machines[rank].last_time = EARLIEST;
+    if (market->has_shares) {
+        hindsight->sponsoring = shares_depend_on_choices(market) ? AS_OPTIONS : BY_RULE;
+        hindsight->quotes = arena_take(arena, market->working, sizeof *hindsight->quotes);
+        ledger_start(&hindsight->ruled, arena, market);
+    }
     arena_adopt(arena, release, hindsight);
     return hindsight;
 }
@@ -79,12 +106,34 @@ static uint32_t resource_for(struct hindsight *hindsight, uint64_t key, double s
     return *number;
 }
 
+/* Besides its limits, a machine may use its page, its share, and the day that it pays for. */
+enum { MOST_FURTHER_USES = MOST_PAGE_METERS + 2 };
+
+static size_t list_further_uses(struct hindsight *hindsight, struct offer job, const struct quote *quote,
+                           int64_t clock, struct problem_use *uses)
+{
+    const struct contract *const contract = quote->contract;
+    const uint64_t own = contract->share > 0 ? hash_key("share", quote->rank) : 0;
+    size_t count = 0;
+
+    for (size_t i = 0; job.page != NO_PAGE && i < contract->page_meter_count; i++)
+        uses[count++] = (struct problem_use){
+            1, resource_for(hindsight, page_key(contract->page_meters[i], job.page), 1)};
+    if (contract->share > 0)
+        uses[count++] = (struct problem_use){
+            1, resource_for(hindsight, own, ceil(hindsight->machines[quote->rank].due))};
+    if (contract->pays_by_day)
+        uses[count++] = (struct problem_use){
+            1, resource_for(hindsight, hash_index((uint64_t)day_of(clock), own), 1)};
+    return count;
+}
+
 /* The first use of each option is its machine's total of jobs, even where that has no limit. */
 static void add_option(struct hindsight *hindsight, struct offer job, const struct quote *quote,
                        int64_t clock)
 {
     struct hindsight_machine *const machine = &hindsight->machines[quote->rank];
-    struct problem_use uses[2 * UNITS + MOST_FREQUENCIES + MOST_PAGE_METERS] = {
+    struct problem_use uses[2 * UNITS + MOST_FREQUENCIES + MOST_FURTHER_USES] = {
         {1, total_of(quote->rank, IN_JOBS)}};
     size_t count = 1;
 
@@ -107,13 +156,31 @@ static void add_option(struct hindsight *hindsight, struct offer job, const stru
             quote->uses[unit],
             resource_for(hindsight, key, supply_for(limit, quote->contract, quote->uses[unit]))};
     }
-    for (size_t i = 0; job.page != NO_PAGE && i < quote->contract->page_meter_count; i++)
-        uses[count++] = (struct problem_use){
-            1, resource_for(hindsight, page_key(quote->contract->page_meters[i], job.page), 1)};
+    count += list_further_uses(hindsight, job, quote, clock, uses + count);
     problem_add_option(&hindsight->problem, quote->gain, uses, count);
     machine->last_time = job.time > machine->last_time ? job.time : machine->last_time;
     for (size_t unit = 0; unit < UNITS; unit++)
         machine->largest_uses[unit] = greater(machine->largest_uses[unit], quote->uses[unit]);
+}
+
+void hindsight_give(struct hindsight *hindsight, struct offer job, struct decision decision)
+{
+    timeline_add(hindsight->times, job.time);
+    sum_add(&hindsight->sponsored, decision.gain);
+    hindsight->machines[decision.machine].given++;
+}
+
+static bool give_by_rule(struct hindsight *hindsight, struct offer job)
+{
+    struct ledger *const ruled = &hindsight->ruled;
+
+    ledger_quote_all(ruled, job, hindsight->quotes);
+    const struct quote *const sponsor = shares_turn(ruled->delivery, hindsight->quotes, job.audience->working);
+    if (!sponsor)
+        return false;
+    shares_give(ruled->delivery, sponsor->rank);
+    hindsight_give(hindsight, job, ledger_bill(ruled, job, sponsor));
+    return true;
 }
 
 void hindsight_add(struct hindsight *hindsight, struct offer job)
@@ -121,12 +188,16 @@ void hindsight_add(struct hindsight *hindsight, struct offer job)
     const struct market *const market = hindsight->market;
     const int64_t clock = zone_clock(market->rules.zone, job.time);
 
+    if (hindsight->sponsoring == BY_RULE && give_by_rule(hindsight, job))
+        return;
     timeline_add(hindsight->times, job.time);
     problem_add_job(&hindsight->problem, 1, job.reserve);
     for (uint32_t i = 0; i < job.audience->working; i++) {
         const struct quote quote = quote_of(
             market, job, i, terms_at(market->machines[job.audience->ranks[i]].terms, job.time));
-        if (quote.gain > job.reserve)
+
+        hindsight->machines[quote.rank].due += quote.contract->share;
+        if (quote.gain > job.reserve && (quote.contract->share == 0 || hindsight->sponsoring == AS_OPTIONS))
             add_option(hindsight, job, &quote, clock);
     }
 }
@@ -268,5 +339,7 @@ double hindsight_bound(struct hindsight *hindsight, enum detail detail)
     const double bound =
         only_capacities ? solve_exactly(hindsight) : solve_by_prices(hindsight, keep);
     free(keep);
-    return bound;
+    for (uint32_t rank = 0; rank < hindsight->market->working; rank++)
+        hindsight->machines[rank].jobs += hindsight->machines[rank].given;
+    return bound + sum_total(hindsight->sponsored);
 }

@@ -1,5 +1,7 @@
 #include "offline/score.h"
 
+#include "billing/shares.h"
+
 #include <math.h>
 
 struct share {
@@ -12,19 +14,23 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
 {
     *score = (struct score){
         .fleet = fleet,
-        .optima = scoring == WITH_OPTIMUM ? optima_start(arena, fleet, NULL, NULL) : NULL,
+        .optima = scoring != VALUE_ALONE ? optima_start(arena, fleet, NULL, NULL) : NULL,
         .shares = arena_take(arena, fleet->market_count, sizeof *score->shares),
         .changed = arena_take(arena, fleet->market_count, sizeof *score->changed),
     };
     books_open(&score->books, arena, fleet, WITHIN_LIMITS);
-    for (uint32_t i = 0; score->optima && i < fleet->market_count; i++)
-        if (score->optima[i].hindsight)
+    for (uint32_t i = 0; scoring == WITH_OPTIMUM && i < fleet->market_count; i++)
+        if (score->optima[i].hindsight) {
             score->optima[i].hindsight->billed = score->books.ledgers[i].delivery;
+            score->optima[i].hindsight->sponsoring = BY_DECISIONS;
+        }
 }
 
 enum effect score_add(struct score *score, const struct job *job)
 {
-    if (score->optima && !optimum_add(&score->optima[job->market], job->offer, NULL) &&
+    const bool sponsored = score->optima && score->fleet->has_shares && is_sponsored(&score->fleet->markets[job->market], job->offer, fleet_rank(score->fleet, job->machine));
+
+    if (score->optima && !sponsored && !optimum_add(&score->optima[job->market], job->offer, NULL) &&
         job->machine == NO_MACHINE)
         return BILLED;
     const struct posting posting = books_bill(&score->books, job);
@@ -32,6 +38,8 @@ enum effect score_add(struct score *score, const struct job *job)
                                 ? score->fleet->machines[posting.machine].market
                                 : job->market;
 
+    if (sponsored)
+        hindsight_give(score->optima[market].hindsight, job->offer, (struct decision){fleet_rank(score->fleet, job->machine), posting.gain});
     if (!score->shares[market].changed)
         score->changed[score->changed_count++] = market;
     score->shares[market].changed = true;

@@ -20,7 +20,8 @@ struct score {
     uint32_t *changed, changed_count;
 };
 
-enum scoring { WITH_OPTIMUM, VALUE_ALONE };
+/* With OPTIMUM_ALONE the jobs come without decisions. */
+enum scoring { WITH_OPTIMUM, VALUE_ALONE, OPTIMUM_ALONE };
 void score_start(struct score *score, struct arena *arena, const struct fleet *fleet,
                  enum scoring scoring);
 

@@ -1,5 +1,7 @@
 #include "offline/why.h"
 
+#include "billing/shares.h"
+
 #include <math.h>
 
 static void count_label(void *owner, const struct market *market, const struct label *label)
@@ -18,6 +20,9 @@ void why_start(struct why *why, struct arena *arena, const struct fleet *fleet)
         .jobs = arena_take(arena, fleet->market_count, sizeof *why->jobs)};
     for (size_t i = 0; i < fleet->count; i++)
         why->reasons[i].rival = NO_MACHINE;
+    for (uint32_t i = 0; why->optima && i < fleet->market_count; i++)
+        if (why->optima[i].hindsight)
+            why->optima[i].hindsight->sponsoring = BY_DECISIONS;
 }
 
 /* Among equal rivals the faster counts, so that the order of the jobs changes nothing. */
@@ -50,8 +55,11 @@ static uint64_t taken_from(struct why *why, uint32_t machine, uint32_t taker, ui
 void why_add(struct why *why, uint32_t market, uint32_t machine, struct offer job)
 {
     const uint32_t leader = fleet_first_of(why->fleet, &why->fleet->markets[market]);
+    const uint32_t rank = fleet_rank(why->fleet, machine);
 
-    if (why->optima)
+    if (why->optima && is_sponsored(&why->fleet->markets[market], job, rank))
+        hindsight_give(why->optima[market].hindsight, job, (struct decision){rank, 0});
+    else if (why->optima)
         optimum_add(&why->optima[market], job, allocate(1, sizeof(struct label)));
     why->jobs[market] += !job.audience;
     if (!job.audience && machine != NO_MACHINE)

@@ -1,6 +1,7 @@
 #include "run/periods.h"
 
 #include "base/hash.h"
+#include "billing/shares.h"
 #include "io/output.h"
 #include "run/report.h"
 
@@ -10,6 +11,7 @@ struct row {
     uint64_t billed, over;
     struct sum size, revenue;
     struct sum of_goal; /* what the billed jobs count for, in the unit of the machine's goal */
+    double bought, got; /* of a sponsorship: the jobs that its share comes to, and that it had */
 };
 
 struct page {
@@ -67,6 +69,18 @@ static double clicks_of(const struct periods *periods, const struct job *job,
         job->offer, audience_find(job->offer.audience, fleet_rank(periods->fleet, job->machine)));
 }
 
+static void count_shares(const struct fleet *fleet, struct row *rows, const struct job *job, enum effect effect)
+{
+    const struct market *const market = &fleet->markets[job->market];
+    const struct audience *const audience = job->offer.audience;
+
+    for (uint32_t i = 0; i < audience->working; i++)
+        rows[fleet_first_of(fleet, market) + audience->ranks[i]].bought +=
+            terms_at(market->machines[audience->ranks[i]].terms, job->offer.time)->share.value;
+    if (effect == BILLED && is_sponsored(market, job->offer, fleet_rank(fleet, job->machine)))
+        rows[job->machine].got++;
+}
+
 enum effect periods_add(struct periods *periods, const struct job *job)
 {
     const struct fleet *const fleet = periods->fleet;
@@ -77,6 +91,8 @@ enum effect periods_add(struct periods *periods, const struct job *job)
     struct row *const rows = page_for(periods, zone_clock(fleet->rules.zone, posting.time))->rows;
     struct row *const row = &rows[posting.machine == NO_MACHINE ? fleet->count : posting.machine];
 
+    if (fleet->has_shares && !job->event)
+        count_shares(fleet, rows, job, posting.effect);
     if (posting.machine == NO_MACHINE) {
         row->billed++;
         sum_add(&row->size, periods->books.windows ? 0 : job->offer.size);
@@ -114,18 +130,21 @@ static bool could_run(const struct terms *terms, struct period days, struct zone
 
 /*
  * The share of its goal that a machine has had before the day `end`, divided by the share of its
- * minutes that are gone. `had` is what this log gave it. NAN if the machine has no pace.
+ * minutes that are gone; or for a sponsorship, the share that it got over the one that it bought.
+ * `had` is what this log gave it. NAN if the machine has no pace.
  */
-static double pace_of(const struct terms *latest, double had, int64_t end, struct zone *zone)
+static double pace_of(const struct terms *latest, const struct row *had, int64_t end, struct zone *zone)
 {
     const int64_t time = zone_time(zone, (struct moment){.clock = end * DAY}) - 1;
     const struct contract *const contract = terms_at(latest, time)->contract;
     const double gone =
         flight_minutes(&contract->flight, (struct period){INT64_MIN, end}, ALL_DAYS);
 
+    if (contract->share > 0)
+        return had->bought > 0 ? had->got / had->bought : NAN;
     if (!contract->has_pace || contract->goal == 0 || gone == 0)
         return NAN;
-    return (contract->delivered + had) / contract->goal / (gone / contract->flight.minute_count);
+    return (contract->delivered + sum_total(had->of_goal)) / contract->goal / (gone / contract->flight.minute_count);
 }
 
 static void write_row(struct text period, struct text name, const struct row *row, double pace)
@@ -140,9 +159,9 @@ static void write_row(struct text period, struct text name, const struct row *ro
     out_end_line();
 }
 
-/* `had` has each machine's part of its goal in the earlier periods, and gets this one's. */
+/* `had` has what each machine's pace counts of the earlier periods, and gets this one's. */
 static void write_page(const struct periods *periods, struct page page, int64_t last_day,
-                       struct sum *had)
+                       struct row *had)
 {
     const struct fleet *const fleet = periods->fleet;
     const int64_t end = period_has(page.days, last_day) ? last_day + 1 : page.days.end;
@@ -156,11 +175,13 @@ static void write_page(const struct periods *periods, struct page page, int64_t 
         const struct machine *const machine = &fleet->machines[i];
         const struct row *const row = &page.rows[i];
 
-        sum_join(&had[i], row->of_goal);
+        sum_join(&had[i].of_goal, row->of_goal);
+had[i].bought += row->bought;
+had[i].got += row->got;
         if (row->billed + row->over > 0 || sum_total(row->size) > 0 ||
             could_run(machine->terms, page.days, fleet->rules.zone))
             write_row(period, machine->name, row,
-                      pace_of(machine->terms, sum_total(had[i]), end, fleet->rules.zone));
+                      pace_of(machine->terms, &had[i], end, fleet->rules.zone));
     }
     write_row(period, text_of("-"), &page.rows[fleet->count], NAN);
 }
@@ -173,7 +194,7 @@ static int compare_pages(const void *left, const void *right)
 
 void periods_write(struct periods *periods, int64_t last_time)
 {
-    struct sum *const had = arena_take(periods->arena, periods->fleet->count, sizeof *had);
+    struct row *const had = arena_take(periods->arena, periods->fleet->count, sizeof *had);
     const int64_t last_day = day_of(zone_clock(periods->fleet->rules.zone, last_time));
 
     report_headings("period machine billed over size revenue pace");

@@ -23,7 +23,7 @@ void trials_start(struct trials *trials, struct arena *arena, const struct fleet
         .width = width,
         .runs = arena_take(arena, fleet->market_count, width * sizeof *trials->runs),
     };
-    score_start(&trials->score, arena, fleet, WITH_OPTIMUM);
+    score_start(&trials->score, arena, fleet, OPTIMUM_ALONE);
     struct run *run = trials->runs;
     for (uint32_t market = 0; market < fleet->market_count; market++)
         for (size_t i = 0; i < count; i++)
