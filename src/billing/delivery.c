@@ -118,7 +118,8 @@ struct quote quote_of(const struct market *market, struct offer job, uint32_t in
 {
     const uint32_t rank = job.audience->ranks[index];
     const double clicks = offer_clicks(job, index);
-    const double money = terms->flat == PER_DAY ? terms->cpm : offer_worth(job, market, index);
+    const double money = terms->flat == PER_DAY ? market->machines[rank].terms->cpm
+                                                : offer_worth(job, market, index);
 
     return (struct quote){
         rank, terms->contract, {1, clicks, money}, money + terms->contract->penalty, QUOTE_OPEN};

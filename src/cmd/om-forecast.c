@@ -211,7 +211,8 @@ static void forecast_market(uint32_t number, struct period log, struct period fu
     struct traffic traffic = traffic_of(market, &epochs, &past, future, volume * viewed);
     const struct situation situation = {market, &past, &traffic, delivery, has_contracts};
     struct arena own = {0};
-    const struct prospect *const sponsored = market->has_shares ? find_sponsored(&situation, &traffic, &own) : NULL;
+    const struct prospect *const sponsored =
+        market->has_shares ? find_sponsored(&situation, &traffic, &own) : NULL;
     struct prospect *const prospects = prospects_of(&situation, &own);
 
     find_expected(prospects, &situation);
@@ -219,6 +220,8 @@ static void forecast_market(uint32_t number, struct period log, struct period fu
     for (uint32_t rank = 0; rank < market->count; rank++) {
         if (sponsored && prospects[rank].contract->share > 0)
             prospects[rank] = sponsored_result(sponsored[rank], &prospects[rank], &traffic);
+        if (sponsored)
+            prospects[rank].eligible = sponsored[rank].eligible;
         write_row(market->machines[rank].name, &prospects[rank]);
     }
     traffic_free(&traffic);

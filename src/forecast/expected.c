@@ -154,7 +154,7 @@ static void add_examples(const struct walk *walk, struct problem *problem, struc
         for (uint32_t i = 0; i < entry->job.audience->working; i++) {
             const struct quote quote = prospects_quote(walk->prospects, market, entry->job, i);
             if (quote.contract->share == 0)
-            allowance_add_options(&walk->courses[quote.rank].allowance, problem, &quote, span);
+                allowance_add_options(&walk->courses[quote.rank].allowance, problem, &quote, span);
         }
     }
     free(examples.jobs);

@@ -25,8 +25,9 @@ static struct branch add_branch(struct flow *flow, uint32_t from, double capacit
 
 static void add_machine(struct tree *tree, uint32_t rank, const struct prospect *prospect)
 {
-    const double kept =
-        prospect->left < HUGE_VAL && prospect->contract->share == 0 ? prospect_jobs_within(prospect, prospect->most) : 0;
+    const double kept = prospect->left < HUGE_VAL && prospect->contract->share == 0
+                            ? prospect_jobs_within(prospect, prospect->most)
+                            : 0;
 
     tree->machines[rank] = add_branch(&tree->flow, tree->start, kept);
     for (size_t i = 0; i < tree->day_count; i++) {

@@ -4,7 +4,7 @@
 
 /* A sponsorship on one day. */
 struct claim {
-    double share; /* or 0, if its limits allow it no job */
+    double share;        /* or 0, if its limits allow it no job */
     double most, wanted; /* the jobs that those allow, and that its share comes to after a cut */
 };
 
@@ -49,7 +49,8 @@ static void take_day(struct traffic *traffic, size_t day, struct claim *claims)
 
         for (uint32_t i = 0; i < audience->count; i++) {
             const struct claim claim = claims[audience->ranks[i]];
-            taken += claim.wanted > claim.most ? claim.share * claim.most / claim.wanted : claim.share;
+            taken +=
+                claim.wanted > claim.most ? claim.share * claim.most / claim.wanted : claim.share;
         }
         example->jobs *= greater(1 - taken * cut_for(claims, audience), 0);
         traffic->batches[example->batch].jobs += example->jobs;
@@ -76,13 +77,16 @@ struct prospect *find_sponsored(const struct situation *situation, struct traffi
         const int64_t clock = (traffic->days.start + (int64_t)day) * DAY;
 
         for (uint32_t rank = 0; rank < market->count; rank++)
-            claims[rank] = claim_of(&prospects[rank], day, delivery_has_paid(situation->delivery, rank, clock));
+            claims[rank] = claim_of(&prospects[rank], day,
+                                    delivery_has_paid(situation->delivery, rank, clock));
         take_day(traffic, day, claims);
         for (uint32_t rank = 0; rank < market->count; rank++) {
             const struct terms *const terms = market->machines[rank].terms;
-            const bool pays = terms->flat == PER_DAY && !delivery_has_paid(situation->delivery, rank, clock);
+            const bool pays =
+                terms->flat == PER_DAY && !delivery_has_paid(situation->delivery, rank, clock);
 
-            receive(&prospects[rank], lesser(claims[rank].wanted, claims[rank].most), pays ? terms->cpm : 0);
+            receive(&prospects[rank], lesser(claims[rank].wanted, claims[rank].most),
+                    pays ? terms->cpm : 0);
         }
     }
     return prospects;
@@ -94,7 +98,8 @@ struct prospect sponsored_result(struct prospect sponsored, const struct prospec
     double most = 0;
 
     for (size_t day = 0; day < traffic_days(traffic); day++)
-        most += lesser(sponsored.days[day].eligible, prospect_jobs_within(&sponsored, sponsored.days[day].most));
+        most += lesser(sponsored.days[day].eligible,
+                       prospect_jobs_within(&sponsored, sponsored.days[day].most));
     sponsored.left = round(lesser(sponsored.left, sponsored.contract->share * sponsored.eligible));
     sponsored.lack = greater(sponsored.left - round(sponsored.expected), 0);
     sponsored.room = lesser(sponsored.expected + rest->room, most);

@@ -150,8 +150,7 @@ static void gather_limits(struct limits *limits, const struct terms *terms,
         limit_on(limits, JOBS_OF_DAY);
 }
 
-/* Capitals make no other category. */
-static uint64_t category_meter(struct text category)
+uint64_t category_meter(struct text category)
 {
     uint64_t meter = hash_key("category", 0);
 

@@ -36,6 +36,9 @@ uint64_t meter_key(struct meter meter, uint32_t rank, int64_t clock, uint64_t us
 /* Likewise for a meter of pages, which is known by a hash. */
 uint64_t page_key(uint64_t meter, uint64_t page);
 
+/* Capitals make no other category. */
+uint64_t category_meter(struct text category);
+
 enum { MOST_PAGE_METERS = 2 };
 
 /* Each of an edited machine's terms has its own contract. All have limits on the same meters. */

@@ -61,7 +61,7 @@ struct past_texts {
 struct terms {
     struct text filters; /* the values that it accepts, as a text that input/targets reads */
     struct period dates; /* if it is `dated` */
-    double cpm;          /* if it is `flat`: what it pays for a thousand jobs, or for a day */
+    double cpm; /* if they are `flat` and the latest: the price of a thousand jobs or a day */
     bool dated;
     uint8_t flat;   /* an enum basis, and so 0 unless the price is flat */
     uint8_t paused; /* 0 or 1 */

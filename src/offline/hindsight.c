@@ -51,9 +51,11 @@ static void release(void *owner)
 static bool is_contested(const struct market *market, uint32_t sponsor, struct text category)
 {
     for (uint32_t rank = 0; rank < market->working; rank++)
-        for (const struct terms *terms = market->machines[rank].terms; terms; terms = terms->earlier)
+        for (const struct terms *terms = market->machines[rank].terms; terms;
+             terms = terms->earlier)
             if (!terms->share.set && !terms->paused &&
-                (rank == sponsor || (market->rules.pages && category.length > 0 && text_alike(category, terms->category))))
+                (rank == sponsor || (market->rules.pages && category.length > 0 &&
+                                     text_alike(category, terms->category))))
                 return true;
     return false;
 }
@@ -62,7 +64,8 @@ static bool is_contested(const struct market *market, uint32_t sponsor, struct t
 static bool shares_depend_on_choices(const struct market *market)
 {
     for (uint32_t rank = 0; rank < market->working; rank++)
-        for (const struct terms *terms = market->machines[rank].terms; terms; terms = terms->earlier)
+        for (const struct terms *terms = market->machines[rank].terms; terms;
+             terms = terms->earlier)
             if (terms->share.set && is_contested(market, rank, terms->category))
                 return true;
     return false;
@@ -109,8 +112,8 @@ static uint32_t resource_for(struct hindsight *hindsight, uint64_t key, double s
 /* Besides its limits, a machine may use its page, its share, and the day that it pays for. */
 enum { MOST_FURTHER_USES = MOST_PAGE_METERS + 2 };
 
-static size_t list_further_uses(struct hindsight *hindsight, struct offer job, const struct quote *quote,
-                           int64_t clock, struct problem_use *uses)
+static size_t list_further_uses(struct hindsight *hindsight, struct offer job,
+                                const struct quote *quote, int64_t clock, struct problem_use *uses)
 {
     const struct contract *const contract = quote->contract;
     const uint64_t own = contract->share > 0 ? hash_key("share", quote->rank) : 0;
@@ -175,7 +178,8 @@ static bool give_by_rule(struct hindsight *hindsight, struct offer job)
     struct ledger *const ruled = &hindsight->ruled;
 
     ledger_quote_all(ruled, job, hindsight->quotes);
-    const struct quote *const sponsor = shares_turn(ruled->delivery, hindsight->quotes, job.audience->working);
+    const struct quote *const sponsor =
+        shares_turn(ruled->delivery, hindsight->quotes, job.audience->working);
     if (!sponsor)
         return false;
     shares_give(ruled->delivery, sponsor->rank);
@@ -197,7 +201,8 @@ void hindsight_add(struct hindsight *hindsight, struct offer job)
             market, job, i, terms_at(market->machines[job.audience->ranks[i]].terms, job.time));
 
         hindsight->machines[quote.rank].due += quote.contract->share;
-        if (quote.gain > job.reserve && (quote.contract->share == 0 || hindsight->sponsoring == AS_OPTIONS))
+        if (quote.gain > job.reserve &&
+            (quote.contract->share == 0 || hindsight->sponsoring == AS_OPTIONS))
             add_option(hindsight, job, &quote, clock);
     }
 }

@@ -7,9 +7,9 @@
  * counts only as the ceiling of the log's last day. All jobs are held until the bound is wanted.
  *
  * The jobs of sponsorships are taken as given, and the programme has only the rest. They are those
- * that the decisions gave them, or without decisions, those that the rule of billing/shares.h gives.
- * But if a sponsorship has rivals on pages, that rule's jobs depend on the algorithm. Then it is a
- * machine like any other, with its share as one more limit, and the bound is less tight.
+ * that the decisions gave them, or without decisions, those that the rule of billing/shares.h
+ * gives. But if a sponsorship has rivals on pages, that rule's jobs depend on the algorithm. Then
+ * it is a machine like any other, with its share as one more limit, and the bound is less tight.
  *
  * If the only limits that the jobs can reach are capacities, the exact matching solves it.
  * Otherwise the price solver does, to within 0.1%.
@@ -23,21 +23,21 @@
 
 struct hindsight {
     const struct market *market;
-    struct timeline *times;        /* of the jobs of all markets */
-    const struct delivery *billed; /* by the run that is scored, or NULL */
+    struct timeline *times;                                /* of the jobs of all markets */
+    const struct delivery *billed;                         /* by the run that is scored, or NULL */
     enum { BY_DECISIONS, BY_RULE, AS_OPTIONS } sponsoring; /* how sponsorships get their jobs */
-    struct ledger ruled;           /* what the rule has given them, and room for a job's quotes */
+    struct ledger ruled; /* what the rule has given them, and room for a job's quotes */
     struct quote *quotes;
-    struct sum sponsored;          /* the value of the jobs that are given */
-    struct problem problem;        /* its first resources are the totals, by rank and unit */
-    struct counts resources;       /* the numbers of the others, by meter_key */
+    struct sum sponsored;    /* the value of the jobs that are given */
+    struct problem problem;  /* its first resources are the totals, by rank and unit */
+    struct counts resources; /* the numbers of the others, by meter_key */
     struct hindsight_machine {
         int64_t last_time;          /* of its jobs */
         double largest_uses[UNITS]; /* the most that one of its jobs uses */
         double budget_days;         /* those on which its jobs have come under a daily budget */
-        double given, due;          /* the jobs of a sponsorship, and those that its share comes to */
-        double jobs, price;         /* the results, if they were asked for in detail */
-    } * machines;                   /* by working rank */
+        double given, due;  /* the jobs of a sponsorship, and those that its share comes to */
+        double jobs, price; /* the results, if they were asked for in detail */
+    } * machines;           /* by working rank */
 };
 
 /* True without contracts, or with only capacities and hours. Then no bound is needed. */

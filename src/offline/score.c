@@ -28,10 +28,12 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
 
 enum effect score_add(struct score *score, const struct job *job)
 {
-    const bool sponsored = score->optima && score->fleet->has_shares && is_sponsored(&score->fleet->markets[job->market], job->offer, fleet_rank(score->fleet, job->machine));
+    const bool sponsored = score->optima && score->fleet->has_shares &&
+                           is_sponsored(&score->fleet->markets[job->market], job->offer,
+                                        fleet_rank(score->fleet, job->machine));
 
-    if (score->optima && !sponsored && !optimum_add(&score->optima[job->market], job->offer, NULL) &&
-        job->machine == NO_MACHINE)
+    if (score->optima && !sponsored &&
+        !optimum_add(&score->optima[job->market], job->offer, NULL) && job->machine == NO_MACHINE)
         return BILLED;
     const struct posting posting = books_bill(&score->books, job);
     const uint32_t market = job->event && posting.machine != NO_MACHINE
@@ -39,7 +41,8 @@ enum effect score_add(struct score *score, const struct job *job)
                                 : job->market;
 
     if (sponsored)
-        hindsight_give(score->optima[market].hindsight, job->offer, (struct decision){fleet_rank(score->fleet, job->machine), posting.gain});
+        hindsight_give(score->optima[market].hindsight, job->offer,
+                       (struct decision){fleet_rank(score->fleet, job->machine), posting.gain});
     if (!score->shares[market].changed)
         score->changed[score->changed_count++] = market;
     score->shares[market].changed = true;

@@ -69,7 +69,8 @@ static double clicks_of(const struct periods *periods, const struct job *job,
         job->offer, audience_find(job->offer.audience, fleet_rank(periods->fleet, job->machine)));
 }
 
-static void count_shares(const struct fleet *fleet, struct row *rows, const struct job *job, enum effect effect)
+static void count_shares(const struct fleet *fleet, struct row *rows, const struct job *job,
+                         enum effect effect)
 {
     const struct market *const market = &fleet->markets[job->market];
     const struct audience *const audience = job->offer.audience;
@@ -133,7 +134,8 @@ static bool could_run(const struct terms *terms, struct period days, struct zone
  * minutes that are gone; or for a sponsorship, the share that it got over the one that it bought.
  * `had` is what this log gave it. NAN if the machine has no pace.
  */
-static double pace_of(const struct terms *latest, const struct row *had, int64_t end, struct zone *zone)
+static double pace_of(const struct terms *latest, const struct row *had, int64_t end,
+                      struct zone *zone)
 {
     const int64_t time = zone_time(zone, (struct moment){.clock = end * DAY}) - 1;
     const struct contract *const contract = terms_at(latest, time)->contract;
@@ -144,7 +146,8 @@ static double pace_of(const struct terms *latest, const struct row *had, int64_t
         return had->bought > 0 ? had->got / had->bought : NAN;
     if (!contract->has_pace || contract->goal == 0 || gone == 0)
         return NAN;
-    return (contract->delivered + sum_total(had->of_goal)) / contract->goal / (gone / contract->flight.minute_count);
+    return (contract->delivered + sum_total(had->of_goal)) / contract->goal /
+           (gone / contract->flight.minute_count);
 }
 
 static void write_row(struct text period, struct text name, const struct row *row, double pace)
@@ -176,8 +179,8 @@ static void write_page(const struct periods *periods, struct page page, int64_t 
         const struct row *const row = &page.rows[i];
 
         sum_join(&had[i].of_goal, row->of_goal);
-had[i].bought += row->bought;
-had[i].got += row->got;
+        had[i].bought += row->bought;
+        had[i].got += row->got;
         if (row->billed + row->over > 0 || sum_total(row->size) > 0 ||
             could_run(machine->terms, page.days, fleet->rules.zone))
             write_row(period, machine->name, row,

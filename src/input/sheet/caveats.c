@@ -1,5 +1,6 @@
 #include "input/sheet/caveats.h"
 
+#include "base/hash.h"
 #include "time/schedule.h"
 
 #include <stdio.h>
@@ -16,7 +17,8 @@ enum {
     MONEY_AS_CAP,
     MONEY_DELIVERED,
     JOBS_DELIVERED,
-    ODD_HOURS
+    ODD_HOURS,
+    RIVALS_APART
 };
 
 enum { UNREAD_BYTES = 600 }; /* of the list of headings in a note, so that it stays readable */
@@ -261,6 +263,20 @@ static bool is_money(const struct table *table, size_t term)
     return cell.length > 0 && cell_currency(cell).length > 0;
 }
 
+static void check_category(struct caveats *caveats, const struct table *table,
+                           const struct machine_entry *entry)
+{
+    const uint32_t market = (uint32_t)hash_text(entry->market, 0) | 1;
+    uint32_t *const first = counts_at(&caveats->markets, category_meter(entry->terms.category));
+
+    if (*first == 0)
+        *first = market;
+    if (*first != market)
+        note_cell(caveats, table, TERM_CATEGORY, RIVALS_APART,
+                  "is in another market too, and rivals in two markets may share a page; to keep "
+                  "them apart, use --match in place of markets");
+}
+
 static void check_contract(struct caveats *caveats, const struct table *table,
                            const struct machine_entry *entry)
 {
@@ -284,6 +300,8 @@ static void check_contract(struct caveats *caveats, const struct table *table,
                   "machine a capacity");
     if (terms->hours.length > 0 && hours_parse(terms->hours, &hours) && hours.doubt)
         note_cell(caveats, table, TERM_HOURS, ODD_HOURS, hours.doubt);
+    if (terms->category.length > 0)
+        check_category(caveats, table, entry);
 }
 
 void caveats_check(struct caveats *caveats, const struct table *table,
@@ -307,13 +325,13 @@ void caveats_check(struct caveats *caveats, const struct table *table,
         is_new(caveats, CPM_HEADING))
         check_heading(table);
     check_currency(caveats, currency, table->lines->place);
-    if (entry->speed == 0 && !terms->paused && !terms->penalty.set)
+    if (entry->speed == 0 && !terms->paused && !terms->penalty.set && !terms->share.set)
         count_line(&caveats->unpaid, table->lines->place);
     if (contracts)
         check_contract(caveats, table, entry);
 }
 
-void caveats_report(const struct caveats *caveats, const struct table *table)
+void caveats_report(struct caveats *caveats, const struct table *table)
 {
     if (caveats->unread.length > 0)
         note_at((struct place){table->lines->place.file, 0},
@@ -325,4 +343,5 @@ void caveats_report(const struct caveats *caveats, const struct table *table)
     note_count(caveats->unpaid, "machine",
                "with a speed of 0, so that no job is taken; give a house order a tiny rate, such "
                "as 0.001");
+    counts_free(&caveats->markets);
 }

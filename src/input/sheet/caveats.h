@@ -5,6 +5,7 @@
 #ifndef OM_INPUT_SHEET_CAVEATS_H
 #define OM_INPUT_SHEET_CAVEATS_H
 
+#include "base/counts.h"
 #include "input/sheet/headings.h"
 
 /* Starts zeroed but for the first two members. */
@@ -15,6 +16,7 @@ struct caveats {
     char currency[88]; /* the first currency that a price had */
     struct count_of_lines zeros, unpaid;
     struct name_list unread; /* the headings that suggest a term */
+    struct counts markets;   /* by category: a hash of the first market that has it */
 };
 
 /* Whether the cell says "unlimited", "no cap" or the like. */
@@ -27,7 +29,7 @@ bool sets_no_term(struct text cell);
 void caveats_check(struct caveats *caveats, const struct table *table,
                    const struct machine_entry *entry);
 
-/* After the last row. */
-void caveats_report(const struct caveats *caveats, const struct table *table);
+/* After the last row. It frees what the checks have kept. */
+void caveats_report(struct caveats *caveats, const struct table *table);
 
 #endif

@@ -87,8 +87,12 @@ static void parse_share(struct sheet_reader *reader, const struct targeting *tar
     if (!targeting->contracts)
         table_refuse(table, CAPACITY, "is a share",
                      "; for a sponsorship give --contracts, or write a number of jobs, as in 2500");
-    const double share = read_number(table, CAPACITY, 0);
-    if (!is_share(share))
+    double share = 0;
+    const enum cell_kind kind = table_number(table, CAPACITY, &share);
+
+    if (cell_is_unclear(kind))
+        table_refuse(table, CAPACITY, cell_complaint(kind), "");
+    if (!cell_is_number(kind) || !is_share(share))
         table_refuse(table, CAPACITY, "is not a share above 0% and up to 100%",
                      "; write one like 25%");
     reader->entry.terms.share = (struct amount){share, true};
