@@ -35,6 +35,10 @@ load helpers
     same 0 "$(grep -c 'the bound holds, but' err)"
 }
 
+@test "sponsorships stay within two jobs of their shares, however their audiences overlap" {
+    "$OM_UNIT/shares"
+}
+
 @test "every algorithm's invoice from events is that of a plain checker, and within every limit" {
     "$OM_UNIT/events" 2> err || { tail -n 1 err; cat log; return 1; }
 }

@@ -1,7 +1,8 @@
 /*
  * Contracts against a plain checker, which scans all earlier jobs and asks libc for the calendar.
  * Random sheets and logs go through the real reader. They lie around both changes of summer time,
- * and the logs are in any order.
+ * and the logs are in any order. Half of them have pages, whose slots are mixed together, and some
+ * have sponsorships.
  */
 #include "input/jobs.h"
 #include "instance.h"
@@ -27,7 +28,9 @@ static const struct {
                {"/lifetime", PER_LIFE, 0}};
 
 struct order {
-    bool flat, clicks;
+    bool flat, clicks, by_day;
+    int category; /* or NOBODY */
+    double share; /* or 0 */
     double speed, capacity, budget, delivered, daily_cap, daily_budget, penalty;
     double tenths; /* of its ceiling, or 0 */
     time_t start, end;
@@ -37,7 +40,7 @@ struct order {
 
 struct line {
     time_t time;
-    int user;
+    int user, page; /* or NOBODY */
     double size, reserve;
 };
 
@@ -46,6 +49,7 @@ struct world {
     struct order orders[ORDERS];
     struct line lines[LOG];
     int order_count, line_count;
+    bool has_pages, has_shares;
     struct invoice {
         int order;
         double clicks, money;
@@ -127,7 +131,7 @@ static bool share_period(int period, struct local a, struct local b)
 
 /* What an order has had before a line: in all, on that day, and for that user under each cap. */
 struct had {
-    double units, money, units_today, money_today, seen[2];
+    double units, money, jobs_today, units_today, money_today, seen[2];
 };
 
 static struct had had_before(const struct world *world, int at, int number)
@@ -143,6 +147,7 @@ static struct had had_before(const struct world *world, int at, int number)
         const double units = order->clicks ? world->bills[i].clicks : 1;
         had.units += units;
         had.money += world->bills[i].money;
+        had.jobs_today += then.day == now.day;
         had.units_today += then.day == now.day ? units : 0;
         had.money_today += then.day == now.day ? world->bills[i].money : 0;
         for (int cap = 0; cap < order->caps; cap++)
@@ -150,6 +155,25 @@ static struct had had_before(const struct world *world, int at, int number)
                              share_period(order->period[cap], now, then);
     }
     return had;
+}
+
+/* Whether the order or a rival has had a slot of the line's page. */
+static bool is_on_page(const struct world *world, int at, int number)
+{
+    const int category = world->orders[number].category, page = world->lines[at].page;
+
+    for (int i = 0; i < at && world->has_pages && page != NOBODY; i++) {
+        const int other = world->bills[i].order;
+        if (world->lines[i].page == page && other != NOBODY &&
+            (other == number || (category != NOBODY && world->orders[other].category == category)))
+            return true;
+    }
+    return false;
+}
+
+static double price_of(const struct order *order, double size)
+{
+    return order->by_day ? order->speed : order->flat ? order->speed / 1000 : order->speed * size;
 }
 
 /* Bills the line to the order and returns the gain; or bills nobody and returns -1. */
@@ -166,17 +190,20 @@ static double plain_bill(struct world *world, int at, int number, bool paced)
                          : order->flat == order->clicks
                              ? 0
                              : order->delivered * order->speed / (order->flat ? 1000 : 1);
+    const bool paid = order->by_day && had.jobs_today > 0;
     const double money_left =
-        fmin(order->budget - spent - had.money, order->daily_budget - had.money_today);
-    const double money = order->flat ? order->speed / 1000 : order->speed * line.size;
+        paid ? NONE
+             : fmin(order->budget - spent - had.money, order->daily_budget - had.money_today);
+    const double money = paid ? 0 : price_of(order, line.size);
 
     world->bills[at].order = NOBODY;
-    if (!runs_at(order, line.time) || units_left < 1e-9 || money_left < 1e-9)
+    if (!runs_at(order, line.time) || units_left < 1e-9 || money_left < 1e-9 ||
+        is_on_page(world, at, number))
         return -1;
     for (int cap = 0; cap < order->caps; cap++)
         if (line.user == NOBODY || had.seen[cap] >= order->most[cap])
             return -1;
-    if (paced && order->tenths > 0 &&
+    if (paced && !paid && order->tenths > 0 &&
         (order->delivered + (by_money ? had.money : had.units)) * 10 >=
             order->tenths * goal * share_gone(order, local_of(line.time).day) - 1e-9)
         return -1;
@@ -205,12 +232,16 @@ static double sometimes(double most, double otherwise)
     return random_below(3) == 0 ? (1 + random_below((size_t)(10 * most) + 1)) / 10.0 : otherwise;
 }
 
-static struct order random_order(time_t begin, double scale)
+static struct order random_order(time_t begin, double scale, bool sponsor)
 {
     struct order order = {random_below(2), random_below(4) == 0, .caps = (int)random_below(5) / 2};
 
     order.speed = random_below(5) * (order.flat ? 500 : 0.5);
-    order.capacity = random_below(3) ? 1 + random_below((size_t)scale) : NONE;
+    order.category = (int)random_below(3) - 1;
+    order.share = sponsor ? (1 + random_below(10)) / 10.0 : 0;
+    order.by_day = sponsor && order.flat && random_below(2);
+    order.speed /= order.by_day ? 1000 : 1;
+    order.capacity = !sponsor && random_below(3) ? 1 + random_below((size_t)scale) : NONE;
     order.budget = sometimes(scale, NONE);
     order.delivered = floor(sometimes(scale / 3, 0));
     order.daily_cap = ceil(sometimes(scale / 4, NONE));
@@ -248,11 +279,14 @@ static void random_world(struct world *world, bool tiny)
 
     world->order_count = 1 + (int)random_below(tiny ? TINY_ORDERS : ORDERS);
     world->line_count = 1 + (int)random_below(tiny ? TINY_LOG : LOG);
+    world->has_pages = random_below(2);
+    world->has_shares = random_below(4) == 0;
     for (int i = 0; i < world->order_count; i++)
-        world->orders[i] = random_order(begin, tiny ? 4 : 40);
+        world->orders[i] = random_order(begin, tiny ? 4 : 40, world->has_shares && random_below(2));
     for (int i = 0; i < world->line_count; i++)
         world->lines[i] =
             (struct line){begin + (time_t)(shift + random_below(spread)), (int)random_below(5) - 1,
+                          (int)random_below(2 + (size_t)world->line_count / 4) - 1,
                           random_below(20) / 10.0, sometimes(1, 0)};
     if (random_below(2))
         qsort(world->lines, (size_t)world->line_count, sizeof *world->lines, by_time);
@@ -261,16 +295,22 @@ static void random_world(struct world *world, bool tiny)
 static void write_order(FILE *file, const struct order *order, int number)
 {
     static const char *const names[] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
-    const double amounts[] = {order->speed,     order->capacity,  order->budget,
-                              order->delivered, order->daily_cap, order->daily_budget,
-                              order->penalty};
+    static const char *const categories[] = {"", "Fast cars", "food", "", "fast CARS", "Food"};
+    const double amounts[] = {order->speed,     order->budget,       order->delivered,
+                              order->daily_cap, order->daily_budget, order->penalty};
 
-    fprintf(file, "%d,%s,%s,%ld,%ld,%s", number, order->flat ? "CPM" : "CPC",
+    fprintf(file, "%d,%s,%s,%ld,%ld,%s", number,
+            order->by_day ? "CPD"
+            : order->flat ? "CPM"
+                          : "CPC",
             order->clicks ? "clicks" : "", (long)order->start, (long)order->end,
-            order->tenths == 11   ? ""
+            order->tenths == 11   ? (order->share > 0 ? "even" : "")
             : order->tenths == 14 ? "frontloaded"
             : number % 2          ? "asap"
                                   : "free");
+    fprintf(file, ",%s", categories[1 + order->category + number % 2 * 3]);
+    fprintf(file, order->share > 0 ? ",%.0f%%" : ",%.17g",
+            order->share > 0 ? 100 * order->share : order->capacity);
     for (size_t i = 0; i < COUNT(amounts); i++)
         fprintf(file, ",%.17g", amounts[i]);
     fputc(',', file);
@@ -291,23 +331,25 @@ static void write_files(const struct world *world)
     FILE *const sheet = fopen("sheet", "w"), *const log = fopen("log", "w");
 
     CHECK(sheet && log, "cannot write here");
-    fputs("name,basis,unit,start,end,pacing,speed,capacity,budget,delivered,daily_cap,daily_budget,"
-          "penalty,frequency,hours\n",
+    fputs("name,basis,unit,start,end,pacing,category,capacity,speed,budget,delivered,daily_cap,"
+          "daily_budget,penalty,frequency,hours\n",
           sheet);
     for (int i = 0; i < world->order_count; i++)
         write_order(sheet, &world->orders[i], i);
-    fputs("size,time,bid,user\n", log);
+    fputs("size,time,bid,user,page\n", log);
     for (const struct line *line = world->lines; line < world->lines + world->line_count; line++)
-        fprintf(log, "%.17g,%ld,%.17g,%c\n", line->size, (long)line->time, line->reserve,
-                line->user == NOBODY ? '-' : 'a' + line->user);
+        fprintf(log, "%.17g,%ld,%.17g,%c,%s\n", line->size, (long)line->time, line->reserve,
+                line->user == NOBODY ? '-' : 'a' + line->user,
+                line->page == NOBODY ? "" : SHOW_TIME(line->page * SECOND));
     CHECK(fclose(sheet) == 0 && fclose(log) == 0, "cannot write here");
 }
 
-static void read_files(struct header *header, struct offer *offers, const char *zone)
+static void read_files(struct header *header, struct offer *offers, const char *zone, bool pages)
 {
     const struct targeting targeting = {.time = "time",
                                         .reserve = "bid",
                                         .user = "user",
+                                        .page = pages ? "page" : NULL,
                                         .divisor = 1,
                                         .from_options = true,
                                         .zone = zone,
@@ -355,7 +397,7 @@ static double liking(struct world *world, int at, int number, const char *algori
     const double gain = number == NOBODY ? reserve : plain_bill(world, at, number, true);
     const double filled = number == NOBODY ? 0 : plain_filled(world, at, number);
 
-    if (gain < 0)
+    if (gain < 0 || (number != NOBODY && world->orders[number].share > 0))
         return -HUGE_VAL;
     if (strcmp(algorithm, "greedy") == 0)
         return gain;
@@ -381,7 +423,8 @@ static double check_run(struct world *world, const struct fleet *fleet, const st
         const struct decision decision = run_offer(&run, offers[at]);
         const int chosen =
             decision.machine == NO_MACHINE ? NOBODY : number_of(fleet, decision.machine);
-        const double liked = liking(world, at, chosen, algorithm->name);
+        const bool sponsored = chosen != NOBODY && world->orders[chosen].share > 0;
+        const double liked = sponsored ? HUGE_VAL : liking(world, at, chosen, algorithm->name);
         double gain = world->lines[at].reserve;
 
         /* A gain that beats the reserve only by rounding may go either way. */
@@ -435,7 +478,7 @@ static void check_world(bool tiny, const char *zone)
 
     random_world(&world, tiny);
     write_files(&world);
-    read_files(&header, offers, zone);
+    read_files(&header, offers, zone, world.has_pages);
     struct optimum *const optimum = optima_start(&arena, &header.fleet, NULL, NULL);
     for (int at = 0; at < world.line_count; at++)
         optimum_add(optimum, offers[at], NULL);
@@ -446,7 +489,7 @@ static void check_world(bool tiny, const char *zone)
             CHECK(check_run(&world, &header.fleet, offers, *algorithm) <= bound, "%s passes %g",
                   (*algorithm)->name, bound);
     check_score(&world, &header.fleet, offers);
-    if (tiny)
+    if (tiny && !world.has_shares)
         CHECK(brute_force(&world, 0) <= bound, "the optimum passes %g", bound);
     arena_free(&arena);
     for (int at = 0; at < world.line_count; at++)
@@ -485,7 +528,7 @@ int main(void)
         setenv("TZ", "UTC0", 1);
     }
     check_counts();
-    for (size_t i = 0; i < cases(1200); i++)
+    for (size_t i = 0; i < cases(1600); i++)
         check_world(i % 4 > 0, zone);
     return 0;
 }
