@@ -234,3 +234,18 @@ views_billed() {
     eventually views_billed 1 april
     stop
 }
+
+@test "pages and shares hold across a reload that changes a share" {
+    write_files
+    echo 'page page' >> options
+    printf '%s\n' name,speed,capacity,category a,2,1000000,cars b,1,1000000,cars sponsor,0,50%, > sheet
+    slot() { requests "$1" 1 "$2" | sed 's/}/,"page":"front"}/' | call pour 1 socket | decided | cut -d ' ' -f 2; }
+    serve
+    same a "$(slot first 10)"
+    sed -i.bak 's/50%/100%/' sheet
+    kill -HUP "$server"
+    eventually noted 'has a new share'
+    eventually is_up
+    same 'sponsor null' "$(slot second 20) $(slot third 30)"
+    stop
+}

@@ -9,6 +9,9 @@
 
 enum { RESUME = 1 }; /* the bit that asks for --resume; each further one has an option */
 
+/* All bits are taken, so those of --user and --cap together also ask for --page. */
+enum { PAGES = 1 << 6 | 1 << 8 };
+
 static char *const choices[] = {"--time=t",           "--id=id",     "--match=c",
                                 "--eligible=e",       "--reserve=r", "--user=u",
                                 "--market=m",         "--cap",       "--skip-bad",
@@ -17,7 +20,7 @@ static char *const choices[] = {"--time=t",           "--id=id",     "--match=c"
 
 static bool is_accepted_with(unsigned bits)
 {
-    char *argv[COUNT(choices) + 6] = {"om-assign", "jobs", "-fsize",
+    char *argv[COUNT(choices) + 7] = {"om-assign", "jobs", "-fsize",
                                       bits & RESUME ? "--resume=journal" : "--journal=journal"};
     int argc = 4;
 
@@ -26,6 +29,8 @@ static bool is_accepted_with(unsigned bits)
     for (size_t i = 0; i < COUNT(choices); i++)
         if (bits >> (i + 1) & 1)
             argv[argc++] = choices[i];
+    if ((bits & PAGES) == PAGES)
+        argv[argc++] = "--page=p";
     return is_accepted(argc, argv);
 }
 
