@@ -16,7 +16,7 @@ BEGIN { FS = "\t" }
     if (!by_money[$2] || term[$2, "budget"] != "") goal[$2] = by_money[$2] ? term[$2, "budget"] : $4
 }
 /^#size/ { for (i = 1; i <= NF; i++) if ($i == "time") column = i }
-/^#om\t5/ { events = 1 }
+/^#om\t5.*\tevent=/ { events = 1 }
 !/^#/ { last = day($column) }
 events ? /^#(view|click)/ : !/^#/ {
     name = $(NF - 1); amount = by_money[name] ? $NF : !/^#click/; got[name, last] += amount; total[name] += amount
