@@ -93,7 +93,7 @@ static void hold(const struct windows *windows, const struct window *window, enu
 {
     const struct open_job *const job = &window->job;
     const double views = job->seen < VIEW ? direction : 0;
-    const double clicks = job->seen < CLICK && last == CLICK ? direction * job->clicks : 0;
+    const double clicks = job->seen < CLICK && last == CLICK ? (double)direction * job->clicks : 0;
 
     if (views == 0 && clicks == 0)
         return;
