@@ -34,6 +34,14 @@ machines() { rows | awk '{ print $(NF - 1) }' | paste -s -d ' ' -; }
     om-assign -a greedy run | cmp - run
 }
 
+@test "each of many machines gets one slot of a long page" {
+    { echo name,speed,capacity && seq 70 | sed 's/.*/m&,&,9/'; } > sheet
+    # shellcheck disable=SC2046 # one word for each slot
+    slots $(seq 150 | awk '{ print "p" $1 % 2 }')
+    same '2 71' "$(om-assign "${PAGES[@]}" -a greedy log | rows | cut -f 5 | sort | uniq -c |
+        awk '$2 != "-" { twice[$1] } END { for (n in twice) print n, NR }')"
+}
+
 @test "without --page, a column named category changes nothing, and --match may use one" {
     rivals
     slots x x

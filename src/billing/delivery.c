@@ -1,5 +1,7 @@
 #include "billing/delivery.h"
 
+#include "model/pages.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -12,6 +14,11 @@ static void release(void *owner)
 
     counts_free(&readings->others);
     free(readings->sums);
+}
+
+static void release_pages(void *owner)
+{
+    counts_free(owner);
 }
 
 static void start_readings(struct readings *readings, struct arena *arena, uint32_t machines)
@@ -87,6 +94,8 @@ struct delivery *delivery_new(struct arena *arena, const struct market *market)
         start_readings(&delivery->held, arena, market->count);
         delivery->responses = arena_take(arena, market->count, sizeof *delivery->responses);
     }
+    if (market->rules.pages)
+arena_adopt(arena, release_pages, &delivery->pages);
     if (market->has_shares)
         delivery->sponsors = arena_take(arena, market->count, sizeof *delivery->sponsors);
     return delivery;
@@ -161,15 +170,6 @@ bool delivery_has_paid(const struct delivery *delivery, uint32_t rank, int64_t c
            delivery_reading(delivery, rank, JOBS_OF_DAY, clock, NO_USER) > 0;
 }
 
-static bool is_on_page(const struct delivery *delivery, const struct contract *contract,
-                       uint64_t page)
-{
-    for (size_t i = 0; i < contract->page_meter_count; i++)
-        if (counts_get(&delivery->billed.others, page_key(contract->page_meters[i], page)) > 0)
-            return true;
-    return false;
-}
-
 /* Once a day is paid for, its further jobs cost nothing, and so no limit on money stops them. */
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
                             int64_t clock)
@@ -202,8 +202,6 @@ struct quote delivery_quote(const struct delivery *delivery, struct offer job, u
                     delivery_total(delivery, quote.rank, contract->goal_unit),
                     contract_ceiling(contract, day_of(clock))))
         quote.state = QUOTE_AHEAD;
-    if (job.page != NO_PAGE && quote_is_billed(&quote) && is_on_page(delivery, contract, job.page))
-        quote.state = QUOTE_BARRED;
     quote.uses[IN_CLICKS] *= part;
     quote.uses[IN_MONEY] *= part;
     quote.gain = quote.uses[IN_MONEY] + contract->penalty;
@@ -216,10 +214,37 @@ void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_
     add_to_meters(&delivery->billed, quote->contract, quote->rank, quote->uses, clock, user);
 }
 
+/* The reading of a page's meter is 0 or 1, so each count holds those of many meters, as its bits. */
+enum { METERS_PER_COUNT = 32 };
+
+static uint32_t bit_of(uint32_t meter)
+{
+    return UINT32_C(1) << meter % METERS_PER_COUNT;
+}
+
+void delivery_bar_rivals(const struct delivery *delivery, uint64_t page, struct quote *quotes, uint32_t count)
+{
+    uint32_t fetched = UINT32_MAX, readings = 0;
+
+    for (struct quote *quote = quotes; quote < quotes + count; quote++)
+        for (size_t i = 0; i < quote->contract->page_meter_count && quote_is_billed(quote); i++) {
+            const uint32_t meter = quote->contract->page_meters[i];
+
+            if (meter / METERS_PER_COUNT != fetched) {
+                fetched = meter / METERS_PER_COUNT;
+                readings = counts_get(&delivery->pages, page_key(fetched, page));
+            }
+            if (readings & bit_of(meter))
+                quote->state = QUOTE_BARRED;
+        }
+}
+
 void delivery_fill_slot(struct delivery *delivery, const struct contract *contract, uint64_t page)
 {
-    for (size_t i = 0; page != NO_PAGE && i < contract->page_meter_count; i++)
-        *counts_at(&delivery->billed.others, page_key(contract->page_meters[i], page)) = 1;
+    for (size_t i = 0; i < contract->page_meter_count; i++) {
+        const uint32_t meter = contract->page_meters[i];
+        *counts_at(&delivery->pages, page_key(meter / METERS_PER_COUNT, page)) |= bit_of(meter);
+    }
 }
 
 void delivery_hold(struct delivery *delivery, uint32_t rank, const double uses[UNITS],

@@ -17,9 +17,8 @@ struct readings {
     struct sum (*totals)[UNITS]; /* by rank */
 
     /*
-     * The readings of the other meters, by meter_key or page_key. For clicks and money, the count
-     * is only the reading's place among the sums, from 1. None expires, as a log may go back in
-     * time.
+     * The readings of the other meters, by meter_key. For clicks and money, the count is only the
+     * reading's place among the sums, from 1. None expires, as a log may go back in time.
      */
     struct counts others;
     struct sum *sums;
@@ -29,6 +28,7 @@ struct readings {
 struct delivery {
     const struct market *market;
     struct readings billed;
+    struct counts pages; /* under --page: the readings of its meters (model/pages.h) */
 
     /* Under --event; without it, these have no lists. */
     struct readings held;
@@ -73,7 +73,7 @@ struct quote quote_as_given(const struct market *market, struct offer job, uint3
 
 /*
  * The quote after what the machine has had, under the terms of the job's time. `clock` is that time
- * on the zone's clock. The last job before a limit pays only for what is left.
+ * on the zone's clock. The last job before a limit pays only for what is left. The page is not heeded.
  */
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
                             int64_t clock);
@@ -85,7 +85,10 @@ bool delivery_has_paid(const struct delivery *delivery, uint32_t rank, int64_t c
 void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_t clock,
                     uint64_t user);
 
-/* Counts a job on its page. Under --event too that is done at once, and never given back. */
+/* For a job with a page: bars the quotes of the machines that are on it, and of their rivals. */
+void delivery_bar_rivals(const struct delivery *delivery, uint64_t page, struct quote *quotes, uint32_t count);
+
+/* Counts such a job on its page. Under --event too that is done at once, and for good. */
 void delivery_fill_slot(struct delivery *delivery, const struct contract *contract, uint64_t page);
 
 /* Adds to what the machine holds, or with amounts below 0 takes from that. */

@@ -294,6 +294,8 @@ void ledger_quote_all(const struct ledger *ledger, struct offer job, struct quot
                 (struct quote){rank, .gain = offer_worth(job, market, i),
                                .state = ledger_floor(ledger, rank) > 0 ? QUOTE_FULL : QUOTE_OPEN};
     }
+    if (job.page != NO_PAGE)
+        delivery_bar_rivals(ledger->delivery, job.page, quotes, offer_machines(job, market));
 }
 
 struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote)
@@ -302,6 +304,7 @@ struct decision ledger_bill(struct ledger *ledger, struct offer job, const struc
         return ledger_enter(ledger, job, quote->rank);
     if (!quote_is_billed(quote))
         return (struct decision){quote->rank, 0};
+    if (job.page != NO_PAGE)
     delivery_fill_slot(ledger->delivery, quote->contract, job.page);
     if (ledger->windows) {
         credit(ledger, quote->rank, 0);
@@ -329,8 +332,11 @@ struct bill ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t r
 {
     if (rank == NO_MACHINE || !ledger->delivery)
         return (struct bill){.decision = ledger_enter(ledger, job, rank)};
-    const struct quote quote =
+    struct quote quote =
         delivery_quote(ledger->delivery, job, audience_find(job.audience, rank),
                        zone_clock(ledger->market->rules.zone, job.time));
+
+    if (job.page != NO_PAGE)
+        delivery_bar_rivals(ledger->delivery, job.page, &quote, 1);
     return bill_of(&quote, ledger_bill(ledger, job, &quote));
 }

@@ -1,6 +1,6 @@
 #include "forecast/prospect.h"
 
-#include "base/hash.h"
+#include "model/pages.h"
 
 /* So many of the log's jobs give even a narrow machine's means to within a few percent. */
 enum { SURVEYED_JOBS = 25000 };
@@ -42,7 +42,7 @@ struct quote prospects_quote(const struct prospect *prospects, const struct mark
 /* False if the machine has had a slot of the job's page. Its rivals are not foreseen. */
 static bool is_new_page(const struct counts *pages, uint32_t rank, struct offer job)
 {
-    return job.page == NO_PAGE || counts_get(pages, page_key(hash_index(rank, 0), job.page)) == 0;
+    return job.page == NO_PAGE || counts_get(pages, page_key(rank, job.page)) == 0;
 }
 
 static uint64_t visit_of(const struct sampled *entry)
@@ -78,7 +78,7 @@ static struct survey *survey_log(const struct market *market, const struct past 
                 continue;
             surveys[quote.rank].passed += entry->weight;
             if (job.page != NO_PAGE)
-                *counts_at(&pages, page_key(hash_index(quote.rank, 0), job.page)) = 1;
+                *counts_at(&pages, page_key(quote.rank, job.page)) = 1;
         }
     }
     counts_free(&pages);

@@ -20,11 +20,6 @@ uint64_t meter_key(struct meter meter, uint32_t rank, int64_t clock, uint64_t us
     return hash_text((struct text){(const char *)words, sizeof words}, 0);
 }
 
-uint64_t page_key(uint64_t meter, uint64_t page)
-{
-    return hash_index(page, meter);
-}
-
 static bool can_be_paced(const struct terms *terms, uint64_t capacity)
 {
     const struct period dates = terms_period(terms);
@@ -150,27 +145,8 @@ static void gather_limits(struct limits *limits, const struct terms *terms,
         limit_on(limits, JOBS_OF_DAY);
 }
 
-uint64_t category_meter(struct text category)
-{
-    uint64_t meter = hash_key("category", 0);
-
-    for (size_t i = 0; i < category.length; i++)
-        meter = hash_index((unsigned char)ascii_lower(category.at[i]), meter);
-    return meter;
-}
-
-/* An edit may come between two slots, so an edited machine needs its own meter in any category. */
-static void set_page_meters(struct contract *contract, struct text name, struct text category,
-                            bool edited)
-{
-    if (category.length > 0)
-        contract->page_meters[contract->page_meter_count++] = category_meter(category);
-    if (category.length == 0 || edited)
-        contract->page_meters[contract->page_meter_count++] = hash_text(name, hash_key("name", 0));
-}
-
 /* The first pass finds all meters, as a limit that an edit adds also counts the jobs before it. */
-void contract_attach(struct terms *terms, struct text name, uint64_t capacity, struct zone *zone,
+void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone,
                      struct arena *arena)
 {
     struct limits limits = {0};
@@ -180,7 +156,6 @@ void contract_attach(struct terms *terms, struct text name, uint64_t capacity, s
             capacity = own->capacity.value == HUGE_VAL ? UNLIMITED : (uint64_t)own->capacity.value;
         own->contract = arena_take(arena, 1, sizeof *own->contract);
         set_goal(own->contract, own, capacity);
-        set_page_meters(own->contract, name, own->category, terms->earlier != NULL);
         own->contract->flight = flight_of(own, zone, arena);
         gather_limits(&limits, own, own->contract);
     }

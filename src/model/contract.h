@@ -5,9 +5,6 @@
  * starts again in each block of a cycle. A limit is the most that a meter may show. So a budget is
  * a limit on money in all for the lifetime, and "3/day" one on jobs for each user and day.
  *
- * Under --page there is one more kind of meter, which counts for each page, and has the limit 1. A
- * machine has one of its own, or shares one with all machines of its category.
- *
  * The goal is the capacity, or the budget if that is unlimited. A paced machine must also stay
  * under a ceiling, which is a share of its goal that rises with each day on which it may run.
  */
@@ -33,12 +30,6 @@ static inline bool meter_is_total(struct meter meter)
 /* A key for one reading of a meter: by the machine, the block of the cycle, and the user. */
 uint64_t meter_key(struct meter meter, uint32_t rank, int64_t clock, uint64_t user);
 
-/* Likewise for a meter of pages, which is known by a hash. */
-uint64_t page_key(uint64_t meter, uint64_t page);
-
-/* Capitals make no other category. */
-uint64_t category_meter(struct text category);
-
 enum { MOST_PAGE_METERS = 2 };
 
 /* Each of an edited machine's terms has its own contract. All have limits on the same meters. */
@@ -49,7 +40,7 @@ struct contract {
     } * limits;
     size_t limit_count;
 
-    uint64_t page_meters[MOST_PAGE_METERS];
+    uint32_t page_meters[MOST_PAGE_METERS]; /* see model/pages.h */
     size_t page_meter_count;
 
     enum unit goal_unit;
@@ -81,7 +72,7 @@ const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, b
                                  bool users, const char **complaint);
 
 /* Gives the terms, and all earlier ones, their contracts. They must be the arena's own copy. */
-void contract_attach(struct terms *terms, struct text name, uint64_t capacity, struct zone *zone,
+void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone,
                      struct arena *arena);
 
 /* The machine gets a job on that day only while it has had less than this. May be infinite. */

@@ -1,5 +1,7 @@
 #include "model/fleet.h"
 
+#include "model/pages.h"
+
 #include <stdlib.h>
 
 struct machine_entry fleet_entry(const struct fleet *fleet, size_t index)
@@ -196,12 +198,20 @@ static bool is_paced_over_short_days(const struct machine *machine)
     return false;
 }
 
+static void assign_page_meters(const struct fleet *fleet)
+{
+    struct page_meters meters = {0};
+
+    for (size_t i = 0; i < fleet->count; i++)
+        page_meters_assign(&meters, fleet->machines[i].terms);
+    counts_free(&meters.by_category);
+}
+
 void fleet_seal(struct fleet *fleet, struct rules rules)
 {
     for (size_t i = 0; rules.contracts && i < fleet->count; i++) {
         struct terms *const terms = terms_copy(&fleet->arena, fleet->machines[i].terms);
-        contract_attach(terms, fleet->machines[i].name, fleet->machines[i].capacity, rules.zone,
-                        &fleet->arena);
+contract_attach(terms, fleet->machines[i].capacity, rules.zone, &fleet->arena);
         fleet->machines[i].terms = terms;
     }
     order_markets(fleet);
@@ -227,6 +237,8 @@ void fleet_seal(struct fleet *fleet, struct rules rules)
                 within_limit(market->working_slots + slots_of(machine->capacity));
         }
     }
+    if (rules.pages)
+ assign_page_meters(fleet);
     fleet->rules = rules;
     fleet->sealed = true;
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/hash.h"
 #include "billing/shares.h"
+#include "model/pages.h"
 #include "offline/matching/matching.h"
 #include "prices/solver.h"
 

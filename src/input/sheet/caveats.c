@@ -1,6 +1,7 @@
 #include "input/sheet/caveats.h"
 
 #include "base/hash.h"
+#include "model/pages.h"
 #include "time/schedule.h"
 
 #include <stdio.h>
@@ -267,7 +268,7 @@ static void check_category(struct caveats *caveats, const struct table *table,
                            const struct machine_entry *entry)
 {
     const uint32_t market = (uint32_t)hash_text(entry->market, 0) | 1;
-    uint32_t *const first = counts_at(&caveats->markets, category_meter(entry->terms.category));
+    uint32_t *const first = counts_at(&caveats->markets, category_hash(entry->terms.category));
 
     if (*first == 0)
         *first = market;
