@@ -96,6 +96,15 @@ invoice() {
     same '31 31' "$(om-score journal | key value) $(om-opt journal)"
 }
 
+@test "if a rival can bar a sponsorship, om-score takes the run's jobs as given, and om-opt says that it cannot" {
+    printf '%s\n' name,basis,speed,capacity,category sponsor,CPD,2,25%,cars rival,CPM,1000,unlimited,cars > sheet
+    traffic 8 60 | awk '{ print $0 "," (NR == 1 ? "page" : NR) }' > log
+    assign --page page -a greedy log > run
+    same '8 8' "$(om-score run | key value) $(om-score run | key bound)"
+    holds "$(om-opt run 2> err) >= 9"
+    grep -q 'the bound may be far too high' err
+}
+
 @test "the plan foresees a sponsorship that starts later" {
     printf '%s\n' name,basis,speed,capacity,start,end,pacing order,CPM,1,1000,2026-03-02,2026-03-05,free \
         takeover,CPD,9,100%,2026-03-04,2026-03-05, > sheet

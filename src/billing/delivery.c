@@ -95,7 +95,7 @@ struct delivery *delivery_new(struct arena *arena, const struct market *market)
         delivery->responses = arena_take(arena, market->count, sizeof *delivery->responses);
     }
     if (market->rules.pages)
-arena_adopt(arena, release_pages, &delivery->pages);
+        arena_adopt(arena, release_pages, &delivery->pages);
     if (market->has_shares)
         delivery->sponsors = arena_take(arena, market->count, sizeof *delivery->sponsors);
     return delivery;
@@ -214,7 +214,8 @@ void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_
     add_to_meters(&delivery->billed, quote->contract, quote->rank, quote->uses, clock, user);
 }
 
-/* The reading of a page's meter is 0 or 1, so each count holds those of many meters, as its bits. */
+/* The reading of a page's meter is 0 or 1, so each count holds those of many meters, as its bits.
+ */
 enum { METERS_PER_COUNT = 32 };
 
 static uint32_t bit_of(uint32_t meter)
@@ -222,7 +223,8 @@ static uint32_t bit_of(uint32_t meter)
     return UINT32_C(1) << meter % METERS_PER_COUNT;
 }
 
-void delivery_bar_rivals(const struct delivery *delivery, uint64_t page, struct quote *quotes, uint32_t count)
+void delivery_bar_rivals(const struct delivery *delivery, uint64_t page, struct quote *quotes,
+                         uint32_t count)
 {
     uint32_t fetched = UINT32_MAX, readings = 0;
 

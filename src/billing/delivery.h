@@ -73,7 +73,8 @@ struct quote quote_as_given(const struct market *market, struct offer job, uint3
 
 /*
  * The quote after what the machine has had, under the terms of the job's time. `clock` is that time
- * on the zone's clock. The last job before a limit pays only for what is left. The page is not heeded.
+ * on the zone's clock. The last job before a limit pays only for what is left. The page is not
+ * heeded.
  */
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
                             int64_t clock);
@@ -86,7 +87,8 @@ void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_
                     uint64_t user);
 
 /* For a job with a page: bars the quotes of the machines that are on it, and of their rivals. */
-void delivery_bar_rivals(const struct delivery *delivery, uint64_t page, struct quote *quotes, uint32_t count);
+void delivery_bar_rivals(const struct delivery *delivery, uint64_t page, struct quote *quotes,
+                         uint32_t count);
 
 /* Counts such a job on its page. Under --event too that is done at once, and for good. */
 void delivery_fill_slot(struct delivery *delivery, const struct contract *contract, uint64_t page);

@@ -305,7 +305,7 @@ struct decision ledger_bill(struct ledger *ledger, struct offer job, const struc
     if (!quote_is_billed(quote))
         return (struct decision){quote->rank, 0};
     if (job.page != NO_PAGE)
-    delivery_fill_slot(ledger->delivery, quote->contract, job.page);
+        delivery_fill_slot(ledger->delivery, quote->contract, job.page);
     if (ledger->windows) {
         credit(ledger, quote->rank, 0);
         return (struct decision){quote->rank, quote->gain};
@@ -332,9 +332,8 @@ struct bill ledger_bill_rank(struct ledger *ledger, struct offer job, uint32_t r
 {
     if (rank == NO_MACHINE || !ledger->delivery)
         return (struct bill){.decision = ledger_enter(ledger, job, rank)};
-    struct quote quote =
-        delivery_quote(ledger->delivery, job, audience_find(job.audience, rank),
-                       zone_clock(ledger->market->rules.zone, job.time));
+    struct quote quote = delivery_quote(ledger->delivery, job, audience_find(job.audience, rank),
+                                        zone_clock(ledger->market->rules.zone, job.time));
 
     if (job.page != NO_PAGE)
         delivery_bar_rivals(ledger->delivery, job.page, &quote, 1);

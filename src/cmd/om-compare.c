@@ -208,6 +208,7 @@ int main(int argc, char **argv)
     check_series();
     if (worst)
         need_exact_optimum(&header.fleet, "worst");
+    note_loose_bound(&header.fleet);
     if (to_last_end)
         horizon_note_borrowed(&header.fleet, policy.tuning.until);
     policy_read_history(&policy, &input, &header, &arena);

@@ -68,6 +68,7 @@ int main(int argc, char **argv)
     jobs_open(&jobs, &input, &header, (struct purpose){.echo = assignment});
     if (assignment)
         need_exact_optimum(&header.fleet, "assignment");
+    note_loose_bound(&header.fleet);
     struct optimum *const optima = optima_start(&arena, &header.fleet, write_label, NULL);
     for (const struct job *job = jobs_next(&jobs); job;
          job = jobs_next_above(&jobs, optima[job->market].threshold))

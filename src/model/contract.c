@@ -146,8 +146,7 @@ static void gather_limits(struct limits *limits, const struct terms *terms,
 }
 
 /* The first pass finds all meters, as a limit that an edit adds also counts the jobs before it. */
-void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone,
-                     struct arena *arena)
+void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone, struct arena *arena)
 {
     struct limits limits = {0};
 

@@ -211,7 +211,7 @@ void fleet_seal(struct fleet *fleet, struct rules rules)
 {
     for (size_t i = 0; rules.contracts && i < fleet->count; i++) {
         struct terms *const terms = terms_copy(&fleet->arena, fleet->machines[i].terms);
-contract_attach(terms, fleet->machines[i].capacity, rules.zone, &fleet->arena);
+        contract_attach(terms, fleet->machines[i].capacity, rules.zone, &fleet->arena);
         fleet->machines[i].terms = terms;
     }
     order_markets(fleet);
@@ -238,7 +238,7 @@ contract_attach(terms, fleet->machines[i].capacity, rules.zone, &fleet->arena);
         }
     }
     if (rules.pages)
- assign_page_meters(fleet);
+        assign_page_meters(fleet);
     fleet->rules = rules;
     fleet->sealed = true;
 }

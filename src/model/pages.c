@@ -22,7 +22,8 @@ void page_meters_assign(struct page_meters *meters, const struct terms *terms)
         if (own > 0)
             contract->page_meters[contract->page_meter_count++] = own;
         if (terms->category.length > 0)
-            contract->page_meters[contract->page_meter_count++] = meter_of_category(meters, terms->category);
+            contract->page_meters[contract->page_meter_count++] =
+                meter_of_category(meters, terms->category);
     }
 }
 

@@ -72,6 +72,16 @@ static bool shares_depend_on_choices(const struct market *market)
     return false;
 }
 
+void note_loose_bound(const struct fleet *fleet)
+{
+    for (uint32_t i = 0; fleet->has_shares && i < fleet->market_count; i++)
+        if (shares_depend_on_choices(&fleet->markets[i])) {
+            note("the bound may be far too high, as a sponsorship's jobs here depend on what the "
+                 "algorithm gives to others; om-score finds a close one for a single run");
+            return;
+        }
+}
+
 struct hindsight *hindsight_new(struct arena *arena, const struct market *market,
                                 struct timeline *times)
 {

@@ -46,6 +46,9 @@ bool has_exact_optimum(const struct fleet *fleet);
 /* Ends the program with a message about this option if there is no exact optimum. */
 void need_exact_optimum(const struct fleet *fleet, const char *option);
 
+/* For a program that has no decisions: notes it if sponsorships make the bound less tight. */
+void note_loose_bound(const struct fleet *fleet);
+
 /* The arena frees it. */
 struct hindsight *hindsight_new(struct arena *arena, const struct market *market,
                                 struct timeline *times);
