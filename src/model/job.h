@@ -1,5 +1,4 @@
-/* A job as a line of a stream has it. Under --event, such a line may be an event of a job instead.
- */
+/* A job as a line of a stream has it. Under --event, the line may be an event of a job instead. */
 #ifndef OM_MODEL_JOB_H
 #define OM_MODEL_JOB_H
 

@@ -34,6 +34,7 @@ static void check_market(void)
     struct sponsor sponsors[MOST_SPONSORS] = {{0}};
     struct delivery delivery = {.sponsors = sponsors};
     double due[MOST_SPONSORS] = {0}, got[MOST_SPONSORS] = {0};
+    struct quote *const quotes = allocate(MOST_SPONSORS, sizeof *quotes);
     const double allowed = market.audience_count == 1 ? 1 + 1e-6 : 2;
     const size_t most_percent = 1 + random_below(100);
 
@@ -42,7 +43,6 @@ static void check_market(void)
     for (uint32_t i = 0; i < market.audience_count; i++)
         market.audiences[i] = random_below(1 << MOST_SPONSORS);
     for (int job = 0; job < JOBS; job++) {
-        struct quote quotes[MOST_SPONSORS];
         const uint32_t count = next_job(&market, quotes, due);
         const struct quote *const turn = shares_turn(&delivery, quotes, count);
 
@@ -54,6 +54,7 @@ static void check_market(void)
             CHECK(fabs(got[rank] - due[rank]) <= allowed, "after job %d, %g jobs stand for %g", job,
                   got[rank], due[rank]);
     }
+    free(quotes);
 }
 
 int main(void)

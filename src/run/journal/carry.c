@@ -130,8 +130,7 @@ static struct buffer *list_days(struct carry *carry)
     return lists;
 }
 
-/* It needs no targeting or frequency cap, as it gets no jobs, and the new run may lack the columns.
- */
+/* It gets no jobs, so it drops the terms whose columns the new run may lack. */
 static void add_paused_heir(struct carry *carry, uint32_t machine)
 {
     const struct targeting *const targeting = &carry->new->targeting;
@@ -141,7 +140,7 @@ static void add_paused_heir(struct carry *carry, uint32_t machine)
     for (size_t i = 0; i < targeting->count; i++)
         add_filter(&filters, targeting->matches[i].sheet, text_of(""));
     entry.terms.filters = buffer_text(&filters);
-    entry.terms.frequency = text_of("");
+    entry.terms.frequency = entry.terms.category = text_of("");
     entry.terms.paused = true;
     entry.terms.earlier = NULL;
     carry->heirs[machine] = (uint32_t)carry->new->fleet.count;
