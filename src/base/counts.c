@@ -75,8 +75,7 @@ uint32_t *counts_at(struct counts *counts, uint64_t hash)
     return &entry->count;
 }
 
-/* A search stops at an empty entry, so each later one whose search passes the hole moves into it.
- */
+/* A search stops at an empty entry, so a later one whose search passes the hole moves into it. */
 void counts_remove(struct counts *counts, uint64_t hash)
 {
     struct counts_part *const part = &counts->parts[hash % PARTS];

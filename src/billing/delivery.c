@@ -214,8 +214,7 @@ void delivery_enter(struct delivery *delivery, const struct quote *quote, int64_
     add_to_meters(&delivery->billed, quote->contract, quote->rank, quote->uses, clock, user);
 }
 
-/* The reading of a page's meter is 0 or 1, so each count holds those of many meters, as its bits.
- */
+/* A page's meter reads 0 or 1, so each count holds the readings of many meters as its bits. */
 enum { METERS_PER_COUNT = 32 };
 
 static uint32_t bit_of(uint32_t meter)

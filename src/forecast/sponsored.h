@@ -7,8 +7,7 @@
 
 #include "forecast/prospect.h"
 
-/* Takes their jobs out of the situation's traffic. Returns prospects with their results, by rank.
- */
+/* Takes their jobs out of the situation's traffic, and returns their results by rank. */
 struct prospect *find_sponsored(const struct situation *situation, struct traffic *traffic,
                                 struct arena *arena);
 

@@ -69,8 +69,7 @@ struct chooser {
     const struct quote *(*choose)(struct run *run, struct offer job, const struct quote *quotes,
                                   uint32_t count);
 
-    /* Under --event it corrects the gains, and so also gets the quotes that are below the reserve.
-     */
+    /* Under --event it corrects the gains, and so also gets the quotes below the reserve. */
     bool learns;
 };
 

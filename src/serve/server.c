@@ -120,8 +120,7 @@ static bool is_event(struct server *server, struct text line)
     return request_is_event(line, server->supervisor.event_key, &server->scratch);
 }
 
-/* For a line that om-assign cannot have now. False if it is an event that there is no room to keep.
- */
+/* For a line that om-assign cannot have now. False for an event that there is no room to keep. */
 static bool answer_here(struct server *server, struct caller *caller, struct text line,
                         const char *flaw)
 {

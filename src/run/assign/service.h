@@ -53,8 +53,7 @@ void service_open(struct service *service, const struct options *options);
 void service_recover(struct service *service);
 void service_commit(struct service *service);
 
-/* Decides the input's current job, or bills its event, and answers it, unless the journal has it.
- */
+/* Decides the current job, or bills the event, and answers it, unless the journal has it. */
 void service_ask(struct service *service, const struct job *job);
 
 /* Writes the notes that wait for the end of the input, for a run that is stopped before. */

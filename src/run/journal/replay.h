@@ -38,8 +38,7 @@ struct replay {
 void replay_walk(struct replay *replay, enum replay_mode mode,
                  bool (*visit)(struct replay *replay));
 
-/* Enters the current line's decision for this job or event, or refuses one that is not this run's.
- */
+/* Enters the line's decision for this job or event, or refuses one that is not this run's. */
 struct decision replay_enter(const struct replay *replay, const struct job *job);
 
 #endif
