@@ -16,7 +16,7 @@ best() { om-opt -M <(printf '%b' "$1") "${@:3}" <(printf '%b' "$2"); }
 @test "a flat machine pays for a job of any size, times its factor" {
     same 6 "$(best 'name,speed,capacity,basis\na,2000,3,cpm\nb,1,1,\n' 'size,r\n0,\n,0\n0.001,\n' --reserve r)"
     same 16 "$(best 'name,speed,capacity,basis\na,2000,1,CPM\nb,2,1,CPC\n' 'size,ads\n5,a=3\n5,*\n0,a\n' --eligible ads --cap)"
-    fails 1 "basis 'CPD' .* is neither" best 'name,speed,basis\na,1,CPD\n' '1\n' --cap
+    fails 1 "basis 'CPA' .* is neither" best 'name,speed,basis\na,1,CPA\n' '1\n' --cap
 }
 
 @test "basis and status are read with orders or by name, and else only noted" {
