@@ -6,8 +6,17 @@
  */
 #define MOST_CREDIT 10.0
 
-/* Ten shares of 0.1 must not leave a credit that is above 0 only by rounding. */
+/* Ten shares of 0.1 must neither pass 1 nor leave a credit above 0, as they may by rounding. */
 #define ROUNDING 1e-9
+
+bool is_oversold(const struct market *market, struct offer job)
+{
+    double sum = 0;
+
+    for (uint32_t i = 0; i < job.audience->working; i++)
+        sum += share_at(market, job.audience->ranks[i], job.time);
+    return sum > 1 + ROUNDING;
+}
 
 /* One that is full, or has reached its ceiling, leaves its share to the others. */
 static bool claims_share(const struct quote *quote)

@@ -23,11 +23,19 @@ static inline double shares_cut(double sum)
  */
 const struct quote *shares_turn(struct delivery *delivery, struct quote *quotes, uint32_t count);
 
+/* The share that the machine has bought of a job of that time, or 0. */
+static inline double share_at(const struct market *market, uint32_t rank, int64_t time)
+{
+    return terms_at(market->machines[rank].terms, time)->share.value;
+}
+
+/* Whether the shares of the job's machines add up to more than all of it. */
+bool is_oversold(const struct market *market, struct offer job);
+
 /* Whether the job has gone to a machine that is a sponsorship at its time. */
 static inline bool is_sponsored(const struct market *market, struct offer job, uint32_t rank)
 {
-    return market->has_shares && rank != NO_MACHINE &&
-           terms_at(market->machines[rank].terms, job.time)->share.set;
+    return market->has_shares && rank != NO_MACHINE && share_at(market, rank, job.time) > 0;
 }
 
 /* After shares_turn: counts the job for the sponsorship that has got it. */

@@ -1,6 +1,7 @@
 #include "input/record.h"
 
 #include "base/hash.h"
+#include "billing/shares.h"
 #include "stream/event.h"
 #include "time/time_format.h"
 
@@ -540,21 +541,6 @@ static void fill_in_defaults(struct record *record)
             table->cells[pick] = record->columns.defaults[pick];
 }
 
-/* Shares of 70% and 30% may pass 1 by rounding, but by far less than this. */
-#define ROUNDING_OF_SHARES 1e-9
-
-static void check_shares(struct record *record)
-{
-    const struct offer *const job = &record->job.offer;
-    const struct market *const market = &record->header->fleet.markets[record->job.market];
-    double sum = 0;
-
-    for (uint32_t i = 0; i < job->audience->working; i++)
-        sum += terms_at(market->machines[job->audience->ranks[i]].terms, job->time)->share.value;
-    if (sum > 1 + ROUNDING_OF_SHARES)
-        count_fault(record, FAULT_OVERSOLD, JOB_SIZE, NULL);
-}
-
 static inline bool parse_columns(struct record *record, size_t first)
 {
     static void (*const parsers[])(struct record * record, size_t pick) = {
@@ -575,8 +561,9 @@ static inline bool parse_columns(struct record *record, size_t first)
         record->job.offer.reserve = 0;
     }
     record->job.offer.audience = group_of(record)->audience;
-    if (record->header->targeting.shares)
-        check_shares(record);
+    if (record->header->targeting.shares &&
+        is_oversold(&record->header->fleet.markets[record->job.market], record->job.offer))
+        count_fault(record, FAULT_OVERSOLD, JOB_SIZE, NULL);
     return record->state == JOB_SOUND;
 }
 

@@ -77,7 +77,7 @@ static void count_shares(const struct fleet *fleet, struct row *rows, const stru
 
     for (uint32_t i = 0; i < audience->working; i++)
         rows[fleet_first_of(fleet, market) + audience->ranks[i]].bought +=
-            terms_at(market->machines[audience->ranks[i]].terms, job->offer.time)->share.value;
+            share_at(market, audience->ranks[i], job->offer.time);
     if (effect == BILLED && is_sponsored(market, job->offer, fleet_rank(fleet, job->machine)))
         rows[job->machine].got++;
 }
