@@ -24,7 +24,8 @@ static inline struct bill enter(struct books *books, const struct job *job, uint
         return ledger_bill_rank(ledger, job->offer, rank);
     struct quote quote = quote_as_given(ledger->market, job->offer, rank);
 
-    if (delivery_has_paid(ledger->delivery, rank,
+    if (quote.contract->pays_by_day &&
+        delivery_has_paid(ledger->delivery, rank,
                           zone_clock(books->fleet->rules.zone, job->offer.time)))
         quote.gain = quote.uses[IN_MONEY] = 0;
     return bill_of(&quote, ledger_bill(ledger, job->offer, &quote));
