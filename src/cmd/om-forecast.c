@@ -148,8 +148,7 @@ static void read_logs(const struct options *options, const struct input *input)
         windows_close_all(books.windows);
     if (books.windows && !decided)
         note("this log has no decisions, so all its jobs count as viewed; to expect their real "
-             "share "
-             "of views, give the journal, or that share as --volume");
+             "share of views, give the journal, or that share as --volume");
     for (uint32_t i = 0; i < header.fleet.market_count; i++)
         sampled += samples[i].count;
     if (sampled == 0)

@@ -26,8 +26,8 @@ struct hindsight {
     struct timeline *times;                                /* of the jobs of all markets */
     const struct delivery *billed;                         /* by the run that is scored, or NULL */
     enum { BY_DECISIONS, BY_RULE, AS_OPTIONS } sponsoring; /* how sponsorships get their jobs */
-    struct ledger ruled; /* what the rule has given them, and room for a job's quotes */
-    struct quote *quotes;
+    struct ledger ruled;                                   /* what the rule has given them */
+    struct quote *quotes;                                  /* room for those of a job */
     struct sum sponsored;    /* the value of the jobs that are given */
     struct problem problem;  /* its first resources are the totals, by rank and unit */
     struct counts resources; /* the numbers of the others, by meter_key */

@@ -123,8 +123,7 @@ static enum phase judge_check(struct supervisor *supervisor)
     return status == 0 ? DRAINING : give_up(supervisor, status);
 }
 
-/* Sets `before` to any key before the word, until more is received. Prose such as --help is none.
- */
+/* Sets `before` to any key before the word, until more comes. Prose such as --help is none. */
 static bool take_word(struct child *child, struct text *before)
 {
     *before = buffer_text(&child->received);

@@ -1,5 +1,4 @@
-/* A stream's lines of events, as in "#view ID TIME MACHINE GAIN". Programs that skip # lines see
- * only jobs. */
+/* A stream's events, as in "#view ID TIME MACHINE GAIN". Who skips # lines sees only the jobs. */
 #ifndef OM_STREAM_EVENT_H
 #define OM_STREAM_EVENT_H
 

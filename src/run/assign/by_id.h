@@ -40,8 +40,7 @@ struct by_id {
  */
 const struct job *by_id_catch_up(struct by_id *by_id, struct run *runs, bool with_input);
 
-/* The current job's number in the run if it is new, or 0 if the journal has it. Likewise for
- * events. */
+/* The number in the run of the current job or event if it is new, or 0 if the journal has it. */
 uint64_t by_id_admit(struct by_id *by_id, const struct job *job);
 
 /* After that, for a new job or event: takes the length of its line in the journal. */

@@ -5,7 +5,7 @@
  *     HANDOVER_WORD. If it refuses instead, the earlier one still has its state, and can go on.
  *  2. om-serve ends the earlier one, and writes HANDOVER_WORD.
  *  3. om-assign locks the journal, commits, and writes HANDOVER_WORD again. Any key of --event
- * stands before that, encoded as in a stream's settings.
+ *     stands before that, encoded as in a stream's settings.
  *
  * From then on each line of input is an object of JSON, and gets one line of answer, as
  * under --skip-bad.
