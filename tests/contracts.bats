@@ -192,7 +192,7 @@ refused() {
     printf 'at,size\n2026-03-02,1\n' > log
     printf 'Rate\n2\n' > sheet
     for program in om-assign om-compare; do
-        $program -M sheet --co speed=Rate -f size --time at --u 2026-03-03 log | grep -q planned
+        $program -M sheet --co speed=Rate -f size --time at --u 2026-03-03 log | has planned
     done
     same 2 "$(om-opt -M sheet --c speed=Rate -f size log)"
 }

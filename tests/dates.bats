@@ -148,7 +148,7 @@ END
     runs 07/04/2026 '08/04/2026 10:00' 2026-04-07T00:00:00Z 2026-04-08T10:00:00Z --time-format %d/%m/%Y
     printf 'speed,start,end\n1,03/04/2026,04/13/2026\n' > sheet
     fails 1 'write all dates in one way' om-opt -M sheet --time t --time-format %d/%m/%Y /dev/null
-    om-assign --speeds 1 --time t --time-format excel --until 46119 /dev/null | grep -q until=2026-04-08T00:00:00Z
+    om-assign --speeds 1 --time t --time-format excel --until 46119 /dev/null | has until=2026-04-08T00:00:00Z
 }
 
 @test "a stream keeps its format for new jobs, and its own times are read as ever" {

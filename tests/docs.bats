@@ -10,8 +10,8 @@ options_of() {
 
 @test "every program answers --help and --version on standard output" {
     for program in $PROGRAMS; do
-        "$program" -h | grep -q "^Usage: $program "
-        "$program" --version | grep -Eq "^$program [0-9]+\.[0-9]+\.[0-9]+$"
+        "$program" -h | has "^Usage: $program "
+        "$program" --version | has -E "^$program [0-9]+\.[0-9]+\.[0-9]+$"
     done
 }
 
@@ -92,7 +92,7 @@ teardown() {
     printf '%s\n' 'machine-file orders.csv' 'field ctr' 'time time' 'id id' > options
     ids() { cat "$@" | sed -n 's/^{"id":"\(r[0-9]*\)","time":[0-9]*,"ctr":[0-9.]*[,}].*/\1/p' | sort -u; }
     has_all() { [ -z "$(rows < journal | cut -f 2 | sort | comm -13 - logged)" ]; }
-    follows() { sed -n "$1,\$p" log.jsonl | ids > logged && ids decided.jsonl | comm -12 - logged | grep -q .; }
+    follows() { sed -n "$1,\$p" log.jsonl | ids > logged && ids decided.jsonl | comm -12 - logged | has .; }
     unlocked() { ! om-assign --resume journal /dev/null 2>&1 | grep 'cannot lock' > /dev/null; }
     set -m +o pipefail
     for way in create copytruncate; do

@@ -11,7 +11,7 @@ need_strace() {
 
 # Whether the trace has a sync of the journal after its last write to it.
 synced() {
-    grep -F '/journal>' trace 2> /dev/null | tail -n 1 | grep -q '^fsync.* = 0'
+    grep -F '/journal>' trace 2> /dev/null | tail -n 1 | has '^fsync.* = 0'
 }
 
 # A journal of one job, and a sheet that has been edited since.

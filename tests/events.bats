@@ -57,12 +57,12 @@ decide() { om-assign "${EVENTS[@]}" -a greedy "$@" log 2> err | tee run | answer
     for stray in 2026-03-02T12:00 2026-04-02T10:00 2099-01-01T00:00 1970-01-01T00:00; do
         # shellcheck disable=SC2046 # each word is a row
         (IFS=$'\n' && log $(seq -f 'j%g 10:00' 30) $(seq -f "s%g $stray" 10) 'waits 10:01' $(seq -f 'j%g 10:02 view' 30))
-        decide | grep -q 'waits - 0'
+        decide | has 'waits - 0'
         same 30 "$(om-score run | key value)"
     done
     # shellcheck disable=SC2046
     (IFS=$'\n' && log $(seq -f 'j%g 10:00' 30) 'first 2026-05-01T10:00')
-    decide | grep -q 'first a 1'
+    decide | has 'first a 1'
 }
 
 @test "an event belongs to the day of its job, in the report and for a daily budget" {
@@ -105,8 +105,8 @@ decide() { om-assign "${EVENTS[@]}" -a greedy "$@" log 2> err | tee run | answer
 #om	4	time=time\
 #machine	a	1000	200	term:basis=CPM\
 #machine	b	5	unlimited\
-#view	j1	is a comment here' | om-score | grep -q '^bound'
-    grep -v '^#[vc]' run | om-score 2>&1 | grep -q 'no views or clicks'
+#view	j1	is a comment here' | om-score | has '^bound'
+    grep -v '^#[vc]' run | om-score 2>&1 | has 'no views or clicks'
 }
 
 @test "an event needs no other cell or column, in CSV or JSON, and a job needs no cell of events" {
@@ -129,7 +129,7 @@ decide() { om-assign "${EVENTS[@]}" -a greedy "$@" log 2> err | tee run | answer
     while IFS='|' read -r row message; do
         printf '%s\n' id,time,event,ctr a,2026-03-02T10:00,,0.1 "$row" a,2026-03-02T10:01,view > log
         fails 1 "log:3: $message" om-assign "${EVENTS[@]}" -a greedy log
-        decide --skip-bad | grep -q '^a a 1|a* - 0|#view a a 1$'
+        decide --skip-bad | has '^a a 1|a* - 0|#view a a 1$'
         grep -q '1 job with a bad event' err
         same 1 "$(om-score run | key value)"
     done <<'END'

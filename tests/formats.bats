@@ -132,7 +132,7 @@ ids() { rows < out | cut -f 2 | flat; }
             "$(tail -n +10 out | flat)"
     done
     om-gen | om-assign > run
-    om-score --explain run | grep -qx 'format	om stream'
+    om-score --explain run | has -x 'format	om stream'
     printf 'Who,Rate\nx,3\n' > machines
     om-opt --explain -M machines --columns speed=rate run | grep -x 'speed	column 2: Rate'
 }

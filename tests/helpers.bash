@@ -58,6 +58,10 @@ key() { awk -v key="$1" '$1 == key { print $2 }'; }
 rows() { sed '/^#/d'; }
 flat() { rows | tr '\t' ' ' | paste -s -d '|' -; }
 
+# has [OPTION]... PATTERN: a line of the pipe must match. Plain grep -q leaves at the first match,
+# and so a writer with more to say would now and then die of SIGPIPE and fail the test.
+has() { grep -q "$@" && cat > /dev/null; }
+
 # fails STATUS PATTERN COMMAND...: it must exit so, with a message that matches. Keeps `out`.
 fails() {
     local expected=$1 pattern=$2 status=0

@@ -175,7 +175,7 @@ load helpers
     for program in om-opt om-compare om-assign; do
         fails 1 'out of memory' $program jobs
     done
-    tail -n 1 out | grep -q '^#error'
+    tail -n 1 out | has '^#error'
 }
 
 @test "a failed write to the spool is an error, and a spool leaves nothing behind" {

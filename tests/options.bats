@@ -77,6 +77,6 @@ site() {
     for program in $PROGRAMS; do
         sort -u om-* | comm -23 - "$program.list" > others
         holds "$(grep -c '' others) > 20"
-        "$program" --options others --version | grep -q "^$program "
+        "$program" --options others --version | has "^$program "
     done
 }

@@ -190,7 +190,7 @@ load helpers
 }
 
 @test "the locale changes nothing" {
-    locale -a | grep -qi '^de_DE.utf' || skip 'no German locale is installed'
+    locale -a | has -i '^de_DE.utf' || skip 'no German locale is installed'
     pipeline() { om-gen | om-assign | tee run | om-score --worst; cat run; om-bound 3.5; om-compare run; }
     LC_ALL=C pipeline > expected
     LC_ALL=de_DE.UTF-8 pipeline > got

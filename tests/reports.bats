@@ -111,9 +111,9 @@ END
     same $'2026-03-02,"\'=1+1, ""x""",1,0,5,15,-|2026-03-02,"\'@b;=2",1,0,4,8,-' "$(sed -n 2,3p report | flat)"
     same 23 "$(om-score -M sheet -f size --machine machine report 2> err | key value)"
     for command in 'om-score --why' 'om-score --delivery' om-forecast; do
-        $command --csv run | grep -q "^\"'=1+1, \"\"x\"\"\","
+        $command --csv run | has "^\"'=1+1, \"\"x\"\"\","
     done
-    om-score --why --csv run | grep -q ",\"'@b;=2\"$"
+    om-score --why --csv run | has ",\"'@b;=2\"$"
 }
 
 @test "a terminal gets no control code from a name, but a pipe gets the name as it is" {

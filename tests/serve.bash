@@ -36,7 +36,7 @@ launch() {
 }
 
 is_up() {
-    machine_for probe 2> /dev/null | grep -qv null
+    machine_for probe 2> /dev/null | has -v null
 }
 
 serve() {
