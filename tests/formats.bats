@@ -76,6 +76,17 @@ ids() { rows < out | cut -f 2 | flat; }
     same 'my job|b' "$(ids)"
 }
 
+@test "a row that starts like a fence or a count of rows is still a row" {
+    for OM_SCAN in off best; do
+        export OM_SCAN
+        quietly '```csv\nname,bid\n2 rows of seats,3\na,4\n```b,5\n3 rows,6\n```\n' '3 4 5 6' -f bid
+        quietly 'name\tbid\n---\t---\na\t4\n2 rows\t5\n```b\t6\n(3 rows)\n' '4 5 6' -f bid
+        quietly 'name|bid\na|4\n```b|5\n(2 rows)\n' '4 5' -f bid
+        quietly 'name             bid\n--------------- ----\na                  4\n2 rows of seats    5\n2 rows selected.\n' '4 5' -f bid
+        quietly 'bid name\n--- ----\n  4 a\n  5 b\n2 rows selected.\n' '4 5' -f bid
+    done
+}
+
 @test "quotes join words and lines only where the width bears that out" {
     quietly 'name n bid\n"red shoe" 9 4\n' 4 -f bid --id name
     same 'red shoe' "$(ids)"

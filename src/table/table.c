@@ -184,7 +184,7 @@ static void pick_cells(struct table *table)
     table->record = row->record;
 }
 
-static bool is_gap(const struct table *table, struct text line)
+static bool is_gap(struct table *table, struct text line)
 {
     const struct layout *const layout = &table->layout;
 
@@ -192,7 +192,7 @@ static bool is_gap(const struct table *table, struct text line)
         return text_trim(line).length == 0;
     return holds_nothing(line) ||
            (table->settled && (layout->ruled || layout->syntax.format == &pipes_format) &&
-            (is_rule(line) || is_row_count(line)));
+            is_frame(layout, line, &table->search.fields));
 }
 
 /* Whether the cell reads as a number of the first pick. The column's notation is not changed. */

@@ -131,7 +131,8 @@ bool is_remark(struct text line, size_t column, struct fields *scratch)
     return is_percent_comment(line) && !text_has_any(line, ",;\t");
 }
 
-bool is_row_count(struct text line)
+/* What psql, mysql and DuckDB print under a result: (2 rows), 2 rows in set. */
+static bool is_row_count(struct text line)
 {
     uint64_t count;
 
@@ -140,6 +141,19 @@ bool is_row_count(struct text line)
     line = text_from(line, text_starts(line, "("));
     return count_parse(text_word(&line), &count) && text_starts(line, " row") &&
            !text_contains(line, bar_of(line));
+}
+
+/* The first column proves nothing, as a count starts with a number. Nor do cells between blanks. */
+bool is_frame(const struct layout *layout, struct text line, struct fields *scratch)
+{
+    const struct format *const format = layout->syntax.format;
+
+    if (!is_rule(line) && !is_row_count(line))
+        return false;
+    if (layout->columns[0] == 0 || format == &blanks_format || format->keyed)
+        return true;
+    split(scratch, line, &layout->syntax, NULL);
+    return fit_of(scratch, layout->columns[0]) != FIT_NUMBER;
 }
 
 size_t fields_directive(struct text line)

@@ -54,8 +54,8 @@ bool is_percent_comment(struct text line);
 /* A comment that starts with ; or %, as those above job traces and matrices do. */
 bool is_remark(struct text line, size_t column, struct fields *scratch);
 
-/* What psql, mysql and DuckDB print under a result: (2 rows), 2 rows in set. */
-bool is_row_count(struct text line);
+/* Whether a line is a rule or a count of rows, and not a row such as "2 rows of seats,4". */
+bool is_frame(const struct layout *layout, struct text line, struct fields *scratch);
 
 /* Where the names start in a #Fields line, or 0 for any other. */
 size_t fields_directive(struct text line);
