@@ -6,9 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Tuning: the first round is so soft that a price can reach any level in a few rounds. */
-#define FIRST_SOFTNESS 0.3
-
 /* The softness falls in this part of the rounds, and the prices settle in the rest. */
 #define COOLING_PART 0.8
 
@@ -35,19 +32,6 @@
 
 /* A price stays under this part of the jobs' mean gain, or no job would be worth a slot. */
 #define MOST_OF_GAIN 0.999
-
-/* For known jobs, the softness falls by COOLING when it causes over SETTLED of the bracket. */
-#define COOLING 0.8
-#define SETTLED (1.0 / 3)
-
-/* A slope holds only near the present price, so demand / supply is clamped to this factor. */
-#define MOST_RATIO 20.0
-
-/* Real months need about a hundred rounds. */
-enum { MOST_ROUNDS = 3000 };
-
-/* More than a sum of many millions of terms loses by rounding. */
-#define ROUNDING 1e-11
 
 static double with_momentum(double step, double last_step)
 {
@@ -113,83 +97,26 @@ void solve_forecast(const struct problem *problem, double softness, int rounds,
     free(steps);
 }
 
-/*
- * The upper end is the cost of all supplies plus each job's best surplus, which at any prices is at
- * least the optimum. The lower end is the value of the soft demand, less each resource's excess.
- */
-static struct bracket bracket_of(const struct problem *problem, struct earnings earnings,
-                                 const struct demand *demands)
-{
-    struct bracket bracket = {earnings.value, earnings.surplus};
-
-    for (size_t i = 0; i < problem->resource_count; i++) {
-        const double supply = problem->supplies[i].free;
-        if (demands[i].price > 0)
-            bracket.high += demands[i].price * supply;
-        if (demands[i].amount > supply)
-            bracket.low -= greater(demands[i].gain, 0) * (1 - supply / demands[i].amount);
-    }
-    bracket.high *= 1 + ROUNDING;
-    return bracket;
-}
-
-/* The surplus that jobs lose by spreading: the part of the bracket that softness causes. */
-static double loss_by_softness(const struct problem *problem, struct earnings earnings,
-                               const struct demand *demands)
-{
-    double loss = earnings.surplus - earnings.value;
-
-    for (size_t i = 0; i < problem->resource_count; i++)
-        loss += demands[i].price * demands[i].amount;
-    return loss;
-}
-
-/*
- * Moves each price by a step of Newton's method on log(demand / supply). Then it adds `momentum`
- * times the change since the last round's step, as Nesterov does. Returns false if those changes go
- * against the excess demand, so that the caller drops the momentum.
- */
-static bool move_prices(const struct problem *problem, struct demand *demands, double *last,
-                        double momentum)
-{
-    double progress = 0;
-
-    for (size_t i = 0; i < problem->resource_count; i++) {
-        const struct demand demand = demands[i];
-        const double supply = problem->supplies[i].free;
-        if (demand.slope == 0)
-            continue;
-        const double ratio = lesser(greater(demand.amount / supply, 1 / MOST_RATIO), MOST_RATIO);
-        const double price =
-            greater(demand.price + real_log(ratio) * demand.amount / demand.slope, 0);
-
-        progress += (demand.amount - supply) * (price - last[i]);
-        demands[i].price = greater(price + momentum * (price - last[i]), 0);
-        last[i] = price;
-    }
-    return progress >= 0;
-}
-
 struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *results)
 {
     struct demand *const demands = allocate(problem->resource_count, sizeof *demands);
     double *const last = allocate(problem->resource_count, sizeof *last);
+    const struct stock stock = {problem->supplies, demands, problem->resource_count};
     struct bracket best = {0, HUGE_VAL};
-    double softness = FIRST_SOFTNESS, streak = 0; /* the momentum grows while the rounds agree */
+    double softness = FIRST_SOFTNESS, streak = 0;
 
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < MOST_ROUNDS_IF_KNOWN; round++) {
         const struct earnings earnings =
             demand_measure(problem, (struct softness){softness, LARGEST_WORTH}, demands);
-        const struct bracket now = bracket_of(problem, earnings, demands);
+        const struct bracket now = stock_bracket(stock, earnings);
 
         if (now.low >= best.low)
             memcpy(results, demands, problem->resource_count * sizeof *results);
         best = (struct bracket){greater(now.low, best.low), lesser(now.high, best.high)};
-        if (best.high <= best.low * (1 + tolerance))
+        if (bracket_is_within(best, tolerance))
             break;
-        if (loss_by_softness(problem, earnings, demands) > SETTLED * (now.high - now.low))
-            softness *= COOLING;
-        streak = move_prices(problem, demands, last, streak / (streak + 3)) ? streak + 1 : 0;
+        softness = softness_after(softness, stock_loss_by_softness(stock, earnings), now);
+        streak = stock_move_prices(stock, last, streak) >= 0 ? streak + 1 : 0;
     }
     free(last);
     free(demands);

@@ -9,7 +9,7 @@
 #ifndef OM_PRICES_SOLVER_H
 #define OM_PRICES_SOLVER_H
 
-#include "prices/demand.h"
+#include "prices/steps.h"
 
 /*
  * Sets the price and the demand of each resource, for jobs that are only expected. Chance may bring
@@ -18,11 +18,6 @@
  */
 void solve_forecast(const struct problem *problem, double softness, int rounds,
                     struct demand *demands);
-
-/* The optimum lies between these two, if jobs may be split between their options. */
-struct bracket {
-    double low, high;
-};
 
 /*
  * For jobs that are known, and supplies that are all free. It goes on until the bracket is within
