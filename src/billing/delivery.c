@@ -122,18 +122,6 @@ double delivery_likely(const struct delivery *delivery, uint32_t rank, struct me
            LIKELY_SHARE * reading_at(&delivery->held, key, meter.unit);
 }
 
-struct quote quote_of(const struct market *market, struct offer job, uint32_t index,
-                      const struct terms *terms)
-{
-    const uint32_t rank = job.audience->ranks[index];
-    const double clicks = offer_clicks(job, index);
-    const double money = terms->flat == PER_DAY ? market->machines[rank].terms->cpm
-                                                : offer_worth(job, market, index);
-
-    return (struct quote){
-        rank, terms->contract, {1, clicks, money}, money + terms->contract->penalty, QUOTE_OPEN};
-}
-
 struct quote quote_as_given(const struct market *market, struct offer job, uint32_t rank)
 {
     const struct machine *const machine = &market->machines[rank];

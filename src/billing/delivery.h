@@ -65,8 +65,17 @@ static inline bool quote_is_billed(const struct quote *quote)
 struct delivery *delivery_new(struct arena *arena, const struct market *market);
 
 /* For the machine at this index of the job's audience, as if it had had no job yet. */
-struct quote quote_of(const struct market *market, struct offer job, uint32_t index,
-                      const struct terms *terms);
+static inline struct quote quote_of(const struct market *market, struct offer job, uint32_t index,
+                                    const struct terms *terms)
+{
+    const uint32_t rank = job.audience->ranks[index];
+    const double clicks = offer_clicks(job, index);
+    const double money = terms->flat == PER_DAY ? market->machines[rank].terms->cpm
+                                                : offer_worth(job, market, index);
+
+    return (struct quote){
+        rank, terms->contract, {1, clicks, money}, money + terms->contract->penalty, QUOTE_OPEN};
+}
 
 /* For a job that the machine has had, whatever its terms now say. */
 struct quote quote_as_given(const struct market *market, struct offer job, uint32_t rank);
