@@ -94,6 +94,17 @@ void counts_remove(struct counts *counts, uint64_t hash)
     }
 }
 
+void counts_clear(struct counts *counts)
+{
+    for (size_t i = 0; counts->parts && i < PARTS; i++) {
+        struct counts_part *const part = &counts->parts[i];
+
+        if (part->used > 0)
+            memset(part->list, 0, part->room * sizeof *part->list);
+        part->used = 0;
+    }
+}
+
 void counts_free(struct counts *counts)
 {
     for (size_t i = 0; counts->parts && i < PARTS; i++)

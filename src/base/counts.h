@@ -21,6 +21,9 @@ uint32_t *counts_at(struct counts *counts, uint64_t hash);
 /* Takes out a hash that is there, and has a count above 0. */
 void counts_remove(struct counts *counts, uint64_t hash);
 
+/* Empties the table, and keeps its room. */
+void counts_clear(struct counts *counts);
+
 void counts_free(struct counts *counts);
 
 #endif

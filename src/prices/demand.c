@@ -26,6 +26,7 @@ struct view {
     const struct problem_job *job;
     const struct problem_option *options;
     const struct problem_use *uses;
+    const double *fits; /* for demand_ration, or else NULL */
 };
 
 struct best_option {
@@ -61,6 +62,16 @@ static inline void ask(struct demand *demand, double jobs, double amount, double
     demand->gain += jobs * gain;
 }
 
+static double least_fit(const double *fits, const struct problem_option *option,
+                        const struct problem_use *uses)
+{
+    double fit = fits[option->resource];
+
+    for (uint32_t n = 0; n < option->more_uses; n++)
+        fit = lesser(fit, fits[uses[n].resource]);
+    return fit;
+}
+
 /* Adds a job to the demands, and returns its gain. It overwrites the surpluses in `shares`. */
 static ALWAYS_INLINE double spread(struct view view, double top, double t, double *shares,
                                    struct demand *demands, bool more)
@@ -79,7 +90,8 @@ static ALWAYS_INLINE double spread(struct view view, double top, double t, doubl
 
     for (size_t i = 0; i < view.job->options; i++) {
         const struct problem_option *const option = &view.options[i];
-        const double jobs = jobs_per_share * shares[i], gain = option->worth - reserve;
+        const double fit = view.fits ? least_fit(view.fits, option, use) : 1;
+        const double jobs = jobs_per_share * shares[i] * fit, gain = option->worth - reserve;
 
         /* All prices of an option may move at once, so its slope counts once for each use. */
         const double pull = more ? sharpness * (1 + option->more_uses) : sharpness;
@@ -94,14 +106,17 @@ static ALWAYS_INLINE double spread(struct view view, double top, double t, doubl
 
 /* Each call compiles to a loop of its own, and that for single uses is a third quicker. */
 static ALWAYS_INLINE struct earnings spread_all(const struct problem *problem,
-                                                struct softness softness, struct demand *demands,
-                                                bool more)
+                                                struct softness softness, const double *fits,
+                                                struct demand *demands, bool more)
 {
     double *const surpluses = allocate(problem->most_options, sizeof *surpluses);
     static const struct problem_option none; /* C lets nothing, not even 0, be added to NULL */
-    struct view view = {problem->jobs, problem->options ? problem->options : &none, problem->uses};
+    struct view view = {problem->jobs, problem->options ? problem->options : &none, problem->uses,
+                        fits};
     struct earnings earnings = {0};
 
+    for (size_t i = 0; i < problem->resource_count; i++)
+        demands[i] = (struct demand){.price = demands[i].price};
     for (size_t i = 0; i < problem->job_count; i++) {
         const struct problem_job *const job = view.job;
         const struct best_option best = find_surpluses(view, demands, surpluses, more);
@@ -125,11 +140,15 @@ static ALWAYS_INLINE struct earnings spread_all(const struct problem *problem,
 struct earnings demand_measure(const struct problem *problem, struct softness softness,
                                struct demand *demands)
 {
-    for (size_t i = 0; i < problem->resource_count; i++)
-        demands[i] = (struct demand){.price = demands[i].price};
     if (problem->use_count > 0)
-        return spread_all(problem, softness, demands, true);
-    return spread_all(problem, softness, demands, false);
+        return spread_all(problem, softness, NULL, demands, true);
+    return spread_all(problem, softness, NULL, demands, false);
+}
+
+struct earnings demand_ration(const struct problem *problem, struct softness softness,
+                              const double *fits, struct demand *demands)
+{
+    return spread_all(problem, softness, fits, demands, problem->use_count > 0);
 }
 
 void demand_at_most(const struct problem *problem, struct demand *demands)
@@ -144,5 +163,18 @@ void demand_at_most(const struct problem *problem, struct demand *demands)
             for (uint32_t n = 0; n < option->more_uses; n++, use++)
                 ask(&demands[use->resource], job->weight, use->amount, 0, 0);
         }
+    }
+}
+
+void demands_of_parts(const struct problem *problem, const uint32_t *numbers,
+                      const struct demand *parts, struct demand *demands)
+{
+    for (size_t i = 0; i < problem->resource_count; i++) {
+        const double supply = problem->supplies[i].free;
+        if (numbers[i] == NO_RESOURCE || parts[numbers[i]].amount == 0)
+            continue;
+        demands[i] = parts[numbers[i]];
+        demands[i].price /= supply;
+        demands[i].amount *= supply;
     }
 }

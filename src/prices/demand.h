@@ -30,6 +30,15 @@ struct demand {
     double gain;   /* what they would earn above their reserves */
 };
 
+/* Adds what was measured of another demand. The price stays. */
+static inline void demand_add(struct demand *demand, struct demand other)
+{
+    demand->amount += other.amount;
+    demand->slope += other.slope;
+    demand->jobs += other.jobs;
+    demand->gain += other.gain;
+}
+
 /* Sums over all jobs. */
 struct earnings {
     double surplus; /* of each one's best option, or its reserve if that is more */
@@ -40,7 +49,18 @@ struct earnings {
 struct earnings demand_measure(const struct problem *problem, struct softness softness,
                                struct demand *demands);
 
+/*
+ * The same, but the jobs that spread to an option get only a part of what they ask: the least of
+ * the `fits` of the resources that it uses. For the rest they earn their reserves.
+ */
+struct earnings demand_ration(const struct problem *problem, struct softness softness,
+                              const double *fits, struct demand *demands);
+
 /* Adds the amounts and the jobs that there would be if every job took all its options. */
 void demand_at_most(const struct problem *problem, struct demand *demands);
+
+/* Sets the demands of the kept resources from those in parts of their supplies (problem.h). */
+void demands_of_parts(const struct problem *problem, const uint32_t *numbers,
+                      const struct demand *parts, struct demand *demands);
 
 #endif

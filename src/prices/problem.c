@@ -109,26 +109,53 @@ void problem_join_equal_jobs(struct problem *problem)
     counts_free(&places);
 }
 
-/* Adds an option of the problem to its copy. `uses` has all its uses, and is overwritten. */
-static void copy_option(struct problem *copy, const struct problem *problem,
-                        const uint32_t *numbers, double worth, struct problem_use *uses,
-                        size_t count)
+size_t problem_number_kept(const struct problem *problem, const bool *keep, uint32_t *numbers)
+{
+    uint32_t count = 0;
+
+    for (size_t i = 0; i < problem->resource_count; i++)
+        numbers[i] = !keep || keep[i] ? count++ : NO_RESOURCE;
+    return count;
+}
+
+double problem_scale_uses(const struct problem *problem, const uint32_t *numbers,
+                          struct problem_use *uses, size_t *count)
 {
     double part = 1;
     size_t kept = 0;
 
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < *count; i++)
         if (uses[i].amount > problem->supplies[uses[i].resource].free)
             part = lesser(part, problem->supplies[uses[i].resource].free / uses[i].amount);
-    if (part * worth <= copy->jobs[copy->job_count - 1].reserve)
-        return;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; part > 0 && i < *count; i++) {
         const double supply = problem->supplies[uses[i].resource].free;
         if (numbers[uses[i].resource] != NO_RESOURCE && uses[i].amount > 0)
             uses[kept++] =
                 (struct problem_use){part * uses[i].amount / supply, numbers[uses[i].resource]};
     }
-    problem_add_option(copy, part * worth, uses, kept);
+    *count = kept;
+    return part;
+}
+
+void problem_level_worths(struct problem *problem)
+{
+    double most = 0;
+
+    for (size_t i = 0; i < problem->job_count; i++)
+        most = greater(most, problem->jobs[i].most_worth);
+    for (size_t i = 0; i < problem->job_count; i++)
+        problem->jobs[i].most_worth = greater(problem->jobs[i].most_worth, NEXT_TO_NOTHING * most);
+}
+
+/* Adds an option of the problem to its copy. `uses` has all its uses, and is overwritten. */
+static void copy_option(struct problem *copy, const struct problem *problem,
+                        const uint32_t *numbers, double worth, struct problem_use *uses,
+                        size_t count)
+{
+    const double part = problem_scale_uses(problem, numbers, uses, &count);
+
+    if (part * worth > copy->jobs[copy->job_count - 1].reserve)
+        problem_add_option(copy, part * worth, uses, count);
 }
 
 struct problem problem_keeping(const struct problem *problem, const bool *keep, uint32_t *numbers)
@@ -139,9 +166,8 @@ struct problem problem_keeping(const struct problem *problem, const bool *keep, 
     struct problem_use *uses = NULL;
     size_t room = 0;
 
-    for (size_t i = 0; i < problem->resource_count; i++)
-        numbers[i] = !keep || keep[i] ? problem_add_resource(&copy, (struct supply){.free = 1})
-                                      : NO_RESOURCE;
+    for (size_t left = problem_number_kept(problem, keep, numbers); left > 0; left--)
+        problem_add_resource(&copy, (struct supply){.free = 1});
     for (size_t i = 0; i < problem->job_count; i++) {
         problem_add_job(&copy, problem->jobs[i].weight, problem->jobs[i].reserve);
         for (uint32_t left = problem->jobs[i].options; left > 0; left--, option++) {
@@ -153,13 +179,7 @@ struct problem problem_keeping(const struct problem *problem, const bool *keep, 
         }
     }
     free(uses);
-
-    /* The demand of a job of next to no worth is so steep that it would stall the prices. */
-    double most = 0;
-    for (size_t i = 0; i < copy.job_count; i++)
-        most = greater(most, copy.jobs[i].most_worth);
-    for (size_t i = 0; i < copy.job_count; i++)
-        copy.jobs[i].most_worth = greater(copy.jobs[i].most_worth, NEXT_TO_NOTHING * most);
+    problem_level_worths(&copy);
     return copy;
 }
 

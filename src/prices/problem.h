@@ -71,11 +71,23 @@ void problem_add_option(struct problem *problem, double worth, const struct prob
 void problem_join_equal_jobs(struct problem *problem);
 
 /*
- * Copies the problem with the resources that `keep` marks, or with all if it is NULL. `numbers`
- * gets each one's number in the copy, or NO_RESOURCE. In the copy each supply is 1 and amounts are
- * parts of it, so nothing overflows. An option that needs more than a whole supply is cut down, in
- * worth and in uses, to the part of it that fits.
+ * Numbers the resources that `keep` marks, or all if it is NULL, and returns their count. The
+ * others get NO_RESOURCE.
  */
+size_t problem_number_kept(const struct problem *problem, const bool *keep, uint32_t *numbers);
+
+/*
+ * Leaves the uses of the kept resources, under those numbers, and as parts of their supplies, so
+ * that nothing overflows. An option that needs more than a whole supply is cut down to the part of
+ * it that fits. Returns that part, for the caller to cut its worth by.
+ */
+double problem_scale_uses(const struct problem *problem, const uint32_t *numbers,
+                          struct problem_use *uses, size_t *count);
+
+/* The demand of a job of next to no worth would stall the prices, so this makes it less steep. */
+void problem_level_worths(struct problem *problem);
+
+/* Copies the problem with those three changes. Each supply of the copy is 1. */
 struct problem problem_keeping(const struct problem *problem, const bool *keep, uint32_t *numbers);
 
 void problem_free(struct problem *problem);

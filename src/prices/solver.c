@@ -9,14 +9,6 @@
 /* The softness falls in this part of the rounds, and the prices settle in the rest. */
 #define COOLING_PART 0.8
 
-/*
- * Where all prices must rise together, each step alone is tiny, as jobs merely move to the next
- * machine. So a step in the same direction as the last one adds MOMENTUM times that last step, but
- * at most MOST_MOMENTUM times its own size.
- */
-#define MOMENTUM 0.85
-#define MOST_MOMENTUM 8
-
 /* A step may overshoot, so a price keeps at least this part of its height above the floor. */
 #define LEAST_PART 0.25
 
@@ -32,13 +24,6 @@
 
 /* A price stays under this part of the jobs' mean gain, or no job would be worth a slot. */
 #define MOST_OF_GAIN 0.999
-
-static double with_momentum(double step, double last_step)
-{
-    if (step == 0)
-        return 0;
-    return step * (1 + lesser(greater(MOMENTUM * last_step / step, 0), MOST_MOMENTUM));
-}
 
 /* exp(x) - 1 by the start of its series. Past x = 8 it is over 100, and counts as that. */
 static double rough_expm1(double x)
@@ -115,6 +100,7 @@ struct bracket solve_known(const struct problem *problem, double tolerance, stru
         best = (struct bracket){greater(now.low, best.low), lesser(now.high, best.high)};
         if (bracket_is_within(best, tolerance))
             break;
+        report_narrowing(best, tolerance);
         softness = softness_after(softness, stock_loss_by_softness(stock, earnings), now);
         streak = stock_move_prices(stock, last, streak) >= 0 ? streak + 1 : 0;
     }
@@ -131,14 +117,7 @@ struct bracket solve_kept(const struct problem *problem, const bool *keep, doubl
     struct demand *const parts = allocate(scaled.resource_count, sizeof *parts);
     const struct bracket bracket = solve_known(&scaled, tolerance, parts);
 
-    for (size_t i = 0; i < problem->resource_count; i++) {
-        const double supply = problem->supplies[i].free;
-        if (numbers[i] == NO_RESOURCE || parts[numbers[i]].amount == 0)
-            continue;
-        demands[i] = parts[numbers[i]];
-        demands[i].price /= supply;
-        demands[i].amount *= supply;
-    }
+    demands_of_parts(problem, numbers, parts, demands);
     problem_free(&scaled);
     free(parts);
     free(numbers);

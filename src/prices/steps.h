@@ -1,4 +1,4 @@
-/* What each round does in the search for the prices of known jobs (solver.h, pieces.h). */
+/* What a round does in a search for prices (solver.h, pieces.h). */
 #ifndef OM_PRICES_STEPS_H
 #define OM_PRICES_STEPS_H
 
@@ -10,6 +10,12 @@
 /* Real months need about a hundred rounds. */
 enum { MOST_ROUNDS_IF_KNOWN = 3000 };
 
+/* A slope holds only near the present price, so demand / supply is clamped to this factor. */
+#define MOST_RATIO 20.0
+
+/* More than a sum of many millions of terms loses by rounding. */
+#define BRACKET_ROUNDING 1e-11
+
 /* The optimum lies between these two, if jobs may be split between their options. */
 struct bracket {
     double low, high;
@@ -19,6 +25,18 @@ static inline bool bracket_is_within(struct bracket bracket, double tolerance)
 {
     return bracket.high <= bracket.low * (1 + tolerance);
 }
+
+/* Reports as progress how near the bracket has come to the tolerance. */
+void report_narrowing(struct bracket bracket, double tolerance);
+
+/* A step of Newton's method on log(demand / supply), for a demand with a slope. */
+double newton_step(struct demand demand, double supply);
+
+/*
+ * Where all prices must rise together, each step alone is tiny, as jobs merely move to the next
+ * machine. So a step in the same direction as the last one grows by a part of that.
+ */
+double with_momentum(double step, double last_step);
 
 /* All of a problem's resources, or some of them, with the demands that a round has measured. */
 struct stock {
@@ -47,10 +65,10 @@ double stock_loss_by_softness(struct stock stock, struct earnings earnings);
 double softness_after(double softness, double loss, struct bracket bracket);
 
 /*
- * Moves each price by a step of Newton's method on log(demand / supply). Then it adds a part of the
- * change since the last round's step, as Nesterov does. That momentum grows with the streak, which
- * counts the rounds that have agreed. `last` has the prices before their momentum. The result is
- * below 0 if the changes go against the excess demand, and the caller then ends the streak.
+ * Moves each price by its Newton step. Then it adds a part of the change since the last round's
+ * step, as Nesterov does. That part grows with the streak, which counts the rounds that have
+ * agreed. `last` has the prices without it. The result is below 0 if the changes go against the
+ * excess demand, and the caller then ends the streak.
  */
 double stock_move_prices(struct stock stock, double *last, double streak);
 
