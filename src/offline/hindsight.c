@@ -1,16 +1,22 @@
 #include "offline/hindsight.h"
 
 #include "base/error.h"
-#include "base/hash.h"
+#include "base/progress.h"
 #include "billing/shares.h"
-#include "model/pages.h"
-#include "offline/matching/matching.h"
+#include "offline/bound/exact.h"
+#include "offline/bound/piecewise.h"
 #include "prices/solver.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #define TOLERANCE 0.001 /* how far the bound may be above the linear programme's optimum */
+
+/*
+ * Up to so many pairs of a job and a machine, a programme is stated whole, which takes up to about
+ * 150 MiB. A piece has a part of that, so that its options stay in the processor's cache.
+ */
+enum { SMALL_PAIRS = 1 << 21, PIECES_IN_SMALL = 16 };
 
 bool has_exact_optimum(const struct fleet *fleet)
 {
@@ -35,18 +41,9 @@ void need_exact_optimum(const struct fleet *fleet, const char *option)
                   option, option);
 }
 
-static uint32_t total_of(uint32_t rank, enum unit unit)
+static void release(void *times)
 {
-    return rank * UNITS + unit;
-}
-
-static void release(void *owner)
-{
-    struct hindsight *const hindsight = owner;
-
-    problem_free(&hindsight->problem);
-    counts_free(&hindsight->resources);
-    timeline_free(hindsight->times);
+    timeline_free(times);
 }
 
 static bool is_contested(const struct market *market, uint32_t sponsor, struct text category)
@@ -88,93 +85,16 @@ struct hindsight *hindsight_new(struct arena *arena, const struct market *market
     struct hindsight *const hindsight = arena_take(arena, 1, sizeof *hindsight);
 
     *hindsight = (struct hindsight){
-        market, times, .machines = arena_take(arena, market->working, sizeof *hindsight->machines)};
-    for (uint32_t i = 0; i < total_of(market->working, 0); i++)
-        problem_add_resource(&hindsight->problem, (struct supply){0});
-    for (uint32_t rank = 0; rank < market->working; rank++)
-        hindsight->machines[rank].last_time = EARLIEST;
+        market, times, .most_pairs = SMALL_PAIRS,
+        .machines = arena_take(arena, market->working, sizeof *hindsight->machines)};
+    held_start(&hindsight->held, arena, market);
     if (market->has_shares) {
         hindsight->sponsoring = shares_depend_on_choices(market) ? AS_OPTIONS : BY_RULE;
         hindsight->quotes = arena_take(arena, market->working, sizeof *hindsight->quotes);
         ledger_start(&hindsight->ruled, arena, market);
     }
-    arena_adopt(arena, release, hindsight);
+    arena_adopt(arena, release, times);
     return hindsight;
-}
-
-/* A last job that pays in part still avoids its whole penalty, so a budget gets room for it. */
-static double supply_for(struct limit limit, const struct contract *contract, double use)
-{
-    return limit.most + (limit.meter.unit == IN_MONEY && contract->penalty > 0 ? use : 0);
-}
-
-/* The resource of a limit that is no total. If an edit has changed it, the higher one counts. */
-static uint32_t resource_for(struct hindsight *hindsight, uint64_t key, double supply)
-{
-    uint32_t *const number = counts_at(&hindsight->resources, key);
-
-    if (*number == 0)
-        *number = problem_add_resource(&hindsight->problem, (struct supply){0});
-    hindsight->problem.supplies[*number].free =
-        greater(hindsight->problem.supplies[*number].free, supply);
-    return *number;
-}
-
-/* Besides its limits, a machine may use its page, its share, and the day that it pays for. */
-enum { MOST_FURTHER_USES = MOST_PAGE_METERS + 2 };
-
-static size_t list_further_uses(struct hindsight *hindsight, struct offer job,
-                                const struct quote *quote, int64_t clock, struct problem_use *uses)
-{
-    const struct contract *const contract = quote->contract;
-    const uint64_t own = contract->share > 0 ? hash_key("share", quote->rank) : 0;
-    size_t count = 0;
-
-    for (size_t i = 0; job.page != NO_PAGE && i < contract->page_meter_count; i++)
-        uses[count++] = (struct problem_use){
-            1, resource_for(hindsight, page_key(contract->page_meters[i], job.page), 1)};
-    if (contract->share > 0)
-        uses[count++] = (struct problem_use){
-            1, resource_for(hindsight, own, ceil(hindsight->machines[quote->rank].due))};
-    if (contract->pays_by_day)
-        uses[count++] = (struct problem_use){
-            1, resource_for(hindsight, hash_index((uint64_t)day_of(clock), own), 1)};
-    return count;
-}
-
-/* The first use of each option is its machine's total of jobs, even where that has no limit. */
-static void add_option(struct hindsight *hindsight, struct offer job, const struct quote *quote,
-                       int64_t clock)
-{
-    struct hindsight_machine *const machine = &hindsight->machines[quote->rank];
-    struct problem_use uses[2 * UNITS + MOST_FREQUENCIES + MOST_FURTHER_USES] = {
-        {1, total_of(quote->rank, IN_JOBS)}};
-    size_t count = 1;
-
-    for (size_t i = 0; i < quote->contract->limit_count; i++) {
-        const struct limit limit = quote->contract->limits[i];
-        const enum unit unit = limit.meter.unit;
-        if (limit.most == HUGE_VAL)
-            continue;
-        if (limit.most == 0 || (limit.meter.per_user && job.user == NO_USER))
-            return;
-        if (meter_is_total(limit.meter)) {
-            if (unit != IN_JOBS)
-                uses[count++] =
-                    (struct problem_use){quote->uses[unit], total_of(quote->rank, unit)};
-            continue;
-        }
-        const uint64_t key = meter_key(limit.meter, quote->rank, clock, job.user);
-        machine->budget_days += unit == IN_MONEY && counts_get(&hindsight->resources, key) == 0;
-        uses[count++] = (struct problem_use){
-            quote->uses[unit],
-            resource_for(hindsight, key, supply_for(limit, quote->contract, quote->uses[unit]))};
-    }
-    count += list_further_uses(hindsight, job, quote, clock, uses + count);
-    problem_add_option(&hindsight->problem, quote->gain, uses, count);
-    machine->last_time = job.time > machine->last_time ? job.time : machine->last_time;
-    for (size_t unit = 0; unit < UNITS; unit++)
-        machine->largest_uses[unit] = greater(machine->largest_uses[unit], quote->uses[unit]);
 }
 
 void hindsight_give(struct hindsight *hindsight, struct offer job, struct decision decision)
@@ -200,22 +120,10 @@ static bool give_by_rule(struct hindsight *hindsight, struct offer job)
 
 void hindsight_add(struct hindsight *hindsight, struct offer job)
 {
-    const struct market *const market = hindsight->market;
-    const int64_t clock = zone_clock(market->rules.zone, job.time);
-
     if (hindsight->sponsoring == BY_RULE && give_by_rule(hindsight, job))
         return;
     timeline_add(hindsight->times, job.time);
-    problem_add_job(&hindsight->problem, 1, job.reserve);
-    for (uint32_t i = 0; i < job.audience->working; i++) {
-        const struct quote quote = quote_of(
-            market, job, i, terms_at(market->machines[job.audience->ranks[i]].terms, job.time));
-
-        hindsight->machines[quote.rank].due += quote.contract->share;
-        if (quote.gain > job.reserve &&
-            (quote.contract->share == 0 || hindsight->sponsoring == AS_OPTIONS))
-            add_option(hindsight, job, &quote, clock);
-    }
+    held_add(&hindsight->held, job);
 }
 
 /*
@@ -223,7 +131,7 @@ void hindsight_add(struct hindsight *hindsight, struct offer job)
  * budget, the last job of each day may pay in part.
  */
 static double allowed(const struct contract *contract, enum unit unit, int64_t day,
-                      const struct hindsight_machine *machine)
+                      const struct programme_machine *machine)
 {
     const double largest_use = machine->largest_uses[unit];
     const double last_jobs = greater(machine->budget_days, 1);
@@ -242,9 +150,8 @@ static double allowed(const struct contract *contract, enum unit unit, int64_t d
  * the log's last day, but each stray job may come under a higher one.
  */
 static double total_supply(const struct hindsight *hindsight, uint32_t rank, enum unit unit,
-                           struct stretch_of_time log)
+                           const struct programme_machine *machine, struct stretch_of_time log)
 {
-    const struct hindsight_machine *const machine = &hindsight->machines[rank];
     struct zone *const zone = hindsight->market->rules.zone;
     const int64_t time = machine->last_time > log.last ? machine->last_time : log.last;
     const int64_t day = day_of(zone_clock(zone, time)),
@@ -263,99 +170,91 @@ static double total_supply(const struct hindsight *hindsight, uint32_t rank, enu
     return supply;
 }
 
-/* For the matching, each job has an audience of flat machines, whose factors are its worths. */
-static double solve_exactly(struct hindsight *hindsight)
+static void set_totals(const struct hindsight *hindsight, struct programme *programme)
 {
-    const struct problem *const problem = &hindsight->problem;
-    const struct problem_option *option = problem->options;
-    const uint32_t count = hindsight->market->working;
-    const struct terms flat = {.flat = true};
-    struct arena arena = {0};
-    struct machine *const machines = arena_take(&arena, count, sizeof *machines);
-    struct edge *const edges = arena_take(&arena, count, sizeof *edges);
-    struct market market = *hindsight->market;
+    const struct stretch_of_time log = timeline_ordinary(hindsight->times);
 
-    for (uint32_t rank = 0; rank < count; rank++)
-        machines[rank] = (struct machine){
-            .speed = 1,
-            .terms = &flat,
-            .capacity = (uint64_t)greater(
-                lesser(problem->supplies[total_of(rank, IN_JOBS)].free, (double)problem->job_count),
-                1)};
-    market.machines = machines;
-    struct matching *const matching = matching_new(&arena, &market, NULL, NULL);
+    for (uint32_t rank = 0; rank < hindsight->market->working; rank++)
+        for (enum unit unit = IN_JOBS; unit < UNITS; unit++) {
+            const double supply =
+                total_supply(hindsight, rank, unit, &programme->machines[rank], log);
 
-    for (size_t i = 0; i < problem->job_count; i++) {
-        uint32_t degree = 0;
-        for (uint32_t n = 0; n < problem->jobs[i].options; n++, option++)
-            if (problem->supplies[option->resource].free > 0)
-                edges[degree++] = (struct edge){option->resource / UNITS, option->worth};
-        struct audience *const audience = audience_new(&market, edges, degree);
-        matching_add(matching,
-                     (struct network_job){1, problem->jobs[i].reserve, .audience = audience},
-                     UNDATED);
-        audience_release(audience);
-    }
-    const double optimum = sum_total(matching_solve(matching));
-    for (uint32_t rank = 0; rank < count; rank++)
-        hindsight->machines[rank].jobs = (double)matching->network.nodes[rank].members.count;
-    const double *const prices = matching_prices(matching);
-    for (uint32_t rank = 0; rank < count; rank++)
-        hindsight->machines[rank].price = prices[rank];
-    arena_free(&arena);
-    return optimum;
+            /* The solver counts jobs as parts of a supply, so no limit becomes one out of reach. */
+            programme->problem.supplies[total_of(rank, unit)].free =
+                supply == HUGE_VAL && unit == IN_JOBS ? 2 * (double)hindsight->held.count + 1
+                                                      : supply;
+        }
 }
 
-/* `keep` says which resources count. */
-static double solve_by_prices(struct hindsight *hindsight, const bool *keep)
+/*
+ * A resource is left out if even all the jobs that could use it would not use it up. Returns
+ * whether all that remain are capacities.
+ */
+static bool choose_resources(const struct programme *programme, enum detail detail, bool *keep)
 {
-    const struct problem *const problem = &hindsight->problem;
-    struct demand *const demands = allocate(problem->resource_count, sizeof *demands);
-    const struct bracket bracket = solve_kept(problem, keep, TOLERANCE, demands);
+    const uint32_t totals = total_of(programme->held->market->working, 0);
+    bool only_capacities = !programme->own_limits_bind;
 
-    if (bracket.high > bracket.low * (1 + TOLERANCE))
+    for (size_t i = 0; i < programme->problem.resource_count; i++) {
+        const bool is_capacity = i < totals && i % UNITS == IN_JOBS;
+
+        keep[i] = programme->asked[i] > programme->problem.supplies[i].free ||
+                  (is_capacity && detail == IN_DETAIL);
+        only_capacities &= is_capacity || !keep[i];
+    }
+    return only_capacities;
+}
+
+static double solve_by_prices(struct programme *programme, const bool *keep, struct demand *demands)
+{
+    const struct bracket bracket = programme->deal->pieces == 1
+                                       ? solve_kept(&programme->problem, keep, TOLERANCE, demands)
+                                       : solve_piecewise(programme, keep, TOLERANCE, demands);
+
+    if (!bracket_is_within(bracket, TOLERANCE))
         note("the bound holds, but the search for it stopped early; it may be up to %.2f%% too "
              "high, where 0.1%% is usual",
              100 * (bracket.high / bracket.low - 1));
-    for (uint32_t rank = 0; rank < hindsight->market->working; rank++) {
-        const struct contract *const contract = hindsight->market->machines[rank].terms->contract;
-        const uint32_t jobs = total_of(rank, IN_JOBS), goal = total_of(rank, contract->goal_unit);
-        hindsight->machines[rank].jobs = lesser(demands[jobs].jobs, problem->supplies[jobs].free);
-        hindsight->machines[rank].price = demands[goal].price;
-    }
-    free(demands);
     return bracket.high;
 }
 
-/* A resource is left out if even all the jobs that could use it would not use it up. */
+static double solve(struct hindsight *hindsight, struct programme *programme, bool large,
+                    enum detail detail)
+{
+    const struct problem *const problem = &programme->problem;
+    struct demand *const demands = allocate(problem->resource_count, sizeof *demands);
+    bool *const keep = allocate(problem->resource_count, sizeof *keep);
+    const bool exact = choose_resources(programme, detail, keep);
+    const double bound = exact ? solve_exactly(programme, large, demands)
+                               : solve_by_prices(programme, keep, demands);
+
+    for (uint32_t rank = 0; rank < hindsight->market->working; rank++) {
+        const struct contract *const contract = hindsight->market->machines[rank].terms->contract;
+        const uint32_t jobs = total_of(rank, IN_JOBS);
+        struct hindsight_machine *const machine = &hindsight->machines[rank];
+
+        machine->jobs = machine->given + lesser(demands[jobs].jobs, problem->supplies[jobs].free);
+        machine->price = demands[exact ? jobs : total_of(rank, contract->goal_unit)].price;
+    }
+    free(keep);
+    free(demands);
+    return bound;
+}
+
 double hindsight_bound(struct hindsight *hindsight, enum detail detail)
 {
-    const struct problem *const problem = &hindsight->problem;
-    const uint32_t totals = total_of(hindsight->market->working, 0);
-    const struct stretch_of_time log = timeline_ordinary(hindsight->times);
-    struct demand *const most = allocate(problem->resource_count, sizeof *most);
-    bool *const keep = allocate(problem->resource_count, sizeof *keep), only_capacities = true;
+    const struct held *const held = &hindsight->held;
+    const bool large = held->pairs > hindsight->most_pairs;
+    struct deal deal = deal_of(held, large ? EQUAL_AS_ONE : EACH_ALONE);
 
-    for (uint32_t i = 0; i < totals; i++) {
-        const double supply = total_supply(hindsight, i / UNITS, (enum unit)(i % UNITS), log);
+    if (deal.pairs > hindsight->most_pairs)
+        deal_out(&deal, held, (size_t)(deal.pairs * PIECES_IN_SMALL / hindsight->most_pairs));
+    struct programme programme = programme_of(held, &deal, hindsight->sponsoring == AS_OPTIONS);
+    set_totals(hindsight, &programme);
+    const double bound = solve(hindsight, &programme, large, detail);
 
-        /* The solver counts jobs as parts of a supply, so no limit becomes one out of reach. */
-        problem->supplies[i].free = supply == HUGE_VAL && i % UNITS == IN_JOBS
-                                        ? 2 * (double)problem->job_count + 1
-                                        : supply;
-    }
-    demand_at_most(problem, most);
-    for (size_t i = 0; i < problem->resource_count; i++) {
-        const bool is_capacity = i < totals && i % UNITS == IN_JOBS;
-        keep[i] =
-            most[i].amount > problem->supplies[i].free || (is_capacity && detail == IN_DETAIL);
-        only_capacities &= is_capacity || !keep[i];
-    }
-    free(most);
-    const double bound =
-        only_capacities ? solve_exactly(hindsight) : solve_by_prices(hindsight, keep);
-    free(keep);
-    for (uint32_t rank = 0; rank < hindsight->market->working; rank++)
-        hindsight->machines[rank].jobs += hindsight->machines[rank].given;
+    progress_end();
+    programme_free(&programme);
+    deal_free(&deal);
     return bound + sum_total(hindsight->sponsored);
 }

@@ -2,9 +2,9 @@
  * Hindsight for one market under contracts.
  *
  * With budgets, the best assignment is too hard to find. So jobs are allowed to be split between
- * machines, which makes it a linear programme, whose optimum no real assignment can beat. That is
- * stated as a pricing problem, with a resource for each reading of a meter that has a limit. Pacing
- * counts only as the ceiling of the log's last day. All jobs are held until the bound is wanted.
+ * machines, which makes it a linear programme (bound/programme.h), whose optimum no real assignment
+ * can beat. Pacing counts only as the ceiling of the log's last day. All jobs are held until the
+ * bound is wanted.
  *
  * The jobs of sponsorships are taken as given, and the programme has only the rest. They are those
  * that the decisions gave them, or without decisions, those that the rule of billing/shares.h
@@ -12,13 +12,13 @@
  * it is a machine like any other, with its share as one more limit, and the bound is less tight.
  *
  * If the only limits that the jobs can reach are capacities, the exact matching solves it.
- * Otherwise the price solver does, to within 0.1%.
+ * Otherwise the price solver does, to within 0.1%: a small programme whole, a large one in pieces.
  */
 #ifndef OM_OFFLINE_HINDSIGHT_H
 #define OM_OFFLINE_HINDSIGHT_H
 
 #include "billing/ledger.h"
-#include "prices/problem.h"
+#include "offline/bound/held.h"
 #include "time/timeline.h"
 
 struct hindsight {
@@ -28,14 +28,11 @@ struct hindsight {
     enum { BY_DECISIONS, BY_RULE, AS_OPTIONS } sponsoring; /* how sponsorships get their jobs */
     struct ledger ruled;                                   /* what the rule has given them */
     struct quote *quotes;                                  /* room for those of a job */
-    struct sum sponsored;    /* the value of the jobs that are given */
-    struct problem problem;  /* its first resources are the totals, by rank and unit */
-    struct counts resources; /* the numbers of the others, by meter_key */
+    struct sum sponsored; /* the value of the jobs that are given */
+    struct held held;     /* the other jobs */
+    uint64_t most_pairs;  /* of a job and a machine, in a programme that counts as small */
     struct hindsight_machine {
-        int64_t last_time;          /* of its jobs */
-        double largest_uses[UNITS]; /* the most that one of its jobs uses */
-        double budget_days;         /* those on which its jobs have come under a daily budget */
-        double given, due;  /* the jobs of a sponsorship, and those that its share comes to */
+        double given;       /* the jobs of a sponsorship */
         double jobs, price; /* the results, if they were asked for in detail */
     } * machines;           /* by working rank */
 };

@@ -469,21 +469,39 @@ static void check_score(struct world *world, const struct fleet *fleet, const st
     arena_free(&arena);
 }
 
+static double bound_of(const struct world *world, const struct fleet *fleet,
+                       const struct offer *offers, bool in_pieces)
+{
+    struct arena arena = {0};
+    struct optimum *const optimum = optima_start(&arena, fleet, NULL, NULL);
+
+    if (in_pieces && optimum->hindsight) {
+        optimum->hindsight->most_pairs = 1 + random_below(2 * (size_t)world->line_count);
+        optimum->hindsight->held.spare_edges = random_below(10);
+    }
+    for (int at = 0; at < world->line_count; at++)
+        optimum_add(optimum, offers[at], NULL);
+    const double bound = optimum_value(optimum, 1) + 1e-9;
+    arena_free(&arena);
+    return bound;
+}
+
 static void check_world(bool tiny, const char *zone)
 {
     static struct world world;
     static struct offer offers[LOG];
     struct header header = {0};
-    struct arena arena = {0};
 
     random_world(&world, tiny);
     write_files(&world);
     read_files(&header, offers, zone, world.has_pages);
-    struct optimum *const optimum = optima_start(&arena, &header.fleet, NULL, NULL);
-    for (int at = 0; at < world.line_count; at++)
-        optimum_add(optimum, offers[at], NULL);
-    const double bound = optimum_value(optimum, 1) + 1e-9;
+    const double whole = bound_of(&world, &header.fleet, offers, false);
+    const double pieces = bound_of(&world, &header.fleet, offers, true);
+    const double bound = fmin(whole, pieces);
 
+    /* In pieces, a sponsorship with rivals may have its share of a few later jobs too. */
+    CHECK(whole <= 1.00101 * pieces && (pieces <= 1.00101 * whole || world.has_shares),
+          "the bound is %.9g in pieces, and %.9g whole", pieces, whole);
     for (const struct algorithm *const *algorithm = algorithms; *algorithm; algorithm++)
         if ((*algorithm)->takes & TAKES_CAP)
             CHECK(check_run(&world, &header.fleet, offers, *algorithm) <= bound, "%s passes %g",
@@ -491,7 +509,6 @@ static void check_world(bool tiny, const char *zone)
     check_score(&world, &header.fleet, offers);
     if (tiny && !world.has_shares)
         CHECK(brute_force(&world, 0) <= bound, "the optimum passes %g", bound);
-    arena_free(&arena);
     for (int at = 0; at < world.line_count; at++)
         audience_release(offers[at].audience);
     header_free(&header);
