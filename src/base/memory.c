@@ -26,9 +26,11 @@ struct cleanup {
     void *owner;
 };
 
+const char *memory_advice = "make the problem smaller";
+
 static _Noreturn void out_of_memory(void)
 {
-    die("out of memory; raise any limit such as ulimit -v, or make the problem smaller");
+    die("out of memory; raise any limit such as ulimit -v, or %s", memory_advice);
 }
 
 /* Leaves headroom, so that callers can double the result or add to it. */

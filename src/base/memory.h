@@ -4,6 +4,9 @@
 
 #include "base/text.h"
 
+/* That message ends with this advice, which a program may replace with a better one. */
+extern const char *memory_advice;
+
 /* Zeroed room for `count` items. */
 void *allocate(size_t count, size_t size);
 

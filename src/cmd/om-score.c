@@ -392,6 +392,8 @@ int main(int argc, char **argv)
                                                                              : WITH_OPTIMUM);
     if (with_reasons)
         why_start(&why, &arena, &header.fleet);
+    if (score.optima || why.optima)
+        memory_advice = "give --delivery, which reports on the run without hindsight";
     if (every)
         write_headings("jobs");
 
