@@ -143,3 +143,16 @@ by_quarter() {
         empty wrong || { cat sheet; return 1; }
     done
 }
+
+@test "on a busy site, where only some jobs are quoted in a replay, a restart changes no decision" {
+    printf '%s\n' name,speed,capacity,start,end,frequency a,3,20000,2026-03-02,2026-03-03,1/day \
+        b,2,30000,2026-03-02,2026-03-03,2/day c,1,10%,2026-03-02,2026-03-03,3/day > sheet
+    om-gen -n 200000 | rows | awk 'BEGIN { print "id,size,time,user" }
+        { print NR "," $1 "," 1772409600 + int(NR * 0.8) "," int(9000 * (NR * 0.618034 % 1) ^ 2) }' > log
+    set -- om-assign -M sheet --user user -f size --id id --time time
+    "$@" --journal unbroken log > /dev/null
+    head -n 150000 log | "$@" --journal restarted > /dev/null
+    "$@" --journal restarted log > /dev/null
+    cmp unbroken restarted
+    same 'a b c' "$(om-score --delivery unbroken | rows | awk '$3 > 0 { print $1 }' | xargs)"
+}

@@ -298,6 +298,19 @@ void ledger_quote_all(const struct ledger *ledger, struct offer job, struct quot
         delivery_bar_rivals(ledger->delivery, job.page, quotes, offer_machines(job, market));
 }
 
+uint32_t ledger_quote_sponsors(const struct ledger *ledger, struct offer job, struct quote *quotes)
+{
+    const int64_t clock = zone_clock(ledger->market->rules.zone, job.time);
+    uint32_t count = 0;
+
+    for (uint32_t i = 0; i < job.audience->working; i++)
+        if (terms_have_share(ledger->market->machines[job.audience->ranks[i]].terms))
+            quotes[count++] = delivery_quote(ledger->delivery, job, i, clock);
+    if (job.page != NO_PAGE)
+        delivery_bar_rivals(ledger->delivery, job.page, quotes, count);
+    return count;
+}
+
 struct decision ledger_bill(struct ledger *ledger, struct offer job, const struct quote *quote)
 {
     if (!ledger->delivery)

@@ -62,6 +62,9 @@ static inline struct decision ledger_enter(struct ledger *ledger, struct offer j
 /* Quotes each working machine of the job. Under a mere cap, the quotes have no contract. */
 void ledger_quote_all(const struct ledger *ledger, struct offer job, struct quote *quotes);
 
+/* Quotes only those that are or were sponsorships, and returns their count. */
+uint32_t ledger_quote_sponsors(const struct ledger *ledger, struct offer job, struct quote *quotes);
+
 /* The share of its goal that the quote's machine has had, or 0 if it has none. */
 static inline double ledger_filled(const struct ledger *ledger, const struct quote *quote)
 {

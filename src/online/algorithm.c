@@ -22,7 +22,7 @@ static const struct quote *quote_all(struct run *run, struct offer job)
 {
     ledger_quote_all(&run->ledger, job, run->quotes);
     if (run->algorithm->chooser->watch)
-        run->algorithm->chooser->watch(run, job, run->quotes);
+        run->algorithm->chooser->watch(run, job, true);
     return run->ledger.market->has_shares
                ? shares_turn(run->ledger.delivery, run->quotes, job.audience->working)
                : NULL;
@@ -49,8 +49,11 @@ static struct decision place_by_quotes(struct run *run, struct offer job)
 
 static struct decision follow_by_quotes(struct run *run, struct offer job, uint32_t rank)
 {
-    if (run->algorithm->chooser->watch || run->ledger.market->has_shares)
-        quote_all(run, job);
+    if (run->algorithm->chooser->watch)
+        run->algorithm->chooser->watch(run, job, false);
+    if (run->ledger.market->has_shares)
+        shares_turn(run->ledger.delivery, run->quotes,
+                    ledger_quote_sponsors(&run->ledger, job, run->quotes));
     if (is_sponsored(run->ledger.market, job, rank))
         shares_give(run->ledger.delivery, rank);
     return ledger_bill_rank(&run->ledger, job, rank).decision;

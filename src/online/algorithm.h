@@ -62,8 +62,8 @@ struct chooser {
     /* Returns its state. It is NULL if there is none. */
     void *(*start)(struct arena *arena, const struct market *market, const struct tuning *tuning);
 
-    /* If not NULL, it sees each job first, even in a replay, with all its machines' quotes. */
-    void (*watch)(struct run *run, struct offer job, const struct quote *quotes);
+    /* If not NULL, it sees each job first. Except in a replay, the run then has all its quotes. */
+    void (*watch)(struct run *run, struct offer job, bool quoted);
 
     /* Returns one of the quotes, which are at least one and in the order of rank, or NULL. */
     const struct quote *(*choose)(struct run *run, struct offer job, const struct quote *quotes,

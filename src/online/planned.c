@@ -195,11 +195,17 @@ static struct decision follow(struct run *run, struct offer job, uint32_t rank)
     return decide(run, job, rank, INSIST);
 }
 
-static void watch(struct run *run, struct offer job, const struct quote *quotes)
+static void watch(struct run *run, struct offer job, bool quoted)
 {
     struct planner *const planner = run->state;
+    struct quotas *const quotas = &planner->plan.quotas;
+    const uint64_t weight = quotas_weigh(quotas, job);
 
-    quotas_watch(&planner->plan.quotas, run->ledger.delivery, job, quotes);
+    if (weight > 0 && !quoted)
+        ledger_quote_all(&run->ledger, job, run->quotes);
+    if (weight > 0)
+        quotas_count_barred(quotas, run->quotes, job.audience->working, weight);
+    quotas_watch(quotas, run->ledger.delivery, job);
     if (plan_note(&planner->plan, &run->ledger, job))
         planner->solved = false;
 }

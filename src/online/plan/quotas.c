@@ -13,6 +13,12 @@
 /* So many jobs are taken to have passed a cap, so that the first barred ones mean little. */
 #define FEW_JOBS 5.0
 
+/*
+ * To count those, a restart must quote each machine of a job, which would be most of its work. So
+ * where the recent jobs are many, only a sample of them is counted. It gives a share to about 1%.
+ */
+enum { MANY_JOBS = 1 << 16, SAMPLED_JOBS = 1 << 14 };
+
 struct quota {
     struct rhythm rhythm;
     double asked, barred; /* by a frequency cap or a page */
@@ -65,22 +71,39 @@ static void take_totals_at_midnight(struct quota *quota, const struct delivery *
         quota->totals_at_midnight[unit] = delivery_likely_total(delivery, rank, unit);
 }
 
-void quotas_watch(struct quotas *quotas, const struct delivery *delivery, struct offer job,
-                  const struct quote *quotes)
+void quotas_watch(struct quotas *quotas, const struct delivery *delivery, struct offer job)
 {
-    const bool past_midnight =
-        day_of(zone_clock(quotas->market->rules.zone, job.time)) > day_of(quotas->start);
+    const int64_t clock = zone_clock(quotas->market->rules.zone, job.time);
+    const bool past_midnight = day_of(clock) > day_of(quotas->start);
 
+    quotas->recent_jobs++;
     add_to_rhythms(quotas, job, 1);
-    for (const struct quote *quote = quotes; quote < quotes + job.audience->working; quote++) {
-        struct quota *const quota = &quotas->machines[quote->rank];
+    for (uint32_t i = 0; i < job.audience->working; i++) {
+        struct quota *const quota = &quotas->machines[job.audience->ranks[i]];
 
         if (past_midnight)
-            take_totals_at_midnight(quota, delivery, quote->rank);
+            take_totals_at_midnight(quota, delivery, job.audience->ranks[i]);
         quota->past_midnight = past_midnight;
         rhythm_add_eligible(&quota->rhythm);
-        quota->asked += quote->state != QUOTE_FULL;
-        quota->barred += quote->state == QUOTE_BARRED;
+    }
+}
+
+uint64_t quotas_weigh(const struct quotas *quotas, struct offer job)
+{
+    if (quotas->recent_jobs < MANY_JOBS)
+        return 1;
+    const uint64_t stride = (uint64_t)(quotas->recent_jobs / SAMPLED_JOBS);
+    return multiply_high(hash_index(job.number, 0), stride) == 0 ? stride : 0;
+}
+
+void quotas_count_barred(struct quotas *quotas, const struct quote *quotes, uint32_t count,
+                         uint64_t weight)
+{
+    for (const struct quote *quote = quotes; quote < quotes + count; quote++) {
+        struct quota *const quota = &quotas->machines[quote->rank];
+
+        quota->asked += (double)(weight * (quote->state != QUOTE_FULL));
+        quota->barred += (double)(weight * (quote->state == QUOTE_BARRED));
     }
 }
 
@@ -112,6 +135,7 @@ static void begin_day(struct quotas *quotas, const struct delivery *delivery, in
 
     quotas->has_days = true;
     quotas->start = is_first ? now : time_floor(now, DAY);
+    quotas->recent_jobs *= MEMORY;
     for (uint32_t rank = 0; rank < quotas->market->working; rank++) {
         struct quota *const quota = &quotas->machines[rank];
 

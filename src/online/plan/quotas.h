@@ -23,7 +23,8 @@ struct quotas {
     const struct market *market;
     struct quota *machines; /* by working rank */
     bool has_history;
-    bool knows_week; /* the past that has been seen covers every day of the week */
+    bool knows_week;    /* the past that has been seen covers every day of the week */
+    double recent_jobs; /* their count fades each night */
 
     /* As of the last plan. */
     bool has_days;
@@ -35,9 +36,15 @@ struct quotas {
 void quotas_start(struct quotas *quotas, struct arena *arena, const struct market *market,
                   const struct past *history);
 
-/* Learns from each job, and the quotes of all its working machines. */
-void quotas_watch(struct quotas *quotas, const struct delivery *delivery, struct offer job,
-                  const struct quote *quotes);
+/* Learns from each job when its machines' jobs come. */
+void quotas_watch(struct quotas *quotas, const struct delivery *delivery, struct offer job);
+
+/* For how many jobs this one's quotes are to be counted. It is 0 if they are not wanted. */
+uint64_t quotas_weigh(const struct quotas *quotas, struct offer job);
+
+/* Learns from the quotes of all of a job's working machines how often those are barred. */
+void quotas_count_barred(struct quotas *quotas, const struct quote *quotes, uint32_t count,
+                         uint64_t weight);
 
 /* For the plan that the clock has just been set for. */
 void quotas_take(struct quotas *quotas, const struct delivery *delivery, const struct clock *clock);
