@@ -52,3 +52,15 @@ load helpers
     same "$(cat value)" "$(om-opt --progress -M sheet $many_options log 2> err)"
     grep -Eq '^om-opt: seeking the optimum, [0-9]+%$' err
 }
+
+# With each job worth 1, an optimum is a largest flow, and the matching finds it in another way.
+@test "the room of orders that are dated to the second is a difference of two optima" {
+    many_sheet 40 1500 dated | awk -F , -v OFS=, 'NR > 1 { $2 = "CPM"; $3 = 1000 } 1' > sheet
+    many_log 1000 > log
+    set -- --match site -f ctr --time time log
+    om-forecast -M sheet --from 2026-03-02 "$@" | rows | cut -f 1,6 | sort > rooms
+    for name in $(seq -f 'c%g' 40); do
+        freed=$(om-opt -M <(awk -F , -v OFS=, -v name="$name" '$1 == name { $4 = 9999 } 1' sheet) "$@")
+        printf '%s\t%s\n' "$name" $((freed - $(om-opt -M <(grep -v "^$name," sheet) "$@")))
+    done | sort | diff - rooms
+}

@@ -35,6 +35,10 @@ load helpers
     same 0 "$(grep -c 'the bound holds, but' err)"
 }
 
+@test "the largest flow, and each trial from it, agree with plain augmenting paths" {
+    "$OM_UNIT/flow"
+}
+
 @test "sponsorships stay within two jobs of their shares, however their audiences overlap" {
     "$OM_UNIT/shares"
 }

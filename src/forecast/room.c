@@ -1,12 +1,27 @@
 #include "forecast/room.h"
 
+#include "base/progress.h"
 #include "offline/flow.h"
 
 #include <stdlib.h>
 
+/*
+ * A machine that starts at noon may have hundreds of a day's batches. But in the order of their
+ * kinds and times those form a few runs. So FAN neighbours form a block, with a node that leads to
+ * them, FAN blocks a larger one, and so on. A run then needs only a few arcs, to such blocks.
+ */
+enum { FAN = 4, LEVELS = 16 /* enough for 2^32 batches */ };
+
+enum { NO_NODE = 0 }; /* that is the start, which is no block */
+
 /* A node, and the one arc that leads to it. */
 struct branch {
     uint32_t node, arc;
+};
+
+/* By their places in that order. */
+struct run_of_batches {
+    size_t first, end;
 };
 
 struct tree {
@@ -15,6 +30,10 @@ struct tree {
     size_t day_count;
     struct branch *machines; /* by rank */
     struct branch *days;     /* by rank and day; only for the days on which it has jobs */
+
+    const struct batch **batches; /* in that order */
+    uint32_t *blocks[LEVELS];     /* their nodes, if they are needed; level 0 has single batches */
+    struct arena arena;
 };
 
 static struct branch add_branch(struct flow *flow, uint32_t from, double capacity)
@@ -29,7 +48,7 @@ static void add_machine(struct tree *tree, uint32_t rank, const struct prospect 
                             ? prospect_jobs_within(prospect, prospect->most)
                             : 0;
 
-    tree->machines[rank] = add_branch(&tree->flow, tree->start, kept);
+    tree->machines[rank] = add_branch(&tree->flow, tree->start, lesser(kept, prospect->eligible));
     for (size_t i = 0; i < tree->day_count; i++) {
         const struct prospect_day *const day = &prospect->days[i];
         const double share = prospect->paced ? day->share * kept : HUGE_VAL;
@@ -40,56 +59,131 @@ static void add_machine(struct tree *tree, uint32_t rank, const struct prospect 
     }
 }
 
-static void add_batch(struct tree *tree, const struct batch *batch)
+/* The node of a block, which is added if it is new. */
+static uint32_t block_at(struct tree *tree, size_t level, size_t number)
 {
-    const uint32_t node = flow_add_node(&tree->flow);
+    uint32_t *const node = &tree->blocks[level][number];
 
-    for (uint32_t i = 0; i < batch->audience->count; i++)
-        flow_add_arc(&tree->flow,
-                     tree->days[batch->audience->ranks[i] * tree->day_count + batch->day].node,
-                     node, HUGE_VAL);
-    flow_add_arc(&tree->flow, node, tree->end, batch->jobs);
+    if (*node != NO_NODE)
+        return *node;
+    *node = flow_add_node(&tree->flow);
+    if (level == 0)
+        flow_add_arc(&tree->flow, *node, tree->end, tree->batches[number]->jobs);
+    for (size_t i = 0; level > 0 && i < FAN; i++)
+        flow_add_arc(&tree->flow, *node, block_at(tree, level - 1, number * FAN + i), HUGE_VAL);
+    return *node;
 }
 
-/* The machine hands over the jobs that others can use, and then takes all that are still free. */
-static double room_of(struct tree *tree, uint32_t rank, const struct prospect *prospect)
+/* Each level takes the run's loose ends, and leaves the rest to the larger blocks above. */
+static void add_run(struct tree *tree, uint32_t rank, struct run_of_batches run)
 {
-    struct flow *const flow = &tree->flow;
+    if (run.first == run.end)
+        return;
+    const uint32_t day = tree->days[rank * tree->day_count + tree->batches[run.first]->day].node;
+
+    for (size_t level = 0; run.first < run.end; level++, run.first /= FAN, run.end /= FAN) {
+        for (; run.first < run.end && run.first % FAN != 0; run.first++)
+            flow_add_arc(&tree->flow, day, block_at(tree, level, run.first), HUGE_VAL);
+        while (run.first < run.end && run.end % FAN != 0)
+            flow_add_arc(&tree->flow, day, block_at(tree, level, --run.end), HUGE_VAL);
+    }
+}
+
+static int compare_batches(const void *left, const void *right)
+{
+    const struct batch *const a = *(const struct batch *const *)left;
+    const struct batch *const b = *(const struct batch *const *)right;
+
+    if (a->day != b->day)
+        return a->day < b->day ? -1 : 1;
+    if (a->kind != b->kind)
+        return a->kind < b->kind ? -1 : 1;
+    if (a->time != b->time)
+        return a->time < b->time ? -1 : 1;
+    return (a > b) - (a < b);
+}
+
+static void add_batches(struct tree *tree, const struct traffic *traffic, uint32_t machines)
+{
+    struct run_of_batches *const runs = arena_take(&tree->arena, machines, sizeof *runs);
+
+    tree->batches = arena_take(&tree->arena, traffic->batch_count, sizeof(struct batch *));
+    for (size_t i = 0; i < traffic->batch_count; i++)
+        tree->batches[i] = &traffic->batches[i];
+    qsort(tree->batches, traffic->batch_count, sizeof(struct batch *), compare_batches);
+    for (size_t level = 0, count = traffic->batch_count; level < LEVELS; level++, count /= FAN)
+        tree->blocks[level] = arena_take(&tree->arena, count, sizeof(uint32_t));
+
+    for (size_t at = 0; at < traffic->batch_count; at++) {
+        const struct batch *const batch = tree->batches[at];
+
+        for (uint32_t i = 0; batch->jobs > 0 && i < batch->audience->count; i++) {
+            struct run_of_batches *const run = &runs[batch->audience->ranks[i]];
+
+            if (run->end != at || tree->batches[run->first]->day != batch->day) {
+                add_run(tree, batch->audience->ranks[i], *run);
+                run->first = at;
+            }
+            run->end = at + 1;
+        }
+    }
+    for (uint32_t rank = 0; rank < machines; rank++)
+        add_run(tree, rank, runs[rank]);
+}
+
+/* What the machine can add to the largest flow if it is freed of its goal and its pace. */
+static double jobs_to_add(struct tree *tree, uint32_t rank, const struct prospect *prospect)
+{
+    for (size_t i = 0; i < tree->day_count; i++) {
+        const struct prospect_day *const day = &prospect->days[i];
+        const uint32_t arc = tree->days[rank * tree->day_count + i].arc;
+
+        if (day->eligible == 0)
+            continue;
+        const double most = lesser(prospect_jobs_within(prospect, day->most), day->eligible);
+        flow_allow(&tree->flow, arc, greater(most - flow_on(&tree->flow, arc), 0));
+    }
+    return flow_try(&tree->flow, tree->machines[rank].node, prospect->eligible);
+}
+
+/* Of its jobs in that flow, those that no other machine can use. The arcs are turned round. */
+static double jobs_to_keep(struct tree *tree, uint32_t rank)
+{
     const struct branch machine = tree->machines[rank];
-    const double had = flow_on(flow, machine.arc);
+    const double had = flow_on(&tree->flow, machine.arc);
 
-    flow_limit(flow, machine.arc, 0);
-    const double given_up = had > 0 ? flow_push(flow, tree->start, machine.node) : 0;
-
-    flow_close(flow, tree->start); /* no path leads from there to the end, so none need be sought */
-    for (size_t i = 0; i < tree->day_count; i++)
-        if (prospect->days[i].eligible > 0)
-            flow_limit(flow, tree->days[rank * tree->day_count + i].arc,
-                       prospect_jobs_within(prospect, prospect->days[i].most));
-    return greater(had - given_up + flow_push(flow, machine.node, tree->end), 0);
+    flow_allow(&tree->flow, machine.arc, 0);
+    return had - flow_try(&tree->flow, machine.node, had);
 }
 
 void find_room(struct prospect *prospects, const struct situation *situation)
 {
-    const struct traffic *const traffic = situation->traffic;
     const uint32_t count = situation->market->count;
-    struct tree tree = {.day_count = traffic_days(traffic),
-                        .machines = allocate(count, sizeof(struct branch)),
-                        .days = allocate(count, traffic_days(traffic) * sizeof(struct branch))};
+    struct tree tree = {.day_count = traffic_days(situation->traffic)};
+    double most = 0;
 
+    tree.machines = arena_take(&tree.arena, count, sizeof *tree.machines);
+    tree.days = arena_take(&tree.arena, count, tree.day_count * sizeof *tree.days);
     tree.start = flow_add_node(&tree.flow);
     tree.end = flow_add_node(&tree.flow);
-    for (uint32_t rank = 0; rank < count; rank++)
-        add_machine(&tree, rank, &prospects[rank]);
-    for (size_t i = 0; i < traffic->batch_count; i++)
-        add_batch(&tree, &traffic->batches[i]);
-    flow_push(&tree.flow, tree.start, tree.end);
-    flow_save(&tree.flow);
     for (uint32_t rank = 0; rank < count; rank++) {
-        prospects[rank].room = room_of(&tree, rank, &prospects[rank]);
-        flow_restore(&tree.flow);
+        add_machine(&tree, rank, &prospects[rank]);
+        most += prospects[rank].eligible;
+    }
+    add_batches(&tree, situation->traffic, count);
+    flow_fill(&tree.flow, tree.start, tree.end, most);
+
+    flow_aim(&tree.flow, tree.end);
+    for (uint32_t rank = 0; rank < count; rank++) {
+        progress_report("finding the room", (double)rank / (2 * count));
+        prospects[rank].room = jobs_to_add(&tree, rank, &prospects[rank]);
+    }
+    flow_turn(&tree.flow);
+    flow_aim(&tree.flow, tree.start);
+    for (uint32_t rank = 0; rank < count; rank++) {
+        progress_report("finding the room", (double)(count + rank) / (2 * count));
+        prospects[rank].room += jobs_to_keep(&tree, rank);
     }
     flow_free(&tree.flow);
-    free(tree.machines);
-    free(tree.days);
+    arena_free(&tree.arena);
 }

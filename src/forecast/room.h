@@ -7,7 +7,7 @@
  * carries what its limits allow, and if the machine is paced, at most that day's share.
  *
  * The room is the largest flow with the machine freed of its goal and its pace, less the largest
- * flow without it. Both are found by changing the largest flow of all machines, which is quick.
+ * flow without it. Both are found by a trial from the largest flow of all machines.
  */
 #ifndef OM_FORECAST_ROOM_H
 #define OM_FORECAST_ROOM_H

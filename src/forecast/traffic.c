@@ -74,20 +74,21 @@ static struct audience *running_at(struct sorter *sorter, const struct audience 
     return audience_new(sorter->market, sorter->edges, count);
 }
 
-/* The index plus 1 of the day's batch for this audience. The caller's hold on that ends. */
-static uint32_t place_for(struct sorter *sorter, struct audience *audience, size_t day)
+/* The index plus 1 of the batch with this one's day and audience. The caller's hold on that ends.
+ */
+static uint32_t place_for(struct sorter *sorter, struct batch batch)
 {
     struct traffic *const traffic = &sorter->traffic;
     uint32_t *const place =
-        counts_at(&sorter->by_audience, hash_index(day, audience_checksum(audience)));
+        counts_at(&sorter->by_audience, hash_index(batch.day, audience_checksum(batch.audience)));
 
     if (*place > 0) {
-        audience_release(audience);
+        audience_release(batch.audience);
         return *place;
     }
     traffic->batches = grow(traffic->batches, &traffic->batch_room, traffic->batch_count + 1,
                             sizeof *traffic->batches);
-    traffic->batches[traffic->batch_count++] = (struct batch){audience, .day = day};
+    traffic->batches[traffic->batch_count++] = batch;
     return *place = (uint32_t)traffic->batch_count;
 }
 
@@ -104,7 +105,8 @@ static size_t batch_for(struct sorter *sorter, const struct audience *audience, 
         &sorter->by_origin, hash_text((struct text){(const char *)origin, sizeof origin}, 0));
 
     if (*place == 0)
-        *place = place_for(sorter, running_at(sorter, audience, time, clock), day);
+        *place = place_for(sorter, (struct batch){running_at(sorter, audience, time, clock), day,
+                                                  audience->hash, .time = time});
     return *place - 1;
 }
 

@@ -17,6 +17,8 @@ struct traffic {
     struct batch {
         struct audience *audience; /* the machines that are running when the jobs come */
         size_t day;                /* counted from the first */
+        uint64_t kind;             /* of one of its jobs: the hash of its audience at any time, */
+        int64_t time;              /* and when it comes */
         double jobs;
         size_t seen, example; /* how many of the log's jobs it has had, and its latest example */
     } * batches;
