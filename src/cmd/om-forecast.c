@@ -208,7 +208,8 @@ static void forecast_market(uint32_t number, struct period log, struct period fu
     const struct delivery *const delivery = books.ledgers[number].delivery;
     const double viewed = yield_of_all(response_of_all(delivery));
     struct traffic traffic = traffic_of(market, &epochs, &past, future, volume * viewed);
-    const struct situation situation = {market, &past, &traffic, delivery, has_contracts};
+    const struct situation situation = {market,   &past,         &traffic,
+                                        delivery, has_contracts, header.fleet.market_count};
     struct arena own = {0};
     const struct prospect *const sponsored =
         market->has_shares ? find_sponsored(&situation, &traffic, &own) : NULL;

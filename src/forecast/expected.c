@@ -2,6 +2,7 @@
 
 #include "online/pacing/allowance.h"
 #include "online/plan/thin.h"
+#include "prices/pruned.h"
 #include "prices/solver.h"
 
 #include <stdlib.h>
@@ -14,8 +15,14 @@
 #define MOST_TOLERANCE 0.003
 #define LEAST_TOLERANCE 1e-6
 
-/* Later days make up most of a day's plan, so its tolerance is lower still, up to this many. */
+/*
+ * Later days make up most of a day's plan, so its tolerance is lower still, up to this many. That
+ * is costly, so all markets share the number.
+ */
 #define MANY_OPTIONS_BY_DAY 300000.0
+
+/* From so many options for each job, it saves time to leave out those that trail far behind. */
+enum { OPTIONS_TO_PRUNE = 8 };
 
 /* A supply with a price is used up in the best plan. Its soft demand may still lack this part. */
 #define SOFT_ERROR 0.02
@@ -194,10 +201,12 @@ static void solve_stage(const struct walk *walk, const struct problem *problem,
 {
     const double options = (double)problem->option_count * (double)walk->stage_count;
     const double size = lesser(options / MANY_OPTIONS, 1);
-    const double part = walk->stage_count > 1 ? lesser(options / MANY_OPTIONS_BY_DAY, 1) : 1;
+    const double of_all = options * walk->situation->market_count;
+    const double part = walk->stage_count > 1 ? lesser(of_all / MANY_OPTIONS_BY_DAY, 1) : 1;
+    const bool prunes = size == 1 && problem->option_count >= OPTIONS_TO_PRUNE * problem->job_count;
 
-    solve_kept(problem, NULL, LEAST_TOLERANCE + MOST_TOLERANCE * size * size * size * part,
-               demands);
+    solve_kept(prunes ? solve_pruned : solve_known, problem, NULL,
+               LEAST_TOLERANCE + MOST_TOLERANCE * size * size * size * part, demands);
     for (size_t i = 0; i < problem->resource_count; i++) {
         demands[i].amount /= SCALE;
         demands[i].jobs /= SCALE;

@@ -30,15 +30,6 @@ static bool passes_caps(struct delivery *trial, const struct quote *quote, int64
     return true;
 }
 
-struct quote prospects_quote(const struct prospect *prospects, const struct market *market,
-                             struct offer job, uint32_t index)
-{
-    const uint32_t rank = job.audience->ranks[index];
-
-    return yield_quote(prospects[rank].yield, market,
-                       quote_of(market, job, index, market->machines[rank].terms));
-}
-
 /* False if the machine has had a slot of the job's page. Its rivals are not foreseen. */
 static bool is_new_page(const struct counts *pages, uint32_t rank, struct offer job)
 {

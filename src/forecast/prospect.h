@@ -30,14 +30,22 @@ struct situation {
     const struct traffic *traffic;
     const struct delivery *delivery; /* of the journal's decisions */
     bool paced;                      /* false where the contracts only stand in for --cap */
+    uint32_t market_count;           /* of the whole forecast */
 };
 
 /* Returns one for each machine, by rank. */
 struct prospect *prospects_of(const struct situation *situation, struct arena *arena);
 
 /* What a job would bring to the machine at this index of its audience, by its latest terms. */
-struct quote prospects_quote(const struct prospect *prospects, const struct market *market,
-                             struct offer job, uint32_t index);
+static inline struct quote prospects_quote(const struct prospect *prospects,
+                                           const struct market *market, struct offer job,
+                                           uint32_t index)
+{
+    const uint32_t rank = job.audience->ranks[index];
+
+    return yield_quote(prospects[rank].yield, market,
+                       quote_of(market, job, index, market->machines[rank].terms));
+}
 
 /* How many usual jobs use so much of one unit, and how many fit into limits on all units. */
 double prospect_jobs_for(const struct prospect *prospect, enum unit unit, double amount);

@@ -207,9 +207,10 @@ static bool choose_resources(const struct programme *programme, enum detail deta
 
 static double solve_by_prices(struct programme *programme, const bool *keep, struct demand *demands)
 {
-    const struct bracket bracket = programme->deal->pieces == 1
-                                       ? solve_kept(&programme->problem, keep, TOLERANCE, demands)
-                                       : solve_piecewise(programme, keep, TOLERANCE, demands);
+    const struct bracket bracket =
+        programme->deal->pieces == 1
+            ? solve_kept(solve_known, &programme->problem, keep, TOLERANCE, demands)
+            : solve_piecewise(programme, keep, TOLERANCE, demands);
 
     if (!bracket_is_within(bracket, TOLERANCE))
         note("the bound holds, but the search for it stopped early; it may be up to %.2f%% too "

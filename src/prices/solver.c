@@ -109,13 +109,13 @@ struct bracket solve_known(const struct problem *problem, double tolerance, stru
     return best;
 }
 
-struct bracket solve_kept(const struct problem *problem, const bool *keep, double tolerance,
-                          struct demand *demands)
+struct bracket solve_kept(known_solver *solver, const struct problem *problem, const bool *keep,
+                          double tolerance, struct demand *demands)
 {
     uint32_t *const numbers = allocate(problem->resource_count, sizeof *numbers);
     struct problem scaled = problem_keeping(problem, keep, numbers);
     struct demand *const parts = allocate(scaled.resource_count, sizeof *parts);
-    const struct bracket bracket = solve_known(&scaled, tolerance, parts);
+    const struct bracket bracket = solver(&scaled, tolerance, parts);
 
     demands_of_parts(problem, numbers, parts, demands);
     problem_free(&scaled);

@@ -26,11 +26,14 @@ void solve_forecast(const struct problem *problem, double softness, int rounds,
  */
 struct bracket solve_known(const struct problem *problem, double tolerance, struct demand *results);
 
+typedef struct bracket known_solver(const struct problem *problem, double tolerance,
+                                    struct demand *results);
+
 /*
- * Like solve_known, but safe at any scale of numbers. Only the resources that `keep` marks count,
- * or all if it is NULL. It sets the demands of those resources.
+ * Runs solve_known or its like on a copy that is safe at any scale of numbers. Only the resources
+ * that `keep` marks count, or all if it is NULL. It sets the demands of those resources.
  */
-struct bracket solve_kept(const struct problem *problem, const bool *keep, double tolerance,
-                          struct demand *demands);
+struct bracket solve_kept(known_solver *solver, const struct problem *problem, const bool *keep,
+                          double tolerance, struct demand *demands);
 
 #endif

@@ -4,6 +4,7 @@
  */
 #include "instance.h"
 #include "offline/optimum.h"
+#include "prices/pruned.h"
 #include "prices/solver.h"
 
 enum { MACHINES = 12, JOBS = 3000, AUDIENCES = 8 };
@@ -29,6 +30,14 @@ static double plain_bound(const struct problem *problem, const struct demand *de
     return bound;
 }
 
+static void check_bracket(struct bracket bracket, double optimum)
+{
+    CHECK(bracket.low <= optimum * (1 + 1e-12) && optimum <= bracket.high &&
+              bracket.high <= 1.001 * bracket.low,
+          "the bracket is from %.6f to %.6f of the optimum", bracket.low / optimum,
+          bracket.high / optimum);
+}
+
 static void check_against(const struct problem *problem, double optimum)
 {
     struct demand *const demands = allocate(problem->resource_count, sizeof *demands);
@@ -37,11 +46,8 @@ static void check_against(const struct problem *problem, double optimum)
     const double ratio = plain_bound(problem, demands) / optimum;
     CHECK(ratio >= 1 - 1e-12 && ratio <= 1.005, "the prices give %.6f of the optimum", ratio);
 
-    const struct bracket bracket = solve_known(problem, 0.001, demands);
-    CHECK(bracket.low <= optimum * (1 + 1e-12) && optimum <= bracket.high &&
-              bracket.high <= 1.001 * bracket.low,
-          "the bracket is from %.6f to %.6f of the optimum", bracket.low / optimum,
-          bracket.high / optimum);
+    check_bracket(solve_known(problem, 0.001, demands), optimum);
+    check_bracket(solve_kept(solve_pruned, problem, NULL, 0.001, demands), optimum);
     free(demands);
 }
 
