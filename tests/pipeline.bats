@@ -203,3 +203,15 @@ example() {
     same 5000000 "$(ulimit -v 16000
         om-gen -n 5000000 -m 1000 | om-assign | om-score | key jobs)"
 }
+
+@test "long work shows its progress on a terminal and wipes it, but writes none to a file" {
+    need script
+    script -qec true /dev/null < /dev/null > /dev/null 2>&1 || skip 'script is not that of util-linux'
+    om-gen -n 100000 > jobs
+    script -qec 'om-assign -a greedy jobs | { sleep 1.3; om-score; }' /dev/null < /dev/null > out
+    tr '\r' '\n' < out | grep . > shown
+    grep -Eq '^om-assign: reading, [0-9]+% *$' shown
+    grep -B 1 '^machines' shown | head -n 1 | has '^  *$'
+    om-assign -a greedy jobs 2> err | { sleep 1.3; cat > /dev/null; }
+    empty err
+}

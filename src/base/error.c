@@ -33,8 +33,29 @@ static const char *compose(struct place place, const char *format, va_list argum
     const char *const message = compose(place, format, arguments);                                 \
     va_end(arguments)
 
+/* All status lines are as wide, as the programs of a pipeline write over each other's. */
+enum { STATUS_WIDTH = 48 };
+
+static bool has_status;
+
+/* The cursor goes back, so that whatever another program writes starts at the margin. */
+void status_show(const char *format, ...)
+{
+    COMPOSE(message, (struct place){0}, format);
+    fprintf(stderr, "\r%-*.*s\r", STATUS_WIDTH, STATUS_WIDTH, message);
+    has_status = true;
+}
+
+void status_wipe(void)
+{
+    if (has_status)
+        fprintf(stderr, "\r%*s\r", STATUS_WIDTH, "");
+    has_status = false;
+}
+
 static _Noreturn void fail(const char *message, int status)
 {
+    status_wipe();
     if (on_failure)
         on_failure(message);
     fprintf(stderr, "%s\n", message);
@@ -44,6 +65,7 @@ static _Noreturn void fail(const char *message, int status)
 void note_at(struct place place, const char *format, ...)
 {
     COMPOSE(message, place, format);
+    status_wipe();
     fprintf(stderr, "%s\n", message);
 }
 

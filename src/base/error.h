@@ -38,6 +38,11 @@ extern void (*on_failure)(const char *message);
 #define note(...) note_at((struct place){0}, __VA_ARGS__)
 void note_at(struct place place, const char *format, ...) PRINTF_LIKE(2);
 
+/* For a terminal: shows a line that the next one replaces. Any message wipes it, as the end must.
+ */
+void status_show(const char *format, ...) PRINTF_LIKE(1);
+void status_wipe(void);
+
 /* Bad data or I/O: exit status 1. */
 #define die(...) die_at((struct place){0}, __VA_ARGS__)
 _Noreturn void die_at(struct place place, const char *format, ...) PRINTF_LIKE(2);

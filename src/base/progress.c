@@ -3,32 +3,63 @@
 #include "base/error.h"
 #include "base/seconds.h"
 
-#include <stdio.h>
+#include <inttypes.h>
 #include <unistd.h>
 
 bool progress_wanted;
 
-static double next_report; /* 0 until some work has begun */
-static int width_shown;
+static struct progress_part present = {0, 1};
+
+/* A job in the background must not write into what the user is typing. */
+static bool is_due(void)
+{
+    static bool has_begun, has_terminal;
+    static double next_report;
+
+    if (!has_begun) {
+        has_begun = true;
+        has_terminal = isatty(STDERR_FILENO);
+        next_report = progress_wanted ? 0 : seconds_now() + 1;
+    }
+    if ((!progress_wanted && !has_terminal) || seconds_now() < next_report)
+        return false;
+    next_report = seconds_now() + 1;
+    const pid_t foreground = tcgetpgrp(STDERR_FILENO);
+    return progress_wanted || foreground < 0 || foreground == getpgrp();
+}
 
 void progress_report(const char *work, double share)
 {
-    const double now = seconds_now();
-
-    if (next_report == 0 && !progress_wanted)
-        next_report = now + 1;
-    if (now < next_report)
+    if (!is_due())
         return;
-    next_report = now + 1;
+    const int percent = (int)(100 * (present.start + present.size * share));
+
     if (progress_wanted)
-        note("%s, %.0f%%", work, 100 * share);
-    else if (isatty(STDERR_FILENO))
-        width_shown = fprintf(stderr, "\r%s: %s, %2.0f%%", program_name, work, 100 * share);
+        note("%s, %d%%", work, percent);
+    else
+        status_show("%s, %d%%", work, percent);
 }
 
-void progress_end(void)
+void progress_count(uint64_t count, const char *things)
 {
-    if (width_shown > 0)
-        fprintf(stderr, "\r%*s\r", width_shown, "");
-    width_shown = 0;
+    if (!is_due())
+        return;
+    if (progress_wanted)
+        note("%" PRIu64 " %s", count, things);
+    else
+        status_show("%" PRIu64 " %s", count, things);
+}
+
+struct progress_part progress_enter(size_t part, size_t parts)
+{
+    const struct progress_part outer = present;
+
+    present.size /= (double)parts;
+    present.start += (double)part * present.size;
+    return outer;
+}
+
+void progress_leave(struct progress_part outer)
+{
+    present = outer;
 }

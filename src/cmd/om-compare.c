@@ -1,4 +1,5 @@
 /* om-compare: many algorithms and seeds on the same jobs. */
+#include "base/progress.h"
 #include "input/jobs.h"
 #include "io/output.h"
 #include "run/horizon.h"
@@ -119,10 +120,14 @@ static void check_memory(void)
 static void run_in_one_pass(bool worst)
 {
     struct trials trials;
+    uint64_t offered = 0;
 
     trials_start(&trials, &arena, &header.fleet, series, series_count, policy.tuning, worst);
-    for (const struct job *job = jobs_next(&jobs); job;)
+    for (const struct job *job = jobs_next(&jobs); job; offered++) {
+        if (offered % STEPS_PER_REPORT == STEPS_PER_REPORT - 1)
+            progress_count(jobs_count(&jobs), "jobs decided");
         job = jobs_next_above(&jobs, trials_offer(&trials, job->market, job->offer));
+    }
     trials_finish(&trials, series, series_count);
 }
 

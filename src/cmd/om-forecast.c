@@ -1,4 +1,5 @@
 /* om-forecast: will the orders deliver, and how much more can be sold? */
+#include "base/progress.h"
 #include "billing/books.h"
 #include "forecast/expected.h"
 #include "forecast/room.h"
@@ -254,8 +255,11 @@ int main(int argc, char **argv)
     report_start(&options);
     report_headings("machine left eligible expected short room");
     out_end_line();
-    for (uint32_t i = 0; i < header.fleet.market_count; i++)
+    for (uint32_t i = 0; i < header.fleet.market_count; i++) {
+        const struct progress_part outer = progress_enter(i, header.fleet.market_count);
         forecast_market(i, log, future, volume);
+        progress_leave(outer);
+    }
     out_close();
     return 0;
 }

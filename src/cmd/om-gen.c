@@ -1,5 +1,6 @@
 /* om-gen: makes up machines and jobs, at random or as one of the paper's traps. */
 #include "base/hash.h"
+#include "base/progress.h"
 #include "gen/instance.h"
 #include "io/output.h"
 #include "io/signals.h"
@@ -123,6 +124,7 @@ static void write_jobs(uint64_t seed)
         const uint64_t first = sampler->drawn, left = sampler->count - first;
         const size_t count = left < SAMPLER_BATCH ? (size_t)left : SAMPLER_BATCH;
 
+        progress_report("writing jobs", (double)first / (double)sampler->count);
         sampler_draw(sampler, sizes, count);
         for (size_t i = 0; i < count; i++) {
             out_field_end(put_draw(out_reserve(FORMAT_ROOM), sampler, sizes[i], "size"));

@@ -1,5 +1,6 @@
 #include "forecast/expected.h"
 
+#include "base/progress.h"
 #include "online/pacing/allowance.h"
 #include "online/plan/thin.h"
 #include "prices/pruned.h"
@@ -270,7 +271,11 @@ void find_expected(struct prospect *prospects, const struct situation *situation
     for (size_t day = 0; day < days; day += step) {
         const size_t view_end =
             situation->paced && day + DAYS_AHEAD < days ? day + DAYS_AHEAD : days;
+        const struct progress_part outer = progress_enter(day / step, walk.stage_count);
+
+        progress_report("finding prices", 0);
         plan_stage(&walk, (struct stage){day, day + step, view_end});
+        progress_leave(outer);
     }
     for (uint32_t rank = 0; rank < count; rank++) {
         const struct received before = received_of(situation->delivery, rank, traffic->days.start);

@@ -2,6 +2,7 @@
 
 #include "base/counts.h"
 #include "base/hash.h"
+#include "base/progress.h"
 
 #include <stdlib.h>
 
@@ -172,12 +173,15 @@ struct traffic traffic_of(const struct market *market, struct epochs *epochs,
 
     for (size_t i = 0; i < past->count; i++)
         returns[i] = past_recurrence(past, &clock, i);
-    for (int64_t start = future.start; start < future.end; start += (int64_t)past->period)
+    for (int64_t start = future.start; start < future.end; start += (int64_t)past->period) {
+        progress_report("laying out the traffic",
+                        (double)(start - future.start) / (double)(future.end - future.start));
         for (size_t i = 0; i < past->count; i++) {
             const int64_t time = start + (int64_t)returns[i].wait;
             if (time < future.end && returns[i].weight > 0)
                 add_job(&sorter, &past->jobs[i].job, time, returns[i].weight * volume);
         }
+    }
     order_examples_by_day(&sorter.traffic);
     free(returns);
     free(sorter.edges);

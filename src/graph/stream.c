@@ -1,5 +1,6 @@
 #include "graph/stream.h"
 
+#include "base/progress.h"
 #include "io/output.h"
 #include "stream/write.h"
 #include "table/format/fields.h"
@@ -99,8 +100,11 @@ void graph_write(const struct graph *graph, struct arrivals arrivals)
 
     arrivals_start(&arrivals, graph);
     write_head(&writer, &arrivals);
-    for (uint32_t job; arrivals_next(&arrivals, &job);)
+    for (uint32_t job; arrivals_next(&arrivals, &job);) {
         write_job(&writer, job, arrivals_name(&arrivals, job, room), repeats ? arrivals.come : 0);
+        if (arrivals_count(&arrivals) > 0)
+            progress_step("writing jobs", arrivals.come, arrivals_count(&arrivals));
+    }
     buffer_free(&writer.line);
     buffer_free(&writer.entry);
 }

@@ -1,6 +1,7 @@
 #include "io/lines.h"
 
 #include "base/memory.h"
+#include "base/progress.h"
 #include "base/seconds.h"
 
 #include <inttypes.h>
@@ -47,6 +48,23 @@ static void report_progress(struct lines *lines, bool at_end)
              lines->place.file);
 }
 
+/* A short block is the end of a file, or a pipe that waits for its writer. Neither is work. */
+static void show_progress(const struct lines *lines, size_t got)
+{
+    const struct source *const source = &lines->source;
+    const double size = source_size(source);
+
+    if (got < LINES_BLOCK / 4) {
+        status_wipe();
+    } else if (size == 0) {
+        progress_count(lines->earlier_lines + lines->cursor.passed, "lines read");
+    } else {
+        const struct progress_part outer = progress_enter(source->current, source->count);
+        progress_report("reading", (double)source->files[source->current].at / size);
+        progress_leave(outer);
+    }
+}
+
 /* Reads another block, and keeps the text from the current line on. False at the file's end. */
 static bool refill(struct lines *lines)
 {
@@ -67,6 +85,8 @@ static bool refill(struct lines *lines)
     memset(cursor->bytes + cursor->end, 0, LINES_PADDING);
     if (lines->progress)
         report_progress(lines, false);
+    else if (!progress_wanted)
+        show_progress(lines, got);
     return got > 0;
 }
 

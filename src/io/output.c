@@ -62,6 +62,8 @@ static bool write_to_terminal(struct text text)
 {
     struct text plain = {text.at, 0};
 
+    if (text.length > 0)
+        status_wipe();
     while (text.length > 0) {
         const uint32_t code = text_character(&text);
         char escape[sizeof "\\x00"];
@@ -159,6 +161,7 @@ void out_flush(void)
 
 void out_close(void)
 {
+    status_wipe();
     out_flush();
     if (close(STDOUT_FILENO) != 0 && errno != EINTR)
         write_failed();

@@ -1,7 +1,6 @@
 #include "offline/hindsight.h"
 
 #include "base/error.h"
-#include "base/progress.h"
 #include "billing/shares.h"
 #include "offline/bound/exact.h"
 #include "offline/bound/piecewise.h"
@@ -254,7 +253,6 @@ double hindsight_bound(struct hindsight *hindsight, enum detail detail)
     set_totals(hindsight, &programme);
     const double bound = solve(hindsight, &programme, large, detail);
 
-    progress_end();
     programme_free(&programme);
     deal_free(&deal);
     return bound + sum_total(hindsight->sponsored);

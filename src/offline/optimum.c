@@ -1,6 +1,7 @@
 #include "offline/optimum.h"
 
 #include "base/bits.h"
+#include "base/progress.h"
 #include "billing/ledger.h"
 #include "number/sort.h"
 
@@ -252,7 +253,11 @@ struct optimum *optima_start(struct arena *arena, const struct fleet *fleet, lab
 double optimum_value(struct optimum *optima, size_t count)
 {
     struct sum value = {0};
-    for (size_t i = 0; i < count; i++)
+
+    for (size_t i = 0; i < count; i++) {
+        const struct progress_part outer = progress_enter(i, count);
         add_value(&optima[i], &value);
+        progress_leave(outer);
+    }
     return sum_total(value);
 }

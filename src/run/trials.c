@@ -1,6 +1,7 @@
 #include "run/trials.h"
 
 #include "base/hash.h"
+#include "base/progress.h"
 
 #include <math.h>
 
@@ -131,17 +132,20 @@ static struct arrival *shuffled(const struct shuffle *shuffle, uint64_t seed, st
 void shuffle_run(const struct shuffle *shuffle, const struct fleet *fleet, struct series *series,
                  size_t count, struct tuning tuning, size_t orders, bool worst)
 {
-    for (; orders > 0; orders--, tuning.seed++) {
+    for (size_t order = 0; order < orders; order++, tuning.seed++) {
+        const struct progress_part outer = progress_enter(order, orders);
         struct arena arena = {0};
         struct trials trials;
         struct arrival *const jobs = shuffled(shuffle, tuning.seed, &arena);
 
         trials_start(&trials, &arena, fleet, series, count, tuning, worst);
         for (size_t i = 0; i < shuffle->count; i++) {
+            progress_step("running the trials", i, shuffle->count);
             jobs[i].job.number = i + 1;
             trials_offer(&trials, jobs[i].market, jobs[i].job);
         }
         trials_finish(&trials, series, count);
         arena_free(&arena);
+        progress_leave(outer);
     }
 }

@@ -5,9 +5,6 @@
 
 #include <stdlib.h>
 
-/* Progress is reported after so many jobs, as that reads the clock. */
-enum { JOBS_PER_REPORT = 1024 };
-
 struct exact {
     const struct programme *programme;
     struct market market; /* with the supplies as its capacities */
@@ -120,8 +117,7 @@ double solve_exactly(const struct programme *programme, bool large, struct deman
         struct audience *const audience =
             sharing ? audience_shared(&exact, job) : audience_of_worths(&exact, job);
 
-        if (i % JOBS_PER_REPORT == 0)
-            progress_report("matching the jobs", (double)i / (double)held->count);
+        progress_step("matching the jobs", i, held->count);
         matching_add(
             matching,
             (struct network_job){sharing ? job->size : 1, job->reserve, .audience = audience},

@@ -1,7 +1,6 @@
 #include "offline/matching/matching.h"
 
 #include "base/hash.h"
-#include "base/progress.h"
 #include "offline/matching/auction.h"
 
 #include <math.h>
@@ -184,7 +183,6 @@ static bool solve_by_auction(struct matching *matching, uint32_t most_edges, dou
     for (int i = 0; !solved && i < tries && solve_sample(matching, 1, budget); i++)
         solved = !shortlists_extend(&shortlists);
     shortlists_end(&shortlists);
-    progress_end();
     if (!solved)
         memset(network->prices, 0, network->outside * sizeof *network->prices);
     return solved;

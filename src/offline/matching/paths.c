@@ -1,5 +1,7 @@
 #include "offline/matching/paths.h"
 
+#include "base/progress.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -167,6 +169,7 @@ bool paths_optimize(struct paths *paths, double budget)
     /* First relieve the overfull machines. Each excess job has an equal share of the budget. */
     for (uint32_t node = 0; node < network->outside; node++)
         while (excess(network, node) > 0) {
+            progress_report("seeking the optimum", (double)node / network->outside);
             drain(paths, node);
             allowance += budget / too_many - (paths->limit > 0 ? (double)paths->work : 0);
             if (allowance < 0)
