@@ -22,6 +22,7 @@ void trials_start(struct trials *trials, struct arena *arena, const struct fleet
     *trials = (struct trials){
         .fleet = fleet,
         .width = width,
+        .optimum = NAN,
         .runs = arena_take(arena, fleet->market_count, width * sizeof *trials->runs),
     };
     score_start(&trials->score, arena, fleet, OPTIMUM_ALONE);
@@ -42,7 +43,8 @@ double trials_offer(struct trials *trials, uint32_t market, struct offer job)
 {
     struct run *const runs = trials->runs + market * trials->width;
 
-    score_add(&trials->score, &(struct job){job, market, .machine = NO_MACHINE});
+    if (isnan(trials->optimum))
+        score_add(&trials->score, &(struct job){job, market, .machine = NO_MACHINE});
     const double optimum = trials->worst ? score_so_far(&trials->score).optimum : 0;
     double threshold = trials->score.optima[market].threshold;
 
@@ -85,13 +87,14 @@ double summary_ci95(const struct summary *summary)
 
 void trials_finish(struct trials *trials, struct series *series, size_t count)
 {
-    const double optimum = optimum_value(trials->score.optima, trials->fleet->market_count);
-
+    if (isnan(trials->optimum))
+        trials->optimum = optimum_value(trials->score.optima, trials->fleet->market_count);
     for (size_t i = 0, trial = 0; i < count; i++)
         for (size_t t = 0; t < series[i].trials; t++, trial++) {
             const double value = value_of(trials, trial);
             summary_add(&series[i].summary,
-                        trials->worst ? trials->worst[trial] : ratio_of(value, optimum), value);
+                        trials->worst ? trials->worst[trial] : ratio_of(value, trials->optimum),
+                        value);
         }
 }
 
@@ -129,9 +132,12 @@ static struct arrival *shuffled(const struct shuffle *shuffle, uint64_t seed, st
     return jobs;
 }
 
+/* The order changes the optimum only through the jobs that sponsorships take. */
 void shuffle_run(const struct shuffle *shuffle, const struct fleet *fleet, struct series *series,
                  size_t count, struct tuning tuning, size_t orders, bool worst)
 {
+    double optimum = NAN;
+
     for (size_t order = 0; order < orders; order++, tuning.seed++) {
         const struct progress_part outer = progress_enter(order, orders);
         struct arena arena = {0};
@@ -139,12 +145,15 @@ void shuffle_run(const struct shuffle *shuffle, const struct fleet *fleet, struc
         struct arrival *const jobs = shuffled(shuffle, tuning.seed, &arena);
 
         trials_start(&trials, &arena, fleet, series, count, tuning, worst);
+        trials.optimum = optimum;
         for (size_t i = 0; i < shuffle->count; i++) {
             progress_step("running the trials", i, shuffle->count);
             jobs[i].job.number = i + 1;
             trials_offer(&trials, jobs[i].market, jobs[i].job);
         }
         trials_finish(&trials, series, count);
+        if (!worst && !fleet->has_shares)
+            optimum = trials.optimum;
         arena_free(&arena);
         progress_leave(outer);
     }

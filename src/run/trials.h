@@ -28,12 +28,14 @@ struct trials {
     size_t width;       /* the trials of all series */
     struct run *runs;   /* by market, then by trial */
     struct score score; /* for the optimum alone */
+    double optimum;     /* if it was known at the start, or else NAN until the finish */
 
     /* By trial, if its lowest ratio after any job is watched: */
     struct sum *values;
     double *worst;
 };
 
+/* The caller may then set the optimum, unless the worst ratio is watched. */
 void trials_start(struct trials *trials, struct arena *arena, const struct fleet *fleet,
                   const struct series *series, size_t count, struct tuning tuning, bool worst);
 
