@@ -5,7 +5,7 @@
 set -euo pipefail
 export LC_ALL=C
 
-for file in tools days weeks quality shapes sparse targeting orders many contracts events pages year serve adwords scaling; do
+for file in tools days weeks quality shapes sparse targeting orders many contracts events pages year serve adwords site scaling; do
     # shellcheck source=/dev/null
     . "$(dirname "$0")/$file.sh"
 done
@@ -20,7 +20,7 @@ cd "$work"
 algorithms=$(om-gen -n 0 | om-compare -t 1 | awk '!/^#/ { print $1 }')
 
 [ $# -gt 0 ] || set -- quality week contracts learning thin graphs dense shapes generated logs optimum targeting lists \
-    orders many service serve month events pages reports forecast agreement year adwords pauses pipeline machines capacity compare slow_peers
+    orders many service serve month events pages reports forecast site bounds large_forecasts agreement year adwords pauses pipeline machines capacity compare slow_peers
 for part; do
     "part_$part"
     echo
