@@ -2,10 +2,10 @@
 #include "base/progress.h"
 #include "input/jobs.h"
 #include "io/output.h"
+#include "run/compare/trials.h"
 #include "run/horizon.h"
 #include "run/policy.h"
 #include "run/report.h"
-#include "run/trials.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "serve/caller.h"
 
-#include "serve/channel.h"
+#include "io/channel.h"
 #include "serve/request.h"
 
 #include <stdlib.h>

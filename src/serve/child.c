@@ -1,8 +1,8 @@
 #include "serve/child.h"
 
 #include "base/error.h"
+#include "io/channel.h"
 #include "run/assign/handover.h"
-#include "serve/channel.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,7 +1,7 @@
 #include "serve/listener.h"
 
+#include "io/channel.h"
 #include "io/lock.h"
-#include "serve/channel.h"
 
 #include <errno.h>
 #include <sys/socket.h>

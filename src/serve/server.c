@@ -2,7 +2,7 @@
 
 #include "base/bits.h"
 #include "base/seconds.h"
-#include "serve/channel.h"
+#include "io/channel.h"
 
 #include <errno.h>
 #include <inttypes.h>

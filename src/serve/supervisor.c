@@ -1,10 +1,10 @@
 #include "serve/supervisor.h"
 
 #include "base/seconds.h"
+#include "io/channel.h"
 #include "io/lock.h"
 #include "io/output.h"
 #include "run/assign/handover.h"
-#include "serve/channel.h"
 #include "stream/settings.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 /* Many runs of several algorithms side by side on the same jobs, and the ratios they reach. */
-#ifndef OM_RUN_TRIALS_H
-#define OM_RUN_TRIALS_H
+#ifndef OM_RUN_COMPARE_TRIALS_H
+#define OM_RUN_COMPARE_TRIALS_H
 
 #include "offline/score.h"
 #include "online/algorithm.h"

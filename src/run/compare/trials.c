@@ -1,4 +1,4 @@
-#include "run/trials.h"
+#include "run/compare/trials.h"
 
 #include "base/hash.h"
 #include "base/progress.h"

@@ -1,6 +1,6 @@
 /* Bytes to and from a descriptor that never blocks. */
-#ifndef OM_SERVE_CHANNEL_H
-#define OM_SERVE_CHANNEL_H
+#ifndef OM_IO_CHANNEL_H
+#define OM_IO_CHANNEL_H
 
 #include "base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "serve/channel.h"
+#include "io/channel.h"
 
 #include <errno.h>
 #include <fcntl.h>
