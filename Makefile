@@ -1,5 +1,5 @@
 # Needs GNU make. CC, CPPFLAGS, CFLAGS, LDFLAGS and LDLIBS are the user's to set.
-VERSION = 1.7.0
+VERSION = 1.8.0
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 MANDIR ?= $(PREFIX)/share/man

@@ -13,7 +13,7 @@
 
 /*
  * Up to so many pairs of a job and a machine, a programme is stated whole, which takes up to about
- * 150 MiB. A piece has a part of that, so that its options stay in the processor's cache.
+ * 300 MiB. A piece has a part of that, so that its options stay in the processor's cache.
  */
 enum { SMALL_PAIRS = 1 << 21, PIECES_IN_SMALL = 16 };
 
