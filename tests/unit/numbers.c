@@ -7,6 +7,7 @@
 #include "number/format.h"
 #include "number/number.h"
 #include "number/real.h"
+#include "number/student.h"
 #include "online/bound.h"
 
 #include <float.h>
@@ -129,8 +130,27 @@ static void check_file(const char *name)
     fclose(file);
 }
 
+/* The two-sided 95% points that tables of Student's t print, on both sides of each way to them. */
+static void check_student(void)
+{
+    static const struct {
+        uint64_t degrees;
+        double t;
+    } table[] = {{1, 12.706205}, {2, 4.302653},  {3, 3.182446},    {4, 2.776445},
+                 {5, 2.570582},  {9, 2.262157},  {10, 2.228139},   {20, 2.085963},
+                 {30, 2.042272}, {99, 1.984217}, {1000, 1.962339}, {10000, 1.960201}};
+
+    for (size_t i = 0; i < COUNT(table); i++)
+        CHECK(fabs(student_95(table[i].degrees) - table[i].t) < 1e-6, "t is %.7f, not %.6f",
+              student_95(table[i].degrees), table[i].t);
+    for (uint64_t degrees = 990; degrees < 1010; degrees++)
+        CHECK(fabs(student_95(degrees) - student_95(degrees + 1) - 2.4e-6) < 1e-7,
+              "t jumps after %u degrees", (unsigned)degrees);
+}
+
 int main(int argc, char **argv)
 {
+    check_student();
     for (int i = 1; i < argc; i++)
         check_file(argv[i]);
     if (argc > 1)
