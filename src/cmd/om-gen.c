@@ -16,6 +16,7 @@ static void more_help(void)
         help_entry(family->syntax, family->summary);
     out_format("\nTraps:\n");
     help_entry("greedy-trap", "holds greedy to 1/(2-E) (default E 0.05)");
+    help_entry("doubling-trap", "holds doubling to its guarantee (default E 0.001)");
     help_entry("deterministic-trap", "holds any deterministic rule to 0.618+E (default E 0.01)");
     help_entry("randomized-trap", "holds any algorithm to about 0.8");
     help_entry("triangle", "targeting that holds greedy to 0.5 (takes -m and --capacity)");

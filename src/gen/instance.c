@@ -4,10 +4,12 @@
 #include "base/hash.h"
 #include "gen/trap.h"
 #include "model/fleet.h"
+#include "number/format.h"
 #include "number/number.h"
 #include "stream/settings.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 /* A machine's line lists its audiences, and must stay within the limit on lines. */
 enum { AUDIENCE_LIMIT = 1000000, TRIANGLE_LIMIT = 10000 };
@@ -157,6 +159,30 @@ static void build_by_levels(struct instance *instance, const struct options *opt
     }
 }
 
+/*
+ * One machine, and sizes that rise by the factor 1 + epsilon. They span a factor of about e^3, or
+ * 20. That is over two intervals of doubling, whose last one may end anywhere.
+ */
+static void plan_doubling_trap(struct instance *instance, const struct options *options,
+                               const char *name)
+{
+    const double epsilon = option_number(options, "epsilon", 0.001);
+    char sizes[sizeof "geometric:" + FORMAT_ROOM] = "geometric:";
+
+    refuse(options, "levels", name);
+    refuse(options, "draw", name);
+    refuse_all(options, traffic_flags, name);
+    if (epsilon < 1e-6 || epsilon > 1)
+        die_usage("--epsilon must be from 0.000001 to 1");
+    *format_general(sizes + strlen(sizes), 1 + epsilon, VALUE_DIGITS) = '\0';
+    distribution_parse(&instance->speeds.distribution, text_of("const:1"));
+    distribution_parse(&instance->sizes.distribution, text_of(sizes));
+    instance->speeds.count = instance->capacity = 1;
+    instance->sizes.count = 1 + (uint64_t)round(3 / epsilon);
+    set_exact(&instance->settings, "epsilon", epsilon);
+    set_count(&instance->settings, "jobs", instance->sizes.count);
+}
+
 /* msvv nears 1 - 1/e only with many machines and small bids, so budgets raise both defaults. */
 static void plan_triangle(struct instance *instance, const struct options *options,
                           const char *name)
@@ -190,13 +216,17 @@ void plan_trap(struct instance *instance, const struct options *options, uint64_
         plan_triangle(instance, options, name);
         return;
     }
+    if (strcmp(name, "doubling-trap") == 0) {
+        plan_doubling_trap(instance, options, name);
+        return;
+    }
     if (greedy || strcmp(name, "deterministic-trap") == 0)
         build_by_epsilon(instance, options, &trap, name, greedy);
     else if (strcmp(name, "randomized-trap") == 0)
         build_by_levels(instance, options, &trap, name, seed);
     else
-        die_usage("'%s' is not a trap; choose greedy-trap, deterministic-trap, randomized-trap, "
-                  "triangle or adwords-trap",
+        die_usage("'%s' is not a trap; choose greedy-trap, doubling-trap, deterministic-trap, "
+                  "randomized-trap, triangle or adwords-trap",
                   name);
     refuse_all(options, traffic_flags, name);
 
