@@ -55,3 +55,45 @@ load helpers
     same 'a 2 3 2 0 1 16|b 3 2 2 1 0 4' "$(flat < out)"
     fails 2 'do not go together' om-score --delivery --worst
 }
+
+@test "--jobs completes brief decisions from the file, whatever its columns" {
+    om-gen -n 300 -m 6 > plain
+    om-gen -n 300 -m 6 --markets 2 --audiences 3 --capacity 9 > targeted
+    for jobs in plain targeted; do
+        om-assign -a greedy $jobs > run
+        for report in '' '--by market' '--every 70' --why; do
+            # shellcheck disable=SC2086 # two words or fewer
+            scores() { om-score --jobs $jobs $report | cmp - <(om-score $report run); }
+            awk '!/^#/ { print $2, $(NF - 1) }' run | scores
+            awk '!/^#/ { print $1 "\t" $2 "\t" $(NF - 1); next } 1' run | scores
+            awk 'BEGIN { print "job,machine" } !/^#/ { print $2 "," $(NF - 1) }' run | scores
+        done
+        awk '!/^#/ { print $2, $(NF - 1) }' run | sort | om-score --jobs $jobs | cmp - <(om-score run)
+    done
+}
+
+@test "brief decisions go with a log, a sheet, repeated ids and events" {
+    printf '%s\n' name,speed,capacity,site 'Big order,2,2,x' small,1,9,'*' > sheet
+    printf '%s\n' time,id,ctr,site,event 1772409600,a,1,x, 1772409601,a,,,click 1772409602,b,3,y, \
+        1772409603,a,5,x, 1772409604,b,,,click > log
+    set -- -M sheet --match site --time time -f ctr --id id
+    printf 'a\tBig order\nb\tsmall\na\t-\n' > answers
+    same 3 "$(om-score --jobs log "$@" --event event answers | key value)"
+    grep -v click log > requests
+    same 5 "$(om-score --jobs requests "$@" answers | key value)"
+    om-score --jobs requests "$@" --by day answers | has '^2026-03-02.Big order'
+}
+
+@test "a brief decision that is lost, repeated, altered or not eligible is named" {
+    printf '%s\n' name,speed,site a,2,x b,1,y > sheet
+    printf '%s\n' id,ctr,site j,1,x k,3,y > log
+    caught() { printf '%b' "$2" > answers; fails 1 "$1" om-score --jobs log -M sheet --match site -f ctr --id id answers; }
+    caught "log:2: job 'j' is lost.*1 of 2" 'k b\n'
+    caught "answers:3: job 'j' is answered once too often" 'j a\nk b\nj -\n'
+    caught "answers:2: job 'k' is altered" '1 j a\n4 k b\n'
+    caught "answers:2: machine 'a' of job 'k' is not eligible" 'j a\nk a\n'
+    caught "answers:2: machine 'c' of job 'k' is unknown" 'j a\nk c\n'
+    caught "answers:2: 'b' is not like the first" 'j a\nb\n'
+    caught 'answers:2: .*failed' 'j a\n#error\tom-assign: it failed\n'
+    same 2 "$(printf '#size\tmachine\n1\tm1\n' | om-score --speeds 2,1 --jobs <(echo 1) | key value)"
+}

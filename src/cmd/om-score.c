@@ -3,6 +3,7 @@
 #include "offline/score.h"
 #include "offline/why.h"
 #include "run/audit.h"
+#include "run/brief.h"
 #include "run/effects.h"
 #include "run/horizon.h"
 #include "run/idle_days.h"
@@ -47,6 +48,7 @@ static struct why why;
 static struct idle_days idle_days;
 static struct effects effects;
 static struct audit audit;
+static struct brief brief;
 static const char *audited;      /* the file of --jobs, or NULL */
 static uint64_t every, reported; /* jobs */
 
@@ -294,8 +296,10 @@ static void open_input(const struct options *options, int by)
     if (by >= BY_PERIOD)
         bill_by_contracts(&header);
     jobs_begin(&jobs);
+    if (audited && !input.machine)
+        brief_start(&brief, &jobs, &audit.jobs);
     if (audited)
-        audit_start(&audit, &header);
+        audit_start(&audit, &header, brief.fields > 0);
 }
 
 static bool was_planned_to_last_end(void)
@@ -304,18 +308,23 @@ static bool was_planned_to_last_end(void)
            !header_setting(&header, "until").at;
 }
 
-/* Counts an event's effect, or has a job audited. */
+static const struct job *next_decision(void)
+{
+    return brief.fields > 0 ? brief_next(&brief) : jobs_next(&jobs);
+}
+
+/* Counts an event's effect, or has a job audited. Brief decisions are checked as they are read. */
 static void account_for(const struct job *job, enum effect effect)
 {
     if (job->event)
         effects_add(&effects, effect, jobs_place(&jobs));
-    else if (audited)
+    else if (audited && brief.fields == 0)
         audit_answer(&audit, job, jobs_place(&jobs));
 }
 
 static void finish_accounts(void)
 {
-    if (audited)
+    if (audited && brief.fields == 0)
         audit_finish(&audit);
     if (has_events())
         effects_note(&effects, jobs_count(&jobs) > 0);
@@ -327,7 +336,7 @@ static void report_periods(enum calendar_unit unit)
     bool all_billed = true;
 
     periods_start(&periods, &arena, &header.fleet, unit);
-    for (const struct job *job; (job = jobs_next(&jobs));) {
+    for (const struct job *job; (job = next_decision());) {
         const enum effect effect = job->bad ? BILLED : periods_add(&periods, job);
 
         account_for(job, effect);
@@ -343,7 +352,7 @@ static void report_periods(enum calendar_unit unit)
 /* Under --event a row of --every waits for the next job, so that it has the events before that. */
 static void score_jobs(bool with_reasons, bool with_worst)
 {
-    for (const struct job *job = jobs_next(&jobs); job;) {
+    for (const struct job *job = next_decision(); job;) {
         if (every && has_events() && !job->event && jobs_count(&jobs) - reported > every)
             write_progress(reported + every);
         account_for(job, score_add(&score, job));
@@ -355,7 +364,7 @@ static void score_jobs(bool with_reasons, bool with_worst)
         if (!has_events())
             catch_up(NULL, NULL);
         job = audited || with_reasons
-                  ? jobs_next(&jobs)
+                  ? next_decision()
                   : jobs_next_above(&jobs, score_threshold(&score, job->market));
     }
     finish_accounts();

@@ -93,6 +93,21 @@ const struct job *jobs_skim(struct jobs *jobs)
     return NULL;
 }
 
+bool jobs_next_line(struct jobs *jobs, struct text *line)
+{
+    while (!jobs->ended && !rows_next_line(&jobs->rows, line))
+        jobs->ended = !rows_next_file(&jobs->rows);
+    return !jobs->ended;
+}
+
+void jobs_count_job(struct jobs *jobs, struct job *job)
+{
+    record_pass(&jobs->rows.record, job->market, 1);
+    job->offer.number = jobs_count(jobs);
+    if (jobs->rows.header->targeting.time && !job->bad)
+        timeline_add(&jobs->rows.record.times, job->offer.time);
+}
+
 struct text jobs_named_machine(struct jobs *jobs)
 {
     const struct fields *const row = table_fields(&jobs->rows.table);

@@ -51,6 +51,12 @@ const struct job *jobs_next_above(struct jobs *jobs, double threshold);
  */
 const struct job *jobs_skim(struct jobs *jobs);
 
+/* For a caller that makes the jobs of the reader's lines itself: the next line, or false. */
+bool jobs_next_line(struct jobs *jobs, struct text *line);
+
+/* Counts such a job, and gives it its number. */
+void jobs_count_job(struct jobs *jobs, struct job *job);
+
 /* Writes those notes for an input that is left before its end. */
 static inline void jobs_report_so_far(const struct jobs *jobs)
 {
@@ -90,6 +96,12 @@ static inline struct place jobs_place(const struct jobs *jobs)
 static inline struct text jobs_column_names(const struct jobs *jobs)
 {
     return buffer_text(&jobs->rows.record.columns.names);
+}
+
+/* How many of those columns there are. */
+static inline size_t jobs_width(const struct jobs *jobs)
+{
+    return jobs->rows.record.columns.count - has_decisions(&jobs->rows.purpose);
 }
 
 /* For a stream of decisions that is read as jobs: the name of the last one's machine. */

@@ -1,5 +1,7 @@
 #include "run/audit.h"
 
+#include "stream/answer.h"
+
 #include <inttypes.h>
 
 void audit_open(struct audit *audit, const char *const *name, const struct input *options,
@@ -12,18 +14,31 @@ void audit_open(struct audit *audit, const char *const *name, const struct input
               (struct purpose){.echo = true, .events = true, .machines_optional = true});
 }
 
-void audit_start(struct audit *audit, const struct header *header)
+void audit_start(struct audit *audit, const struct header *header, bool lends)
 {
     static struct header borrowed;
 
-    if (audit->header.fleet.count == 0) {
-        borrowed = header_borrow(header);
-        jobs_adopt(&audit->jobs, &borrowed);
-    } else if (!targeting_alike(&audit->header.targeting, &header->targeting)) {
+    if (audit->header.fleet.count > 0 &&
+        !targeting_alike(&audit->header.targeting, &header->targeting))
         die_at(
             (struct place){jobs_place(&audit->jobs).file, 0},
             "these jobs have other targeting than the decisions; give the jobs that were decided");
+    if (audit->header.fleet.count == 0 || lends) {
+        borrowed = header_borrow(header);
+        jobs_adopt(&audit->jobs, &borrowed);
     }
+}
+
+void refuse_unasked(struct text id, struct place place, const struct jobs *file)
+{
+    die_at(place, "job '%s' is answered once too often: it is repeated, or is not a job of %s",
+           SHOW(id), jobs_place(file).file);
+}
+
+void refuse_lost(struct text first_id, struct count_of_lines lost, const struct jobs *file)
+{
+    die_at(lost.first, "job '%s' is lost: it has no answer (%" PRIu64 " of %" PRIu64 " have none)",
+           SHOW(first_id), lost.count, jobs_count(file));
 }
 
 /* The id, a tab, and all else that makes the job. Awk may respell a size, so its value counts. */
@@ -31,8 +46,7 @@ static struct text key_of(struct buffer *key, const struct job *job)
 {
     char digits[FORMAT_ROOM];
 
-    buffer_set(key, job->id.at ? job->id
-                               : text_between(digits, format_count(digits, job->offer.number)));
+    buffer_set(key, job_id(job, digits));
     buffer_add_byte(key, '\t');
     buffer_add(key, (struct text){(const char *)&job->offer.size, sizeof job->offer.size});
     lists_add_unmarked(key, job->rest); /* a list is the same with and without its mark */
@@ -88,8 +102,7 @@ static _Noreturn void refuse_answer(const struct audit *audit, struct text key, 
                "job '%s' is altered: its market or targeting differs from that at %s:%" PRIu64,
                SHOW(id_of(key)), file, audit->waiting[i].line);
     }
-    die_at(place, "job '%s' is answered once too often: it is repeated, or is not a job of %s",
-           SHOW(id_of(key)), file);
+    refuse_unasked(id_of(key), place, &audit->jobs);
 }
 
 void audit_answer(struct audit *audit, const struct job *decision, struct place place)
@@ -125,7 +138,5 @@ void audit_finish(struct audit *audit)
         if (count_line(&lost, jobs_place(&audit->jobs)))
             first = key_of(&audit->other, job);
     if (lost.count > 0)
-        die_at(lost.first,
-               "job '%s' is lost: it has no answer (%" PRIu64 " of %" PRIu64 " have none)",
-               SHOW(id_of(first)), lost.count, jobs_count(&audit->jobs));
+        refuse_lost(id_of(first), lost, &audit->jobs);
 }
