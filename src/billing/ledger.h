@@ -81,13 +81,14 @@ static inline double ledger_filled(const struct ledger *ledger, const struct quo
 /* What a job that was given to a machine, or discarded, has come to. */
 struct bill {
     struct decision decision;
-    bool over; /* under contracts: it is beyond a limit of its machine, and counts for nothing */
+    bool over;  /* under contracts: it is beyond a limit of its machine, and counts for nothing */
+    bool ahead; /* it is billed, though its machine had reached its ceiling */
     double uses[UNITS]; /* under contracts: as in its quote */
 };
 
 static inline struct bill bill_of(const struct quote *quote, struct decision decision)
 {
-    struct bill bill = {decision, .over = !quote_is_billed(quote)};
+    struct bill bill = {decision, !quote_is_billed(quote), .ahead = quote->state == QUOTE_AHEAD};
 
     memcpy(bill.uses, quote->uses, sizeof bill.uses);
     return bill;
