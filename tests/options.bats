@@ -75,7 +75,7 @@ site() {
         "$program" --help | sed -n 's/^  \(-.,\)* *--\([a-z-]*\).*/\2/p' | sort > "$program.list"
     done
     for program in $PROGRAMS; do
-        sort -u om-* | comm -23 - "$program.list" > others
+        sort -u om-* | comm -23 - "$program.list" | grep -vx exec > others
         holds "$(grep -c '' others) > 20"
         "$program" --options others --version | has "^$program "
     done

@@ -91,7 +91,7 @@ load helpers
             read -r _ trials mean ci95 min max _ < table
             same "$(head -n 1 singles) $(tail -n 1 singles)" "$min $max"
             holds "$(awk -v mean="$mean" -v ci95="$ci95" '{ s += $1; d += ($1 - mean) ^ 2 } END {
-                print (s / 3 - mean) ^ 2, "< 4e-12 &&", (1.96 * sqrt(d / 6) - ci95) ^ 2, "< 9e-12" }' singles)"
+                print (s / 3 - mean) ^ 2, "< 4e-12 &&", (4.302653 * sqrt(d / 6) - ci95) ^ 2, "< 25e-12" }' singles)"
             holds "$trials == 3 || $min == $max"
         done
     done

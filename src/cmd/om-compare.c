@@ -1,24 +1,27 @@
 /* om-compare: many algorithms and seeds on the same jobs. */
-#include "base/progress.h"
-#include "input/jobs.h"
 #include "io/output.h"
+#include "run/compare/passes.h"
+#include "run/compare/tables.h"
 #include "run/compare/trials.h"
 #include "run/horizon.h"
 #include "run/policy.h"
 #include "run/report.h"
+#include "stream/write.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 
-enum { TRIAL_LIMIT = 10000000, CHART_WIDTH = 50 };
+enum { TRIAL_LIMIT = 10000000 };
 
 static const struct flag flags[] = {
     {"algorithm", 'a', "A,B,...", "the algorithms to run (default: all that suit)"},
     {"trials", 't', "N", "run each randomized algorithm with N seeds (default 100)"},
+    {"exec", 0, "COMMAND", "also run this command as an algorithm; may be repeated"},
+    {"shuffle", 0, NULL, "give each trial its own order of the jobs"},
     {"value", 0, NULL, "add a column with the mean value"},
     {"worst", 0, NULL, "score each run by its lowest ratio at any point"},
-    {"shuffle", 0, NULL, "give each trial its own order of the jobs"},
+    {"each", 0, NULL, "print a row for each trial, in place of the summary"},
+    {"every", 0, "N", "print the means after every N jobs, in place of it"},
     {"chart", 0, NULL, "draw the table as bars"},
     CSV_FLAG,
     {0},
@@ -37,9 +40,13 @@ static struct header header;
 static struct arena arena;
 static struct jobs jobs;
 static struct policy policy;
+static struct contest contest = {.fleet = &header.fleet};
 
-static struct series *series;
-static size_t series_count, series_room;
+static void add_series(struct series series)
+{
+    contest.series = grow(contest.series, &contest.room, contest.count + 1, sizeof series);
+    contest.series[contest.count++] = series;
+}
 
 static bool suits(const struct algorithm *algorithm, bool horizon)
 {
@@ -68,15 +75,14 @@ static unsigned choose_series(const struct options *options, size_t trials, bool
     /* A plan depends little on the seed, so it gets several trials only if -t asks for them. */
     const unsigned by_chance = option(options, "trials") ? TAKES_SEED | TAKES_PLAN : TAKES_SEED;
 
-    series_count = 0;
+    contest.count = 0;
     for (size_t i = 0; names ? rest.at != NULL : algorithms[i] != NULL; i++) {
         const struct algorithm *const algorithm =
             names ? policy_algorithm(text_cut(&rest, ',')) : algorithms[i];
         if (!names && !suits(algorithm, horizon))
             continue;
-        series = grow(series, &series_room, series_count + 1, sizeof *series);
-        series[series_count++] = (struct series){
-            .algorithm = algorithm, .trials = algorithm->takes & by_chance ? trials : 1};
+        add_series((struct series){text_of(algorithm->name), algorithm,
+                                   .trials = algorithm->takes & by_chance ? trials : 1});
         takes |= algorithm->takes;
     }
     return takes;
@@ -90,13 +96,13 @@ static void check_series(void)
 {
     bool has_guarded = false;
 
-    for (size_t i = 0; i < series_count; i++)
-        has_guarded |= series[i].algorithm == &guarded;
-    for (size_t i = 0; i < series_count; i++) {
+    for (size_t i = 0; i < contest.count; i++)
+        has_guarded |= contest.series[i].algorithm == &guarded;
+    for (size_t i = 0; i < contest.count; i++) {
         struct policy own = policy;
-        if (has_guarded && series[i].algorithm != &guarded)
+        if (has_guarded && contest.series[i].algorithm != &guarded)
             own.tuning.guarantee = NAN;
-        policy_check(&own, series[i].algorithm, &header);
+        policy_check(&own, contest.series[i].algorithm, &header);
     }
 }
 
@@ -106,9 +112,9 @@ static void check_memory(void)
     const struct fleet *const fleet = &header.fleet;
     double bytes = 0;
 
-    for (size_t i = 0; i < series_count; i++)
-        bytes += (double)series[i].trials *
-                 (double)trial_bytes(fleet, series[i].algorithm, &policy.tuning);
+    for (size_t i = 0; i < contest.count; i++)
+        bytes += (double)contest.series[i].trials *
+                 (double)trial_bytes(fleet, contest.series[i].algorithm, &policy.tuning);
     const double used =
         bytes * lesser(((double)fleet->count + jobs_most(&jobs)) / (double)fleet->slots, 1);
     if (bytes > address_space() || used > physical_memory())
@@ -117,78 +123,64 @@ static void check_memory(void)
             ceil(bytes / 0x1p20), lesser(address_space(), physical_memory()) / 0x1p20);
 }
 
-static void run_in_one_pass(bool worst)
+/* A command may span lines, but its name is one cell. */
+static struct text name_of(const char *text)
 {
-    struct trials trials;
-    uint64_t offered = 0;
+    char *const name = arena_take(&arena, strlen(text), 1), *end = name;
 
-    trials_start(&trials, &arena, &header.fleet, series, series_count, policy.tuning, worst);
-    for (const struct job *job = jobs_next(&jobs); job; offered++) {
-        if (offered % STEPS_PER_REPORT == STEPS_PER_REPORT - 1)
-            progress_count(jobs_count(&jobs), "jobs decided");
-        job = jobs_next_above(&jobs, trials_offer(&trials, job->market, job->offer));
+    for (; *text; text++)
+        *end++ = (char)(strchr("\t\r\n", *text) ? ' ' : *text);
+    return text_trim(text_between(name, end));
+}
+
+/* The stream that a command reads. It has no events, and does not say how many jobs will come. */
+static struct text head_for_commands(void)
+{
+    struct header own = header_borrow(&header);
+    struct buffer head = {0}, line = {0};
+
+    own.targeting.event = NULL;
+    for (size_t i = 0; i <= header.fleet.count; i++) {
+        head_line((struct head){.header = &own}, i, &line);
+        buffer_add(&head, buffer_text(&line));
     }
-    trials_finish(&trials, series, series_count);
+    buffer_add(&head, jobs_column_names(&jobs));
+    buffer_add_byte(&head, '\n');
+    const struct text text = arena_copy(&arena, buffer_text(&head));
+    buffer_free(&head);
+    buffer_free(&line);
+    return text;
 }
 
-static void run_shuffled(size_t count, bool worst)
+static void add_commands(const struct options *options)
 {
-    static struct shuffle shuffle;
+    const struct text head = head_for_commands();
+    const char *text;
 
-    for (const struct job *job; (job = jobs_next(&jobs));)
-        shuffle_add(&shuffle, job->market, job->offer);
-    shuffle_run(&shuffle, &header.fleet, series, series_count, policy.tuning, count, worst);
-}
+    for (size_t i = 0; (text = option_nth(options, "exec", i)); i++) {
+        struct player *const player = arena_take(&arena, 1, sizeof *player);
 
-static void write_row(const struct series *one, double guarantee)
-{
-    const struct summary *const summary = &one->summary;
-
-    out_string(one->algorithm->name);
-    out_count(summary->count);
-    out_ratio(summary->mean);
-    out_ratio(summary_ci95(summary));
-    out_ratio(summary->min);
-    out_ratio(summary->max);
-    out_ratio(guarantee);
-}
-
-static void write_bar(const struct series *one, double guarantee)
-{
-    const struct summary *const summary = &one->summary;
-    char bar[CHART_WIDTH + 1] = "", line[128];
-
-    memset(bar, '-', (size_t)lround(summary->max * CHART_WIDTH));
-    memset(bar, '=', (size_t)lround(summary->mean * CHART_WIDTH));
-    memset(bar, '#', (size_t)lround(summary->min * CHART_WIDTH));
-    snprintf(line, sizeof line, "%-12s[%-*s] %.6f", one->algorithm->name, CHART_WIDTH, bar,
-             summary->mean);
-    if (guarantee > 0)
-        strchr(line, '[')[(long)ceil(guarantee * CHART_WIDTH)] = '|';
-    out_string(line);
-}
-
-static void write_table(bool chart, bool with_value)
-{
-    const uint32_t capacity = least_capacity(header.fleet.machines, header.fleet.count);
-
-    if (chart)
-        out_string(
-            "#ratios from 0 to 1: # up to the min, = to the mean, - to the max, | guarantee");
-    else
-        report_headings("algorithm trials mean ci95 min max guarantee");
-    if (with_value)
-        out_string("value");
-    out_end_line();
-    for (const struct series *one = series; one < series + series_count; one++) {
-        (chart ? write_bar : write_row)(one,
-                                        one->algorithm->guarantee && !header.targeting.capped
-                                            ? one->algorithm->guarantee(&policy.tuning, capacity)
-                                            : NAN);
-        if (with_value)
-            out_value(sum_total(one->summary.values) / (double)one->summary.count);
-        out_end_line();
+        *player = (struct player){text, &header.fleet, head, .width = jobs_width(&jobs)};
+        add_series((struct series){name_of(text), .player = player});
+        if (contest.series[contest.count - 1].name.length == 0)
+            die_usage("--exec takes a command, such as 'om-assign -a greedy'");
     }
+}
+
+static void take_tables(const struct options *options)
+{
+    static const char *const tables[] = {"chart", "each", "every"};
+
+    for (size_t i = 0; i < COUNT(tables); i++)
+        for (size_t j = i + 1; j < COUNT(tables); j++)
+            options_exclude(options, tables[i], tables[j]);
+    options_exclude(options, "chart", "csv");
+    options_exclude(options, "every", "worst");
+    report_start(options);
+    contest.worst = option(options, "worst") != NULL;
+    contest.each = option(options, "each") != NULL;
+    contest.with_value = option(options, "value") != NULL;
+    contest.every = option_count(options, "every", 1, UINT64_MAX, 0);
 }
 
 int main(int argc, char **argv)
@@ -196,36 +188,46 @@ int main(int argc, char **argv)
     const struct options options = options_parse(&command, argc, argv);
     const size_t trials = (size_t)option_count(&options, "trials", 1, TRIAL_LIMIT, 100);
     const bool shuffle = option(&options, "shuffle") != NULL;
-    const bool worst = option(&options, "worst") != NULL;
+    const bool has_commands = option(&options, "exec") != NULL;
     const struct input input = input_from(&options, &header);
     const unsigned takes = choose_series(&options, 1, true);
 
-    options_exclude(&options, "chart", "csv");
-    report_start(&options);
+    take_tables(&options);
     policy = policy_from(&options, takes);
     if (option_is(&options, "seed", "random"))
         note("drew the seed %" PRIu64, policy.tuning.seed);
-    jobs_open(&jobs, &input, &header, (struct purpose){.decides = true});
+    jobs_open(&jobs, &input, &header, (struct purpose){.decides = true, .echo = has_commands});
     policy.must_plan = option(&options, "algorithm") && takes & TAKES_PLAN;
     const bool horizon = policy_aim(&policy, &options, &input, &header);
     const bool to_last_end = choose_series(&options, shuffle ? 1 : trials, horizon) & TAKES_PLAN &&
                              policy_plans_to_last_end(&policy, &planned);
     check_series();
-    if (worst)
+    if (contest.worst)
         need_exact_optimum(&header.fleet, "worst");
     note_loose_bound(&header.fleet);
     if (to_last_end)
         horizon_note_borrowed(&header.fleet, policy.tuning.until);
     policy_read_history(&policy, &input, &header, &arena);
     check_memory();
+    if (has_commands)
+        add_commands(&options);
+    contest.tuning = policy.tuning;
 
+    if (contest.every)
+        write_point_headings(&contest);
     if (shuffle)
-        run_shuffled(trials, worst);
+        run_shuffled(&contest, &jobs, trials);
     else
-        run_in_one_pass(worst);
+        run_in_order(&contest, &jobs, !has_commands ? 0 : option(&options, "trials") ? trials : 1);
     if (to_last_end)
         horizon_note_unreached(&jobs);
-    write_table(option(&options, "chart") != NULL, option(&options, "value") != NULL);
+    for (size_t i = 0; i < contest.count; i++)
+        if (contest.series[i].player)
+            player_report(contest.series[i].player);
+    if (contest.each)
+        write_results(&contest);
+    else if (!contest.every)
+        write_summaries(&contest, option(&options, "chart") != NULL);
     out_close();
     return 0;
 }

@@ -9,10 +9,10 @@
 #define ALL_OPTIONS                                                                                \
     "after,again,algorithm,append,arrivals,assignment,audiences,base,basis,best,budget,by,cap,"    \
     "capacity,chart,check,columns,contracts,csv,dates,decimal-comma,decimal-point,default,"        \
-    "delimiter,delivery,draw,eligible,epsilon,event,every,expect,explain,field,from,gamma,"        \
-    "guarantee,header,history,id,jobs,journal,keep-totals,levels,machine,machine-file,machines,"   \
-    "market,markets,match,matrix,no-header,nodes,order,page,progress,reach,reserve,resume,"        \
-    "retries,seed,shuffle,sizes,skip-bad,speeds,time,time-format,trials,undirected,until,"         \
+    "delimiter,delivery,draw,each,eligible,epsilon,event,every,exec,expect,explain,field,from,"    \
+    "gamma,guarantee,header,history,id,jobs,journal,keep-totals,levels,machine,machine-file,"      \
+    "machines,market,markets,match,matrix,no-header,nodes,order,page,progress,reach,reserve,"      \
+    "resume,retries,seed,shuffle,sizes,skip-bad,speeds,time,time-format,trials,undirected,until,"  \
     "unweighted,user,value,volume,whole,why,window,worst,zone"
 
 bool is_option_of_om(struct text name)

@@ -173,6 +173,9 @@ static void take_line(struct options *options, struct option_lines *lines, struc
 {
     const size_t i = index_of_name(options, line.name.at);
 
+    if (text_is(line.name, "exec"))
+        die_usage_at(line.place, "a file of options may not have exec, as it runs a command; give "
+                                 "--exec on the command line");
     if (i == options->count && is_option_of_om(line.name))
         return;
     if (i == options->count && text_starts(line.name, "-"))

@@ -1,101 +1,176 @@
 #include "run/compare/trials.h"
 
-#include "base/hash.h"
-#include "base/progress.h"
+#include "run/compare/tables.h"
 
 #include <math.h>
 
-#define Z_95 1.96 /* 95% of a normal distribution lies within this many standard deviations */
-
-void trials_start(struct trials *trials, struct arena *arena, const struct fleet *fleet,
-                  const struct series *series, size_t count, struct tuning tuning, bool worst)
+static size_t trials_in(struct pass pass, const struct series *series)
 {
-    size_t width = 0, most = 0;
-    for (size_t i = 0; i < count; i++) {
-        width += series[i].trials;
-        most = series[i].trials > most ? series[i].trials : most;
-    }
-    struct tuning *const tunings = arena_take(arena, most, sizeof *tunings);
-    for (size_t t = 0; t < most; t++, tuning.seed++)
-        tunings[t] = tuning;
-
-    *trials = (struct trials){
-        .fleet = fleet,
-        .width = width,
-        .optimum = NAN,
-        .runs = arena_take(arena, fleet->market_count, width * sizeof *trials->runs),
-    };
-    score_start(&trials->score, arena, fleet, OPTIMUM_ALONE);
-    struct run *run = trials->runs;
-    for (uint32_t market = 0; market < fleet->market_count; market++)
-        for (size_t i = 0; i < count; i++)
-            for (size_t t = 0; t < series[i].trials; t++)
-                run_start(run++, arena, &fleet->markets[market], series[i].algorithm, &tunings[t]);
-    if (worst) {
-        trials->values = arena_take(arena, width, sizeof *trials->values);
-        trials->worst = arena_take(arena, width, sizeof *trials->worst);
-    }
-    for (size_t t = 0; worst && t < width; t++)
-        trials->worst[t] = 1;
+    if (pass.entrants == ALL_OF_ALGORITHMS)
+        return series->algorithm ? series->trials : 0;
+    return pass.entrants == ONE_OF_EACH || series->player;
 }
 
-double trials_offer(struct trials *trials, uint32_t market, struct offer job)
+/* Lists the trials, and returns the most that one series has. */
+static size_t list_trials(struct trials *trials, struct arena *arena)
 {
-    struct run *const runs = trials->runs + market * trials->width;
+    const struct contest *const contest = trials->contest;
+    size_t most = 0;
 
-    if (isnan(trials->optimum))
-        score_add(&trials->score, &(struct job){job, market, .machine = NO_MACHINE});
-    const double optimum = trials->worst ? score_so_far(&trials->score).optimum : 0;
-    double threshold = trials->score.optima[market].threshold;
+    for (size_t i = 0; i < contest->count; i++) {
+        const size_t count = trials_in(trials->pass, &contest->series[i]);
 
-    for (size_t t = 0; t < trials->width; t++) {
-        const double gain = run_offer(&runs[t], job).gain;
-        threshold = lesser(threshold, runs[t].threshold);
-        if (trials->worst) {
-            sum_add(&trials->values[t], gain);
-            trials->worst[t] =
-                lesser(trials->worst[t], ratio_of(sum_total(trials->values[t]), optimum));
-        }
+        trials->width += count;
+        most = count > most ? count : most;
     }
-    return threshold;
+    struct trial *trial = trials->list = arena_take(arena, trials->width, sizeof *trial);
+    for (size_t i = 0; i < contest->count; i++)
+        for (size_t t = 0; t < trials_in(trials->pass, &contest->series[i]); t++)
+            *trial++ = (struct trial){&contest->series[i], trials->pass.seed + t, .worst = 1};
+    return most;
+}
+
+void trials_start(struct trials *trials, struct arena *arena, struct contest *contest,
+                  struct pass pass)
+{
+    const struct fleet *const fleet = contest->fleet;
+
+    *trials = (struct trials){contest, .pass = pass};
+    if (contest->worst || contest->every)
+        trials->pass.optimum = NAN; /* those need the optimum as the jobs come */
+    score_start(&trials->score, arena, fleet, OPTIMUM_ALONE);
+
+    const size_t most = list_trials(trials, arena);
+    struct tuning *const tunings = arena_take(arena, most, sizeof *tunings);
+    for (size_t t = 0; t < most; t++) {
+        tunings[t] = contest->tuning;
+        tunings[t].seed = pass.seed + t;
+    }
+    struct run *run = trials->runs =
+        arena_take(arena, fleet->market_count, trials->width * sizeof *run);
+    for (const struct market *market = fleet->markets;
+         market < fleet->markets + fleet->market_count; market++)
+        for (const struct trial *trial = trials->list; trial < trials->list + trials->width;
+             trial++, run++)
+            if (trial->series->algorithm)
+                run_start(run, arena, market, trial->series->algorithm,
+                          &tunings[trial->seed - pass.seed]);
+            else
+                ledger_start(&run->ledger, arena, market);
+    for (size_t t = 0; t < trials->width; t++)
+        if (trials->list[t].series->player)
+            player_start(trials->list[t].series->player, trials->list[t].seed);
 }
 
 static double value_of(const struct trials *trials, size_t trial)
 {
     struct sum value = {0};
-    for (uint32_t market = 0; market < trials->fleet->market_count; market++)
+
+    for (uint32_t market = 0; market < trials->contest->fleet->market_count; market++)
         sum_add(&value, sum_total(trials->runs[market * trials->width + trial].ledger.value));
     return sum_total(value);
 }
 
-static void summary_add(struct summary *summary, double ratio, double value)
+/* A pass that is the only one has no earlier summaries, and keeps none, so one row serves it. */
+static struct summary *summaries_at(struct trials *trials, uint64_t point)
 {
-    const double distance = ratio - summary->mean;
+    struct contest *const contest = trials->contest;
+    const size_t row = point < contest->point_count ? (size_t)point : contest->point_count;
 
-    summary->min = summary->count++ == 0 ? ratio : lesser(summary->min, ratio);
-    summary->max = greater(summary->max, ratio);
-    summary->mean += distance / (double)summary->count;
-    summary->squares += distance * (ratio - summary->mean);
-    sum_add(&summary->values, value);
+    if (row == contest->point_count) {
+        contest->points = grow(contest->points, &contest->point_room, (row + 1) * contest->count,
+                               sizeof *contest->points);
+        memset(contest->points + row * contest->count, 0, contest->count * sizeof *contest->points);
+        contest->point_count += !trials->pass.is_last;
+    }
+    return contest->points + row * contest->count;
 }
 
-double summary_ci95(const struct summary *summary)
+static void take_point(struct trials *trials, uint64_t jobs)
 {
-    const double count = (double)summary->count;
-    return count > 1 ? Z_95 * sqrt(summary->squares / (count - 1) / count) : 0;
+    struct summary *const summaries = summaries_at(trials, trials->points++);
+    const double optimum = score_so_far(&trials->score).optimum;
+
+    for (size_t t = 0; t < trials->width; t++) {
+        const double value = value_of(trials, t);
+        summary_add(&summaries[trials->list[t].series - trials->contest->series],
+                    ratio_of(value, optimum), value);
+    }
+    if (trials->pass.is_last)
+        write_point(trials->contest, jobs, summaries);
 }
 
-void trials_finish(struct trials *trials, struct series *series, size_t count)
+/* Takes the points that so many jobs have reached. A job that was not offered changes no figure. */
+static void catch_up(struct trials *trials, uint64_t jobs)
 {
-    if (isnan(trials->optimum))
-        trials->optimum = optimum_value(trials->score.optima, trials->fleet->market_count);
-    for (size_t i = 0, trial = 0; i < count; i++)
-        for (size_t t = 0; t < series[i].trials; t++, trial++) {
-            const double value = value_of(trials, trial);
-            summary_add(&series[i].summary,
-                        trials->worst ? trials->worst[trial] : ratio_of(value, trials->optimum),
-                        value);
+    const uint64_t every = trials->contest->every;
+
+    while (every && jobs - trials->points * every >= every)
+        take_point(trials, (trials->points + 1) * every);
+}
+
+double trials_offer(struct trials *trials, const struct job *job)
+{
+    struct run *const runs = trials->runs + job->market * trials->width;
+    const bool worst = trials->contest->worst;
+
+    catch_up(trials, job->offer.number - 1);
+    if (isnan(trials->pass.optimum))
+        score_add(&trials->score, &(struct job){job->offer, job->market, .machine = NO_MACHINE});
+    const double optimum = worst ? score_so_far(&trials->score).optimum : 0;
+    double threshold = trials->score.optima[job->market].threshold;
+
+    for (size_t t = 0; t < trials->width; t++) {
+        struct trial *const trial = &trials->list[t];
+        const struct decision decision =
+            runs[t].algorithm ? run_offer(&runs[t], job->offer)
+                              : player_offer(trial->series->player, &runs[t].ledger, job);
+
+        threshold = lesser(threshold, runs[t].threshold);
+        if (worst) {
+            sum_add(&trial->gains, decision.gain);
+            trial->worst = lesser(trial->worst, ratio_of(sum_total(trial->gains), optimum));
         }
+    }
+    catch_up(trials, job->offer.number);
+    return threshold;
+}
+
+static void add_result(const struct contest *contest, struct series *series, struct result result)
+{
+    if (contest->each) {
+        series->results =
+            grow(series->results, &series->result_room, series->summary.count + 1, sizeof result);
+        series->results[series->summary.count] = result;
+    }
+    summary_add(&series->summary, result.ratio, result.value);
+}
+
+double trials_finish(struct trials *trials, uint64_t jobs)
+{
+    const struct contest *const contest = trials->contest;
+    double optimum = trials->pass.optimum;
+
+    for (size_t t = 0; t < trials->width; t++)
+        if (trials->list[t].series->player)
+            player_finish(trials->list[t].series->player);
+    catch_up(trials, jobs);
+    if (contest->every) {
+        if (jobs == 0 || jobs % contest->every != 0)
+            take_point(trials, jobs);
+        return NAN;
+    }
+    if (isnan(optimum))
+        optimum = optimum_value(trials->score.optima, contest->fleet->market_count);
+    for (size_t t = 0; t < trials->width; t++) {
+        const struct trial *const trial = &trials->list[t];
+        const double value = value_of(trials, t);
+
+        add_result(contest, trial->series,
+                   (struct result){trial->seed, value, optimum,
+                                   contest->worst ? trial->worst : ratio_of(value, optimum)});
+    }
+    return optimum;
 }
 
 /* This starts a run to measure it. That is cheap, as it touches few of the pages that it takes. */
@@ -110,51 +185,4 @@ size_t trial_bytes(const struct fleet *fleet, const struct algorithm *algorithm,
     const size_t bytes = arena.taken;
     arena_free(&arena);
     return bytes;
-}
-
-void shuffle_add(struct shuffle *shuffle, uint32_t market, struct offer job)
-{
-    shuffle->jobs = grow(shuffle->jobs, &shuffle->room, shuffle->count + 1, sizeof *shuffle->jobs);
-    shuffle->jobs[shuffle->count++] = (struct arrival){job, market};
-    audience_hold(job.audience);
-}
-
-static struct arrival *shuffled(const struct shuffle *shuffle, uint64_t seed, struct arena *arena)
-{
-    struct arrival *const jobs = arena_take(arena, shuffle->count, sizeof *jobs);
-    const uint64_t key = hash_key("om-compare order", seed);
-
-    for (size_t i = 0; i < shuffle->count; i++) {
-        const size_t place = (size_t)multiply_high(hash_index(i, key), i + 1);
-        jobs[i] = jobs[place];
-        jobs[place] = shuffle->jobs[i];
-    }
-    return jobs;
-}
-
-/* The order changes the optimum only through the jobs that sponsorships take. */
-void shuffle_run(const struct shuffle *shuffle, const struct fleet *fleet, struct series *series,
-                 size_t count, struct tuning tuning, size_t orders, bool worst)
-{
-    double optimum = NAN;
-
-    for (size_t order = 0; order < orders; order++, tuning.seed++) {
-        const struct progress_part outer = progress_enter(order, orders);
-        struct arena arena = {0};
-        struct trials trials;
-        struct arrival *const jobs = shuffled(shuffle, tuning.seed, &arena);
-
-        trials_start(&trials, &arena, fleet, series, count, tuning, worst);
-        trials.optimum = optimum;
-        for (size_t i = 0; i < shuffle->count; i++) {
-            progress_step("running the trials", i, shuffle->count);
-            jobs[i].job.number = i + 1;
-            trials_offer(&trials, jobs[i].market, jobs[i].job);
-        }
-        trials_finish(&trials, series, count);
-        if (!worst && !fleet->has_shares)
-            optimum = trials.optimum;
-        arena_free(&arena);
-        progress_leave(outer);
-    }
 }
