@@ -28,9 +28,11 @@ for trap in greedy-trap deterministic-trap randomized-trap; do
     claim "  doubling averages at least 0.5664 on $trap" \
         "$(om-gen $trap | mean_of_doubling 5000)" 'x >= 0.5664'
 done
-claim '  and hardly more, about 0.568, on slowly rising sizes' \
-    "$(om-gen -m 1 -n 2000 --sizes geometric:1.005 | mean_of_doubling 100000)" \
-    'x >= 0.5664 && x < 0.570'
+# A mean of 100,000 trials is within 0.002 of its expectation, which here is the guarantee itself.
+claim '  and just that on doubling-trap, where its mean is lowest' \
+    "$(om-gen doubling-trap | om-compare -a doubling -t 100000 --every 250 |
+        awk '!/^#/ && (least == "" || $3 < least) { least = $3 } END { print least }')" \
+    '(x - 0.5664) ^ 2 < 0.002 ^ 2'
 
 for algorithm in greedy threshold; do
     claim "Theorem 3: $algorithm falls to 0.618034 + E, E = 0.01" \
@@ -38,11 +40,13 @@ for algorithm in greedy threshold; do
         'x <= 0.628034'
 done
 
-# The adversary stops after job i with a probability in proportion to 2^-i.
+# The adversary stops after job i with a probability in proportion to 2^-i. A row has the mean ratio
+# and the mean value of 1,000 seeds, whose quotient is the optimum.
 for algorithm in greedy doubling guarded; do
-    claim "Theorem 4: $algorithm expects at most 0.8 + E, E = 0.001" \
-        "$(om-gen randomized-trap --levels 400 | om-assign -a $algorithm | om-score --every 1 |
-            awk '!/^#/ { value += $2 / 2 ^ $1; optimum += $3 / 2 ^ $1 }
+    [ $algorithm = greedy ] && verb=earns || verb=expects
+    claim "Theorem 4: $algorithm $verb at most 0.8 + E, E = 0.001" \
+        "$(om-gen randomized-trap --levels 400 | om-compare -a $algorithm -t 1000 --every 1 --value |
+            awk '!/^#/ { value += $4 / 2 ^ $1; optimum += $4 / $3 / 2 ^ $1 }
                 END { printf "%.6f", value / optimum }')" 'x <= 0.801'
 done
 

@@ -269,3 +269,32 @@ END
     offers 'mdy' om-assign m --dates
     offers 'UTC' om-opt UT --zone
 }
+
+@test "the greedy rule in awk earns what greedy earns, in each awk that is installed" {
+    sed -n '/^\$ cat > greedy.awk/,/^END/p' "$ROOT/man/om-compare.1" | sed '1d; $d; s/\\e/\\/g' > greedy.awk
+    awks=0
+    for awk in 'mawk -W interactive' original-awk gawk; do
+        command -v "${awk%% *}" > /dev/null || continue
+        awks=$((awks + 1))
+        ratio() { om-compare -a greedy --exec "$awk -f greedy.awk" "$@" | rows | cut -f 3 | uniq; }
+        same "$(om-gen | om-assign -a greedy | om-score | key ratio)" "$(om-gen | ratio)"
+        same 0.506339 "$(om-gen greedy-trap | ratio)"
+        same 0.628034 "$(om-gen deterministic-trap | ratio --worst)"
+    done
+    [ $awks -gt 0 ] || skip 'none of mawk, original-awk and gawk is installed'
+}
+
+@test "examples/adversary.sh holds doubling under 0.3" {
+    "$ROOT/examples/adversary.sh" 3 | rows > ratios
+    same 3 "$(awk '$2 > 0.28 && $2 < 0.3' ratios | grep -c .)"
+}
+
+@test "examples/experiment.sh has a curve for each algorithm" {
+    "$ROOT/examples/experiment.sh" table > table
+    same 'doubling|greedy|guarded' "$(grep '^[a-z]' table | flat)"
+    same 3 "$(awk '$2 == 1' table | grep -c .)"
+    need gnuplot
+    "$ROOT/examples/experiment.sh" > picture.svg 2> err
+    empty err
+    same 3 "$(grep -Ec '<title>(doubling|greedy|guarded)<' picture.svg)"
+}

@@ -20,7 +20,7 @@ cd "$work"
 algorithms=$(om-gen -n 0 | om-compare -t 1 | awk '!/^#/ { print $1 }')
 
 [ $# -gt 0 ] || set -- quality week contracts learning thin graphs dense shapes generated logs optimum targeting lists \
-    orders many service serve month events pages reports forecast site bounds large_forecasts agreement year adwords pauses pipeline machines capacity compare slow_peers
+    orders many service serve month events pages reports forecast site bounds large_forecasts agreement year adwords pauses pipeline machines capacity compare exec slow_peers
 for part; do
     "part_$part"
     echo

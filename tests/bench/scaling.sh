@@ -54,6 +54,16 @@ part_capacity() {
     done
 }
 
+part_exec() {
+    local count=$((jobs / 200))
+    echo "$count jobs through om-compare --exec"
+    om-gen -n "$count" > traffic
+    base 'as many bare round trips over a pipe' "volley $count"
+    timed 'a command that discards each job' 'om-compare -a greedy --exec volley traffic'
+    timed 'om-assign -a greedy as the command' "om-compare -a greedy --exec 'om-assign -a greedy' traffic"
+    rm traffic
+}
+
 part_compare() {
     echo "om-compare on $jobs jobs and 100 machines"
     om-gen -n "$jobs" -m 100 > traffic
