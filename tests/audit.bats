@@ -69,6 +69,7 @@ load helpers
             awk 'BEGIN { print "job,machine" } !/^#/ { print $2 "," $(NF - 1) }' run | scores
         done
         awk '!/^#/ { print $2, $(NF - 1) }' run | sort | om-score --jobs $jobs | cmp - <(om-score run)
+        awk '!/^#/ { print "\"" $2 "\"; " $(NF - 1) ";\r\n;;" }' run | om-score --jobs $jobs | cmp - <(om-score run)
     done
 }
 

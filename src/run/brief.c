@@ -54,6 +54,11 @@ void brief_start(struct brief *brief, struct jobs *decisions, struct jobs *jobs)
         lines_unread(&decisions->rows.lines);
 }
 
+static bool is_empty(const struct answer *answer)
+{
+    return answer->fields <= 1 && answer->machine.length == 0;
+}
+
 /* False at the end of the decisions. */
 static bool read_answer(struct brief *brief)
 {
@@ -64,7 +69,7 @@ static bool read_answer(struct brief *brief)
             return false;
         pass_on_failure(line, jobs_place(brief->decisions));
         brief->answer = parse(brief, line);
-    } while (text_trim(line).length == 0 || starts_comment(line) || is_heading(&brief->answer));
+    } while (is_empty(&brief->answer) || starts_comment(line) || is_heading(&brief->answer));
     if (brief->answer.fields != brief->fields)
         die_at(jobs_place(brief->decisions), "'%s' is not like the first decision; write %s",
                SHOW(line), brief->fields == 2 ? "JOB MACHINE" : "SIZE JOB MACHINE");

@@ -23,8 +23,8 @@ static struct text take_field(struct text *rest, char separator)
         return word.length > 0 ? word : (struct text){0};
     }
     const struct text field = text_trim(text_cut(rest, separator));
-    const bool quoted = separator == ',' && field.length >= 2 && text_starts(field, "\"") &&
-                        text_ends(field, text_of("\""));
+    const bool quoted =
+        field.length >= 2 && text_starts(field, "\"") && text_ends(field, text_of("\""));
     return quoted ? (struct text){field.at + 1, field.length - 2} : field;
 }
 
@@ -34,6 +34,8 @@ static struct answer split_answer(struct text line, char separator, size_t width
     struct text first[2] = {{0}}, before_last = {0}, last = text_of("");
     size_t count = 0;
 
+    while (line.length > 0 && line.at[line.length - 1] == separator)
+        line.length--; /* as a spreadsheet may have left */
     for (struct text field; (field = take_field(&line, separator)).at; count++) {
         if (count < COUNT(first))
             first[count] = field;
@@ -53,7 +55,7 @@ struct answer answer_parse(struct text line, size_t width, const struct fleet *f
 
     if (answer_names_choice(&likeliest, fleet))
         return likeliest;
-    for (const char *separator = "\t ,"; *separator; separator++) {
+    for (const char *separator = "\t,; "; *separator; separator++) {
         if (!text_has(line, *separator))
             continue;
         const struct answer answer = split_answer(line, *separator, width);

@@ -13,7 +13,7 @@ struct answer {
     struct text machine;
 };
 
-/* Its fields have tabs between them, or else blanks, or else commas. A job has `width` of them. */
+/* Its fields have tabs, commas, semicolons or blanks between them. A job has `width` of them. */
 struct answer answer_parse(struct text line, size_t width, const struct fleet *fleet);
 
 /* Whether its machine is one of the fleet, or is - for none. */
