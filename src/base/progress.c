@@ -50,12 +50,13 @@ void progress_count(uint64_t count, const char *things)
         status_show("%" PRIu64 " %s", count, things);
 }
 
-struct progress_part progress_enter(size_t part, size_t parts)
+struct progress_part progress_cover(size_t first, size_t end, size_t parts)
 {
     const struct progress_part outer = present;
+    const double size = outer.size / (double)parts;
 
-    present.size /= (double)parts;
-    present.start += (double)part * present.size;
+    present =
+        (struct progress_part){outer.start + (double)first * size, (double)(end - first) * size};
     return outer;
 }
 

@@ -33,8 +33,14 @@ struct progress_part {
     double start, size;
 };
 
-/* Makes shares count within one of so many equal parts. Returns what to go back to after it. */
-struct progress_part progress_enter(size_t part, size_t parts);
+/* Makes shares count within some of so many equal parts. Returns what to go back to after those. */
+struct progress_part progress_cover(size_t first, size_t end, size_t parts);
+
+static inline struct progress_part progress_enter(size_t part, size_t parts)
+{
+    return progress_cover(part, part + 1, parts);
+}
+
 void progress_leave(struct progress_part outer);
 
 #endif

@@ -8,6 +8,9 @@
  *
  * The room is the largest flow with the machine freed of its goal and its pace, less the largest
  * flow without it. Both are found by a trial from the largest flow of all machines.
+ *
+ * A paced machine cannot move jobs from one day to another. So days that no other machine ties
+ * together have networks of their own, and the room is the sum over those.
  */
 #ifndef OM_FORECAST_ROOM_H
 #define OM_FORECAST_ROOM_H
