@@ -290,9 +290,9 @@ END
 }
 
 @test "examples/experiment.sh has a curve for each algorithm" {
-    "$ROOT/examples/experiment.sh" table > table
-    same 'doubling|greedy|guarded' "$(grep '^[a-z]' table | flat)"
-    same 3 "$(awk '$2 == 1' table | grep -c .)"
+    "$ROOT/examples/experiment.sh" table > points
+    same 'doubling|greedy|guarded' "$(grep '^[a-z]' points | flat)"
+    same 3 "$(awk '$2 == 1' points | grep -c .)"
     need gnuplot
     "$ROOT/examples/experiment.sh" > picture.svg 2> err
     empty err

@@ -70,7 +70,7 @@ as_built_in() {
 
 # answering FORM: a command that gives that answer to each job, whose $size and $job it may use.
 answering() {
-    echo "while read -r size job; do case \$size in '#'*) ;; *) printf '%b\n' \"$1\" ;; esac; done"
+    printf '%s\n' "while read -r size job; do case \$size in '#'*) ;; *) printf '%b\n' \"$1\" ;; esac; done"
 }
 
 @test "an answer is a name, a dash, or a line of decision in any of its forms" {

@@ -14,9 +14,13 @@
 
 void piece_start(struct piece *piece, size_t shared)
 {
+    struct problem *const problem = &piece->problem;
+
+    /* With room for one more, the own supplies have a place even while there are none. */
     *piece = (struct piece){.shared = shared};
+    problem->supplies = grow(NULL, &problem->resource_room, shared + 1, sizeof *problem->supplies);
     for (size_t i = 0; i < shared; i++)
-        problem_add_resource(&piece->problem, (struct supply){.free = 1});
+        problem_add_resource(problem, (struct supply){.free = 1});
 }
 
 /* The first job earns the reserves of all those that have no options. */
@@ -61,8 +65,8 @@ static struct stock own_stock(const struct piece *piece)
 {
     const struct problem *const problem = &piece->problem;
 
-    return (struct stock){problem->supplies ? problem->supplies + piece->shared : NULL,
-                          piece->demands + piece->shared, problem->resource_count - piece->shared};
+    return (struct stock){problem->supplies + piece->shared, piece->demands + piece->shared,
+                          problem->resource_count - piece->shared};
 }
 
 /* A resource that no stated option uses loses its price, since even for free no job wants it. */

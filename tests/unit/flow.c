@@ -27,10 +27,10 @@ static double augment(struct table *table, bool *seen, uint32_t from, uint32_t g
 
 static double plain_flow(struct table table)
 {
-    double total = 0;
+    double total = 0, sent;
 
-    for (double sent = 1; sent > 0; total += sent)
-        sent = augment(&table, (bool[NODES]){0}, START, END, HUGE_VAL);
+    while ((sent = augment(&table, (bool[NODES]){0}, START, END, HUGE_VAL)) > 0)
+        total += sent;
     return total;
 }
 

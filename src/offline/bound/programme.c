@@ -169,11 +169,16 @@ static void complete_shares(struct programme *programme)
 struct programme programme_of(const struct held *held, const struct deal *deal, bool sponsors_bid)
 {
     const uint32_t working = held->market->working;
-    struct programme programme = {held, deal, sponsors_bid,
-                                  .machines = allocate(working, sizeof *programme.machines)};
+    const uint32_t totals = total_of(working, 0);
+    struct programme programme = {held,
+                                  deal,
+                                  sponsors_bid,
+                                  .machines = allocate(working, sizeof *programme.machines),
+                                  .asked = allocate(totals, sizeof *programme.asked),
+                                  .asked_room = totals};
     struct counts own = {0};
 
-    for (uint32_t i = 0; i < total_of(working, 0); i++)
+    for (uint32_t i = 0; i < totals; i++)
         add_resource(&programme);
     for (uint32_t rank = 0; rank < working; rank++)
         programme.machines[rank].last_time = EARLIEST;
