@@ -11,7 +11,9 @@ BUILD = .build/default
 BIN = bin
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -DOM_VERSION=\"$(VERSION)\" -Isrc
+# Asked for POSIX alone, macOS would hide O_NOFOLLOW, F_FULLFSYNC and ru_maxrss.
+SYSTEM = -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64
+LANGUAGE = -std=c11 $(SYSTEM) -DOM_VERSION=\"$(VERSION)\" -Isrc
 # These follow CFLAGS, because seeded output depends on each operation being rounded as written.
 EXACT = -fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off
 # Homebrew on Apple Silicon and FreeBSD's ports keep headers where the compiler does not look.
