@@ -3,30 +3,7 @@
 #define OM_IO_OPTIONS_H
 
 #include "base/memory.h"
-
-/* A list of these ends with a NULL name. */
-struct flag {
-    const char *name;
-    char letter;       /* or 0 */
-    const char *value; /* what --help calls its argument, or NULL; FILE is a path */
-    const char *help;
-};
-
-/* An entry that is no option, but starts a group of them in --help. */
-#define FLAG_GROUP(title)                                                                          \
-    {                                                                                              \
-        "", 0, NULL, title                                                                         \
-    }
-
-enum { FLAG_LISTS = 7 };
-struct command {
-    const char *name, *operands, *summary;
-    const struct flag *flags[FLAG_LISTS]; /* lists; --options, -h and --version are added */
-    void (*more_help)(void);              /* or NULL */
-
-    /* Options whose abbreviations still work though newer options share them, oldest first. */
-    const char *kept[12];
-};
+#include "io/help.h"
 
 /* What the user gave. Where an option comes twice, the last one counts. */
 enum { OPTIONS_MOST = 56 };
@@ -88,8 +65,5 @@ uint64_t option_seed(const struct options *options);
 
 /* Refuses the two options together. */
 void options_exclude(const struct options *options, const char *name, const char *other);
-
-/* One line of --help: a term, then its explanation. */
-void help_entry(const char *term, const char *help);
 
 #endif
