@@ -3,12 +3,19 @@
 #include "run/assign/check.h"
 
 static const struct command command = {
-    "om-assign",
-    "[FILE]...",
-    "Give each job to a machine, or discard it, as it arrives.",
-    {service_flags, plan_flags, INPUT_FLAGS, tuning_flags},
-    policy_help,
-    {"algorithm", "help", "resume", "columns", "until", "time", "base", "whole", "progress"},
+    .name = "om-assign",
+    .operands = "[FILE]...",
+    .summary = "Give each job to a machine, or discard it, as it arrives.\n"
+               "The input is a line of speeds and then a size on each line, or om-gen's output.",
+    .example = "  printf '3 1\\n5\\n2\\n8\\n' | om-assign\n"
+               "  om-gen | om-assign -a doubling | om-score\n"
+               "  om-assign -M orders.csv -f ctr --match country log.csv\n",
+    .common = {"algorithm", "seed", "speeds", "machine-file", "field", "match", "history",
+               "explain"},
+    .flags = {SERVICE_FLAGS},
+    .more_help = service_help,
+    .kept = {"algorithm", "help", "resume", "columns", "until", "time", "base", "whole",
+             "progress"},
 };
 
 /* Static, like all that lives until the program ends. */

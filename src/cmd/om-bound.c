@@ -12,12 +12,13 @@ static const struct flag flags[] = {
 };
 
 static const struct command command = {
-    "om-bound",
-    "[C]...",
-    "Print the guarantee of doubling for each base C, or for bases on standard input.",
-    {flags},
-    NULL,
-    {0},
+    .name = "om-bound",
+    .operands = "[C]...",
+    .summary = "Print the guarantee of doubling for each base C, or for bases on standard input.",
+    .example = "  om-bound 3 4\n"
+               "  om-bound --best\n",
+    .common = {"best"},
+    .flags = {flags},
 };
 
 #define NOT_A_BASE "'%s' is not a base; give a number above 1, up to 1e150"

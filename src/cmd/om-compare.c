@@ -15,8 +15,9 @@ enum { TRIAL_LIMIT = 10000000 };
 
 static const struct flag flags[] = {
     {"algorithm", 'a', "A,B,...", "the algorithms to run (default: all that suit)"},
-    {"trials", 't', "N", "run each randomized algorithm with N seeds (default 100)"},
-    {"exec", 0, "COMMAND", "also run this command as an algorithm; may be repeated"},
+    {"trials", 't', "N", "seeds for each randomized algorithm (default 100)"},
+    SEED_FLAG,
+    {"exec", 0, "COMMAND", "run this command as an algorithm; may be repeated"},
     {"shuffle", 0, NULL, "give each trial its own order of the jobs"},
     {"value", 0, NULL, "add a column with the mean value"},
     {"worst", 0, NULL, "score each run by its lowest ratio at any point"},
@@ -28,12 +29,16 @@ static const struct flag flags[] = {
 };
 
 static const struct command command = {
-    "om-compare",
-    "[FILE]...",
-    "Run many algorithms and seeds on the same jobs, in one pass.",
-    {flags, plan_flags, INPUT_FLAGS, tuning_flags},
-    policy_help,
-    {"chart", "help", "version", "trials", "columns", "until", "time", "base", "worst", "progress"},
+    .name = "om-compare",
+    .operands = "[FILE]...",
+    .summary = "Run many algorithms and seeds on the same jobs, in one pass.",
+    .example = "  om-gen | om-compare\n"
+               "  om-gen greedy-trap | om-compare -a greedy,doubling --chart\n",
+    .common = {"algorithm", "trials", "exec", "shuffle", "each", "chart", "machine-file", "field"},
+    .flags = {flags, tuning_flags, plan_flags, INPUT_FLAGS},
+    .more_help = policy_help,
+    .kept = {"chart", "help", "version", "trials", "columns", "until", "time", "base", "worst",
+             "progress"},
 };
 
 static struct header header;

@@ -23,21 +23,24 @@ enum { MOST_MACHINES = 10000 };
 #define ROUNDING 1e-4
 
 static const struct flag flags[] = {
-    {"from", 0, "TIME", "start the forecast at this time (default: the end of the log)"},
-    {"until", 0, "TIME", "end it at this time (default: the machines' last end date)"},
-    {"volume", 0, "X", "expect X times as much traffic as in the log (default 1)"},
-    {"after", 0, "FILE", "for a journal that began after this one, learn from its jobs too"},
+    {"from", 0, "TIME", "start at this time (default: the end of the log)"},
+    {"until", 0, "TIME", "end at this time (default: the last end date)"},
+    {"volume", 0, "X", "expect X times the traffic of the log (default 1)"},
+    {"after", 0, "FILE", "also learn from this, the journal before the input"},
     CSV_FLAG,
     {0},
 };
 
 static const struct command command = {
-    "om-forecast",
-    "[FILE]...",
-    "From a log or a journal, forecast what each machine will get, and how much can be sold.",
-    {flags, INPUT_FLAGS},
-    NULL,
-    {"help", "whole", "progress"},
+    .name = "om-forecast",
+    .operands = "[FILE]...",
+    .summary = "From a log or a journal, forecast what each machine will get, and how much more\n"
+               "can be sold.",
+    .example = "  om-forecast march.om\n"
+               "  om-forecast -M orders.csv -f ctr --time time --contracts last-week.csv\n",
+    .common = {"machine-file", "field", "time", "match", "contracts", "until", "volume", "csv"},
+    .flags = {flags, INPUT_FLAGS},
+    .kept = {"help", "whole", "progress"},
 };
 
 static struct header header;

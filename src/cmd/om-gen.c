@@ -7,8 +7,6 @@
 #include "number/number.h"
 #include "stream/write.h"
 
-static const struct flag flags[] = {SEED_FLAG, {0}};
-
 static void more_help(void)
 {
     out_format("\nDistributions, with their defaults:\n");
@@ -17,19 +15,22 @@ static void more_help(void)
     out_format("\nTraps:\n");
     help_entry("greedy-trap", "holds greedy to 1/(2-E) (default E 0.05)");
     help_entry("doubling-trap", "holds doubling to its guarantee (default E 0.001)");
-    help_entry("deterministic-trap", "holds any deterministic rule to 0.618+E (default E 0.01)");
+    help_entry("deterministic-trap", "holds deterministic rules to 0.618+E (default E 0.01)");
     help_entry("randomized-trap", "holds any algorithm to about 0.8");
-    help_entry("triangle", "targeting that holds greedy to 0.5 (takes -m and --capacity)");
+    help_entry("triangle", "targeting that holds greedy to 0.5 (-m, --capacity)");
     help_entry("adwords-trap", "the same with budgets, on which msvv earns 1-1/e");
 }
 
 static const struct command command = {
-    "om-gen",
-    "[TRAP]",
-    "Write machines and jobs: seeded random ones, or a trap from the paper.",
-    {traffic_flags, flags, trap_flags},
-    more_help,
-    {"order"},
+    .name = "om-gen",
+    .operands = "[TRAP]",
+    .summary = "Write machines and jobs: seeded random ones, or a trap from the paper.",
+    .example = "  om-gen -n 1000000 -m 100 | om-assign | om-score\n"
+               "  om-gen greedy-trap | om-compare\n",
+    .common = {"jobs", "machines", "capacity", "seed", "sizes", "speeds", "order"},
+    .flags = {traffic_flags, trap_flags},
+    .more_help = more_help,
+    .kept = {"order"},
 };
 
 static struct instance instance;

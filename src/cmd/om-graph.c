@@ -7,14 +7,14 @@
 #include <unistd.h>
 
 static const struct flag flags[] = {
-    {"matrix", 0, NULL, "read a row for each job and a column for each machine"},
+    {"matrix", 0, NULL, "read a row for each job, a column for each machine"},
     {"unweighted", 0, NULL, "every edge weighs 1"},
-    {"undirected", 0, NULL, "an edge may have either end first, so find the two sides"},
+    {"undirected", 0, NULL, "either end may come first, so find the two sides"},
     {"nodes", 0, "N", "jobs and machines are the numbers 1 to N"},
-    {"capacity", 0, "K", "slots for each machine (default 1, or unlimited with --budget)"},
+    {"capacity", 0, "K", "slots a machine (default 1; unlimited with --budget)"},
     FLAG_GROUP("For AdWords"),
     {"budget", 0, "COL", "the column of the machines' budgets"},
-    {"arrivals", 0, "FILE", "write the graph's jobs as this file names them, one a line"},
+    {"arrivals", 0, "FILE", "write the jobs as this file names them, one a line"},
     FLAG_GROUP("For a random day"),
     {"draw", 0, "N", "draw N jobs, with replacement"},
     {"shuffle", 0, NULL, "write the jobs in a random order"},
@@ -22,17 +22,18 @@ static const struct flag flags[] = {
     FLAG_GROUP("If a file is not read as you meant"),
     {"id", 0, "COL", "the column that names the jobs, also in a matrix"},
     {"machine", 0, "COL", "the column that names the machines"},
-    {"field", 'f', "COL", "the column of weights, or their attribute from networkx"},
+    {"field", 'f', "COL", "the column of weights, or their networkx attribute"},
     {0},
 };
 
 static const struct command command = {
-    "om-graph",
-    "[FILE]",
-    "Turn an edge list, a matrix, or a MatrixMarket or DIMACS file into a stream.",
-    {flags, dialect_flags},
-    NULL,
-    {"help", "nodes", "unweighted"},
+    .name = "om-graph",
+    .operands = "[FILE]",
+    .summary = "Turn an edge list, a matrix, or a MatrixMarket or DIMACS file into a stream.",
+    .example = "  printf 'ann dig 3\\nann saw 2\\nbob dig 4\\n' | om-graph | om-compare\n",
+    .common = {"matrix", "unweighted", "undirected", "capacity", "budget", "draw", "shuffle"},
+    .flags = {flags, dialect_flags},
+    .kept = {"help", "nodes", "unweighted"},
 };
 
 static struct graph graph;

@@ -5,17 +5,19 @@
 #include "stream/write.h"
 
 static const struct flag flags[] = {
-    {"assignment", 0, NULL, "print the decisions that reach the optimum, not its value"},
+    {"assignment", 0, NULL, "print the decisions that reach the optimum instead"},
     {0},
 };
 
 static const struct command command = {
-    "om-opt",
-    "[FILE]...",
-    "Print the optimum: the best value that hindsight allows.",
-    {flags, INPUT_FLAGS},
-    NULL,
-    {"columns", "time", "help", "whole", "progress"},
+    .name = "om-opt",
+    .operands = "[FILE]...",
+    .summary = "Print the optimum: the best value that hindsight allows.",
+    .example = "  printf '3 1\\n5\\n2\\n8\\n' | om-opt\n"
+               "  om-opt -M orders.csv -f ctr --match country log.csv\n",
+    .common = {"assignment", "speeds", "machine-file", "field", "match", "explain"},
+    .flags = {flags, INPUT_FLAGS},
+    .kept = {"columns", "time", "help", "whole", "progress"},
 };
 
 static struct header header;

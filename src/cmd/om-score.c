@@ -15,10 +15,10 @@
 
 static const struct flag flags[] = {
     {"worst", 0, NULL, "also print the lowest ratio at any point of the run"},
-    {"every", 0, "N", "print a row after every N jobs, in place of the totals"},
-    {"by", 0, "WHAT", "print a row for each day, week, month, machine or market"},
+    {"every", 0, "N", "print a row after every N jobs, and no totals"},
+    {"by", 0, "WHAT", "a row for each day, week, month, machine or market"},
     {"delivery", 0, NULL, "print what each machine was served and billed"},
-    {"why", 0, NULL, "print what each machine could have had, and who took it"},
+    {"why", 0, NULL, "what each machine could have had, and who took it"},
     CSV_FLAG,
     FLAG_GROUP("For decisions from elsewhere"),
     {"jobs", 0, "FILE", "check that each job of this file is answered once"},
@@ -27,13 +27,15 @@ static const struct flag flags[] = {
 };
 
 static const struct command command = {
-    "om-score",
-    "[FILE]...",
-    "Check decisions, and compare their value with the optimum.",
-    {flags, INPUT_FLAGS},
-    NULL,
-    {"every", "delimiter", "machine-file", "columns", "worst", "time", "by", "why", "help",
-     "progress"},
+    .name = "om-score",
+    .operands = "[FILE]...",
+    .summary = "Check decisions, and compare their value with the optimum.",
+    .example = "  om-gen | om-assign | om-score\n"
+               "  om-gen | om-assign | om-score --by machine\n",
+    .common = {"worst", "every", "by", "delivery", "why", "csv"},
+    .flags = {flags, INPUT_FLAGS},
+    .kept = {"every", "delimiter", "machine-file", "columns", "worst", "time", "by", "why", "help",
+             "progress"},
 };
 
 /* The periods follow in the order of enum calendar_unit. */

@@ -5,12 +5,15 @@
 #include <stdlib.h>
 
 static const struct command command = {
-    "om-serve",
-    "SOCKET",
-    "Serve om-assign on a Unix socket, a line of JSON at a time. Needs --journal, --time and --id.",
-    {service_flags, plan_flags, INPUT_FLAGS, tuning_flags},
-    policy_help,
-    {"whole", "progress"},
+    .name = "om-serve",
+    .operands = "SOCKET",
+    .summary = "Serve om-assign on a Unix socket, a line of JSON at a time.\n"
+               "It takes the options of om-assign, and needs --journal, --time and --id.",
+    .example = "  om-serve -M orders.csv -f ctr --time ts --id id --journal march.om om.sock\n",
+    .common = {"journal", "time", "id", "machine-file", "field", "match", "contracts", "check"},
+    .flags = {SERVICE_FLAGS},
+    .more_help = service_help,
+    .kept = {"whole", "progress"},
 };
 
 /* Static, like all that lives until the program ends. */

@@ -18,19 +18,20 @@ const struct flag traffic_flags[] = {
     {"jobs", 'n', "N", "how many jobs, or inf (default 1000)"},
     {"machines", 'm', "N", "how many machines (default 10)"},
     {"capacity", 0, "K", "slots for each machine (default 1)"},
+    SEED_FLAG,
     FLAG_GROUP("To shape the traffic"),
     {"sizes", 0, "DIST", "the sizes of the jobs (default lognormal)"},
-    {"speeds", 0, "DIST", "the speeds, or a list such as 3,2,1 (default uniform)"},
+    {"speeds", 0, "DIST", "the speeds, or a list like 3,2,1 (default uniform)"},
     {"order", 0, "ORDER", "random, ascending or descending (default random)"},
     {"markets", 0, "K", "spread machines and jobs over K markets"},
     {"audiences", 0, "K", "give each job one of K audiences, for targeting"},
-    {"reach", 0, "P", "the chance that a machine accepts an audience (default 0.3)"},
+    {"reach", 0, "P", "a machine's chance to take an audience (default 0.3)"},
     {0},
 };
 
 const struct flag trap_flags[] = {
     FLAG_GROUP("For the traps"),
-    {"epsilon", 0, "E", "how near the first two traps come to their bounds"},
+    {"epsilon", 0, "E", "how near the first three traps come to their bounds"},
     {"levels", 0, "N", "the length of randomized-trap (default 100)"},
     {"draw", 0, NULL, "stop randomized-trap where the seed says"},
     {0},

@@ -197,6 +197,7 @@ static void read_arguments(struct options *options, const struct command *comman
         if (i == options->count)
             refuse(options, code, argv[optind - 1]);
         give(options, i, options->flags[i]->value ? optarg : "");
+        options->wants_brief_help |= code == 'h';
     }
     options->operands = (const char *const *)argv + optind;
     options->operand_count = (size_t)(argc - optind);
@@ -215,8 +216,10 @@ struct options options_parse(const struct command *command, int argc, char **arg
     read_arguments(&options, command, argc, argv);
     read_files(&options);
 
-    if (option(&options, "help"))
-        print_help(command);
+    if (options.wants_brief_help)
+        help_in_brief(command);
+    else if (option(&options, "help"))
+        help_in_full(command);
     else if (option(&options, "version"))
         out_format("%s " OM_VERSION "\n", command->name);
     else

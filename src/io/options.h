@@ -19,6 +19,7 @@ struct options {
     size_t given_count, given_room;
     const char *const *operands;
     size_t operand_count;
+    bool wants_brief_help; /* -h is given; it is the one letter that differs from its long option */
 };
 
 /* Sets the program up and opens its output. Exits after --help, --version or bad usage. */

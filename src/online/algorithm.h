@@ -74,7 +74,7 @@ struct chooser {
 };
 
 struct algorithm {
-    const char *name, *summary;
+    const char *name, *summary; /* the summary is for --help, and may have 53 bytes */
     unsigned takes;
     enum scope scope;
 

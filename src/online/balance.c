@@ -23,7 +23,7 @@ static const struct quote *choose(struct run *run, struct offer job, const struc
 
 const struct algorithm balance = {
     .name = "balance",
-    .summary = "the machine that has had least of its goal; under a cap",
+    .summary = "the machine that has had least of its goal; for --cap",
     .takes = TAKES_CAP,
     .scope = FOR_GOALS,
     .chooser = &(const struct chooser){.choose = choose},

@@ -145,7 +145,7 @@ static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
 
 const struct algorithm correlated = {
     .name = "correlated",
-    .summary = "correlated coins; more than a half for any weights at capacity 1",
+    .summary = "correlated coins; over a half for weighted graphs",
     .takes = TAKES_SEED,
     .scope = FOR_SINGLE_SLOTS,
     .start = start,

@@ -66,7 +66,7 @@ static double guarantee(const struct tuning *tuning, uint32_t least_capacity)
 
 const struct algorithm exponential = {
     .name = "exponential",
-    .summary = "greedy against a price; the best guarantee at large capacities",
+    .summary = "greedy against a price; best for large capacities",
     .start = start,
     .place = place,
     .follow = follow,

@@ -49,7 +49,7 @@ static const struct quote *choose(struct run *run, struct offer job, const struc
 
 const struct algorithm msvv = {
     .name = "msvv",
-    .summary = "greedy, discounted as a goal fills; under a cap, and best for AdWords",
+    .summary = "greedy, discounted as a goal fills; for AdWords",
     .takes = TAKES_CAP,
     .scope = FOR_GOALS,
     .chooser = &(const struct chooser){start, .choose = choose},

@@ -240,7 +240,7 @@ static const struct quote *choose_quote(struct run *run, struct offer job,
 
 const struct algorithm planned = {
     .name = "planned",
-    .summary = "follows a plan for the jobs to come, within a guarantee on every run",
+    .summary = "follows a plan, within a guarantee on every run",
     .takes = TAKES_GUARANTEE | TAKES_PLAN | TAKES_CAP,
     .start = start,
     .place = place,

@@ -29,7 +29,7 @@ static void *start(struct arena *arena, const struct market *market, const struc
 
 const struct algorithm ranking = {
     .name = "ranking",
-    .summary = "greedy with a random handicap; for targeting with equal sizes",
+    .summary = "greedy with a random handicap; for unweighted graphs",
     .takes = TAKES_SEED | TAKES_CAP,
     .scope = FOR_TARGETING,
     .start = start,

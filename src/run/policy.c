@@ -13,16 +13,15 @@ const struct flag plan_flags[] = {
     FLAG_GROUP("To plan ahead, which earns most"),
     {"history", 0, "FILE", "plan for traffic like that in this log"},
     {"expect", 0, "N", "plan for N jobs in all"},
-    {"until", 0, "TIME", "with --time, plan up to this time (default: the last end date)"},
+    {"until", 0, "TIME", "plan up to this time (default: the last end date)"},
     {0},
 };
 
 const struct flag tuning_flags[] = {
-    FLAG_GROUP("To study the algorithms"),
-    SEED_FLAG,
+    FLAG_GROUP("To tune the algorithms"),
     {"base", 'c', "C", "the base of doubling and guarded (default 3.55829)"},
-    {"guarantee", 0, "G", "the share of the optimum to guarantee; less can earn more"},
-    {"gamma", 0, "G", "the size of the jump in -a threshold (default 0.618...)"},
+    {"guarantee", 0, "G", "the share to guarantee; less can earn more"},
+    {"gamma", 0, "G", "the jump that threshold waits for (default 0.618...)"},
     {0},
 };
 

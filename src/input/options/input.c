@@ -8,8 +8,8 @@
 const struct flag input_flags[] = {
     FLAG_GROUP("For machines and jobs that are not in a stream from om"),
     {"speeds", 0, "LIST", "the machines, as speeds such as 3,2,1"},
-    {"machine-file", 'M', "FILE", "the machines, as a table: name, speed, capacity, market"},
-    {"columns", 0, "MAP", "that table's headings, if they differ: name=Campaign,speed=CPC"},
+    {"machine-file", 'M', "FILE", "the machines, as a table: name, speed, capacity..."},
+    {"columns", 0, "MAP", "that table's own headings: name=Campaign,speed=CPC"},
     {"field", 'f', "COL", "the column of sizes: a number from 1, or a name"},
     {"id", 0, "COL", "the column of job ids"},
     {"market", 0, "COL", "the column of markets"},

@@ -8,18 +8,31 @@
 #include <math.h>
 #include <unistd.h>
 
-const struct flag service_flags[] = {
-    {"algorithm", 'a', "NAME", "how to decide (default guarded, certified or planned)"},
-    {"append", 0, NULL, "write the input back, with each job's machine and gain"},
+const struct flag assign_flags[] = {
+    {"algorithm", 'a', "NAME", "how to decide; --help lists the names and the default"},
+    SEED_FLAG,
+    {"append", 0, NULL, "write the input back, with each machine and gain"},
+    {0},
+};
+
+const struct flag journal_flags[] = {
     FLAG_GROUP("To survive a restart"),
-    {"journal", 0, "FILE", "keep the decisions here, and go on from them after a restart"},
-    {"again", 0, NULL, "after a restart, also write the answers that the journal holds"},
-    {"retries", 0, NULL, "if a job comes again, repeat the journal's answer to it"},
-    {"after", 0, "FILE", "start a new journal that carries on from this old one"},
-    {"check", 0, NULL, "say what a restart would change, or refuse it, and exit"},
+    {"journal", 0, "FILE", "keep the decisions here, and restart from them"},
+    {"again", 0, NULL, "after a restart, also write the journal's answers"},
+    {"retries", 0, NULL, "if a job comes again, repeat the journal's answer"},
+    {"after", 0, "FILE", "start a new journal that carries on from this one"},
+    {"check", 0, NULL, "say what a restart would change or refuse, and exit"},
     {"resume", 0, "FILE", "go on from an earlier output, with new jobs only"},
     {0},
 };
+
+void service_help(void)
+{
+    policy_help();
+    out_format("\nThe default is planned where there is something to plan for: --history,\n"
+               "--expect, or --time with an end. Otherwise it is greedy under --cap or\n"
+               "--contracts, certified with targeting, times or a reserve, and else guarded.\n");
+}
 
 static bool has(const struct service *service, const char *name)
 {

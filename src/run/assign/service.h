@@ -12,7 +12,12 @@
 #include "run/effects.h"
 #include "run/idle_days.h"
 
-extern const struct flag service_flags[];
+/* The options of om-assign, which om-serve passes on to it. */
+extern const struct flag assign_flags[], journal_flags[];
+#define SERVICE_FLAGS assign_flags, tuning_flags, plan_flags, INPUT_FLAGS, journal_flags
+
+/* For --help: the algorithms, and which of them is the default. */
+void service_help(void);
 
 /* Where a run finds its past, and how it knows the jobs that it has decided. */
 enum past_jobs {
