@@ -15,10 +15,47 @@ options_of() {
     done
 }
 
-@test "every option in a --help is in that program's page" {
+@test "-h fits a screen, and --help has all that it has" {
+    for program in $PROGRAMS; do
+        "$program" -h > brief
+        "$program" --help > full
+        holds "$(grep -c '' brief) <= 24"
+        awk 'length > 80' brief full > wide
+        empty wide
+        grep -q -e '^  ... --' brief
+        sed '$d' brief | grep -vxF -f full > missing || :
+        empty missing
+    done
+}
+
+@test "the examples of -h run" {
+    printf '%s\n' name,speed,capacity,end,country acme,3,20,2026-03-15,US > orders.csv
+    seq 168 | awk 'BEGIN { print "time,ctr,country" } { print 1772409600 + 3600 * $1 ",0.01,US" }' |
+        tee log.csv > last-week.csv
+    om-assign -M orders.csv -f ctr --time time --journal march.om log.csv > /dev/null
+    for program in ${PROGRAMS/om-serve/}; do
+        "$program" -h | grep '^  [a-z]' > example
+        bash -e -o pipefail example | has .
+    done
+}
+
+@test "--help names the algorithm that is the default" {
+    om-assign --help | tr '\n' ' ' > help
+    default() { printf 'size,c,t\n1,m1,1772409600\n' | om-assign --speeds 3 "$@" | sed -n '1s/.*algorithm=\([a-z]*\).*/\1/p'; }
+    grep -q "default is $(default --expect 5) where" help
+    grep -q "default is $(default --time t --until 2026-04-01) where" help
+    grep -q "$(default --cap) under --cap" help
+    grep -q "$(default --eligible c) with targeting" help
+    grep -q "$(default --time t) with targeting, times" help
+    grep -q "else $(default)\\." help
+}
+
+@test "every option in a --help is in that program's page, or among those for reading" {
+    sed -n '/^.Sh OPTIONS/,/^.Sh MACHINES/p' "$ROOT/man/om-table.5" > reading
     options_of om-serve | cmp - <(options_of om-assign)
     for program in ${PROGRAMS/om-serve/}; do
         tr -d "\\\\" < "$ROOT/man/$program.1" > page
+        if grep -q 'what to read are under OPTIONS' page; then tr -d "\\\\" < reading >> page; fi
         options_of "$program" > options
         grep -q '^help h' options
         while read -r long short; do
