@@ -3,6 +3,7 @@ VERSION = 1.8.0
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 MANDIR ?= $(PREFIX)/share/man
+DOCDIR ?= $(PREFIX)/share/doc/om
 COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 CFLAGS ?= -O2 -g
 
@@ -33,6 +34,7 @@ UNITS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 TIMERS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
 TOOLS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/tools/*.c))
 PAGES = $(notdir $(wildcard man/*.[157]))
+EXAMPLES = $(wildcard examples/*)
 C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 SHELL_FILES = $(wildcard .ci/* src/cmd/*.bash examples/*.sh tests/*.bats tests/*.bash tests/*/*.sh)
 
@@ -109,8 +111,10 @@ lint: all
 	$(call optional,mandoc,cd man && mandoc -T lint $(PAGES))
 
 install: all
-	install -d '$(DESTDIR)$(BINDIR)' '$(DESTDIR)$(COMPLETIONDIR)'
+	install -d '$(DESTDIR)$(BINDIR)' '$(DESTDIR)$(COMPLETIONDIR)' '$(DESTDIR)$(DOCDIR)/examples'
 	install -m 755 $(PROGRAMS) '$(DESTDIR)$(BINDIR)'
+	install -m 755 $(filter %.sh,$(EXAMPLES)) '$(DESTDIR)$(DOCDIR)/examples'
+	install -m 644 $(filter-out %.sh,$(EXAMPLES)) '$(DESTDIR)$(DOCDIR)/examples'
 	for page in $(PAGES); do directory='$(DESTDIR)$(MANDIR)'/man$${page##*.}; \
 	    install -d "$$directory" && install -m 644 man/$$page "$$directory" || exit; done
 	for name in $(NAMES); do \
@@ -119,6 +123,8 @@ install: all
 uninstall:
 	for page in $(PAGES); do rm -f '$(DESTDIR)$(MANDIR)'/man$${page##*.}/$$page; done
 	for name in $(NAMES); do rm -f '$(DESTDIR)$(BINDIR)'/$$name '$(DESTDIR)$(COMPLETIONDIR)'/$$name; done
+	for example in $(EXAMPLES); do rm -f '$(DESTDIR)$(DOCDIR)'/$$example; done
+	rmdir '$(DESTDIR)$(DOCDIR)/examples' '$(DESTDIR)$(DOCDIR)' 2> /dev/null || :
 
 dist:
 	rm -rf .build/om-$(VERSION)

@@ -35,6 +35,7 @@ unpack() {
     for file in man/man1/om-assign.1 man/man5/om-stream.5 man/man7/om.7 bash-completion/completions/om-opt; do
         [ -f "$prefix/share/$file" ]
     done
+    PATH=$prefix/bin:$PATH "$prefix/share/doc/om/examples/paper.sh" | has ' ok$'
     make -C moved uninstall DESTDIR="$PWD/stage area" PREFIX=/opt/om
     same '<>' "<$(find 'stage area' -type f)>"
 }
