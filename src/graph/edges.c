@@ -105,7 +105,7 @@ void edges_read(struct graph_file *file)
         EDGE_COLUMNS + (chosen[BUDGET] != NULL),
         file->dialect,
         .way_out = "give each edge a row with a job, a machine and an optional weight",
-        .wordy = true,
+        .text_rows = true,
         .is_header = has_usual_headings};
     const bool dictionaries = expect_dictionaries(file, &request);
     bool weighted = false, pairs = !request.dialect.delimiter;

@@ -140,7 +140,7 @@ void matrix_read(struct graph_file *file)
                              1,
                              file->dialect,
                              .lenient = true,
-                             .wordy = true,
+                             .text_rows = true,
                              .is_header = is_header});
     for (struct text line; file_next_for_table(file, &line);) {
         const bool all_missing = is_all_missing(line); /* Taking the line may move it. */

@@ -31,7 +31,7 @@ static size_t pass_in_many_groups(struct record *record, size_t row, size_t end)
 
         const struct group *const group =
             fleet->rules.targeted
-                ? group_known(&record->groups, market, picked_cell(sweep, row, JOB_ELIGIBLE))
+                ? group_cached(&record->groups, market, picked_cell(sweep, row, JOB_ELIGIBLE))
                 : &record->groups.list[market];
         if (!group || sweep->keys[row] >= group->cut)
             break;

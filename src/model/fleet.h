@@ -27,14 +27,14 @@ struct machine {
 
 /* What holds for all markets of a fleet. */
 struct rules {
-    bool targeted;     /* each job comes with an audience */
-    bool orders;       /* and there may be times, reserves, flat prices, and vast capacities */
-    bool capped;       /* a machine is credited for its first jobs, and then takes no more */
-    bool edited;       /* the machines have changed during the run, so a replay trusts the log */
-    bool contracts;    /* the machines have contracts; implies the first three */
-    struct zone *zone; /* of the contracts' days and hours */
-    int64_t window;    /* how long a job awaits the events that bill it, or 0 if there are none */
-    bool pages;        /* under contracts: jobs may be the slots of pages */
+    bool targeted;         /* each job comes with an audience */
+    bool orders;           /* and there may be times, reserves, flat prices, and vast capacities */
+    bool capped;           /* a machine is credited for its first jobs, and then takes no more */
+    bool machines_changed; /* by an edit, or since the journal before this one */
+    bool contracts;        /* the machines have contracts; implies the first three */
+    struct zone *zone;     /* of the contracts' days and hours */
+    int64_t window; /* how long a job awaits the events that bill it, or 0 if there are none */
+    bool pages;     /* under contracts: jobs may be the slots of pages */
 };
 
 /* An independent problem. Within it, a machine is known by its rank. */

@@ -119,7 +119,8 @@ static inline struct decision run_replay(struct run *run, struct offer job, uint
 {
     const struct market *const market = run->ledger.market;
 
-    if ((run->algorithm->takes & TAKES_PLAN || market->rules.edited || market->has_short_days) &&
+    if ((run->algorithm->takes & TAKES_PLAN || market->rules.machines_changed ||
+         market->has_short_days) &&
         run_can_gain(run, job))
         return run->algorithm->follow(run, job, rank);
     return run_offer(run, job);

@@ -122,7 +122,7 @@ struct decision certificate_place(struct certificate *certificate, struct run *r
     if (rank < run->ledger.market->working && size > floor)
         credit(certificate, run, rank, size, decision.gain);
     /* After an edit the value may be below its share. Lower the bound to write off that deficit. */
-    if (run->ledger.market->rules.edited && certificate_slack(certificate, run) < 0)
+    if (run->ledger.market->rules.machines_changed && certificate_slack(certificate, run) < 0)
         sum_add(&certificate->bound, certificate_slack(certificate, run) / certificate->share);
     return decision;
 }

@@ -141,7 +141,7 @@ static struct text make_key(struct groups *groups, uint32_t market, struct text 
     return text_between(start, out + list.length);
 }
 
-struct group *group_known(struct groups *groups, uint32_t market, struct text list)
+struct group *group_cached(struct groups *groups, uint32_t market, struct text list)
 {
     const uint32_t number = names_find(&groups->keys, make_key(groups, market, list));
     return number == NO_NAME ? NULL : &groups->list[groups->set_of_key[number]];

@@ -65,10 +65,10 @@ static inline void groups_take_time(struct groups *groups, int64_t time)
 bool groups_take_value(struct groups *groups, size_t match, struct text cell, bool foreign);
 
 /* The group for the values taken and this cell of --eligible, or NULL if it is not in the cache. */
-struct group *group_known(struct groups *groups, uint32_t market, struct text list);
+struct group *group_cached(struct groups *groups, uint32_t market, struct text list);
 
 /*
- * Like group_known, but makes the group if need be. The result is valid until the next call. Any
+ * Like group_cached, but makes the group if need be. The result is valid until the next call. Any
  * flaw of the --eligible cell is then in groups->listed.
  */
 struct group *group_for(struct groups *groups, uint32_t market, struct text list);

@@ -7,7 +7,7 @@
 /* Of a time only the day counts, unless it decides which machines run, or under which terms. */
 static uint64_t key_of(const struct held *held, const struct held_job *job)
 {
-    const bool by_time = held->market->rules.edited || held_is_wide(held, job);
+    const bool by_time = held->market->rules.machines_changed || held_is_wide(held, job);
     const uint64_t words[] = {bits_of(job->size), bits_of(job->reserve),
                               (uint64_t)job->audience << 1 | by_time,
                               (uint64_t)(by_time ? job->time : day_of(job->clock))};

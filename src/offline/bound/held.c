@@ -98,7 +98,8 @@ static struct audience *audience_to_share(const struct held *held, struct audien
 {
     if (held->spare_edges > 0 || !exact->timeless || counts_get(&held->numbers, exact->hash) > 0)
         return audience_hold(exact);
-    return held->market->rules.edited ? widened(held, exact, job) : audience_hold(exact->timeless);
+    return held->market->rules.machines_changed ? widened(held, exact, job)
+                                                : audience_hold(exact->timeless);
 }
 
 void held_add(struct held *held, struct offer job)

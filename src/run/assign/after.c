@@ -83,19 +83,19 @@ static void read_jobs(struct after *old, struct header *header)
     jobs_begin(&jobs);
     const bool had_contracts = header_setting(&old->header, "contracts").at;
 
-    old->known = (struct known){logged_time_field(&old->header), logged_time_field(header),
-                                .file = &old->file};
+    old->index = (struct job_index){logged_time_field(&old->header), logged_time_field(header),
+                                    .file = &old->file};
     carry_start(&old->carry, &old->header.fleet, header);
     for (const struct job *job; (job = jobs_next(&jobs)); old->jobs += !job->event) {
-        if (old->known.end == journal_file_length(&old->file))
+        if (old->index.end == journal_file_length(&old->file))
             break; /* a service that still runs has added this job since the sum was taken */
         const double gain = carry_add(&old->carry, job);
 
         if (had_contracts)
             check_gain(jobs.rows.table.record, gain, jobs_place(&jobs));
-        known_pass(&old->known, job->offer.time, jobs.rows.table.record.length + 1);
+        job_index_pass(&old->index, job->offer.time, jobs.rows.table.record.length + 1);
     }
-    if (old->known.end != journal_file_length(&old->file))
+    if (old->index.end != journal_file_length(&old->file))
         refuse_as_no_journal(old);
     old->times = jobs_times(&jobs);
     jobs_close(&jobs);
@@ -165,7 +165,7 @@ void after_begin(struct after *old, struct text logged, struct run *runs, struct
     carry_count_jobs(&old->carry, runs);
     if (by_id && header_setting(&old->header, "id").at)
         return;
-    old->known.end = 0;
+    old->index.end = 0;
     note_at(old->file.place,
             "this journal's jobs are known only if both journals have --time and --id; "
             "if the input repeats any of them, they are decided again");
@@ -173,5 +173,5 @@ void after_begin(struct after *old, struct text logged, struct run *runs, struct
 
 struct text after_find(struct after *old, struct text fields)
 {
-    return old->known.end > 0 ? known_find(&old->known, fields) : (struct text){0};
+    return old->index.end > 0 ? job_index_find(&old->index, fields) : (struct text){0};
 }

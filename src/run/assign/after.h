@@ -10,7 +10,7 @@
 #define OM_RUN_ASSIGN_AFTER_H
 
 #include "run/journal/carry.h"
-#include "run/journal/known.h"
+#include "run/journal/job_index.h"
 #include "run/policy.h"
 #include "time/timeline.h"
 
@@ -21,7 +21,7 @@ struct after {
     struct header header;
     uint64_t jobs;
     struct stretch_of_time times;
-    struct known known;
+    struct job_index index;
     struct carry carry;
 };
 

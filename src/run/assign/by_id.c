@@ -1,12 +1,12 @@
 /*
  * With --time and --id the journal needs no input to be replayed. Its lines are entered and noted
- * in an index (known.h). Each job of the input is then looked up there, and is decided only if it
- * is new. Often the input starts with the same jobs as the journal. While it does, the replay takes
- * each job from the input and compares the line as text, so that no job is parsed twice.
+ * in an index (job_index.h). Each job of the input is then looked up there, and is decided only if
+ * it is new. Often the input starts with the same jobs as the journal. While it does, the replay
+ * takes each job from the input and compares the line as text, so that no job is parsed twice.
  *
  * The journal's last line may have come from a torn line of input (torn.h), and a run cannot take a
  * decision back. So such a line is held, and is entered only when the first new job comes. If its
- * own job comes first and has grown (see by_place.c), it is cut off and the job is decided anew.
+ * own job comes first, and is whole now (see by_place.c), the line is cut off and decided anew.
  *
  * An event is known in the same way, by its kind, its time and its id. The journal has even those
  * that changed nothing, since one that came before its job would count if it were read again.
@@ -51,7 +51,7 @@ static bool is_repeated(struct by_id *by_id, enum likeness likeness, uint64_t of
 
 static void index_line(struct by_id *by_id, const struct job *job, struct text line)
 {
-    known_pass(&by_id->known, job->offer.time, line.length + 1);
+    job_index_pass(&by_id->index, job->offer.time, line.length + 1);
     by_id->logged += !job->event;
     if (by_id->copy) {
         out_text(line);
@@ -66,7 +66,7 @@ static void count_passed(struct by_id *by_id, const struct job *job)
 
 static bool is_last(const struct by_id *by_id, struct text line)
 {
-    return by_id->known.end + line.length + 1 >= by_id->logged_bytes;
+    return by_id->index.end + line.length + 1 >= by_id->logged_bytes;
 }
 
 /* Leaves the first line that the input does not repeat, or else the last, to be parsed. */
@@ -81,7 +81,7 @@ static bool enter_with_input_job(struct replay *replay)
         return false;
     }
     replay_enter(replay, job);
-    if (is_repeated(by_id, SAME, by_id->known.end))
+    if (is_repeated(by_id, SAME, by_id->index.end))
         answers_write(by_id->answers, job, logged_outcome(replay->line));
     index_line(by_id, job, replay->line);
     record_pass(&replay->log->rows.record, job->market, !job->event);
@@ -108,7 +108,7 @@ const struct job *by_id_catch_up(struct by_id *by_id, struct run *runs, bool wit
     const size_t time_field = logged_time_field(input->rows.header);
 
     by_id->header = header_borrow(input->rows.header);
-    by_id->known = (struct known){time_field, time_field, .file = &by_id->journal->file};
+    by_id->index = (struct job_index){time_field, time_field, .file = &by_id->journal->file};
 
     struct jobs *const log = journal_read_all(by_id->journal, &by_id->header);
     if (!log)
@@ -121,11 +121,11 @@ const struct job *by_id_catch_up(struct by_id *by_id, struct run *runs, bool wit
     if (with_input) {
         by_id->ahead = jobs_next(input);
         replay_walk(&by_id->replay, READ_LINES, enter_with_input_job);
-        by_id->known.next = by_id->known.end;
+        by_id->index.next = by_id->index.end;
     }
     if (by_id->logged_bytes > 0) /* it is 0 if no job ends in a line feed */
         replay_walk(&by_id->replay, READ_JOBS, enter_with_parsed_job);
-    if (by_id->logged_bytes == 0 || by_id->known.end < by_id->logged_bytes)
+    if (by_id->logged_bytes == 0 || by_id->index.end < by_id->logged_bytes)
         die_at(jobs_place(log), "the journal has lines that are not jobs, or its line ends have "
                                 "been changed; go on from an unedited journal");
     jobs_inherit(input, log);
@@ -135,7 +135,7 @@ const struct job *by_id_catch_up(struct by_id *by_id, struct run *runs, bool wit
 /* Whether the line that was just found is the one that is held. */
 static bool found_held_line(const struct by_id *by_id)
 {
-    return by_id->holds_last && by_id->known.next == by_id->logged_bytes;
+    return by_id->holds_last && by_id->index.next == by_id->logged_bytes;
 }
 
 static void enter_held_line(struct by_id *by_id)
@@ -152,7 +152,7 @@ static enum likeness compare(const struct by_id *by_id, const struct job *job, s
     const double logged_size = logged_cut_size(&logged), own_size = logged_cut_size(&own);
 
     if (found_held_line(by_id) && (logged_size != own_size || !is_logged_as(own, logged)) &&
-        has_grown(by_id->input, line, buffer_text(&by_id->fields))) {
+        was_half_written(by_id->input, line, buffer_text(&by_id->fields))) {
         note_at(jobs_place(by_id->input),
                 "the input has grown since it was read as '%s', and is decided anew", SHOW(line));
         return GROWN;
@@ -161,14 +161,14 @@ static enum likeness compare(const struct by_id *by_id, const struct job *job, s
         die_at(jobs_place(by_id->input),
                "the journal has job '%s' of %s with the size %.15g, not %.15g; give each job an id "
                "of its own, or give --skip-bad to pass it over",
-               SHOW(job->id), SHOW_TIME(by_id->known.time), logged_size, own_size);
+               SHOW(job->id), SHOW_TIME(by_id->index.time), logged_size, own_size);
     return logged_size == own_size ? SAME : ALTERED;
 }
 
 uint64_t by_id_admit(struct by_id *by_id, const struct job *job)
 {
     const struct text fields = fields_to_compare(by_id->input, job, &by_id->fields),
-                      own = known_find(&by_id->known, fields),
+                      own = job_index_find(&by_id->index, fields),
                       line = own.at ? own : after_find(by_id->old, fields);
     const enum likeness likeness = !line.at ? NEW
                                    : job->event || is_logged_as(fields, line)
@@ -178,7 +178,7 @@ uint64_t by_id_admit(struct by_id *by_id, const struct job *job)
     if (likeness == ALTERED)
         count_line(&by_id->altered, jobs_place(by_id->input));
     if (likeness == SAME || likeness == ALTERED) {
-        if (own.at ? is_repeated(by_id, likeness, by_id->known.found) : by_id->repeats != NEVER)
+        if (own.at ? is_repeated(by_id, likeness, by_id->index.found) : by_id->repeats != NEVER)
             answers_write(by_id->answers, job, logged_outcome(line));
         if (found_held_line(by_id) && !by_id->input->rows.lines.torn)
             enter_held_line(by_id); /* it has now been answered as a whole line */
@@ -186,8 +186,8 @@ uint64_t by_id_admit(struct by_id *by_id, const struct job *job)
         return 0;
     }
     if (likeness == GROWN) {
-        known_retract(&by_id->known);
-        by_id->logged_bytes = by_id->known.end;
+        job_index_retract(&by_id->index);
+        by_id->logged_bytes = by_id->index.end;
         by_id->logged--;
         writer_cut(by_id->writer, by_id->logged_bytes);
         by_id->holds_last = false;
@@ -199,7 +199,7 @@ uint64_t by_id_admit(struct by_id *by_id, const struct job *job)
 
 void by_id_add(struct by_id *by_id, const struct job *job, size_t length)
 {
-    known_add(&by_id->known, length);
+    job_index_add(&by_id->index, length);
     by_id->decided += !job->event;
 }
 

@@ -22,7 +22,7 @@ struct by_id {
 
     struct header header; /* the input's, borrowed for the journal's reader */
     struct replay replay;
-    struct known known;
+    struct job_index index;
     const struct job *ahead; /* a job of the input that has been read but not dealt with */
     struct buffer fields;    /* of the input's current job */
     bool holds_last;         /* the replay stands at the last line, and has not entered it */

@@ -4,9 +4,8 @@
  * would spell it, and if the line starts with that text, the line's decision is entered.
  *
  * One difference is forgiven. The last run may have read a row while it was half written (torn.h),
- * and logged the size 0.1 for what is now 0.125. We say that such a job has grown. The pieces of a
- * row of several lines may also have been logged as jobs. Those last lines of the journal are cut
- * off, and the row is decided anew.
+ * and logged the size 0.1 for what is now 0.125. The pieces of a row of several lines may also have
+ * been logged as jobs. Those last lines of the journal are cut off, and the row is decided anew.
  */
 #include "run/assign/by_place.h"
 
@@ -38,7 +37,7 @@ static bool is_start_of(struct text part, struct text whole)
  * Whether the logged size could have come from the first part of this cell. Part of 1,234% may have
  * been logged as 1, 1.2 or 1234, or as 0 or - if it was no number.
  */
-static bool size_has_grown(struct text logged, struct text cell)
+static bool size_is_part_of(struct text logged, struct text cell)
 {
     double size, part;
 
@@ -54,13 +53,13 @@ static bool size_has_grown(struct text logged, struct text cell)
     return false;
 }
 
-bool has_grown(const struct jobs *jobs, struct text logged, struct text own)
+bool was_half_written(const struct jobs *jobs, struct text logged, struct text own)
 {
     const struct rows *const rows = &jobs->rows;
     uint64_t number;
 
     text_cut(&own, '\t');
-    if (!size_has_grown(text_cut(&logged, '\t'), rows->table.cells[rows->table.request.numbers]))
+    if (!size_is_part_of(text_cut(&logged, '\t'), rows->table.cells[rows->table.request.numbers]))
         return false;
     for (size_t field = JOB_ID; own.at; field++) {
         if (!logged.at)
@@ -120,7 +119,7 @@ static bool is_logged(struct by_place *by_place, const struct job *job, struct t
 
 /* The tail is the rest of the journal, from the first line that differs from the input. */
 struct tail {
-    uint64_t any_lines; /* so many of its first lines may be pieces of a row that has grown */
+    uint64_t any_lines; /* so many of its first lines may be pieces of a half written row */
     uint64_t bad_lines; /* and up to this many in all may be bad jobs, whose size is 0 or - */
     uint64_t seen;
     bool explained; /* whether a half written row accounts for all the lines seen */
@@ -148,14 +147,15 @@ static void drop_tail(const struct replay *replay, const struct job *job)
     const uint64_t lines_read = input->rows.lines.cursor.passed;
     const uint64_t lines_in_row = job ? lines_read - now.line + 1 : 0;
     const uint64_t unaccounted = lines_read - (accounted.file == now.file ? accounted.line : 0);
-    const bool longer = job && has_grown(input, replay->line, buffer_text(&by_place->fields));
-    const bool grown = longer && (lines_in_row > 1 || torn_is_marked(&journal->torn, replay->line));
-    struct tail tail = {.any_lines = grown ? lines_in_row : 0, .bad_lines = unaccounted};
+    const bool longer =
+        job && was_half_written(input, replay->line, buffer_text(&by_place->fields));
+    const bool torn = longer && (lines_in_row > 1 || torn_is_marked(&journal->torn, replay->line));
+    struct tail tail = {.any_lines = torn ? lines_in_row : 0, .bad_lines = unaccounted};
     struct replay rest = {.journal = journal, .context = &tail, .line = replay->line};
 
-    if ((grown || unaccounted > lines_in_row) && explain_line(&rest))
+    if ((torn || unaccounted > lines_in_row) && explain_line(&rest))
         replay_walk(&rest, READ_JOURNAL, explain_line);
-    if (!tail.explained && longer && !grown)
+    if (!tail.explained && longer && !torn)
         die_at(now,
                "job %" PRIu64 " is '%s' here, but was answered as '%s' at %s:%" PRIu64
                "; give the same input " WHOLE_INPUT "; or if that line was half written, remove it",

@@ -16,6 +16,6 @@ void by_place_replay_alone(struct journal *journal, const struct header *header,
 struct text fields_to_compare(const struct jobs *jobs, const struct job *job, struct buffer *room);
 
 /* Whether the `logged` line came from the current job, now spelled `own`, when half written. */
-bool has_grown(const struct jobs *jobs, struct text logged, struct text own);
+bool was_half_written(const struct jobs *jobs, struct text logged, struct text own);
 
 #endif

@@ -36,24 +36,25 @@ void carry_start(struct carry *carry, const struct fleet *old, struct header *ne
 {
     *carry = (struct carry){old, new, .first_day = INT64_MAX};
     books_open(&carry->books, &carry->arena, old, WITHIN_LIMITS);
-    carry->heirs = arena_take(&carry->arena, old->count, sizeof *carry->heirs);
+    carry->successors = arena_take(&carry->arena, old->count, sizeof *carry->successors);
     for (size_t i = 0; i < old->count; i++)
-        carry->heirs[i] = names_find(&new->fleet.machine_names, old->machines[i].name);
+        carry->successors[i] = names_find(&new->fleet.machine_names, old->machines[i].name);
 }
 
-/* A machine with no heir may yet get one that has its own terms. */
+/* A machine with no successor may yet get one that has its own terms. */
 static const struct terms *next_terms(const struct carry *carry, uint32_t machine)
 {
-    const uint32_t heir = carry->heirs[machine];
-    return (heir == NO_NAME ? &carry->old->machines[machine] : &carry->new->fleet.machines[heir])
+    const uint32_t successor = carry->successors[machine];
+    return (successor == NO_NAME ? &carry->old->machines[machine]
+                                 : &carry->new->fleet.machines[successor])
         ->terms;
 }
 
 static void add_to_day(struct carry *carry, uint32_t machine, int64_t day, const double *amounts)
 {
-    const struct terms *const heir = next_terms(carry, machine);
+    const struct terms *const successor = next_terms(carry, machine);
 
-    if (!heir->daily_cap.set && !heir->daily_budget.set && heir->flat != PER_DAY)
+    if (!successor->daily_cap.set && !successor->daily_budget.set && successor->flat != PER_DAY)
         return;
     uint32_t *const place =
         counts_at(&carry->by_day, hash_index((uint64_t)day, hash_index(machine, 0)));
@@ -90,7 +91,7 @@ double carry_add(struct carry *carry, const struct job *job)
         add_slot(carry, job);
     if (posting.uses[IN_JOBS] + posting.uses[IN_CLICKS] > 0)
         add_to_day(carry, posting.machine, day_of(clock), posting.uses);
-    if (posting.uses[IN_JOBS] > 0 && carry->heirs[posting.machine] != NO_NAME &&
+    if (posting.uses[IN_JOBS] > 0 && carry->successors[posting.machine] != NO_NAME &&
         next_terms(carry, posting.machine)->frequency.length > 0) {
         carry->views =
             grow(carry->views, &carry->view_room, carry->view_count + 1, sizeof *carry->views);
@@ -131,7 +132,7 @@ static struct buffer *list_days(struct carry *carry)
 }
 
 /* It gets no jobs, so it drops the terms whose columns the new run may lack. */
-static void add_paused_heir(struct carry *carry, uint32_t machine)
+static void add_paused_successor(struct carry *carry, uint32_t machine)
 {
     const struct targeting *const targeting = &carry->new->targeting;
     struct machine_entry entry = fleet_entry(carry->old, machine);
@@ -143,7 +144,7 @@ static void add_paused_heir(struct carry *carry, uint32_t machine)
     entry.terms.frequency = entry.terms.category = text_of("");
     entry.terms.paused = true;
     entry.terms.earlier = NULL;
-    carry->heirs[machine] = (uint32_t)carry->new->fleet.count;
+    carry->successors[machine] = (uint32_t)carry->new->fleet.count;
     header_add(carry->new, entry, (struct place){0});
     buffer_free(&filters);
 }
@@ -167,7 +168,7 @@ static void hand_over(struct carry *carry, uint32_t machine, struct past_texts p
                       bool first_start)
 {
     const struct ledger *const ledger = &carry->books.ledgers[carry->old->machines[machine].market];
-    const uint32_t rank = fleet_rank(carry->old, machine), heir = carry->heirs[machine];
+    const uint32_t rank = fleet_rank(carry->old, machine), successor = carry->successors[machine];
     struct fleet *const new = &carry->new->fleet;
     struct buffer response = {0};
     double had[UNITS];
@@ -176,9 +177,9 @@ static void hand_over(struct carry *carry, uint32_t machine, struct past_texts p
         response_write(&response, ledger->delivery->responses[rank]);
     past.response = buffer_text(&response);
     ledger_had(ledger, rank, had);
-    fleet_set_past(new, heir, had, past);
+    fleet_set_past(new, successor, had, past);
     if (first_start)
-        note_if_full(fleet_entry(carry->old, machine), fleet_entry(new, heir), had);
+        note_if_full(fleet_entry(carry->old, machine), fleet_entry(new, successor), had);
     buffer_free(&response);
 }
 
@@ -187,9 +188,9 @@ void carry_finish(struct carry *carry, bool first_start)
     struct buffer *const days = list_days(carry), *const open = list_open_jobs(carry);
 
     for (uint32_t i = 0; i < carry->old->count; i++) {
-        if (carry->heirs[i] == NO_NAME && open[i].length > 0)
-            add_paused_heir(carry, i);
-        if (carry->heirs[i] != NO_NAME)
+        if (carry->successors[i] == NO_NAME && open[i].length > 0)
+            add_paused_successor(carry, i);
+        if (carry->successors[i] != NO_NAME)
             hand_over(carry, i,
                       (struct past_texts){buffer_text(&days[i]), .open = buffer_text(&open[i])},
                       first_start);
@@ -202,7 +203,7 @@ void carry_finish(struct carry *carry, bool first_start)
 }
 
 /* Sealing has given the new machines other numbers, so they are found by name once more. */
-static uint32_t sealed_heir(const struct carry *carry, uint32_t machine)
+static uint32_t sealed_successor(const struct carry *carry, uint32_t machine)
 {
     return names_find(&carry->new->fleet.machine_names, carry->old->machines[machine].name);
 }
@@ -213,17 +214,17 @@ void carry_count_jobs(struct carry *carry, struct run *runs)
 
     for (size_t i = 0; i < carry->view_count; i++) {
         const struct carried_view view = carry->views[i];
-        const uint32_t heir = sealed_heir(carry, view.machine);
+        const uint32_t successor = sealed_successor(carry, view.machine);
 
-        delivery_count_user(runs[fleet->machines[heir].market].ledger.delivery,
-                            fleet_rank(fleet, heir), view.clock, view.user);
+        delivery_count_user(runs[fleet->machines[successor].market].ledger.delivery,
+                            fleet_rank(fleet, successor), view.clock, view.user);
     }
     for (size_t i = 0; i < carry->slot_count && i < CARRIED_SLOTS; i++) {
-        const uint32_t heir = sealed_heir(carry, carry->slots[i].machine);
+        const uint32_t successor = sealed_successor(carry, carry->slots[i].machine);
 
-        if (heir != NO_NAME)
-            delivery_fill_slot(runs[fleet->machines[heir].market].ledger.delivery,
-                               terms_at(fleet->machines[heir].terms, EARLIEST)->contract,
+        if (successor != NO_NAME)
+            delivery_fill_slot(runs[fleet->machines[successor].market].ledger.delivery,
+                               terms_at(fleet->machines[successor].terms, EARLIEST)->contract,
                                carry->slots[i].page);
     }
     free(carry->views);

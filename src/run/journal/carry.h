@@ -1,7 +1,7 @@
 /*
- * Adds up what an old journal billed, and hands it to the heirs: new machines of the same names.
- * Under --event they also get its open jobs. A machine that has such jobs but is gone from the
- * sheet gets a paused heir, so that their events are billed.
+ * Adds up what an old journal billed, and hands it to the successors: new machines of the same
+ * names. Under --event they also get its open jobs. A machine that has such jobs but is gone from
+ * the sheet gets a paused successor, so that tsuccessor events are billed.
  */
 #ifndef OM_RUN_JOURNAL_CARRY_H
 #define OM_RUN_JOURNAL_CARRY_H
@@ -13,11 +13,11 @@
 struct carry {
     const struct fleet *old;
     struct header *new;
-    struct books books; /* of the old fleet */
-    uint32_t *heirs;    /* by old machine: its number in the new fleet, or NO_NAME */
-    int64_t first_day;  /* of the old jobs */
+    struct books books;   /* of the old fleet */
+    uint32_t *successors; /* by old machine: its number in the new fleet, or NO_NAME */
+    int64_t first_day;    /* of the old jobs */
 
-    /* Only for heirs with a daily limit or price, and with a frequency cap. */
+    /* Only for successors with a daily limit or price, and with a frequency cap. */
     struct carried_day *days;
     struct counts by_day; /* by machine and day: the place in `days`, from 1 */
     struct carried_view *views;
@@ -34,7 +34,7 @@ void carry_start(struct carry *carry, const struct fleet *old, struct header *ne
 /* Bills a decision or an event of the old journal, and returns its gain. */
 double carry_add(struct carry *carry, const struct job *job);
 
-/* Sets the past of each heir. At the `first_start` it also calls note_if_full for each. */
+/* Sets the past of each successor. At the `first_start` it also calls note_if_full for each. */
 void carry_finish(struct carry *carry, bool first_start);
 
 /* Once the new fleet is sealed: counts the old jobs towards the frequency caps and pages. */

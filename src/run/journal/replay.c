@@ -50,12 +50,20 @@ static bool ends_with_gain(struct text line, double gain)
                       text_between(digits, format_general(digits, gain, VALUE_DIGITS)));
 }
 
-/* An edit may add a market, whose jobs were skipped before, and now move the log's time. */
+/*
+ * Where the machines have changed, the log is trusted. A capacity may differ, and then so does a
+ * gain. Or a market is new, whose jobs were skipped before, and now move the log's time.
+ */
+static bool gain_agrees(const struct replay *replay, double gain)
+{
+    return replay->fleet->rules.machines_changed || ends_with_gain(replay->line, gain);
+}
+
 static void enter_event(const struct replay *replay, const struct job *event)
 {
     const struct posting posting = windows_settle(replay->runs->ledger.windows, event);
 
-    if (!replay->fleet->rules.edited && !ends_with_gain(replay->line, posting.gain))
+    if (!gain_agrees(replay, posting.gain))
         die_at(replay->place, "the replay bills %.15g for this event; go on from an unedited log",
                posting.gain);
 }
@@ -76,9 +84,7 @@ struct decision replay_enter(const struct replay *replay, const struct job *job)
     if (windows)
         windows_open(windows, job, decision.machine);
 
-    /* An edit may have changed a capacity, and then a gain is not what it was. */
-    if (decision.machine == rank &&
-        (run->ledger.market->rules.edited || ends_with_gain(replay->line, decision.gain)))
+    if (decision.machine == rank && gain_agrees(replay, decision.gain))
         return decision;
     const struct text machine = outcome_of(run->ledger.market, decision).machine;
     die_at(replay->place,

@@ -2,7 +2,7 @@
 
 #include "table/detect/doubts.h"
 #include "table/detect/named.h"
-#include "table/detect/wordy.h"
+#include "table/detect/text_rows.h"
 
 /* Takes the first row of om's own stream. False if the line starts a foreign table instead. */
 static bool take_stream_row(struct search *search, struct text *line)
@@ -63,12 +63,13 @@ static char heads_csv(struct search *search, struct text *line, size_t column)
     struct fields *const fields = &search->fields;
     const char delimiter = delimiter_by_count(fields, *line, search->request->dialect);
     const size_t width = fields->count;
-    bool wordy = is_csv(delimiter) && !fields->stray_quote && fit_of(fields, column) == FIT_TEXT;
+    bool all_words =
+        is_csv(delimiter) && !fields->stray_quote && fit_of(fields, column) == FIT_TEXT;
     struct text next;
 
-    for (size_t i = 0; wordy && i < width; i++)
-        wordy = fit_of(fields, i) != FIT_NUMBER && !text_starts(fields_raw(fields, i), " ");
-    if (!wordy)
+    for (size_t i = 0; all_words && i < width; i++)
+        all_words = fit_of(fields, i) != FIT_NUMBER && !text_starts(fields_raw(fields, i), " ");
+    if (!all_words)
         return 0;
     bool heads = false, doubtful = true;
     if (lines_glance(search->lines, line, &next)) {
@@ -178,7 +179,7 @@ static void take_rule(struct search *search, struct text rule)
         return;
     }
     split(&search->fields, header, &syntax, NULL);
-    if (name && !search->request->wordy &&
+    if (name && !search->request->text_rows &&
         find_column(&search->fields, text_of(name), 0) == NO_COLUMN)
         return;
     layout_head(layout, HEADING_LINE, syntax, header, 0, headed ? layout->place : title->place);
@@ -274,8 +275,8 @@ static bool seek(struct search *search, struct text *line)
         return true;
     if (is_remark(*line, usual_column(pick), &search->fields))
         return false;
-    if (search->request->wordy && !(pick->chosen && pick_name(pick)))
-        return take_wordy_line(search, line);
+    if (search->request->text_rows && !(pick->chosen && pick_name(pick)))
+        return take_text_line(search, line);
     if (pick->optional && pick->chosen && pick_name(pick) && told != FIRST_ROW_DATA)
         return take_header_without_pick(search, line);
     if (told != FIRST_ROW_GUESSED)
@@ -328,10 +329,10 @@ static bool confirm_header(struct search *search, struct text *line)
         layout_free(layout);
         return seek(search, line);
     }
-    if ((fit == FIT_TEXT || search->request->wordy) && text_starts(*line, "│") &&
+    if ((fit == FIT_TEXT || search->request->text_rows) && text_starts(*line, "│") &&
         search->lines->place.line == layout->place.line + 1)
         return false; /* DuckDB prints the columns' types under the header */
-    if (fit == FIT_NUMBER || fields->open_quote || search->request->wordy ||
+    if (fit == FIT_NUMBER || fields->open_quote || search->request->text_rows ||
         (first_pick(search)->optional && column_under_header(search) == NO_COLUMN) ||
         search->request->dialect.first_row == FIRST_ROW_HEADER ||
         spoils_header(search->request, &layout->names, fields))

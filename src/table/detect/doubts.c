@@ -106,12 +106,12 @@ void doubts_check_header(struct doubts *doubts, const struct fields *first_row, 
 
     if (doubts->request->dialect.first_row != FIRST_ROW_GUESSED)
         return;
-    if (layout->heading == HEADING_NONE && !layout->stream && !doubts->request->wordy &&
+    if (layout->heading == HEADING_NONE && !layout->stream && !doubts->request->text_rows &&
         first_row->count >= SHORTEST_COUNT && counts_from_zero(first_row))
         note_at(place, COUNTING_ROW);
     if (layout->heading != HEADING_LINE ||
         (name && find_column(&layout->names, text_of(name), 0) != NO_COLUMN) ||
-        (doubts->request->wordy && fit_of(&layout->names, 1) == FIT_NUMBER))
+        (doubts->request->text_rows && fit_of(&layout->names, 1) == FIT_NUMBER))
         return;
     for (size_t i = 0; i < layout->names.count; i++)
         like_row |= i == layout->columns[0]
@@ -185,7 +185,7 @@ static bool check_width(struct doubts *doubts, const struct fields *row, struct 
                          "delimiter",
                          SHOW(row->record), count, width);
 
-    if (layout->heading != HEADING_FORMAT && !request->wordy &&
+    if (layout->heading != HEADING_FORMAT && !request->text_rows &&
         may_be_shifted(&doubts->pattern, layout, request->count, row) &&
         count_line(&doubts->shifted, place))
         note_at(place,
@@ -239,7 +239,8 @@ static bool is_brief(const struct doubts *doubts, const struct fields *row)
 bool doubts_check_row(struct doubts *doubts, const struct fields *row, struct place place)
 {
     if (row->fault)
-        return MISSHAPEN("%s%s", row->fault, doubts->request->wordy ? "" : ", or give --skip-bad");
+        return MISSHAPEN("%s%s", row->fault,
+                         doubts->request->text_rows ? "" : ", or give --skip-bad");
     if (is_brief(doubts, row))
         return true;
     if (!doubts->layout->syntax.format->keyed)

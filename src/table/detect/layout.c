@@ -113,7 +113,7 @@ static bool has_usual_place(const struct layout *layout, const struct request *r
                             const struct pick *pick)
 {
     return pick->needed || pick->number <= layout->syntax.width ||
-           (request->wordy && layout->heading == HEADING_NONE);
+           (request->text_rows && layout->heading == HEADING_NONE);
 }
 
 static size_t locate(const struct layout *layout, const struct request *request, size_t index,
@@ -132,7 +132,7 @@ static size_t locate(const struct layout *layout, const struct request *request,
         const size_t column = find_named(layout, text_of(name), pick->alias);
         if (column != NO_COLUMN)
             return column;
-        if ((!request->wordy || pick->chosen) &&
+        if ((!request->text_rows || pick->chosen) &&
             (layout->heading != HEADING_COMMENT || !keeps_its_place(layout, request, pick))) {
             if (must_have_heading(pick))
                 refuse_name(layout->place, pick, &layout->names);

@@ -26,7 +26,7 @@ struct request {
     bool lenient;        /* misshapen rows are marked and passed on, not refused */
     const char *way_out; /* what the refusal of a misshapen row advises */
     bool short_rows;     /* it is usual for a row to leave out its last cells */
-    bool wordy;          /* rows may be all words, and a header need not name the picks */
+    bool text_rows;      /* rows may be all words, and a header need not name the picks */
     bool each_line;      /* a caller awaits an answer to each line, so none is a total or a gap */
     bool continues;      /* this resumes a run, whose earlier rows may have shown a decimal mark */
     size_t numbers; /* the pick with the main numbers, if another must stand first; or else 0 */
@@ -35,7 +35,7 @@ struct request {
     bool (*is_brief)(struct text cell);
     size_t kind;
 
-    /* A wordy request says which lines are headers though they are not words above numbers. */
+    /* For text rows: which lines are headers though they are not words above numbers. */
     bool (*is_header)(const struct fields *line, const struct fields *below);
 };
 
@@ -78,7 +78,7 @@ const char *pick_name(const struct pick *pick);
 static inline bool layout_has_fixed_width(const struct layout *layout,
                                           const struct request *request)
 {
-    return layout->heading <= HEADING_COMMENT && !request->picks[0].chosen && !request->wordy;
+    return layout->heading <= HEADING_COMMENT && !request->picks[0].chosen && !request->text_rows;
 }
 
 /* Whether rows such as "Total" are skipped. Not in a likely stream, where an id is any word. */

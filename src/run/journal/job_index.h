@@ -1,11 +1,11 @@
 /* Finds a journal's line by its job's time and id, without keeping all the jobs in memory. */
-#ifndef OM_RUN_JOURNAL_KNOWN_H
-#define OM_RUN_JOURNAL_KNOWN_H
+#ifndef OM_RUN_JOURNAL_JOB_INDEX_H
+#define OM_RUN_JOURNAL_JOB_INDEX_H
 
 #include "run/journal/file.h"
 
 /* Starts zeroed but for the first three members. Offsets count among the lines of jobs. */
-struct known {
+struct job_index {
     size_t time_field, sought_time_field; /* in its lines, and in the jobs that are sought */
     struct journal_file *file;
 
@@ -15,24 +15,24 @@ struct known {
     struct buffer window;
     uint64_t window_start;
 
-    struct stretch *stretches;
+    struct segment *segments;
     size_t count, room;
-    int64_t clear_from, clear_to; /* every stretch with a time between these is held */
+    int64_t clear_from, clear_to; /* every segment with a time between these is held */
 
-    struct known_job *table;
+    struct indexed_job *table;
     size_t mask, held, loaded;
 };
 
 /* Adds to the index a line that the file already has. */
-void known_pass(struct known *known, int64_t time, size_t length);
+void job_index_pass(struct job_index *index, int64_t time, size_t length);
 
 /* For a job's fields as a stream has them: its line, until the next call, or else no text. */
-struct text known_find(struct known *known, struct text fields);
+struct text job_index_find(struct job_index *index, struct text fields);
 
 /* After that: enters the job, whose line of this length comes next in the file. */
-void known_add(struct known *known, size_t length);
+void job_index_add(struct job_index *index, size_t length);
 
 /* Takes back the line just found, which is the last, as its job is about to be added anew. */
-void known_retract(struct known *known);
+void job_index_retract(struct job_index *index);
 
 #endif

@@ -1,4 +1,4 @@
-#include "table/detect/wordy.h"
+#include "table/detect/text_rows.h"
 
 /* Whether a line has only words, with a number below one of them. Its first cell may be absent. */
 static bool heads_numbers(const struct fields *fields, const struct fields *below)
@@ -36,7 +36,7 @@ static struct text look_below(struct lines *lines, struct text *line)
     return text_of("");
 }
 
-bool take_wordy_line(struct search *search, struct text *line)
+bool take_text_line(struct search *search, struct text *line)
 {
     struct fields *const fields = &search->fields, below = {0};
     const struct dialect dialect = search->request->dialect;
