@@ -14,14 +14,14 @@ static size_t job_width(const struct record *record)
     return record->columns.count - has_decisions(record->purpose);
 }
 
-static inline struct text cell_of(const struct record *record, size_t pick)
+static inline struct text record_cell(const struct record *record, size_t pick)
 {
     const struct text cell = record->table->cells[pick];
     return cell.at ? text_trim(cell) : text_of("");
 }
 
 /* Adds a field to the job's further columns. A lone field is only pointed to, not copied. */
-static void echo(struct record *record, const char *mark, struct text field)
+static void record_echo(struct record *record, const char *mark, struct text field)
 {
     struct text *const rest = &record->job.rest;
 
@@ -39,7 +39,8 @@ static void echo(struct record *record, const char *mark, struct text field)
 }
 
 /* With no complaint about the cell, a note shows the whole line. */
-static void count_fault(struct record *record, enum fault kind, size_t pick, const char *complaint)
+static void record_count_fault(struct record *record, enum fault kind, size_t pick,
+                               const char *complaint)
 {
     const struct table *const table = record->table;
     char detail[COMPLAINT_BYTES];
@@ -55,7 +56,7 @@ static void count_fault(struct record *record, enum fault kind, size_t pick, con
 }
 
 /* A skipped job is written with the size 0. With orders such a job can earn, so - is written. */
-static void skip_job(struct record *record)
+static void record_skip(struct record *record)
 {
     record->job.size_text = text_of(record_heeds_all(record) ? "-" : "0");
     record->job.offer.size = 0;
@@ -72,18 +73,18 @@ static enum fault fault_in(const struct record *record, size_t pick)
 }
 
 /* Refuses the cell, or skips its job. One that is skipped already needs no second reason. */
-static void reject(struct record *record, size_t pick, const char *complaint)
+static void record_reject(struct record *record, size_t pick, const char *complaint)
 {
     if (record->state == JOB_SKIPPED)
         return;
     if (!record->table->request.lenient)
         table_refuse(record->table, pick, complaint, "; mend it, or give --skip-bad");
-    count_fault(record, fault_in(record, pick), pick, complaint);
-    skip_job(record);
+    record_count_fault(record, fault_in(record, pick), pick, complaint);
+    record_skip(record);
 }
 
 /* The job's group. Call this only once the columns that limit its machines have been parsed. */
-static inline const struct group *group_of(struct record *record)
+static inline const struct group *record_group(struct record *record)
 {
     if (!record->group)
         record->group = record->header->fleet.rules.targeted
@@ -93,7 +94,7 @@ static inline const struct group *group_of(struct record *record)
 }
 
 /* In a file's first row such a number shows that an option is missing, and not that it is bad. */
-static void reject_unclear(struct record *record, size_t pick, enum cell_kind kind)
+static void record_reject_unclear(struct record *record, size_t pick, enum cell_kind kind)
 {
     const struct table *const table = record->table;
 
@@ -101,8 +102,8 @@ static void reject_unclear(struct record *record, size_t pick, enum cell_kind ki
         (table->rows == 1 && !record->faults.live && !record->purpose->requests))
         table_refuse(table, pick, cell_complaint(kind), "");
     if (record->state != JOB_SKIPPED)
-        count_fault(record, FAULT_UNCLEAR, pick, cell_complaint(kind));
-    skip_job(record);
+        record_count_fault(record, FAULT_UNCLEAR, pick, cell_complaint(kind));
+    record_skip(record);
 }
 
 /* Sets the number, which is 0 unless it is sound, and its text for a stream. */
@@ -123,11 +124,11 @@ static enum cell_kind read_number(struct record *record, size_t pick, double *va
         return CELL_PLAIN;
     }
     if (cell_is_unclear(kind))
-        reject_unclear(record, pick, kind);
+        record_reject_unclear(record, pick, kind);
     *value = 0;
     *text = text_of("0");
     if (kind != CELL_MISSING)
-        reject(record, pick, cell_complaint(kind));
+        record_reject(record, pick, cell_complaint(kind));
     return kind;
 }
 
@@ -144,10 +145,10 @@ static void parse_size(struct record *record, size_t pick)
         record->state = JOB_SIZELESS;
     } else if (record_heeds_all(record) && table->layout.stream &&
                text_is(table->cells[pick], "-")) {
-        skip_job(record);
+        record_skip(record);
     } else if (read_number(record, pick, &job->offer.size, &job->size_text, record->respelled[0]) ==
                CELL_MISSING) {
-        count_fault(record, FAULT_NO_SIZE, pick, NULL);
+        record_count_fault(record, FAULT_NO_SIZE, pick, NULL);
         record->state = JOB_SIZELESS;
     }
 }
@@ -187,10 +188,10 @@ void record_note_markets(const struct record *record)
 static void parse_market(struct record *record, size_t pick)
 {
     struct table *const table = record->table;
-    const struct text name = cell_of(record, pick);
+    const struct text name = record_cell(record, pick);
     const uint32_t market = names_find(&record->header->fleet.market_names, name);
 
-    echo(record, "", name);
+    record_echo(record, "", name);
     record->job.market = market == NO_NAME ? 0 : market;
     if (market != NO_NAME) {
         record->market_counts[market]++;
@@ -204,7 +205,7 @@ static void parse_market(struct record *record, size_t pick)
             record_note_markets(record);
         if (!table->request.lenient)
             table_refuse(table, pick, "has no machines", "; add some, or give --skip-bad");
-        count_fault(record, FAULT_MARKET, pick, "has no machines");
+        record_count_fault(record, FAULT_MARKET, pick, "has no machines");
     }
     record->job.offer.size = 0;
     record->state = JOB_SKIPPED;
@@ -212,17 +213,17 @@ static void parse_market(struct record *record, size_t pick)
 
 static void parse_match(struct record *record, size_t pick)
 {
-    const struct text value = record->table->misshapen ? text_of("") : cell_of(record, pick);
+    const struct text value = record->table->misshapen ? text_of("") : record_cell(record, pick);
     const bool list =
         groups_take_value(&record->groups, pick - JOB_MATCHES, value, record_is_foreign(record));
 
-    echo(record, list ? LIST_MARK : "", value.length > 0 ? value : text_of("-"));
+    record_echo(record, list ? LIST_MARK : "", value.length > 0 ? value : text_of("-"));
 }
 
 /* The cells of --time DAY+CLOCK as one, which is empty if either of them is. */
 static struct text join_clock(struct record *record, struct text day)
 {
-    const struct text clock = cell_of(record, record->columns.clock);
+    const struct text clock = record_cell(record, record->columns.clock);
 
     if (day.length == 0 || clock.length == 0)
         return text_of("");
@@ -246,10 +247,10 @@ static void reject_time(struct record *record, size_t pick, struct text cell, co
         cause = time_complaint(cell, "is not like 2026-03-27T14:30:00Z, or Unix time (for another "
                                      "form, give --time-format)");
     snprintf(complaint, sizeof complaint, "%s%s%s%s%s", clock ? "with the clock '" : "",
-             clock ? SHOW(cell_of(record, clock)) : "", clock ? "' " : "", cause,
+             clock ? SHOW(record_cell(record, clock)) : "", clock ? "' " : "", cause,
              format ? SHOW(text_of(format)) : "");
-    reject(record, pick, complaint);
-    echo(record, "", text_of("-"));
+    record_reject(record, pick, complaint);
+    record_echo(record, "", text_of("-"));
 }
 
 /* All times of a log have one form, so only the first is checked for a misleading one. */
@@ -279,7 +280,7 @@ static inline bool read_time(struct record *record)
     const enum date_order order = record->input->date_order;
     const char *const format =
         record_in_stream(record) ? NULL : record->header->targeting.time_format;
-    struct text cell = cell_of(record, JOB_TIME);
+    struct text cell = record_cell(record, JOB_TIME);
     struct moment moment;
 
     if (record->columns.clock > 0)
@@ -299,7 +300,7 @@ static inline bool read_time(struct record *record)
     if (record->purpose->echo && !moment.standard)
         cell = text_between(record->respelled[1],
                             format_time(record->respelled[1], record->job.offer.time));
-    echo(record, "", cell);
+    record_echo(record, "", cell);
     return true;
 }
 
@@ -321,8 +322,8 @@ static void parse_reserve(struct record *record, size_t pick)
     read_number(record, pick, reserve, &text, record->respelled[2]);
     *reserve /= record->header->targeting.divisor;
     if (*reserve > NUMBER_MAX)
-        reject(record, pick, "is larger than 1e150 once it is divided");
-    echo(record, "", text);
+        record_reject(record, pick, "is larger than 1e150 once it is divided");
+    record_echo(record, "", text);
 }
 
 static bool is_zero_or_dash(char byte)
@@ -339,10 +340,10 @@ static bool is_blank_id(struct text name)
 /* Takes the name of a user or a page. The result is empty if there is none. */
 static struct text take_name(struct record *record, size_t pick)
 {
-    const struct text name = record->table->misshapen ? text_of("") : cell_of(record, pick);
+    const struct text name = record->table->misshapen ? text_of("") : record_cell(record, pick);
     const bool known = name.length > 0 && !cell_is_missing_mark(name);
 
-    echo(record, "", known ? name : text_of("-"));
+    record_echo(record, "", known ? name : text_of("-"));
     return known ? name : text_of("");
 }
 
@@ -353,9 +354,9 @@ static void parse_user(struct record *record, size_t pick)
 
     record->job.offer.user = known ? hash_text(name, 0) : NO_USER;
     if (!known)
-        count_fault(record, FAULT_NO_USER, pick, NULL);
+        record_count_fault(record, FAULT_NO_USER, pick, NULL);
     else if (is_blank_id(name))
-        count_fault(record, FAULT_BLANK_USER, pick, NULL);
+        record_count_fault(record, FAULT_BLANK_USER, pick, NULL);
 }
 
 static void parse_page(struct record *record, size_t pick)
@@ -388,11 +389,12 @@ static void parse_eligible(struct record *record, size_t pick)
     const struct listed *const listed = &record->groups.listed;
     const bool lenient = record->input->skip_bad;
     const struct place place = record->table->lines->place;
-    struct text list = record->table->misshapen ? text_of("") : cell_of(record, pick);
+    struct text list = record->table->misshapen ? text_of("") : record_cell(record, pick);
 
     check_id(record);
     record->list = list;
-    const bool too_large = record->job.offer.size * group_of(record)->largest_factor > NUMBER_MAX;
+    const bool too_large =
+        record->job.offer.size * record_group(record)->largest_factor > NUMBER_MAX;
     const struct text culprit = buffer_text(&listed->culprit);
 
     if (listed->flaw == LISTED_STRANGER && !lenient && record->purpose->content != CONTENT_HISTORY)
@@ -410,14 +412,14 @@ static void parse_eligible(struct record *record, size_t pick)
         die_at(place, "the size times a factor is larger than 1e150; scale them down");
 
     if (too_large || listed->flaw > LISTED_STRANGER) {
-        count_fault(record, FAULT_FACTOR, pick, NULL);
-        skip_job(record);
+        record_count_fault(record, FAULT_FACTOR, pick, NULL);
+        record_skip(record);
         list.length = 0;
     } else if (listed->flaw == LISTED_STRANGER) {
-        count_fault(record, FAULT_LISTED, pick, NULL);
+        record_count_fault(record, FAULT_LISTED, pick, NULL);
         list = buffer_text(&listed->known);
     }
-    echo(record, "", list.length > 0 ? list : text_of("-"));
+    record_echo(record, "", list.length > 0 ? list : text_of("-"));
 }
 
 /*
@@ -465,11 +467,11 @@ static void parse_machine(struct record *record, size_t pick)
 {
     const struct fleet *const fleet = &record->header->fleet;
     const struct table *const table = record->table;
-    const struct audience *const audience = group_of(record)->audience;
+    const struct audience *const audience = record_group(record)->audience;
     const char *complaint = NULL;
     char reason[COMPLAINT_BYTES / 2];
 
-    if (table->misshapen || !find_machine(record, cell_of(record, pick)))
+    if (table->misshapen || !find_machine(record, record_cell(record, pick)))
         return;
     const uint32_t machine = record->job.machine;
     record->had_machine = true;
@@ -481,12 +483,12 @@ static void parse_machine(struct record *record, size_t pick)
         complaint = groups_objection(&record->groups, machine, record->job.offer.time, reason,
                                      sizeof reason);
     else if (terms_idle(fleet->machines[machine].terms) && record->state != JOB_SKIPPED)
-        count_fault(record, FAULT_IDLE_MACHINE, pick, NULL);
+        record_count_fault(record, FAULT_IDLE_MACHINE, pick, NULL);
 
     if (complaint && !record->input->machine)
         table_refuse(table, pick, complaint, "; name an eligible machine, or - to discard the job");
     if (complaint)
-        reject(record, pick, complaint);
+        record_reject(record, pick, complaint);
     if (record->state == JOB_SKIPPED && (record->input->machine || record_heeds_all(record)))
         record->job.machine = NO_MACHINE;
 }
@@ -537,7 +539,7 @@ static void fill_in_defaults(struct record *record)
 
     for (size_t pick = 0; pick < table->request.count; pick++)
         if (record->columns.defaults[pick].at && !table->request.picks[pick].numeric &&
-            cell_of(record, pick).length == 0)
+            record_cell(record, pick).length == 0)
             table->cells[pick] = record->columns.defaults[pick];
 }
 
@@ -560,10 +562,10 @@ static inline bool parse_columns(struct record *record, size_t first)
         record->group = &record->groups.nobody;
         record->job.offer.reserve = 0;
     }
-    record->job.offer.audience = group_of(record)->audience;
+    record->job.offer.audience = record_group(record)->audience;
     if (record->header->targeting.shares &&
         is_oversold(&record->header->fleet.markets[record->job.market], record->job.offer))
-        count_fault(record, FAULT_OVERSOLD, JOB_SIZE, NULL);
+        record_count_fault(record, FAULT_OVERSOLD, JOB_SIZE, NULL);
     return record->state == JOB_SOUND;
 }
 
@@ -588,13 +590,13 @@ void record_set_event(struct record *record, enum event event, struct text id)
 /* False if it is rejected. */
 static bool parse_event(struct record *record)
 {
-    const enum event event = event_named(cell_of(record, record->columns.event));
+    const enum event event = event_named(record_cell(record, record->columns.event));
 
     record_set_event(record, event ? event : VIEW, record->table->cells[JOB_ID]);
     if (!event)
-        reject(record, record->columns.event, "is neither view, click nor request");
-    else if (cell_of(record, JOB_ID).length == 0)
-        reject(record, JOB_ID, "is empty, but an event needs its job's id");
+        record_reject(record, record->columns.event, "is neither view, click nor request");
+    else if (record_cell(record, JOB_ID).length == 0)
+        record_reject(record, JOB_ID, "is empty, but an event needs its job's id");
     else
         read_time(record);
     return record->state == JOB_SOUND;
@@ -607,7 +609,7 @@ bool record_read(struct record *record)
     if (record->columns.has_defaults)
         fill_in_defaults(record);
     if (record->columns.event && !record->table->misshapen &&
-        says_no_job(cell_of(record, record->columns.event)) && parse_event(record))
+        says_no_job(record_cell(record, record->columns.event)) && parse_event(record))
         return true;
     record->job.offer.number++;
     return parse_columns(record, 0);
