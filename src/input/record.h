@@ -1,4 +1,4 @@
-/* Makes a job, or an event, of a table's current row. */
+/* The job that is being made of a row (see parse.h), and what becomes of it if a cell is bad. */
 #ifndef OM_INPUT_RECORD_H
 #define OM_INPUT_RECORD_H
 
@@ -53,30 +53,51 @@ void record_preview(struct record *record, struct text line);
 /* Once the fleet is sealed. */
 void record_start(struct record *record, const struct header *header);
 
-/* Parses the row's columns from `first` on. False if the job is skipped or has no size. */
-bool record_parse(struct record *record, size_t first);
-
-/* Parses the row as an event, or else counts it as a job and parses all its columns. */
-bool record_read(struct record *record);
-
-/* Makes the record an event of the job with this id. Its time is yet to be set. */
-void record_set_event(struct record *record, enum event event, struct text id);
-
-/* Like record_read, for a row whose size the caller has already converted. */
-static ALWAYS_INLINE bool record_read_sized(struct record *record, double size)
+static inline struct text record_cell(const struct record *record, size_t pick)
 {
-    record->job.offer.number++;
-    record->job.offer.size = size;
-    record->job.size_text = record->table->cells[JOB_SIZE];
-    record->job.id = record->table->cells[JOB_ID];
-    return (record->columns.count == 2 && !record->job.offer.audience) || record_parse(record, 2);
+    const struct text cell = record->table->cells[pick];
+    return cell.at ? text_trim(cell) : text_of("");
 }
 
-/* Skips the current job, and forgets its cells, if no reader could take its line in a stream. */
-void record_check_length(struct record *record);
+/* Adds a field to the job's further columns. A lone field is only pointed to, not copied. */
+static inline void record_echo(struct record *record, const char *mark, struct text field)
+{
+    struct text *const rest = &record->job.rest;
 
-/* Reads the current job again, with one value in each cell that is not marked as a list. */
-void record_read_literally(struct record *record);
+    if ((rest->at || *mark) && record->purpose->echo) {
+        if (rest->at != record->rest.bytes)
+            buffer_set(&record->rest, *rest);
+        if (rest->at)
+            buffer_add_byte(&record->rest, '\t');
+        if (*mark)
+            buffer_add_string(&record->rest, mark);
+        buffer_add(&record->rest, field);
+        field = buffer_text(&record->rest);
+    }
+    *rest = field;
+}
+
+/* The job's group. Call this only once the columns that limit its machines have been parsed. */
+static inline const struct group *record_group(struct record *record)
+{
+    if (!record->group)
+        record->group = record->header->fleet.rules.targeted
+                            ? group_for(&record->groups, record->job.market, record->list)
+                            : &record->groups.list[record->job.market];
+    return record->group;
+}
+
+/* With no complaint about the cell, a note shows the whole line. */
+void record_count_fault(struct record *record, enum fault kind, size_t pick, const char *complaint);
+
+/* Makes the job one that earns nothing. */
+void record_skip(struct record *record);
+
+/* Refuses the cell, or skips its job. One that is skipped already needs no second reason. */
+void record_reject(struct record *record, size_t pick, const char *complaint);
+
+/* The same, for a number that could be read in two ways. */
+void record_reject_unclear(struct record *record, size_t pick, enum cell_kind kind);
 
 /* Whether om wrote the row's further columns. */
 static inline bool record_in_stream(const struct record *record)
@@ -114,9 +135,6 @@ static inline void record_pass(struct record *record, uint32_t market, size_t co
     record->job.offer.number += count;
     record->market_counts[market] += count;
 }
-
-/* Notes the first market that no job has had, if its name looks like a list. */
-void record_note_markets(const struct record *record);
 
 void record_free(struct record *record);
 

@@ -1,5 +1,7 @@
 #include "input/remarks.h"
 
+#include "input/machine_cells.h"
+
 #include <inttypes.h>
 
 /*
@@ -66,7 +68,7 @@ void remarks_on_input(const struct record *record)
         note("no job has a machine in the column '%s', so all count as discarded; check --machine",
              SHOW(text_of(record->input->machine)));
     if (any)
-        record_note_markets(record);
+        note_markets_like_lists(record);
     if (any && (!has_decisions(record->purpose) || record->input->machine) && !record->targeted)
         groups_report(&record->groups);
 }

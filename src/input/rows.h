@@ -2,7 +2,7 @@
 #ifndef OM_INPUT_ROWS_H
 #define OM_INPUT_ROWS_H
 
-#include "input/record.h"
+#include "input/parse.h"
 
 struct rows {
     struct input input;

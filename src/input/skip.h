@@ -6,7 +6,7 @@
 #ifndef OM_INPUT_SKIP_H
 #define OM_INPUT_SKIP_H
 
-#include "input/record.h"
+#include "input/parse.h"
 
 /* Starts zeroed. */
 struct skip {
