@@ -6,3 +6,11 @@ extern const struct algorithm doubling, threshold, exponential, ranking, balance
 const struct algorithm *const algorithms[] = {&doubling,    &greedy,  &guarded,    &threshold,
                                               &exponential, &ranking, &certified,  &planned,
                                               &balance,     &msvv,    &correlated, NULL};
+
+const struct algorithm *algorithm_named(struct text name)
+{
+    const struct algorithm *const *algorithm = algorithms;
+    while (*algorithm && !text_is(name, (*algorithm)->name))
+        algorithm++;
+    return *algorithm;
+}

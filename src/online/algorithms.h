@@ -8,4 +8,7 @@
 extern const struct algorithm *const algorithms[];
 extern const struct algorithm guarded, certified, planned, greedy; /* the defaults */
 
+/* NULL if there is none of that name. */
+const struct algorithm *algorithm_named(struct text name);
+
 #endif

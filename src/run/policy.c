@@ -1,9 +1,9 @@
 #include "run/policy.h"
 
 #include "io/output.h"
-#include "online/index/price.h"
 #include "run/history.h"
 #include "run/horizon.h"
+#include "run/scope.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -16,39 +16,6 @@ const struct flag plan_flags[] = {
     {"until", 0, "TIME", "plan up to this time (default: the last end date)"},
     {0},
 };
-
-const struct flag tuning_flags[] = {
-    FLAG_GROUP("To tune the algorithms"),
-    {"base", 'c', "C", "the base of doubling and guarded (default 3.55829)"},
-    {"guarantee", 0, "G", "the share to guarantee; less can earn more"},
-    {"gamma", 0, "G", "the jump that threshold waits for (default 0.618...)"},
-    {0},
-};
-
-/* The parameters that are real numbers. NAN stands for one that is not set. */
-static const struct parameter {
-    unsigned bit;
-    const char *option, *key;
-    size_t offset;
-} parameters[] = {
-    {TAKES_C, "base", "c", offsetof(struct tuning, c)},
-    {TAKES_GUARANTEE, "guarantee", "guarantee", offsetof(struct tuning, guarantee)},
-    {TAKES_GAMMA, "gamma", "gamma", offsetof(struct tuning, gamma)},
-    {0},
-};
-
-static double *value_in(struct tuning *tuning, const struct parameter *parameter)
-{
-    return (double *)(void *)((char *)tuning + parameter->offset);
-}
-
-static const struct algorithm *algorithm_named(struct text name)
-{
-    const struct algorithm *const *algorithm = algorithms;
-    while (*algorithm && !text_is(name, (*algorithm)->name))
-        algorithm++;
-    return *algorithm;
-}
 
 const struct algorithm *policy_algorithm(struct text name)
 {
@@ -65,15 +32,7 @@ const struct algorithm *policy_algorithm(struct text name)
               SHOW_UP_TO(512, buffer_text(&names)));
 }
 
-static void refuse_unused(const struct options *options, unsigned takes)
-{
-    for (const struct parameter *parameter = parameters; parameter->bit; parameter++)
-        if (option(options, parameter->option) && !(takes & parameter->bit))
-            die_usage("--%s has no effect on the algorithm chosen; drop it, or change -a",
-                      parameter->option);
-}
-
-static void confirm(bool agrees, const char *name)
+void confirm_option(bool agrees, const char *name)
 {
     if (!agrees)
         die_usage("--%s differs from the run that is resumed; drop the option", name);
@@ -91,9 +50,9 @@ struct policy policy_from(const struct options *options, unsigned takes)
         die_usage("the base -c must be above 1");
     struct tuning tuning = tuning_for(c);
 
-    refuse_unused(options, takes);
+    refuse_unused_parameters(options, takes);
     for (const struct parameter *parameter = parameters; parameter->bit; parameter++) {
-        double *const value = value_in(&tuning, parameter);
+        double *const value = parameter_in(&tuning, parameter);
         *value = option_number(options, parameter->option, *value);
     }
     tuning.seed = option_seed(options);
@@ -118,7 +77,7 @@ bool policy_aim(struct policy *policy, const struct options *options, const stru
 
     if (option(options, "until")) {
         const int64_t until = time_given(options, UNTIL, input, &header->targeting);
-        confirm(until == policy->until || !policy->logged || policy->amendable, "until");
+        confirm_option(until == policy->until || !policy->logged || policy->amendable, "until");
         policy->until = until;
     }
     if (header->targeting.time)
@@ -140,49 +99,6 @@ bool policy_plans_to_last_end(const struct policy *policy, const struct algorith
 {
     return algorithm->takes & TAKES_PLAN && policy->until == NO_HORIZON &&
            policy->tuning.until != NO_HORIZON;
-}
-
-/* om prints a guarantee to six decimals, perhaps rounded up, and must accept what it prints. */
-#define PRINTED_ROUNDING 5e-7
-
-static void check_guarantee(const struct tuning *tuning, const struct algorithm *algorithm,
-                            const struct fleet *fleet)
-{
-    const uint32_t capacity = least_capacity(fleet->machines, fleet->count);
-
-    if (isnan(tuning->guarantee) || !(algorithm->takes & TAKES_GUARANTEE))
-        return;
-    if (algorithm->takes & TAKES_C && isnan(tuning->alpha))
-        die_usage("there is no guarantee for a base below e; drop --guarantee, or raise -c");
-    if (algorithm->takes & TAKES_C && tuning->guarantee > tuning->alpha + PRINTED_ROUNDING)
-        die_usage("--guarantee can be at most %.6f with this base", tuning->alpha);
-    if (!(algorithm->takes & TAKES_C) && fleet->sealed &&
-        tuning->guarantee > price_guarantee(capacity) + PRINTED_ROUNDING)
-        die_usage("--guarantee can be at most %.6f for %s, as the least capacity is %u",
-                  price_guarantee(capacity), algorithm->name, (unsigned)capacity);
-}
-
-/* Refuses an algorithm that does not suit the problem. Some checks wait for a sealed fleet. */
-static void check_scope(const struct algorithm *algorithm, const struct header *header)
-{
-    const struct fleet *const fleet = &header->fleet;
-
-    if (algorithm->scope == FOR_COMPLETE_GRAPH && targeting_is_on(&header->targeting))
-        die_usage("%s needs every job to be able to go to every machine, which targeting rules "
-                  "out; take certified for a guarantee",
-                  algorithm->name);
-    if (algorithm->scope == FOR_GOALS && fleet->sealed && !header->targeting.capped)
-        die_usage("%s fills each machine up to its goal; give --cap, or --contracts for budgets",
-                  algorithm->name);
-    if (algorithm->scope == FOR_SINGLE_SLOTS && header->targeting.orders)
-        die_usage("%s is for plain graphs, and cannot heed dates, reserves, caps or other terms of "
-                  "orders; take certified or planned",
-                  algorithm->name);
-    for (size_t i = 0; algorithm->scope == FOR_SINGLE_SLOTS && i < fleet->count; i++)
-        if (fleet->machines[i].capacity > 1)
-            die_usage("%s needs capacities of 1, but '%s' has more; take certified, which "
-                      "guarantees more from capacity 2",
-                      algorithm->name, SHOW(fleet->machines[i].name));
 }
 
 void policy_check(const struct policy *policy, const struct algorithm *algorithm,
@@ -243,7 +159,7 @@ struct run *policy_start(struct policy *policy, const struct options *options,
 
     if (!policy->algorithm) {
         policy->algorithm = default_for(&header->targeting, horizon);
-        refuse_unused(options, policy->algorithm->takes);
+        refuse_unused_parameters(options, policy->algorithm->takes);
     }
     policy_check(policy, policy->algorithm, header);
     if (policy_plans_to_last_end(policy, policy->algorithm))
@@ -290,111 +206,6 @@ void policy_read_history(struct policy *policy, const struct input *input,
     policy->tuning.history = history;
     if (policy->expect == 0 && !policy->on_clock)
         policy->tuning.expected = policy->expect = history->jobs;
-}
-
-void policy_write(const struct policy *policy, struct buffer *settings)
-{
-    struct tuning tuning = policy->tuning;
-
-    set_string(settings, "algorithm", policy->algorithm->name);
-    set_count(settings, "seed", tuning.seed);
-    for (const struct parameter *parameter = parameters; parameter->bit; parameter++) {
-        const double value = *value_in(&tuning, parameter);
-        if (policy->algorithm->takes & parameter->bit && !isnan(value))
-            set_exact(settings, parameter->key, value);
-    }
-    if (policy->expect > 0)
-        set_count(settings, "expect", policy->expect);
-    if (policy->until != NO_HORIZON && policy->algorithm->takes & TAKES_PLAN)
-        set_string(settings, "until", SHOW_TIME(policy->until));
-    if (policy->history_is_journal)
-        return;
-    if (policy->history) {
-        set_name(settings, "history", policy->recorded ? policy->recorded : policy->history);
-        set_count(settings, "history-jobs", policy->history_jobs);
-    }
-    if (policy->history_sum != 0)
-        set_count(settings, "history-sum", policy->history_sum);
-}
-
-static _Noreturn void refuse_log(struct place place, const char *key)
-{
-    die_at(place, "its #om line has no valid %s; resume from the output of om-assign", key);
-}
-
-static struct policy read_settings(struct header *header, struct place place)
-{
-    const struct text settings = buffer_text(&header->provenance);
-    const struct algorithm *const algorithm = algorithm_named(setting(settings, "algorithm"));
-    double c = DEFAULT_C;
-
-    if (!algorithm)
-        refuse_log(place, "algorithm");
-    if (setting(settings, "edited").at && !algorithm->follow)
-        die_at(place,
-               "its #om line says that the machines were edited, but %s cannot follow edits; go on "
-               "from the log as om-assign wrote it",
-               algorithm->name);
-    if (algorithm->takes & TAKES_C && (!number_parse(setting(settings, "c"), &c) || c <= 1))
-        refuse_log(place, "c");
-    struct tuning tuning = tuning_for(c);
-    if (!count_parse(setting(settings, "seed"), &tuning.seed))
-        refuse_log(place, "seed");
-
-    for (const struct parameter *parameter = parameters; parameter->bit; parameter++) {
-        const struct text text = setting(settings, parameter->key);
-        if (text.at && !number_parse(text, value_in(&tuning, parameter)))
-            refuse_log(place, parameter->key);
-    }
-    struct policy policy = {.algorithm = algorithm, .tuning = tuning, .until = NO_HORIZON};
-
-    if (!(algorithm->takes & TAKES_PLAN))
-        return policy;
-    if ((setting(settings, "expect").at || !header->targeting.time) &&
-        (!count_parse(setting(settings, "expect"), &policy.expect) || policy.expect == 0))
-        refuse_log(place, "expect");
-    if (setting(settings, "until").at &&
-        !stream_time_parse(setting(settings, "until"), &policy.until))
-        refuse_log(place, "until");
-    if (setting(settings, "history").at) {
-        policy.history = decoded(&header->arena, setting(settings, "history"));
-        policy.recorded = policy.history;
-        if (!count_parse(setting(settings, "history-jobs"), &policy.history_jobs))
-            refuse_log(place, "history-jobs");
-        if (setting(settings, "history-sum").at &&
-            !count_parse(setting(settings, "history-sum"), &policy.history_sum))
-            refuse_log(place, "history-sum");
-    }
-    return policy;
-}
-
-struct policy policy_read(struct header *header, struct place place, const struct options *options,
-                          bool amendable)
-{
-    struct policy policy = read_settings(header, place);
-    const char *const name = option(options, "algorithm");
-    const char *const history = option(options, "history");
-    struct tuning tuning = policy.tuning;
-
-    policy.logged = true;
-    policy.must_plan = policy.algorithm == &planned;
-    policy.amendable = amendable;
-    confirm(!name || policy_algorithm(text_of(name)) == policy.algorithm, "algorithm");
-    if (!name || policy.algorithm->takes & TAKES_PLAN) {
-        confirm(option_count(options, "expect", 1, UINT64_MAX / 2, policy.expect) == policy.expect,
-                "expect");
-        confirm(!history || policy.history || (amendable && policy.algorithm == &planned),
-                "history");
-        policy.history = history ? history : policy.history;
-    }
-    confirm(!option(options, "seed") || option_is(options, "seed", "random") ||
-                option_seed(options) == tuning.seed,
-            "seed");
-    for (const struct parameter *parameter = parameters; parameter->bit; parameter++)
-        confirm(!option(options, parameter->option) ||
-                    option_number(options, parameter->option, 0) == *value_in(&tuning, parameter),
-                parameter->option);
-    return policy;
 }
 
 void policy_help(void)

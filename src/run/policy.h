@@ -1,11 +1,12 @@
-/* An algorithm with its parameters: from options, into the #om line, and back out of it. */
+/* An algorithm, with its parameters and what it plans for, as the options choose them. */
 #ifndef OM_RUN_POLICY_H
 #define OM_RUN_POLICY_H
 
 #include "input/options/input.h"
 #include "online/algorithms.h"
+#include "run/parameters.h"
 
-extern const struct flag plan_flags[], tuning_flags[];
+extern const struct flag plan_flags[];
 
 struct policy {
     const struct algorithm *algorithm; /* NULL while the default is yet to be known */
@@ -50,10 +51,8 @@ struct run *policy_start(struct policy *policy, const struct options *options,
 void policy_read_history(struct policy *policy, const struct input *input,
                          const struct header *header, struct arena *arena);
 
-/* The settings of an #om line. Reading refuses options that ask for another policy. */
-void policy_write(const struct policy *policy, struct buffer *settings);
-struct policy policy_read(struct header *header, struct place place, const struct options *options,
-                          bool amendable);
+/* Refuses the option of this name, unless it agrees with the run that is resumed. */
+void confirm_option(bool agrees, const char *name);
 
 /* The algorithms, for --help. */
 void policy_help(void);

@@ -9,6 +9,7 @@
 #include "io/lock.h"
 #include "io/output.h"
 #include "run/journal/replay.h"
+#include "run/policy_line.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

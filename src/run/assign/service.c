@@ -4,6 +4,7 @@
 #include "run/assign/edits.h"
 #include "run/assign/handover.h"
 #include "run/horizon.h"
+#include "run/policy_line.h"
 
 #include <math.h>
 #include <unistd.h>
