@@ -3,9 +3,12 @@
 #include "base/hash.h"
 #include "input/jobs.h"
 
-const struct history *history_read(const char *const *name, const struct input *options,
-                                   const struct header *header, struct arena *arena,
-                                   bool is_journal)
+#include <inttypes.h>
+#include <unistd.h>
+
+static const struct history *sample_jobs(const char *const *name, const struct input *options,
+                                         const struct header *header, struct arena *arena,
+                                         bool is_journal)
 {
     const struct fleet *const fleet = &header->fleet;
     struct input input = input_for(*options, name);
@@ -47,5 +50,48 @@ const struct history *history_read(const char *const *name, const struct input *
     history->jobs = jobs_count(&jobs);
     history->span = (struct period){jobs_times(&jobs).first, jobs_times(&jobs).last + SECOND};
     jobs_close(&jobs);
+    return history;
+}
+
+static void refuse_another(const struct history_file *file, const struct history *history)
+{
+    const struct place place = {file->name, 0};
+
+    if (file->recorded && history->jobs != file->jobs)
+        die_at(place,
+               "this history has %" PRIu64 " jobs, but the run was planned from one of %" PRIu64
+               "; name that with --history",
+               history->jobs, file->jobs);
+    if (file->sum != 0 && history->checksum != file->sum)
+        die_at(place,
+               "this history is as long as the one that the run was planned from, but has other "
+               "jobs; name that one with --history");
+}
+
+const struct history *history_read(struct history_file *file, bool may_change,
+                                   const struct input *options, const struct header *header,
+                                   struct arena *arena)
+{
+    const struct place place = {file->name, 0};
+
+    if (file->name == file->recorded &&
+        (access(file->name, R_OK) != 0 || strcmp(file->name, "-") == 0))
+        die_at(place,
+               "the run was planned from this history, which is gone; name it with --history");
+    const struct history *const history =
+        sample_jobs(&file->name, options, header, arena, file->is_journal);
+
+    if (may_change) {
+        if (history->checksum != file->sum && !file->is_journal)
+            note_at(place,
+                    "this history differs from the one that the run had; the plan uses the new "
+                    "one from now on");
+        file->recorded = NULL;
+    } else {
+        refuse_another(file, history);
+    }
+    if (!file->recorded)
+        file->sum = history->checksum;
+    file->jobs = history->jobs;
     return history;
 }

@@ -1,13 +1,10 @@
 #include "run/policy.h"
 
 #include "io/output.h"
-#include "run/history.h"
 #include "run/horizon.h"
 #include "run/scope.h"
 
-#include <inttypes.h>
 #include <math.h>
-#include <unistd.h>
 
 const struct flag plan_flags[] = {
     FLAG_GROUP("To plan ahead, which earns most"),
@@ -60,10 +57,10 @@ struct policy policy_from(const struct options *options, unsigned takes)
     struct policy policy = {.tuning = tuning,
                             .until = NO_HORIZON,
                             .expect = option_count(options, "expect", 1, UINT64_MAX / 2, 0),
-                            .history = option(options, "history")};
+                            .history.name = option(options, "history")};
     if (asks_for_plan(options) && !(takes & TAKES_PLAN)) {
         note("only planned uses --expect, --history and --until, and -a does not name it");
-        policy.history = NULL;
+        policy.history.name = NULL;
         policy.expect = 0;
     }
     return policy;
@@ -86,13 +83,14 @@ bool policy_aim(struct policy *policy, const struct options *options, const stru
 
     /* If planned was named and has nothing else to go by, paused and idle machines' ends count. */
     if (header->targeting.time && tuning->until == NO_HORIZON && policy->must_plan &&
-        !policy->history && policy->expect == 0)
+        !policy->history.name && policy->expect == 0)
         tuning->until = horizon_of(&header->fleet, ALL_MACHINES);
-    policy->on_clock = header->targeting.time && (tuning->until != NO_HORIZON || policy->history);
+    policy->on_clock =
+        header->targeting.time && (tuning->until != NO_HORIZON || policy->history.name);
     if (policy->on_clock && policy->expect > 0)
         note("--expect is not needed, as the plan goes by the times of the jobs");
     tuning->expected = policy->on_clock ? 0 : policy->expect;
-    return policy->on_clock || policy->expect > 0 || policy->history;
+    return policy->on_clock || policy->expect > 0 || policy->history.name;
 }
 
 bool policy_plans_to_last_end(const struct policy *policy, const struct algorithm *algorithm)
@@ -112,7 +110,7 @@ void policy_check(const struct policy *policy, const struct algorithm *algorithm
     if (header->targeting.capped && !isnan(policy->tuning.guarantee))
         die_usage("no guarantee can hold under --cap or --contracts; drop --guarantee");
     if (algorithm->takes & TAKES_PLAN && header->fleet.sealed && !policy->on_clock &&
-        policy->expect == 0 && !policy->history)
+        policy->expect == 0 && !policy->history.name)
         die_usage(
             "%s needs to know how much traffic is to come; give --expect N or --history FILE, or "
             "--time with --until",
@@ -173,39 +171,12 @@ struct run *policy_start(struct policy *policy, const struct options *options,
 void policy_read_history(struct policy *policy, const struct input *input,
                          const struct header *header, struct arena *arena)
 {
-    if (!policy->history)
+    if (!policy->history.name)
         return;
-    const struct place place = {policy->history, 0};
-    const bool by_log = policy->history == policy->recorded;
-    if (by_log && (access(policy->history, R_OK) != 0 || strcmp(policy->history, "-") == 0))
-        die_at(place,
-               "the run was planned from this history, which is gone; name it with --history");
-
-    const struct history *const history =
-        history_read(&policy->history, input, header, arena, policy->history_is_journal);
-    if (policy->amendable) {
-        if (history->checksum != policy->history_sum && !policy->history_is_journal)
-            note_at(place,
-                    "this history differs from the one that the run had; the plan uses the new "
-                    "one from now on");
-        policy->recorded = NULL;
-        policy->history_sum = 0;
-    }
-    if (policy->recorded && history->jobs != policy->history_jobs)
-        die_at(place,
-               "this history has %" PRIu64 " jobs, but the run was planned from one of %" PRIu64
-               "; name that with --history",
-               history->jobs, policy->history_jobs);
-    if (policy->history_sum != 0 && history->checksum != policy->history_sum)
-        die_at(
-            place,
-            "this history is as long as the one that the run was planned from, but has other jobs; "
-            "name that one with --history");
-    policy->history_sum = policy->recorded ? policy->history_sum : history->checksum;
-    policy->history_jobs = history->jobs;
-    policy->tuning.history = history;
+    policy->tuning.history =
+        history_read(&policy->history, policy->amendable, input, header, arena);
     if (policy->expect == 0 && !policy->on_clock)
-        policy->tuning.expected = policy->expect = history->jobs;
+        policy->tuning.expected = policy->expect = policy->history.jobs;
 }
 
 void policy_help(void)

@@ -4,6 +4,7 @@
 
 #include "input/options/input.h"
 #include "online/algorithms.h"
+#include "run/history.h"
 #include "run/parameters.h"
 
 extern const struct flag plan_flags[];
@@ -11,15 +12,12 @@ extern const struct flag plan_flags[];
 struct policy {
     const struct algorithm *algorithm; /* NULL while the default is yet to be known */
     struct tuning tuning;
-    uint64_t expect;         /* --expect, from the user or a log; or 0 */
-    int64_t until;           /* --until likewise; or NO_HORIZON */
-    bool on_clock;           /* the plan goes by the times of the jobs, not by their count */
-    bool must_plan;          /* the user or a log has named planned */
-    bool logged, amendable;  /* it was read from a log; its history and horizon may change */
-    const char *history;     /* the file to read, or NULL */
-    bool history_is_journal; /* the history is the journal of --after, and is not logged */
-    const char *recorded;    /* the history's name as a log has it, or NULL */
-    uint64_t history_jobs, history_sum; /* as a log has them; the checksum is 0 if it has none */
+    uint64_t expect;        /* --expect, from the user or a log; or 0 */
+    int64_t until;          /* --until likewise; or NO_HORIZON */
+    bool on_clock;          /* the plan goes by the times of the jobs, not by their count */
+    bool must_plan;         /* the user or a log has named planned */
+    bool logged, amendable; /* it was read from a log; its history and horizon may change */
+    struct history_file history;
 };
 
 /* Refuses a name that is no algorithm's. */

@@ -19,14 +19,15 @@ void policy_write(const struct policy *policy, struct buffer *settings)
         set_count(settings, "expect", policy->expect);
     if (policy->until != NO_HORIZON && policy->algorithm->takes & TAKES_PLAN)
         set_string(settings, "until", SHOW_TIME(policy->until));
-    if (policy->history_is_journal)
+    if (policy->history.is_journal)
         return;
-    if (policy->history) {
-        set_name(settings, "history", policy->recorded ? policy->recorded : policy->history);
-        set_count(settings, "history-jobs", policy->history_jobs);
+    if (policy->history.name) {
+        set_name(settings, "history",
+                 policy->history.recorded ? policy->history.recorded : policy->history.name);
+        set_count(settings, "history-jobs", policy->history.jobs);
     }
-    if (policy->history_sum != 0)
-        set_count(settings, "history-sum", policy->history_sum);
+    if (policy->history.sum != 0)
+        set_count(settings, "history-sum", policy->history.sum);
 }
 
 static _Noreturn void refuse_log(struct place place, const char *key)
@@ -69,12 +70,12 @@ static struct policy read_settings(struct header *header, struct place place)
         !stream_time_parse(setting(settings, "until"), &policy.until))
         refuse_log(place, "until");
     if (setting(settings, "history").at) {
-        policy.history = decoded(&header->arena, setting(settings, "history"));
-        policy.recorded = policy.history;
-        if (!count_parse(setting(settings, "history-jobs"), &policy.history_jobs))
+        policy.history.name = decoded(&header->arena, setting(settings, "history"));
+        policy.history.recorded = policy.history.name;
+        if (!count_parse(setting(settings, "history-jobs"), &policy.history.jobs))
             refuse_log(place, "history-jobs");
         if (setting(settings, "history-sum").at &&
-            !count_parse(setting(settings, "history-sum"), &policy.history_sum))
+            !count_parse(setting(settings, "history-sum"), &policy.history.sum))
             refuse_log(place, "history-sum");
     }
     return policy;
@@ -96,9 +97,10 @@ struct policy policy_read(struct header *header, struct place place, const struc
         confirm_option(option_count(options, "expect", 1, UINT64_MAX / 2, policy.expect) ==
                            policy.expect,
                        "expect");
-        confirm_option(!history || policy.history || (amendable && policy.algorithm == &planned),
+        confirm_option(!history || policy.history.name ||
+                           (amendable && policy.algorithm == &planned),
                        "history");
-        policy.history = history ? history : policy.history;
+        policy.history.name = history ? history : policy.history.name;
     }
     confirm_option(!option(options, "seed") || option_is(options, "seed", "random") ||
                        option_seed(options) == tuning.seed,

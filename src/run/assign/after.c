@@ -132,7 +132,8 @@ void after_carry(struct after *old, struct header *header, const struct header *
 void after_offer_history(const struct after *old, struct policy *policy,
                          const struct header *header)
 {
-    if (old->jobs == 0 || policy->history || (policy->algorithm && policy->algorithm != &planned))
+    if (old->jobs == 0 || policy->history.name ||
+        (policy->algorithm && policy->algorithm != &planned))
         return;
     if (header->targeting.time && old->times.last - old->times.first < SHORTEST_HISTORY &&
         horizon_of(&header->fleet, RUNNING_MACHINES) != NO_HORIZON)
@@ -143,8 +144,8 @@ void after_offer_history(const struct after *old, struct policy *policy,
                 "as the plan's history; to plan from another log, give --history");
         return;
     }
-    policy->history = old->file.place.file;
-    policy->history_is_journal = true;
+    policy->history.name = old->file.place.file;
+    policy->history.is_journal = true;
 }
 
 void after_begin(struct after *old, struct text logged, struct run *runs, struct buffer *settings)
