@@ -1,7 +1,5 @@
 /* om-score: checks decisions, and measures them against the optimum. */
 #include "io/output.h"
-#include "offline/score.h"
-#include "offline/why.h"
 #include "run/audit.h"
 #include "run/brief.h"
 #include "run/effects.h"
@@ -9,8 +7,8 @@
 #include "run/idle_days.h"
 #include "run/periods.h"
 #include "run/report.h"
+#include "run/score_tables.h"
 
-#include <stdio.h>
 #include <unistd.h>
 
 static const struct flag flags[] = {
@@ -53,29 +51,12 @@ static struct audit audit;
 static struct brief brief;
 static const char *audited;      /* the file of --jobs, or NULL */
 static uint64_t every, reported; /* jobs */
+static struct worst worst = {1, 0};
+static const struct scored run = {&header, &jobs, &score, &why};
 
-static struct {
-    double ratio;
-    uint64_t prefix;
-} worst = {1, 0};
-
-/* Hindsight cannot know what would have been clicked, so no report then has a bound. */
 static bool has_events(void)
 {
-    return header.fleet.rules.window > 0;
-}
-
-static const char *hindsight_name(void)
-{
-    return header.targeting.contracts ? "bound" : "optimum";
-}
-
-static bool has_penalties(void)
-{
-    for (size_t i = 0; header.targeting.contracts && i < header.fleet.count; i++)
-        if (header.fleet.machines[i].terms->penalty.set)
-            return true;
-    return false;
+    return scored_has_events(&run);
 }
 
 static void watch_worst(void)
@@ -89,32 +70,10 @@ static void watch_worst(void)
     }
 }
 
-/* The header of a table whose rows are ended by end_row. */
-static void write_headings(const char *first_headings)
-{
-    report_headings(first_headings);
-    out_string("value");
-    if (!has_events()) {
-        out_string(hindsight_name());
-        out_string("ratio");
-    }
-    out_end_line();
-}
-
-static void end_row(struct standing standing)
-{
-    out_value(standing.value);
-    if (!has_events()) {
-        out_value(standing.optimum);
-        out_ratio(ratio_of(standing.value, standing.optimum));
-    }
-    out_end_line();
-}
-
 static void write_progress(uint64_t count)
 {
-    out_count(reported = count);
-    end_row(score_so_far(&score));
+    reported = count;
+    write_progress_row(&run, count);
 }
 
 /* Writes the rows of --every that are due. A job that the reader has skipped changes no figure. */
@@ -124,120 +83,6 @@ static void catch_up(void *context, const struct skipped *skipped)
     (void)skipped;
     while (every && jobs_count(&jobs) - reported >= every)
         write_progress(reported + every);
-}
-
-static void write_market_name(uint32_t market)
-{
-    report_name(header.fleet.has_markets ? header.fleet.markets[market].name : text_of("-"));
-}
-
-static void write_capacity(size_t machine)
-{
-    const struct amount share = header.fleet.machines[machine].terms->share;
-    char percent[FORMAT_ROOM];
-
-    if (share.set) {
-        snprintf(percent, sizeof percent, "%.12g%%", 100 * share.value);
-        out_string(percent);
-        return;
-    }
-    if (header.fleet.machines[machine].capacity == UNLIMITED)
-        out_string("unlimited");
-    else
-        out_count(header.fleet.machines[machine].capacity);
-}
-
-/* A row for each machine: its name, and then the cells that belong under the other headings. */
-static void write_machines(const char *headings,
-                           void (*write_cells)(size_t machine, struct tally tally))
-{
-    report_headings(headings);
-    out_end_line();
-    for (size_t i = 0; i < header.fleet.count; i++) {
-        report_name(header.fleet.machines[i].name);
-        write_cells(i, score_machine(&score, i));
-        out_end_line();
-    }
-}
-
-static void write_earnings(size_t machine, struct tally tally)
-{
-    out_exact(fleet_entry(&header.fleet, machine).speed);
-    write_capacity(machine);
-    write_market_name(header.fleet.machines[machine].market);
-    out_count(tally.assigned);
-    out_value(sum_total(tally.value));
-}
-
-static void write_delivery(size_t machine, struct tally tally)
-{
-    write_capacity(machine);
-    out_count(tally.assigned);
-    out_count(tally.credited);
-    out_value(score_short(&score, machine));
-    out_count(tally.over);
-    out_value(sum_total(tally.value));
-}
-
-static void write_reason(size_t machine, struct tally tally)
-{
-    const struct reason reason = why.reasons[machine];
-
-    write_capacity(machine);
-    out_count(reason.eligible);
-    out_count(tally.credited);
-    if (has_events()) {
-        out_string("-");
-        out_string("-");
-    } else {
-        out_count(reason.hindsight);
-        out_value(reason.price);
-    }
-    report_name(reason.rival == NO_MACHINE ? text_of("-")
-                                           : header.fleet.machines[reason.rival].name);
-}
-
-static void write_markets(void)
-{
-    write_headings("market machines jobs assigned");
-    for (uint32_t i = 0; i < header.fleet.market_count; i++) {
-        const struct tally tally = score_markets(&score, i, 1);
-        write_market_name(i);
-        out_count(header.fleet.markets[i].count);
-        out_count(jobs_count_in(&jobs, i));
-        out_count(tally.assigned);
-        end_row((struct standing){sum_total(tally.value),
-                                  score.optima ? optimum_value(&score.optima[i], 1) : 0});
-    }
-}
-
-#define WRITE_PAIR(key, write, value) (out_string(key), write(value), out_end_line())
-
-static void write_totals(bool with_worst, bool with_header)
-{
-    const struct tally tally = score_markets(&score, 0, header.fleet.market_count);
-
-    if (with_header)
-        WRITE_PAIR("key", out_string, "value");
-    WRITE_PAIR("machines", out_count, header.fleet.count);
-    WRITE_PAIR("jobs", out_count, jobs_count(&jobs));
-    WRITE_PAIR("assigned", out_count, tally.assigned);
-    WRITE_PAIR("value", out_value, sum_total(tally.value));
-    if (!has_events()) {
-        const double optimum = optimum_value(score.optima, header.fleet.market_count);
-        WRITE_PAIR(hindsight_name(), out_value, optimum);
-        WRITE_PAIR("ratio", out_ratio, ratio_of(sum_total(tally.value), optimum));
-    }
-    if (with_worst) {
-        WRITE_PAIR("worst_ratio", out_ratio, worst.ratio);
-        WRITE_PAIR("worst_prefix", out_count, worst.prefix);
-    }
-    if (header.targeting.reserve)
-        WRITE_PAIR("reserve", out_value, sum_total(tally.reserves));
-    if (has_penalties()) {
-        WRITE_PAIR("revenue", out_value, sum_total(tally.revenue));
-        WRITE_PAIR("owed", out_value, score_owed(&score, jobs_times(&jobs).last));
-    }
 }
 
 /*
@@ -406,7 +251,7 @@ int main(int argc, char **argv)
     if (score.optima || why.optima)
         memory_advice = "give --delivery, which reports on the run without hindsight";
     if (every)
-        write_headings("jobs");
+        write_progress_headings(&run);
 
     idle_days_start(&idle_days, &arena, &header.fleet);
     score_jobs(with_reasons, with_worst);
@@ -417,15 +262,15 @@ int main(int argc, char **argv)
         horizon_note_unreached(&jobs);
 
     if (with_reasons)
-        write_machines("machine capacity eligible billed hindsight price rival", write_reason);
+        write_reasons(&run);
     else if (delivery)
-        write_machines("machine capacity served billed short over value", write_delivery);
+        write_deliveries(&run);
     else if (by == BY_MACHINE)
-        write_machines("machine speed capacity market assigned value", write_earnings);
+        write_earnings(&run);
     else if (by == BY_MARKET)
-        write_markets();
+        write_markets(&run);
     else if (!every)
-        write_totals(with_worst, option(&options, "csv") != NULL);
+        write_totals(&run, with_worst ? &worst : NULL, option(&options, "csv") != NULL);
     else if (reported == 0 || reported < jobs_count(&jobs))
         write_progress(jobs_count(&jobs));
     out_close();
