@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* A log's first or last day is whole if the other days suggest that it lacks only so many jobs. */
-enum { FEW_JOBS = 10 };
+#define FEW_JOBS 10.0
 
 /*
  * Solving takes time in proportion to the examples. Up to FEWEST_EXAMPLES, each job is its own.

@@ -65,10 +65,10 @@ void signals_after(unsigned seconds, void (*act)(void))
 
 static _Noreturn void stop(void)
 {
-    unblock(pending); /* so that a second signal ends a report that is stuck */
+    unblock((int)pending); /* so that a second signal ends a report that is stuck */
     if (last_report)
         last_report();
-    signals_die_of(pending);
+    signals_die_of((int)pending);
 }
 
 static void handle(int number)

@@ -50,7 +50,7 @@ static struct sum roots_of_two[STEPS];
 
 static void fill_roots_of_two(void)
 {
-    const struct sum step = multiply(ln2, pair(1.0 / STEPS));
+    const struct sum step = multiply(ln2, pair(1.0 / (double)STEPS));
     struct sum root = pair(1);
 
     for (int term = 12; term > 0; term--)
@@ -63,7 +63,8 @@ static void fill_roots_of_two(void)
 static inline double exp_of_pair(struct sum x)
 {
     /* ln 2 in two parts, the first so short that n times it is exact. */
-    const double step_high = 0x1.62e42fef00000p-1 / STEPS, step_low = 0x1.473de6af278edp-34 / STEPS;
+    const double step_high = 0x1.62e42fef00000p-1 / (double)STEPS,
+                 step_low = 0x1.473de6af278edp-34 / (double)STEPS;
     const double rounder = 0x1.8p52;
 
     if (fabs(x.high) > 750)
@@ -71,7 +72,7 @@ static inline double exp_of_pair(struct sum x)
     if (roots_of_two[0].high == 0)
         fill_roots_of_two();
 
-    const double n = (x.high * (STEPS / ln2.high) + rounder) - rounder;
+    const double n = (x.high * ((double)STEPS / ln2.high) + rounder) - rounder;
     const double r = (x.high - n * step_high) + (x.low - n * step_low);
     const double r2 = r * r;
     const double series =

@@ -44,7 +44,7 @@ static double estimate_power(const struct intervals *intervals, double size, dou
     }
     *error = FIT_ERROR * intervals->per_bit;
     /* A double's bits approximate its binary logarithm. A cubic corrects that to within 0.0013. */
-    const double line = (double)(int64_t)bits_of(size) * 0x1p-52 - EXPONENT_BIAS;
+    const double line = (double)(int64_t)bits_of(size) * 0x1p-52 - (double)EXPONENT_BIAS;
     const double f = double_of(bits_of(size) << 12 >> 12 | bits_of(1)) - 1;
     return (line + f * (1 - f) * (0.4229 - 0.1563 * f)) * intervals->per_bit;
 }

@@ -18,7 +18,7 @@
  */
 static inline double rough_exp(double x)
 {
-    return double_of((uint64_t)(int64_t)(x * (M_LOG2E * 0x1p52) + EXPONENT_BIAS * 0x1p52));
+    return double_of((uint64_t)(int64_t)(x * (M_LOG2E * 0x1p52) + (double)EXPONENT_BIAS * 0x1p52));
 }
 
 /* One job, its options, and their further uses. Those are read only where `more` is true. */

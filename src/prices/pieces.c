@@ -271,7 +271,7 @@ static struct bracket solve_by_sample(struct search *search, struct demand *resu
 static struct bracket search_bracket(struct search *search, struct demand *results)
 {
     const struct pieces *const pieces = search->pieces;
-    const double wanted = JOBS_PER_RESOURCE * (double)pieces->shared / pieces->jobs;
+    const double wanted = (double)JOBS_PER_RESOURCE * (double)pieces->shared / pieces->jobs;
 
     for (search->sampled = (size_t)greater(ceil(wanted * (double)pieces->count), FEWEST_SAMPLED);
          search->sampled * SAMPLE_GROWTH <= pieces->count; search->sampled *= SAMPLE_GROWTH) {

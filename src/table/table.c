@@ -67,7 +67,8 @@ static void settle(struct table *table)
 
     const struct layout *const layout = &table->layout;
     if (layout->syntax.width > 1 && !layout->stream && layout->heading != HEADING_FORMAT &&
-        !table->request.dialect.keep_totals && source_size(&table->lines->source) <= WATCHED_BYTES)
+        !table->request.dialect.keep_totals &&
+        source_size(&table->lines->source) <= (double)WATCHED_BYTES)
         table->watched_rows = WATCHED_ROWS;
 }
 

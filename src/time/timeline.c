@@ -6,10 +6,10 @@
 enum { LINES_PER_STRAY = 100 };
 
 /* A gap is far at so many times the mean one. Chance makes one in 20,000 that wide. */
-enum { MEAN_GAPS_TO_FAR = 10 };
+#define MEAN_GAPS_TO_FAR 10.0
 
 /* Nights and weekends bring wide gaps again and again, so far is also twice the second widest. */
-enum { WIDE_GAPS_TO_FAR = 2 };
+#define WIDE_GAPS_TO_FAR 2.0
 
 /* One leap must not make all steps seem wide, so it counts as no longer than this. */
 #define LONGEST_STEP DAY

@@ -120,7 +120,7 @@ bool auction_prices(struct shortlists *shortlists)
     struct network *const network = shortlists->network;
     struct machine_bids *const machines = allocate(network->outside, sizeof *machines);
     const double last_step = shortlists->count > 0 ? LAST_STEP : FINE_STEP;
-    double cut = 1, step = cut / STEPS_PER_CUT;
+    double cut = 1, step = cut / (double)STEPS_PER_CUT;
 
     memset(network->prices, 0, network->outside * sizeof *network->prices);
     for (int rounds = 0; rounds < MOST_ROUNDS && step > last_step; rounds++) {
@@ -133,7 +133,7 @@ bool auction_prices(struct shortlists *shortlists)
         const bool too_high =
             count_unsold(network, machines) > FEW_SLOTS + network->count / JOBS_PER_UNSOLD;
         step /= too_high ? 1 : FINER;
-        cut = too_high ? 2 * cut : greater(cut / CUT_FALL, STEPS_PER_CUT * step);
+        cut = too_high ? 2 * cut : greater(cut / CUT_FALL, (double)STEPS_PER_CUT * step);
     }
     for (uint32_t rank = 0; rank < network->outside; rank++)
         free(machines[rank].bids.entries);

@@ -193,11 +193,12 @@ static void solve(struct matching *matching)
 {
     const struct network *const network = &matching->network;
     const double edges = (double)matching->edges, jobs = (double)network->count;
-    const double budget = WORK_PER_EDGE * (edges + BID_WORK * jobs + network->outside);
+    const double budget =
+        (double)WORK_PER_EDGE * (edges + (double)BID_WORK * jobs + network->outside);
     bool solved = false;
 
-    if (network->outside >= MANY_MACHINES && edges > FEW_EDGES * jobs)
-        solved = solve_by_samples(matching, WORK_PER_LISTED_EDGE * edges) ||
+    if (network->outside >= MANY_MACHINES && edges > (double)FEW_EDGES * jobs)
+        solved = solve_by_samples(matching, (double)WORK_PER_LISTED_EDGE * edges) ||
                  solve_by_auction(matching, FEW_EDGES, budget);
     if (!solved && !solve_by_samples(matching, budget))
         solve_by_auction(matching, UINT32_MAX, HUGE_VAL);

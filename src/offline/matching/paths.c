@@ -162,7 +162,7 @@ static bool is_underfull(const struct network *network, uint32_t node)
 bool paths_optimize(struct paths *paths, double budget)
 {
     const struct network *const network = paths->network;
-    double too_many = 0, allowance = budget / HEAD_START;
+    double too_many = 0, allowance = budget / (double)HEAD_START;
 
     for (uint32_t node = 0; node < network->outside; node++)
         too_many += greater((double)excess(network, node), 0);

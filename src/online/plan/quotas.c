@@ -90,9 +90,9 @@ void quotas_watch(struct quotas *quotas, const struct delivery *delivery, struct
 
 uint64_t quotas_weigh(const struct quotas *quotas, struct offer job)
 {
-    if (quotas->recent_jobs < MANY_JOBS)
+    if (quotas->recent_jobs < (double)MANY_JOBS)
         return 1;
-    const uint64_t stride = (uint64_t)(quotas->recent_jobs / SAMPLED_JOBS);
+    const uint64_t stride = (uint64_t)(quotas->recent_jobs / (double)SAMPLED_JOBS);
     return multiply_high(hash_index(job.number, 0), stride) == 0 ? stride : 0;
 }
 

@@ -48,7 +48,7 @@ static void write_row(const struct series *series, double guarantee)
 /* A command that runs ahead of the pace may have a ratio above 1. */
 static size_t length_of(double ratio)
 {
-    return (size_t)lround(lesser(ratio, 1) * CHART_WIDTH);
+    return (size_t)lround(lesser(ratio, 1) * (double)CHART_WIDTH);
 }
 
 static void write_bar(const struct series *series, double guarantee, size_t name_width)
@@ -62,7 +62,7 @@ static void write_bar(const struct series *series, double guarantee, size_t name
     memset(bar, '=', length_of(summary->mean));
     memset(bar, '#', length_of(summary->min));
     if (guarantee > 0)
-        bar[(size_t)ceil(guarantee * CHART_WIDTH) - 1] = '|';
+        bar[(size_t)ceil(guarantee * (double)CHART_WIDTH) - 1] = '|';
     snprintf(end, sizeof end, "] %.6f", summary->mean);
 
     buffer_add(&line, series->name);
