@@ -12,12 +12,25 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* On macOS, fsync leaves the bytes in the drive's cache. Not every file system there does better.
+ */
+bool sync_file(int fd)
+{
+#ifdef F_FULLFSYNC
+    if (fcntl(fd, F_FULLFSYNC) == 0)
+        return true;
+    if (errno != ENOTSUP && errno != ENOTTY && errno != EINVAL)
+        return false;
+#endif
+    return fsync(fd) == 0;
+}
+
 /* A directory that may not be read cannot be synced, and nor can one on some file systems. */
 bool sync_directory_of(const char *name)
 {
     char *const path = realpath(name, NULL);
     const int directory = path ? open(dirname(path), O_RDONLY) : -1;
-    const int error = directory >= 0 && fsync(directory) == 0 ? 0 : errno;
+    const int error = directory >= 0 && sync_file(directory) ? 0 : errno;
 
     if (directory >= 0)
         close(directory);
@@ -85,7 +98,7 @@ int replace_head(int fd, struct place place, struct text head, off_t start, off_
             : NULL;
 
     if (trouble || fchmod(fresh, status.st_mode & 0777) != 0 || !lock_take(fresh, true, place) ||
-        !write_all(fresh, head) || !copy(fd, fresh, start, end) || fsync(fresh) != 0 ||
+        !write_all(fresh, head) || !copy(fd, fresh, start, end) || !sync_file(fresh) ||
         rename(spare.bytes, name) != 0) {
         const char *const reason = trouble ? trouble : strerror(errno);
         unlink(spare.bytes);

@@ -7,6 +7,10 @@
 
 #include <sys/types.h>
 
+/* Makes the file's bytes survive a crash. On failure it sets errno. A signal handler may call it.
+ */
+bool sync_file(int fd);
+
 /* Makes the file's name survive a crash, where the system can. On failure it sets errno. */
 bool sync_directory_of(const char *name);
 

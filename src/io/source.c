@@ -164,10 +164,14 @@ static int announce(struct source *source)
     return -1;
 }
 
-/* Waits for input, but ends the program if the reader of its output goes away. */
+/*
+ * Waits for input, but ends the program if the reader of its output goes away. macOS reports that
+ * only if some event is asked for, so this asks for POLLRDBAND, which never comes on a pipe.
+ */
 static void await_input(struct source *source, const struct file *file)
 {
-    struct pollfd watched[] = {{.fd = file->fd, .events = POLLIN}, {.fd = STDOUT_FILENO}};
+    struct pollfd watched[] = {{.fd = file->fd, .events = POLLIN},
+                               {.fd = STDOUT_FILENO, .events = POLLRDBAND}};
 
     do {
         out_flush(); /* if a timer has ended the wait, this reports any sync that has failed */

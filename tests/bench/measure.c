@@ -12,6 +12,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* macOS counts ru_maxrss in bytes, and other systems in KiB. */
+#ifdef __APPLE__
+enum { UNITS_IN_KIB = 1024 };
+#else
+enum { UNITS_IN_KIB = 1 };
+#endif
+
 int main(int argc, char **argv)
 {
     double least = HUGE_VAL;
@@ -35,6 +42,6 @@ int main(int argc, char **argv)
         least = fmin(least, seconds_now() - start);
     }
     getrusage(RUSAGE_CHILDREN, &usage);
-    printf("%.4f %ld\n", least, usage.ru_maxrss);
+    printf("%.4f %ld\n", least, usage.ru_maxrss / UNITS_IN_KIB);
     return 0;
 }

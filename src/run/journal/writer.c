@@ -24,7 +24,7 @@ static volatile sig_atomic_t fd_to_sync, timer_set, sync_error;
 static void sync_journal(void)
 {
     timer_set = false;
-    if (fsync((int)fd_to_sync) != 0)
+    if (!sync_file((int)fd_to_sync))
         sync_error = errno;
 }
 
