@@ -41,6 +41,13 @@ static size_t bytes_for(size_t count, size_t size)
     return count > 0 ? count * size : size;
 }
 
+size_t count_in_memory(uint64_t count)
+{
+    if ((size_t)count != count)
+        out_of_memory();
+    return (size_t)count;
+}
+
 void *allocate(size_t count, size_t size)
 {
     void *items = calloc(1, bytes_for(count, size));

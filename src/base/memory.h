@@ -13,6 +13,9 @@ void *allocate(size_t count, size_t size);
 /* Returns `items`, moved if need be so that it holds `count` of them. Updates `room`. */
 void *grow(void *items, size_t *room, size_t count, size_t size);
 
+/* For a count of items that are to be held. Where size_t has 32 bits, they may be too many. */
+size_t count_in_memory(uint64_t count);
+
 /* Both are in bytes, and infinite if there is no limit or the system does not tell it. */
 double address_space(void);
 double physical_memory(void);

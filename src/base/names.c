@@ -37,7 +37,8 @@ FLATTEN uint32_t names_find(const struct names *names, struct text name)
         return NO_NAME;
     const uint64_t hash = hash_text(name, 0), fingerprint = fingerprint_of(name, hash);
 
-    for (size_t i = hash & names->mask; names->buckets[i].taken; i = (i + 1) & names->mask) {
+    for (size_t i = (size_t)hash & names->mask; names->buckets[i].taken;
+         i = (i + 1) & names->mask) {
         const struct bucket bucket = names->buckets[i];
         if (bucket.fingerprint == fingerprint && bucket.length == name.length &&
             (name.length <= 8 || text_equal(names->list[bucket.taken - 1], name)))
@@ -50,7 +51,7 @@ static void insert(struct names *names, uint32_t number)
 {
     const struct text name = names->list[number];
     const uint64_t hash = hash_text(name, 0);
-    size_t i = hash & names->mask;
+    size_t i = (size_t)hash & names->mask;
 
     while (names->buckets[i].taken)
         i = (i + 1) & names->mask;

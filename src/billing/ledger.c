@@ -176,12 +176,13 @@ static double *credit_or_make_room(struct ledger *ledger, uint32_t rank, double 
         return NULL;
     }
     const bool listed = account->sizes != NULL;
-    account->sizes =
-        grow(account->sizes, &account->room, held + (held < machine->capacity), sizeof size);
+    const size_t needed = count_in_memory(held + (held < machine->capacity));
+
+    account->sizes = grow(account->sizes, &account->room, needed, sizeof size);
     for (size_t i = 0; !listed && i < held; i++)
         account->sizes[i] = account->common_size;
     if (!listed && held == machine->capacity)
-        sort_smallest(&ledger->sorts[rank], account->sizes, held);
+        sort_smallest(&ledger->sorts[rank], account->sizes, needed);
     return account->sizes;
 }
 
@@ -194,11 +195,11 @@ static inline void store_size(struct ledger *ledger, uint32_t rank, double *size
         *held = 1;
         ledger->floors[rank] = *sizes = size;
     } else if (*held == capacity) {
-        ledger->floors[rank] = replace_least(&ledger->sorts[rank], sizes, *held, size);
+        ledger->floors[rank] = replace_least(&ledger->sorts[rank], sizes, (size_t)*held, size);
     } else {
         sizes[(*held)++] = size;
         if (*held == capacity)
-            ledger->floors[rank] = sort_smallest(&ledger->sorts[rank], sizes, *held);
+            ledger->floors[rank] = sort_smallest(&ledger->sorts[rank], sizes, (size_t)*held);
     }
 }
 
@@ -266,12 +267,11 @@ bool ledger_has_turn(const struct ledger *ledger, uint32_t rank, uint32_t other)
 
 void ledger_recount(const struct ledger *ledger, uint32_t rank, struct sum *value)
 {
-    const size_t held = ledger->held[rank];
-
     if (!sizes_of(ledger, rank)) {
         sum_join(value, ledger->accounts[rank].earned);
         return;
     }
+    const size_t held = (size_t)ledger->held[rank];
     double *const sizes = grow(NULL, &(size_t){0}, 2 * held, sizeof *sizes);
     memcpy(sizes, sizes_of(ledger, rank), held * sizeof *sizes);
     sort_falling(sizes, held, sizes + held);

@@ -108,6 +108,7 @@ bool skip_next(struct skip *skip, struct record *record, bool passing)
     } while (skip->ahead == 0);
     if (skip->ahead > 0 && skip_take(skip, record))
         return true;
-    skip->ahead = skip->cut = 0;
+    skip->ahead = 0;
+    skip->cut = 0;
     return false;
 }

@@ -246,7 +246,7 @@ static void settle_unassigned(struct matching *matching)
             network_put(network, kept++, job->home, job->worth);
         }
     }
-    network->count = matching->solved = matching->usable = kept;
+    matching->usable = network->count = matching->solved = kept;
     for (uint32_t rank = 0; rank < network->outside; rank++)
         matching->taken[rank] = network->nodes[rank].members.count;
 }

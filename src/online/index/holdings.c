@@ -54,7 +54,8 @@ struct holdings *holdings_for(struct arena *arena, const struct market *market)
 
 static void *new_node(struct holdings *holdings, bool fork)
 {
-    const size_t capacity = holdings->weights->capacity;
+    const uint64_t capacity = holdings->weights->capacity;
+    const size_t sizes = capacity < LEAF_SIZES ? (size_t)capacity : LEAF_SIZES;
     void *const node = holdings->spare[fork];
 
     if (node) {
@@ -62,9 +63,7 @@ static void *new_node(struct holdings *holdings, bool fork)
         return node;
     }
     return arena_take(holdings->arena, 1,
-                      fork ? sizeof(struct fork)
-                           : sizeof(struct leaf) +
-                                 (capacity < LEAF_SIZES ? capacity : LEAF_SIZES) * sizeof(double));
+                      fork ? sizeof(struct fork) : sizeof(struct leaf) + sizes * sizeof(double));
 }
 
 /* The weighted sum of the sizes. Four partial sums give speed, with the same result everywhere. */

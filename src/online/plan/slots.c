@@ -18,7 +18,7 @@ static size_t portions_of(const struct ledger *ledger, uint32_t rank)
 
     if (market->rules.capped || market->machines[rank].capacity == UNLIMITED)
         return 0;
-    return ledger->held[rank] < most ? ledger->held[rank] : most;
+    return ledger->held[rank] < most ? (size_t)ledger->held[rank] : most;
 }
 
 void slots_take(struct slots *slots, const struct ledger *ledger)

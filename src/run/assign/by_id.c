@@ -116,7 +116,7 @@ const struct job *by_id_catch_up(struct by_id *by_id, struct run *runs, bool wit
     by_id->replay =
         (struct replay){.log = log, .fleet = &by_id->header.fleet, .runs = runs, .context = by_id};
     by_id->logged_bytes = journal_file_length(&by_id->journal->file);
-    by_id->answered = allocate(by_id->logged_bytes / SHORTEST_LINE / 8 + 1, 1);
+    by_id->answered = allocate(count_in_memory(by_id->logged_bytes / SHORTEST_LINE / 8 + 1), 1);
 
     if (with_input) {
         by_id->ahead = jobs_next(input);

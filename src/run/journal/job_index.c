@@ -46,21 +46,22 @@ static struct text line_at(struct job_index *index, uint64_t offset)
 {
     for (size_t length = WINDOW_BYTES;; length *= 4) {
         if (offset - index->window_start < index->window.length) {
-            struct text rest = text_from(buffer_text(&index->window), offset - index->window_start);
+            struct text rest =
+                text_from(buffer_text(&index->window), (size_t)(offset - index->window_start));
             const struct text line = text_cut(&rest, '\n');
             if (rest.at || offset + line.length >= index->end)
                 return line;
         }
         const uint64_t left = index->end - offset;
         buffer_set(&index->window,
-                   journal_file_read(index->file, offset, length < left ? length : left));
+                   journal_file_read(index->file, offset, length < left ? length : (size_t)left));
         index->window_start = offset;
     }
 }
 
 static struct indexed_job *place_of(const struct job_index *index, uint64_t key)
 {
-    size_t at = key & index->mask;
+    size_t at = (size_t)key & index->mask;
 
     while (index->table[at].key != 0 && index->table[at].key != key)
         at = (at + 1) & index->mask;
@@ -87,7 +88,7 @@ static void hold(struct job_index *index, struct indexed_job job)
 static void load(struct job_index *index, struct segment *segment)
 {
     const struct text text =
-        journal_file_read(index->file, segment->start, segment->end - segment->start);
+        journal_file_read(index->file, segment->start, (size_t)(segment->end - segment->start));
     int64_t time;
 
     for (struct text rest = text; rest.length > 0; index->loaded++) {

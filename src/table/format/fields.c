@@ -6,7 +6,8 @@
 void fields_start(struct fields *fields, struct text record)
 {
     fields->record = record;
-    fields->count = fields->repeated = 0;
+    fields->count = 0;
+    fields->repeated = 0;
     fields->fault = NULL;
     fields->stray_quote = fields->open_quote = false;
 }
