@@ -72,3 +72,9 @@ END
     fails 1 'limit of 1e150' om-gen --sizes geometric:10
     same 1e+150 "$(rows < out | tail -n 1)"
 }
+
+@test "every trap takes a seed" {
+    for trap in greedy-trap doubling-trap deterministic-trap randomized-trap triangle adwords-trap; do
+        same "$(om-gen $trap | cksum)" "$(om-gen $trap --seed 3 | cksum)"
+    done
+}

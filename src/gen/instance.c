@@ -43,10 +43,17 @@ static void refuse(const struct options *options, const char *name, const char *
         die_usage("--%s does not apply to %s; drop it", name, instance);
 }
 
+static bool is_named(const struct flag *flag, const char *name)
+{
+    return strcmp(flag->name, name) == 0;
+}
+
+/* Every instance takes a seed, though most traps are the same for all seeds. */
 static void refuse_all(const struct options *options, const struct flag *flag, const char *instance)
 {
     for (; flag->name; flag++)
-        refuse(options, flag->name, instance);
+        if (!is_named(flag, "seed"))
+            refuse(options, flag->name, instance);
 }
 
 static void choose_distribution(struct instance *instance, struct sampler *sampler,
@@ -190,7 +197,7 @@ static void plan_triangle(struct instance *instance, const struct options *optio
 {
     refuse_all(options, trap_flags, name);
     for (const struct flag *flag = traffic_flags; flag->name; flag++)
-        if (strcmp(flag->name, "machines") != 0 && strcmp(flag->name, "capacity") != 0)
+        if (!is_named(flag, "machines") && !is_named(flag, "capacity") && !is_named(flag, "seed"))
             refuse(options, flag->name, name);
     instance->triangle = true;
     instance->audiences =
