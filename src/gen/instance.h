@@ -3,8 +3,8 @@
 #define OM_GEN_INSTANCE_H
 
 #include "base/memory.h"
+#include "cli/options.h"
 #include "gen/sampler.h"
-#include "io/options.h"
 
 #define ENDLESS UINT64_MAX
 

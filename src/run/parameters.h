@@ -2,7 +2,7 @@
 #ifndef OM_RUN_PARAMETERS_H
 #define OM_RUN_PARAMETERS_H
 
-#include "io/options.h"
+#include "cli/options.h"
 #include "online/algorithm.h"
 
 extern const struct flag tuning_flags[];

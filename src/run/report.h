@@ -3,7 +3,7 @@
 #define OM_RUN_REPORT_H
 
 #include "base/text.h"
-#include "io/options.h"
+#include "cli/options.h"
 
 #define CSV_FLAG                                                                                   \
     {                                                                                              \

@@ -7,7 +7,7 @@
 #ifndef OM_SERVE_SUPERVISOR_H
 #define OM_SERVE_SUPERVISOR_H
 
-#include "io/options.h"
+#include "cli/options.h"
 #include "serve/child.h"
 
 /* A start goes from AWAITING_LOCK to RECOVERING. Otherwise each phase leads to the next. */

@@ -5,7 +5,7 @@
 #ifndef OM_STREAM_TARGETING_H
 #define OM_STREAM_TARGETING_H
 
-#include "io/options.h"
+#include "cli/options.h"
 #include "model/terms.h"
 #include "stream/settings.h"
 

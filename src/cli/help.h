@@ -1,6 +1,6 @@
 /* What a program says of itself: its options, and the help that lists them. */
-#ifndef OM_IO_HELP_H
-#define OM_IO_HELP_H
+#ifndef OM_CLI_HELP_H
+#define OM_CLI_HELP_H
 
 /* A list of these ends with a NULL name. The help may have 53 bytes, so that its line has 80. */
 struct flag {

@@ -1,6 +1,6 @@
 /* The file of --options: one long option a line, as "name value", "name = value" or "name". */
-#ifndef OM_IO_OPTION_FILE_H
-#define OM_IO_OPTION_FILE_H
+#ifndef OM_CLI_OPTION_FILE_H
+#define OM_CLI_OPTION_FILE_H
 
 #include "base/error.h"
 #include "base/memory.h"

@@ -1,8 +1,8 @@
-#include "io/options.h"
+#include "cli/options.h"
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "io/option_file.h"
+#include "cli/option_file.h"
 #include "io/output.h"
 #include "number/number.h"
 

@@ -1,9 +1,9 @@
 /* Command lines. One table gives getopt_long its options and --help its text. */
-#ifndef OM_IO_OPTIONS_H
-#define OM_IO_OPTIONS_H
+#ifndef OM_CLI_OPTIONS_H
+#define OM_CLI_OPTIONS_H
 
 #include "base/memory.h"
-#include "io/help.h"
+#include "cli/help.h"
 
 /* What the user gave. Where an option comes twice, the last one counts. */
 enum { OPTIONS_MOST = 56 };

@@ -1,4 +1,4 @@
-#include "io/option_file.h"
+#include "cli/option_file.h"
 
 #include "io/lines.h"
 #include "io/lock.h"

@@ -1,4 +1,4 @@
-#include "io/help.h"
+#include "cli/help.h"
 
 #include "io/output.h"
 
