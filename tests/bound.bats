@@ -31,7 +31,7 @@ fortnight() {
 
 @test "the bound in pieces is the whole one, with pages that span users, and a sponsorship" {
     fortnight 0.3
-    awk -F , -v OFS=, 'NR == 2 { $4 = "20%"; $9 = $13 = "" } { print $0, NR == 1 ? "category" : "k" NR % 4 }' sheet > rivals
+    awk -F , -v OFS=, 'NR == 2 { $4 = "20%"; $9 = $13 = "" } { print $0, (NR == 1) ? "category" : "k" NR % 4 }' sheet > rivals
     awk '{ print $0 "," (NR == 1 ? "page" : NR % 7 < 2 ? int(NR / 7) : "") }' log |
         om-assign -a greedy ${options/sheet/rivals} --page page > run
     in_pieces run

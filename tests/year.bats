@@ -25,7 +25,7 @@ month() {
         NR == 1 { print $0, "daily_budget,unit,penalty"; next }
         NR % 5 == 0 && $4 + 0 { $9 = sprintf("%.3f", $4 * $3 / 1500) }
         { clicks = $2 == "CPC" && $4 + 0; $4 = clicks ? 1 + int($4 / 200) : $4 }
-        { print $0, NR % 3 ? "" : 0.05, clicks ? "clicks" : "", $4 + 0 && !clicks && NR % 4 == 0 ? 1 : "" }' > sheet
+        { print $0, NR % 3 ? "" : 0.05, clicks ? "clicks" : "", ($4 + 0 && !clicks && NR % 4 == 0) ? 1 : "" }' > sheet
     printf '%s\n' 'machine-file sheet' 'match country,site' 'field ctr' 'time time' 'reserve bid/1000' \
         'user user' 'id id' 'zone Europe/Berlin' > options
     week_log "$1" 1 2 28 | with_users 40 | with_ids > log

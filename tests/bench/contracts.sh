@@ -113,7 +113,7 @@ part_forecast() {
             NR == 1 { print $0, "budget,frequency,pacing"; next }
             { budget = "" }
             $2 == "CPC" && NR % 2 { budget = sprintf("%.2f", $4 * $3 / 100); $4 = "" }
-            { print $0, budget, NR % 3 ? "" : "3/day", NR % 4 && $1 != "house" ? "even" : "free" }' > sheet
+            { print $0, budget, NR % 3 ? "" : "3/day", (NR % 4 && $1 != "house") ? "even" : "free" }' > sheet
         week_log $count 1 | with_users $((count / 20)) > log
         base 'om-assign -a planned' "om-assign $options log" 3
         timed 'om-forecast' "om-forecast $options log 2> /dev/null" 3

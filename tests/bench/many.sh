@@ -18,7 +18,7 @@ many_sheet() {
             end = dated ? 1 + int(week * ($9 < $10 ? $10 : $9)) : week
             capacity = 0.5 + 0.6 * jobs / orders * (0.2 + 1.6 * $8)
             printf "c%d,%s,%.2f,%d,%d,%d,%s\n", NR, NR % 2 ? "CPM" : "CPC", NR % 2 ? 2 + 6 * $7 : 0.3 + 0.7 * $7,
-                capacity < 1 ? 1 : capacity, monday + start, monday + end, list
+                (capacity < 1) ? 1 : capacity, monday + start, monday + end, list
         }'
 }
 

@@ -42,7 +42,7 @@ week_log() {
         day = days * (NR - 1) / jobs; part = day - int(day); second = int(86400 * part * (1.6 - 0.6 * part))
         printf "%sT%02d:%02d:%02dZ,%s,%s,%.6f,%.3g\n", date(first + int(day)), second / 3600,
             second / 60 % 60, second % 60, countries[1 + int($1 * 9.999)], sites[1 + int($2 * 4.999)],
-            0.001 + 0.03 * $3 * $4 * $3, $5 < 0.3 ? 0 : 0.2 + 5 * $6 * $6 * (0.5 + $3)
+            0.001 + 0.03 * $3 * $4 * $3, ($5 < 0.3) ? 0 : 0.2 + 5 * $6 * $6 * (0.5 + $3)
     }'
 }
 
@@ -71,7 +71,7 @@ rough_log() {
             second = 3600 * done / due; done++
             printf "%sT%02d:%02d:%02dZ,%s,%s,%.6f,%.3g,u%d\n", date(2 + int(hour / 24)), hour % 24,
                 second / 60, second % 60, countries[1 + reader[seat] % 10], sites[1 + int($2 * 4.999)],
-                0.001 + 0.03 * $3 * $4 * $3, $5 < 0.3 ? 0 : 0.2 + 5 * $6 * $6 * (0.5 + $3), reader[seat]
+                0.001 + 0.03 * $3 * $4 * $3, ($5 < 0.3) ? 0 : 0.2 + 5 * $6 * $6 * (0.5 + $3), reader[seat]
         }'
 }
 

@@ -22,7 +22,7 @@ part_year() {
 
     local restart='om-assign --options options --after journal11 --journal journal12 --retries 2> /dev/null'
     { head -n 1 log; tail -n 1000 log; } > recent
-    awk 'NR == 1 || NR % 200 == 0' log | awk '{ print NR == 1 ? 0 : NR * 0.618034 % 1, $0 }' | sort -n | cut -d ' ' -f 2 > scattered
+    awk 'NR == 1 || NR % 200 == 0' log | awk '{ print (NR == 1) ? 0 : NR * 0.618034 % 1, $0 }' | sort -n | cut -d ' ' -f 2 > scattered
     timed 'that, and retries of the last 1,000 jobs' "$restart recent" 3
     timed 'that, and retries from all over the month' "$restart scattered" 3
     rm -f journal* log
