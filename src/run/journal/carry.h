@@ -1,7 +1,7 @@
 /*
  * Adds up what an old journal billed, and hands it to the successors: new machines of the same
  * names. Under --event they also get its open jobs. A machine that has such jobs but is gone from
- * the sheet gets a paused successor, so that tsuccessor events are billed.
+ * the sheet gets a paused successor, so that their events are billed.
  */
 #ifndef OM_RUN_JOURNAL_CARRY_H
 #define OM_RUN_JOURNAL_CARRY_H
