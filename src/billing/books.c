@@ -40,18 +40,6 @@ static struct posting bill_event(struct books *books, const struct job *event)
     return posting;
 }
 
-static struct posting open_job(struct books *books, const struct job *job, uint32_t rank)
-{
-    windows_advance(books->windows, job);
-    const struct bill bill = enter(books, job, rank);
-
-    windows_open(books->windows, job, bill.over ? NO_MACHINE : rank);
-    if (bill.over)
-        books->over[job->machine]++;
-    return (struct posting){bill.over ? OVER : BILLED, job->machine, job->offer.time,
-                            job->offer.user, .gain = bill.decision.gain};
-}
-
 struct posting books_bill(struct books *books, const struct job *job)
 {
     if (job->event)
@@ -61,14 +49,17 @@ struct posting books_bill(struct books *books, const struct job *job)
     if (rank != NO_MACHINE)
         books->assigned[job->machine]++;
     if (books->windows)
-        return open_job(books, job, rank);
+        windows_advance(books->windows, job);
     const struct bill bill = enter(books, job, rank);
+    struct posting posting = {bill.over ? OVER : BILLED, job->machine, job->offer.time,
+                              job->offer.user, .gain = bill.decision.gain};
 
-    return (struct posting){
-        bill.over ? OVER : BILLED,
-        job->machine,
-        job->offer.time,
-        job->offer.user,
-        bill.decision.gain,
-        .uses = {bill.uses[IN_JOBS], bill.uses[IN_CLICKS], bill.uses[IN_MONEY]}};
+    if (!books->windows) {
+        memcpy(posting.uses, bill.uses, sizeof posting.uses);
+        return posting;
+    }
+    windows_open(books->windows, job, bill.over ? NO_MACHINE : rank);
+    if (bill.over)
+        books->over[job->machine]++;
+    return posting;
 }

@@ -148,7 +148,7 @@ static inline double delivery_total(const struct delivery *delivery, uint32_t ra
  */
 #define LIKELY_SHARE 0.5
 
-/* A daily meter, or a total, as it is likely to stand when the open jobs have closed. */
+/* A daily meter, and then a total, as it is likely to stand when the open jobs have closed. */
 double delivery_likely(const struct delivery *delivery, uint32_t rank, struct meter meter,
                        int64_t clock);
 

@@ -246,9 +246,7 @@ static uint64_t id_of(const struct job *job)
 {
     char digits[FORMAT_ROOM];
 
-    return hash_text(job->id.at ? text_trim(job->id)
-                                : text_between(digits, format_count(digits, job->offer.number)),
-                     0);
+    return hash_text(text_trim(job_id(job, digits)), 0);
 }
 
 /* A job holds its full price even if less is left, as those before it may yet be given back. */

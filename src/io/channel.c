@@ -22,6 +22,13 @@ bool channel_pipe(int ends[2])
     return true;
 }
 
+void channel_close(int *fd)
+{
+    if (*fd >= 0)
+        close(*fd);
+    *fd = -1;
+}
+
 static bool may_try_again(void)
 {
     return errno == EAGAIN || errno == EINTR;

@@ -10,6 +10,9 @@ void channel_prepare(int fd);
 /* Makes a pipe that no child inherits. False, with errno set, if it cannot. */
 bool channel_pipe(int ends[2]);
 
+/* Closes the descriptor unless it is -1, and sets it to -1. */
+void channel_close(int *fd);
+
 /* Adds a block to the buffer, if one has come. False at the end of the input, or on an error. */
 bool channel_read(int fd, struct buffer *buffer);
 

@@ -71,20 +71,13 @@ void command_start(struct shell_command *command, const char *text)
     channel_prepare(command->from);
 }
 
-static void close_end(int *fd)
-{
-    if (*fd >= 0)
-        close(*fd);
-    *fd = -1;
-}
-
 /* A command that has stopped reading is about to end, and its output will show that. */
 bool command_exchange(struct shell_command *command)
 {
     if (!channel_write(command->to, &command->unsent))
         command->unsent.length = 0;
     if (command->input_ends && command->unsent.length == 0)
-        close_end(&command->to);
+        channel_close(&command->to);
     struct pollfd watched[] = {
         {.fd = command->from, .events = POLLIN},
         {.fd = command->unsent.length > 0 ? command->to : -1, .events = POLLOUT}};
@@ -94,7 +87,7 @@ bool command_exchange(struct shell_command *command)
                                                 : LAST_WAIT_MILLISECONDS);
 
     if (watched[0].revents && !channel_read(command->from, &command->received))
-        close_end(&command->from);
+        channel_close(&command->from);
     if (command->pid == 0)
         return watched[0].revents != 0;
     if ((ready <= 0 || command->from < 0) &&
@@ -117,9 +110,9 @@ void command_stop(struct shell_command *command)
         kill(command->pid, SIGKILL);
     await(command->pid);
     await(command->guard);
-    close_end(&command->to);
-    close_end(&command->from);
-    close_end(&command->lifeline);
+    channel_close(&command->to);
+    channel_close(&command->from);
+    channel_close(&command->lifeline);
     buffer_free(&command->unsent);
     buffer_free(&command->received);
 }

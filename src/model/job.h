@@ -3,6 +3,7 @@
 #define OM_MODEL_JOB_H
 
 #include "model/audience.h"
+#include "number/format.h"
 
 /*
  * The texts and the audience are valid until the next job is read. An event has only its kind, its
@@ -19,5 +20,11 @@ struct job {
     struct text id;   /* `at` is NULL if the number serves as id */
     struct text rest; /* its further columns with tabs between, or `at` is NULL */
 };
+
+/* What answers and events call the job: its id, or its number. `room` has FORMAT_ROOM bytes. */
+static inline struct text job_id(const struct job *job, char *room)
+{
+    return job->id.at ? job->id : text_between(room, format_count(room, job->offer.number));
+}
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/bits.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 /*

@@ -2,7 +2,7 @@
 #ifndef OM_ONLINE_ALGORITHM_H
 #define OM_ONLINE_ALGORITHM_H
 
-#include "billing/ledger.h"
+#include "billing/windows.h"
 #include "model/audience.h"
 
 /* The parameters of all algorithms. Each algorithm names those that it takes. */
@@ -124,6 +124,24 @@ static inline struct decision run_replay(struct run *run, struct offer job, uint
         run_can_gain(run, job))
         return run->algorithm->follow(run, job, rank);
     return run_offer(run, job);
+}
+
+/*
+ * Decides a job, or replays it if it has a `logged` rank. Under --event it first closes the jobs
+ * whose time is up, and afterwards opens this one. The offer is the job's, but for its number.
+ */
+static ALWAYS_INLINE struct decision run_job(struct run *run, const struct job *job,
+                                             struct offer offer, const uint32_t *logged)
+{
+    struct windows *const windows = run->ledger.windows;
+
+    if (windows)
+        windows_advance(windows, job);
+    const struct decision decision =
+        logged ? run_replay(run, offer, *logged) : run_offer(run, offer);
+    if (windows)
+        windows_open(windows, job, decision.machine);
+    return decision;
 }
 
 #endif

@@ -1,7 +1,5 @@
 #include "run/audit.h"
 
-#include "stream/answer.h"
-
 #include <inttypes.h>
 
 void audit_open(struct audit *audit, const char *const *name, const struct input *options,

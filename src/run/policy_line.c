@@ -1,6 +1,6 @@
 #include "run/policy_line.h"
 
-#include "run/horizon.h"
+#include "time/time.h"
 
 #include <math.h>
 

@@ -20,13 +20,6 @@ void child_become(char *const *argv)
     _exit(1);
 }
 
-static void close_end(int *fd)
-{
-    if (*fd >= 0)
-        close(*fd);
-    *fd = -1;
-}
-
 bool child_start(struct child *child, char *const *argv, bool notes)
 {
     int to[2] = {-1, -1}, from[2] = {-1, -1};
@@ -44,11 +37,11 @@ bool child_start(struct child *child, char *const *argv, bool notes)
             dup2(from[1], STDERR_FILENO);
         child_become(argv);
     }
-    close_end(&to[0]);
-    close_end(&from[1]);
+    channel_close(&to[0]);
+    channel_close(&from[1]);
     if (pid < 0) {
-        close_end(&to[1]);
-        close_end(&from[0]);
+        channel_close(&to[1]);
+        channel_close(&from[0]);
         errno = error;
         return false;
     }
@@ -68,7 +61,7 @@ void child_watch(const struct child *child, struct pollfd watches[CHILD_WATCHES]
 void child_receive(struct child *child, const struct pollfd results[CHILD_WATCHES])
 {
     if (results[0].revents && !channel_read(child->from, &child->received))
-        close_end(&child->from);
+        channel_close(&child->from);
 }
 
 /* If it has stopped reading, it is about to end, and its output will show that. */
@@ -80,7 +73,7 @@ void child_send(struct child *child)
 
 void child_end_input(struct child *child)
 {
-    close_end(&child->to);
+    channel_close(&child->to);
 }
 
 /* Its output stays open meanwhile, or it would die of SIGPIPE before it had synced in full. */
@@ -93,7 +86,7 @@ int child_wait(struct child *child)
     child_end_input(child);
     while (waitpid(child->pid, &status, 0) < 0 && errno == EINTR)
         continue;
-    close_end(&child->from);
+    channel_close(&child->from);
     buffer_free(&child->unsent);
     buffer_free(&child->received);
     *child = (struct child){0};

@@ -188,7 +188,7 @@ static void note_declined(struct server *server)
 
 static bool awaits_assign(const struct server *server)
 {
-    return server->asked != server->answered || supervisor_owes_events(&server->supervisor);
+    return server->asked != server->answered || supervisor_events_owed(&server->supervisor) > 0;
 }
 
 /* Waits for anything to happen, but not beyond `until`. */

@@ -238,7 +238,7 @@ void supervisor_send(struct supervisor *supervisor)
 /* Until its commit a new om-assign has written nothing, so nothing is lost by killing it. */
 void supervisor_abandon_reload(struct supervisor *supervisor)
 {
-    const size_t lost = supervisor->kept_count + supervisor->unclaimed;
+    const size_t lost = supervisor_events_owed(supervisor);
 
     if (supervisor->next.pid > 0 && supervisor->phase != COMMITTING)
         kill(supervisor->next.pid, SIGKILL);

@@ -74,10 +74,10 @@ void supervisor_send(struct supervisor *supervisor);
 /* While it is not: keeps an event for when it serves again. False if there is no room for it. */
 bool supervisor_keep(struct supervisor *supervisor, struct text line);
 
-/* Whether any event that was kept has yet to enter the journal. */
-static inline bool supervisor_owes_events(const struct supervisor *supervisor)
+/* How many of the events that were kept have yet to enter the journal. */
+static inline size_t supervisor_events_owed(const struct supervisor *supervisor)
 {
-    return supervisor->kept_count + supervisor->unclaimed > 0;
+    return supervisor->kept_count + supervisor->unclaimed;
 }
 
 /* Before the program ends: leaves no new om-assign behind, and notes any events that are lost. */

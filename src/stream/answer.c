@@ -1,16 +1,9 @@
 #include "stream/answer.h"
 
-#include "number/format.h"
-
 bool answer_names_choice(const struct answer *answer, const struct fleet *fleet)
 {
     return text_is(answer->machine, "-") ||
            names_find(&fleet->machine_names, answer->machine) != NO_NAME;
-}
-
-struct text job_id(const struct job *job, char *room)
-{
-    return job->id.at ? job->id : text_between(room, format_count(room, job->offer.number));
 }
 
 /* The next field, whose `at` is NULL after the last. A space stands for any run of blanks. */

@@ -19,9 +19,6 @@ struct answer answer_parse(struct text line, size_t width, const struct fleet *f
 /* Whether its machine is one of the fleet, or is - for none. */
 bool answer_names_choice(const struct answer *answer, const struct fleet *fleet);
 
-/* What an answer calls the job: its id, or else its number. `room` has FORMAT_ROOM bytes. */
-struct text job_id(const struct job *job, char *room);
-
 /* Sets the job's machine. Returns NULL, or else the rest of a sentence about that machine. */
 const char *answer_apply(const struct answer *answer, const struct fleet *fleet, struct job *job);
 

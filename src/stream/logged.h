@@ -1,7 +1,6 @@
 /*
- * The fields of a line of decision or of an event, as om-assign wrote it. This alone knows where
- * they stand. It is for callers that need a field or two, and would lose too much time in parsing
- * the whole job.
+ * The fields of a line of decision or of an event, as om-assign wrote it. This is for callers that
+ * need a field or two, and would lose too much time in parsing the whole job.
  */
 #ifndef OM_STREAM_LOGGED_H
 #define OM_STREAM_LOGGED_H

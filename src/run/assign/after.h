@@ -12,7 +12,7 @@
 #include "run/journal/carry.h"
 #include "run/journal/job_index.h"
 #include "run/policy.h"
-#include "time/timeline.h"
+#include "time/stretches.h"
 
 /* The old journal. Zeroed, there is none. */
 struct after {

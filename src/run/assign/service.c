@@ -281,11 +281,7 @@ void service_ask(struct service *service, const struct job *job)
         bill_event(service, job);
         return;
     }
-    if (service->windows)
-        windows_advance(service->windows, job);
-    const struct decision decision = run_offer(&service->runs[job->market], offer);
-    if (service->windows)
-        windows_open(service->windows, job, decision.machine);
+    const struct decision decision = run_job(&service->runs[job->market], job, offer, NULL);
     answer(service, job, outcome_of(&service->header.fleet.markets[job->market], decision));
     idle_days_add(&service->idle_days, job);
 }

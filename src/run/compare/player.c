@@ -2,7 +2,6 @@
 
 #include "base/seconds.h"
 #include "io/channel.h"
-#include "io/output.h"
 #include "number/number.h"
 #include "stream/answer.h"
 #include "stream/write.h"

@@ -32,7 +32,7 @@ struct journal {
 
     struct lines lines; /* checks the file as text */
     bool checked;       /* to its end */
-    struct jobs log;    /* parses it, if it has times or filters */
+    struct jobs log;    /* parses it, if it has times, filters or contracts */
     enum head_rule head_rule;
     struct buffer old_head;
     struct buffer new_head; /* all of it if the head is editable, or else what the file lacks */

@@ -71,18 +71,13 @@ static void enter_event(const struct replay *replay, const struct job *event)
 struct decision replay_enter(const struct replay *replay, const struct job *job)
 {
     struct run *const run = &replay->runs[job->market];
-    struct windows *const windows = run->ledger.windows;
 
     if (job->event) {
         enter_event(replay, job);
         return DISCARD;
     }
     const uint32_t rank = logged_rank(replay, job);
-    if (windows)
-        windows_advance(windows, job);
-    const struct decision decision = run_replay(run, job->offer, rank);
-    if (windows)
-        windows_open(windows, job, decision.machine);
+    const struct decision decision = run_job(run, job, job->offer, &rank);
 
     if (decision.machine == rank && gain_agrees(replay, decision.gain))
         return decision;

@@ -1,9 +1,9 @@
 /*
  * A log is earlier output of om-assign, such as a journal: a head of # lines, and then a line for
- * each job, which ends with the job's machine and gain. om saves no other state. To go on from a
+ * each job or event, which ends with its machine and gain. om saves no other state. To go on from a
  * log it replays it: it enters each logged decision in a fresh run, and checks that the run agrees.
  *
- * Here is the one loop over a log's lines. Its callers differ in where they get each line's job:
+ * Here is the one loop that replays a log. Its callers differ in where they get each line's job:
  *
  *   resume.c    parses it from the line.
  *   by_place.c  takes the input's next job, which must be the line's. A check parses it.
@@ -21,10 +21,10 @@ enum replay_mode {
     READ_JOURNAL, /* take text from journal_next_line, which also checks each line's end */
 };
 
-/* The caller sets the first five members, and only reads the others. */
+/* The caller sets the first five members. */
 struct replay {
     struct jobs *log;          /* a reader that has passed the head */
-    struct journal *journal;   /* in its place, for READ_JOURNAL */
+    struct journal *journal;   /* for READ_JOURNAL, or to check it beside the log */
     const struct fleet *fleet; /* the machines that the lines name */
     struct run *runs;          /* one for each market */
     void *context;             /* for the caller's own use */
