@@ -54,6 +54,16 @@ machines() { rows | awk '{ print $(NF - 1) }' | paste -s -d ' ' -; }
     same 'a -' "$(om-assign "${PAGES[@]}" --match page=category --columns name=name,speed=speed,capacity=capacity,category=category -a greedy log | machines)"
 }
 
+@test "a category is the same whatever its capitals, in other alphabets too" {
+    slots x x
+    for pair in Getränke/GETRÄNKE Авто/авто Straße/STRASSE Ταξίδια/ταξίδια; do
+        printf '%s\n' name,speed,capacity,category "a,2,9,${pair%/*}" "b,1,9,${pair#*/}" > sheet
+        same 'a -' "$(om-assign "${PAGES[@]}" -a greedy log | machines)"
+    done
+    printf '%s\n' name,speed,capacity,category a,2,9,Bär b,1,9,Bar > sheet
+    same 'a b' "$(om-assign "${PAGES[@]}" -a greedy log | machines)"
+}
+
 @test "a note says that a category does not reach across markets" {
     printf '%s\n' name,speed,market,category a,1,top,cars b,1,top,cars c,1,side,Cars > sheet
     printf '%s\n' ctr,slot,page 1,top,x 1,side,x > log

@@ -160,8 +160,7 @@ static uint32_t lower_case(uint32_t code)
     return code;
 }
 
-/* The next character in lower case. The capital of ß is SS, so ß comes as s, then s again. */
-static uint32_t take_folded(struct text *text, bool *owes_s)
+uint32_t text_take_folded(struct text *text, bool *owes_s)
 {
     if (*owes_s) {
         *owes_s = false;
@@ -178,8 +177,8 @@ bool text_alike(struct text a, struct text b)
 {
     bool a_owes = false, b_owes = false;
     for (;;) {
-        const uint32_t code = take_folded(&a, &a_owes);
-        if (code != take_folded(&b, &b_owes))
+        const uint32_t code = text_take_folded(&a, &a_owes);
+        if (code != text_take_folded(&b, &b_owes))
             return false;
         if (code == UINT32_MAX)
             return true;

@@ -136,6 +136,12 @@ struct text text_name_part(struct text *rest);
 /* Orders shorter before longer, then by bytes, so that m2 precedes m10. */
 int text_order(struct text a, struct text b);
 
+/*
+ * Takes the next character in lower case, or gives UINT32_MAX at the end. The capital of ß is SS,
+ * so ß comes as s, and then s again. `owes_s` remembers that, and starts false.
+ */
+uint32_t text_take_folded(struct text *text, bool *owes_s);
+
 /* Equal but for the case of Latin, Greek and Cyrillic letters, in any locale. */
 bool text_alike(struct text a, struct text b);
 

@@ -30,9 +30,10 @@ void page_meters_assign(struct page_meters *meters, const struct terms *terms)
 uint64_t category_hash(struct text category)
 {
     uint64_t hash = hash_key("category", 0);
+    bool owes_s = false;
 
-    for (size_t i = 0; i < category.length; i++)
-        hash = hash_index((unsigned char)ascii_lower(category.at[i]), hash);
+    for (uint32_t code; (code = text_take_folded(&category, &owes_s)) != UINT32_MAX;)
+        hash = hash_index(code, hash);
     return hash;
 }
 
