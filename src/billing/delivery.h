@@ -148,6 +148,15 @@ static inline double delivery_total(const struct delivery *delivery, uint32_t ra
  */
 #define LIKELY_SHARE 0.5
 
+/* Whether the machine's count in this unit goes up with real clicks, and not with each job. */
+static inline bool delivery_counts_clicks(const struct delivery *delivery, uint32_t rank,
+                                          enum unit unit)
+{
+    const bool flat = delivery->market->machines[rank].terms->flat;
+
+    return delivery_has_events(delivery) && (unit == IN_CLICKS || (unit == IN_MONEY && !flat));
+}
+
 /* A daily meter, and then a total, as it is likely to stand when the open jobs have closed. */
 double delivery_likely(const struct delivery *delivery, uint32_t rank, struct meter meter,
                        int64_t clock);

@@ -68,8 +68,7 @@ static struct audience *running_at(struct sorter *sorter, const struct audience 
 
     for (uint32_t i = 0; i < audience->count; i++) {
         const struct terms *const terms = sorter->market->machines[audience->ranks[i]].terms;
-        if (!terms->paused && period_has(terms_period(terms), time) &&
-            flight_is_open(&terms->contract->flight, clock))
+        if (!terms->paused && terms_run_at(terms, time, clock))
             sorter->edges[count++] = audience_edge(audience, i);
     }
     return audience_new(sorter->market, sorter->edges, count);
@@ -162,8 +161,8 @@ struct traffic traffic_of(const struct market *market, struct epochs *epochs,
                           const struct past *past, struct period future, double volume)
 {
     const struct clock clock = {.horizon.by_time = true, .now = (double)future.start};
-    const struct period days = {day_of(zone_clock(market->rules.zone, future.start)),
-                                day_of(zone_clock(market->rules.zone, future.end - 1)) + 1};
+    const struct period days = {zone_day(market->rules.zone, future.start),
+                                zone_day(market->rules.zone, future.end - 1) + 1};
     struct sorter sorter = {market,
                             {days, .start = zone_clock(market->rules.zone, future.start)},
                             stride_for(past, future),

@@ -43,7 +43,7 @@ const struct term *contract_flaw(const struct terms *terms, uint64_t capacity, b
     const char *const no_times = "needs the times of the jobs; give --time";
     const char *const fraction =
         "is not a whole number of impressions; round it, or write clicks in the column unit";
-    const bool paced = terms->pacing == PACING_EVEN || terms->pacing == PACING_FRONTLOADED;
+    const bool paced = is_paced(terms->pacing);
     const bool goal_in_jobs = goal_unit_of(terms, capacity) == IN_JOBS;
     const struct {
         bool found;

@@ -78,9 +78,27 @@ void contract_attach(struct terms *terms, uint64_t capacity, struct zone *zone,
 /* The machine gets a job on that day only while it has had less than this. May be infinite. */
 double contract_ceiling(const struct contract *contract, int64_t day);
 
+static inline bool is_paced(enum pacing pacing)
+{
+    return pacing == PACING_EVEN || pacing == PACING_FRONTLOADED;
+}
+
 static inline bool contract_is_paced(const struct contract *contract)
 {
-    return contract->pacing == PACING_EVEN || contract->pacing == PACING_FRONTLOADED;
+    return is_paced(contract->pacing);
+}
+
+/* Whether the dates and the hours let the machine run at a time, which its zone shows as `clock`.
+ */
+static inline bool terms_run_at(const struct terms *terms, int64_t time, int64_t clock)
+{
+    return period_has(terms_period(terms), time) && flight_is_open(&terms->contract->flight, clock);
+}
+
+/* Whether its dates alone say when the machine runs. They do not if it has hours, or was edited. */
+static inline bool terms_go_by_dates(const struct terms *terms)
+{
+    return !terms->earlier && !(terms->contract && terms->contract->flight.hours);
 }
 
 #endif

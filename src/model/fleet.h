@@ -57,7 +57,7 @@ struct fleet {
     uint64_t slots;
     bool has_markets, sealed;
     bool has_odd_names; /* some name has one of = ; , | which also part a list */
-    bool has_orders;    /* a machine is flat, paused or unlimited */
+    bool has_orders;    /* a machine is flat, paused, edited or unlimited */
     bool has_shares;    /* a machine is, or was, a sponsorship */
     struct rules rules; /* this and the next two are set by sealing */
     struct market *markets;

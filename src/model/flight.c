@@ -37,12 +37,12 @@ static struct period clocks_of(struct period dates, struct zone *zone)
 
     if (dates.start != ALL_TIME.start) {
         const int64_t first = zone_clock(zone, dates.start);
-        const bool starts_day = day_of(zone_clock(zone, dates.start - 1)) < day_of(first);
+        const bool starts_day = zone_day(zone, dates.start - 1) < day_of(first);
         clocks.start = time_floor(first, starts_day ? DAY : MINUTE);
     }
     if (dates.end != ALL_TIME.end) {
         const int64_t last = zone_clock(zone, dates.end - 1);
-        const int64_t unit = day_of(zone_clock(zone, dates.end)) > day_of(last) ? DAY : MINUTE;
+        const int64_t unit = zone_day(zone, dates.end) > day_of(last) ? DAY : MINUTE;
         clocks.end = time_floor(last, unit) + unit;
     }
 

@@ -99,37 +99,52 @@ static bool is_response(struct text text)
     "is not a date; write one like 2026-03-27 or 2026-03-27 14:30, or one that fits --time-format"
 
 const struct term term_table[TERM_COUNT] = {
-    {"start", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.start), .refusal = NO_DATE},
-    {"end", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.end), .refusal = NO_DATE},
-    {"basis", TERM_WORD, WITH_ORDERS, FIXED, MEMBER(flat), .words = bases,
-     .refusal =
-         "is neither CPC nor CPM nor CPD; give the price of a click, a thousand jobs or a day"},
-    {"status", TERM_WORD, WITH_ORDERS, EDITABLE, MEMBER(paused), .words = statuses,
-     .refusal = "is unknown; write active or paused"},
-    {"budget", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(budget), .refusal = NO_MONEY},
-    {"unit", TERM_WORD, WITH_CONTRACTS, FIXED, MEMBER(clicks), .words = units,
-     .refusal = "is unknown; write impressions or clicks"},
-    {"delivered", TERM_AMOUNT, WITH_CONTRACTS, FIXED, MEMBER(delivered), .refusal = NO_COUNT},
-    {"daily_cap", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(daily_cap), .alias = "daily cap",
-     .refusal = NO_COUNT},
-    {"daily_budget", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(daily_budget),
-     .alias = "daily budget", .refusal = NO_MONEY},
-    {"frequency", TERM_TEXT, WITH_CONTRACTS, EDITABLE, MEMBER(frequency), .is_valid = is_frequency,
-     .refusal =
-         "is not understood; write up to eight caps like 3/day, 2 per 6 hours or 5/lifetime"},
-    {"hours", TERM_TEXT, WITH_CONTRACTS, EDITABLE, MEMBER(hours), .is_valid = is_hours,
-     .refusal = "is not understood; write them like Mon-Fri 9-17; Sat 10am-2pm, or 18:00-02:00"},
-    {"pacing", TERM_WORD, WITH_CONTRACTS, EDITABLE, MEMBER(pacing), .words = pacings,
-     .refusal = "is unknown; write even, frontloaded, asap or free"},
-    {"penalty", TERM_AMOUNT, WITH_CONTRACTS, FIXED, MEMBER(penalty), .refusal = NO_MONEY},
-    {"category", TERM_TEXT, WITH_PAGES, EDITABLE, MEMBER(category), .is_valid = is_category,
-     .refusal = "has a control character; write a plain name, such as cars"},
-    {"capacity", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(capacity), .refusal = NO_COUNT},
-    {"share", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, .offset = MEMBER(share)},
-    {"spent", TERM_AMOUNT, WITH_CONTRACTS, FIXED, .offset = MEMBER(spent)},
-    {"days", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.days), .is_valid = is_days},
-    {"open", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.open), .is_valid = is_open_jobs},
-    {"response", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.response), .is_valid = is_response},
+    [TERM_START] = {"start", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.start),
+                    .refusal = NO_DATE},
+    [TERM_END] = {"end", TERM_TIME, WITH_TIMES, EDITABLE, MEMBER(dates.end), .refusal = NO_DATE},
+    [TERM_BASIS] =
+        {"basis", TERM_WORD, WITH_ORDERS, FIXED, MEMBER(flat), .words = bases,
+         .refusal =
+             "is neither CPC nor CPM nor CPD; give the price of a click, a thousand jobs or a day"},
+    [TERM_STATUS] = {"status", TERM_WORD, WITH_ORDERS, EDITABLE, MEMBER(paused), .words = statuses,
+                     .refusal = "is unknown; write active or paused"},
+    [TERM_BUDGET] = {"budget", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(budget),
+                     .refusal = NO_MONEY},
+    [TERM_UNIT] = {"unit", TERM_WORD, WITH_CONTRACTS, FIXED, MEMBER(clicks), .words = units,
+                   .refusal = "is unknown; write impressions or clicks"},
+    [TERM_DELIVERED] = {"delivered", TERM_AMOUNT, WITH_CONTRACTS, FIXED, MEMBER(delivered),
+                        .refusal = NO_COUNT},
+    [TERM_DAILY_CAP] = {"daily_cap", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(daily_cap),
+                        .alias = "daily cap", .refusal = NO_COUNT},
+    [TERM_DAILY_BUDGET] = {"daily_budget", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE,
+                           MEMBER(daily_budget), .alias = "daily budget", .refusal = NO_MONEY},
+    [TERM_FREQUENCY] =
+        {"frequency", TERM_TEXT, WITH_CONTRACTS, EDITABLE, MEMBER(frequency),
+         .is_valid = is_frequency,
+         .refusal =
+             "is not understood; write up to eight caps like 3/day, 2 per 6 hours or 5/lifetime"},
+    [TERM_HOURS] =
+        {"hours", TERM_TEXT, WITH_CONTRACTS, EDITABLE, MEMBER(hours), .is_valid = is_hours,
+         .refusal =
+             "is not understood; write them like Mon-Fri 9-17; Sat 10am-2pm, or 18:00-02:00"},
+    [TERM_PACING] = {"pacing", TERM_WORD, WITH_CONTRACTS, EDITABLE, MEMBER(pacing),
+                     .words = pacings,
+                     .refusal = "is unknown; write even, frontloaded, asap or free"},
+    [TERM_PENALTY] = {"penalty", TERM_AMOUNT, WITH_CONTRACTS, FIXED, MEMBER(penalty),
+                      .refusal = NO_MONEY},
+    [TERM_CATEGORY] = {"category", TERM_TEXT, WITH_PAGES, EDITABLE, MEMBER(category),
+                       .is_valid = is_category,
+                       .refusal = "has a control character; write a plain name, such as cars"},
+    [TERM_CAPACITY] = {"capacity", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, MEMBER(capacity),
+                       .refusal = NO_COUNT},
+    [TERM_SHARE] = {"share", TERM_AMOUNT, WITH_CONTRACTS, EDITABLE, .offset = MEMBER(share)},
+    [TERM_SPENT] = {"spent", TERM_AMOUNT, WITH_CONTRACTS, FIXED, .offset = MEMBER(spent)},
+    [TERM_DAYS] = {"days", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.days),
+                   .is_valid = is_days},
+    [TERM_OPEN] = {"open", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.open),
+                   .is_valid = is_open_jobs},
+    [TERM_RESPONSE] = {"response", TERM_TEXT, WITH_CONTRACTS, FIXED, MEMBER(past.response),
+                       .is_valid = is_response},
 };
 
 static void *member_of(struct terms *terms, const struct term *term)
@@ -349,10 +364,11 @@ struct terms *terms_copy(struct arena *arena, const struct terms *terms)
 
     *copy = *terms;
     copy->filters = arena_copy(arena, terms->filters);
-    copy->frequency = arena_copy(arena, terms->frequency);
-    copy->hours = arena_copy(arena, terms->hours);
-    copy->category = arena_copy(arena, terms->category);
-    copy->past = past_texts_copy(arena, terms->past);
+    for (const struct term *term = term_table; term < term_table + TERM_COUNT; term++)
+        if (term->kind == TERM_TEXT) {
+            struct text *const text = member_of(copy, term);
+            *text = arena_copy(arena, *text);
+        }
     copy->contract = NULL;
     copy->earlier = terms->earlier ? terms_copy(arena, terms->earlier) : NULL;
     return copy;

@@ -153,8 +153,7 @@ static double total_supply(const struct hindsight *hindsight, uint32_t rank, enu
 {
     struct zone *const zone = hindsight->market->rules.zone;
     const int64_t time = machine->last_time > log.last ? machine->last_time : log.last;
-    const int64_t day = day_of(zone_clock(zone, time)),
-                  last_day = day_of(zone_clock(zone, log.last));
+    const int64_t day = zone_day(zone, time), last_day = zone_day(zone, log.last);
     const double strays =
         (double)(hindsight->times->count - log.count) * machine->largest_uses[unit];
     double supply = hindsight->billed ? delivery_total(hindsight->billed, rank, unit) : 0;
@@ -213,8 +212,8 @@ static double solve_by_prices(struct programme *programme, const bool *keep, str
 
     if (!bracket_is_within(bracket, TOLERANCE))
         note("the bound holds, but the search for it stopped early; it may be up to %.2f%% too "
-             "high, where 0.1%% is usual",
-             100 * (bracket.high / bracket.low - 1));
+             "high, where %g%% is usual",
+             100 * (bracket.high / bracket.low - 1), 100 * TOLERANCE);
     return bracket.high;
 }
 

@@ -52,7 +52,14 @@ struct hindsight *hindsight_new(struct arena *arena, const struct market *market
 
 void hindsight_add(struct hindsight *hindsight, struct offer job);
 
-/* For a caller who has set BY_DECISIONS: takes a sponsorship's job, in place of hindsight_add. */
+/* For a caller who has decisions. It must give the sponsorships' jobs. `billed` may be NULL. */
+static inline void hindsight_follow(struct hindsight *hindsight, const struct delivery *billed)
+{
+    hindsight->sponsoring = BY_DECISIONS;
+    hindsight->billed = billed;
+}
+
+/* After hindsight_follow: takes a sponsorship's job, in place of hindsight_add. */
 void hindsight_give(struct hindsight *hindsight, struct offer job, struct decision decision);
 
 /* In detail, it also finds each machine's jobs, and the price of a unit of its goal. */

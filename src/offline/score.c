@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-struct share {
+struct market_part {
     struct standing counted;
     bool changed;
 };
@@ -15,15 +15,13 @@ void score_start(struct score *score, struct arena *arena, const struct fleet *f
     *score = (struct score){
         .fleet = fleet,
         .optima = scoring != VALUE_ALONE ? optima_start(arena, fleet, NULL, NULL) : NULL,
-        .shares = arena_take(arena, fleet->market_count, sizeof *score->shares),
+        .parts = arena_take(arena, fleet->market_count, sizeof *score->parts),
         .changed = arena_take(arena, fleet->market_count, sizeof *score->changed),
     };
     books_open(&score->books, arena, fleet, WITHIN_LIMITS);
     for (uint32_t i = 0; scoring == WITH_OPTIMUM && i < fleet->market_count; i++)
-        if (score->optima[i].hindsight) {
-            score->optima[i].hindsight->billed = score->books.ledgers[i].delivery;
-            score->optima[i].hindsight->sponsoring = BY_DECISIONS;
-        }
+        if (score->optima[i].hindsight)
+            hindsight_follow(score->optima[i].hindsight, score->books.ledgers[i].delivery);
 }
 
 enum effect score_add(struct score *score, const struct job *job)
@@ -43,9 +41,9 @@ enum effect score_add(struct score *score, const struct job *job)
     if (sponsored)
         hindsight_give(score->optima[market].hindsight, job->offer,
                        (struct decision){fleet_rank(score->fleet, job->machine), posting.gain});
-    if (!score->shares[market].changed)
+    if (!score->parts[market].changed)
         score->changed[score->changed_count++] = market;
-    score->shares[market].changed = true;
+    score->parts[market].changed = true;
     return posting.effect;
 }
 
@@ -64,13 +62,13 @@ struct standing score_so_far(struct score *score)
 {
     while (score->changed_count > 0) {
         const uint32_t market = score->changed[--score->changed_count];
-        struct share *const share = &score->shares[market];
+        struct market_part *const part = &score->parts[market];
         const struct standing now = {sum_total(score->books.ledgers[market].value),
                                      score->optima ? optimum_value(&score->optima[market], 1) : 0};
 
-        replace_term(&score->value, share->counted.value, now.value);
-        replace_term(&score->optimum, share->counted.optimum, now.optimum);
-        *share = (struct share){now, false};
+        replace_term(&score->value, part->counted.value, now.value);
+        replace_term(&score->optimum, part->counted.optimum, now.optimum);
+        *part = (struct market_part){now, false};
     }
     return (struct standing){sum_total(score->value), sum_total(score->optimum)};
 }
@@ -138,7 +136,7 @@ double score_short(const struct score *score, size_t machine)
 
 double score_owed(const struct score *score, int64_t last_time)
 {
-    const int64_t day = day_of(zone_clock(score->fleet->rules.zone, last_time));
+    const int64_t day = zone_day(score->fleet->rules.zone, last_time);
     struct sum owed = {0};
 
     for (size_t i = 0; i < score->fleet->count; i++) {

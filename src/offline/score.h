@@ -14,9 +14,9 @@ struct score {
     struct books books;
     struct optimum *optima; /* by market, or NULL */
 
-    /* For score_so_far: the sums, each market's share in them, and the markets changed since. */
+    /* For score_so_far: the sums, each market's part of them, and the markets changed since. */
     struct sum value, optimum;
-    struct share *shares;
+    struct market_part *parts;
     uint32_t *changed, changed_count;
 };
 

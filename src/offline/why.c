@@ -22,7 +22,7 @@ void why_start(struct why *why, struct arena *arena, const struct fleet *fleet)
         why->reasons[i].rival = NO_MACHINE;
     for (uint32_t i = 0; why->optima && i < fleet->market_count; i++)
         if (why->optima[i].hindsight)
-            why->optima[i].hindsight->sponsoring = BY_DECISIONS;
+            hindsight_follow(why->optima[i].hindsight, NULL);
 }
 
 /* Among equal rivals the faster counts, so that the order of the jobs changes nothing. */

@@ -193,10 +193,9 @@ static struct bracket solve_sample(struct search *search, struct aim aim)
 static double check_prices(struct search *search, int settling)
 {
     const struct visit visit = {search->softness, 0, settling};
-    double high = 0;
 
     copy_demands(search, search->demands, search->best);
-    high += visit_pieces(search, 0, search->sampled, visit).earnings.surplus;
+    double high = visit_pieces(search, 0, search->sampled, visit).earnings.surplus;
     copy_demands(search, search->of_sample, search->demands);
     const struct earnings rest =
         visit_pieces(search, search->sampled, search->pieces->count, visit).earnings;

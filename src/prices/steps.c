@@ -63,9 +63,12 @@ double softness_after(double softness, double loss, struct bracket bracket)
     return loss > SETTLED * (bracket.high - bracket.low) ? softness * COOLING : softness;
 }
 
+/* The lag of Nesterov's method, whose momentum after k steps is k / (k + 3). */
+#define NESTEROV_LAG 3
+
 double stock_move_prices(struct stock stock, double *last, double streak)
 {
-    const double momentum = streak / (streak + 3);
+    const double momentum = streak / (streak + NESTEROV_LAG);
     double agreement = 0;
 
     for (size_t i = 0; i < stock.count; i++) {

@@ -24,7 +24,7 @@ void idle_days_count(struct idle_days *idle, const struct job *job)
 {
     const struct audience *const audience = job->offer.audience;
     const size_t first = fleet_first_of(idle->fleet, &idle->fleet->markets[job->market]);
-    const int64_t day = day_of(zone_clock(idle->fleet->rules.zone, job->offer.time));
+    const int64_t day = zone_day(idle->fleet->rules.zone, job->offer.time);
     const unsigned weekday = 1U << weekday_of(day);
 
     for (uint32_t i = 0; i < audience->working; i++) {
@@ -65,7 +65,7 @@ void idle_days_check(struct idle_days *idle, const struct ledger *ledger, int64_
     if (!idle->machines)
         return;
     const size_t first = fleet_first_of(idle->fleet, ledger->market);
-    const int64_t today = day_of(zone_clock(idle->fleet->rules.zone, last_time));
+    const int64_t today = zone_day(idle->fleet->rules.zone, last_time);
 
     for (uint32_t rank = 0; rank < ledger->market->working; rank++)
         if (!ledger->market->machines[rank].terms->paused &&

@@ -118,8 +118,8 @@ static bool could_run(const struct terms *terms, struct period days, struct zone
         struct period own = days;
 
         if (terms->earlier) {
-            const int64_t first = day_of(zone_clock(zone, terms->since));
-            const int64_t end_of_earlier = day_of(zone_clock(zone, terms->since - 1)) + 1;
+            const int64_t first = zone_day(zone, terms->since);
+            const int64_t end_of_earlier = zone_day(zone, terms->since - 1) + 1;
             own.start = first > days.start ? first : days.start;
             days.end = end_of_earlier < days.end ? end_of_earlier : days.end;
         }
@@ -198,7 +198,7 @@ static int compare_pages(const void *left, const void *right)
 void periods_write(struct periods *periods, int64_t last_time)
 {
     struct row *const had = arena_take(periods->arena, periods->fleet->count, sizeof *had);
-    const int64_t last_day = day_of(zone_clock(periods->fleet->rules.zone, last_time));
+    const int64_t last_day = zone_day(periods->fleet->rules.zone, last_time);
 
     report_headings("period machine billed over size revenue pace");
     out_end_line();

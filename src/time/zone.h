@@ -2,7 +2,7 @@
 #ifndef OM_TIME_ZONE_H
 #define OM_TIME_ZONE_H
 
-#include "time/time.h"
+#include "time/schedule.h"
 
 /* Zeroed, it is UTC. Only one zone with a name can be in use at a time. */
 struct zone {
@@ -29,5 +29,11 @@ int64_t zone_time(struct zone *zone, struct moment moment);
 
 /* The reverse: what the zone's clocks show at a time. */
 int64_t zone_clock(struct zone *zone, int64_t time);
+
+/* The day that the zone's calendars show at a time. */
+static inline int64_t zone_day(struct zone *zone, int64_t time)
+{
+    return day_of(zone_clock(zone, time));
+}
 
 #endif

@@ -86,7 +86,7 @@ static struct audience *audience_shared(const struct exact *exact, const struct 
 
 static struct market market_for(const struct programme *programme, bool flat, struct arena *arena)
 {
-    static const struct terms flat_terms = {.flat = true};
+    static const struct terms flat_terms = {.flat = PER_THOUSAND};
     struct market market = *programme->held->market;
     struct machine *const machines = arena_take(arena, market.working, sizeof *machines);
 

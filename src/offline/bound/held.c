@@ -26,7 +26,7 @@ void held_start(struct held *held, struct arena *arena, const struct market *mar
     for (uint32_t rank = 0; rank < market->working; rank++) {
         const struct terms *const terms = market->machines[rank].terms;
 
-        if (!terms->earlier && !terms->contract->flight.hours)
+        if (terms_go_by_dates(terms))
             held->dates[rank] = terms_period(terms);
         for (size_t i = 0; i < terms->contract->limit_count; i++)
             held->has_caps |= terms->contract->limits[i].meter.per_user;
@@ -38,8 +38,7 @@ static bool runs_by_its_terms(const struct held *held, uint32_t rank, const stru
 {
     const struct terms *const terms = terms_at(held->market->machines[rank].terms, job->time);
 
-    return period_has(terms_period(terms), job->time) &&
-           flight_is_open(&terms->contract->flight, job->clock);
+    return terms_run_at(terms, job->time, job->clock);
 }
 
 static inline bool runs(const struct held *held, uint32_t rank, const struct held_job *job)

@@ -43,11 +43,9 @@ static void release(void *owner)
 /* Whether a job's audience is always its timeless one, less the machines outside their dates. */
 static bool only_dates_matter(const struct market *market)
 {
-    for (uint32_t rank = 0; market->rules.orders && rank < market->working; rank++) {
-        const struct terms *const terms = market->machines[rank].terms;
-        if (terms->earlier || (terms->contract && terms->contract->flight.hours))
+    for (uint32_t rank = 0; market->rules.orders && rank < market->working; rank++)
+        if (!terms_go_by_dates(market->machines[rank].terms))
             return false;
-    }
     return market->rules.orders;
 }
 

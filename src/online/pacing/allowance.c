@@ -36,9 +36,9 @@ static double real_click(const struct delivery *delivery, uint32_t rank)
     const struct machine *const machine = &delivery->market->machines[rank];
     const enum unit unit = machine->terms->contract->goal_unit;
 
-    if (!delivery_has_events(delivery) || unit == IN_JOBS)
+    if (!delivery_counts_clicks(delivery, rank, unit))
         return 0;
-    return unit == IN_CLICKS ? 1 : machine->terms->flat ? 0 : machine->speed;
+    return unit == IN_CLICKS ? 1 : machine->speed;
 }
 
 struct received received_of(const struct delivery *delivery, uint32_t rank, int64_t day)

@@ -27,9 +27,7 @@ static double usual_error(double jobs, double grain)
 static double grain_of(const struct line *line, const struct delivery *delivery,
                        const struct quote *quote)
 {
-    const bool flat = delivery->market->machines[quote->rank].terms->flat;
-
-    if (!delivery_has_events(delivery) || line->unit == IN_JOBS || (line->unit == IN_MONEY && flat))
+    if (!delivery_counts_clicks(delivery, quote->rank, line->unit))
         return 1;
     return greater((delivery_likely_total(delivery, quote->rank, IN_JOBS) + 1) /
                        (delivery_likely_total(delivery, quote->rank, IN_CLICKS) + 1),

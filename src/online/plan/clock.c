@@ -76,7 +76,7 @@ static double next_end(const struct clock *clock)
 
 int64_t start_of_day(struct zone *zone, int64_t time, int64_t days)
 {
-    return zone_time(zone, (struct moment){.clock = (day_of(zone_clock(zone, time)) + days) * DAY});
+    return zone_time(zone, (struct moment){.clock = (zone_day(zone, time) + days) * DAY});
 }
 
 static void set(struct clock *clock, double now, double start)

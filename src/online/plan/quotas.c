@@ -7,10 +7,10 @@
 #include "online/pacing/rhythm.h"
 #include "online/pacing/yield.h"
 
-/* The counts of barred jobs shrink to this part each night, as lifetime caps fill up. */
+/* The counts of recent and of barred jobs shrink to this part each night, as lifetime caps fill. */
 #define MEMORY 0.7
 
-/* So many jobs are taken to have passed a cap, so that the first barred ones mean little. */
+/* So many jobs are taken to have passed a cap or a share, so that the first misses mean little. */
 #define FEW_JOBS 5.0
 
 /*
@@ -110,7 +110,7 @@ void quotas_count_barred(struct quotas *quotas, const struct quote *quotes, uint
 /* The day after the one in which a time ends. */
 static int64_t end_day(struct zone *zone, double end)
 {
-    return day_of(zone_clock(zone, (int64_t)end - SECOND)) + 1;
+    return zone_day(zone, (int64_t)end - SECOND) + 1;
 }
 
 /* Leaves out weekdays on which it never gets a job. With no end, it ends at the horizon. */
@@ -231,12 +231,6 @@ static int64_t clock_of(const struct quotas *quotas, struct offer job)
     return zone_clock(quotas->market->rules.zone, job.time != LATEST ? job.time : 0);
 }
 
-static bool will_run(const struct terms *terms, struct offer job, int64_t clock)
-{
-    return period_has(terms_period(terms), job.time) &&
-           flight_is_open(&terms->contract->flight, clock);
-}
-
 double quotas_unsponsored(const struct quotas *quotas, struct offer job)
 {
     double sum = 0, taken = 0;
@@ -245,7 +239,7 @@ double quotas_unsponsored(const struct quotas *quotas, struct offer job)
         const struct terms *const terms = quotas->market->machines[job.audience->ranks[i]].terms;
         const double kept = quotas->machines[job.audience->ranks[i]].kept;
 
-        if (terms->share.set && kept > 0 && will_run(terms, job, clock_of(quotas, job))) {
+        if (terms->share.set && kept > 0 && terms_run_at(terms, job.time, clock_of(quotas, job))) {
             sum += terms->share.value;
             taken += terms->share.value * kept;
         }
@@ -262,7 +256,7 @@ void quotas_add_options(const struct quotas *quotas, struct problem *problem, st
     const struct quota *const quota = &quotas->machines[rank];
     const int64_t clock = clock_of(quotas, job);
 
-    if (terms->share.set || !will_run(terms, job, clock) ||
+    if (terms->share.set || !terms_run_at(terms, job.time, clock) ||
         (quota->open_share < 1 &&
          hash_fraction(hash_index(job.number, (uint64_t)job.time)) > quota->open_share))
         return;
