@@ -73,6 +73,14 @@ load helpers
     done
 }
 
+@test "an event that comes before the brief answer for its job is refused, and not lost" {
+    printf '%s\n' name,basis,speed,capacity m,CPM,1000,9 > sheet
+    printf '%s\n' id,time,event a,1772409600, a,1772409601,view b,1772409602, b,1772409603,view > log
+    set -- -M sheet --id id --time time --event event --jobs log
+    same 2 "$(printf 'a m\nb m\n' | om-score "$@" | key value)"
+    printf 'b m\na m\n' | fails 1 "log:3: job 'a' has an event here, but no answer yet" om-score "$@"
+}
+
 @test "brief decisions go with a log, a sheet, repeated ids and events" {
     printf '%s\n' name,speed,capacity,site 'Big order,2,2,x' small,1,9,'*' > sheet
     printf '%s\n' time,id,ctr,site,event 1772409600,a,1,x, 1772409601,a,,,click 1772409602,b,3,y, \

@@ -126,21 +126,35 @@ static const struct job *decide(struct brief *brief, struct job job, struct plac
     return &brief->decided;
 }
 
+/* The jobs with this id that await their answers, or NULL if there are none. */
+static struct queue_of_jobs *find_waiting(const struct brief *brief, struct text id)
+{
+    const uint32_t number = names_find(&brief->ids, id);
+
+    return number != NO_NAME && brief->queues[number].first ? &brief->queues[number] : NULL;
+}
+
 static const struct job *seek_job(struct brief *brief)
 {
-    const uint32_t number = names_find(&brief->ids, brief->answer.id);
+    struct queue_of_jobs *const queue = find_waiting(brief, brief->answer.id);
     char digits[FORMAT_ROOM];
 
-    if (number != NO_NAME && brief->queues[number].first) {
-        const struct waiting_job *const waiting = brief->queues[number].first;
+    if (queue) {
+        const struct waiting_job *const waiting = queue->first;
 
-        brief->queues[number].first = waiting->next;
+        queue->first = waiting->next;
         return decide(brief, waiting->job, waiting->place);
     }
     for (const struct job *job; (job = jobs_next(brief->jobs));) {
+        const struct text id = text_trim(job_id(job, digits));
+
+        if (job->event && find_waiting(brief, id))
+            die_at(jobs_place(brief->jobs),
+                   "job '%s' has an event here, but no answer yet; under --event, answer every job "
+                   "in the order of this file",
+                   SHOW(id));
         if (job->event)
             return job;
-        const struct text id = text_trim(job_id(job, digits));
         if (text_equal(id, brief->answer.id))
             return decide(brief, without_texts(job), jobs_place(brief->jobs));
         hold(brief, job, id);
