@@ -38,7 +38,8 @@ extern void (*on_failure)(const char *message);
 #define note(...) note_at((struct place){0}, __VA_ARGS__)
 void note_at(struct place place, const char *format, ...) PRINTF_LIKE(2);
 
-/* For a terminal: shows a line that the next one replaces. Any message wipes it, as the end must.
+/*
+ * For a terminal: shows a line that the next one replaces. Any message wipes it, as the end must.
  */
 void status_show(const char *format, ...) PRINTF_LIKE(1);
 void status_wipe(void);

@@ -1,7 +1,6 @@
 #include "cli/options.h"
 
 #include "base/error.h"
-#include "base/memory.h"
 #include "cli/option_file.h"
 #include "io/output.h"
 #include "number/number.h"

@@ -74,7 +74,8 @@ static struct audience *running_at(struct sorter *sorter, const struct audience 
     return audience_new(sorter->market, sorter->edges, count);
 }
 
-/* The index plus 1 of the batch with this one's day and audience. The caller's hold on that ends.
+/*
+ * The index plus 1 of the batch with this one's day and audience. The caller's hold on that ends.
  */
 static uint32_t place_for(struct sorter *sorter, struct batch batch)
 {

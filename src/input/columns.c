@@ -61,7 +61,7 @@ static struct pick stand_in(const struct column *all, size_t count, const struct
             continue;
         if (pick.chosen && (column->place == JOB_TIME || column->place == JOB_RESERVE))
             return pick;
-        if (pick.chosen && pick_name(&pick) && !best.chosen)
+        if (pick_is_named(&pick) && !best.chosen)
             best = pick;
     }
     return best;

@@ -101,7 +101,7 @@ static inline struct text jobs_column_names(const struct jobs *jobs)
 /* How many of those columns there are. */
 static inline size_t jobs_width(const struct jobs *jobs)
 {
-    return jobs->rows.record.columns.count - has_decisions(&jobs->rows.purpose);
+    return record_width(&jobs->rows.record);
 }
 
 /* For a stream of decisions that is read as jobs: the name of the last one's machine. */

@@ -1,11 +1,5 @@
 #include "input/machine_cells.h"
 
-/* How many columns a stream has before the machine. */
-static size_t job_width(const struct record *record)
-{
-    return record->columns.count - has_decisions(record->purpose);
-}
-
 /* Whether the row is a job that om-assign discarded. Such a job may have an unknown market. */
 static bool was_discarded(struct record *record)
 {
@@ -16,7 +10,8 @@ static bool was_discarded(struct record *record)
     if (table->layout.syntax.delimiter != '\t' || table->layout.heading > HEADING_COMMENT)
         return false;
     const struct fields *const row = table_fields(table);
-    return row->count == job_width(record) + 2 && text_is(fields_raw(row, row->count - 2), "-") &&
+    return row->count == record_width(record) + 2 &&
+           text_is(fields_raw(row, row->count - 2), "-") &&
            text_is(fields_raw(row, row->count - 1), "0");
 }
 
@@ -49,10 +44,10 @@ void parse_market(struct record *record, size_t pick)
         !was_discarded(record)) {
         if (table_has(table, JOB_MACHINE) && !record->input->machine)
             table_refuse(table, pick, "has no machines", "; discard its job with -");
-        if (!table->request.lenient)
+        if (!table->request.lenient) {
             note_markets_like_lists(record);
-        if (!table->request.lenient)
             table_refuse(table, pick, "has no machines", "; add some, or give --skip-bad");
+        }
         record_count_fault(record, FAULT_MARKET, pick, "has no machines");
     }
     record->job.offer.size = 0;
@@ -61,7 +56,7 @@ void parse_market(struct record *record, size_t pick)
 
 void parse_match(struct record *record, size_t pick)
 {
-    const struct text value = record->table->misshapen ? text_of("") : record_cell(record, pick);
+    const struct text value = record_sound_cell(record, pick);
     const bool list =
         groups_take_value(&record->groups, pick - JOB_MATCHES, value, record_is_foreign(record));
 
@@ -91,7 +86,7 @@ void parse_eligible(struct record *record, size_t pick)
     const struct listed *const listed = &record->groups.listed;
     const bool lenient = record->input->skip_bad;
     const struct place place = record->table->lines->place;
-    struct text list = record->table->misshapen ? text_of("") : record_cell(record, pick);
+    struct text list = record_sound_cell(record, pick);
 
     check_id(record);
     record->list = list;

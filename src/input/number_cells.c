@@ -31,7 +31,7 @@ void parse_size(struct record *record, size_t pick)
     const struct table *const table = record->table;
     struct job *const job = &record->job;
 
-    pick = table->request.numbers;
+    pick = table->request.numbers; /* the size is not first if another column stands in for it */
     if (record->state == JOB_SKIPPED)
         return;
     if (record->columns.sizeless && !table->misshapen) {

@@ -26,7 +26,7 @@ static bool is_blank_id(struct text name)
 /* Takes the name of a user or a page. The result is empty if there is none. */
 static struct text take_name(struct record *record, size_t pick)
 {
-    const struct text name = record->table->misshapen ? text_of("") : record_cell(record, pick);
+    const struct text name = record_sound_cell(record, pick);
     const bool known = name.length > 0 && !cell_is_missing_mark(name);
 
     record_echo(record, "", known ? name : text_of("-"));

@@ -39,7 +39,7 @@ struct record {
     struct names utf8_names; /* of the machines, once a log has needed them */
 
     struct groups groups;
-    uint64_t *market_counts; /* where there are markets */
+    uint64_t *market_counts; /* by market; complete only where there are markets */
     struct faults faults;
     struct count_of_lines passed_events;
 };
@@ -57,6 +57,18 @@ static inline struct text record_cell(const struct record *record, size_t pick)
 {
     const struct text cell = record->table->cells[pick];
     return cell.at ? text_trim(cell) : text_of("");
+}
+
+/* The same, but empty in a misshapen row, whose cells may be in the wrong columns. */
+static inline struct text record_sound_cell(const struct record *record, size_t pick)
+{
+    return record->table->misshapen ? text_of("") : record_cell(record, pick);
+}
+
+/* How many columns a stream has before the machine. */
+static inline size_t record_width(const struct record *record)
+{
+    return record->columns.count - has_decisions(record->purpose);
 }
 
 /* Adds a field to the job's further columns. A lone field is only pointed to, not copied. */

@@ -17,7 +17,7 @@ static struct text join_clock(struct record *record, struct text day)
     return buffer_text(&record->joined);
 }
 
-static void reject_time(struct record *record, size_t pick, struct text cell, const char *format)
+static void reject_time(struct record *record, struct text cell, const char *format)
 {
     const size_t clock = record->columns.clock;
     const char *cause = "does not fit the --time-format ";
@@ -33,7 +33,7 @@ static void reject_time(struct record *record, size_t pick, struct text cell, co
     snprintf(complaint, sizeof complaint, "%s%s%s%s%s", clock ? "with the clock '" : "",
              clock ? SHOW(record_cell(record, clock)) : "", clock ? "' " : "", cause,
              format ? SHOW(text_of(format)) : "");
-    record_reject(record, pick, complaint);
+    record_reject(record, JOB_TIME, complaint);
     record_echo(record, "", text_of("-"));
 }
 
@@ -55,7 +55,8 @@ static void check_first_time(struct record *record, struct text cell, struct mom
                 SHOW(cell));
 }
 
-/* A stream has its times in UTC, and one that is already written that way is passed on unchanged.
+/*
+ * A stream has its times in UTC, and one that is already written that way is passed on unchanged.
  */
 bool read_time(struct record *record)
 {
@@ -70,14 +71,13 @@ bool read_time(struct record *record)
     if (record->table->misshapen ||
         !(format ? time_format_parse(cell, format, &moment) : time_parse(cell, order, &moment)) ||
         (moment.short_year && order == ORDER_UNSET)) {
-        reject_time(record, JOB_TIME, cell, format);
+        reject_time(record, cell, format);
         return false;
     }
     if (!record->had_time)
         check_first_time(record, cell, moment);
-    if (!moment.zoned && !record->zone.open &&
-        !zone_open(&record->zone, record->header->targeting.zone))
-        die(UNKNOWN_ZONE, SHOW(text_of(record->header->targeting.zone)));
+    if (!moment.zoned && !record->zone.open)
+        zone_require(&record->zone, record->header->targeting.zone);
     record->job.offer.time = zone_time(&record->zone, moment);
     if (record->purpose->echo && !moment.standard)
         cell = text_between(record->respelled[1],

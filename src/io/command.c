@@ -50,7 +50,8 @@ static pid_t spawn_shell(const char *text, pid_t group, int input, int output)
     return pid;
 }
 
-/* The guard ignores what the group may be sent, as by kill 0, or if the command reads a terminal.
+/*
+ * The guard ignores what the group may be sent, as by kill 0, or if the command reads a terminal.
  */
 void command_start(struct shell_command *command, const char *text)
 {

@@ -12,7 +12,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* On macOS, fsync leaves the bytes in the drive's cache. Not every file system there does better.
+/*
+ * On macOS, fsync leaves the bytes in the drive's cache. Not every file system there does better.
  */
 bool sync_file(int fd)
 {

@@ -7,7 +7,8 @@
 
 #include <sys/types.h>
 
-/* Makes the file's bytes survive a crash. On failure it sets errno. A signal handler may call it.
+/*
+ * Makes the file's bytes survive a crash. On failure it sets errno. A signal handler may call it.
  */
 bool sync_file(int fd);
 

@@ -88,7 +88,8 @@ static inline bool contract_is_paced(const struct contract *contract)
     return is_paced(contract->pacing);
 }
 
-/* Whether the dates and the hours let the machine run at a time, which its zone shows as `clock`.
+/*
+ * Whether the dates and the hours let the machine run at a time, which its zone shows as `clock`.
  */
 static inline bool terms_run_at(const struct terms *terms, int64_t time, int64_t clock)
 {

@@ -24,7 +24,8 @@ struct audit {
 void audit_open(struct audit *audit, const char *const *name, const struct input *options,
                 const struct targeting *targeting);
 
-/* Call this once the machines of the decisions are known. `lends` gives those to the file's jobs.
+/*
+ * Call this once the machines of the decisions are known. `lends` gives those to the file's jobs.
  */
 void audit_start(struct audit *audit, const struct header *header, bool lends);
 

@@ -24,8 +24,7 @@ int64_t time_given(const struct options *options, enum boundary boundary, const 
          (moment.short_year && input->date_order == ORDER_UNSET)))
         die_usage("--%s takes a date or a time, such as 2026-03-27 or '2026-03-27 14:30', not '%s'",
                   name, SHOW(text_of(text)));
-    if (!zone_open(&zone, targeting->zone))
-        die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
+    zone_require(&zone, targeting->zone);
     return zone_time(&zone, boundary == UNTIL ? moment_as_end(moment) : moment);
 }
 

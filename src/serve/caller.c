@@ -40,7 +40,8 @@ struct pollfd caller_watch(const struct caller *caller)
     return (struct pollfd){.fd = events ? caller->fd : -1, .events = (short)events};
 }
 
-/* A caller may close only its own direction, and still read. Some systems report that as POLLHUP.
+/*
+ * A caller may close only its own direction, and still read. Some systems report that as POLLHUP.
  */
 static bool has_left(struct pollfd result)
 {

@@ -16,7 +16,8 @@ struct child {
 
 enum { CHILD_WATCHES = 2 };
 
-/* Replaces this program by om-assign: the one at argv[0] if it is there, or else the one on PATH.
+/*
+ * Replaces this program by om-assign: the one at argv[0] if it is there, or else the one on PATH.
  */
 _Noreturn void child_become(char *const *argv);
 

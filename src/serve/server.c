@@ -15,7 +15,8 @@
 /* How long a job waits for om-assign to start. 100 ms are promised, and a busy system runs late. */
 #define HOLD_SECONDS 0.075
 
-/* After a stop, callers have so long to read their answers. One that never reads must not hold it.
+/*
+ * After a stop, callers have so long to read their answers. One that never reads must not hold it.
  */
 #define STOP_SECONDS 2.0
 

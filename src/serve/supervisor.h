@@ -49,7 +49,8 @@ static inline void supervisor_reload(struct supervisor *supervisor)
     supervisor->wants_reload = true;
 }
 
-/* What to wait for, and until when at most. After the wait, supervisor_receive takes the results.
+/*
+ * What to wait for, and until when at most. After the wait, supervisor_receive takes the results.
  */
 double supervisor_watch(const struct supervisor *supervisor,
                         struct pollfd watches[SUPERVISOR_WATCHES]);

@@ -70,8 +70,8 @@ void header_seal(struct header *header)
         check_contracts(header);
     else if (fleet->has_orders)
         refuse_day_prices(fleet);
-    if (targeting->contracts && targeting->time && !zone_open(zone, targeting->zone))
-        die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
+    if (targeting->contracts && targeting->time)
+        zone_require(zone, targeting->zone);
     fleet_seal(fleet, (struct rules){orders || targeting_has_columns(targeting), orders,
                                      targeting->capped, header->edited, targeting->contracts, zone,
                                      header->passes_events ? 0 : targeting_window(targeting),

@@ -11,7 +11,7 @@ static void explain_pick(const struct layout *layout, const struct pick *pick, s
     out_string(SHOW(text_of(pick->name)));
     if (layout->syntax.format->keyed)
         out_format("key %s%s\n", SHOW(layout->keys[index]),
-                   (pick->needed || pick->chosen) && !pick->optional ? "" : ", if a line has it");
+                   pick_is_required(pick) ? "" : ", if a line has it");
     else
         out_format("column %zu%s%s\n", layout->columns[index] + 1, name.length > 0 ? ": " : "",
                    SHOW(name));

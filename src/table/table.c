@@ -15,7 +15,7 @@ static void reset(struct table *table)
     table->settled = false;
     table->rows = table->gap = table->watched_rows = 0;
     sweep_plan_free(&table->sweep->plan);
-    table->sums = (struct sums){0};
+    table_forget_sums(table);
     table->sweep->rows = 0;
 }
 

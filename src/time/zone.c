@@ -101,6 +101,12 @@ bool zone_open(struct zone *zone, const char *name)
     return zone->named;
 }
 
+void zone_require(struct zone *zone, const char *name)
+{
+    if (!zone_open(zone, name))
+        die(UNKNOWN_ZONE, SHOW(text_of(name)));
+}
+
 /* The offset from UTC of the zone in TZ, at a time that is a whole second. */
 static int64_t offset_at(int64_t time)
 {

@@ -14,6 +14,9 @@ struct zone {
 /* False if there is no such zone. NULL is UTC. Ends the program if the zone's file is damaged. */
 bool zone_open(struct zone *zone, const char *name);
 
+/* The same, but refuses a zone that is unknown. */
+void zone_require(struct zone *zone, const char *name);
+
 /* Whether these bytes are a whole and consistent zone file, as RFC 8536 describes one. */
 bool zone_file_is_sound(struct text file);
 

@@ -10,8 +10,8 @@
 void dates_start(struct dates *dates, const struct targeting *targeting, enum date_order given)
 {
     *dates = (struct dates){.format = targeting->time_format, .given = given};
-    if (targeting->time && !zone_open(&dates->zone, targeting->zone))
-        die(UNKNOWN_ZONE, SHOW(text_of(targeting->zone)));
+    if (targeting->time)
+        zone_require(&dates->zone, targeting->zone);
 }
 
 static bool means_no_date(struct text cell)

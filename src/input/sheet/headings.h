@@ -19,6 +19,7 @@ struct sheet {
 
 /* A sheet's columns, as picks of its table. One for each term follows, then one for each filter. */
 enum { SPEED, NAME, CAPACITY, MARKET, FIRST_TERM, COLUMNS = FIRST_TERM + TERM_CAPACITY };
+_Static_assert(COLUMNS + MATCH_LIMIT <= MOST_PICKS, "each term and each filter needs a pick");
 
 static inline const struct term *term_of(size_t column)
 {

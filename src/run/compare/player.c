@@ -48,7 +48,8 @@ void player_start(struct player *player, uint64_t seed)
     buffer_add(&player->command.unsent, player->head);
 }
 
-/* The next line that has come and is no comment. The last one may lack its end, once that is sure.
+/*
+ * The next line that has come and is no comment. The last one may lack its end, once that is sure.
  */
 static bool take_line(struct player *player, bool has_ended, struct text *line)
 {

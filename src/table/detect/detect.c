@@ -29,8 +29,7 @@ static bool take_stream_row(struct search *search, struct text *line)
         (pick->chosen || search->origin == ORIGIN_MACHINES || names_pick(search, *line)))
         return false;
     for (size_t i = 1; i < search->request->count; i++)
-        if (search->request->picks[i].chosen && pick_name(&search->request->picks[i]) &&
-            adopt_comment(search, *line))
+        if (pick_is_named(&search->request->picks[i]) && adopt_comment(search, *line))
             return true;
     return settle_headless(search, line,
                            (char)(is_blank(dialect.delimiter) ? dialect.delimiter : delimiter));
@@ -275,9 +274,9 @@ static bool seek(struct search *search, struct text *line)
         return true;
     if (is_remark(*line, usual_column(pick), &search->fields))
         return false;
-    if (search->request->text_rows && !(pick->chosen && pick_name(pick)))
+    if (search->request->text_rows && !pick_is_named(pick))
         return take_text_line(search, line);
-    if (pick->optional && pick->chosen && pick_name(pick) && told != FIRST_ROW_DATA)
+    if (pick->optional && pick_is_named(pick) && told != FIRST_ROW_DATA)
         return take_header_without_pick(search, line);
     if (told != FIRST_ROW_GUESSED)
         return told == FIRST_ROW_DATA ? take_told_row(search, line)

@@ -168,7 +168,7 @@ static bool check_width(struct doubts *doubts, const struct fields *row, struct 
         if (layout->columns[i] == NO_COLUMN && pick->in_full_rows && !pick->optional)
             refuse_name(layout->place, pick, &layout->names);
         if (layout->columns[i] != NO_COLUMN && layout->columns[i] >= count &&
-            (pick->needed || pick->chosen) && !pick->may_be_cut && !pick->optional)
+            pick_is_required(pick) && !pick->may_be_cut)
             return MISSHAPEN("'%s' has %zu field%s, but the %s is in column %zu; %s",
                              SHOW(row->record), count, plural, pick->name, layout->columns[i] + 1,
                              request->way_out);
@@ -202,7 +202,7 @@ enum { LINES_BEFORE_NOTE = 100 };
 static bool lacks_key(const struct doubts *doubts, size_t index)
 {
     const struct pick *const pick = &doubts->request->picks[index];
-    return !(doubts->seen >> index & 1) && (pick->needed || pick->chosen) && !pick->optional;
+    return !(doubts->seen >> index & 1) && pick_is_required(pick);
 }
 
 static void check_keys(struct doubts *doubts, const struct fields *row, struct place place)

@@ -34,8 +34,7 @@ struct pattern {
 struct doubts {
     const struct request *request;
     const struct layout *layout;
-    bool
-        was_told; /* the format was not guessed, so a key that no line has is no reason to refuse */
+    bool was_told; /* the format was given, so a missing key is no reason to refuse */
 
     struct pattern pattern; /* under the current layout */
     struct count_of_lines skipped, shifted, unseen;

@@ -104,11 +104,6 @@ static size_t find_named(const struct layout *layout, struct text name, const ch
     return column;
 }
 
-static bool must_have_heading(const struct pick *pick)
-{
-    return (pick->needed || pick->chosen) && !pick->optional && !pick->in_full_rows;
-}
-
 static bool has_usual_place(const struct layout *layout, const struct request *request,
                             const struct pick *pick)
 {
@@ -134,7 +129,7 @@ static size_t locate(const struct layout *layout, const struct request *request,
             return column;
         if ((!request->text_rows || pick->chosen) &&
             (layout->heading != HEADING_COMMENT || !keeps_its_place(layout, request, pick))) {
-            if (must_have_heading(pick))
+            if (pick_needs_heading(pick))
                 refuse_name(layout->place, pick, &layout->names);
             return NO_COLUMN;
         }

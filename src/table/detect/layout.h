@@ -18,7 +18,9 @@ struct pick {
     bool in_full_rows; /* only rows that are not brief need it, so only those show that it lacks */
 };
 
-/* The first pick holds numbers, which is how a row is told from a header. */
+/*
+ * A file is recognized by the first pick. It usually holds numbers, which tell rows from headers.
+ */
 struct request {
     struct pick picks[MOST_PICKS];
     size_t count;
@@ -73,6 +75,26 @@ size_t pick_column(const struct pick *pick);
 
 /* The name to look for, or NULL. */
 const char *pick_name(const struct pick *pick);
+
+/* Whether an option chose the column, and by its name. */
+static inline bool pick_is_named(const struct pick *pick)
+{
+    return pick->chosen && pick_name(pick);
+}
+
+/* Whether the file must have the column. */
+static inline bool pick_is_required(const struct pick *pick)
+{
+    return (pick->needed || pick->chosen) && !pick->optional;
+}
+
+/*
+ * Whether a header must name it. A file of brief rows may lack a column that only full ones need.
+ */
+static inline bool pick_needs_heading(const struct pick *pick)
+{
+    return pick_is_required(pick) && !pick->in_full_rows;
+}
 
 /* Without a header or a choice of column, only a constant width shows that rows are read right. */
 static inline bool layout_has_fixed_width(const struct layout *layout,

@@ -40,7 +40,7 @@ bool adopt_fields(struct search *search, struct text line)
         return false;
     split_by(&search->fields, text_from(line, skip), delimiter, true);
     for (size_t i = 0; i < request->count; i++)
-        wanted |= request->picks[i].chosen && pick_name(&request->picks[i]);
+        wanted |= pick_is_named(&request->picks[i]);
     if (!wanted &&
         (first_pick(search)->chosen ||
          find_column(&search->fields, text_of(first_pick(search)->name), 0) == NO_COLUMN))

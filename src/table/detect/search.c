@@ -27,8 +27,7 @@ bool spoils_header(const struct request *request, const struct fields *header,
 
     for (size_t i = 0; i < request->count && request->lenient; i++) {
         const struct pick *const pick = &request->picks[i];
-        if (!pick_name(pick) || !(pick->needed || pick->chosen) || pick->optional ||
-            pick->in_full_rows)
+        if (!pick_name(pick) || !pick_needs_heading(pick))
             continue;
         if (find_column(header, text_of(pick_name(pick)), 0) == NO_COLUMN)
             return false;
