@@ -149,3 +149,8 @@ sheet() {
     done
     sheet "$(cat sheet)" 'a 2 3' --columns name=Ad,speed=Rate,capacity=Goal,max=9
 }
+
+@test "the note on a cell that is not read names its key in a JSON sheet" {
+    echo '{"name":"a","speed":1,"state":"paused"}' > sheet
+    fails 0 "'paused' in the column 'state' is not read" om-opt -M sheet /dev/null
+}

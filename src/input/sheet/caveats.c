@@ -146,7 +146,7 @@ static void check_unread_cell(struct caveats *caveats, const struct table *table
                               const struct terms *terms, size_t column)
 {
     const struct text cell = text_trim(fields_raw(&table->fields, column));
-    const struct text name = text_trim(fields_raw(&table->layout.names, column));
+    const struct text name = table_heading(table, column);
 
     for (unsigned kind = UNREAD_DATE; kind <= UNREAD_BASIS; kind++) {
         const char *const meaning =
