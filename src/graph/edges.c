@@ -2,6 +2,7 @@
 
 #include "graph/columns.h"
 #include "graph/networkx.h"
+#include "table/cells.h"
 
 /* Some data sets have JOB;MACHINE,WEIGHT. Returns the semicolon of such a line, or NULL. */
 static const char *pair_mark(struct text line)

@@ -1,5 +1,7 @@
 #include "input/machine_cells.h"
 
+#include "table/cells.h"
+
 /* Whether the row is a job that om-assign discarded. Such a job may have an unknown market. */
 static bool was_discarded(struct record *record)
 {

@@ -1,5 +1,7 @@
 #include "input/number_cells.h"
 
+#include "table/cells.h"
+
 /* Sets the number, which is 0 unless it is sound, and its text for a stream. */
 static enum cell_kind read_number(struct record *record, size_t pick, double *value,
                                   struct text *text, char *room)

@@ -1,5 +1,7 @@
 #include "input/record.h"
 
+#include "table/cells.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 

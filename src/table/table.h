@@ -103,18 +103,6 @@ const struct fields *table_fields(struct table *table);
 /* The name of a cell of the current row: its heading, or its key. It may be empty. */
 struct text table_heading(const struct table *table, size_t column);
 
-/* For a message about the current row's cell: "NAME 'cell' in column N COMPLAINT". */
-enum { COMPLAINT_BYTES = 1024 };
-const char *table_complain(const struct table *table, size_t pick, const char *complaint,
-                           char room[COMPLAINT_BYTES]);
-
-/* Refuses the cell with those words, and then the advice. */
-_Noreturn void table_refuse(const struct table *table, size_t pick, const char *complaint,
-                            const char *advice);
-
-/* The first pick must be read for every row that is taken. */
-enum cell_kind table_number(struct table *table, size_t pick, double *value);
-
 /* For a file that is left before its end. */
 static inline void table_forget_sums(struct table *table)
 {

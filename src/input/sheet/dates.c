@@ -1,5 +1,6 @@
 #include "input/sheet/dates.h"
 
+#include "table/cells.h"
 #include "time/time_format.h"
 
 #include <inttypes.h>

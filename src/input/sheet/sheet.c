@@ -5,6 +5,7 @@
 #include "input/targets/lists.h"
 #include "number/format.h"
 #include "number/number.h"
+#include "table/cells.h"
 #include "table/explain.h"
 
 #include <math.h>
