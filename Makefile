@@ -13,10 +13,13 @@ BIN = bin
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 # Asked for POSIX alone, macOS would hide O_NOFOLLOW, F_FULLFSYNC and ru_maxrss.
-SYSTEM = -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64
+# A 32-bit system needs the last two for journals past 2 GiB, and for dates past 2038.
+SYSTEM = -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
 LANGUAGE = -std=c11 $(SYSTEM) -DOM_VERSION=\"$(VERSION)\" -Isrc
 # These follow CFLAGS, because seeded output depends on each operation being rounded as written.
-EXACT = -fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off
+# On 32-bit x86 that takes SSE2, as the older x87 unit keeps more digits than a double has.
+SSE2 := $(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2> /dev/null | grep -q __i386__ && echo -msse2 -mfpmath=sse)
+EXACT = -fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off $(SSE2)
 # Homebrew on Apple Silicon and FreeBSD's ports keep headers where the compiler does not look.
 ELSEWHERE = $(addprefix -idirafter ,$(wildcard /opt/homebrew/include /usr/local/include))
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(ELSEWHERE) $(CPPFLAGS) $(CFLAGS) $(EXACT)

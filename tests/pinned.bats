@@ -39,6 +39,16 @@ load helpers
     same '1e-310 1 m1 9.99999999999997e-211' "$(echo 1e-310 | om-assign --speeds 1e100 | flat)"
 }
 
+@test "a capacity past 2^32 is kept whole" {
+    printf '%s\n' name,speed,capacity,basis a,2,4294967296,CPC b,1,4294967297,CPM > sheet
+    for algorithm in greedy certified; do
+        printf '3 0\n5 0\n' | om-assign -M sheet -f 1 --reserve 2 -a $algorithm > run
+        same '3 1 0 a 6|5 2 0 a 10' "$(flat < run)"
+        same 'a 4294967296|b 4294967297' "$(om-score --delivery run | cut -f 1,2 | flat)"
+        same 16 "$(om-opt run)"
+    done
+}
+
 @test "a saved format 1 stream is resumed" {
     head -n 30 "$DATA/format-1.om" > log
     tail -n +31 "$DATA/format-1.om" | cut -f 1-3 | om-assign --resume log > more

@@ -231,8 +231,8 @@ static double perhaps_on_an_end(const struct plain *plain, double size)
 
     if (plain->exact || plain->market->rules.orders || size == 0 || random_below(8) > 0)
         return size;
-    const double end =
-        end_of_interval(plain, rank, random_below(plain->market->machines[rank].capacity), size);
+    const double end = end_of_interval(
+        plain, rank, random_below((size_t)plain->market->machines[rank].capacity), size);
     return fmin(random_below(2) ? end : next_up(end), 1e150);
 }
 

@@ -43,7 +43,7 @@ int main(int argc, char **argv)
 
     CHECK(bound_of(argv[1], UINT64_MAX, 0).bound == whole.bound, "wide audiences change the bound");
     for (uint64_t pairs = 1 << 12; pairs <= 1 << 16; pairs *= 16) {
-        const struct result pieces = bound_of(argv[1], pairs, pairs / 64);
+        const struct result pieces = bound_of(argv[1], pairs, (size_t)(pairs / 64));
 
         largest = fmax(largest, fabs(pieces.bound / whole.bound - 1));
         CHECK(largest <= 0.00101, "%.9g is not %.9g", pieces.bound, whole.bound);

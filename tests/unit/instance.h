@@ -166,7 +166,8 @@ struct credits {
 
 static inline size_t plain_slots(const struct market *market, size_t rank)
 {
-    return market->machines[rank].capacity == UNLIMITED ? 0 : market->machines[rank].capacity;
+    return market->machines[rank].capacity == UNLIMITED ? 0
+                                                        : (size_t)market->machines[rank].capacity;
 }
 
 static inline double plain_floor(const struct credits *held, const struct market *market,
