@@ -93,7 +93,7 @@ machines() { rows | awk -F '\t' '{ print $(NF - 1) }' | paste -s -d ' ' -; }
     start 'om-graph --arrivals - edges'
     ask '2\n' '1 2#1 2'
     finish
-    need_plain_build
+    need_memory_limits
     ulimit -v 16000
     same 5000000 "$(awk 'BEGIN { for (i = 0; i < 5000000; i++) print 2 }' | om-graph --arrivals - edges | grep -c '^1')"
 }

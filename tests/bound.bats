@@ -79,7 +79,7 @@ fortnight() {
 }
 
 @test "om-score names --delivery if the bound runs out of memory" {
-    need_plain_build
+    need_memory_limits
     printf 'name,speed,capacity,budget\na,1,unlimited,9\n' > sheet
     om-gen -n 1000000 | rows | om-assign -a greedy --contracts -M sheet > run
     ulimit -v 30000

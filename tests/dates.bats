@@ -56,7 +56,8 @@ need_zones() {
     om-gen -n 2000 --sizes uniform | rows | awk '{ printf "@%.0f\n", 2e8 + $1 * 4e9 + NR }' > seconds
     date -u -f seconds +%FT%TZ | paste -s -d ' ' - > expected
     for form in %s %s.000 %s000 %s000000 %s000000000 '%F %T%z' '%FT%T%:z' '%d/%b/%Y:%T %z' '%a, %d %b %Y %T %z'; do
-        mapfile -t cells < <(LC_ALL=C TZ='XST+3:30XDT,M3.2.0,M11.1.0' date -f seconds "+$form")
+        LC_ALL=C TZ='XST+3:30XDT,M3.2.0,M11.1.0' date -f seconds "+$form" > written
+        IFS=$'\n' read -r -d '' -a cells < written || : # it reads to the end, and so fails
         times_of "${cells[@]}" | cmp - expected
     done
     same '2026-03-13T00:00:00.500Z 2026-03-13T00:00:00.000001Z 2016-12-31T23:59:59Z 2013-06-06T00:01:04.008Z' \

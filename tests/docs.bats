@@ -79,6 +79,10 @@ options_of() {
         for script in ./*.sh; do
             [ -f "$script" ] || continue
             echo "$page: $script"
+            if grep -q '^coproc' "$script" && ! bash -c 'type coproc' > /dev/null 2>&1; then
+                echo "# this bash has no coproc, so one transcript of ${page##*/} is skipped" >&3
+                continue
+            fi
             bash -e "$script" < /dev/null 3>&- | diff "${script%.sh}.out" -
             count=$((count + 1))
         done

@@ -127,7 +127,7 @@ mtx() { printf '%%%%MatrixMarket matrix %s\n%% made up\n%s\n' "$1" "$2" && cat; 
     refused 1 "'hermitian' is not a graph" "$banner hermitian\n2 2 0\n"
     refused 2 'both in column 2' 'a b\n' --id 2
     refused 2 'shuffle' 'a b\n' --draw 1 --shuffle
-    need_plain_build
+    need_memory_limits
     ulimit -v 16000
     for size in '999999999999999999999 1 1' '1 10000001 1' '9 9 1000000001'; do
         refused 1 'in:2: .* the limit' "$banner general\n$size\n"

@@ -135,5 +135,11 @@ need() {
 }
 
 need_plain_build() {
-    [ -z "${OM_SANITIZED:-}" ] || skip 'sanitizers need too much memory for this'
+    [ -z "${OM_SANITIZED:-}" ] || skip 'this is not for a build with sanitizers'
+}
+
+# Sanitizers need too much memory for a test that limits it, and macOS refuses such a limit.
+need_memory_limits() {
+    need_plain_build
+    (ulimit -v 16000) 2> /dev/null || skip 'this system cannot limit memory with ulimit -v'
 }

@@ -152,7 +152,7 @@ load helpers
 }
 
 @test "input past a limit is refused in little memory" {
-    need_plain_build
+    need_memory_limits
     ulimit -v 400000
     fails 1 'stdin:1: this line is longer than 16 MiB' sh -c 'yes 1 | tr -d "\n" | om-opt --speeds 1'
     fails 1 'binary' om-opt --speeds 1 /dev/zero
@@ -169,7 +169,7 @@ load helpers
 }
 
 @test "a failed allocation is an error" {
-    need_plain_build
+    need_memory_limits
     om-gen -m 1 --capacity 100000000 > jobs
     ulimit -v 400000
     for program in om-opt om-compare om-assign; do

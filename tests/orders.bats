@@ -158,7 +158,7 @@ END
     printf 'name,speed,capacity,basis\na,1,600000000000,CPM\nb,1e-9,inf,CPC\nc,9,9,CPC\n' > sheet
     fails 1 ':3: .*limit of 100000000 slots' om-opt -M <(sed 's/inf/6e11/' sheet) --cap /dev/null
     same 'b unlimited 1 1 0 0 1e-09' "$(echo 1 1 b | om-score -M sheet --cap --delivery | grep '^b' | flat)"
-    need_plain_build
+    need_memory_limits
     ulimit -v 16000
     for policy in -agreedy -acertified -aexponential; do
         same 2000000 "$(om-gen -n 2000000 | rows | om-assign -M sheet --columns basis=basis $policy | grep -vc '^#')"

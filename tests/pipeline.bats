@@ -199,7 +199,7 @@ example() {
 }
 
 @test "memory does not follow the jobs" {
-    need_plain_build
+    need_memory_limits
     same 5000000 "$(ulimit -v 16000
         om-gen -n 5000000 -m 1000 | om-assign | om-score | key jobs)"
 }

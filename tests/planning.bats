@@ -89,7 +89,7 @@ END
 }
 
 @test "memory follows neither the jobs nor the history" {
-    need_plain_build
+    need_memory_limits
     ulimit -v 24000
     same 3000000 "$(om-gen -n 3000000 --capacity 100 |
         om-assign --history <(om-gen -n 3000000 -s 2) | om-score | key jobs)"

@@ -85,7 +85,7 @@ END
 }
 
 @test "the report by days keeps no jobs" {
-    need_plain_build
+    need_memory_limits
     om-gen -n 1000000 -m 2 | awk 'BEGIN { print "size,time" } !/^#/ { print $1 "," 1772409600 + NR }' |
         om-assign -a greedy --speeds 2,1 -f size --time time > run
     ulimit -v 24000

@@ -186,7 +186,7 @@ eligible() {
 }
 
 @test "memory follows neither the jobs nor their values nor their lists" {
-    need_plain_build
+    need_memory_limits
     sheet
     awk 'BEGIN { print "size,geo,ads"; for (i = 1; i <= 600000; i++) print i * 7919 % 10007 ",u" i ",b=1." i ";d" }' > jobs
     ulimit -v 80000

@@ -46,7 +46,7 @@ one_more() {
 }
 
 @test "--delivery and --by machine seek no optimum, and so keep no jobs" {
-    need_plain_build
+    need_memory_limits
     om-gen -n 1000000 -m 2 --capacity 1000000 --audiences 1 --reach 1 | sed '/^#/!s/$/\t-\t0/; /^#size/d' > run
     ulimit -v 24000
     same '0|0' "$(om-score --delivery run | rows | cut -f 3 | flat)"
