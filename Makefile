@@ -90,13 +90,18 @@ bench: all $(TIMERS) $(TOOLS)
 # A refusal frees nothing, as it ends the program. So leaks are not sought, and -fork starts afresh.
 FUZZ_SECONDS = 300
 FUZZERS = $(notdir $(basename $(wildcard tests/fuzz/*.c)))
+# Tiny blocks let a short input cross their ends.
+FUZZ_FLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all \
+    -DLINES_BLOCK=128 -DSWEEP_WINDOW=256
 fuzz: $(FUZZERS:%=fuzz-%)
-$(FUZZERS:%=fuzz-%): fuzz-%: $(BUILD)/flags
+fuzzed-library:
 	@command -v clang > /dev/null || { echo 'Fuzzing needs clang and libFuzzer.' >&2; exit 1; }
+	@$(MAKE) --no-print-directory BUILD=.build/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' .build/fuzz/libom.a
+$(FUZZERS:%=fuzz-%): fuzz-%: fuzzed-library
 	@mkdir -p .build/fuzz/$*-corpus
 	@tests/fuzz/seed.sh $* .build/fuzz/$*-corpus
-	clang $(LANGUAGE) $(EXACT) -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-	    -DLINES_BLOCK=128 -DSWEEP_WINDOW=256 -o .build/fuzz/$* tests/fuzz/$*.c $(LIBRARY_SOURCES) -lm
+	clang $(LANGUAGE) $(ELSEWHERE) $(FUZZ_FLAGS) $(EXACT) -fsanitize=fuzzer -o .build/fuzz/$* \
+	    tests/fuzz/$*.c .build/fuzz/libom.a -lm
 	ASAN_OPTIONS=detect_leaks=0 .build/fuzz/$* -fork=1 -ignore_timeouts=0 -ignore_ooms=0 \
 	    -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=5 -close_fd_mask=3 \
 	    -dict=tests/fuzz/words.dict -artifact_prefix=.build/fuzz/ .build/fuzz/$*-corpus tests/data
@@ -139,5 +144,6 @@ dist:
 clean:
 	rm -rf .build $(PROGRAMS) om-$(VERSION).tar.gz
 
-.PHONY: all deps demo test check bench fuzz $(FUZZERS:%=fuzz-%) lint install uninstall dist clean FORCE
+.PHONY: all deps demo test check bench fuzz fuzzed-library $(FUZZERS:%=fuzz-%) \
+    lint install uninstall dist clean FORCE
 .DELETE_ON_ERROR:
