@@ -133,7 +133,7 @@ bool auction_prices(struct shortlists *shortlists)
         const bool too_high =
             count_unsold(network, machines) > FEW_SLOTS + network->count / JOBS_PER_UNSOLD;
         step /= too_high ? 1 : FINER;
-        cut = too_high ? 2 * cut : greater(cut / CUT_FALL, (double)STEPS_PER_CUT * step);
+        cut = too_high ? 2 * cut : greater(cut / (double)CUT_FALL, (double)STEPS_PER_CUT * step);
     }
     for (uint32_t rank = 0; rank < network->outside; rank++)
         free(machines[rank].bids.entries);
