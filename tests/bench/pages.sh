@@ -21,5 +21,9 @@ part_pages() {
         base "$algorithm, without --page" "om-assign $month_options -a $algorithm slots" 3
         timed "$algorithm, with it" "om-assign ${month_options/sheet/rivals} -a $algorithm --page page slots" 3
     done
-    rm -f log slots rivals history
+    om-assign $month_options slots > assigned
+    base 'om-score, without --page' 'om-score assigned' 1
+    om-assign ${month_options/sheet/rivals} --page page slots > assigned
+    timed 'om-score, with it' 'om-score assigned' 1
+    rm -f log slots rivals history assigned
 }

@@ -50,6 +50,11 @@ whole_site() {
     timed 'a restart with an edit' "mv sheet.now swap; mv sheet.edited sheet.now; mv swap sheet.edited
         om-assign -M sheet.now $options --journal journal none 2> /dev/null" 4
     timed 'of that, to copy and sync the journal' 'dd if=journal of=copy bs=128k conv=fsync 2> /dev/null' 3
+
+    multiplied $((2 * copies)) < "$1" > sheet
+    om-assign -M sheet $options log > journal
+    base 'planned, with twice the goals' "om-assign -M sheet $options log" 1
+    timed om-score 'om-score journal' 1
     rm -f log journal copy
 }
 
