@@ -135,7 +135,7 @@ sheet() {
         same 1 "$(grep -c '' err)"
     done
     sheet '{"name":"a","speed":2,"state":"paused"}\n' 'a 2'
-    grep -q "'paused' is not read" err
+    grep -q "'paused' in the column 'state' is not read" err
     for cell in Active CPC 1.234.567 10.0.0.1 1.2.3 'Mayfair 2027' 'March madness' 12-34-56 recommended; do
         sheet "Ad,Rate,More\nPaused,2,$cell\n" 'Paused 2' --columns name=Ad,speed=Rate
         empty err
@@ -148,9 +148,4 @@ sheet() {
         fails 2 "'price' is an unknown key.*speed, name, capacity, market" om-opt -M sheet --columns "$map" /dev/null
     done
     sheet "$(cat sheet)" 'a 2 3' --columns name=Ad,speed=Rate,capacity=Goal,max=9
-}
-
-@test "the note on a cell that is not read names its key in a JSON sheet" {
-    echo '{"name":"a","speed":1,"state":"paused"}' > sheet
-    fails 0 "'paused' in the column 'state' is not read" om-opt -M sheet /dev/null
 }
