@@ -75,6 +75,7 @@ END
 
 @test "every trap takes a seed" {
     for trap in greedy-trap doubling-trap deterministic-trap randomized-trap triangle adwords-trap; do
-        same "$(om-gen $trap | cksum)" "$(om-gen $trap --seed 3 | cksum)"
+        om-gen $trap > plain
+        om-gen $trap --seed 3 | cmp - plain
     done
 }

@@ -118,8 +118,8 @@ said() { grep -Eq -e "$1" err || { echo "no '$1' in: $(cat err)"; return 1; }; }
 
 @test "words are read whatever signs and labels an export puts around them" {
     term() {
-        gets "capacity,start,end,$1" "9,2026-03-02,2026-03-03,$2" > out
-        assign log | sed -n "s/^#machine.*term:$1=\([a-zA-Z]*\).*/\1/p" | grep . || echo default
+        gets "capacity,start,end,$1" "9,2026-03-02,2026-03-03,$2" > out && assign log > run || return
+        sed -n "s/^#machine.*term:$1=\([a-zA-Z]*\).*/\1/p" run | grep . || echo default
     }
     for word in Standard PACING_MODE_SMOOTH 'Standard delivery'; do same default "$(term pacing "$word")"; done
     for word in PACING_TYPE_EVEN PaceEvenly 'Flight Even'; do same even "$(term pacing "$word")"; done
