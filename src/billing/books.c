@@ -40,14 +40,8 @@ static struct posting bill_event(struct books *books, const struct job *event)
     return posting;
 }
 
-struct posting books_bill(struct books *books, const struct job *job)
+static struct posting bill_contract(struct books *books, const struct job *job, uint32_t rank)
 {
-    if (job->event)
-        return bill_event(books, job);
-    const uint32_t rank = fleet_rank(books->fleet, job->machine);
-
-    if (rank != NO_MACHINE)
-        books->assigned[job->machine]++;
     if (books->windows)
         windows_advance(books->windows, job);
     const struct bill bill = enter(books, job, rank);
@@ -62,4 +56,19 @@ struct posting books_bill(struct books *books, const struct job *job)
     if (bill.over)
         books->over[job->machine]++;
     return posting;
+}
+
+struct posting books_bill(struct books *books, const struct job *job)
+{
+    if (job->event)
+        return bill_event(books, job);
+    const uint32_t rank = fleet_rank(books->fleet, job->machine);
+
+    if (rank != NO_MACHINE)
+        books->assigned[job->machine]++;
+    if (books->fleet->rules.contracts)
+        return bill_contract(books, job, rank);
+    const double gain = ledger_enter(&books->ledgers[job->market], job->offer, rank).gain;
+
+    return (struct posting){BILLED, job->machine, job->offer.time, job->offer.user, .gain = gain};
 }
