@@ -87,6 +87,7 @@ struct delivery *delivery_new(struct arena *arena, const struct market *market)
     struct delivery *const delivery = arena_take(arena, 1, sizeof *delivery);
 
     delivery->market = market;
+    delivery->ceilings = arena_take(arena, market->count, sizeof *delivery->ceilings);
     start_readings(&delivery->billed, arena, market->count);
     for (uint32_t rank = 0; rank < market->count; rank++)
         enter_earlier_days(delivery, rank);
@@ -158,6 +159,15 @@ bool delivery_has_paid(const struct delivery *delivery, uint32_t rank, int64_t c
            delivery_reading(delivery, rank, JOBS_OF_DAY, clock, NO_USER) > 0;
 }
 
+static double ceiling_of(const struct delivery *delivery, const struct quote *quote, int64_t day)
+{
+    struct ceiling *const last = &delivery->ceilings[quote->rank];
+
+    if (last->contract != quote->contract || last->day != day)
+        *last = (struct ceiling){quote->contract, day, contract_ceiling(quote->contract, day)};
+    return last->amount;
+}
+
 /* Once a day is paid for, its further jobs cost nothing, and so no limit on money stops them. */
 struct quote delivery_quote(const struct delivery *delivery, struct offer job, uint32_t index,
                             int64_t clock)
@@ -188,7 +198,7 @@ struct quote delivery_quote(const struct delivery *delivery, struct offer job, u
     if (quote.state == QUOTE_OPEN && !paid &&
         has_reached(contract, (struct meter){contract->goal_unit, .per_user = false},
                     delivery_total(delivery, quote.rank, contract->goal_unit),
-                    contract_ceiling(contract, day_of(clock))))
+                    ceiling_of(delivery, &quote, day_of(clock))))
         quote.state = QUOTE_AHEAD;
     quote.uses[IN_CLICKS] *= part;
     quote.uses[IN_MONEY] *= part;

@@ -30,6 +30,13 @@ struct delivery {
     struct readings billed;
     struct counts pages; /* under --page: the readings of its meters (model/pages.h) */
 
+    /* By rank: the ceiling that was last asked for, since every quote of a day needs it. */
+    struct ceiling {
+        const struct contract *contract;
+        int64_t day;
+        double amount;
+    } * ceilings;
+
     /* Under --event; without it, these have no lists. */
     struct readings held;
     struct response *responses; /* by rank */
