@@ -17,7 +17,7 @@ enum {
     MOST_BIDS = 64          /* in one round, on average for each job */
 };
 
-#define CUT_FALL (1.5 * FINER) /* the cut shrinks a little faster than the step */
+#define CUT_FALL (1.5 * (double)FINER) /* the cut shrinks a little faster than the step */
 
 /*
  * The step is a share of a job's worth. At FINE_STEP the prices are good enough for the paths, and
@@ -133,7 +133,7 @@ bool auction_prices(struct shortlists *shortlists)
         const bool too_high =
             count_unsold(network, machines) > FEW_SLOTS + network->count / JOBS_PER_UNSOLD;
         step /= too_high ? 1 : FINER;
-        cut = too_high ? 2 * cut : greater(cut / (double)CUT_FALL, (double)STEPS_PER_CUT * step);
+        cut = too_high ? 2 * cut : greater(cut / CUT_FALL, (double)STEPS_PER_CUT * step);
     }
     for (uint32_t rank = 0; rank < network->outside; rank++)
         free(machines[rank].bids.entries);
