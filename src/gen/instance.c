@@ -43,17 +43,18 @@ static void refuse(const struct options *options, const char *name, const char *
         die_usage("--%s does not apply to %s; drop it", name, instance);
 }
 
-static bool is_named(const struct flag *flag, const char *name)
-{
-    return strcmp(flag->name, name) == 0;
-}
-
-/* Every instance takes a seed, though most traps are the same for all seeds. */
-static void refuse_all(const struct options *options, const struct flag *flag, const char *instance)
+/* Refuses those options, but for the list `but` and the seed, which every instance takes. */
+static void refuse_all_but(const struct options *options, const struct flag *flag, const char *but,
+                           const char *instance)
 {
     for (; flag->name; flag++)
-        if (!is_named(flag, "seed"))
+        if (strcmp(flag->name, "seed") != 0 && !text_among(text_of(flag->name), but))
             refuse(options, flag->name, instance);
+}
+
+static void refuse_all(const struct options *options, const struct flag *flag, const char *instance)
+{
+    refuse_all_but(options, flag, "", instance);
 }
 
 static void choose_distribution(struct instance *instance, struct sampler *sampler,
@@ -196,9 +197,7 @@ static void plan_triangle(struct instance *instance, const struct options *optio
                           const char *name)
 {
     refuse_all(options, trap_flags, name);
-    for (const struct flag *flag = traffic_flags; flag->name; flag++)
-        if (!is_named(flag, "machines") && !is_named(flag, "capacity") && !is_named(flag, "seed"))
-            refuse(options, flag->name, name);
+    refuse_all_but(options, traffic_flags, "machines,capacity", name);
     instance->triangle = true;
     instance->audiences =
         option_count(options, "machines", 1, TRIANGLE_LIMIT, instance->budgets ? 100 : 10);
