@@ -13,7 +13,7 @@ BIN = bin
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 # Asked for POSIX alone, macOS would hide O_NOFOLLOW, F_FULLFSYNC and ru_maxrss.
-# A 32-bit system needs the last two for journals past 2 GiB, and for dates past 2038.
+# A 32-bit system needs 64-bit offsets and times, for journals past 2 GiB and dates past 2038.
 SYSTEM = -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
 LANGUAGE = -std=c11 $(SYSTEM) -DOM_VERSION=\"$(VERSION)\" -Isrc
 # These follow CFLAGS, because seeded output depends on each operation being rounded as written.
